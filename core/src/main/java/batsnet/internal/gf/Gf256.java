@@ -1,0 +1,39 @@
+package batsnet.internal.gf;
+
+/**
+ * Single elements of GF(256). Addition is {@code ^}. Only the low eight bits of an argument count,
+ * so a {@code byte} needs no mask; results are 0 to 255.
+ */
+public final class Gf256 {
+  /** x^8 + x^4 + x^3 + x^2 + 1, as in RFC 9426. The element x generates the field. */
+  static final int POLYNOMIAL = 0x11D;
+
+  private static final int ORDER = 255;
+
+  // Two periods long, so that a sum of logarithms needs no reduction.
+  private static final int[] EXP = new int[2 * ORDER];
+  private static final int[] LOG = new int[256];
+
+  static {
+    for (int power = 0, element = 1; power < ORDER; power++) {
+      EXP[power] = element;
+      EXP[power + ORDER] = element;
+      LOG[element] = power;
+      element = element < 0x80 ? element << 1 : (element << 1) ^ POLYNOMIAL;
+    }
+  }
+
+  private Gf256() {}
+
+  public static int multiply(int a, int b) {
+    return (byte) a == 0 || (byte) b == 0 ? 0 : EXP[LOG[a & 0xFF] + LOG[b & 0xFF]];
+  }
+
+  /** Returns 1 / a, and throws {@link ArithmeticException} for zero. */
+  public static int inverse(int a) {
+    if ((byte) a == 0) {
+      throw new ArithmeticException("zero has no inverse");
+    }
+    return EXP[ORDER - LOG[a & 0xFF]];
+  }
+}
