@@ -1,0 +1,161 @@
+package batsnet.internal.cli;
+
+import batsnet.core.BadInputException;
+import batsnet.internal.text.Names;
+import batsnet.internal.text.Printable;
+import batsnet.internal.text.Units;
+import java.math.BigInteger;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Model.ArgSpec;
+
+/**
+ * How the text of an option becomes its value. Numbers, booleans, enums, {@link Path}, {@link
+ * Duration} and {@link InetAddress} are read by type; for the rest, an option names a class here as
+ * its {@code converter}. A converter refuses a value by throwing {@link BadInputException}.
+ */
+final class Converters {
+  private Converters() {}
+
+  /** 0.2 or 20%. */
+  static final class Probability implements ITypeConverter<Double> {
+    @Override
+    public Double convert(String text) {
+      return Units.probability(text);
+    }
+  }
+
+  /** 20mbit, in bits per second. */
+  static final class Rate implements ITypeConverter<Long> {
+    @Override
+    public Long convert(String text) {
+      return Units.bitsPerSecond(text);
+    }
+  }
+
+  /** 8MB, in bytes. */
+  static final class Size implements ITypeConverter<Long> {
+    @Override
+    public Long convert(String text) {
+      return Units.bytes(text);
+    }
+  }
+
+  /** {@code HOST[:PORT]}. */
+  static final class Peer implements ITypeConverter<InetSocketAddress> {
+    @Override
+    public InetSocketAddress convert(String text) {
+      return Addresses.peer(text);
+    }
+  }
+
+  /** {@code [ADDR:]PORT}, on every interface unless an address is given. */
+  static final class Listen implements ITypeConverter<InetSocketAddress> {
+    @Override
+    public InetSocketAddress convert(String text) {
+      return Addresses.local(text, new InetSocketAddress(0).getAddress());
+    }
+  }
+
+  /** {@code [ADDR:]PORT}, on loopback unless an address is given. */
+  static final class Loopback implements ITypeConverter<InetSocketAddress> {
+    @Override
+    public InetSocketAddress convert(String text) {
+      return Addresses.local(text, InetAddress.getLoopbackAddress());
+    }
+  }
+
+  /** A whole number within bounds, which a subclass gives. */
+  abstract static class Between implements ITypeConverter<Integer> {
+    private final int min;
+    private final int max;
+
+    Between(int min, int max) {
+      this.min = min;
+      this.max = max;
+    }
+
+    @Override
+    public Integer convert(String text) {
+      return (int) whole(text, min, max);
+    }
+  }
+
+  /** Installs the converters that go by type. */
+  static void register(CommandLine line) {
+    line.registerConverter(Path.class, Converters::path);
+    line.registerConverter(Duration.class, Units::duration);
+    line.registerConverter(InetAddress.class, Addresses::host);
+    register(line, boolean.class, Boolean.class, Converters::bool);
+    register(line, double.class, Double.class, Units::number);
+    register(line, long.class, Long.class, text -> whole(text, Long.MIN_VALUE, Long.MAX_VALUE));
+    register(line, int.class, Integer.class, text -> (int) whole(text, 0, Integer.MAX_VALUE));
+    for (ArgSpec arg : line.getCommandSpec().args()) {
+      Class<?> type = arg.auxiliaryTypes()[0];
+      if (type.isEnum()) {
+        registerEnum(line, type);
+      }
+    }
+  }
+
+  private static <T> void register(
+      CommandLine line, Class<T> primitive, Class<T> boxed, ITypeConverter<T> converter) {
+    line.registerConverter(primitive, converter).registerConverter(boxed, converter);
+  }
+
+  private static <T> void registerEnum(CommandLine line, Class<T> type) {
+    line.registerConverter(type, text -> constant(type, text));
+  }
+
+  /** The constant of an enum that prints as {@code text}, in any letter case. */
+  static <T> T constant(Class<T> type, String text) {
+    T[] constants = type.getEnumConstants();
+    List<String> names = Arrays.stream(constants).map(c -> lowerCase(c.toString())).toList();
+    int index = names.indexOf(lowerCase(text));
+    if (index < 0) {
+      throw refusal(text, "one of " + String.join(", ", names) + Names.suggestion(text, names));
+    }
+    return constants[index];
+  }
+
+  static boolean bool(String text) {
+    return switch (lowerCase(text)) {
+      case "true", "yes", "on", "1" -> true;
+      case "false", "no", "off", "0" -> false;
+      default -> throw refusal(text, "true or false");
+    };
+  }
+
+  static Path path(String text) {
+    if (text.isEmpty() || text.contains("\0")) {
+      throw refusal(text, "a file name");
+    }
+    return AsciiLocale.path(text);
+  }
+
+  private static long whole(String text, long min, long max) {
+    if (!text.strip().matches("[+-]?\\d{1,30}")) {
+      throw refusal(text, "a whole number");
+    }
+    var number = new BigInteger(text.strip());
+    if (number.bitLength() >= Long.SIZE || number.longValue() < min || number.longValue() > max) {
+      throw refusal(text, "between " + min + " and " + max);
+    }
+    return number.longValue();
+  }
+
+  private static String lowerCase(String text) {
+    return text.strip().toLowerCase(Locale.ROOT);
+  }
+
+  private static BadInputException refusal(String text, String expected) {
+    return new BadInputException(Printable.quoted(text) + " is not " + expected);
+  }
+}

@@ -1,0 +1,31 @@
+package batsnet.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.util.List;
+
+/** The entry point, and the list of subcommands. */
+public final class Main {
+  /** In the order that the help shows them. */
+  static final List<Class<?>> COMMANDS = List.of();
+
+  private Main() {}
+
+  /** Runs one command and exits with its status. */
+  public static void main(String[] args) {
+    // Otherwise picocli spends part of each start looking for Groovy, java.sql and java.time.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java.*");
+    var dispatcher =
+        new Dispatcher(
+            COMMANDS, writer(FileDescriptor.out), writer(FileDescriptor.err), System.getenv());
+    System.exit(dispatcher.run(AsciiLocale.repair(args)));
+  }
+
+  private static PrintWriter writer(FileDescriptor descriptor) {
+    return new PrintWriter(new FileOutputStream(descriptor), true, UTF_8);
+  }
+}

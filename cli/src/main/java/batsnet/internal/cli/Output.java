@@ -1,0 +1,21 @@
+package batsnet.internal.cli;
+
+import java.io.PrintWriter;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The {@code --json} option: a command's result goes to a script or to a person. */
+final class Output {
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
+  @Option(names = "--json", description = "Print the result as one JSON object.")
+  private boolean json;
+
+  /** Prints {@code result} as JSON if that was asked for, and otherwise {@code forPeople}. */
+  void print(Record result, Object forPeople) {
+    PrintWriter out = command.commandLine().getOut();
+    out.println(json ? Json.of(result) : forPeople.toString().stripTrailing());
+  }
+}
