@@ -1,5 +1,7 @@
 package batsnet.internal.gf;
 
+import static java.util.Objects.checkFromIndexSize;
+
 /**
  * The kernel for any machine. It treats a {@code long} as eight elements and applies Horner's rule
  * to the bits of the coefficients: double the sum, then add each row whose coefficient has the next
@@ -33,6 +35,8 @@ final class JavaKernel implements Kernel {
   public void multiplyAdd(
       byte[] matrix, Slab src, int[] srcRows, int srcCount, Slab dst, int[] dstRows, int dstCount) {
     dst.checkSameRowBytes(src);
+    checkFromIndexSize(0, srcCount, srcRows.length);
+    checkFromIndexSize(0, dstCount, dstRows.length);
     Tile tile = TILES.get();
     int rowWords = dst.strideBytes() / Long.BYTES;
     for (int word = 0; word < rowWords; word += TILE_WORDS) {

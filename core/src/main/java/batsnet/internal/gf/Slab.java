@@ -23,6 +23,7 @@ public final class Slab {
   private final int rows;
   private final int rowBytes;
   private final int strideBytes;
+  private long address;
 
   private Slab(ByteBuffer memory, int rows, int rowBytes) {
     this.memory = memory;
@@ -113,6 +114,14 @@ public final class Slab {
 
   int strideBytes() {
     return strideBytes;
+  }
+
+  /** Needs the native library, so it is looked up late. Threads that race find the same value. */
+  long address() {
+    if (address == 0) {
+      address = NativeKernel.address(memory);
+    }
+    return address;
   }
 
   ByteBuffer memory() {

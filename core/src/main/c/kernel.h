@@ -1,0 +1,38 @@
+// What the kernels share. They check nothing: NativeKernel.java, their only caller, does that.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { TILE_ROWS = 64 };
+
+// Part of a product, as NativeKernel.Tile lays it out. A row is given by its offset in its slab.
+struct tile {
+  int32_t src_rows[TILE_ROWS];
+  int32_t dst_rows[TILE_ROWS];
+  uint8_t matrix[TILE_ROWS * TILE_ROWS];  // dst_count rows of src_count, with no gaps
+};
+
+struct job {
+  const struct tile *tile;
+  const uint8_t *src;
+  uint8_t *dst;
+  int src_count;
+  int dst_count;
+  int row_bytes;  // a multiple of 64, as is the address of each row
+  bool add;
+};
+
+// c * x = low[x & 15] ^ high[x >> 4], and a byte shuffle does a vector of such look-ups at once.
+struct nibble_products {
+  _Alignas(16) uint8_t low[16];
+  uint8_t high[16];
+};
+
+// Both are indexed by c. Multiplying by c is linear over GF(2), so it is also an 8 x 8 bit matrix.
+extern struct nibble_products nibble_products[256];
+extern uint64_t bit_matrices[256];
+
+void multiply_gfni(struct job job);
+void multiply_avx2(struct job job);
+void multiply_neon(struct job job);

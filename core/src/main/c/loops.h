@@ -1,0 +1,57 @@
+// The loops of every kernel. The including file supplies its instruction set:
+//
+//   TARGET             the attribute that enables it
+//   vector             a register of bytes
+//   product(c, x)      c times each byte of x
+//   BLOCK_VECTORS      how wide a block of BLOCK_ROWS rows can be with all its sums in registers
+//
+// The sizes of a block are constants once inlined, so the compiler unrolls the loops over them.
+#pragma once
+
+#define INLINE TARGET static inline __attribute__((always_inline))
+#define UNROLL _Pragma("GCC unroll 4")
+
+enum { BLOCK_ROWS = 4 };
+
+// Each source vector is loaded once for all the rows, and each coefficient once for all the width.
+INLINE void multiply_block(struct job job, int row, int rows, int column, int width) {
+  const uint8_t *matrix = job.tile->matrix + row * job.src_count;
+  vector *dst[BLOCK_ROWS];
+  vector sums[BLOCK_ROWS][BLOCK_VECTORS];
+
+  UNROLL for (int i = 0; i < rows; i++) {
+    dst[i] = (vector *)(job.dst + job.tile->dst_rows[row + i]) + column;
+    UNROLL for (int k = 0; k < width; k++) { sums[i][k] = job.add ? dst[i][k] : (vector){0}; }
+  }
+  for (int j = 0; j < job.src_count; j++) {
+    const vector *src = (const vector *)(job.src + job.tile->src_rows[j]) + column;
+    UNROLL for (int i = 0; i < rows; i++) {
+      uint8_t c = matrix[i * job.src_count + j];
+      UNROLL for (int k = 0; k < width; k++) { sums[i][k] ^= product(c, src[k]); }
+    }
+  }
+  UNROLL for (int i = 0; i < rows; i++) {
+    UNROLL for (int k = 0; k < width; k++) { dst[i][k] = sums[i][k]; }
+  }
+}
+
+INLINE void multiply_rows(struct job job, int row, int rows) {
+  int columns = job.row_bytes / (int)sizeof(vector);
+  int column = 0;
+  for (; column + BLOCK_VECTORS <= columns; column += BLOCK_VECTORS) {
+    multiply_block(job, row, rows, column, BLOCK_VECTORS);
+  }
+  for (; column < columns; column++) {
+    multiply_block(job, row, rows, column, 1);
+  }
+}
+
+INLINE void multiply_tile(struct job job) {
+  int row = 0;
+  for (; row + BLOCK_ROWS <= job.dst_count; row += BLOCK_ROWS) {
+    multiply_rows(job, row, BLOCK_ROWS);
+  }
+  for (; row < job.dst_count; row++) {
+    multiply_rows(job, row, 1);
+  }
+}
