@@ -1,0 +1,84 @@
+package batsnet.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Supplier;
+
+/**
+ * A line on standard error that is redrawn in place, below any log lines, and erased when closed.
+ * Where standard error is not a terminal it does nothing.
+ */
+final class StatusLine implements AutoCloseable {
+  private static final long REDRAW_MS = 200;
+  private static final String ERASE = "\r\033[K";
+
+  /** A line that wrapped in a narrow window could not be erased. */
+  private static final String WRAP_OFF = "\033[?7l";
+
+  private static final String WRAP_ON = "\033[?7h";
+
+  private final PrintStream terminal = System.err;
+  private boolean open;
+
+  private StatusLine() {}
+
+  /** Starts a thread that asks {@code text} for the line five times a second. */
+  static StatusLine open(Supplier<String> text) {
+    var line = new StatusLine();
+    if (isTerminal()) {
+      line.start(text);
+    }
+    return line;
+  }
+
+  private synchronized void start(Supplier<String> text) {
+    open = true;
+    System.setErr(
+        new PrintStream(terminal, true, UTF_8) {
+          @Override
+          public void println(String log) {
+            super.println(ERASE + log);
+          }
+        });
+    var painter = new Thread(() -> paint(text), "status-line");
+    painter.setDaemon(true);
+    painter.start();
+  }
+
+  private synchronized void paint(Supplier<String> text) {
+    try {
+      for (wait(REDRAW_MS); open; wait(REDRAW_MS)) {
+        terminal.print(ERASE + WRAP_OFF + text.get() + WRAP_ON);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    if (open) {
+      open = false;
+      System.setErr(terminal);
+      terminal.print(ERASE);
+    }
+  }
+
+  /** {@link System#console} looks only at standard input and output, so Linux is asked first. */
+  @SuppressWarnings("SystemConsoleNull")
+  private static boolean isTerminal() {
+    if ("dumb".equals(System.getenv("TERM"))) {
+      return false;
+    }
+    try {
+      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
+      return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
+    } catch (IOException notLinux) {
+      return System.console() != null;
+    }
+  }
+}

@@ -1,0 +1,104 @@
+package batsnet.internal.cli;
+
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final String[] CORE_PACKAGES = {
+    "batsnet.core..", "batsnet.internal.[gf|code|plan|link|text|wire].."
+  };
+
+  private static final JavaClasses ALL =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("batsnet");
+
+  private static final JavaClasses CORE =
+      ALL.that(JavaClass.Predicates.resideInAnyPackage(CORE_PACKAGES));
+
+  @Test
+  void dependenciesPointOnlyTowardTheCore() {
+    layeredArchitecture()
+        .consideringOnlyDependenciesInLayers()
+        .withOptionalLayers(true)
+        .ensureAllClassesAreContainedInArchitecture()
+        .layer("core")
+        .definedBy(CORE_PACKAGES)
+        .layer("transport")
+        .definedBy("batsnet.internal.[transport|http]..")
+        .layer("relay")
+        .definedBy("batsnet.relay..", "batsnet.internal.relay..")
+        .layer("source")
+        .definedBy("batsnet.internal.source..")
+        .layer("sink")
+        .definedBy("batsnet.internal.sink..")
+        .layer("testbed")
+        .definedBy("batsnet.internal.testbed..")
+        .layer("cli")
+        .definedBy("batsnet.internal.[cli|plot]..")
+        .whereLayer("transport")
+        .mayOnlyBeAccessedByLayers("relay", "source", "sink", "testbed", "cli")
+        .whereLayer("relay")
+        .mayOnlyBeAccessedByLayers("testbed", "cli")
+        .whereLayer("source")
+        .mayOnlyBeAccessedByLayers("testbed", "cli")
+        .whereLayer("sink")
+        .mayOnlyBeAccessedByLayers("testbed", "cli")
+        .whereLayer("testbed")
+        .mayOnlyBeAccessedByLayers("cli")
+        .whereLayer("cli")
+        .mayNotBeAccessedByAnyLayer()
+        .check(ALL);
+  }
+
+  @Test
+  void thePackagesOfTheCoreFormNoCycle() {
+    slices().matching("batsnet.(**)").should().beFreeOfCycles().check(CORE);
+  }
+
+  @Test
+  void theCoreOpensNoSockets() {
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("io\\.netty\\..*|java\\.(net|nio\\.channels)\\..*(Socket|Datagram).*")
+        .check(CORE);
+  }
+
+  @Test
+  void theCoreStartsNoThreads() {
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("java\\.lang\\.Thread|java\\.util\\..*(Timer|Executor|ForkJoin|Future).*")
+        .orShould()
+        .callMethodWhere(describe("is parallel", call -> call.getName().startsWith("parallel")))
+        .check(CORE);
+  }
+
+  @Test
+  void theCoreReadsNoClock() {
+    Set<String> readings = Set.of("nanoTime", "currentTimeMillis", "now");
+    noClasses()
+        .should()
+        .accessTargetWhere(
+            describe(
+                "reads the time",
+                access ->
+                    access.getTargetOwner().getPackageName().startsWith("java.")
+                        && readings.contains(access.getName())))
+        .orShould()
+        .dependOnClassesThat()
+        .haveNameMatching("java\\.time\\.(Clock|InstantSource)|java\\.util\\.(Date|Calendar)")
+        .check(CORE);
+  }
+}
