@@ -4,15 +4,24 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Finds the name that a person meant to type. */
 public final class Names {
+  private static final Pattern PUNCTUATION = Pattern.compile("[\\s_\\p{Pd}]");
+
   private Names() {}
+
+  /** The known name that {@code typed} spells, apart from case, spaces, hyphens and underscores. */
+  public static Optional<String> match(String typed, Collection<String> known) {
+    String letters = letters(typed);
+    return known.stream().filter(name -> letters(name).equals(letters)).findFirst();
+  }
 
   /** The known name closest to {@code typed}, if one differs in at most a third of its letters. */
   public static Optional<String> nearest(String typed, Collection<String> known) {
     return known.stream()
-        .filter(name -> typed.length() <= 2 * name.length())
+        .filter(name -> Math.abs(typed.length() - name.length()) <= name.length() / 3 + 1)
         .filter(name -> edits(typed, name) <= Math.max(1, name.length() / 3))
         .sorted()
         .min(Comparator.comparingInt(name -> edits(typed, name)));
@@ -21,6 +30,10 @@ public final class Names {
   /** The end of a message about an unknown name: "; did you mean 'rate'?", or nothing. */
   public static String suggestion(String typed, Collection<String> known) {
     return nearest(typed, known).map(name -> "; did you mean '" + name + "'?").orElse("");
+  }
+
+  private static String letters(String name) {
+    return PUNCTUATION.matcher(name).replaceAll("").toLowerCase(Locale.ROOT);
   }
 
   /** Edit distance without regard to case, where swapping two neighbours is one edit. */

@@ -101,6 +101,12 @@ public final class Units {
     return Duration.ofNanos(time.scaled(NANOSECONDS, "ms, s, m or h"));
   }
 
+  /** Reads a time where a bare number means seconds. */
+  public static Duration seconds(String text) {
+    Quantity time = Quantity.parse(text, "a number of seconds");
+    return duration(time.unit().isEmpty() ? text + "s" : text);
+  }
+
   /** Writes a rate exactly, in the form that {@link #bitsPerSecond} reads: 1.5mbit. */
   public static String rate(long bitsPerSecond) {
     return inThousands(BigDecimal.valueOf(bitsPerSecond), List.of("bit", "kbit", "mbit", "gbit"));

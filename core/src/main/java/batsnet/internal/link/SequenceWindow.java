@@ -1,0 +1,111 @@
+package batsnet.internal.link;
+
+import java.util.Arrays;
+
+/**
+ * The recent sequence numbers of one sender: an anti-replay window that also counts the link's
+ * losses. Numbers wrap at 32 bits. A gap counts as lost at once, and a packet that then turns up
+ * takes its loss back. Not thread-safe.
+ */
+public final class SequenceWindow {
+  /** How a packet stands to those before it. */
+  public enum Arrival {
+    /** Ahead of all others. */
+    NEWEST,
+    /** Overtaken, but not seen before. */
+    LATE,
+    /** Seen before. */
+    REPEATED,
+    /** Too far behind to tell whether it was seen. */
+    TOO_OLD
+  }
+
+  private enum Fate {
+    RECEIVED,
+    LOST,
+    /** Not received, through no fault of the link: dropped by the socket, or before the first. */
+    EXCUSED
+  }
+
+  /** A power of two, so that the ring stays in step when the numbers wrap. */
+  private static final int SIZE = 1024;
+
+  /** The furthest a late packet may be behind; its older neighbour must still be in the ring. */
+  static final int MAX_AGE = SIZE - 2;
+
+  private final Fate[] fates = new Fate[SIZE];
+  private int newest;
+  private int sent = 1;
+  private int lost;
+  private int runs;
+
+  /** Starts at the first packet heard from a sender, which counts as received. */
+  public SequenceWindow(int firstSequence) {
+    Arrays.fill(fates, Fate.EXCUSED);
+    newest = firstSequence;
+    fates[slot(newest)] = Fate.RECEIVED;
+  }
+
+  /** Records an authenticated packet, and blames the link for any gap before it. */
+  public Arrival accept(int sequence) {
+    return sequence - newest > 0 ? advance(sequence, 0) : fillIn(sequence);
+  }
+
+  /**
+   * Records an authenticated packet, and charges any gap before it to {@code drops} first. The link
+   * did deliver what the socket dropped, so those packets count as sent but not as lost.
+   */
+  public Arrival accept(int sequence, SocketDrops drops) {
+    int ahead = sequence - newest;
+    return ahead > 0 ? advance(sequence, drops.cover(ahead - 1)) : fillIn(sequence);
+  }
+
+  /** The furthest sequence number accepted. */
+  public int newest() {
+    return newest;
+  }
+
+  /** The counts from the first packet to the newest. */
+  public LinkCounts counts() {
+    return new LinkCounts(sent, lost, runs);
+  }
+
+  private Arrival advance(int sequence, int excused) {
+    int missing = sequence - newest - 1;
+    int blamed = missing - excused;
+    for (int age = Math.min(missing, SIZE - 1); age > 0; age--) {
+      fates[slot(sequence - age)] = age <= blamed ? Fate.LOST : Fate.EXCUSED;
+    }
+    fates[slot(sequence)] = Fate.RECEIVED;
+    newest = sequence;
+    sent += missing + 1;
+    lost += blamed;
+    runs += blamed > 0 ? 1 : 0;
+    return Arrival.NEWEST;
+  }
+
+  private Arrival fillIn(int sequence) {
+    if (Integer.compareUnsigned(newest - sequence, MAX_AGE) > 0) {
+      return Arrival.TOO_OLD;
+    }
+    Fate fate = fates[slot(sequence)];
+    if (fate == Fate.RECEIVED) {
+      return Arrival.REPEATED;
+    }
+    if (fate == Fate.LOST) {
+      lost--;
+      // With no lost neighbour the run vanishes, with one it shrinks, and with two it splits.
+      runs += lostAt(sequence - 1) + lostAt(sequence + 1) - 1;
+    }
+    fates[slot(sequence)] = Fate.RECEIVED;
+    return Arrival.LATE;
+  }
+
+  private int lostAt(int sequence) {
+    return fates[slot(sequence)] == Fate.LOST ? 1 : 0;
+  }
+
+  private static int slot(int sequence) {
+    return sequence & (SIZE - 1);
+  }
+}
