@@ -1,0 +1,30 @@
+package batsnet.internal.code;
+
+import batsnet.internal.gf.Kernel;
+
+/** Makes encoders and decoders that share a kernel and a pool of direct memory. Thread-safe. */
+public final class Codec {
+  /** Enough for eight blocks of 6 MB and the space to solve them. */
+  private static final long MAX_IDLE_BYTES = 96L << 20;
+
+  private final Kernel kernel;
+  private final SlabPool pool = new SlabPool(MAX_IDLE_BYTES);
+
+  public Codec(Kernel kernel) {
+    this.kernel = kernel;
+  }
+
+  /** Copies the block's packets from the start of {@code content}, and runs the precode. */
+  public Encoder encoder(Block block, byte[] content) {
+    return new Encoder(block, content, kernel, pool);
+  }
+
+  /** Returns an empty decoder, which takes memory only as packets come. */
+  public Decoder decoder(Block block) {
+    return new Decoder(block, kernel, pool);
+  }
+
+  long allocatedBytes() {
+    return pool.allocatedBytes();
+  }
+}
