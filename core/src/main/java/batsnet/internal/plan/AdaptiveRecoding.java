@@ -65,6 +65,11 @@ final class AdaptiveRecoding {
     return tAvg[usefulSteps];
   }
 
+  /** No packets for any rank, not even for one that is thought to cost nothing. */
+  Allocation silence() {
+    return after(0);
+  }
+
   /** The best vector whose mean is {@code budget}, or as near as the bound on t[r] allows. */
   Allocation spend(double budget) {
     int limit = budget <= usefulTAvg() ? usefulSteps : raised.length;

@@ -12,33 +12,35 @@ final class ExpectedRank {
   /** No batch gets more than this many times M packets: enough for a loss of 90%. */
   private static final int MOST_PER_SOURCE_PACKET = 16;
 
-  /** Increments below this share of the arrival rate are rounding error. */
-  private static final double NOISE = 1e-12;
+  /**
+   * Increments are rounded to this share of the arrival rate, so that those which differ only by
+   * rounding error tie, and the tail ends at 0.
+   */
+  private static final double PRECISION = 0x1p-32;
 
   private final double[][] increment;
+  private final double quantum;
 
-  private ExpectedRank(double[][] increment) {
-    this.increment = increment;
+  private ExpectedRank(int batchSize, double quantum) {
+    this.increment = new double[batchSize + 1][MOST_PER_SOURCE_PACKET * batchSize];
+    this.quantum = quantum;
   }
 
   /** E(r, t) across one link, for r up to {@code batchSize}. */
   static ExpectedRank across(LossChain link, int batchSize) {
-    int mostPackets = MOST_PER_SOURCE_PACKET * batchSize;
-    double[][] increment = new double[batchSize + 1][mostPackets];
+    var expected = new ExpectedRank(batchSize, PRECISION * link.steady(ARRIVED));
     // The chance that i packets have arrived so far and that the next will arrive, or be lost.
     double[] arrives = new double[batchSize];
     double[] lost = new double[batchSize];
     arrives[0] = link.steady(ARRIVED);
     lost[0] = link.steady(LOST);
-    for (int t = 0; t < mostPackets; t++) {
+    for (int t = 0; t < expected.mostPackets(); t++) {
       double useful = 0;
       for (int r = 1; r <= batchSize; r++) {
         useful += arrives[r - 1];
-        // While t < r every arrival is useful. Saying so keeps those ties exact.
-        double gain = t < r ? link.steady(ARRIVED) : Math.min(useful, link.steady(ARRIVED));
-        increment[r][t] = gain > NOISE * link.steady(ARRIVED) ? gain : 0;
+        expected.increment[r][t] = expected.rounded(useful);
       }
-      if (increment[batchSize][t] == 0) {
+      if (expected.increment[batchSize][t] == 0) {
         break;
       }
       for (int i = batchSize - 1; i >= 0; i--) {
@@ -47,21 +49,24 @@ final class ExpectedRank {
         lost[i] = byArrival * link.step(ARRIVED, LOST) + lost[i] * link.step(LOST, LOST);
       }
     }
-    return new ExpectedRank(increment);
+    return expected;
   }
 
   /** The same function of the relay's own rank k: the mean over the innovative rank given k. */
   ExpectedRank byOwnRank(InnovativeRank ranks) {
-    double[][] mean = new double[increment.length][mostPackets()];
-    for (int k = 1; k < increment.length; k++) {
+    int batchSize = increment.length - 1;
+    var expected = new ExpectedRank(batchSize, quantum);
+    for (int k = 1; k <= batchSize; k++) {
       double[] chance = ranks.givenOwnRank(k);
-      for (int r = 1; r <= k; r++) {
-        for (int t = 0; t < mostPackets(); t++) {
-          mean[k][t] += chance[r] * increment[r][t];
+      for (int t = 0; t < mostPackets() && increment[k][t] > 0; t++) {
+        double mean = 0;
+        for (int r = 1; r <= k; r++) {
+          mean += chance[r] * increment[r][t];
         }
+        expected.increment[k][t] = rounded(mean);
       }
     }
-    return new ExpectedRank(mean);
+    return expected;
   }
 
   /** The bound on t. */
@@ -72,5 +77,9 @@ final class ExpectedRank {
   /** Δ(r, t), for t below {@link #mostPackets}. */
   double increment(int rank, int packets) {
     return increment[rank][packets];
+  }
+
+  private double rounded(double gain) {
+    return gain == 0 ? 0 : Math.rint(gain / quantum) * quantum;
   }
 }

@@ -17,8 +17,11 @@ record IdleTime(PacketCount perBatch, double sourceSlots) {
   /** The multiplications to spend on exact terms, which bounds the time that a plan takes. */
   private static final int EXACT_WORK = 150_000;
 
+  /** The same bound for a count that hardly varies, whose terms take few multiplications. */
+  private static final int EXACT_TERMS = 1_000;
+
   /** The k-th term changes so slowly that k / 8 neighbours can share one value. */
-  private static final int TERMS_PER_STRIDE = 8;
+  private static final int STRIDES_IN_K = 8;
 
   /** A normal distribution has no mass to speak of beyond this many standard deviations. */
   private static final double NORMAL_REACH = 6;
@@ -33,9 +36,9 @@ record IdleTime(PacketCount perBatch, double sourceSlots) {
     double idle = sourceSlots;
     PacketCount sent = perBatch;
     long k = 1;
-    for (long work = 0; k < batches && work < EXACT_WORK; k++) {
+    for (long work = 0; k < Math.min(batches, EXACT_TERMS) && work < EXACT_WORK; k++) {
       idle += sent.shortfall(k * sourceSlots) / k;
-      work += (long) sent.width() * perBatch.width() + 100;
+      work += (long) sent.width() * perBatch.width();
       sent = sent.plus(perBatch);
     }
     return idle + normalTerms(k, batches);
@@ -59,7 +62,7 @@ record IdleTime(PacketCount perBatch, double sourceSlots) {
     double variance = perBatch.variance();
     double sum = 0;
     for (long k = from; k < to; ) {
-      long terms = Math.min(1 + k / TERMS_PER_STRIDE, to - k);
+      long terms = Math.min(1 + k / STRIDES_IN_K, to - k);
       double middle = k + (terms - 1) / 2.0;
       sum += terms * positivePart(middle * drift, Math.sqrt(middle * variance)) / middle;
       k += terms;

@@ -10,9 +10,7 @@ import batsnet.core.Link;
  * relay has and the sink lacks; with independent losses it is Binomial(M, (1 - sr)·sd).
  */
 final class InnovativeRank {
-  /** A link that delivers nothing, to leave the relay or the sink out of a count. */
   private static final LossChain DEAF = new LossChain(1, 1, 1);
-
   private static final LossChain PERFECT = new LossChain(0, 0, 0);
 
   private final LossChain sr;

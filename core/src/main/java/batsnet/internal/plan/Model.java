@@ -2,6 +2,9 @@ package batsnet.internal.plan;
 
 import batsnet.core.Link;
 import batsnet.internal.plan.AdaptiveRecoding.Allocation;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
 import java.util.random.RandomGenerator;
 
 /** The paper's model of one problem: what follows from each choice of t_avg. Immutable. */
@@ -10,7 +13,9 @@ public final class Model {
   private static final double ROUNDING = 1e-12;
 
   /** The batches that a Monte Carlo estimate plays out, over all its runs. */
-  private static final int SAMPLED_BATCHES = 2_000_000;
+  private static final int SAMPLED_BATCHES = 1_000_000;
+
+  private static final int FEWEST_RUNS = 100;
 
   private final Problem problem;
   private final InnovativeRank ranks;
@@ -32,12 +37,24 @@ public final class Model {
     return outcome(recoding.spend(tAvg));
   }
 
-  /** D/B at this t_avg by Monte Carlo. A very long transfer is judged by its first part. */
-  public double sampledIdlePerBatch(double tAvg, RandomGenerator random) {
+  /** D/B at this t_avg by Monte Carlo, unless the transfer is too long to play out many times. */
+  public OptionalDouble sampledIdlePerBatch(double tAvg, RandomGenerator random) {
     Allocation allocation = recoding.spend(tAvg);
-    long batches = Math.min(batchesFor(allocation.expectedRank()), SAMPLED_BATCHES);
+    long batches = batchesFor(allocation.expectedRank());
     int runs = (int) (SAMPLED_BATCHES / batches);
-    return idleTime(allocation).monteCarlo(batches, runs, random) / batches;
+    return runs < FEWEST_RUNS
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(idleTime(allocation).monteCarlo(batches, runs, random) / batches);
+  }
+
+  /** h: the chance of each innovative rank from 0 to M. */
+  public List<Double> innovativeRank() {
+    return Arrays.stream(h).boxed().toList();
+  }
+
+  /** R: the mean rank that the sink has by overhearing alone. */
+  public double overheardRank() {
+    return ranks.overheard();
   }
 
   Problem problem() {
@@ -62,11 +79,12 @@ public final class Model {
   OperatingPoint outcome(Allocation allocation) {
     double rank = allocation.expectedRank();
     if (rank == 0) {
-      return new OperatingPoint(allocation.tAvg(), 0, 0, 0);
+      return new OperatingPoint(problem.sourceSlots(), allocation.tAvg(), 0, 0, 0);
     }
     long batches = batchesFor(rank);
     double idle = idleTime(allocation).exact(batches);
-    return new OperatingPoint(allocation.tAvg(), rank, batches, idle / batches);
+    return new OperatingPoint(
+        problem.sourceSlots(), allocation.tAvg(), rank, batches, idle / batches);
   }
 
   private IdleTime idleTime(Allocation allocation) {

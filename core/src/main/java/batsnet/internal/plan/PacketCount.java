@@ -26,11 +26,7 @@ final class PacketCount {
 
   /** The packets sent for one batch whose rank has the distribution h: the paper's t̄. */
   static PacketCount perBatch(double[] h, TVector t) {
-    double most = 0;
-    for (int r = 0; r < h.length; r++) {
-      most = Math.max(most, t.get(r));
-    }
-    double[] chance = new double[(int) most + 2];
+    double[] chance = new double[(int) t.most() + 2];
     for (int r = 0; r < h.length; r++) {
       int whole = (int) t.get(r);
       double fraction = t.get(r) - whole;

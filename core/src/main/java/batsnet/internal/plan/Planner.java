@@ -7,7 +7,7 @@ import batsnet.internal.plan.AdaptiveRecoding.Allocation;
  * from 0 to 1, any burst length and any positive ω.
  */
 public final class Planner {
-  /** Below this rank per batch the channel counts as dead, which keeps B within a long. */
+  /** A channel that needs a million batches for one packet counts as dead. */
   private static final double LEAST_RANK = 1e-6;
 
   private Planner() {}
@@ -33,20 +33,25 @@ public final class Planner {
    */
   public static Plan at(Problem problem, double tAvg) {
     Model model = new Model(problem);
-    return isDead(model.recoding()) ? dead(problem) : plan(model, model.recoding().spend(tAvg));
+    AdaptiveRecoding recoding = model.recoding();
+    if (isDead(recoding)) {
+      return dead(problem);
+    }
+    return plan(model, tAvg > 0 ? recoding.spend(tAvg) : recoding.silence());
   }
 
   private static Plan plan(Model model, Allocation allocation) {
     OperatingPoint point = model.outcome(allocation);
+    TVector t = allocation.t();
     return new Plan(
         point.tAvg(),
-        allocation.t(),
-        model.recodingByOwnRank().spend(point.tAvg()).t(),
+        t,
+        t.most() == 0 ? t : model.recodingByOwnRank().spend(point.tAvg()).t(),
         point.batches(),
         point.expectedRank(),
         point.idlePerBatch(),
         point.timeEfficiency(),
-        point.expectedRank() / (model.problem().sourceSlots() + point.tAvg()));
+        point.packetEfficiency());
   }
 
   private static boolean isDead(AdaptiveRecoding recoding) {

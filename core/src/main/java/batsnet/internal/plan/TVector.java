@@ -35,6 +35,11 @@ public final class TVector {
     return Arrays.stream(packets).boxed().toList();
   }
 
+  /** The greatest entry. */
+  double most() {
+    return Arrays.stream(packets).max().orElseThrow();
+  }
+
   @Override
   public boolean equals(Object other) {
     return other instanceof TVector that && Arrays.equals(packets, that.packets);

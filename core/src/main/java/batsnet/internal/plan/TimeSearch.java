@@ -13,8 +13,11 @@ import java.util.stream.LongStream;
 final class TimeSearch {
   private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
 
-  /** Any narrower, and the two probes of a golden section could round to the same B. */
-  private static final double BATCHES_RESOLUTION = 5;
+  /** This many are tried one by one: a golden section's probes could round to the same B. */
+  private static final int LAST_SEGMENTS = 5;
+
+  /** How finely a huge B is found, as a share of its value. */
+  private static final double BATCHES_RESOLUTION = 1e-9;
 
   /** How finely t_avg is found, as a share of its value. */
   private static final double T_AVG_RESOLUTION = 5e-4;
@@ -33,11 +36,11 @@ final class TimeSearch {
   OperatingPoint best() {
     AdaptiveRecoding recoding = model.recoding();
     long fewest = model.batchesFor(recoding.spend(recoding.usefulTAvg()).expectedRank());
-    // At t_avg = ωM a batch takes at most 2ωM slots and never can it take under ωM, so a point
-    // with less than half that rank cannot win.
+    // A batch never takes under ωM slots, and at t_avg = ωM it takes at most 2ωM. So a point with
+    // less than half of that one's rank cannot win.
     double matched = Math.min(model.problem().sourceSlots(), recoding.usefulTAvg());
     double leastRank =
-        Math.max(recoding.spend(0).expectedRank(), recoding.spend(matched).expectedRank() / 2);
+        Math.max(recoding.silence().expectedRank(), recoding.spend(matched).expectedRank() / 2);
     long batches = bestEnd(fewest, model.batchesFor(leastRank)).batches();
     return LongStream.of(batches, Math.max(fewest, batches - 1))
         .distinct()
@@ -48,12 +51,13 @@ final class TimeSearch {
 
   /** A left end is never better than the right end that it touches, which has one batch more. */
   private OperatingPoint bestEnd(long fewest, long most) {
-    double resolution = Math.max(BATCHES_RESOLUTION, most * 1e-9);
+    double resolution = Math.max(LAST_SEGMENTS, most * BATCHES_RESOLUTION);
     Bracket bracket =
         narrow(fewest, most, resolution, b -> rightEnd(Math.round(b)).timeEfficiency());
-    long first = Math.round(bracket.low());
-    return LongStream.rangeClosed(0, Math.min(Math.round(bracket.high()) - first, 6))
-        .mapToObj(i -> rightEnd(first + i))
+    return LongStream.rangeClosed(0, LAST_SEGMENTS)
+        .map(i -> Math.round(bracket.low() + i * (bracket.high() - bracket.low()) / LAST_SEGMENTS))
+        .distinct()
+        .mapToObj(this::rightEnd)
         .max(BY_EFFICIENCY)
         .orElseThrow();
   }

@@ -9,7 +9,6 @@ public final class UpperBound {
    * t_avg = ωM and the paper's linear program need not be solved.
    */
   public static double of(Problem problem) {
-    double slots = problem.sourceSlots();
-    return new Model(problem).recoding().spend(slots).expectedRank() / slots;
+    return new Model(problem).at(problem.sourceSlots()).sourceLimit();
   }
 }
