@@ -1,0 +1,88 @@
+package batsnet.internal.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Optional;
+import org.bouncycastle.crypto.InvalidCipherTextException;
+import org.bouncycastle.crypto.modes.ChaCha20Poly1305;
+import org.bouncycastle.crypto.params.AEADParameters;
+
+/**
+ * What a block holds before it is coded: a piece of the content, encrypted end to end with
+ * ChaCha20-Poly1305. The nonce is the transfer and the block's number, and the last block says so,
+ * so that blocks cannot be swapped, borrowed from another transfer, or cut off.
+ *
+ * <pre>
+ * +---------+------+-------+-------------+-----------------+----------+----------+
+ * | content | name | zeros | content (4) | name length (1) | last (1) | tag (16) |
+ * +---------+------+-------+-------------+-----------------+----------+----------+
+ * </pre>
+ *
+ * @param contentBytes how many bytes at the start of the block are content
+ * @param name the file's name, in the first block only
+ * @param last whether the transfer ends with this block
+ */
+public record Envelope(int contentBytes, String name, boolean last) {
+  public static final int MAX_NAME_BYTES = 255;
+
+  private static final int TRAILER_BYTES = 6;
+  private static final int TAG_BYTES = 16;
+
+  public Envelope {
+    if (name.getBytes(UTF_8).length > MAX_NAME_BYTES) {
+      throw new IllegalArgumentException("name too long: " + name);
+    }
+  }
+
+  /** The bytes that a block needs besides its content. */
+  public static int overheadBytes(String name) {
+    return name.getBytes(UTF_8).length + TRAILER_BYTES + TAG_BYTES;
+  }
+
+  /** Turns the content at the start of {@code block} into {@code blockBytes} of ciphertext. */
+  public void seal(EndpointKey key, long transfer, int number, byte[] block, int blockBytes) {
+    byte[] encodedName = name.getBytes(UTF_8);
+    int trailer = blockBytes - TAG_BYTES - TRAILER_BYTES;
+    ByteBuffer plain = ByteBuffer.wrap(block).put(contentBytes, encodedName);
+    Arrays.fill(block, contentBytes + encodedName.length, trailer, (byte) 0);
+    plain.position(trailer).putInt(contentBytes);
+    plain.put((byte) encodedName.length).put((byte) (last ? 1 : 0));
+    try {
+      crypt(true, key, transfer, number, block, blockBytes - TAG_BYTES);
+    } catch (InvalidCipherTextException e) {
+      throw new AssertionError("only decryption checks a tag", e);
+    }
+  }
+
+  /** Decrypts in place; empty if this is not what the source sealed. */
+  public static Optional<Envelope> open(
+      EndpointKey key, long transfer, int number, byte[] block, int blockBytes) {
+    try {
+      crypt(false, key, transfer, number, block, blockBytes);
+    } catch (InvalidCipherTextException e) {
+      return Optional.empty();
+    }
+    int trailer = blockBytes - TAG_BYTES - TRAILER_BYTES;
+    ByteBuffer plain = ByteBuffer.wrap(block).position(trailer);
+    int contentBytes = plain.getInt();
+    int nameBytes = Byte.toUnsignedInt(plain.get());
+    if (contentBytes < 0 || contentBytes > trailer - nameBytes) {
+      return Optional.empty();
+    }
+    String name = new String(block, contentBytes, nameBytes, UTF_8);
+    return name.getBytes(UTF_8).length > MAX_NAME_BYTES
+        ? Optional.empty()
+        : Optional.of(new Envelope(contentBytes, name, plain.get() != 0));
+  }
+
+  private static void crypt(
+      boolean encrypt, EndpointKey key, long transfer, int number, byte[] block, int length)
+      throws InvalidCipherTextException {
+    byte[] nonce = ByteBuffer.allocate(12).putLong(transfer).putInt(number).array();
+    ChaCha20Poly1305 cipher = new ChaCha20Poly1305();
+    cipher.init(encrypt, new AEADParameters(key.content, 8 * TAG_BYTES, nonce));
+    cipher.doFinal(block, cipher.processBytes(block, 0, length, block, 0));
+  }
+}

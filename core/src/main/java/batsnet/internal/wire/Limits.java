@@ -1,0 +1,24 @@
+package batsnet.internal.wire;
+
+/** The bounds that the format sets. A packet outside them is malformed. */
+public final class Limits {
+  public static final int MIN_BATCH_SIZE = 4;
+  public static final int MAX_BATCH_SIZE = 64;
+
+  /** Every IPv4 host takes this, and the largest report fits it. */
+  public static final int MIN_MTU = 576;
+
+  public static final int MAX_MTU = 9000;
+  public static final int MIN_PAYLOAD_BYTES = 32;
+
+  /** Larger blocks waste less at their edges, but cost memory and decoding time. */
+  public static final int MAX_BLOCK_PACKETS = 4096;
+
+  /** Holds 4,096 packets up to an MTU of 1,500; jumbo frames get fewer. */
+  public static final int MAX_BLOCK_BYTES = 6_000_000;
+
+  /** How many blocks may be under way at once. */
+  public static final int WINDOW_BLOCKS = 8;
+
+  private Limits() {}
+}

@@ -1,0 +1,47 @@
+package batsnet.internal.transport;
+
+import batsnet.internal.link.SequenceWindow;
+import batsnet.internal.wire.Packet;
+import java.net.InetSocketAddress;
+
+/** A packet that has passed the {@link Gate}, and where it came from. Reused for the next one. */
+public final class Inbound {
+  private final Packet packet = new Packet();
+  private InetSocketAddress address = new InetSocketAddress(0);
+  private SequenceWindow window = new SequenceWindow(0);
+  private int wireBytes;
+
+  Inbound() {}
+
+  void admit(InetSocketAddress address, int wireBytes, SequenceWindow window) {
+    this.address = address;
+    this.wireBytes = wireBytes;
+    this.window = window;
+  }
+
+  public Packet packet() {
+    return packet;
+  }
+
+  public InetSocketAddress address() {
+    return address;
+  }
+
+  /** The size of the IP packet. */
+  public int wireBytes() {
+    return wireBytes;
+  }
+
+  /** What has arrived from this sender, and what has not. */
+  public SequenceWindow window() {
+    return window;
+  }
+
+  /**
+   * Whether no later packet of this sender has been seen. Only such a packet may change where
+   * replies go: an older one could have been recorded and sent from anywhere.
+   */
+  public boolean isNewest() {
+    return window.newest() == packet.sequence();
+  }
+}

@@ -1,0 +1,26 @@
+package batsnet.internal.transport;
+
+import batsnet.internal.wire.Role;
+
+/**
+ * A source, relay or sink: a state machine that one thread owns. Time, randomness and slow work
+ * come from its {@link Host}.
+ */
+public interface Node {
+  Role role();
+
+  /** Takes a packet that is authentic, well-formed and no replay. It is valid during the call. */
+  void receive(Inbound in);
+
+  /**
+   * Does what has fallen due, and returns the {@linkplain Host#nowNs time} of the next such thing.
+   * The driver calls it after every other event too, and polls afterwards.
+   */
+  long advance();
+
+  /** Writes the next packet to send, if there is one. Called only when the pacer allows it. */
+  boolean poll(Outbound out);
+
+  /** The cap on all that the node sends. */
+  long bitsPerSecond();
+}

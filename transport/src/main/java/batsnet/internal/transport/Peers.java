@@ -1,0 +1,23 @@
+package batsnet.internal.transport;
+
+import io.netty.util.NetUtil;
+import java.net.Inet4Address;
+import java.net.InetSocketAddress;
+
+/** Facts about a peer's address. */
+public final class Peers {
+  private static final int IPV4_AND_UDP_BYTES = 28;
+  private static final int IPV6_AND_UDP_BYTES = 48;
+
+  private Peers() {}
+
+  /** The address as a user would write it. */
+  public static String name(InetSocketAddress address) {
+    return NetUtil.toSocketAddressString(address);
+  }
+
+  /** What IP and UDP add to a datagram; the larger figure while a name is unresolved. */
+  public static int headerBytes(InetSocketAddress address) {
+    return address.getAddress() instanceof Inet4Address ? IPV4_AND_UDP_BYTES : IPV6_AND_UDP_BYTES;
+  }
+}
