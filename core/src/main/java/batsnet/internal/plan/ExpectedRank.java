@@ -1,7 +1,7 @@
 package batsnet.internal.plan;
 
-import static batsnet.internal.plan.LossChain.ARRIVED;
-import static batsnet.internal.plan.LossChain.LOST;
+import static batsnet.internal.plan.GilbertElliott.ARRIVED;
+import static batsnet.internal.plan.GilbertElliott.LOST;
 
 /**
  * E(r, t): the rank that the sink gains from t recoded packets of a batch of rank r. The field is
@@ -27,7 +27,7 @@ final class ExpectedRank {
   }
 
   /** E(r, t) across one link, for r up to {@code batchSize}. */
-  static ExpectedRank across(LossChain link, int batchSize) {
+  static ExpectedRank across(GilbertElliott link, int batchSize) {
     var expected = new ExpectedRank(batchSize, PRECISION * link.steady(ARRIVED));
     // The chance that i packets have arrived so far and that the next will arrive, or be lost.
     double[] arrives = new double[batchSize];

@@ -1,7 +1,7 @@
 package batsnet.internal.plan;
 
-import static batsnet.internal.plan.LossChain.ARRIVED;
-import static batsnet.internal.plan.LossChain.LOST;
+import static batsnet.internal.plan.GilbertElliott.ARRIVED;
+import static batsnet.internal.plan.GilbertElliott.LOST;
 
 import batsnet.core.Link;
 
@@ -10,16 +10,16 @@ import batsnet.core.Link;
  * relay has and the sink lacks; with independent losses it is Binomial(M, (1 - sr)·sd).
  */
 final class InnovativeRank {
-  private static final LossChain DEAF = new LossChain(1, 1, 1);
-  private static final LossChain PERFECT = new LossChain(0, 0, 0);
+  private static final GilbertElliott DEAF = new GilbertElliott(1, 1, 1);
+  private static final GilbertElliott PERFECT = new GilbertElliott(0, 0, 0);
 
-  private final LossChain sr;
-  private final LossChain sd;
+  private final GilbertElliott sr;
+  private final GilbertElliott sd;
   private final int batchSize;
 
   InnovativeRank(Channel channel, int batchSize) {
-    this.sr = LossChain.of(channel, Link.SR);
-    this.sd = LossChain.of(channel, Link.SD);
+    this.sr = GilbertElliott.of(channel, Link.SR);
+    this.sd = GilbertElliott.of(channel, Link.SD);
     this.batchSize = batchSize;
   }
 
@@ -46,7 +46,8 @@ final class InnovativeRank {
     return batchSize * sd.steady(ARRIVED);
   }
 
-  private static double[] heardOnlyByRelay(LossChain toRelay, LossChain toSink, int packets) {
+  private static double[] heardOnlyByRelay(
+      GilbertElliott toRelay, GilbertElliott toSink, int packets) {
     // A state is the last packet's fate on both links: 2 · (at the relay) + (at the sink).
     int states = 4;
     int innovative = 2 * ARRIVED + LOST;

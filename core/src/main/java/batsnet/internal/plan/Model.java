@@ -28,7 +28,8 @@ public final class Model {
     this.problem = problem;
     ranks = new InnovativeRank(problem.channel(), problem.batchSize());
     h = ranks.distribution();
-    expected = ExpectedRank.across(LossChain.of(problem.channel(), Link.RD), problem.batchSize());
+    expected =
+        ExpectedRank.across(GilbertElliott.of(problem.channel(), Link.RD), problem.batchSize());
     recoding = new AdaptiveRecoding(h, expected, ranks.overheard());
   }
 

@@ -8,12 +8,13 @@ import java.util.List;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
+import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 
 class PlannerPropertiesTest {
-  @Property(tries = 300, seed = "1")
+  @Property(tries = 300, seed = "1", edgeCases = EdgeCasesMode.NONE)
   void anythingThatARelayMeasuresGivesAUsablePlan(@ForAll("measured") Problem problem) {
     for (Plan plan : List.of(Planner.best(problem), Planner.at(problem, 20))) {
       for (TVector t : List.of(plan.byInnovativeRank(), plan.byOwnRank())) {

@@ -68,7 +68,7 @@ class RankTest {
   @CsvSource({"0.8, 2, 4", "0.1, 0.5, 1"})
   void anImpossibleBurstBecomesTheShortestPossible(double loss, double burst, double shortest) {
     var channel = new Channel(new PerLink(loss, 0, 0), new PerLink(burst, 0, 0), 1);
-    LossChain link = LossChain.of(channel, Link.SR);
+    GilbertElliott link = GilbertElliott.of(channel, Link.SR);
 
     assertThat(1 / (1 - link.afterLoss())).isCloseTo(shortest, within(1e-9));
     assertThat(loss * link.afterLoss() + (1 - loss) * link.afterArrival())
@@ -76,7 +76,7 @@ class RankTest {
   }
 
   private static ExpectedRank toSink(Channel channel) {
-    return ExpectedRank.across(LossChain.of(channel, Link.RD), M);
+    return ExpectedRank.across(GilbertElliott.of(channel, Link.RD), M);
   }
 
   private static double value(ExpectedRank expected, int r, int t) {

@@ -34,7 +34,7 @@ class UpperBoundTest {
   private static double linearProgram(Problem problem) {
     int m = problem.batchSize();
     var ranks = new InnovativeRank(problem.channel(), m);
-    var expected = ExpectedRank.across(LossChain.of(problem.channel(), Link.RD), m);
+    var expected = ExpectedRank.across(GilbertElliott.of(problem.channel(), Link.RD), m);
     double[] h = ranks.distribution();
     double[] objective = new double[2 * m + 1];
     double[] sourceTime = new double[2 * m + 1];
