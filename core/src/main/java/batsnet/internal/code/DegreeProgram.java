@@ -23,12 +23,13 @@ import org.apache.commons.math3.optim.linear.SimplexSolver;
  *   <li>propagation goes on: solvable(y) + s >= -ln y;
  *   <li>no rank is wasted: useful(y / margin) >= y - y ln y, the least that a random sparse system
  *       needs for full rank;
- *   <li>little would be wasted if every batch arrived whole, the worst that a guess can be wrong.
+ *   <li>the same holds with a little more rank if every batch arrives whole, which is the worst way
+ *       for the guess to be wrong.
  * </ul>
  */
 final class DegreeProgram {
-  /** The share of a block that may be wasted under the worst guess. */
-  private static final double WORST_WASTE = 0.02;
+  /** The rank beyond K, as a share of K, that must do under the worst guess. */
+  private static final double WORST_WASTE = 0.1;
 
   private static final double HIGHEST_Y = 0.8;
   private static final double LOWEST_Y = 0.01;
@@ -61,8 +62,8 @@ final class DegreeProgram {
     RankProfile lossless = ranks.lossless();
     for (double y = HIGHEST_Y; y >= LOWEST_Y; y *= Y_RATIO) {
       demands.add(propagates(ranks, y));
-      demands.add(wastesAtMost(0, ranks, y, margin));
-      demands.add(wastesAtMost(WORST_WASTE, lossless, y, 1));
+      demands.add(wastesAtMost(0, ranks, y));
+      demands.add(wastesAtMost(WORST_WASTE, lossless, y));
     }
     try {
       double[] optimum =
@@ -95,13 +96,13 @@ final class DegreeProgram {
         -Math.log(y) - byChecks);
   }
 
-  private LinearConstraint wastesAtMost(double waste, RankProfile ranks, double y, double margin) {
+  private LinearConstraint wastesAtMost(double waste, RankProfile ranks, double y) {
     double seen = y / margin;
     double byChecks = (checks * -Math.expm1(-checkDegree * seen) + Precode.DENSE_CHECKS) / columns;
     return new LinearConstraint(
-        terms(degree -> ranks.useful(degree, seen) * packets / columns, 0),
+        terms(degree -> ranks.useful(degree, seen) * (1 + waste) * packets / columns, 0),
         Relationship.GEQ,
-        y - y * Math.log(y) - byChecks - waste);
+        y - y * Math.log(y) - byChecks);
   }
 
   private double[] terms(IntToDoubleFunction perDegree, double perS) {
