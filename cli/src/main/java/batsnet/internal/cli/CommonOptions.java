@@ -1,6 +1,5 @@
 package batsnet.internal.cli;
 
-import batsnet.core.BadInputException;
 import picocli.CommandLine.Option;
 
 /** The options that every subcommand gets. */
@@ -23,9 +22,6 @@ final class CommonOptions {
 
   /** Affects only loggers made later, so a command's own class should not hold a static one. */
   void setLogLevel() {
-    if (verbose && quiet) {
-      throw new BadInputException("--verbose and --quiet cannot be used together");
-    }
     if (verbose || quiet) {
       System.setProperty("org.slf4j.simpleLogger.log.batsnet", verbose ? "debug" : "warn");
     }

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -93,13 +94,28 @@ final class Dispatcher {
     line.setUsageHelpLongOptionsMaxWidth(24);
     Converters.register(line);
 
-    line.parseArgs(args);
+    Settings settings = settingsOf(line);
+    if (settings == null) {
+      line.parseArgs(args);
+    } else {
+      settings.parse(line, args, environment);
+    }
     if (line.isUsageHelpRequested()) {
       line.setSeparator(" ").usage(out);
       return ExitCode.OK;
     }
     common.setLogLevel();
-    return line.<Callable<Integer>>getCommand().call();
+    boolean checkOnly = settings != null && settings.checkOnly();
+    return checkOnly ? ExitCode.OK : line.<Callable<Integer>>getCommand().call();
+  }
+
+  private static @Nullable Settings settingsOf(CommandLine line) {
+    for (Object mixin : line.getMixins().values()) {
+      if (mixin instanceof Settings settings) {
+        return settings;
+      }
+    }
+    return null;
   }
 
   private int fail(int status, String cause) {
