@@ -21,6 +21,6 @@ public interface Node {
   /** Writes the next packet to send, if there is one. Called only when the pacer allows it. */
   boolean poll(Outbound out);
 
-  /** The cap on all that the node sends. */
+  /** The cap on all that the node sends. Any thread may ask. */
   long bitsPerSecond();
 }

@@ -2,6 +2,7 @@ package batsnet.internal.transport;
 
 import io.netty.util.NetUtil;
 import java.net.Inet4Address;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 
 /** Facts about a peer's address. */
@@ -14,6 +15,11 @@ public final class Peers {
   /** The address as a user would write it. */
   public static String name(InetSocketAddress address) {
     return NetUtil.toSocketAddressString(address);
+  }
+
+  /** The wildcard address of the same family as {@code kin}. */
+  public static InetSocketAddress wildcard(InetAddress kin, int port) {
+    return new InetSocketAddress(kin instanceof Inet4Address ? "0.0.0.0" : "::", port);
   }
 
   /** What IP and UDP add to a datagram; the larger figure while a name is unresolved. */

@@ -1,0 +1,120 @@
+package batsnet.internal.udp;
+
+import batsnet.core.BadInputException;
+import batsnet.internal.transport.Peers;
+import batsnet.internal.transport.Throttle;
+import io.netty.channel.ChannelException;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.socket.DatagramChannel;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One {@code --to} address, followed as its name resolves elsewhere and its interface changes. Each
+ * has a socket of its own, so that packets queued for a dead neighbour hold up no other.
+ */
+final class Destination {
+  private static final Logger LOG = LoggerFactory.getLogger(Destination.class);
+
+  /** A way to the destination that works, as far as this host can tell. */
+  record Route(DatagramChannel channel, InetSocketAddress address, int mtu, String interfaceName) {}
+
+  private final InetSocketAddress configured;
+  private final @Nullable String interfaceName;
+  private final Sockets sockets;
+  private final ChannelHandler handler;
+  private final Throttle complaints = new Throttle();
+  private volatile @Nullable Route route;
+
+  Destination(
+      InetSocketAddress configured,
+      @Nullable String interfaceName,
+      Sockets sockets,
+      ChannelHandler handler) {
+    this.configured = configured;
+    this.interfaceName = interfaceName;
+    this.sockets = sockets;
+    this.handler = handler;
+  }
+
+  /** The last route that was found; any thread may ask. */
+  @Nullable Route route() {
+    return route;
+  }
+
+  /** Looks the destination up again, which may block. */
+  void refresh(long bitsPerSecond) {
+    InetSocketAddress address = resolve();
+    if (address.isUnresolved()) {
+      complain("its name does not resolve");
+      return;
+    }
+    boolean chosen = interfaceName != null && address.getAddress().isMulticastAddress();
+    Optional<NetworkInterface> via =
+        chosen
+            ? Interfaces.forGroup(address.getAddress(), interfaceName).stream().findFirst()
+            : Interfaces.toward(address);
+    if (chosen && via.isEmpty()) {
+      complain(interfaceName + " is not up with an address");
+      return;
+    }
+    try {
+      DatagramChannel channel = channelFor(address.getAddress());
+      channel.config().setSendBufferSize(sendBufferBytes(bitsPerSecond));
+      if (chosen) {
+        channel.config().setNetworkInterface(via.get());
+      }
+      int mtu = via.map(Interfaces::mtu).orElse(Integer.MAX_VALUE);
+      route = new Route(channel, address, mtu, via.map(NetworkInterface::getName).orElse(""));
+    } catch (BadInputException | ChannelException e) {
+      complain(Sockets.describe(e));
+    }
+  }
+
+  private InetSocketAddress resolve() {
+    InetSocketAddress fresh =
+        new InetSocketAddress(configured.getHostString(), configured.getPort());
+    return fresh.isUnresolved() && route == null ? configured : fresh;
+  }
+
+  private DatagramChannel channelFor(InetAddress address) {
+    Route old = route;
+    if (old != null && isSameKind(old.address().getAddress(), address)) {
+      return old.channel();
+    }
+    if (old != null) {
+      old.channel().close().awaitUninterruptibly();
+    }
+    String loopback = address instanceof Inet4Address ? "127.0.0.1" : "::1";
+    InetSocketAddress local =
+        address.isLoopbackAddress()
+            ? new InetSocketAddress(loopback, 0)
+            : Peers.wildcard(address, 0);
+    return sockets.open(local, address, false, handler);
+  }
+
+  private static boolean isSameKind(InetAddress one, InetAddress other) {
+    return one.getClass() == other.getClass()
+        && one.isLoopbackAddress() == other.isLoopbackAddress();
+  }
+
+  /**
+   * About 4 ms of traffic. A slow link then fills the socket, which the node notices, before it
+   * overflows the interface's queue, which would pass for loss.
+   */
+  private static int sendBufferBytes(long bitsPerSecond) {
+    return (int) Math.max(16 << 10, Math.min(256 << 10, bitsPerSecond / 8 / 250));
+  }
+
+  private void complain(String why) {
+    if (complaints.allows(System.nanoTime())) {
+      LOG.warn("cannot reach {} yet: {}", Peers.name(configured), why);
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package batsnet.internal.udp;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Looks up network interfaces. One that vanishes in the middle of a look-up is simply absent. */
+final class Interfaces {
+  private Interfaces() {}
+
+  /** Those that can carry the group right now: the named one, or else all that do multicast. */
+  static List<NetworkInterface> forGroup(InetAddress group, @Nullable String name) {
+    try {
+      return NetworkInterface.networkInterfaces()
+          .filter(each -> name == null || each.getName().equals(name))
+          .filter(each -> each.inetAddresses().anyMatch(group.getClass()::isInstance))
+          .filter(each -> isUp(each, name == null))
+          .toList();
+    } catch (SocketException e) {
+      return List.of();
+    }
+  }
+
+  /** The one that the routing table picks. Connecting a UDP socket sends nothing. */
+  static Optional<NetworkInterface> toward(InetSocketAddress address) {
+    try {
+      if (address.getAddress().isLoopbackAddress()) {
+        return Optional.ofNullable(NetworkInterface.getByInetAddress(address.getAddress()));
+      }
+      try (DatagramSocket socket = new DatagramSocket()) {
+        socket.setBroadcast(true);
+        socket.connect(address);
+        return Optional.ofNullable(NetworkInterface.getByInetAddress(socket.getLocalAddress()));
+      }
+    } catch (IOException | UncheckedIOException e) {
+      return Optional.empty();
+    }
+  }
+
+  static int mtu(NetworkInterface networkInterface) {
+    try {
+      int mtu = networkInterface.getMTU();
+      return mtu > 0 ? mtu : Integer.MAX_VALUE;
+    } catch (SocketException e) {
+      return Integer.MAX_VALUE;
+    }
+  }
+
+  /** Changes when an interface is made anew or given other addresses; NetworkInterface does not. */
+  static String identity(NetworkInterface networkInterface) {
+    return networkInterface.getIndex() + " " + networkInterface.inetAddresses().toList();
+  }
+
+  private static boolean isUp(NetworkInterface candidate, boolean mustMulticast) {
+    try {
+      return candidate.isUp() && (!mustMulticast || candidate.supportsMulticast());
+    } catch (SocketException e) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package batsnet.internal.udp;
+
+import batsnet.internal.transport.DropReason;
+import batsnet.internal.transport.Outbound;
+import batsnet.internal.transport.Pacer;
+import batsnet.internal.transport.Peers;
+import batsnet.internal.transport.Station;
+import io.netty.channel.Channel;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Moves a station's packets to the sockets, as fast as the pacer and the sockets allow. */
+final class Pump {
+  /** Sending gives way to reading after this many packets. */
+  private static final int ROUND_PACKETS = 96;
+
+  private static final long BLOCKED_RETRY_NS = 1_000_000;
+
+  private final Station<?> station;
+  private final List<Outbox> outboxes = new ArrayList<>();
+  private final Pacer pacer = new Pacer();
+  private final SlowLink slowLink = new SlowLink();
+  private @Nullable Channel listener;
+
+  Pump(Station<?> station) {
+    this.station = station;
+  }
+
+  /** Sets the socket that replies leave by. */
+  void replyBy(Channel listener) {
+    this.listener = listener;
+  }
+
+  void sendTo(Destination destination) {
+    outboxes.add(new Outbox(destination, station.host().drops()));
+  }
+
+  void stopSegmenting() {
+    outboxes.forEach(Outbox::stopSegmenting);
+  }
+
+  /** Sends one round, and returns how soon the next is due; never, if the node has run dry. */
+  long run() {
+    long nowNs = station.host().nowNs();
+    long bitsPerSecond = station.node().bitsPerSecond();
+    slowLink.review(nowNs, bitsPerSecond);
+    if (pacer.isFree(nowNs) && !begin()) {
+      slowLink.blocked(BLOCKED_RETRY_NS);
+      return BLOCKED_RETRY_NS;
+    }
+    long nextNs = 0;
+    for (int sent = 0; sent < ROUND_PACKETS && nextNs == 0; sent++) {
+      Outbound out = pacer.isFree(nowNs) ? station.poll() : null;
+      if (out != null) {
+        int wireBytes = send(out);
+        pacer.charge(wireBytes, bitsPerSecond, nowNs);
+        slowLink.sent(wireBytes);
+      } else {
+        nextNs = pacer.isFree(nowNs) ? Long.MAX_VALUE : pacer.sleepNs(nowNs);
+      }
+    }
+    outboxes.forEach(Outbox::flush);
+    return nextNs;
+  }
+
+  /** Whether any destination can take more. */
+  private boolean begin() {
+    boolean ready = outboxes.isEmpty();
+    for (int i = 0; i < outboxes.size(); i++) {
+      ready |= outboxes.get(i).begin();
+    }
+    return ready;
+  }
+
+  private int send(Outbound out) {
+    InetSocketAddress peer = out.replyAddress();
+    if (peer == null) {
+      int wireBytes = 0;
+      for (int i = 0; i < outboxes.size(); i++) {
+        wireBytes += outboxes.get(i).add(out.packet());
+      }
+      return wireBytes;
+    }
+    if (listener == null || Outbox.isBacklogged(listener)) {
+      station.host().drops().count(DropReason.SEND_FAILED, 1, "for " + Peers.name(peer));
+    } else {
+      Outbox.send(listener, out.packet(), peer);
+    }
+    return out.packet().length() + Peers.headerBytes(peer);
+  }
+}

@@ -1,0 +1,124 @@
+package batsnet.internal.udp;
+
+import batsnet.core.BadInputException;
+import batsnet.internal.transport.Peers;
+import batsnet.internal.wire.Limits;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
+import io.netty.channel.FixedRecvByteBufAllocator;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollChannelOption;
+import io.netty.channel.epoll.EpollDatagramChannel;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.DatagramChannel;
+import io.netty.channel.socket.SocketProtocolFamily;
+import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** One event loop and the sockets on it: epoll where Netty has it, else NIO. */
+public final class Sockets implements AutoCloseable {
+  /** How many datagrams one {@code recvmmsg} takes. */
+  static final int READ_BATCH = 32;
+
+  private static final boolean EPOLL = Epoll.isAvailable();
+
+  /** The kernel grants at most {@code net.core.rmem_max} of this. */
+  private static final int RECEIVE_BUFFER_BYTES = 4 << 20;
+
+  /** One small arena serves the few buffers in use, and keeps a relay's resident size low. */
+  private static final PooledByteBufAllocator BUFFERS =
+      new PooledByteBufAllocator(true, 1, 1, 8192, 7, 16, 8, false);
+
+  private final MultiThreadIoEventLoopGroup group;
+  private final EventLoop loop;
+
+  Sockets(String threadName) {
+    group =
+        new MultiThreadIoEventLoopGroup(
+            1,
+            new DefaultThreadFactory(threadName, true),
+            EPOLL ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+    loop = group.next();
+  }
+
+  /** The name of the transport that this machine gets. */
+  public static String transport() {
+    return EPOLL ? "epoll" : "nio";
+  }
+
+  /** Whether one write can carry many datagrams (GSO). */
+  static boolean canSegment() {
+    return EPOLL && EpollDatagramChannel.isSegmentedDatagramPacketSupported();
+  }
+
+  EventLoop loop() {
+    return loop;
+  }
+
+  /**
+   * Binds a socket; not for use on the event loop.
+   *
+   * @param family an address of the one family to use, or null for both
+   * @param early whether the local address may be one that no interface has yet
+   */
+  DatagramChannel open(
+      InetSocketAddress local,
+      @Nullable InetAddress family,
+      boolean early,
+      ChannelHandler handler) {
+    int readBytes = Limits.MAX_MTU * (EPOLL ? READ_BATCH : 1);
+    Bootstrap bootstrap =
+        new Bootstrap()
+            .group(loop)
+            .channelFactory(() -> newChannel(family))
+            .option(ChannelOption.ALLOCATOR, BUFFERS)
+            .option(ChannelOption.SO_BROADCAST, true)
+            .option(ChannelOption.SO_RCVBUF, RECEIVE_BUFFER_BYTES)
+            .option(
+                ChannelOption.RECVBUF_ALLOCATOR,
+                new FixedRecvByteBufAllocator(readBytes).maxMessagesPerRead(READ_BATCH))
+            .handler(handler);
+    if (EPOLL) {
+      bootstrap.option(EpollChannelOption.MAX_DATAGRAM_PAYLOAD_SIZE, Limits.MAX_MTU);
+      bootstrap.option(EpollChannelOption.IP_FREEBIND, early);
+    }
+    ChannelFuture bound = bootstrap.bind(local).awaitUninterruptibly();
+    if (!bound.isSuccess()) {
+      throw new BadInputException(
+          "cannot use UDP " + Peers.name(local) + ": " + describe(bound.cause()));
+    }
+    return (DatagramChannel) bound.channel();
+  }
+
+  /** The system's words for an error, without the call and the number that Netty puts first. */
+  static String describe(Throwable error) {
+    String message = String.valueOf(error.getMessage());
+    return message.substring(message.lastIndexOf(':') + 1).strip().toLowerCase(Locale.ROOT);
+  }
+
+  @Override
+  public void close() {
+    group.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(2, TimeUnit.SECONDS);
+  }
+
+  private static DatagramChannel newChannel(@Nullable InetAddress address) {
+    if (address == null) {
+      return EPOLL ? new EpollDatagramChannel() : new NioDatagramChannel();
+    }
+    SocketProtocolFamily family =
+        address instanceof Inet4Address ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
+    return EPOLL ? new EpollDatagramChannel(family) : new NioDatagramChannel(family);
+  }
+}

@@ -1,0 +1,184 @@
+package batsnet.internal.udp;
+
+import batsnet.core.BadInputException;
+import batsnet.internal.transport.Host;
+import batsnet.internal.transport.Node;
+import batsnet.internal.transport.Peers;
+import batsnet.internal.transport.Station;
+import batsnet.internal.wire.HopKey;
+import io.netty.channel.socket.DatagramChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.security.SecureRandom;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A node at work on UDP sockets, on a thread of its own. All methods are thread-safe. */
+public final class UdpEndpoint<N extends Node> implements AutoCloseable {
+  private static final long UPKEEP_MS = 1000;
+
+  private final Sockets sockets = new Sockets("batsnet");
+  private final Mailbox mailbox = new Mailbox("batsnet", this::wake, this::crash);
+  private final ScheduledExecutorService upkeep =
+      Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("batsnet-upkeep", true));
+  private final CompletableFuture<Void> stopped = new CompletableFuture<>();
+  private final List<Destination> destinations = new ArrayList<>();
+  private final N node;
+  private final Driver driver;
+  private @Nullable DatagramChannel listener;
+  private @Nullable Membership membership;
+
+  private UdpEndpoint(Wiring wiring, HopKey key, Function<Host, N> newNode) {
+    Host host = new Host(new SecureRandom(), mailbox, System.nanoTime());
+    node = newNode.apply(host);
+    driver =
+        new Driver(
+            new Station<>(host, key, node), sockets.loop(), mailbox, wiring.air(), this::crash);
+  }
+
+  /**
+   * Opens the sockets and starts the node.
+   *
+   * @param mtu the size of the IP packets that the node will make, or 0 if it cannot know
+   * @throws BadInputException if the port is taken, or an interface cannot carry {@code mtu}
+   */
+  public static <N extends Node> UdpEndpoint<N> start(
+      Wiring wiring, HopKey key, int mtu, Function<Host, N> newNode) {
+    UdpEndpoint<N> endpoint = new UdpEndpoint<>(wiring, key, newNode);
+    try {
+      endpoint.connect(wiring, mtu);
+    } catch (RuntimeException e) {
+      endpoint.close();
+      throw e;
+    }
+    return endpoint;
+  }
+
+  /** The address that the node listens on, with the port that it got. */
+  public InetSocketAddress localAddress() {
+    return Objects.requireNonNull(listener, "a source does not listen").localAddress();
+  }
+
+  /** Asks the node a question on its own thread, and waits for the answer. */
+  public <T> T ask(Function<N, T> question) {
+    CompletableFuture<T> answer = new CompletableFuture<>();
+    if (!stopped.isDone()) {
+      answer.completeAsync(() -> question.apply(node), mailbox::post);
+    }
+    return await(answer);
+  }
+
+  /** Has the node do something on its own thread, and waits until it has. */
+  public void tell(Consumer<N> order) {
+    ask(
+        node -> {
+          order.accept(node);
+          return true;
+        });
+  }
+
+  /** Waits for a result of the node's, and throws if the endpoint stops first. */
+  public <T> T await(CompletableFuture<T> result) {
+    // Not anyOf(result, stopped): that would leave a dependent on `stopped` for every call.
+    while (!result.isDone() && !stopped.isDone()) {
+      result.handle((value, error) -> true).completeOnTimeout(false, 1, TimeUnit.SECONDS).join();
+    }
+    try {
+      if (!result.isDone()) {
+        stopped.join();
+        throw new IllegalStateException("the node is closed");
+      }
+      return result.join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  /** Completes when the endpoint is closed, and fails if a bug stops the node. */
+  public CompletableFuture<Void> stopped() {
+    return stopped;
+  }
+
+  @Override
+  public void close() {
+    stopped.complete(null);
+    upkeep.shutdownNow();
+    sockets.close();
+    mailbox.close();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // refresh() reports its own failures.
+  private void connect(Wiring wiring, int mtu) {
+    for (InetSocketAddress to : wiring.to()) {
+      Destination destination = new Destination(to, wiring.interfaceName(), sockets, driver);
+      destination.refresh(node.bitsPerSecond());
+      requireMtu(destination, mtu);
+      destinations.add(destination);
+    }
+    sockets.loop().execute(() -> destinations.forEach(driver::sendTo));
+    if (wiring.listen() != null) {
+      listen(wiring.listen(), wiring.group(), wiring.interfaceName());
+    }
+    wake();
+    upkeep.scheduleWithFixedDelay(this::refresh, UPKEEP_MS, UPKEEP_MS, TimeUnit.MILLISECONDS);
+  }
+
+  private void listen(
+      InetSocketAddress address, @Nullable InetAddress group, @Nullable String interfaceName) {
+    InetSocketAddress local = group == null ? address : Peers.wildcard(group, address.getPort());
+    boolean bothFamilies = group == null && local.getAddress().isAnyLocalAddress();
+    DatagramChannel channel =
+        sockets.open(
+            local, bothFamilies ? null : local.getAddress(), interfaceName != null, driver);
+    listener = channel;
+    sockets.loop().execute(() -> driver.listenOn(channel, channel.localAddress()));
+    if (group != null) {
+      membership = new Membership(channel, group, interfaceName);
+      membership.refresh();
+    }
+  }
+
+  private static void requireMtu(Destination destination, int mtu) {
+    Destination.Route route = destination.route();
+    if (route != null && mtu > route.mtu()) {
+      throw new BadInputException(
+          "--mtu %d is more than %s carries; use %d or less"
+              .formatted(mtu, route.interfaceName(), route.mtu()));
+    }
+  }
+
+  private void refresh() {
+    try {
+      if (membership != null) {
+        membership.refresh();
+      }
+      destinations.forEach(destination -> destination.refresh(node.bitsPerSecond()));
+    } catch (RuntimeException e) {
+      crash(e);
+    }
+  }
+
+  private void wake() {
+    try {
+      sockets.loop().execute(driver::turn);
+    } catch (RejectedExecutionException e) {
+      // Only a closed endpoint refuses, and then this changes nothing.
+      crash(e);
+    }
+  }
+
+  private void crash(Throwable bug) {
+    stopped.completeExceptionally(bug);
+  }
+}
