@@ -13,9 +13,12 @@ TARGET static inline vector look_up(const uint8_t table[16], vector nibbles) {
   return _mm256_shuffle_epi8(both_lanes, nibbles & _mm256_set1_epi8(15));
 }
 
-TARGET static inline vector product(uint8_t c, vector x) {
+TARGET static inline vector add_product(vector sum, uint8_t c, vector x) {
   const struct nibble_products *table = &nibble_products[c];
-  return look_up(table->low, x) ^ look_up(table->high, _mm256_srli_epi16(x, 4));
+  sum ^= look_up(table->low, x);
+  // Keeps GCC from reordering the XORs, which needs a seventeenth register and costs a tenth.
+  __asm__ volatile("" : "+x"(sum));
+  return sum ^ look_up(table->high, _mm256_srli_epi16(x, 4));
 }
 
 #include "loops.h"

@@ -9,8 +9,8 @@
 typedef __m512i vector;
 enum { BLOCK_VECTORS = 4 };
 
-TARGET static inline vector product(uint8_t c, vector x) {
-  return _mm512_gf2p8affine_epi64_epi8(x, _mm512_set1_epi64((int64_t)bit_matrices[c]), 0);
+TARGET static inline vector add_product(vector sum, uint8_t c, vector x) {
+  return sum ^ _mm512_gf2p8affine_epi64_epi8(x, _mm512_set1_epi64((int64_t)bit_matrices[c]), 0);
 }
 
 #include "loops.h"

@@ -1,9 +1,9 @@
 // The loops of every kernel. The including file supplies its instruction set:
 //
-//   TARGET             the attribute that enables it
-//   vector             a register of bytes
-//   product(c, x)      c times each byte of x
-//   BLOCK_VECTORS      how wide a block of BLOCK_ROWS rows can be with all its sums in registers
+//   TARGET                  the attribute that enables it
+//   vector                  a register of bytes
+//   add_product(sum, c, x)  sum + c * x, byte by byte
+//   BLOCK_VECTORS           how wide a block can be with all its sums in registers
 //
 // The sizes of a block are constants once inlined, so the compiler unrolls the loops over them.
 #pragma once
@@ -27,7 +27,7 @@ INLINE void multiply_block(struct job job, int row, int rows, int column, int wi
     const vector *src = (const vector *)(job.src + job.tile->src_rows[j]) + column;
     UNROLL for (int i = 0; i < rows; i++) {
       uint8_t c = matrix[i * job.src_count + j];
-      UNROLL for (int k = 0; k < width; k++) { sums[i][k] ^= product(c, src[k]); }
+      UNROLL for (int k = 0; k < width; k++) { sums[i][k] = add_product(sums[i][k], c, src[k]); }
     }
   }
   UNROLL for (int i = 0; i < rows; i++) {

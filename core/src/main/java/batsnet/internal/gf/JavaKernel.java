@@ -2,6 +2,8 @@ package batsnet.internal.gf;
 
 import static java.util.Objects.checkFromIndexSize;
 
+import java.util.Arrays;
+
 /**
  * The kernel for any machine. It treats a {@code long} as eight elements and applies Horner's rule
  * to the bits of the coefficients: double the sum, then add each row whose coefficient has the next
@@ -58,29 +60,46 @@ final class JavaKernel implements Kernel {
   }
 
   private static final class Tile {
+    private static final long[] ZEROS = new long[TILE_WORDS];
+
     final long[][] rows = new long[TILE_ROWS][TILE_WORDS];
     final long[] total = new long[TILE_WORDS];
     private final long[] sum = new long[TILE_WORDS];
 
+    // Rows are added four at a time, so up to three rows of zeros fill the last group.
+    private final long[][] chosen = new long[TILE_ROWS + 3][];
+
     void addToTotal(byte[] matrix, int offset, int height, int width) {
-      java.util.Arrays.fill(sum, 0, width, 0);
+      Arrays.fill(sum, 0, width, 0);
       for (int bit = 7; bit >= 0; bit--) {
-        for (int k = 0; k < width; k++) {
-          long carries = (sum[k] >>> 7) & LOW_BITS;
-          sum[k] = ((sum[k] << 1) & ~LOW_BITS) ^ (((carries << 8) - carries) & REDUCTION);
-        }
+        // A branch on these random bits would be mispredicted half the time.
+        int count = 0;
         for (int j = 0; j < height; j++) {
-          if ((matrix[offset + j] >> bit & 1) != 0) {
-            add(sum, rows[j], width);
-          }
+          chosen[count] = rows[j];
+          count += (matrix[offset + j] >> bit) & 1;
+        }
+        Arrays.fill(chosen, count, count + 3, ZEROS);
+        for (int j = 0; j < count; j += 4) {
+          add(sum, chosen[j], chosen[j + 1], chosen[j + 2], chosen[j + 3], width);
+        }
+        if (bit > 0) {
+          timesTwo(sum, width);
         }
       }
-      add(total, sum, width);
+      add(total, sum, ZEROS, ZEROS, ZEROS, width);
     }
 
-    private static void add(long[] to, long[] from, int width) {
+    private static void timesTwo(long[] words, int width) {
       for (int k = 0; k < width; k++) {
-        to[k] ^= from[k];
+        long carries = (words[k] >>> 7) & LOW_BITS;
+        long carryMask = (carries << 8) - carries;
+        words[k] = ((words[k] << 1) & ~LOW_BITS) ^ (carryMask & REDUCTION);
+      }
+    }
+
+    private static void add(long[] to, long[] a, long[] b, long[] c, long[] d, int width) {
+      for (int k = 0; k < width; k++) {
+        to[k] ^= a[k] ^ b[k] ^ c[k] ^ d[k];
       }
     }
   }

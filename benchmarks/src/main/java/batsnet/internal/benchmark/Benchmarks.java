@@ -1,0 +1,43 @@
+package batsnet.internal.benchmark;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+
+/** Measures the groups that the arguments name, or all of them, and prints one table. */
+public final class Benchmarks {
+  private static final Map<String, Callable<List<Row>>> GROUPS = new LinkedHashMap<>();
+
+  static {
+    GROUPS.put("kernel", KernelBenchmark::rows);
+    GROUPS.put("plan", PlanBenchmark::rows);
+  }
+
+  private Benchmarks() {}
+
+  public static void main(String[] args) throws Exception {
+    List<String> names = args.length == 0 ? List.copyOf(GROUPS.keySet()) : List.of(args);
+    for (String name : names) {
+      if (!GROUPS.containsKey(name)) {
+        System.err.println("no group '" + name + "'; there are " + GROUPS.keySet());
+        System.exit(2);
+      }
+    }
+    List<Row> rows = new ArrayList<>();
+    int status = 0;
+    for (String name : names) {
+      System.err.println("Measuring " + name);
+      try {
+        rows.addAll(GROUPS.get(name).call());
+      } catch (IOException e) {
+        System.err.println("Cannot measure " + name + ": " + e.getMessage());
+        status = 1;
+      }
+    }
+    System.out.print(Table.of(rows));
+    System.exit(status);
+  }
+}

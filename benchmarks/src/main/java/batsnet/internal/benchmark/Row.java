@@ -1,0 +1,46 @@
+package batsnet.internal.benchmark;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+
+/** One line of the table: a measurement and its target. */
+sealed interface Row {
+  List<String> HEADINGS = List.of("Measure", "Ours", "Baseline", "Ratio", "Target", "Result");
+
+  List<String> cells();
+
+  /** A rate that should be at least {@code target} times its baseline. */
+  record Ratio(String measure, String unit, double ours, double baseline, double target)
+      implements Row {
+    @Override
+    public List<String> cells() {
+      double ratio = ours / baseline;
+      return List.of(
+          measure,
+          round(ours) + " " + unit,
+          round(baseline) + " " + unit,
+          round(ratio) + "x",
+          round(target) + "x",
+          ratio >= target ? "met" : "missed");
+    }
+  }
+
+  /** A cost that should stay under a fixed limit. */
+  record Limit(String measure, String unit, double ours, double limit) implements Row {
+    @Override
+    public List<String> cells() {
+      return List.of(
+          measure,
+          round(ours) + " " + unit,
+          "",
+          "",
+          "under " + round(limit) + " " + unit,
+          ours < limit ? "met" : "missed");
+    }
+  }
+
+  private static String round(double value) {
+    return new BigDecimal(value, new MathContext(3)).stripTrailingZeros().toPlainString();
+  }
+}
