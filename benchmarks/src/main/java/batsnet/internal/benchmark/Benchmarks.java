@@ -13,6 +13,7 @@ public final class Benchmarks {
 
   static {
     GROUPS.put("kernel", KernelBenchmark::rows);
+    GROUPS.put("code", CodeBenchmark::rows);
     GROUPS.put("plan", PlanBenchmark::rows);
   }
 

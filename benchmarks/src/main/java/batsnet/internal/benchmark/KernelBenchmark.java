@@ -79,7 +79,7 @@ public class KernelBenchmark {
         * megabytes(packetsOut);
   }
 
-  private static double megabytes(int packets) {
+  static double megabytes(int packets) {
     return packets * PAYLOAD_BYTES / 1e6;
   }
 

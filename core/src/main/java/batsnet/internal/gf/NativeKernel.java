@@ -68,6 +68,7 @@ final class NativeKernel implements Kernel {
     checkFromIndexSize(0, srcCount, srcRows.length);
     checkFromIndexSize(0, dstCount, dstRows.length);
     Tile tile = TILES.get();
+try {
     // With no sources, one pass is still needed to write the empty sum.
     for (int j = 0; j == 0 || j < srcCount; j += Tile.ROWS) {
       int columns = Math.min(Tile.ROWS, srcCount - j);
@@ -87,10 +88,13 @@ final class NativeKernel implements Kernel {
             add || j > 0);
       }
     }
+} finally {
     // Only addresses went to C, and they do not keep the memory from being freed.
     Reference.reachabilityFence(src);
     Reference.reachabilityFence(dst);
   }
+
+}
 
   /** The {@code struct tile} of kernel.h. */
   private static final class Tile {
