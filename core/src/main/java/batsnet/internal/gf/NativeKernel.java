@@ -68,33 +68,32 @@ final class NativeKernel implements Kernel {
     checkFromIndexSize(0, srcCount, srcRows.length);
     checkFromIndexSize(0, dstCount, dstRows.length);
     Tile tile = TILES.get();
-try {
-    // With no sources, one pass is still needed to write the empty sum.
-    for (int j = 0; j == 0 || j < srcCount; j += Tile.ROWS) {
-      int columns = Math.min(Tile.ROWS, srcCount - j);
-      tile.putRows(Tile.SRC_ROWS, src, srcRows, j, columns);
-      for (int i = 0; i < dstCount; i += Tile.ROWS) {
-        int rows = Math.min(Tile.ROWS, dstCount - i);
-        tile.putRows(Tile.DST_ROWS, dst, dstRows, i, rows);
-        tile.putMatrix(matrix, i * srcCount + j, srcCount, rows, columns);
-        multiplyTile(
-            id,
-            tile.slab.address(),
-            src.address(),
-            columns,
-            dst.address(),
-            rows,
-            dst.strideBytes(),
-            add || j > 0);
+    try {
+      // With no sources, one pass is still needed to write the empty sum.
+      for (int j = 0; j == 0 || j < srcCount; j += Tile.ROWS) {
+        int columns = Math.min(Tile.ROWS, srcCount - j);
+        tile.putRows(Tile.SRC_ROWS, src, srcRows, j, columns);
+        for (int i = 0; i < dstCount; i += Tile.ROWS) {
+          int rows = Math.min(Tile.ROWS, dstCount - i);
+          tile.putRows(Tile.DST_ROWS, dst, dstRows, i, rows);
+          tile.putMatrix(matrix, i * srcCount + j, srcCount, rows, columns);
+          multiplyTile(
+              id,
+              tile.slab.address(),
+              src.address(),
+              columns,
+              dst.address(),
+              rows,
+              dst.strideBytes(),
+              add || j > 0);
+        }
       }
+    } finally {
+      // Only addresses went to C, and they do not keep the memory from being freed.
+      Reference.reachabilityFence(src);
+      Reference.reachabilityFence(dst);
     }
-} finally {
-    // Only addresses went to C, and they do not keep the memory from being freed.
-    Reference.reachabilityFence(src);
-    Reference.reachabilityFence(dst);
   }
-
-}
 
   /** The {@code struct tile} of kernel.h. */
   private static final class Tile {
