@@ -3,12 +3,14 @@ package batsnet.internal.plan;
 import java.util.Comparator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /**
  * Finds the t_avg with the greatest time efficiency, as the paper does: first the best end point of
- * any segment, then the best point of the segments beside it. Golden sections stand in for the
- * paper's two sweeps, so the cost grows only with log F.
+ * any segment, then the best point of the segments beside it. A golden section over B stands in for
+ * trying every segment, so the cost grows only with log F.
  */
 final class TimeSearch {
   private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
@@ -19,11 +21,10 @@ final class TimeSearch {
   /** How finely a huge B is found, as a share of its value. */
   private static final double BATCHES_RESOLUTION = 1e-9;
 
-  /** How finely t_avg is found, as a share of its value. */
-  private static final double T_AVG_RESOLUTION = 5e-4;
+  /** How finely t_avg is swept, and then found, as shares of a segment's right end. */
+  private static final double SWEEP_STEP = 0.04;
 
-  private static final Comparator<OperatingPoint> BY_EFFICIENCY =
-      Comparator.comparingDouble(OperatingPoint::timeEfficiency);
+  private static final double T_AVG_RESOLUTION = 5e-4;
 
   private record Bracket(double low, double high) {}
 
@@ -42,11 +43,10 @@ final class TimeSearch {
     double leastRank =
         Math.max(recoding.silence().expectedRank(), recoding.spend(matched).expectedRank() / 2);
     long batches = bestEnd(fewest, model.batchesFor(leastRank)).batches();
-    return LongStream.of(batches, Math.max(fewest, batches - 1))
-        .distinct()
-        .mapToObj(b -> bestIn(Segment.of(model, b)))
-        .max(BY_EFFICIENCY)
-        .orElseThrow();
+    return bestOf(
+        LongStream.of(batches, Math.max(fewest, batches - 1))
+            .distinct()
+            .mapToObj(b -> bestIn(Segment.of(model, b))));
   }
 
   /** A left end is never better than the right end that it touches, which has one batch more. */
@@ -54,27 +54,45 @@ final class TimeSearch {
     double resolution = Math.max(LAST_SEGMENTS, most * BATCHES_RESOLUTION);
     Bracket bracket =
         narrow(fewest, most, resolution, b -> rightEnd(Math.round(b)).timeEfficiency());
-    return LongStream.rangeClosed(0, LAST_SEGMENTS)
-        .map(i -> Math.round(bracket.low() + i * (bracket.high() - bracket.low()) / LAST_SEGMENTS))
-        .distinct()
-        .mapToObj(this::rightEnd)
-        .max(BY_EFFICIENCY)
-        .orElseThrow();
+    return bestOf(
+        evenly(bracket.low(), bracket.high(), LAST_SEGMENTS)
+            .mapToLong(Math::round)
+            .distinct()
+            .mapToObj(this::rightEnd));
   }
 
   private OperatingPoint rightEnd(long batches) {
     return model.at(Segment.of(model, batches).right());
   }
 
-  /** Algorithm 2: the best point between the ends of a segment. */
+  /**
+   * Algorithm 2: the best point of a segment. The curve ripples as each t[r] takes its turn to
+   * grow, so a sweep picks the ripple and a golden section then finds its top.
+   */
   private OperatingPoint bestIn(Segment segment) {
-    double resolution = T_AVG_RESOLUTION * segment.right();
-    Bracket bracket =
-        narrow(segment.left(), segment.right(), resolution, t -> model.at(t).timeEfficiency());
-    return DoubleStream.of(bracket.low(), bracket.high())
-        .mapToObj(model::at)
-        .max(BY_EFFICIENCY)
-        .orElseThrow();
+    double left = segment.left();
+    double right = segment.right();
+    if (left == right) {
+      return model.at(left);
+    }
+    int steps = (int) Math.ceil((right - left) / right / SWEEP_STEP);
+    double step = (right - left) / steps;
+    OperatingPoint swept = bestOf(evenly(left, right, steps).mapToObj(model::at));
+    Bracket top =
+        narrow(
+            Math.max(left, swept.tAvg() - step),
+            Math.min(right, swept.tAvg() + step),
+            T_AVG_RESOLUTION * right,
+            t -> model.at(t).timeEfficiency());
+    return bestOf(Stream.of(swept, model.at((top.low() + top.high()) / 2)));
+  }
+
+  private static DoubleStream evenly(double from, double to, int steps) {
+    return IntStream.rangeClosed(0, steps).mapToDouble(i -> Math.min(to, from + (to - from) * i / steps));
+  }
+
+  private static OperatingPoint bestOf(Stream<OperatingPoint> points) {
+    return points.max(Comparator.comparingDouble(OperatingPoint::timeEfficiency)).orElseThrow();
   }
 
   /** Golden-section search for the peak of a function that rises and then falls. */
