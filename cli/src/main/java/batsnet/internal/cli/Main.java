@@ -10,7 +10,7 @@ import java.util.List;
 /** The entry point, and the list of subcommands. */
 public final class Main {
   /** In the order that the help shows them. */
-  static final List<Class<?>> COMMANDS = List.of(KeygenCommand.class);
+  static final List<Class<?>> COMMANDS = List.of(KeygenCommand.class, PlanCommand.class);
 
   private Main() {}
 

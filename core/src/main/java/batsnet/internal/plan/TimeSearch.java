@@ -88,7 +88,8 @@ final class TimeSearch {
   }
 
   private static DoubleStream evenly(double from, double to, int steps) {
-    return IntStream.rangeClosed(0, steps).mapToDouble(i -> Math.min(to, from + (to - from) * i / steps));
+    return IntStream.rangeClosed(0, steps)
+        .mapToDouble(i -> Math.min(to, from + (to - from) * i / steps));
   }
 
   private static OperatingPoint bestOf(Stream<OperatingPoint> points) {
