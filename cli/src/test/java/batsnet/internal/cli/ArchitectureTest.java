@@ -34,7 +34,7 @@ class ArchitectureTest {
         .layer("core")
         .definedBy(CORE_PACKAGES)
         .layer("transport")
-        .definedBy("batsnet.internal.[transport|http]..")
+        .definedBy("batsnet.internal.[transport|udp|http]..")
         .layer("relay")
         .definedBy("batsnet.relay..", "batsnet.internal.relay..")
         .layer("source")

@@ -1,0 +1,139 @@
+package batsnet.relay;
+
+import batsnet.core.BadInputException;
+import batsnet.core.Link;
+import batsnet.core.Objective;
+import batsnet.internal.text.Units;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+
+/**
+ * What can be changed while a relay runs. Immutable; a value that cannot be used is refused with
+ * {@link BadInputException}.
+ */
+public final class RelaySettings {
+  private static final long MIN_RATE = 1_000;
+  private static final long MAX_RATE = 1_000_000_000_000L;
+  private static final int MAX_T_AVG = 1024;
+
+  private final long bitsPerSecond;
+  private final Policy policy;
+  private final Objective objective;
+  private final Map<Link, Double> losses;
+  private final OptionalDouble tAvg;
+
+  private RelaySettings(
+      long bitsPerSecond,
+      Policy policy,
+      Objective objective,
+      Map<Link, Double> losses,
+      OptionalDouble tAvg) {
+    if (bitsPerSecond < MIN_RATE || bitsPerSecond > MAX_RATE) {
+      throw new BadInputException("the rate must be from 1kbit to 1000gbit");
+    }
+    this.bitsPerSecond = bitsPerSecond;
+    this.policy = Objects.requireNonNull(policy);
+    this.objective = Objects.requireNonNull(objective);
+    this.losses = Map.copyOf(losses);
+    this.tAvg = tAvg;
+  }
+
+  /** The defaults at a rate: the eager policy, the time objective, and nothing pinned. */
+  public static RelaySettings atRate(long bitsPerSecond) {
+    return new RelaySettings(
+        bitsPerSecond, Policy.EAGER, Objective.TIME, Map.of(), OptionalDouble.empty());
+  }
+
+  /** The cap on all that the relay sends, in bits per second, IP and UDP headers included. */
+  public long rate() {
+    return bitsPerSecond;
+  }
+
+  public Policy policy() {
+    return policy;
+  }
+
+  public Objective objective() {
+    return objective;
+  }
+
+  /** The loss that the relay plans with in place of its estimate, if one is pinned. */
+  public OptionalDouble pinnedLoss(Link link) {
+    Double loss = losses.get(link);
+    return loss == null ? OptionalDouble.empty() : OptionalDouble.of(loss);
+  }
+
+  /** The mean packets per batch that the relay plans for in place of the best, if pinned. */
+  public OptionalDouble pinnedTAvg() {
+    return tAvg;
+  }
+
+  public RelaySettings withRate(long bitsPerSecond) {
+    return new RelaySettings(bitsPerSecond, policy, objective, losses, tAvg);
+  }
+
+  public RelaySettings withPolicy(Policy policy) {
+    return new RelaySettings(bitsPerSecond, policy, objective, losses, tAvg);
+  }
+
+  public RelaySettings withObjective(Objective objective) {
+    return new RelaySettings(bitsPerSecond, policy, objective, losses, tAvg);
+  }
+
+  /** Pins a link's loss, from 0 to 1. The relay goes on measuring it. */
+  public RelaySettings withPinnedLoss(Link link, double loss) {
+    if (!(loss >= 0 && loss <= 1)) {
+      throw new BadInputException("the loss on link " + link + " must be from 0 to 1, not " + loss);
+    }
+    Map<Link, Double> pinned = new HashMap<>(losses);
+    pinned.put(link, loss);
+    return new RelaySettings(bitsPerSecond, policy, objective, pinned, tAvg);
+  }
+
+  public RelaySettings withoutPinnedLoss(Link link) {
+    Map<Link, Double> pinned = new HashMap<>(losses);
+    pinned.remove(link);
+    return new RelaySettings(bitsPerSecond, policy, objective, pinned, tAvg);
+  }
+
+  /** Pins t_avg. An eager relay then sends its budgets, and leaves spare slots silent. */
+  public RelaySettings withPinnedTAvg(double tAvg) {
+    if (!(tAvg >= 0 && tAvg <= MAX_T_AVG)) {
+      throw new BadInputException("t_avg must be from 0 to " + MAX_T_AVG + ", not " + tAvg);
+    }
+    return new RelaySettings(bitsPerSecond, policy, objective, losses, OptionalDouble.of(tAvg));
+  }
+
+  public RelaySettings withoutPinnedTAvg() {
+    return new RelaySettings(bitsPerSecond, policy, objective, losses, OptionalDouble.empty());
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof RelaySettings that
+        && bitsPerSecond == that.bitsPerSecond
+        && policy == that.policy
+        && objective == that.objective
+        && losses.equals(that.losses)
+        && tAvg.equals(that.tAvg);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(bitsPerSecond, policy, objective, losses, tAvg);
+  }
+
+  @Override
+  public String toString() {
+    StringBuilder text = new StringBuilder();
+    text.append("policy ").append(policy).append(", objective ").append(objective);
+    text.append(", rate ").append(Units.rate(bitsPerSecond));
+    for (Link link : Link.values()) {
+      pinnedLoss(link).ifPresent(loss -> text.append(", loss-" + link + " " + loss));
+    }
+    tAvg.ifPresent(value -> text.append(", t-avg ").append(value));
+    return text.toString();
+  }
+}
