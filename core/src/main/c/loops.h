@@ -35,23 +35,32 @@ INLINE void multiply_block(struct job job, int row, int rows, int column, int wi
   }
 }
 
-INLINE void multiply_rows(struct job job, int row, int rows) {
-  int columns = job.row_bytes / (int)sizeof(vector);
-  int column = 0;
-  for (; column + BLOCK_VECTORS <= columns; column += BLOCK_VECTORS) {
-    multiply_block(job, row, rows, column, BLOCK_VECTORS);
+// A strip of the sources fits the first-level cache, where a tile of whole packets would not.
+INLINE void multiply_strip(struct job job, int column, int width) {
+  int row = 0;
+  for (; row + BLOCK_ROWS <= job.dst_count; row += BLOCK_ROWS) {
+    multiply_block(job, row, BLOCK_ROWS, column, width);
   }
-  for (; column < columns; column++) {
-    multiply_block(job, row, rows, column, 1);
+  if (row + 2 <= job.dst_count) {
+    multiply_block(job, row, 2, column, width);
+    row += 2;
+  }
+  if (row < job.dst_count) {
+    multiply_block(job, row, 1, column, width);
   }
 }
 
 INLINE void multiply_tile(struct job job) {
-  int row = 0;
-  for (; row + BLOCK_ROWS <= job.dst_count; row += BLOCK_ROWS) {
-    multiply_rows(job, row, BLOCK_ROWS);
+  int columns = job.row_bytes / (int)sizeof(vector);
+  int column = 0;
+  for (; column + BLOCK_VECTORS <= columns; column += BLOCK_VECTORS) {
+    multiply_strip(job, column, BLOCK_VECTORS);
   }
-  for (; row < job.dst_count; row++) {
-    multiply_rows(job, row, 1);
+  if (column + 2 <= columns) {
+    multiply_strip(job, column, 2);
+    column += 2;
+  }
+  if (column < columns) {
+    multiply_strip(job, column, 1);
   }
 }

@@ -14,6 +14,7 @@ public final class Benchmarks {
   static {
     GROUPS.put("kernel", KernelBenchmark::rows);
     GROUPS.put("code", CodeBenchmark::rows);
+    GROUPS.put("overhead", OverheadBenchmark::rows);
     GROUPS.put("plan", PlanBenchmark::rows);
   }
 

@@ -9,8 +9,10 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Times one {@code @Benchmark} method in a JVM of its own. */
+/** Times one {@code @Benchmark} method in a JVM of its own, with the product's flags. */
 final class Jmh {
+  private static final String PRODUCT_OPTIONS = "cli/src/main/dist/jvm.options";
+
   private Jmh() {}
 
   static double callsPerSecond(Class<?> type, String method, Map<String, String> params)
@@ -19,6 +21,7 @@ final class Jmh {
         new OptionsBuilder()
             .include(Pattern.quote(type.getName() + "." + method) + "$")
             .forks(1)
+            .jvmArgsAppend("@" + PRODUCT_OPTIONS)
             .warmupIterations(Runs.WARM_UPS)
             .warmupTime(TimeValue.milliseconds(Runs.LENGTH_MS))
             .measurementIterations(Runs.COUNT)

@@ -24,6 +24,14 @@ public final class Codec {
     return new Decoder(block, kernel, pool);
   }
 
+  /**
+   * Makes the first real attempt several times faster, by decoding some noise. Call it once, off
+   * the event loop, before or while the first packets arrive.
+   */
+  public void warmUp() {
+    Rehearsal.run(this);
+  }
+
   long allocatedBytes() {
     return pool.allocatedBytes();
   }

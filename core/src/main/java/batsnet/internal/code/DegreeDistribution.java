@@ -19,11 +19,11 @@ public final class DegreeDistribution {
   /**
    * Returns a distribution that wastes no rank on any channel, at the price of more inactivations
    * where ranks are low. It is the soliton distribution for batches that arrive whole, P(degree >
-   * d) = M / d, with M raised by the margin.
+   * d) = M / d, with M raised by the margin and lowered by the precode's share of the equations.
    */
   public static DegreeDistribution initial(int packets, int batchSize) {
     int[] degrees = candidates(packets, batchSize);
-    double lowest = batchSize * margin(packets, batchSize);
+    double lowest = batchSize * margin(packets, batchSize) * packets / Precode.columns(packets);
     double[] shares = new double[degrees.length];
     double left = 1;
     for (int i = 0; i < degrees.length; i++) {
@@ -36,7 +36,7 @@ public final class DegreeDistribution {
 
   /**
    * Returns the distribution that is cheapest to decode without wasting rank, if batches arrive as
-   * given. If they arrive with higher ranks, a bounded share is wasted.
+   * given. If they arrive with higher ranks, a few tenths of a percent may be wasted.
    *
    * @param rankDistribution the weights of the ranks 0 to M
    */

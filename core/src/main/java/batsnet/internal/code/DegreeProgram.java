@@ -29,7 +29,7 @@ import org.apache.commons.math3.optim.linear.SimplexSolver;
  */
 final class DegreeProgram {
   /** The rank beyond K, as a share of K, that must do under the worst guess. */
-  private static final double WORST_WASTE = 0.1;
+  private static final double WORST_WASTE = 0.04;
 
   private static final double HIGHEST_Y = 0.8;
   private static final double LOWEST_Y = 0.01;

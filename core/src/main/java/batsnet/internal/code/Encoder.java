@@ -32,9 +32,7 @@ public final class Encoder implements AutoCloseable {
 
   /** Computes a batch's M packets, in place of the previous batch's. */
   public void encode(int batchId, int degree) {
-    if (closed) {
-      throw new IllegalStateException("the encoder is closed");
-    }
+    checkOpen();
     if (!block.allowsDegree(degree)) {
       throw new IllegalArgumentException(block + " has no batches of degree " + degree);
     }
@@ -45,6 +43,7 @@ public final class Encoder implements AutoCloseable {
 
   /** Copies out packet {@code index} of the latest batch. */
   public void copyPacket(int index, byte[] out, int offset) {
+    checkOpen();
     slab.get(batchRows[index], out, offset);
   }
 
@@ -53,6 +52,13 @@ public final class Encoder implements AutoCloseable {
     if (!closed) {
       closed = true;
       pool.give(slab);
+    }
+  }
+
+  /** Once closed, the slab may hold another block. */
+  private void checkOpen() {
+    if (closed) {
+      throw new IllegalStateException("the encoder is closed");
     }
   }
 }

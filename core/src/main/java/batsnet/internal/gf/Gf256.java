@@ -10,11 +10,14 @@ public final class Gf256 {
 
   private static final int ORDER = 255;
 
-  // Two periods long, so that a sum of logarithms needs no reduction.
-  private static final int[] EXP = new int[2 * ORDER];
+  // EXP holds two periods and then zeros, which any sum with this logarithm falls among. So a
+  // product needs neither a reduction nor a branch.
+  private static final int LOG_OF_ZERO = 2 * ORDER;
+  private static final int[] EXP = new int[2 * LOG_OF_ZERO + 1];
   private static final int[] LOG = new int[256];
 
   static {
+    LOG[0] = LOG_OF_ZERO;
     for (int power = 0, element = 1; power < ORDER; power++) {
       EXP[power] = element;
       EXP[power + ORDER] = element;
@@ -26,7 +29,7 @@ public final class Gf256 {
   private Gf256() {}
 
   public static int multiply(int a, int b) {
-    return (byte) a == 0 || (byte) b == 0 ? 0 : EXP[LOG[a & 0xFF] + LOG[b & 0xFF]];
+    return EXP[LOG[a & 0xFF] + LOG[b & 0xFF]];
   }
 
   /** Returns 1 / a, and throws {@link ArithmeticException} for zero. */

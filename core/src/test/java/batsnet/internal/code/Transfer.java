@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import batsnet.internal.gf.Kernel;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 
 /** Sends blocks through a real encoder, recoder and decoder, and checks every byte. */
 final class Transfer {
@@ -45,6 +46,11 @@ final class Transfer {
   }
 
   Result send(DegreeDistribution degrees, Route route, long seed) {
+    return send(degrees, rank -> route, seed);
+  }
+
+  /** Chooses each batch's route by the rank that the sink has so far. */
+  Result send(DegreeDistribution degrees, IntFunction<Route> routeAtRank, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     Block block = new Block(packets, batchSize, payloadBytes, random.nextLong());
     byte[] content = new byte[packets * payloadBytes];
@@ -55,6 +61,7 @@ final class Transfer {
         if (decoder.full()) {
           throw new AssertionError("full but unsolved with seed " + seed);
         }
+        Route route = routeAtRank.apply(decoder.rank());
         sendBatch(encoder, decoder, id, degrees.sample(random), route, random);
       }
       byte[] copy = new byte[content.length];
