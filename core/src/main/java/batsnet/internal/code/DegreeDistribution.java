@@ -36,7 +36,7 @@ public final class DegreeDistribution {
 
   /**
    * Returns the distribution that is cheapest to decode without wasting rank, if batches arrive as
-   * given. If they arrive with higher ranks, a few tenths of a percent may be wasted.
+   * given. If they arrive with higher ranks, up to about 1% is wasted.
    *
    * @param rankDistribution the weights of the ranks 0 to M
    */
