@@ -9,8 +9,6 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine;
 import picocli.CommandLine.ITypeConverter;
@@ -111,18 +109,7 @@ final class Converters {
   }
 
   private static <T> void registerEnum(CommandLine line, Class<T> type) {
-    line.registerConverter(type, text -> constant(type, text));
-  }
-
-  /** The constant of an enum that prints as {@code text}, in any letter case. */
-  static <T> T constant(Class<T> type, String text) {
-    T[] constants = type.getEnumConstants();
-    List<String> names = Arrays.stream(constants).map(c -> lowerCase(c.toString())).toList();
-    int index = names.indexOf(lowerCase(text));
-    if (index < 0) {
-      throw refusal(text, "one of " + String.join(", ", names) + Names.suggestion(text, names));
-    }
-    return constants[index];
+    line.registerConverter(type, text -> Names.constant(type, text));
   }
 
   static boolean bool(String text) {

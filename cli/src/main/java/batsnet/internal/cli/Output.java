@@ -1,5 +1,6 @@
 package batsnet.internal.cli;
 
+import batsnet.internal.text.Json;
 import java.io.PrintWriter;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;

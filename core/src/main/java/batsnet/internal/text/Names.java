@@ -1,7 +1,10 @@
 package batsnet.internal.text;
 
+import batsnet.core.BadInputException;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -30,6 +33,23 @@ public final class Names {
   /** The end of a message about an unknown name: "; did you mean 'rate'?", or nothing. */
   public static String suggestion(String typed, Collection<String> known) {
     return nearest(typed, known).map(name -> "; did you mean '" + name + "'?").orElse("");
+  }
+
+  /** The constant of an enum that prints as {@code typed}, in any letter case. */
+  public static <T> T constant(Class<T> type, String typed) {
+    T[] constants = type.getEnumConstants();
+    for (T constant : constants) {
+      if (constant.toString().equalsIgnoreCase(typed.strip())) {
+        return constant;
+      }
+    }
+    List<String> names =
+        Arrays.stream(constants).map(each -> each.toString().toLowerCase(Locale.ROOT)).toList();
+    throw new BadInputException(
+        Printable.quoted(typed)
+            + " is not one of "
+            + String.join(", ", names)
+            + suggestion(typed, names));
   }
 
   private static String letters(String name) {

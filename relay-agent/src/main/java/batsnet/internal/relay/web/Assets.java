@@ -1,0 +1,44 @@
+package batsnet.internal.relay.web;
+
+import batsnet.internal.http.Response;
+import batsnet.internal.http.Route;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.Objects;
+
+/** The page's files. Each is read from the jar when asked for, so none stays in memory. */
+final class Assets {
+  /** The version is the one in the parent POM. */
+  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
+
+  private static final String SCRIPT = "text/javascript; charset=utf-8";
+  private static final String STYLE = "text/css; charset=utf-8";
+
+  static final Map<String, Route> ROUTES =
+      Map.of(
+          "/", file("index.html", "text/html; charset=utf-8"),
+          "/page/icon.svg", file("icon.svg", "image/svg+xml"),
+          "/page/page.css", file("page.css", STYLE),
+          "/page/page.js", file("page.js", SCRIPT),
+          "/page/charts.js", file("charts.js", SCRIPT),
+          "/page/controls.js", file("controls.js", SCRIPT),
+          "/page/text.js", file("text.js", SCRIPT),
+          "/page/uplot.css", file(UPLOT + "uPlot.min.css", STYLE),
+          "/page/uplot.js", file(UPLOT + "uPlot.iife.min.js", SCRIPT));
+
+  private Assets() {}
+
+  private static Route file(String resource, String type) {
+    return Route.get(request -> Response.of(type, read(resource)));
+  }
+
+  private static byte[] read(String resource) {
+    try (InputStream in = Assets.class.getResourceAsStream(resource)) {
+      return Objects.requireNonNull(in, resource).readAllBytes();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

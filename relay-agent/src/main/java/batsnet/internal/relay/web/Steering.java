@@ -1,0 +1,75 @@
+package batsnet.internal.relay.web;
+
+import batsnet.core.BadInputException;
+import batsnet.core.Link;
+import batsnet.core.Objective;
+import batsnet.internal.text.Names;
+import batsnet.internal.text.Printable;
+import batsnet.internal.text.Units;
+import batsnet.relay.Policy;
+import batsnet.relay.RelaySettings;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The settings that can change while a relay runs, by the names and in the words people type. */
+public final class Steering {
+  private static final List<String> NAMES =
+      List.of("policy", "objective", "rate", "loss-sr", "loss-rd", "loss-sd", "t-avg");
+
+  private Steering() {}
+
+  /**
+   * Returns {@code settings} with every change made.
+   *
+   * @param changes names and values; the value "auto" releases a pin
+   * @throws BadInputException at the first that cannot be made
+   */
+  public static RelaySettings apply(
+      List<Map.Entry<String, String>> changes, RelaySettings settings) {
+    Set<String> seen = new HashSet<>();
+    RelaySettings changed = settings;
+    for (Map.Entry<String, String> change : changes) {
+      String name = known(change.getKey());
+      if (!seen.add(name)) {
+        throw new BadInputException(name + " is given twice");
+      }
+      try {
+        changed = with(changed, name, change.getValue());
+      } catch (BadInputException e) {
+        throw new BadInputException(name + ": " + e.getMessage());
+      }
+    }
+    return changed;
+  }
+
+  private static String known(String typed) {
+    return Names.match(typed, NAMES).orElseThrow(() -> unknown(typed));
+  }
+
+  private static BadInputException unknown(String typed) {
+    String hint = Names.suggestion(typed, NAMES);
+    return new BadInputException(
+        "unknown setting "
+            + Printable.quoted(typed)
+            + (hint.isEmpty() ? "; use " + String.join(", ", NAMES) : hint));
+  }
+
+  private static RelaySettings with(RelaySettings settings, String name, String value) {
+    boolean auto = value.strip().equalsIgnoreCase("auto");
+    return switch (name) {
+      case "policy" -> settings.withPolicy(Names.constant(Policy.class, value));
+      case "objective" -> settings.withObjective(Names.constant(Objective.class, value));
+      case "rate" -> settings.withRate(Units.bitsPerSecond(value));
+      case "t-avg" ->
+          auto ? settings.withoutPinnedTAvg() : settings.withPinnedTAvg(Units.number(value));
+      default -> {
+        Link link = Names.constant(Link.class, name.substring("loss-".length()));
+        yield auto
+            ? settings.withoutPinnedLoss(link)
+            : settings.withPinnedLoss(link, Units.probability(value));
+      }
+    };
+  }
+}

@@ -1,0 +1,120 @@
+package batsnet.internal.http;
+
+import static io.netty.handler.codec.http.HttpResponseStatus.FORBIDDEN;
+import static io.netty.handler.codec.http.HttpResponseStatus.UNAUTHORIZED;
+import static io.netty.handler.codec.http.HttpResponseStatus.UNSUPPORTED_MEDIA_TYPE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import batsnet.internal.text.Printable;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaderValues;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.util.NetUtil;
+import java.net.InetSocketAddress;
+import java.security.MessageDigest;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps out other web sites that are open in the operator's browser, and strangers who would make
+ * changes.
+ *
+ * <p>A site can send a request here in two ways. Under its own origin, which the browser declares.
+ * Or by pointing its own DNS name at this server (rebinding), which leaves that name in Host. So
+ * Host must be something that no site can own. Its port says nothing, since Docker and SSH map
+ * ports.
+ */
+final class Guard {
+  private static final Pattern THIS_MACHINE = Pattern.compile("(.+\\.)?localhost");
+
+  /** One label, or a suffix that the public DNS does not delegate. */
+  private static final Pattern THIS_NETWORK =
+      Pattern.compile("[^.]+|.+\\.(local|lan|internal|home\\.arpa)");
+
+  private static final Pattern FINAL_DOT_AND_PORT = Pattern.compile("\\.?(:\\d*)?$");
+  private static final String BEARER = "Bearer ";
+
+  private final InetSocketAddress address;
+  private final @Nullable String token;
+
+  Guard(InetSocketAddress address, @Nullable String token) {
+    this.address = address;
+    this.token = token;
+  }
+
+  /** The answer to a request that may not even read. */
+  Optional<Response> refuseRead(HttpRequest request) {
+    // Every browser sends Host; some health checkers do not.
+    String host = request.headers().get(HttpHeaderNames.HOST, "localhost");
+    if (isOurs(host) || hasToken(request.headers())) {
+      return Optional.empty();
+    }
+    return forbid(
+        "the name "
+            + Printable.quoted(host)
+            + " could be another web site's; use the relay's IP address, or send its token");
+  }
+
+  /** The answer to a request that may read, but not make a change. */
+  Optional<Response> refuseChange(HttpRequest request) {
+    HttpHeaders headers = request.headers();
+    if (!isSameOrigin(headers)) {
+      return forbid("another web site may not make changes");
+    }
+    Access access = Access.of(address, token);
+    if (access == Access.READ_ONLY) {
+      return forbid(
+          "this relay is read-only, since it listens beyond loopback; start it with --http-token");
+    }
+    if (access == Access.TOKEN && !hasToken(headers)) {
+      String cause =
+          headers.contains(HttpHeaderNames.AUTHORIZATION)
+              ? "the token is wrong"
+              : "changes need the token that the relay was given with --http-token";
+      return Optional.of(
+          Response.line(UNAUTHORIZED, cause).with(HttpHeaderNames.WWW_AUTHENTICATE, "Bearer"));
+    }
+    // No form can send this type, and no script can across origins, even where Origin is stripped.
+    if (!HttpHeaderValues.APPLICATION_JSON.contentEqualsIgnoreCase(HttpUtil.getMimeType(request))) {
+      return Optional.of(
+          Response.line(UNSUPPORTED_MEDIA_TYPE, "send Content-Type: application/json"));
+    }
+    return Optional.empty();
+  }
+
+  private boolean isOurs(String host) {
+    String name = FINAL_DOT_AND_PORT.matcher(host).replaceFirst("").toLowerCase(Locale.ROOT);
+    // A neighbour can claim a local name, so only a server that it could read anyway accepts one.
+    boolean onNetwork = !address.getAddress().isLoopbackAddress();
+    return NetUtil.isValidIpV4Address(name)
+        || NetUtil.isValidIpV6Address(name)
+        || name.equalsIgnoreCase(address.getHostString())
+        || THIS_MACHINE.matcher(name).matches()
+        || (onNetwork && THIS_NETWORK.matcher(name).matches());
+  }
+
+  /** HTTPS is for a proxy in front. A request with no Origin comes from a program, not a page. */
+  private static boolean isSameOrigin(HttpHeaders headers) {
+    String origin = headers.get(HttpHeaderNames.ORIGIN);
+    String host = headers.get(HttpHeaderNames.HOST, "");
+    return origin == null
+        || origin.equalsIgnoreCase("http://" + host)
+        || origin.equalsIgnoreCase("https://" + host);
+  }
+
+  private boolean hasToken(HttpHeaders headers) {
+    String given = headers.get(HttpHeaderNames.AUTHORIZATION, "");
+    return token != null
+        && given.regionMatches(true, 0, BEARER, 0, BEARER.length())
+        && MessageDigest.isEqual(
+            given.substring(BEARER.length()).getBytes(UTF_8), token.getBytes(UTF_8));
+  }
+
+  private static Optional<Response> forbid(String cause) {
+    return Optional.of(Response.line(FORBIDDEN, cause));
+  }
+}
