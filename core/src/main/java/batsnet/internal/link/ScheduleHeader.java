@@ -82,7 +82,6 @@ record ScheduleHeader(int line, CSVFormat format, List<String> names) {
     return CSVFormat.DEFAULT
         .builder()
         .setDelimiter(delimiter)
-        .setCommentMarker('#')
         .setIgnoreSurroundingSpaces(true)
         .setTrim(true)
         .get();
@@ -90,7 +89,7 @@ record ScheduleHeader(int line, CSVFormat format, List<String> names) {
 
   /** The names on one line, or none if it is not a row in this format, as a title may not be. */
   private static List<String> split(String line, CSVFormat format) {
-    if (line.length() > MAX_LENGTH) {
+    if (line.length() > MAX_LENGTH || line.strip().startsWith("#")) {
       return List.of();
     }
     try (CSVParser parser = CSVParser.parse(line, format)) {

@@ -17,10 +17,16 @@ import org.apache.commons.csv.CSVRecord;
 
 /** Reads the rows of a schedule as people and spreadsheets write them. */
 final class ScheduleReader {
-  private static final Pattern DECIMAL_COMMA = Pattern.compile("[^\\d,]0,\\d");
+  private static final Pattern DECIMAL_COMMA = Pattern.compile("\\d,\\d");
 
   /** Beside decimal commas, 1.200 is more likely twelve hundred than 1.2. */
   private static final Pattern DOTTED_THOUSANDS = Pattern.compile("[1-9]\\d{0,2}\\.\\d{3}");
+
+  /**
+   * A failed formula, such as #DIV/0! or #N/A, looks like a comment, but its row must not vanish.
+   */
+  private static final Pattern COMMENT =
+      Pattern.compile("(?m)^\\h*+#(?!(?:¡?[\\p{Lu}/0]++[!?]|N/?[ADV]|#{3,}+) *+[,;|\\t]).*");
 
   private final TextFile file;
   private final ScheduleHeader header;
@@ -33,7 +39,7 @@ final class ScheduleReader {
     this.file = file;
     header = ScheduleHeader.find(file);
     String[] parts = (file.text() + "\n").split("\n", header.line() + 1);
-    body = parts[header.line()];
+    body = COMMENT.matcher(parts[header.line()]).replaceAll("");
     decimalCommas =
         !header.format().getDelimiterString().equals(",") && DECIMAL_COMMA.matcher(body).find();
   }
@@ -55,12 +61,19 @@ final class ScheduleReader {
     } catch (BadInputException e) {
       throw file.refusal(line, e.getMessage());
     } catch (IOException | UncheckedIOException e) {
-      throw file.refusal(line + 1, "a quotation mark is unmatched or misplaced");
+      throw file.refusal(rowAfter(line), "a quotation mark is unmatched or misplaced");
     }
     if (rows.isEmpty()) {
       throw file.refusal(header.line(), "no rows follow the header");
     }
     return new Schedule(rows, index -> file.place(lines.get(index)));
+  }
+
+  /** The number of the next line that is not empty. */
+  private int rowAfter(int line) {
+    return line
+        + 1
+        + (int) body.lines().skip(line - header.line()).takeWhile(String::isEmpty).count();
   }
 
   private Schedule.Row row(CSVRecord cells) {

@@ -11,7 +11,7 @@ final class Trace {
   private static final String SEPARATORS = " \t,;\"";
 
   /** Does not start like data and has a word in it, so a mistyped first frame is not a title. */
-  private static final Pattern TITLE = Pattern.compile("[^01].*\\p{L}{2}.*|\\p{L}{2}.*");
+  private static final Pattern TITLE = Pattern.compile("(?![01])[^#]*\\p{L}{2}.*");
 
   private final BitSet lost = new BitSet();
   private int frames;

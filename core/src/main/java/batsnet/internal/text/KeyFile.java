@@ -44,7 +44,7 @@ public final class KeyFile {
   private static final Pattern COMMENT = Pattern.compile("#.*");
   private static final Pattern SEPARATOR = Pattern.compile("[\\s,;\"']");
   private static final Pattern HEADING =
-      Pattern.compile("batsnet-key" + SEPARATOR + "++(v\\d{1,3})\\b");
+      Pattern.compile("batsnet\\p{Pd}key" + SEPARATOR + "++(v\\d{1,3})\\b");
   private static final Pattern BODY = Pattern.compile("(endpoint|relay)(.*)");
 
   private final Kind kind;

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads {@code name = value} lines. Messages never repeat a value, which may be a secret. */
 public final class SettingsFile {
@@ -26,7 +27,8 @@ public final class SettingsFile {
       Pattern.compile("([\\p{L}\\p{Pd}][\\p{L}\\p{Pd}\\w ]{0,63}?)(?:\\s*+[=:;]| *+\\t)(.*)");
 
   /** Words alone, or an INI section's name. With a digit it could be a setting that lost its =. */
-  private static final Pattern TITLE = Pattern.compile("\\[?(\\p{L}++)[^=\\d]*");
+  private static final Pattern TITLE =
+      Pattern.compile("\\[?(?<words>(?<word>\\p{L}++)(?:[ _-]\\p{L}++)?+)[^=\\d]*");
 
   private static final Pattern COMMENT = Pattern.compile("\\s#");
   private static final Pattern QUOTED =
@@ -67,9 +69,12 @@ public final class SettingsFile {
     }
   }
 
+  /** A line that starts with something like a setting's name is that setting, without its =. */
   private boolean isTitle(String line) {
     Matcher title = TITLE.matcher(line);
-    return title.matches() && Names.nearest(title.group(1), knownNames).isEmpty();
+    return title.matches()
+        && Stream.of(title.group("word"), title.group("words"))
+            .allMatch(start -> Names.nearest(start, knownNames).isEmpty());
   }
 
   private String knownName(String typed) {

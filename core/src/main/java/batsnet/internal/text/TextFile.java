@@ -30,6 +30,7 @@ public final class TextFile {
 
   private static final Pattern ODD_SPACE = Pattern.compile("[\\h&&[^\\t ]]");
   private static final Pattern LINE_END = Pattern.compile("\\r{0,2}\\n|\\R");
+  private static final Pattern CODE_FENCE = Pattern.compile("(?m)^ *+```\\w*+ *+$");
   private static final Pattern BINARY = Pattern.compile("[\\x00-\\x08]");
 
   private final String name;
@@ -70,7 +71,8 @@ public final class TextFile {
     }
     text = INVISIBLE.matcher(text).replaceAll("");
     text = ODD_SPACE.matcher(text).replaceAll(" ");
-    return new TextFile(name, LINE_END.matcher(text).replaceAll("\n"));
+    text = LINE_END.matcher(text).replaceAll("\n");
+    return new TextFile(name, CODE_FENCE.matcher(text).replaceAll(""));
   }
 
   /** The whole text, with plain spaces and with {@code \n} between lines. */

@@ -104,7 +104,8 @@ public final class Units {
   /** Reads a time where a bare number means seconds. */
   public static Duration seconds(String text) {
     Quantity time = Quantity.parse(text, "a number of seconds");
-    return duration(time.unit().isEmpty() ? text + "s" : text);
+    Quantity withUnit = time.unit().isEmpty() ? new Quantity(time.amount(), "s", text) : time;
+    return Duration.ofNanos(withUnit.scaled(NANOSECONDS, "ms, s, m or h"));
   }
 
   /** Writes a rate exactly, in the form that {@link #bitsPerSecond} reads: 1.5mbit. */

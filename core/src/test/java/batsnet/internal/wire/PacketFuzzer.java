@@ -1,0 +1,78 @@
+package batsnet.internal.wire;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * Jazzer's target for the packet parser, as a holder of the key could reach it. No accessor of a
+ * well-formed packet may throw, and nothing read may depend on the buffer beyond the datagram.
+ */
+public final class PacketFuzzer {
+  private PacketFuzzer() {}
+
+  public static void fuzzerTestOneInput(byte[] datagram) {
+    if (datagram.length <= Limits.MAX_MTU) {
+      assertEquals(fields(Samples.received(datagram, 0)), fields(Samples.received(datagram, 0x11)));
+    }
+  }
+
+  private static List<Object> fields(Packet packet) {
+    List<Object> fields = new ArrayList<>(List.of(packet.version(), packet.isFramed()));
+    if (!packet.isWellFormed()) {
+      return fields;
+    }
+    Collections.addAll(
+        fields, packet.type(), packet.sender(), packet.sequence(), packet.transfer());
+    fields.add(packet.copyBody().length);
+    fields.addAll(
+        switch (packet.type()) {
+          case SOURCE_DATA, RELAY_DATA -> data(packet);
+          case SINK_REPORT -> report(packet.report());
+          case SOURCE_PROBE, RELAY_PROBE ->
+              List.of(Probe.read(packet), Samples.KEY.vouchesFor(packet));
+          case SINK_RECEIPT, RELAY_RECEIPT -> receipt(packet);
+        });
+    return fields;
+  }
+
+  private static List<Object> data(Packet packet) {
+    Data data = packet.data();
+    assertTrue(data.index() < data.batchSize());
+    assertEquals(packet.length() - Packet.TAG_BYTES, data.payloadOffset() + data.payloadBytes());
+    return List.of(
+        data.batch(),
+        data.degree(),
+        data.index(),
+        Data.code(
+            packet.transfer(),
+            data.block(),
+            data.packets(),
+            data.batchSize(),
+            data.payloadBytes()));
+  }
+
+  private static List<Object> report(Report report) {
+    List<Object> fields = new ArrayList<>(List.of(report.relay(), report.relaySequence()));
+    Collections.addAll(fields, report.relayCounts(), report.newestBatch());
+    for (int age = 0; age < report.count(); age++) {
+      assertTrue(
+          Long.SIZE - Long.numberOfLeadingZeros(report.overheard(age)) <= report.batchSize());
+      Collections.addAll(fields, report.rank(age), report.overheard(age));
+    }
+    return fields;
+  }
+
+  private static List<Object> receipt(Packet packet) {
+    Receipt receipt = Receipt.read(packet);
+    return List.of(
+        receipt,
+        receipt.missing(0),
+        receipt.missing(receipt.nextBlock()),
+        receipt.missing(Integer.MAX_VALUE),
+        Samples.KEY.vouchesFor(packet));
+  }
+}

@@ -1,0 +1,100 @@
+package batsnet.internal.wire;
+
+import batsnet.internal.link.LinkCounts;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.random.RandomGenerator;
+
+/** A fixed key, and a signed packet of each type, with a different value in every field. */
+final class Samples {
+  static final byte[] SECRET = counting(32);
+  static final EndpointKey KEY = EndpointKey.of(SECRET);
+  static final long TRANSFER = 0x2122232425262728L;
+
+  private static final long CHALLENGE = 0x3132333435363738L;
+  private static final Probe PROBE = new Probe(CHALLENGE, true);
+  private static final Receipt RECEIPT =
+      new Receipt(
+          CHALLENGE,
+          7,
+          Verdict.RECEIVING,
+          true,
+          3,
+          69_990,
+          List.of(Receipt.SOLVED, 300, 0, 1, 2, 3, 4, Receipt.UNSEEN),
+          List.of(0, 10, 45, 200));
+
+  private Samples() {}
+
+  static Packet packet(PacketType type) {
+    var packet = new Packet();
+    switch (type) {
+      case SOURCE_DATA -> writeData(packet, type).setIndex(2);
+      case RELAY_DATA -> {
+        writeData(packet, type);
+        ByteBuffer.wrap(packet.bytes()).putInt(Data.COEFFICIENTS, 0x09080706);
+      }
+      case SOURCE_PROBE -> PROBE.write(packet, TRANSFER, KEY);
+      case SINK_RECEIPT -> RECEIPT.write(packet, TRANSFER, KEY);
+      case RELAY_PROBE -> packet.wrap(type, TRANSFER, packet(PacketType.SOURCE_PROBE).copyBody());
+      case RELAY_RECEIPT -> packet.wrap(type, TRANSFER, packet(PacketType.SINK_RECEIPT).copyBody());
+      case SINK_REPORT -> writeReport(packet.report());
+    }
+    numberingFrom(0x0102030405060708L, 0x11121314).stamp(packet);
+    new Authenticator(KEY.hopKey()).sign(packet);
+    return packet;
+  }
+
+  static Numbering numberingFrom(long sender, int sequence) {
+    return new Numbering(
+        new RandomGenerator() {
+          @Override
+          public long nextLong() {
+            return sender;
+          }
+
+          @Override
+          public int nextInt() {
+            return sequence;
+          }
+        });
+  }
+
+  static byte[] datagram(Packet packet) {
+    return Arrays.copyOf(packet.bytes(), packet.length());
+  }
+
+  /** A datagram in a buffer that has been used before, and is full of {@code stale} bytes. */
+  static Packet received(byte[] datagram, int stale) {
+    var packet = new Packet();
+    Arrays.fill(packet.bytes(), (byte) stale);
+    System.arraycopy(datagram, 0, packet.bytes(), 0, datagram.length);
+    packet.setLength(datagram.length);
+    return packet;
+  }
+
+  /** The bytes 0, 1, 2 and so on. */
+  static byte[] counting(int length) {
+    byte[] bytes = new byte[length];
+    for (int i = 0; i < length; i++) {
+      bytes[i] = (byte) i;
+    }
+    return bytes;
+  }
+
+  private static Data writeData(Packet packet, PacketType type) {
+    Data data = packet.data();
+    data.begin(type, TRANSFER, 4, 32);
+    data.label(3, 70_000, 1000, 55);
+    System.arraycopy(counting(32), 0, packet.bytes(), data.payloadOffset(), 32);
+    return data;
+  }
+
+  private static void writeReport(Report report) {
+    report.begin(TRANSFER, 70_000, 16, 2);
+    report.setRelay(0x4142434445464748L, 500, new LinkCounts(400, 80, 60));
+    report.setEntry(0, 13, 0x8001);
+    report.setEntry(1, Report.UNWANTED, 0x1234);
+  }
+}
