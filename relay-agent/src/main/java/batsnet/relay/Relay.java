@@ -8,6 +8,11 @@ import java.util.function.UnaryOperator;
  * releases may add methods, so do not implement this.
  */
 public interface Relay extends AutoCloseable {
+  /** Starts on a new relay, which needs a sink, a key and settings. */
+  static RelayBuilder builder() {
+    return new RelayBuilder();
+  }
+
   /** The address that the relay listens on, with the port that it got. */
   InetSocketAddress localAddress();
 

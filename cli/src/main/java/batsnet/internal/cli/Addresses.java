@@ -1,19 +1,23 @@
 package batsnet.internal.cli;
 
 import batsnet.core.BadInputException;
+import batsnet.internal.udp.Wiring;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.UnknownHostException;
 
 /** Socket addresses as people write them. An IPv6 address needs brackets only before a port. */
 final class Addresses {
-  static final int DEFAULT_PORT = 7700;
   private static final int MAX_PORT = 65_535;
 
   private Addresses() {}
 
   /** Reads {@code HOST[:PORT]}. */
   static InetSocketAddress peer(String text) {
+    return resolved(hostAndPort(text, 1));
+  }
+
+  /** The same for a host whose name need not resolve yet. */
+  static InetSocketAddress laterPeer(String text) {
     return hostAndPort(text, 1);
   }
 
@@ -25,26 +29,35 @@ final class Addresses {
   static InetSocketAddress local(String text, InetAddress fallback) {
     return text.matches(":?-?\\d+")
         ? new InetSocketAddress(fallback, port(text.replace(":", ""), 0))
-        : hostAndPort(text, 0);
+        : resolved(hostAndPort(text, 0));
   }
 
   static InetAddress host(String name) {
+    return resolved(lookUp(name, 0)).getAddress();
+  }
+
+  private static InetSocketAddress lookUp(String name, int port) {
     // The JDK would read "" as loopback, "7700" as 0.0.30.20 and "10.1" as 10.0.0.1.
     if (name.matches("\\d*(\\.\\d*){0,2}")) {
       throw new BadInputException("'" + name + "' is not a host name or an address");
     }
-    try {
-      return InetAddress.getByName(name);
-    } catch (UnknownHostException e) {
-      throw new BadInputException("unknown host '" + name + "'");
+    InetSocketAddress address = new InetSocketAddress(name, port);
+    // Only a well-formed name can start to resolve later.
+    return name.matches("[\\w.-]*[A-Za-z][\\w.-]*") ? address : resolved(address);
+  }
+
+  private static InetSocketAddress resolved(InetSocketAddress address) {
+    if (address.isUnresolved()) {
+      throw new BadInputException("unknown host '" + address.getHostString() + "'");
     }
+    return address;
   }
 
   private static InetSocketAddress hostAndPort(String text, int minPort) {
     int colon = text.lastIndexOf(':');
     boolean hasPort = colon >= 0 && (colon == text.indexOf(':') || text.startsWith("]", colon - 1));
-    int port = hasPort ? port(text.substring(colon + 1), minPort) : DEFAULT_PORT;
-    return new InetSocketAddress(host(hasPort ? text.substring(0, colon) : text), port);
+    int port = hasPort ? port(text.substring(colon + 1), minPort) : Wiring.DEFAULT_PORT;
+    return lookUp(hasPort ? text.substring(0, colon) : text, port);
   }
 
   private static int port(String text, int min) {

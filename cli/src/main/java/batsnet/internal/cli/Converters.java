@@ -4,6 +4,7 @@ import batsnet.core.BadInputException;
 import batsnet.internal.text.Names;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
+import batsnet.internal.text.Utf8Paths;
 import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -34,7 +35,23 @@ final class Converters {
   static final class Rate implements ITypeConverter<Long> {
     @Override
     public Long convert(String text) {
-      return Units.bitsPerSecond(text);
+      long rate = Units.bitsPerSecond(text);
+      if (rate < 1_000 || rate > 1_000_000_000_000L) {
+        throw refusal(text, "between 1kbit and 1000gbit");
+      }
+      return rate;
+    }
+  }
+
+  /** 30s: how long to bear a silent peer. */
+  static final class Timeout implements ITypeConverter<Duration> {
+    @Override
+    public Duration convert(String text) {
+      Duration timeout = Units.duration(text);
+      if (timeout.toSeconds() < 1 || timeout.toDays() > 365) {
+        throw refusal(text, "between a second and a year");
+      }
+      return timeout;
     }
   }
 
@@ -51,6 +68,14 @@ final class Converters {
     @Override
     public InetSocketAddress convert(String text) {
       return Addresses.peer(text);
+    }
+  }
+
+  /** {@code HOST[:PORT]}, where the name may resolve only once the network is up. */
+  static final class LaterPeer implements ITypeConverter<InetSocketAddress> {
+    @Override
+    public InetSocketAddress convert(String text) {
+      return Addresses.laterPeer(text);
     }
   }
 
@@ -124,7 +149,7 @@ final class Converters {
     if (text.isEmpty() || text.contains("\0")) {
       throw refusal(text, "a file name");
     }
-    return AsciiLocale.path(text);
+    return Utf8Paths.of(text);
   }
 
   private static long whole(String text, long min, long max) {

@@ -5,12 +5,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
+import java.security.Security;
 import java.util.List;
 
 /** The entry point, and the list of subcommands. */
 public final class Main {
   /** In the order that the help shows them. */
-  static final List<Class<?>> COMMANDS = List.of(KeygenCommand.class, PlanCommand.class);
+  static final List<Class<?>> COMMANDS =
+      List.of(
+          TestbedCommand.class,
+          SendCommand.class,
+          RelayCommand.class,
+          ReceiveCommand.class,
+          KeygenCommand.class,
+          PlanCommand.class,
+          SimulateCommand.class);
 
   private Main() {}
 
@@ -19,10 +28,13 @@ public final class Main {
     // Otherwise picocli spends part of each start looking for Groovy, java.sql and java.time.
     System.setProperty("picocli.disable.closures", "true");
     System.setProperty("picocli.converters.excludes", "java.*");
+    // A peer that moves, or whose name appears late, is found within seconds.
+    System.setProperty("sun.net.inetaddr.ttl", "5");
+    Security.setProperty("networkaddress.cache.negative.ttl", "1");
     var dispatcher =
         new Dispatcher(
             COMMANDS, writer(FileDescriptor.out), writer(FileDescriptor.err), System.getenv());
-    System.exit(dispatcher.run(AsciiLocale.repair(args)));
+    Signals.exit(dispatcher.run(AsciiLocale.repair(args)));
   }
 
   private static PrintWriter writer(FileDescriptor descriptor) {

@@ -9,7 +9,6 @@ import batsnet.internal.plan.Plan;
 import batsnet.internal.plan.Planner;
 import batsnet.internal.plan.Problem;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.SplittableRandom;
@@ -75,13 +74,11 @@ final class PlanCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (plot != null && !plot.toString().toLowerCase(Locale.ROOT).endsWith(".svg")) {
-      throw new BadInputException("--plot writes SVG, so the name must end in .svg: " + plot);
-    }
+    SvgFile svg = plot == null ? null : new SvgFile(plot);
     Problem problem = problem();
     Plan plan = plan(problem);
-    if (plot != null) {
-      Files.writeString(plot, new PlanFigures(problem, plan).chart().toSvg());
+    if (svg != null) {
+      svg.write(new PlanFigures(problem, plan).chart());
     }
     PlanResult result = PlanResult.of(problem, plan, new SplittableRandom(links.seed()));
     output.print(result, result.summary(problem));

@@ -99,7 +99,7 @@ record PlanResult(
   }
 
   /** Wrapped to fit beside the labels in 80 columns. */
-  private static String vector(List<Double> t) {
+  static String vector(List<Double> t) {
     String line = t.stream().map(packets -> rounded(packets, 2)).collect(joining(" "));
     return (line + " ").replaceAll("(.{1,56}) ", "$1\n").strip();
   }

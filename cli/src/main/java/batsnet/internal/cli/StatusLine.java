@@ -35,6 +35,15 @@ final class StatusLine implements AutoCloseable {
     return line;
   }
 
+  /** Keeps the line while {@code work} runs, and then closes it. */
+  <T> T during(Supplier<T> work) {
+    try {
+      return work.get();
+    } finally {
+      close();
+    }
+  }
+
   private synchronized void start(Supplier<String> text) {
     open = true;
     System.setErr(

@@ -24,12 +24,18 @@ public final class Recoder {
   private long held;
 
   public Recoder(Kernel kernel, int batchSize, int payloadBytes) {
+    this(kernel, Slab.allocate(batchSize + 1, payloadBytes));
+  }
+
+  /** Works in memory that the caller owns: one row more than a batch has packets. */
+  public Recoder(Kernel kernel, Slab payloads) {
+    int batchSize = payloads.rows() - 1;
     if (batchSize < 1 || batchSize > Long.SIZE) {
       throw new IllegalArgumentException("a batch cannot have " + batchSize + " packets");
     }
     this.kernel = kernel;
     this.batchSize = batchSize;
-    payloads = Slab.allocate(batchSize + 1, payloadBytes);
+    this.payloads = payloads;
     outputRow = new int[] {batchSize};
     heldRows = new int[batchSize];
     weights = new byte[batchSize];

@@ -56,6 +56,13 @@ public final class Slab {
     return new Slab(memory, rows, rowBytes);
   }
 
+  /** Returns a view of some of the rows. */
+  public Slab slice(int firstRow, int rows) {
+    checkFromIndexSize(firstRow, rows, this.rows);
+    ByteBuffer part = memory.slice(firstRow * strideBytes, rows * strideBytes);
+    return new Slab(part.order(ByteOrder.nativeOrder()), rows, rowBytes);
+  }
+
   public int capacityBytes() {
     return memory.capacity();
   }

@@ -9,8 +9,7 @@ public enum Verdict {
   DISK_FULL("the sink's disk is full"),
   CANNOT_WRITE("the sink cannot write its output; its log says why"),
   CORRUPT("a block failed verification again and again: something on the path alters data"),
-  ABANDONED("the source went away before the end"),
-  STOPPED("the sink was stopped");
+  ABANDONED("the transfer was broken off before its end");
 
   private final String meaning;
 
@@ -25,5 +24,9 @@ public enum Verdict {
   /** Whether the transfer is over, for better or worse. */
   public boolean isFinal() {
     return this != UNPROVEN && this != RECEIVING;
+  }
+
+  public boolean isFailedWrite() {
+    return this == DISK_FULL || this == CANNOT_WRITE;
   }
 }

@@ -63,7 +63,7 @@ public final class Roster<V> {
       return false;
     }
     nextEvictionNs = nowNs + EVICTION_INTERVAL_NS;
-    remove(quietest);
+    removeAt(quietest);
     return true;
   }
 
@@ -73,10 +73,15 @@ public final class Roster<V> {
     members.add(member);
   }
 
+  /** The last member takes the place of the one that goes. */
+  public void remove(V member) {
+    removeAt(members.indexOf(member));
+  }
+
   public void removeIf(Predicate<V> gone) {
     for (int i = members.size() - 1; i >= 0; i--) {
       if (gone.test(members.get(i))) {
-        remove(i);
+        removeAt(i);
       }
     }
   }
@@ -96,7 +101,7 @@ public final class Roster<V> {
     return quietest;
   }
 
-  private void remove(int index) {
+  private void removeAt(int index) {
     int last = members.size() - 1;
     Collections.swap(members, index, last);
     ids[index] = ids[last];

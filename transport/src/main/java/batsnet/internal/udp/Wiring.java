@@ -23,6 +23,8 @@ public record Wiring(
     @Nullable String interfaceName,
     @Nullable Air air) {
 
+  public static final int DEFAULT_PORT = 7700;
+
   private static final int MAX_DESTINATIONS = 8;
 
   public Wiring {

@@ -1,0 +1,108 @@
+package batsnet.internal.cli;
+
+import batsnet.internal.code.Codec;
+import batsnet.internal.gf.Kernels;
+import batsnet.internal.sink.FolderStore;
+import batsnet.internal.sink.SinkNode;
+import batsnet.internal.sink.SinkObserver;
+import batsnet.internal.sink.SinkSettings;
+import batsnet.internal.sink.Store;
+import batsnet.internal.sink.StreamStore;
+import batsnet.internal.text.Units;
+import batsnet.internal.transport.Peers;
+import batsnet.internal.udp.UdpEndpoint;
+import batsnet.internal.udp.Wiring;
+import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Verdict;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "receive", description = "Decode, verify and store what sources send.")
+final class ReceiveCommand implements Callable<Integer> {
+  @Option(
+      names = "--out",
+      paramLabel = "DIR|-",
+      required = true,
+      description = "The folder for the files, or - to write one transfer to standard output.")
+  private Path out;
+
+  @Mixin private KeyOptions keys;
+
+  @Option(names = "--once", description = "Take one transfer, and exit with its result.")
+  private boolean once;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "TIME",
+      defaultValue = "60s",
+      converter = Converters.Timeout.class,
+      description = "Give up a transfer whose source is silent this long (${DEFAULT-VALUE}).")
+  private Duration timeout;
+
+  @Mixin private ListenOptions listen;
+  @Mixin private EmulationOptions emulation;
+  @Mixin Settings settings;
+
+  /** Logs each delivery, and knows how the first transfer ended. */
+  private static final class Clerk implements SinkObserver {
+    final Logger log = LoggerFactory.getLogger(ReceiveCommand.class);
+    final CompletableFuture<Verdict> first = new CompletableFuture<>();
+
+    @Override
+    public void stored(String name, long bytes) {
+      log.info("received {} ({})", name, Units.size(bytes));
+    }
+
+    @Override
+    public void parted(Verdict verdict) {
+      first.complete(verdict);
+    }
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    Wiring wiring = listen.wiring(List.of(), emulation.air());
+    EndpointKey key = keys.endpointKey();
+    Store store =
+        Inputs.isDash(out)
+            ? new StreamStore(new FileOutputStream(FileDescriptor.out))
+            : new FolderStore(out);
+    var receiving = new SinkSettings(once || store.isStream(), timeout);
+    Clerk clerk = new Clerk();
+    Codec codec = new Codec(Kernels.best());
+    try (UdpEndpoint<SinkNode> sink =
+        UdpEndpoint.start(
+            wiring,
+            key.hopKey(),
+            0,
+            host -> new SinkNode(store, receiving, clerk, key, codec, host))) {
+      CompletableFuture<Verdict> end =
+          receiving.once() ? clerk.first.copy() : new CompletableFuture<>();
+      Signals.during(
+          () -> {
+            clerk.log.info("listening on {}", Peers.name(sink.localAddress()));
+            return sink.await(end);
+          },
+          () -> end.complete(Verdict.ABANDONED));
+      sink.await(sink.ask(SinkNode::stop));
+    }
+    Verdict verdict = clerk.first.getNow(Verdict.ABANDONED);
+    if (receiving.once() && verdict != Verdict.DELIVERED) {
+      throw new IOException(
+          clerk.first.isDone() ? verdict.meaning() : "stopped before a transfer came");
+    }
+    return ExitCode.OK;
+  }
+}

@@ -1,0 +1,68 @@
+package batsnet.internal.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import batsnet.internal.gf.Kernels;
+import batsnet.internal.relay.UdpRelay;
+import batsnet.internal.transport.Peers;
+import batsnet.internal.udp.Sockets;
+import batsnet.relay.RelaySettings;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "relay", description = "Recode what sources send, and pass it on to a sink.")
+final class RelayCommand implements Callable<Integer> {
+  @Option(
+      names = "--to",
+      paramLabel = "HOST[:PORT]",
+      required = true,
+      converter = Converters.LaterPeer.class,
+      description = "The sink, or a broadcast or multicast address that it hears.")
+  private List<InetSocketAddress> to;
+
+  @Option(
+      names = "--rate",
+      paramLabel = "R",
+      required = true,
+      converter = Converters.Rate.class,
+      description = "Cap on all that is sent, headers included, such as 20mbit.")
+  private long rate;
+
+  @Mixin private KeyOptions keys;
+  @Mixin private ListenOptions listen;
+  @Mixin private PolicyOptions policy;
+  @Mixin private EmulationOptions emulation;
+  @Mixin Settings settings;
+
+  @Override
+  public Integer call() {
+    RelaySettings initial = policy.atRate(rate);
+    try (UdpRelay relay =
+        new UdpRelay(listen.wiring(to, emulation.air()), keys.hopKey(), initial)) {
+      Signals.during(
+          () -> {
+            announce(relay, initial);
+            return relay.stopped().join();
+          },
+          relay::close);
+    }
+    return ExitCode.OK;
+  }
+
+  private void announce(UdpRelay relay, RelaySettings initial) {
+    LoggerFactory.getLogger(RelayCommand.class)
+        .info(
+            "relaying from {} to {}: {}, kernel {}, {}",
+            Peers.name(relay.localAddress()),
+            to.stream().map(Peers::name).collect(joining(" and ")),
+            initial,
+            Kernels.best().name(),
+            Sockets.transport());
+  }
+}

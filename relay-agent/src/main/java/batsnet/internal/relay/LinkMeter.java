@@ -1,0 +1,34 @@
+package batsnet.internal.relay;
+
+import batsnet.internal.link.LinkCounts;
+import batsnet.internal.link.LossEstimator;
+import org.jspecify.annotations.Nullable;
+
+/** Feeds an estimator from the cumulative counts that a link's receiver keeps. */
+final class LinkMeter {
+  /** A longer run is an outage. It is over when it shows, and says nothing of the link now. */
+  private static final int LONGEST_BURST = 200;
+
+  final LossEstimator estimator;
+
+  private long counter;
+  private @Nullable LinkCounts last;
+
+  LinkMeter(double priorLoss) {
+    estimator = new LossEstimator(priorLoss);
+  }
+
+  /**
+   * Takes a reading. When {@code counter} changes, a peer has restarted, and so have the counts.
+   */
+  void read(long counter, LinkCounts counts) {
+    if (last != null && counter == this.counter) {
+      LinkCounts fresh = counts.minus(last);
+      if (fresh.lost() <= (long) LONGEST_BURST * Math.max(1, fresh.runs())) {
+        estimator.observe(fresh.sent(), fresh.lost(), fresh.runs());
+      }
+    }
+    this.counter = counter;
+    last = counts;
+  }
+}

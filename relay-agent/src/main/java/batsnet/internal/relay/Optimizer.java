@@ -1,0 +1,39 @@
+package batsnet.internal.relay;
+
+import batsnet.internal.transport.Workers;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs the planner off the event loop, one job at a time. The old plan serves meanwhile. */
+final class Optimizer {
+  private static final Logger LOG = LoggerFactory.getLogger(Optimizer.class);
+
+  private final Workers workers;
+  private boolean busy;
+  private long replans;
+
+  Optimizer(Workers workers) {
+    this.workers = workers;
+  }
+
+  /** Starts on a new plan for {@code tuning}, if it needs one and no other is being made. */
+  void attend(Tuning tuning) {
+    if (busy || !tuning.isOutdated()) {
+      return;
+    }
+    busy = true;
+    workers.submit(
+        Workers.Lane.COMPUTE,
+        tuning.replan(),
+        plan -> {
+          busy = false;
+          replans++;
+          tuning.adopt(plan);
+          LOG.debug("planned t_avg {} for {}", plan.tAvg(), tuning.measuredLoss());
+        });
+  }
+
+  long replans() {
+    return replans;
+  }
+}

@@ -1,0 +1,52 @@
+package batsnet.internal.relay;
+
+import java.util.Arrays;
+
+/**
+ * The time that the source takes for each packet, from sequence numbers, so that loss does not slow
+ * it. It is the median of recent stretches, so that neither does a pause.
+ */
+final class SourcePace {
+  private static final int STRETCHES = 7;
+  private static final int STRETCH_PACKETS = 32;
+
+  /** Long beside the 2 ms bursts that a pacer allows. */
+  private static final long STRETCH_NS = 50_000_000;
+
+  private final double[] intervalsNs = new double[STRETCHES];
+  private long stretches;
+  private long packets;
+  private boolean started;
+  private int firstSequence;
+  private long firstNs;
+  private double intervalNs;
+
+  /** Takes the newest packet's number and time of arrival. */
+  void observe(int sequence, long nowNs) {
+    int sent = sequence - firstSequence;
+    if (started && sent >= 0) {
+      // The first stretch is short, since a rough figure soon beats none.
+      long minNs = stretches == 0 ? STRETCH_NS / 5 : STRETCH_NS;
+      if (sent < STRETCH_PACKETS || nowNs - firstNs < minNs) {
+        return;
+      }
+      intervalsNs[(int) (stretches++ % STRETCHES)] = (double) (nowNs - firstNs) / sent;
+      packets += sent;
+      double[] sorted = Arrays.copyOf(intervalsNs, (int) Math.min(stretches, STRETCHES));
+      Arrays.sort(sorted);
+      intervalNs = sorted[(sorted.length - 1) / 2];
+    }
+    started = true;
+    firstSequence = sequence;
+    firstNs = nowNs;
+  }
+
+  /** The packets that have been timed; while this is 0, the pace is unknown. */
+  long samples() {
+    return packets;
+  }
+
+  double intervalNs() {
+    return intervalNs;
+  }
+}

@@ -1,0 +1,60 @@
+package batsnet.internal.relay;
+
+import batsnet.internal.gf.Kernel;
+import batsnet.internal.gf.Kernels;
+import batsnet.internal.udp.UdpEndpoint;
+import batsnet.internal.udp.Wiring;
+import batsnet.internal.wire.HopKey;
+import batsnet.relay.Relay;
+import batsnet.relay.RelaySettings;
+import batsnet.relay.RelayStatus;
+import java.net.InetSocketAddress;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A {@link RelayNode} on UDP sockets. */
+public final class UdpRelay implements Relay {
+  private static final Logger LOG = LoggerFactory.getLogger(UdpRelay.class);
+
+  private final UdpEndpoint<RelayNode> endpoint;
+
+  /** Opens the sockets and starts. */
+  public UdpRelay(Wiring wiring, HopKey key, RelaySettings settings) {
+    Kernel kernel = Kernels.best();
+    endpoint = UdpEndpoint.start(wiring, key, 0, host -> new RelayNode(settings, kernel, host));
+  }
+
+  /** Completes when the relay is closed, and fails if a bug stops it. */
+  public CompletableFuture<Void> stopped() {
+    return endpoint.stopped();
+  }
+
+  @Override
+  public InetSocketAddress localAddress() {
+    return endpoint.localAddress();
+  }
+
+  @Override
+  public RelayStatus status() {
+    return endpoint.ask(RelayNode::status);
+  }
+
+  @Override
+  public void change(UnaryOperator<RelaySettings> change) {
+    RelaySettings changed =
+        endpoint.ask(
+            node -> {
+              node.change(Objects.requireNonNull(change.apply(node.settings())));
+              return node.settings();
+            });
+    LOG.info("now at {}", changed);
+  }
+
+  @Override
+  public void close() {
+    endpoint.close();
+  }
+}

@@ -1,0 +1,79 @@
+package batsnet.relay;
+
+import batsnet.core.BadInputException;
+import batsnet.internal.relay.UdpRelay;
+import batsnet.internal.text.KeyFile;
+import batsnet.internal.udp.Wiring;
+import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.HopKey;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a relay needs to start. The methods mirror the flags of {@code batsnet relay}. */
+public final class RelayBuilder {
+  private final List<InetSocketAddress> to = new ArrayList<>();
+  private InetSocketAddress listen = new InetSocketAddress(Wiring.DEFAULT_PORT);
+  private @Nullable InetAddress group;
+  private @Nullable String interfaceName;
+  private @Nullable HopKey key;
+
+  RelayBuilder() {}
+
+  /** Where the source's packets arrive; port 7700 on every interface unless this is called. */
+  public RelayBuilder listen(InetSocketAddress address) {
+    if (address.isUnresolved()) {
+      throw new BadInputException("unknown host '" + address.getHostString() + "'");
+    }
+    listen = address;
+    return this;
+  }
+
+  /** A multicast group to join. */
+  public RelayBuilder group(InetAddress group) {
+    this.group = group;
+    return this;
+  }
+
+  /** The interface for multicast, which need not be up yet. */
+  public RelayBuilder networkInterface(String name) {
+    interfaceName = name;
+    return this;
+  }
+
+  /** Adds an address that gets a copy of each packet: the sink, a broadcast address or a group. */
+  public RelayBuilder to(InetSocketAddress address) {
+    to.add(address);
+    return this;
+  }
+
+  /** Reads the {@code relay.key} that {@code batsnet keygen} wrote. */
+  public RelayBuilder key(Path file) {
+    key = HopKey.of(KeyFile.read(file));
+    return this;
+  }
+
+  /** Runs without a key, for ends that do the same. Anyone on the network can then interfere. */
+  public RelayBuilder insecure() {
+    key = EndpointKey.insecure().hopKey();
+    return this;
+  }
+
+  /**
+   * Opens the sockets and starts the relay.
+   *
+   * @throws BadInputException if there is no sink or no key, or the port is taken
+   */
+  public Relay start(RelaySettings settings) {
+    if (to.isEmpty()) {
+      throw new BadInputException("a relay needs a sink: call to()");
+    }
+    if (key == null) {
+      throw new BadInputException("a relay needs a key: call key(), or insecure() to do without");
+    }
+    return new UdpRelay(new Wiring(listen, group, to, interfaceName, null), key, settings);
+  }
+}

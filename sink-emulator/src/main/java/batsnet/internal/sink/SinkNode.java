@@ -1,0 +1,140 @@
+package batsnet.internal.sink;
+
+import batsnet.internal.code.Codec;
+import batsnet.internal.transport.DropReason;
+import batsnet.internal.transport.Host;
+import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.Node;
+import batsnet.internal.transport.Outbound;
+import batsnet.internal.transport.Roster;
+import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.Role;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** The sink: decodes transfers from overheard and recoded packets alike, and stores them. */
+public final class SinkNode implements Node {
+  static final int MAX_TRANSFERS = 16;
+
+  /** The places beyond the transfers hold those that are unproven, refused or finished. */
+  private static final int MAX_SESSIONS = 2 * MAX_TRANSFERS;
+
+  private static final long MAX_HELD_BYTES = 128L << 20;
+
+  /** What recordings and strangers can occupy, all together. */
+  private static final long MAX_UNPROVEN_BYTES = 24L << 20;
+
+  /** No real cap: the sink only answers, and with far fewer bytes than it gets. */
+  private static final long BITS_PER_SECOND = 1_000_000_000;
+
+  private final Workshop shop;
+  private final Roster<Session> sessions =
+      new Roster<>(MAX_SESSIONS, Session::isDispensable, Session::part);
+  private long heldBytes;
+  private long unprovenBytes;
+  private boolean accepting = true;
+
+  public SinkNode(
+      Store store,
+      SinkSettings settings,
+      SinkObserver observer,
+      EndpointKey key,
+      Codec codec,
+      Host host) {
+    shop =
+        new Workshop(
+            host,
+            key,
+            codec,
+            new Scribe(key, store, observer),
+            store.isStream(),
+            settings,
+            observer);
+  }
+
+  /** Gives up all transfers. The result completes when their partial files are gone. */
+  public CompletableFuture<Boolean> stop() {
+    accepting = false;
+    sessions.removeIf(session -> true);
+    CompletableFuture<Boolean> cleared = new CompletableFuture<>();
+    shop.host().workers().submit(Lane.IO, () -> true, cleared::complete);
+    return cleared;
+  }
+
+  @Override
+  public Role role() {
+    return Role.SINK;
+  }
+
+  @Override
+  public long bitsPerSecond() {
+    return BITS_PER_SECOND;
+  }
+
+  @Override
+  public void receive(Inbound in) {
+    Packet packet = in.packet();
+    boolean data = packet.type().isData();
+    if (!data && !shop.key().vouchesFor(packet)) {
+      shop.host().drops().count(DropReason.WRONG_KEY, in.address());
+      return;
+    }
+    Session session = sessionOf(packet.transfer());
+    if (session == null) {
+      shop.host().drops().count(DropReason.OVER_LIMIT, in.address());
+    } else if (data) {
+      boolean room =
+          session.isAdmitted() ? heldBytes < MAX_HELD_BYTES : unprovenBytes < MAX_UNPROVEN_BYTES;
+      session.takeData(in, room);
+    } else {
+      session.takeProbe(in, this::admit);
+    }
+  }
+
+  @Override
+  public long advance() {
+    sessions.removeIf(Session::hasExpired);
+    heldBytes = 0;
+    unprovenBytes = 0;
+    for (Session session : sessions.members()) {
+      session.advance();
+      long bytes = session.heldBytes();
+      heldBytes += bytes;
+      unprovenBytes += session.isAdmitted() ? 0 : bytes;
+    }
+    return Long.MAX_VALUE;
+  }
+
+  @Override
+  public boolean poll(Outbound out) {
+    List<Session> members = sessions.members();
+    for (int i = 0; i < members.size(); i++) {
+      if (members.get(i).poll(out)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private @Nullable Session sessionOf(long transfer) {
+    long nowNs = shop.host().nowNs();
+    Session session = sessions.hear(transfer, nowNs);
+    if (session == null && sessions.makeRoomFor(transfer, nowNs)) {
+      session = new Session(transfer, shop);
+      sessions.add(transfer, session, nowNs);
+    }
+    return session;
+  }
+
+  private boolean admit() {
+    long receiving = sessions.members().stream().filter(Session::isReceiving).count();
+    if (!accepting || receiving >= MAX_TRANSFERS) {
+      return false;
+    }
+    accepting = !shop.settings().once();
+    return true;
+  }
+}

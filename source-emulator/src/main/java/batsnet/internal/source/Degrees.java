@@ -1,0 +1,93 @@
+package batsnet.internal.source;
+
+import batsnet.internal.code.Block;
+import batsnet.internal.code.DegreeDistribution;
+import batsnet.internal.transport.Host;
+import batsnet.internal.transport.Workers.Lane;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Draws each batch's degree, from a distribution optimised for the ranks that the sink sees. */
+final class Degrees {
+  /** The change in the mean rank, as a share of M, that is worth another optimisation. */
+  private static final double DRIFT = 0.04;
+
+  /** A smaller block is over before its ranks are known, and is cheap to decode in any case. */
+  private static final int MIN_PACKETS = 512;
+
+  /** A distribution, and the block size and mean rank that it was made for. */
+  private record Fit(int packets, double meanRank, DegreeDistribution distribution) {}
+
+  private final Host host;
+  private final int batchSize;
+  private double[] ranks = {};
+  private double meanRank;
+  private @Nullable Fit initial;
+  private @Nullable Fit optimised;
+  private boolean optimising;
+
+  Degrees(Host host, int batchSize) {
+    this.host = host;
+    this.batchSize = batchSize;
+    this.meanRank = batchSize;
+  }
+
+  /** Takes a receipt's shares of the ranks 1 to M. */
+  void observe(List<Integer> shares) {
+    double total = shares.stream().mapToInt(Integer::intValue).sum();
+    if (shares.size() != batchSize || total == 0) {
+      return;
+    }
+    ranks = new double[batchSize + 1];
+    meanRank = 0;
+    for (int rank = 1; rank <= batchSize; rank++) {
+      ranks[rank] = shares.get(rank - 1) / total;
+      meanRank += rank * ranks[rank];
+    }
+  }
+
+  /** The mean rank of the batches that reach the sink at all; M until it has been measured. */
+  double meanRank() {
+    return meanRank;
+  }
+
+  int draw(Block block) {
+    int packets = block.packets();
+    if (optimised == null
+        || !suits(optimised, packets)
+        || Math.abs(optimised.meanRank() - meanRank) > DRIFT * batchSize) {
+      optimise(packets);
+    }
+    if (optimised != null && suits(optimised, packets)) {
+      int degree = optimised.distribution().sample(host.random());
+      if (block.allowsDegree(degree)) {
+        return degree;
+      }
+    }
+    if (initial == null || initial.packets() != packets) {
+      initial = new Fit(packets, batchSize, DegreeDistribution.initial(packets, batchSize));
+    }
+    return initial.distribution().sample(host.random());
+  }
+
+  private static boolean suits(Fit fit, int packets) {
+    return Math.abs(fit.packets() - packets) <= packets / 10;
+  }
+
+  private void optimise(int packets) {
+    if (optimising || ranks.length == 0 || packets < MIN_PACKETS) {
+      return;
+    }
+    optimising = true;
+    double[] seen = ranks;
+    double mean = meanRank;
+    host.workers()
+        .submit(
+            Lane.COMPUTE,
+            () -> new Fit(packets, mean, DegreeDistribution.optimise(packets, batchSize, seen)),
+            fit -> {
+              optimising = false;
+              optimised = fit;
+            });
+  }
+}

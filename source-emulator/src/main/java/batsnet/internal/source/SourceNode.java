@@ -1,0 +1,231 @@
+package batsnet.internal.source;
+
+import batsnet.internal.code.Codec;
+import batsnet.internal.text.Units;
+import batsnet.internal.transport.DropReason;
+import batsnet.internal.transport.Host;
+import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.Node;
+import batsnet.internal.transport.Outbound;
+import batsnet.internal.transport.Throttle;
+import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.Probe;
+import batsnet.internal.wire.Receipt;
+import batsnet.internal.wire.Role;
+import batsnet.internal.wire.Verdict;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The source: sends one input until the sink has confirmed all of it, or until it cannot. */
+public final class SourceNode implements Node {
+  /** How a transfer ended. */
+  public sealed interface Outcome {}
+
+  /** The sink has confirmed the whole, verified content. */
+  public record Delivered(long bytes) implements Outcome {}
+
+  /** The transfer cannot complete, for a reason that is written for the user. */
+  public record Failed(String reason) implements Outcome {}
+
+  private static final Logger LOG = LoggerFactory.getLogger(SourceNode.class);
+
+  /** Nothing answers a farewell, so there are enough for one to cross a very bad link. */
+  private static final int FAREWELLS = 32;
+
+  private static final long FAREWELL_TIME_NS = 1_000_000_000;
+  private static final long WORRYING_SILENCE_NS = 5_000_000_000L;
+
+  private final Input input;
+  private final SourceSettings settings;
+  private final EndpointKey key;
+  private final Codec codec;
+  private final Host host;
+  private final CompletableFuture<Outcome> done = new CompletableFuture<>();
+  private final Throttle worries = new Throttle();
+  private Transfer transfer;
+  private Contact contact;
+  private long newsNs;
+  private long wantedSinceNs;
+  private long firstPacketNs = -1;
+  private long packetsSent;
+  private @Nullable Outcome outcome;
+  private long endedNs;
+  private int farewells;
+  private volatile long arrivedBytes;
+
+  public SourceNode(Input input, SourceSettings settings, EndpointKey key, Codec codec, Host host) {
+    this.input = input;
+    this.settings = settings;
+    this.key = key;
+    this.codec = codec;
+    this.host = host;
+    this.transfer = new Transfer(input, settings, key, codec, host);
+    this.contact = new Contact(settings, host.nowNs());
+  }
+
+  /** Completes when the transfer is over and the sink has been told. */
+  public CompletableFuture<Outcome> done() {
+    return done;
+  }
+
+  /** How much of the content the sink has, by its last receipt. Any thread may ask. */
+  public long arrivedBytes() {
+    return arrivedBytes;
+  }
+
+  /** The data packets so far. */
+  public long packetsSent() {
+    return packetsSent;
+  }
+
+  /** The time since the first data packet left. */
+  public long sendingNs() {
+    return firstPacketNs < 0 ? 0 : host.nowNs() - firstPacketNs;
+  }
+
+  /** Gives up, and tells the sink to clear away what it has. */
+  public void abort(String reason) {
+    end(new Failed(reason));
+  }
+
+  @Override
+  public Role role() {
+    return Role.SOURCE;
+  }
+
+  @Override
+  public long bitsPerSecond() {
+    return settings.bitsPerSecond();
+  }
+
+  @Override
+  public void receive(Inbound in) {
+    Packet packet = in.packet();
+    if (packet.transfer() != transfer.id || outcome != null) {
+      host.drops().count(DropReason.STALE, in.address());
+    } else if (!key.vouchesFor(packet)) {
+      host.drops().count(DropReason.WRONG_KEY, in.address());
+    } else {
+      Receipt receipt = Receipt.read(packet);
+      switch (contact.judge(receipt, host.nowNs())) {
+        case CURRENT -> accept(receipt);
+        case SUCCESSOR -> changeSink(receipt);
+        case IGNORED -> host.drops().count(DropReason.STALE, in.address());
+      }
+    }
+  }
+
+  @Override
+  public long advance() {
+    long nextNs = outcome == null ? transfer.advance() : Long.MAX_VALUE;
+    if (outcome == null) {
+      checkHealth();
+    }
+    if (outcome == null) {
+      return probeDueNs() > host.nowNs() ? Math.min(nextNs, probeDueNs()) : nextNs;
+    }
+    if (farewells == FAREWELLS || host.nowNs() - endedNs >= FAREWELL_TIME_NS) {
+      done.complete(outcome);
+    }
+    return Long.MAX_VALUE;
+  }
+
+  @Override
+  public boolean poll(Outbound out) {
+    if (outcome != null) {
+      if (farewells == FAREWELLS) {
+        return false;
+      }
+      farewells++;
+      return probe(out, true);
+    }
+    if (host.nowNs() >= probeDueNs()) {
+      return probe(out, false);
+    }
+    if (!transfer.poll(out.packet())) {
+      return false;
+    }
+    if (packetsSent++ == 0) {
+      firstPacketNs = host.nowNs();
+    }
+    return true;
+  }
+
+  private boolean probe(Outbound out, boolean closing) {
+    new Probe(contact.probe(host.nowNs()), closing).write(out.packet(), transfer.id, key);
+    return true;
+  }
+
+  private long probeDueNs() {
+    return transfer.isIdle()
+        ? contact.probeDueWhileIdleNs(newsNs)
+        : contact.probeDueWhileSendingNs();
+  }
+
+  private void accept(Receipt receipt) {
+    contact.accept(receipt, host.nowNs());
+    if (transfer.update(receipt)) {
+      newsNs = host.nowNs();
+    }
+    arrivedBytes = transfer.arrivedBytes();
+    if (receipt.verdict() == Verdict.DELIVERED) {
+      end(new Delivered(arrivedBytes));
+    } else if (receipt.verdict().isFinal()) {
+      abort(receipt.verdict().meaning());
+    }
+  }
+
+  private void changeSink(Receipt receipt) {
+    if (contact.isStreaming()) {
+      abort("the sink was restarted while writing to a pipe, which cannot be resumed");
+    } else if (!transfer.hasConfirmedAny()) {
+      accept(receipt);
+    } else if (input.size() == Input.UNKNOWN_SIZE) {
+      abort("the sink was restarted, and a pipe cannot be read again");
+    } else {
+      LOG.warn("the sink was restarted; sending {} from the start", input.name());
+      transfer.close();
+      transfer = new Transfer(input, settings, key, codec, host);
+      contact = new Contact(settings, host.nowNs());
+    }
+  }
+
+  private void checkHealth() {
+    long nowNs = host.nowNs();
+    long silenceNs = nowNs - contact.heardNs();
+    // A sink that has solved everything may write as slowly as it likes.
+    wantedSinceNs = transfer.isIdle() ? nowNs : wantedSinceNs;
+    long fruitlessNs = contact.heardNs() - Math.max(newsNs, wantedSinceNs);
+    String failure = transfer.failure();
+    if (failure != null) {
+      abort(failure);
+    } else if (silenceNs >= settings.timeout().toNanos()) {
+      abort(silence() + " for " + Units.time(settings.timeout()) + advice());
+    } else if (fruitlessNs >= settings.timeout().toNanos()) {
+      abort("the sink answers, but no data reaches it; is --mtu too large for the path?");
+    } else if (silenceNs >= WORRYING_SILENCE_NS && worries.allows(nowNs)) {
+      LOG.warn("{} for {}s; still trying", silence(), silenceNs / 1_000_000_000);
+    }
+  }
+
+  private String silence() {
+    return contact.hasAnswered() ? "the sink has been silent" : "no answer from a sink";
+  }
+
+  private String advice() {
+    return contact.hasAnswered()
+        ? ""
+        : ": it is unreachable, unless its log or the relay's tells of another key or version";
+  }
+
+  private void end(Outcome how) {
+    if (outcome == null) {
+      outcome = how;
+      endedNs = host.nowNs();
+      transfer.close();
+    }
+  }
+}

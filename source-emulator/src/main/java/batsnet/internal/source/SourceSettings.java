@@ -1,0 +1,33 @@
+package batsnet.internal.source;
+
+import batsnet.internal.transport.Pacer;
+import batsnet.internal.wire.Data;
+import batsnet.internal.wire.Limits;
+import java.time.Duration;
+
+/**
+ * How a source sends.
+ *
+ * @param batchSize M
+ * @param mtu the size of an IP packet of data
+ * @param payloadBytes the coded bytes in each packet
+ * @param bitsPerSecond the cap on all that it sends
+ * @param timeout how long it bears a sink that is silent, or that gains nothing
+ */
+public record SourceSettings(
+    int batchSize, int mtu, int payloadBytes, long bitsPerSecond, Duration timeout) {
+
+  /** What an IP packet of {@code mtu} bytes leaves for payload. */
+  public static int payloadBytes(int mtu, int ipAndUdpBytes, int batchSize) {
+    return mtu - ipAndUdpBytes - Data.overheadBytes(batchSize);
+  }
+
+  int maxBlockBytes() {
+    return Math.min(Limits.MAX_BLOCK_PACKETS, Limits.MAX_BLOCK_BYTES / payloadBytes) * payloadBytes;
+  }
+
+  /** The time that one data packet takes. */
+  long packetNs() {
+    return Pacer.durationNs(mtu, bitsPerSecond);
+  }
+}

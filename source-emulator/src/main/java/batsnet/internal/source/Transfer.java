@@ -1,0 +1,131 @@
+package batsnet.internal.source;
+
+import batsnet.internal.code.Codec;
+import batsnet.internal.transport.Host;
+import batsnet.internal.wire.Data;
+import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.PacketType;
+import batsnet.internal.wire.Receipt;
+import org.jspecify.annotations.Nullable;
+
+/** One pass over the input under one random identifier: the stream of data packets. */
+final class Transfer {
+  /** The pause between batches once a block has had all its spare ones, and no answer. */
+  private static final long TRICKLE_NS = 25_000_000;
+
+  final long id;
+
+  private final SourceSettings settings;
+  private final Host host;
+  private final Feed feed;
+  private final Window window;
+  private final Degrees degrees;
+  private long nextTrickleNs;
+
+  // The batch being sent. It is always finished, so that a missing packet means a lost one.
+  private @Nullable OpenBlock block;
+  private int batch;
+  private int degree;
+  private int index;
+
+  Transfer(Input input, SourceSettings settings, EndpointKey key, Codec codec, Host host) {
+    this.id = host.secrets().nextLong();
+    this.settings = settings;
+    this.host = host;
+    this.feed = new Feed(input, settings, id, key, codec, host);
+    this.window = new Window((int) id);
+    this.degrees = new Degrees(host, settings.batchSize());
+  }
+
+  /** Keeps the feed going, and returns when to call again. */
+  long advance() {
+    if (block == null) {
+      window.retire();
+    }
+    long feedNs = feed.advance(window.hasRoom() && window.oldestInNeed(degrees.meanRank()) == null);
+    return nextTrickleNs > host.nowNs() ? Math.min(feedNs, nextTrickleNs) : feedNs;
+  }
+
+  /** Writes the next data packet, if there is one. */
+  boolean poll(Packet packet) {
+    OpenBlock current = block != null ? block : startBatch();
+    if (current == null) {
+      return false;
+    }
+    Data data = packet.data();
+    data.begin(PacketType.SOURCE_DATA, id, settings.batchSize(), settings.payloadBytes());
+    data.label(current.number, batch, current.code.packets(), degree);
+    data.setIndex(index);
+    current.encoder.copyPacket(index, packet.bytes(), data.payloadOffset());
+    block = ++index < settings.batchSize() ? current : null;
+    return true;
+  }
+
+  /** Takes a receipt, and tells whether the sink has moved on since the last. */
+  boolean update(Receipt receipt) {
+    degrees.observe(receipt.rankShares());
+    return window.update(receipt);
+  }
+
+  /** Whether the sink has solved all that there is to send for now. */
+  boolean isIdle() {
+    return window.leastCertain(degrees.meanRank()) == null;
+  }
+
+  /** Whether part of the input is gone from memory, because the sink has confirmed it. */
+  boolean hasConfirmedAny() {
+    return window.hasConfirmedAny();
+  }
+
+  long arrivedBytes() {
+    return window.arrivedBytes();
+  }
+
+  @Nullable String failure() {
+    return feed.failure();
+  }
+
+  void close() {
+    block = null;
+    feed.close();
+    window.close();
+  }
+
+  private @Nullable OpenBlock startBatch() {
+    window.retire();
+    OpenBlock chosen = choose();
+    if (chosen != null) {
+      batch = window.startBatch(chosen);
+      degree = degrees.draw(chosen.code);
+      index = 0;
+      chosen.encoder.encode(batch, degree);
+    }
+    return chosen;
+  }
+
+  /** A block in need, else a new one, else the best use for a line that would stand idle. */
+  private @Nullable OpenBlock choose() {
+    OpenBlock inNeed = window.oldestInNeed(degrees.meanRank());
+    if (inNeed != null) {
+      return inNeed;
+    }
+    OpenBlock fresh = window.hasRoom() ? feed.take() : null;
+    if (fresh != null) {
+      window.add(fresh);
+      return fresh;
+    }
+    OpenBlock uncertain = window.leastCertain(degrees.meanRank());
+    if (uncertain == null || uncertain.hasSpare()) {
+      if (uncertain != null) {
+        uncertain.countSpareBatch();
+      }
+      return uncertain;
+    }
+    if (host.nowNs() < nextTrickleNs) {
+      return null;
+    }
+    nextTrickleNs = host.nowNs() + TRICKLE_NS + settings.batchSize() * settings.packetNs();
+    return uncertain;
+  }
+}

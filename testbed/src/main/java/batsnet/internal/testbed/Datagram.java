@@ -1,0 +1,26 @@
+package batsnet.internal.testbed;
+
+import batsnet.internal.wire.PacketType;
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+
+/** A packet in flight in a {@link World}. */
+final class Datagram {
+  final PacketType type;
+  final byte[] bytes;
+  final InetSocketAddress from;
+
+  /** Null for a broadcast. */
+  final @Nullable InetSocketAddress to;
+
+  Datagram(PacketType type, byte[] bytes, InetSocketAddress from, @Nullable InetSocketAddress to) {
+    this.type = type;
+    this.bytes = bytes;
+    this.from = from;
+    this.to = to;
+  }
+
+  boolean isFor(Machine<?> machine) {
+    return to == null ? type.isFor(machine.node().role()) : to.equals(machine.address());
+  }
+}

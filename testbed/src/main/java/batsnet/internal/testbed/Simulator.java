@@ -1,0 +1,132 @@
+package batsnet.internal.testbed;
+
+import batsnet.core.Link;
+import batsnet.core.PerLink;
+import batsnet.internal.code.Codec;
+import batsnet.internal.gf.Kernels;
+import batsnet.internal.link.Air;
+import batsnet.internal.relay.RelayNode;
+import batsnet.internal.sink.SinkNode;
+import batsnet.internal.sink.SinkObserver;
+import batsnet.internal.sink.SinkSettings;
+import batsnet.internal.source.GeneratedInput;
+import batsnet.internal.source.Input;
+import batsnet.internal.source.SourceNode;
+import batsnet.internal.source.SourceSettings;
+import batsnet.internal.wire.EndpointKey;
+import batsnet.relay.RelaySettings;
+import java.time.Duration;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/**
+ * Runs the real source, relay and sink in virtual time, with short payloads.
+ *
+ * @param packets F, the input packets of each run
+ * @param omega the slots that one of the source's packets takes
+ */
+public record Simulator(
+    Scenario scenario, long packets, double omega, Reporting reporting, Knowledge knowledge) {
+
+  private static final int PAYLOAD_BYTES = 64;
+
+  /** A run fails when the source has had no news for this many packet times, or for 30 s. */
+  private static final int PATIENCE_PACKETS = 20_000;
+
+  /** How often the oracle whispers, in slots. */
+  private static final int ORACLE_SLOTS = 16;
+
+  private static final Codec CODEC = new Codec(Kernels.best());
+
+  /** Makes the runs, side by side on all cores, and calls {@code afterEach} from any of them. */
+  public Estimate run(int runs, Runnable afterEach) {
+    List<Long> seeds = new SplittableRandom(scenario.seed()).longs(runs).boxed().toList();
+    List<Run> results =
+        seeds.parallelStream()
+            .map(
+                seed -> {
+                  Run run = new Trial(seed).run();
+                  afterEach.run();
+                  return run;
+                })
+            .toList();
+    return Estimate.of(this, results);
+  }
+
+  /** One run. It notes how things stand whenever a block is solved, and keeps the last. */
+  private final class Trial implements SinkObserver {
+    private final Audit audit = new Audit();
+    private final World world;
+    private final Machine<RelayNode> relay;
+    private final Machine<SourceNode> source;
+    private long blockPackets;
+    private long rank;
+    private Run soFar = Run.FAILED;
+
+    Trial(long seed) {
+      SplittableRandom random = new SplittableRandom(seed);
+      Air air = new Air(scenario.links(), random.nextLong());
+      world = new World(new Medium(air, scenario.mtu(), reporting), random.nextLong());
+      EndpointKey key = EndpointKey.throwaway(random);
+      // The last packet has room for the envelope, so that F input packets make a block of F.
+      Input input = audit.watch(new GeneratedInput((packets - 1) * PAYLOAD_BYTES + 1, seed));
+      SourceSettings sending = sourceSettings();
+      SinkSettings receiving =
+          new SinkSettings(true, sending.timeout(), reporting == Reporting.IDEAL);
+      world.start(
+          key.hopKey(),
+          host -> new SinkNode(audit.watch(Copy.NOWHERE), receiving, this, key, CODEC, host));
+      relay = world.start(key.hopKey(), host -> new RelayNode(told(0), Kernels.best(), host));
+      source = world.start(key.hopKey(), host -> new SourceNode(input, sending, key, CODEC, host));
+    }
+
+    Run run() {
+      if (knowledge == Knowledge.ORACLE) {
+        whisper();
+      }
+      world.runUntil(source.node().done()::isDone, Long.MAX_VALUE / 2);
+      return audit.passes() ? soFar : Run.FAILED;
+    }
+
+    @Override
+    public void solved(int packets, int rank, long agoNs) {
+      this.blockPackets += packets;
+      this.rank += rank;
+      soFar =
+          new Run(
+              world.nowNs() - agoNs,
+              (double) this.rank / blockPackets - 1,
+              source.node().packetsSent(),
+              relay.node().status().packetsSent());
+    }
+
+    private void whisper() {
+      RelaySettings truth = told(world.nowNs());
+      if (!truth.equals(relay.node().settings())) {
+        relay.tell(node -> node.change(truth));
+      }
+      world.after(ORACLE_SLOTS * scenario.slotNs(), this::whisper);
+    }
+  }
+
+  private SourceSettings sourceSettings() {
+    long rate = Math.max(1, Math.round(scenario.relay().rate() / omega));
+    long patienceNs = (long) (PATIENCE_PACKETS * Math.max(1, omega) * scenario.slotNs());
+    Duration timeout =
+        Duration.ofNanos(Math.max(30_000_000_000L, patienceNs))
+            .plus(scenario.links().delay().multipliedBy(8));
+    return new SourceSettings(scenario.batchSize(), scenario.mtu(), PAYLOAD_BYTES, rate, timeout);
+  }
+
+  /** The relay's settings, with the losses of a moment pinned unless it is to measure them. */
+  private RelaySettings told(long elapsedNs) {
+    RelaySettings settings = scenario.relay();
+    if (knowledge != Knowledge.LIVE) {
+      PerLink loss = scenario.links().lossAt(elapsedNs);
+      for (Link link : Link.values()) {
+        settings = settings.withPinnedLoss(link, loss.get(link));
+      }
+    }
+    return settings;
+  }
+}

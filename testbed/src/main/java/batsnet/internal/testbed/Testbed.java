@@ -1,0 +1,159 @@
+package batsnet.internal.testbed;
+
+import batsnet.core.PerLink;
+import batsnet.internal.code.Codec;
+import batsnet.internal.gf.Kernels;
+import batsnet.internal.link.Air;
+import batsnet.internal.relay.UdpRelay;
+import batsnet.internal.sink.SinkNode;
+import batsnet.internal.sink.SinkObserver;
+import batsnet.internal.sink.SinkSettings;
+import batsnet.internal.sink.Store;
+import batsnet.internal.source.Input;
+import batsnet.internal.source.SourceNode;
+import batsnet.internal.source.SourceSettings;
+import batsnet.internal.transport.Peers;
+import batsnet.internal.udp.UdpEndpoint;
+import batsnet.internal.udp.Wiring;
+import batsnet.internal.wire.EndpointKey;
+import batsnet.relay.Relay;
+import batsnet.relay.RelayStatus;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** One transfer between the three nodes on loopback sockets, across emulated links. */
+public final class Testbed implements AutoCloseable {
+  /**
+   * How the transfer went.
+   *
+   * @param failure why it did not arrive whole, or null if it did
+   * @param seconds from the source's first packet until the sink could decode the last block
+   */
+  public record Result(
+      @Nullable String failure,
+      long bytes,
+      double seconds,
+      double efficiency,
+      double capacity,
+      RelayStatus relay) {}
+
+  private static final InetSocketAddress LOOPBACK =
+      new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+
+  private final Scenario scenario;
+  private final Air air;
+  private final int payloadBytes;
+  private final Audit audit = new Audit();
+  private final AtomicLong decodableNs = new AtomicLong();
+  private final long startNs;
+  private final UdpEndpoint<SinkNode> sink;
+  private final UdpRelay relay;
+  private final UdpEndpoint<SourceNode> source;
+  private final LongSupplier arrivedBytes;
+
+  /** Starts the transfer; the source gives up after {@code timeout} without news. */
+  public Testbed(Scenario scenario, Input input, Store store, Duration timeout) {
+    this.scenario = scenario;
+    air = new Air(scenario.links(), scenario.seed());
+    payloadBytes =
+        SourceSettings.payloadBytes(
+            scenario.mtu(), Peers.headerBytes(LOOPBACK), scenario.batchSize());
+    EndpointKey key = EndpointKey.throwaway(new SecureRandom());
+    Codec codec = new Codec(Kernels.best());
+    SinkObserver stopwatch =
+        new SinkObserver() {
+          @Override
+          public void solved(int packets, int rank, long agoNs) {
+            decodableNs.accumulateAndGet(System.nanoTime() - agoNs, Math::max);
+          }
+        };
+    SinkSettings receiving = new SinkSettings(false, timeout);
+    sink =
+        UdpEndpoint.start(
+            wiring(LOOPBACK),
+            key.hopKey(),
+            0,
+            host -> new SinkNode(audit.watch(store), receiving, stopwatch, key, codec, host));
+    relay = new UdpRelay(wiring(LOOPBACK, sink.localAddress()), key.hopKey(), scenario.relay());
+    // Two copies stand for one broadcast, and each counts against the rate.
+    long rate = 2 * scenario.relay().rate();
+    SourceSettings sending =
+        new SourceSettings(scenario.batchSize(), scenario.mtu(), payloadBytes, rate, timeout);
+    source =
+        UdpEndpoint.start(
+            wiring(null, relay.localAddress(), sink.localAddress()),
+            key.hopKey(),
+            scenario.mtu(),
+            host -> new SourceNode(audit.watch(input), sending, key, codec, host));
+    startNs = System.nanoTime();
+    decodableNs.set(startNs);
+    arrivedBytes = source.ask(node -> node::arrivedBytes);
+  }
+
+  public Relay relay() {
+    return relay;
+  }
+
+  /** The emulated links, whose losses may be set while the transfer runs. */
+  public Air air() {
+    return air;
+  }
+
+  /** The true losses of this moment. */
+  public PerLink loss() {
+    return air.loss(System.nanoTime() - startNs);
+  }
+
+  /** How much the sink has, as far as the source knows. */
+  public long arrivedBytes() {
+    return arrivedBytes.getAsLong();
+  }
+
+  /** Ends the transfer early. */
+  public void abort(String reason) {
+    source.tell(node -> node.abort(reason));
+  }
+
+  /** Waits for the transfer to end. */
+  public Result await() {
+    CompletableFuture<SourceNode.Outcome> done = source.ask(SourceNode::done);
+    // Only a bug stops a node, and the other two would wait for it in vain.
+    source.await(CompletableFuture.anyOf(done, relay.stopped(), sink.stopped()));
+    long firstPacketNs = source.ask(node -> System.nanoTime() - node.sendingNs());
+    String failure = audit.passes() ? null : "the copy differs from the input";
+    long endNs = decodableNs.get();
+    if (done.join() instanceof SourceNode.Failed failed) {
+      failure = failed.reason();
+      endNs = System.nanoTime();
+    }
+    long elapsedNs = Math.max(scenario.slotNs(), endNs - firstPacketNs);
+    double packets = Math.ceil((double) arrivedBytes() / payloadBytes);
+    return new Result(
+        failure,
+        arrivedBytes(),
+        elapsedNs / 1e9,
+        packets * scenario.slotNs() / elapsedNs,
+        scenario.links().meanCapacity(elapsedNs, 1),
+        relay.status());
+  }
+
+  @Override
+  public void close() {
+    source.close();
+    relay.close();
+    try (sink) {
+      sink.await(sink.ask(SinkNode::stop));
+    }
+  }
+
+  private Wiring wiring(@Nullable InetSocketAddress listen, InetSocketAddress... to) {
+    return new Wiring(listen, null, List.of(to), null, air);
+  }
+}
