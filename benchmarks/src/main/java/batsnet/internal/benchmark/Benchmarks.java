@@ -1,5 +1,7 @@
 package batsnet.internal.benchmark;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -33,7 +35,7 @@ public final class Benchmarks {
     for (String name : names) {
       System.err.println("Measuring " + name);
       try {
-        rows.addAll(GROUPS.get(name).call());
+        rows.addAll(requireNonNull(GROUPS.get(name)).call());
       } catch (IOException e) {
         System.err.println("Cannot measure " + name + ": " + e.getMessage());
         status = 1;

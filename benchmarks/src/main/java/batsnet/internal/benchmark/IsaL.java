@@ -9,6 +9,7 @@ import java.util.Arrays;
 final class IsaL {
   private static final String SOURCE = "benchmarks/src/main/c/isal.c";
   private static final String PROGRAM = "benchmarks/target/isal";
+  private static final int WARM_UPS = 2;
 
   private IsaL() {}
 
@@ -16,7 +17,7 @@ final class IsaL {
       throws IOException, InterruptedException {
     run("cc", "-O2", "-Wall", "-Wextra", "-o", PROGRAM, SOURCE, "-lisal");
     String rates =
-        run(PROGRAM, packetsIn, packetsOut, packetBytes, Runs.WARM_UPS, Runs.COUNT, Runs.LENGTH_MS);
+        run(PROGRAM, packetsIn, packetsOut, packetBytes, WARM_UPS, Runs.COUNT, Runs.LENGTH_MS);
     return Runs.median(rates.lines().mapToDouble(Double::parseDouble));
   }
 

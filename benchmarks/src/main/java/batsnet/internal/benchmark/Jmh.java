@@ -13,6 +13,9 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 final class Jmh {
   private static final String PRODUCT_OPTIONS = "cli/src/main/dist/jvm.options";
 
+  /** On a busy machine the JIT compiler needs about five seconds to finish with the decoder. */
+  private static final int WARM_UPS = 30;
+
   private Jmh() {}
 
   static double callsPerSecond(Class<?> type, String method, Map<String, String> params)
@@ -22,7 +25,7 @@ final class Jmh {
             .include(Pattern.quote(type.getName() + "." + method) + "$")
             .forks(1)
             .jvmArgsAppend("@" + PRODUCT_OPTIONS)
-            .warmupIterations(Runs.WARM_UPS)
+            .warmupIterations(WARM_UPS)
             .warmupTime(TimeValue.milliseconds(Runs.LENGTH_MS))
             .measurementIterations(Runs.COUNT)
             .measurementTime(TimeValue.milliseconds(Runs.LENGTH_MS))

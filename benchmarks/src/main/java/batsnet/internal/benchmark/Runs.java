@@ -5,7 +5,6 @@ import org.apache.commons.math3.stat.descriptive.rank.Median;
 
 /** How every figure is taken, ours and the baseline's alike: as the median of many short runs. */
 final class Runs {
-  static final int WARM_UPS = 10;
   static final int COUNT = 15;
   static final int LENGTH_MS = 200;
 
