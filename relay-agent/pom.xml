@@ -31,10 +31,5 @@
       <artifactId>uplot</artifactId>
       <scope>runtime</scope>
     </dependency>
-    <dependency>
-      <groupId>org.seleniumhq.selenium</groupId>
-      <artifactId>selenium-chrome-driver</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 </project>

@@ -4,7 +4,6 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.http.FullHttpRequest;
-import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -14,16 +13,14 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the channel; so does close.
 final class Connection extends SimpleChannelInboundHandler<FullHttpRequest> {
   private final Router router;
-  private final Duration patience;
 
   /** Every open connection of the server, the longest silent first. */
   private final Set<Channel> open;
 
   private @Nullable Future<?> deadline;
 
-  Connection(Router router, Duration patience, Set<Channel> open) {
+  Connection(Router router, Set<Channel> open) {
     this.router = router;
-    this.patience = patience;
     this.open = open;
   }
 
@@ -66,7 +63,7 @@ final class Connection extends SimpleChannelInboundHandler<FullHttpRequest> {
     deadline =
         channel
             .eventLoop()
-            .schedule(() -> channel.close(), patience.toNanos(), TimeUnit.NANOSECONDS);
+            .schedule(() -> channel.close(), HttpServer.PATIENCE.toSeconds(), TimeUnit.SECONDS);
   }
 
   private void forget(Channel channel) {

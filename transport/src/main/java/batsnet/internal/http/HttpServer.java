@@ -41,7 +41,7 @@ public final class HttpServer implements AutoCloseable {
   static final int MAX_HEADER_BYTES = 16_384;
 
   /** The time that a client has for each request, idling included. */
-  private static final Duration PATIENCE = Duration.ofSeconds(30);
+  static final Duration PATIENCE = Duration.ofSeconds(30);
 
   private static final int READ_BYTES = 2048;
 
@@ -57,11 +57,7 @@ public final class HttpServer implements AutoCloseable {
    * @param routes by path
    * @throws BadInputException if the address cannot be used
    */
-  public HttpServer(InetSocketAddress address, @Nullable String token, Map<String, Route> routes) {
-    this(address, new Router(new Guard(address, token), routes), PATIENCE);
-  }
-
-  HttpServer(InetSocketAddress wanted, Router router, Duration patience) {
+  public HttpServer(InetSocketAddress wanted, @Nullable String token, Map<String, Route> routes) {
     SocketProtocolFamily family =
         wanted.getAddress() instanceof Inet4Address
             ? SocketProtocolFamily.INET
@@ -73,7 +69,7 @@ public final class HttpServer implements AutoCloseable {
             // A pool would cost megabytes of resident memory, to serve a request a second.
             .childOption(ChannelOption.ALLOCATOR, new UnpooledByteBufAllocator(false))
             .childOption(ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(READ_BYTES))
-            .childHandler(pipeline(router, patience))
+            .childHandler(pipeline(new Router(new Guard(wanted, token), routes)))
             .bind(wanted)
             .awaitUninterruptibly();
     if (!bound.isSuccess()) {
@@ -100,7 +96,7 @@ public final class HttpServer implements AutoCloseable {
     thread.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(2, TimeUnit.SECONDS);
   }
 
-  private static ChannelInitializer<Channel> pipeline(Router router, Duration patience) {
+  private static ChannelInitializer<Channel> pipeline(Router router) {
     Set<Channel> open = new LinkedHashSet<>();
     return new ChannelInitializer<>() {
       @Override
@@ -111,7 +107,7 @@ public final class HttpServer implements AutoCloseable {
                 new HttpServerCodec(new HttpDecoderConfig().setMaxHeaderSize(MAX_HEADER_BYTES)))
             .addLast(new HttpServerKeepAliveHandler())
             .addLast(new HttpObjectAggregator(MAX_BODY_BYTES, true))
-            .addLast(new Connection(router, patience, open));
+            .addLast(new Connection(router, open));
       }
     };
   }

@@ -133,8 +133,10 @@ public final class Dashboard implements AutoCloseable {
   private Response steer(Request request) {
     List<Map.Entry<String, String>> changes = Json.members(request.body());
     // A trial run here keeps refusals, and the loading of the parsers, off the relay's thread.
-    Steering.apply(changes, relay.status().settings());
-    relay.change(settings -> Steering.apply(changes, settings));
+    Steering.check(changes);
+    if (!changes.isEmpty()) {
+      relay.change(settings -> Steering.apply(changes, settings));
+    }
     return Response.json(status());
   }
 

@@ -20,14 +20,18 @@ public final class Steering {
 
   private Steering() {}
 
+  /** Throws what {@link #apply} would throw, which does not depend on the settings in force. */
+  public static void check(List<Map.Entry<String, String>> changes) {
+    apply(changes, RelaySettings.atRate(1_000_000));
+  }
+
   /**
    * Returns {@code settings} with every change made.
    *
    * @param changes names and values; the value "auto" releases a pin
    * @throws BadInputException at the first that cannot be made
    */
-  public static RelaySettings apply(
-      List<Map.Entry<String, String>> changes, RelaySettings settings) {
+  static RelaySettings apply(List<Map.Entry<String, String>> changes, RelaySettings settings) {
     Set<String> seen = new HashSet<>();
     RelaySettings changed = settings;
     for (Map.Entry<String, String> change : changes) {

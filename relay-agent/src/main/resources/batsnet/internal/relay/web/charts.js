@@ -1,0 +1,128 @@
+// The three charts. Time is in seconds before now, since a relay may have no clock.
+
+import { LINKS, ago, percent, rounded, speed } from "./text.js";
+
+const MIN_SECONDS = 60;
+const FONT = "11px system-ui, sans-serif";
+const DASHES = [5 * devicePixelRatio, 4 * devicePixelRatio];
+
+/** Looked up at each drawing, so that it follows the light or dark scheme. */
+const colour = (name) => () => getComputedStyle(document.body).getPropertyValue(`--${name}`);
+
+const line = (label, name, more) => ({ label, stroke: colour(name), width: 2, points: { show: false }, ...more });
+
+const axis = (write, more) => ({
+  font: FONT,
+  stroke: colour("muted"),
+  grid: { stroke: colour("rule"), width: 1 },
+  ticks: { show: false },
+  values: (_, splits) => splits.map(write),
+  ...more,
+});
+
+const fromZero = (least) => ({ range: (_, __, max) => [0, Math.max(least, 1.12 * max)] });
+const timeScale = { time: false, range: (_, min) => [Math.min(min, -MIN_SECONDS), 0] };
+const timeAxis = () => axis(ago, { size: 24, space: 64, incrs: [10, 15, 30, 60, 120], grid: { show: false } });
+
+/** A plot that fills its box. `readout` gives the text for the point under the cursor. */
+function chart(id, options, readout) {
+  const box = document.getElementById(id);
+  const area = () => ({ width: box.clientWidth, height: box.clientHeight });
+  const note = Object.assign(document.createElement("div"), { className: "readout", hidden: true });
+  const point = ({ cursor, data, over }) => {
+    note.hidden = cursor.idx == null || cursor.idx >= data[0].length;
+    if (!note.hidden) {
+      note.textContent = readout(data.map((column) => column[cursor.idx]));
+      note.classList.toggle("left", cursor.left > over.clientWidth / 2);
+    }
+  };
+  const common = {
+    legend: { show: false },
+    cursor: { y: false, drag: { x: false }, points: { show: false } },
+    padding: [10, 14, 0, 0],
+    plugins: [{ hooks: { setCursor: point } }],
+  };
+  const plot = new uPlot({ ...area(), ...common, ...options }, options.series.map(() => []), box);
+  plot.over.append(note);
+  new ResizeObserver(() => plot.setSize(area())).observe(box);
+  return plot;
+}
+
+const goodput = chart(
+  "goodput-chart",
+  {
+    scales: { x: timeScale, y: fromZero(1000) },
+    axes: [timeAxis(), axis(speed, { size: 74, space: 36 })],
+    series: [
+      {},
+      line("goodput", "accent", { fill: () => `${colour("accent")()}22` }),
+      line("capacity", "muted", { width: 1.5, dash: DASHES }),
+    ],
+  },
+  ([seconds, bps, bound]) => `${ago(seconds)}\ngoodput ${speed(bps)}\ncapacity ${speed(bound)}`,
+);
+
+let replanSeconds = [];
+
+function markReplans(plot) {
+  const { ctx, bbox } = plot;
+  const side = 3.5 * devicePixelRatio;
+  ctx.save();
+  ctx.fillStyle = colour("muted")();
+  for (const seconds of replanSeconds) {
+    const x = Math.round(plot.valToPos(seconds, "x", true));
+    ctx.globalAlpha = 0.2;
+    ctx.fillRect(x, bbox.top, devicePixelRatio, bbox.height);
+    ctx.globalAlpha = 1;
+    ctx.beginPath();
+    ctx.moveTo(x - side, bbox.top - 2 * side);
+    ctx.lineTo(x + side, bbox.top - 2 * side);
+    ctx.lineTo(x, bbox.top);
+    ctx.fill();
+  }
+  ctx.restore();
+}
+
+const loss = chart(
+  "loss-chart",
+  {
+    scales: { x: timeScale, y: { range: [0, 1] } },
+    axes: [timeAxis(), axis((share) => `${rounded(100 * share)}%`, { size: 74, space: 26 })],
+    series: [
+      {},
+      ...LINKS.map((link) => line(link, link)),
+      ...LINKS.map((link) => line(`true ${link}`, link, { width: 1, dash: DASHES })),
+    ],
+    hooks: { drawAxes: [markReplans] },
+  },
+  ([seconds, ...shares]) => [ago(seconds), ...LINKS.map((link, i) => `${link} ${percent(shares[i])}`)].join("\n"),
+);
+
+const plan = chart(
+  "plan-chart",
+  {
+    scales: { x: { time: false, range: (_, __, max) => [-0.6, max + 0.6] }, y: fromZero(1) },
+    axes: [
+      axis(String, { size: 24, space: 30, incrs: [1, 2, 4, 8, 16], grid: { show: false } }),
+      axis((packets) => rounded(packets), { size: 34, space: 30 }),
+    ],
+    series: [{}, line("t", "accent", { width: 0, fill: colour("accent"), paths: uPlot.paths.bars({ size: [0.72] }) })],
+  },
+  ([rank, packets]) => `rank ${rank}\n${rounded(packets, 4)} packets`,
+);
+
+export function drawHistory(samples) {
+  const column = (read) => samples.map(read);
+  const seconds = column((sample) => (sample.ms - samples.at(-1).ms) / 1000);
+  replanSeconds = seconds.filter((_, i) => i > 0 && samples[i].replans > samples[i - 1].replans);
+  goodput.setData([seconds, column((sample) => sample.goodput_bps), column((sample) => sample.capacity_bps)]);
+  loss.setData([
+    seconds,
+    ...LINKS.map((link) => column((sample) => sample.measured_loss[link])),
+    ...LINKS.map((link) => column((sample) => sample.emulated_loss?.[link] ?? null)),
+  ]);
+}
+
+export function drawPlan(t) {
+  plan.setData([[...t.keys()], t]);
+}

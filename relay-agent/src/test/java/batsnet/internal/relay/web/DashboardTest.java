@@ -1,0 +1,198 @@
+package batsnet.internal.relay.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.abort;
+
+import batsnet.core.Link;
+import batsnet.core.Objective;
+import batsnet.core.PerLink;
+import batsnet.relay.Policy;
+import batsnet.relay.RelaySettings;
+import com.google.gson.JsonParser;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class DashboardTest {
+  private static final InetSocketAddress ANY_PORT = new InetSocketAddress("127.0.0.1", 0);
+  private static final HttpClient CLIENT = HttpClient.newHttpClient();
+
+  private final FakeRelay relay = new FakeRelay();
+  private Dashboard dashboard = Dashboard.start(ANY_PORT, null, relay, null);
+
+  @AfterEach
+  void stop() {
+    dashboard.close();
+  }
+
+  @Test
+  void statusHasTheDocumentedFields() throws Exception {
+    relay.settings = relay.settings.withPinnedLoss(Link.RD, 0.3);
+    String expected =
+        """
+        {"policy": "eager", "objective": "time", "rate_bps": 10000000,
+         "pinned_loss": {"sr": null, "rd": 0.3, "sd": null}, "pinned_t_avg": null,
+         "measured_loss": {"sr": 0.1, "rd": 0.2, "sd": 0.8},
+         "measured_burst": {"sr": 0, "rd": 1.25, "sd": 5}, "emulated_loss": null,
+         "omega": 1.5, "t": [0, 2.5, 4], "t_avg": 3.5, "replans": 7, "reports_stale": true,
+         "transfers": 2, "packets_received": 300, "packets_sent": 400, "delivered_bytes": 5000,
+         "goodput_bps": 0, "capacity_bps": 8000000, "dropped": {"wrong_key": 9}, "access": "open"}
+        """;
+    assertThat(JsonParser.parseString(get("/status").body()))
+        .isEqualTo(JsonParser.parseString(expected));
+  }
+
+  @Test
+  void metricsHaveTheDocumentedNames() throws Exception {
+    relay.settings = relay.settings.withPinnedLoss(Link.RD, 0.3);
+    assertThat(get("/metrics").body().lines().filter(line -> !line.startsWith("#")))
+        .containsExactlyInAnyOrder(
+            "batsnet_burst_packets{link=\"rd\"} 1.25",
+            "batsnet_burst_packets{link=\"sd\"} 5.0",
+            "batsnet_burst_packets{link=\"sr\"} 0.0",
+            "batsnet_capacity_bytes_per_second 1000000.0",
+            "batsnet_delivered_bytes_total 5000.0",
+            "batsnet_dropped_packets_total{reason=\"wrong_key\"} 9.0",
+            "batsnet_loss_ratio{link=\"rd\"} 0.2",
+            "batsnet_loss_ratio{link=\"sd\"} 0.8",
+            "batsnet_loss_ratio{link=\"sr\"} 0.1",
+            "batsnet_objective{objective=\"packets\"} 0.0",
+            "batsnet_objective{objective=\"time\"} 1.0",
+            "batsnet_omega 1.5",
+            "batsnet_pinned_loss_ratio{link=\"rd\"} 0.3",
+            "batsnet_policy{policy=\"eager\"} 1.0",
+            "batsnet_policy{policy=\"fixed\"} 0.0",
+            "batsnet_policy{policy=\"forward\"} 0.0",
+            "batsnet_policy{policy=\"paper\"} 0.0",
+            "batsnet_rate_bytes_per_second 1250000.0",
+            "batsnet_received_packets_total 300.0",
+            "batsnet_replans_total 7.0",
+            "batsnet_reports_stale 1.0",
+            "batsnet_sent_packets_total 400.0",
+            "batsnet_t_avg_packets 3.5",
+            "batsnet_t_packets{rank=\"0\"} 0.0",
+            "batsnet_t_packets{rank=\"1\"} 2.5",
+            "batsnet_t_packets{rank=\"2\"} 4.0",
+            "batsnet_transfers 2.0");
+  }
+
+  @Test
+  void promtoolAcceptsTheMetricsWhateverTheirLabels() throws Exception {
+    relay.settings = relay.settings.withPinnedLoss(Link.RD, 0.3).withPinnedTAvg(9);
+    relay.dropped = Map.of("a\"} 1\nb\\", 1L);
+    Process promtool = promtool();
+    try (OutputStream in = promtool.getOutputStream()) {
+      in.write(get("/metrics").body().getBytes(UTF_8));
+    }
+    assertThat(new String(promtool.getInputStream().readAllBytes(), UTF_8)).isEmpty();
+    assertThat(promtool.waitFor()).isZero();
+  }
+
+  @Test
+  void everyFileOfThePageIsInTheJar() throws Exception {
+    for (String path : Assets.ROUTES.keySet()) {
+      assertThat(get(path).statusCode()).as(path).isEqualTo(200);
+    }
+  }
+
+  @Test
+  void healthEndsWithTheRelay() throws Exception {
+    assertThat(get("/healthz").statusCode()).isEqualTo(200);
+    relay.close();
+    assertThat(get("/healthz").statusCode()).isEqualTo(503);
+    assertThat(post("/settings", "{}").statusCode()).isEqualTo(503);
+  }
+
+  @Test
+  void settingsChangeTogetherAndAutoReleasesAPin() throws Exception {
+    RelaySettings steered =
+        RelaySettings.atRate(1_500_000).withPolicy(Policy.PAPER).withObjective(Objective.PACKETS);
+    String changes =
+        """
+        {"policy": "Paper", "objective": "packets", "rate": "1.5mbit",
+         "loss-sr": "25%", "loss_sd": 0.5, "t_avg": 12}
+        """;
+    assertThat(post("/settings", changes).body()).contains("\"policy\":\"paper\"");
+    assertThat(relay.settings)
+        .isEqualTo(
+            steered.withPinnedLoss(Link.SR, 0.25).withPinnedLoss(Link.SD, 0.5).withPinnedTAvg(12));
+    post("/settings", "{\"loss-sr\": \"auto\", \"t-avg\": \"AUTO\"}");
+    assertThat(relay.settings).isEqualTo(steered.withPinnedLoss(Link.SD, 0.5));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          "rte": "1mbit"        | unknown setting 'rte'; did you mean 'rate'?
+          "colour": "red"       | use policy, objective, rate
+          "a\\nb": 1            | unknown setting 'a\\u{a}b'
+          "objective": "pakets" | did you mean 'packets'?
+          "rate": 5000          | rate: '5000' needs a unit
+          "rate": "1bit"        | must be from 1kbit
+          "loss-rd": 1.5        | loss-rd: '1.5' is not a probability
+          "t-avg": "NaN"        | is not a number
+          "t-avg": 1e9          | must be from 0 to
+          "Policy": "fixed"     | policy is given twice
+          "t-avg": [1]          | expected one JSON object
+          "t-avg": 1} {"a": 1   | expected one JSON object
+          """)
+  void oneBadMemberRefusesAll(String member, String cause) throws Exception {
+    RelaySettings before = relay.settings;
+    HttpResponse<String> answer = post("/settings", "{\"policy\": \"paper\", " + member + "}");
+    assertThat(answer.statusCode()).isEqualTo(400);
+    assertThat(answer.body()).contains(cause).hasLineCount(1);
+    assertThat(relay.settings).isEqualTo(before);
+  }
+
+  @Test
+  void onlyEmulatedLinksCanBeMoved() throws Exception {
+    assertThat(post("/links", "{\"rd\": 0.5}").statusCode()).isEqualTo(404);
+    dashboard.close();
+    Map<Link, Double> loss = new ConcurrentHashMap<>();
+    var links =
+        new EmulatedLinks(() -> PerLink.of(link -> loss.getOrDefault(link, 0.0)), loss::put);
+    dashboard = Dashboard.start(ANY_PORT, null, relay, links);
+
+    assertThat(post("/links", "{\"sr\": 0.5, \"rd\": 2}").statusCode()).isEqualTo(400);
+    assertThat(post("/links", "{\"rd\": \"40%\"}").body())
+        .contains("\"emulated_loss\":{\"sr\":0.0,\"rd\":0.4,\"sd\":0.0}");
+  }
+
+  private static Process promtool() {
+    try {
+      return new ProcessBuilder("promtool", "check", "metrics").redirectErrorStream(true).start();
+    } catch (IOException e) {
+      return abort("promtool is not on PATH");
+    }
+  }
+
+  private HttpResponse<String> get(String path) throws Exception {
+    return CLIENT.send(request(path).build(), BodyHandlers.ofString());
+  }
+
+  private HttpResponse<String> post(String path, String json) throws Exception {
+    var post = request(path).header("Content-Type", "application/json");
+    return CLIENT.send(post.POST(BodyPublishers.ofString(json)).build(), BodyHandlers.ofString());
+  }
+
+  private HttpRequest.Builder request(String path) {
+    return HttpRequest.newBuilder(
+        URI.create("http://127.0.0.1:" + dashboard.address().getPort() + path));
+  }
+}
