@@ -7,18 +7,19 @@ import java.net.InetSocketAddress;
 
 /** Socket addresses as people write them. An IPv6 address needs brackets only before a port. */
 final class Addresses {
+  static final int HTTP_PORT = 7780;
   private static final int MAX_PORT = 65_535;
 
   private Addresses() {}
 
   /** Reads {@code HOST[:PORT]}. */
   static InetSocketAddress peer(String text) {
-    return resolved(hostAndPort(text, 1));
+    return resolved(laterPeer(text));
   }
 
   /** The same for a host whose name need not resolve yet. */
   static InetSocketAddress laterPeer(String text) {
-    return hostAndPort(text, 1);
+    return hostAndPort(text, 1, Wiring.DEFAULT_PORT);
   }
 
   /**
@@ -26,10 +27,10 @@ final class Addresses {
    *
    * @param fallback the address to use when there is only a port
    */
-  static InetSocketAddress local(String text, InetAddress fallback) {
+  static InetSocketAddress local(String text, InetAddress fallback, int defaultPort) {
     return text.matches(":?-?\\d+")
         ? new InetSocketAddress(fallback, port(text.replace(":", ""), 0))
-        : resolved(hostAndPort(text, 0));
+        : resolved(hostAndPort(text, 0, defaultPort));
   }
 
   static InetAddress host(String name) {
@@ -53,10 +54,10 @@ final class Addresses {
     return address;
   }
 
-  private static InetSocketAddress hostAndPort(String text, int minPort) {
+  private static InetSocketAddress hostAndPort(String text, int minPort, int defaultPort) {
     int colon = text.lastIndexOf(':');
     boolean hasPort = colon >= 0 && (colon == text.indexOf(':') || text.startsWith("]", colon - 1));
-    int port = hasPort ? port(text.substring(colon + 1), minPort) : Wiring.DEFAULT_PORT;
+    int port = hasPort ? port(text.substring(colon + 1), minPort) : defaultPort;
     return lookUp(hasPort ? text.substring(0, colon) : text, port);
   }
 

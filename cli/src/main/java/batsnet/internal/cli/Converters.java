@@ -5,6 +5,7 @@ import batsnet.internal.text.Names;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
 import batsnet.internal.text.Utf8Paths;
+import batsnet.internal.udp.Wiring;
 import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -83,15 +84,27 @@ final class Converters {
   static final class Listen implements ITypeConverter<InetSocketAddress> {
     @Override
     public InetSocketAddress convert(String text) {
-      return Addresses.local(text, new InetSocketAddress(0).getAddress());
+      return Addresses.local(text, new InetSocketAddress(0).getAddress(), Wiring.DEFAULT_PORT);
     }
   }
 
-  /** {@code [ADDR:]PORT}, on loopback unless an address is given. */
-  static final class Loopback implements ITypeConverter<InetSocketAddress> {
+  /** {@code [ADDR:]PORT}, on loopback unless an address is given; or the page's URL. */
+  static final class Http implements ITypeConverter<InetSocketAddress> {
     @Override
     public InetSocketAddress convert(String text) {
-      return Addresses.local(text, InetAddress.getLoopbackAddress());
+      String address = text.replaceFirst("^http://([^/]*).*", "$1");
+      return Addresses.local(address, InetAddress.getLoopbackAddress(), Addresses.HTTP_PORT);
+    }
+  }
+
+  /** A secret that fits in an HTTP header. A refusal does not show it. */
+  static final class Token implements ITypeConverter<String> {
+    @Override
+    public String convert(String text) {
+      if (!text.matches("[!-~]{1,256}")) {
+        throw new BadInputException("a token is 1 to 256 ASCII characters, without spaces");
+      }
+      return text;
     }
   }
 

@@ -96,7 +96,7 @@ final class Dispatcher {
 
     Settings settings = settingsOf(line);
     if (settings == null) {
-      line.parseArgs(args);
+      Settings.parseWithoutFile(line, args, environment);
     } else {
       settings.parse(line, args, environment);
     }

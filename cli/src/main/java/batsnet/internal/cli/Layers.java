@@ -51,16 +51,20 @@ final class Layers {
     return options;
   }
 
+  /** The variable that stands for an option: BATSNET_HTTP_TOKEN for "http-token". */
+  static String variable(String name) {
+    return PREFIX + name.toUpperCase(Locale.ROOT).replace('-', '_');
+  }
+
   /** An empty variable counts as unset, since that is how Compose passes on an unset one. */
   void addVariables(Map<String, String> environment, PrintWriter warnings) {
     List<Entry> layer = new ArrayList<>();
     Set<String> known = new TreeSet<>(OTHER_VARIABLES);
     for (String name : options.keySet()) {
-      String suffix = name.toUpperCase(Locale.ROOT).replace('-', '_');
-      known.add(suffix);
-      String value = environment.getOrDefault(PREFIX + suffix, "").strip();
+      known.add(variable(name).substring(PREFIX.length()));
+      String value = environment.getOrDefault(variable(name), "").strip();
       if (!value.isEmpty()) {
-        layer.add(new Entry(name, value, PREFIX + suffix));
+        layer.add(new Entry(name, value, variable(name)));
       }
     }
     add(layer);

@@ -17,6 +17,8 @@ public final class Main {
           SendCommand.class,
           RelayCommand.class,
           ReceiveCommand.class,
+          StatusCommand.class,
+          SetCommand.class,
           KeygenCommand.class,
           PlanCommand.class,
           SimulateCommand.class);

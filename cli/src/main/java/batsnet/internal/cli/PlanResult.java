@@ -104,7 +104,7 @@ record PlanResult(
     return (line + " ").replaceAll("(.{1,56}) ", "$1\n").strip();
   }
 
-  private static String rounded(double value, int decimals) {
+  static String rounded(double value, int decimals) {
     return BigDecimal.valueOf(value)
         .setScale(decimals, RoundingMode.HALF_UP)
         .stripTrailingZeros()

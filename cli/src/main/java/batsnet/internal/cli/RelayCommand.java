@@ -37,6 +37,7 @@ final class RelayCommand implements Callable<Integer> {
   @Mixin private KeyOptions keys;
   @Mixin private ListenOptions listen;
   @Mixin private PolicyOptions policy;
+  @Mixin private HttpOptions http;
   @Mixin private EmulationOptions emulation;
   @Mixin Settings settings;
 
@@ -48,7 +49,7 @@ final class RelayCommand implements Callable<Integer> {
       Signals.during(
           () -> {
             announce(relay, initial);
-            return relay.stopped().join();
+            return http.during(relay, null, relay.stopped()::join);
           },
           relay::close);
     }

@@ -1,5 +1,6 @@
 package batsnet.internal.cli;
 
+import java.lang.annotation.Annotation;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
@@ -27,6 +28,11 @@ final class Settings {
   @Retention(RetentionPolicy.RUNTIME)
   @Target(ElementType.FIELD)
   @interface Secret {}
+
+  /** Marks an option that its variable sets even in a command without this mixin. */
+  @Retention(RetentionPolicy.RUNTIME)
+  @Target(ElementType.FIELD)
+  @interface Variable {}
 
   @Option(
       names = "--config",
@@ -76,6 +82,24 @@ final class Settings {
     }
   }
 
+  /** Sets the options of a command without this mixin, from flags and from marked variables. */
+  static void parseWithoutFile(CommandLine line, String[] args, Map<String, String> environment) {
+    List<String> words = new ArrayList<>();
+    for (OptionSpec option : line.getCommandSpec().options()) {
+      String flag = option.longestName();
+      String value = environment.getOrDefault(Layers.variable(flag.substring(2)), "").strip();
+      if (isMarked(option, Variable.class) && !value.isEmpty()) {
+        words.add(flag + "=" + value);
+      }
+    }
+    words.addAll(List.of(args));
+    line.parseArgs(words.toArray(String[]::new));
+  }
+
+  private static boolean isMarked(OptionSpec option, Class<? extends Annotation> mark) {
+    return option.userObject() instanceof AnnotatedElement field && field.isAnnotationPresent(mark);
+  }
+
   private static boolean hasStrays(CommandLine line) {
     return !line.getUnmatchedArguments().isEmpty();
   }
@@ -95,8 +119,7 @@ final class Settings {
     if (value == null || List.of().equals(value)) {
       return "none";
     }
-    if (option.userObject() instanceof AnnotatedElement field
-        && field.isAnnotationPresent(Secret.class)) {
+    if (isMarked(option, Secret.class)) {
       return "hidden";
     }
     if (value instanceof Boolean) {

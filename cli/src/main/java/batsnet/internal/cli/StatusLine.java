@@ -13,6 +13,8 @@ import java.util.function.Supplier;
  * Where standard error is not a terminal it does nothing.
  */
 final class StatusLine implements AutoCloseable {
+  static final int STDOUT = 1;
+  private static final int STDERR = 2;
   private static final long REDRAW_MS = 200;
   private static final String ERASE = "\r\033[K";
 
@@ -29,7 +31,7 @@ final class StatusLine implements AutoCloseable {
   /** Starts a thread that asks {@code text} for the line five times a second. */
   static StatusLine open(Supplier<String> text) {
     var line = new StatusLine();
-    if (isTerminal()) {
+    if (isTerminal(STDERR)) {
       line.start(text);
     }
     return line;
@@ -79,12 +81,12 @@ final class StatusLine implements AutoCloseable {
 
   /** {@link System#console} looks only at standard input and output, so Linux is asked first. */
   @SuppressWarnings("SystemConsoleNull")
-  private static boolean isTerminal() {
+  static boolean isTerminal(int descriptor) {
     if ("dumb".equals(System.getenv("TERM"))) {
       return false;
     }
     try {
-      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
+      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor)).toString();
       return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
     } catch (IOException notLinux) {
       return System.console() != null;

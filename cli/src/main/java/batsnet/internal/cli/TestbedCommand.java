@@ -1,6 +1,7 @@
 package batsnet.internal.cli;
 
 import batsnet.core.BadInputException;
+import batsnet.internal.relay.web.EmulatedLinks;
 import batsnet.internal.sink.Store;
 import batsnet.internal.source.GeneratedInput;
 import batsnet.internal.source.Input;
@@ -11,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -23,6 +25,10 @@ import picocli.CommandLine.Option;
 final class TestbedCommand implements Callable<Integer> {
   private static final long DEFAULT_BYTES = 8_000_000;
   private static final Duration TIMEOUT = Duration.ofSeconds(30);
+  private static final String INTERRUPTED = "interrupted";
+
+  /** A run with no end outlasts any blackout that its sliders make. */
+  private static final Duration NO_TIMEOUT = Duration.ofDays(365);
 
   @Option(names = "--input", paramLabel = "FILE", description = "Send this file.")
   private @Nullable Path file;
@@ -31,7 +37,7 @@ final class TestbedCommand implements Callable<Integer> {
       names = "--size",
       paramLabel = "BYTES",
       converter = Converters.Size.class,
-      description = "Send this much random data (8MB).")
+      description = "Send this much random data (8MB; with --http, until stopped).")
   private @Nullable Long size;
 
   @Option(names = "--output", paramLabel = "FILE", description = "Keep the sink's copy here.")
@@ -48,6 +54,7 @@ final class TestbedCommand implements Callable<Integer> {
   @Mixin private LinkOptions links;
   @Mixin private CodeOptions code;
   @Mixin private PolicyOptions policy;
+  @Mixin private HttpOptions http;
   @Mixin private Output output;
 
   @Override
@@ -55,26 +62,38 @@ final class TestbedCommand implements Callable<Integer> {
     var scenario =
         new Scenario(
             links.settings(), links.seed(), code.batchSize(), code.mtu(), policy.atRate(rate));
+    if (isEndless() && copy != null) {
+      throw new BadInputException("with --http, --output needs --size or --input");
+    }
     Store store = copy == null ? Copy.NOWHERE : Copy.to(copy);
     Testbed.Result result;
     try (Input input = input();
-        Testbed testbed = new Testbed(scenario, input, store, TIMEOUT)) {
+        Testbed testbed = new Testbed(scenario, input, store, isEndless() ? NO_TIMEOUT : TIMEOUT)) {
+      var sliders = new EmulatedLinks(testbed::loss, testbed::setLoss);
+      Supplier<Testbed.Result> run =
+          () ->
+              ProgressBar.bytes("testbed", input.size(), testbed::arrivedBytes)
+                  .during(testbed::await);
       result =
           Signals.during(
-              () ->
-                  ProgressBar.bytes("testbed", input.size(), testbed::arrivedBytes)
-                      .during(testbed::await),
-              () -> testbed.abort("interrupted"));
+              () -> http.during(testbed.relay(), sliders, run), () -> testbed.abort(INTERRUPTED));
     }
     TestbedResult shown = TestbedResult.of(result);
     output.print(shown, shown.summary(rate));
-    if (result.failure() != null) {
+    if (result.failure() != null && !(isEndless() && result.failure().equals(INTERRUPTED))) {
       throw new IOException(result.failure());
     }
     return ExitCode.OK;
   }
 
+  private boolean isEndless() {
+    return http.wanted() && file == null && size == null;
+  }
+
   private Input input() {
+    if (isEndless()) {
+      return new GeneratedInput(Input.UNKNOWN_SIZE, links.seed());
+    }
     if (file != null && size != null) {
       throw new BadInputException("give --input or --size, not both");
     }

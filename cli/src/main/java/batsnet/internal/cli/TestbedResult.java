@@ -52,7 +52,9 @@ record TestbedResult(
         .add("Goodput", "%.2f Mbit/s on links of %s", bytes * 8e-6 / seconds, Units.rate(rate))
         .add(
             "Efficiency",
-            "%.3f packets per slot, %s of the capacity %.3f",
+            Double.isNaN(capacity)
+                ? "%.3f packets per slot"
+                : "%.3f packets per slot, %s of the capacity %.3f",
             efficiency,
             Units.percent(capacity > 0 ? efficiency / capacity : 0),
             capacity)

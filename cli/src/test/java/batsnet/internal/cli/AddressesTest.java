@@ -35,7 +35,7 @@ class AddressesTest {
   @Test
   void aPortAloneMeansEveryInterfaceForPacketsAndLoopbackForHttp() {
     assertThat(new Converters.Listen().convert("9")).isEqualTo(new InetSocketAddress(9));
-    assertThat(new Converters.Loopback().convert(":9").getAddress().isLoopbackAddress()).isTrue();
+    assertThat(new Converters.Http().convert(":9").getAddress().isLoopbackAddress()).isTrue();
     assertThat(new Converters.Listen().convert("[::1]:0"))
         .isEqualTo(new InetSocketAddress("::1", 0));
   }

@@ -1,5 +1,6 @@
 package batsnet.internal.testbed;
 
+import batsnet.core.Link;
 import batsnet.core.PerLink;
 import batsnet.internal.code.Codec;
 import batsnet.internal.gf.Kernels;
@@ -35,6 +36,7 @@ public final class Testbed implements AutoCloseable {
    *
    * @param failure why it did not arrive whole, or null if it did
    * @param seconds from the source's first packet until the sink could decode the last block
+   * @param capacity NaN if a loss or the rate was changed by hand, so that the scenario is no guide
    */
   public record Result(
       @Nullable String failure,
@@ -57,6 +59,7 @@ public final class Testbed implements AutoCloseable {
   private final UdpRelay relay;
   private final UdpEndpoint<SourceNode> source;
   private final LongSupplier arrivedBytes;
+  private volatile boolean linksMoved;
 
   /** Starts the transfer; the source gives up after {@code timeout} without news. */
   public Testbed(Scenario scenario, Input input, Store store, Duration timeout) {
@@ -101,9 +104,10 @@ public final class Testbed implements AutoCloseable {
     return relay;
   }
 
-  /** The emulated links, whose losses may be set while the transfer runs. */
-  public Air air() {
-    return air;
+  /** Fixes a link's loss rate from now on. */
+  public void setLoss(Link link, double loss) {
+    air.setLoss(link, loss);
+    linksMoved = true;
   }
 
   /** The true losses of this moment. */
@@ -135,13 +139,15 @@ public final class Testbed implements AutoCloseable {
     }
     long elapsedNs = Math.max(scenario.slotNs(), endNs - firstPacketNs);
     double packets = Math.ceil((double) arrivedBytes() / payloadBytes);
+    RelayStatus status = relay.status();
+    boolean byHand = linksMoved || status.settings().rate() != scenario.relay().rate();
     return new Result(
         failure,
         arrivedBytes(),
         elapsedNs / 1e9,
         packets * scenario.slotNs() / elapsedNs,
-        scenario.links().meanCapacity(elapsedNs, 1),
-        relay.status());
+        byHand ? Double.NaN : scenario.links().meanCapacity(elapsedNs, 1),
+        status);
   }
 
   @Override
