@@ -53,7 +53,11 @@ final class TimeSearch {
   private OperatingPoint bestEnd(long fewest, long most) {
     double resolution = Math.max(LAST_SEGMENTS, most * BATCHES_RESOLUTION);
     Bracket bracket =
-        narrow(fewest, most, resolution, b -> rightEnd(Math.round(b)).timeEfficiency());
+        narrow(
+            (double) fewest,
+            (double) most,
+            resolution,
+            b -> rightEnd(Math.round(b)).timeEfficiency());
     return bestOf(
         evenly(bracket.low(), bracket.high(), LAST_SEGMENTS)
             .mapToLong(Math::round)

@@ -36,8 +36,7 @@ class FormatVersionTest {
             Verdict.DISK_FULL,
             Verdict.CANNOT_WRITE,
             Verdict.CORRUPT,
-            Verdict.ABANDONED,
-            Verdict.STOPPED);
+            Verdict.ABANDONED);
   }
 
   @Test
