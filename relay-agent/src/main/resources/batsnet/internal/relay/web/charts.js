@@ -22,7 +22,7 @@ const axis = (write, more) => ({
 
 const fromZero = (least) => ({ range: (_, __, max) => [0, Math.max(least, 1.12 * max)] });
 const timeScale = { time: false, range: (_, min) => [Math.min(min, -MIN_SECONDS), 0] };
-const timeAxis = () => axis(ago, { size: 24, space: 64, incrs: [10, 15, 30, 60, 120], grid: { show: false } });
+const timeAxis = () => axis(ago, { size: 26, gap: 9, space: 64, incrs: [10, 15, 30, 60, 120], grid: { show: false } });
 
 /** A plot that fills its box. `readout` gives the text for the point under the cursor. */
 function chart(id, options, readout) {
@@ -52,7 +52,7 @@ const goodput = chart(
   "goodput-chart",
   {
     scales: { x: timeScale, y: fromZero(1000) },
-    axes: [timeAxis(), axis(speed, { size: 74, space: 36 })],
+    axes: [timeAxis(), axis((bps) => (bps === 0 ? "0" : speed(bps)), { size: 74, space: 36 })],
     series: [
       {},
       line("goodput", "accent", { fill: () => `${colour("accent")()}22` }),
@@ -71,7 +71,7 @@ function markReplans(plot) {
   ctx.fillStyle = colour("muted")();
   for (const seconds of replanSeconds) {
     const x = Math.round(plot.valToPos(seconds, "x", true));
-    ctx.globalAlpha = 0.2;
+    ctx.globalAlpha = 0.14;
     ctx.fillRect(x, bbox.top, devicePixelRatio, bbox.height);
     ctx.globalAlpha = 1;
     ctx.beginPath();

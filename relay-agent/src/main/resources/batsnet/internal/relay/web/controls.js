@@ -16,16 +16,19 @@ let settledAt = 0;
 /** Slider positions that are still to be sent, by link. */
 let moves = {};
 
+/** Kept for the life of the tab, where the browser allows a site to store anything. */
+const memory = navigator.cookieEnabled ? sessionStorage : {};
+
 /** Asks the relay. A refusal throws, with the relay's reason. */
 export async function ask(path, body) {
-  const token = sessionStorage.getItem("token");
+  const { token } = memory;
   const headers = { "Content-Type": "application/json", ...(token && { Authorization: `Bearer ${token}` }) };
   const post = body && { method: "POST", headers, body: JSON.stringify(body) };
   const response = await fetch(path, { ...post, signal: AbortSignal.timeout(TIMEOUT_MS) }).catch(() => {
     throw new Error("the relay does not answer");
   });
   if (response.status === 401) {
-    sessionStorage.removeItem("token");
+    delete memory.token;
   }
   if (!response.ok) {
     throw new Error(await response.text());
@@ -55,7 +58,7 @@ export function showControls(status, askedAt) {
     return;
   }
   const readOnly = status.access === "read_only";
-  const locked = status.access === "token" && !sessionStorage.getItem("token");
+  const locked = status.access === "token" && !memory.token;
   document.getElementById("read-only").hidden = !readOnly;
   unlock.hidden = !locked;
   sliders.disabled = steer.firstElementChild.disabled = readOnly || locked;
@@ -88,7 +91,8 @@ function showSlider(slider, percent) {
 
 /** An empty change tests the token. */
 function tryToken(token) {
-  sessionStorage.setItem("token", token.trim());
+  // What no header can carry is in no token, and would make every request throw.
+  memory.token = token.trim().replace(/[^!-~]/g, "?");
   send(unlock, "settings", () => ({}));
 }
 
