@@ -63,7 +63,9 @@ public final class Json {
         members.add(Map.entry(reader.nextName(), reader.nextString()));
       }
       reader.endObject();
-      reader.peek(); // Throws if anything follows.
+      if (reader.peek() != JsonToken.END_DOCUMENT) {
+        throw new IOException("text follows the object");
+      }
       return members;
     } catch (IOException | IllegalStateException e) {
       throw new BadInputException("expected one JSON object whose values are strings or numbers");
