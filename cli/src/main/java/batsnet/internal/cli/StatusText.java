@@ -73,6 +73,7 @@ final class StatusText {
     double burst = status.measuredBurst().get(link);
     PerLink emulated = status.emulatedLoss();
     return String.format(Locale.ROOT, "%.1f%%", 100 * status.measuredLoss().get(link))
+        + (status.packetsReceived() == 0 ? ", a guess" : "")
         + (burst > 0 ? String.format(Locale.ROOT, ", in bursts of %.1f", burst) : "")
         + (emulated == null ? "" : " (emulated: " + Units.percent(emulated.get(link)) + ")");
   }

@@ -63,10 +63,7 @@ public final class Dashboard implements AutoCloseable {
       @Nullable EmulatedLinks links) {
     var dashboard = new Dashboard(address, token, relay, links);
     dashboard.server.repeat(History.PERIOD, dashboard::sample);
-    LOG.info("watch at http://{}/", Peers.name(dashboard.address()));
-    if (dashboard.access == Access.READ_ONLY) {
-      LOG.warn("HTTP is read-only: beyond loopback, changes need --http-token");
-    }
+    dashboard.announce();
     return dashboard;
   }
 
@@ -79,6 +76,18 @@ public final class Dashboard implements AutoCloseable {
   @Override
   public void close() {
     server.close();
+  }
+
+  private void announce() {
+    if (address().getAddress().isAnyLocalAddress()) {
+      // Browsers refuse to open 0.0.0.0.
+      LOG.info("watch at http://127.0.0.1:{}/ or any address of this host", address().getPort());
+    } else {
+      LOG.info("watch at http://{}/", Peers.name(address()));
+    }
+    if (access == Access.READ_ONLY) {
+      LOG.warn("HTTP is read-only: beyond loopback, changes need --http-token");
+    }
   }
 
   private Map<String, Route> routes() {

@@ -13,12 +13,17 @@ final class History {
   static final Duration PERIOD = Duration.ofSeconds(1);
   static final int MAX_SAMPLES = 300;
 
-  /** One moment, {@code ms} after the server started; goodput is since the sample before. */
+  /**
+   * One moment, {@code ms} after the server started.
+   *
+   * @param goodputBps since the sample before
+   * @param measuredLoss null while no transfer is under way, since nothing is measured then
+   */
   record Sample(
       long ms,
       long goodputBps,
       long capacityBps,
-      PerLink measuredLoss,
+      @Nullable PerLink measuredLoss,
       @Nullable PerLink emulatedLoss,
       long replans) {}
 
@@ -41,7 +46,7 @@ final class History {
               ms,
               Math.round(Byte.SIZE * (status.deliveredBytes() - deliveredBytes) / seconds),
               Math.round(status.capacityBitsPerSecond()),
-              status.measuredLoss(),
+              status.transfers() > 0 ? status.measuredLoss() : null,
               emulatedLoss,
               status.replans()));
     }

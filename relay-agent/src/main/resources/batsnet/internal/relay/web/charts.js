@@ -118,7 +118,7 @@ export function drawHistory(samples) {
   goodput.setData([seconds, column((sample) => sample.goodput_bps), column((sample) => sample.capacity_bps)]);
   loss.setData([
     seconds,
-    ...LINKS.map((link) => column((sample) => sample.measured_loss[link])),
+    ...LINKS.map((link) => column((sample) => sample.measured_loss?.[link] ?? null)),
     ...LINKS.map((link) => column((sample) => sample.emulated_loss?.[link] ?? null)),
   ]);
 }

@@ -5,10 +5,15 @@ import { ask, showControls } from "./controls.js";
 import { LINKS, count, percent, plural, rounded, size, speed } from "./text.js";
 
 const POLL_MS = 500;
+
+/** An open page should not keep an idle relay busy. */
+const IDLE_POLL_MS = 3000;
+
 const MAX_SAMPLES = 300;
 
 let samples = [];
 let seenMs = 0;
+let idle = false;
 
 const byId = (id) => document.getElementById(id);
 
@@ -30,8 +35,9 @@ function showLinks(status) {
     const pinned = status.pinned_loss[link];
     const burst = status.measured_burst[link];
     const bursts = burst > 0 ? `bursts of ${burst.toFixed(1)}` : "";
+    const note = status.packets_received === 0 ? "a guess" : bursts;
     write(`measured-${link}`, percent(status.measured_loss[link]));
-    write(`burst-${link}`, pinned == null ? bursts : `pinned at ${rounded(100 * pinned, 3)}%`);
+    write(`burst-${link}`, pinned == null ? note : `pinned at ${rounded(100 * pinned, 3)}%`);
   }
 }
 
@@ -75,6 +81,7 @@ function show(status) {
 async function refresh() {
   const askedAt = performance.now();
   const status = await ask("status");
+  idle = status.transfers === 0;
   show(status);
   showControls(status, askedAt);
 
@@ -95,5 +102,5 @@ for (;;) {
       showState("No answer", "bad");
     });
   }
-  await new Promise((wake) => setTimeout(wake, POLL_MS));
+  await new Promise((wake) => setTimeout(wake, idle ? IDLE_POLL_MS : POLL_MS));
 }
