@@ -98,7 +98,7 @@ public final class RelaySettings {
     return new RelaySettings(bitsPerSecond, policy, objective, pinned, tAvg);
   }
 
-  /** Pins t_avg. An eager relay then sends its budgets, and leaves spare slots silent. */
+  /** Pins t_avg. An eager relay then neither renews budgets nor uses spare slots. */
   public RelaySettings withPinnedTAvg(double tAvg) {
     if (!(tAvg >= 0 && tAvg <= MAX_T_AVG)) {
       throw new BadInputException("t_avg must be from 0 to " + MAX_T_AVG + ", not " + tAvg);

@@ -14,7 +14,6 @@ import java.util.function.Function;
 record Comparison(List<SimulateResult> results) {
   private static final String HEADER =
       "      F  policy   efficiency   ± 95%  of capacity  per transmission  overhead  failed\n";
-  private static final String ROW = "%7d  %-7s  %10.4f  %6.4f  %10.1f%%  %16.4f  %7.3f%%  %6d%n";
 
   int failures() {
     return results.stream().mapToInt(SimulateResult::failures).sum();
@@ -26,7 +25,7 @@ record Comparison(List<SimulateResult> results) {
       table.append(
           String.format(
               Locale.ROOT,
-              ROW,
+              "%7d  %-7s  %10.4f  %6.4f  %10.1f%%  %16.4f  %7.3f%%  %6d%n",
               row.packets(),
               row.policy(),
               row.efficiency(),

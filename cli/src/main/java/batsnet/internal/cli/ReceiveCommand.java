@@ -93,6 +93,7 @@ final class ReceiveCommand implements Callable<Integer> {
       Signals.during(
           () -> {
             clerk.log.info("listening on {}", Peers.name(sink.localAddress()));
+            sink.tell(SinkNode::warmUp);
             return sink.await(end);
           },
           () -> end.complete(Verdict.ABANDONED));

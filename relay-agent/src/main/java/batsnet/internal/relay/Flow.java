@@ -24,6 +24,7 @@ final class Flow {
   private static final int STALE_PACKETS = 512;
 
   /** A probe or a receipt, which the relay passes on unchanged. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Message(PacketType type, byte[] body) {}
 
   final long transfer;

@@ -29,7 +29,12 @@ final class Optimizer {
           busy = false;
           replans++;
           tuning.adopt(plan);
-          LOG.debug("planned t_avg {} for {}", plan.tAvg(), tuning.measuredLoss());
+          LOG.debug(
+              "planned t_avg {} for losses {}, bursts {} and ω {}",
+              plan.tAvg(),
+              tuning.measuredLoss(),
+              tuning.measuredBurst(),
+              tuning.omega());
         });
   }
 

@@ -58,12 +58,15 @@ record Rule(RelaySettings settings, int batchSize, TVector byInnovativeRank, TVe
     }
     long step = Math.min(CHANCE_STEPS - 1, (long) (deficit.chance() * CHANCE_STEPS));
     long claim = step << CHANCE_SHIFT | batch.serial;
-    double budget =
+    if (settings.pinnedTAvg().isPresent()) {
+      return allows(paperBudget(batch), batch, batch.sent) ? BUDGETED | claim : NO_CLAIM;
+    }
+    double renewed =
         byInnovativeRank.get(deficit.settled()) + byOwnRank.get(deficit.unsettledPackets());
-    if (allows(budget, batch, deficit.unsettledSends())) {
+    if (allows(renewed, batch, deficit.unsettledSends())) {
       return BUDGETED | claim;
     }
-    return thrifty || settings.pinnedTAvg().isPresent() ? NO_CLAIM : claim;
+    return thrifty ? NO_CLAIM : claim;
   }
 
   private static boolean allows(double budget, HeldBatch batch, int spent) {

@@ -47,11 +47,12 @@ public final class FolderStore implements Store {
   }
 
   private Path giveFreeName(Path part, FileName name) throws IOException {
-    for (int copy = 0; ; copy++) {
+    int copy = 0;
+    while (true) {
       try {
         return linkOrMove(part, folder.resolve(Utf8Paths.of(name.numbered(copy))));
       } catch (FileAlreadyExistsException taken) {
-        continue;
+        copy++;
       }
     }
   }

@@ -55,6 +55,19 @@ public final class SinkNode implements Node {
             observer);
   }
 
+  /** Has the JIT compile the decoder now, so that the first block is solved as fast as the rest. */
+  public void warmUp() {
+    shop.host()
+        .workers()
+        .submit(
+            Lane.COMPUTE,
+            () -> {
+              shop.codec().warmUp();
+              return true;
+            },
+            done -> {});
+  }
+
   /** Gives up all transfers. The result completes when their partial files are gone. */
   public CompletableFuture<Boolean> stop() {
     accepting = false;

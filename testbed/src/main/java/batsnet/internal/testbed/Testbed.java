@@ -84,6 +84,7 @@ public final class Testbed implements AutoCloseable {
             key.hopKey(),
             0,
             host -> new SinkNode(audit.watch(store), receiving, stopwatch, key, codec, host));
+    sink.tell(SinkNode::warmUp);
     relay = new UdpRelay(wiring(LOOPBACK, sink.localAddress()), key.hopKey(), scenario.relay());
     // Two copies stand for one broadcast, and each counts against the rate.
     long rate = 2 * scenario.relay().rate();

@@ -4,6 +4,7 @@ import batsnet.internal.transport.Workers;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -41,7 +42,7 @@ final class Mailbox implements Workers, AutoCloseable {
 
   @Override
   public <T> void submit(Lane lane, Supplier<T> job, Consumer<T> then) {
-    lanes.get(lane).execute(() -> run(job, then));
+    Objects.requireNonNull(lanes.get(lane)).execute(() -> run(job, then));
   }
 
   /** Has the node's thread run {@code letter}. Any thread may call this. */

@@ -1,0 +1,24 @@
+package batsnet.internal.testbed;
+
+import batsnet.internal.source.Input;
+import batsnet.internal.source.StreamInput;
+import java.io.ByteArrayInputStream;
+
+/** A file in memory. */
+record Content(String name, byte[] bytes) implements Input {
+  @Override
+  public long size() {
+    return bytes.length;
+  }
+
+  @Override
+  public int read(long position, byte[] into, int maxBytes) {
+    System.arraycopy(bytes, (int) position, into, 0, maxBytes);
+    return maxBytes;
+  }
+
+  /** The same bytes, readable once and of unknown length. */
+  Input piped() {
+    return new StreamInput(name, new ByteArrayInputStream(bytes));
+  }
+}
