@@ -60,6 +60,7 @@ services:
       <<: *links
       BATSNET_TO: *group
       BATSNET_BATCH_SIZE: ${BATCH_SIZE:-}
+      BATSNET_TIMEOUT: ${TIMEOUT:-}
       SIZE: ${SIZE:-}
       WATCH: ${WATCH:-}
     volumes:
