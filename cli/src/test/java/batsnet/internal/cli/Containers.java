@@ -77,7 +77,6 @@ final class Containers implements AutoCloseable {
 
     void restart() {
       container.getDockerClient().startContainerCmd(container.getContainerId()).exec();
-      awaitHealthy();
     }
 
     private ContainerState state() {
@@ -85,7 +84,7 @@ final class Containers implements AutoCloseable {
     }
 
     private static ConditionFactory patiently() {
-      return await().atMost(PATIENCE).pollInSameThread();
+      return await().atMost(PATIENCE).pollInterval(Duration.ofMillis(250)).pollInSameThread();
     }
   }
 
@@ -98,7 +97,8 @@ final class Containers implements AutoCloseable {
   /** Starts a sink that stores in /data. A {@code schedule} gives the losses of its links. */
   Node sink(String schedule) {
     return start(
-        node("sink", "endpoint.key", "receive --out /data --group " + GROUP, schedule), logged("listening"));
+        node("sink", "endpoint.key", "receive --out /data --group " + GROUP, schedule),
+        logged("listening"));
   }
 
   Node relay(String schedule, String flags) {

@@ -16,9 +16,12 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.testcontainers.DockerClientFactory;
 
 /** Three containers of the image in docker/. A schedule's columns are seconds, sr, rd and sd. */
+@Execution(ExecutionMode.CONCURRENT)
 class DockerIT {
   private static final String PAPER_CHANNEL = "0,0.2,0.2,0.8";
   private static final String NO_OVERHEARING = "0,0.2,0.2,1";
@@ -75,6 +78,7 @@ class DockerIT {
 
     assertDelivered(file, source, sink);
     assertThat(relay.status().get("packets_sent").getAsLong()).isPositive();
+    relay.awaitHealthy();
   }
 
   @Test
@@ -87,13 +91,14 @@ class DockerIT {
     containers.sink(schedule);
     // With this objective, t follows what the link loses and not how busy the machine is.
     Node relay = containers.relay(schedule, "--rate 10mbit --objective packets");
-    containers.source(schedule, "--rate 4mbit", randomBytes(50_000_000));
+    containers.source(schedule, "--rate 4mbit", randomBytes(20_000_000));
 
-    JsonObject clear = relay.awaitStatus(status -> loss(status, "rd") < 0.1 && isUnderWay(status));
-    JsonObject lossy = relay.awaitStatus(status -> loss(status, "rd") > 0.4);
+    // To deliver 10 packets takes about 10 / (1 - rd). The plan may lag the estimate by a moment.
+    relay.awaitStatus(
+        status -> isUnderWay(status) && loss(status, "rd") < 0.15 && t(status, 10) < 14);
+    JsonObject lossy = relay.awaitStatus(status -> loss(status, "rd") > 0.4 && t(status, 10) > 17);
 
-    System.out.println(clear + "\n" + lossy);
-    assertThat(t(lossy, 10)).as("%s%n%s", clear, lossy).isGreaterThan(t(clear, 10) + 2);
+    assertThat(t(lossy, 10)).as(lossy.toString()).isLessThan(30);
   }
 
   private void assertDelivered(byte[] file, Node source, Node sink) {
