@@ -20,6 +20,7 @@ public final class Main {
           StatusCommand.class,
           SetCommand.class,
           KeygenCommand.class,
+          DoctorCommand.class,
           PlanCommand.class,
           SimulateCommand.class);
 

@@ -44,7 +44,7 @@ class ArchitectureTest {
         .layer("testbed")
         .definedBy("batsnet.internal.testbed..")
         .layer("cli")
-        .definedBy("batsnet.internal.[cli|plot]..")
+        .definedBy("batsnet.internal.[cli|doctor|plot]..")
         .whereLayer("transport")
         .mayOnlyBeAccessedByLayers("relay", "source", "sink", "testbed", "cli")
         .whereLayer("relay")

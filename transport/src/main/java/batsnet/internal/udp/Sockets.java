@@ -35,7 +35,7 @@ public final class Sockets implements AutoCloseable {
   private static final boolean EPOLL = Epoll.isAvailable();
 
   /** The kernel grants at most {@code net.core.rmem_max} of this. */
-  private static final int RECEIVE_BUFFER_BYTES = 4 << 20;
+  public static final int RECEIVE_BUFFER_BYTES = 4 << 20;
 
   /** One small arena serves the few buffers in use, and keeps a relay's resident size low. */
   private static final PooledByteBufAllocator BUFFERS =

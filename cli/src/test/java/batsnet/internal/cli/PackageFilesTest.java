@@ -1,0 +1,71 @@
+package batsnet.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
+
+class PackageFilesTest {
+  private static final Path SETTINGS = Path.of("src/main/deb/relay.conf");
+
+  @TempDir Path folder;
+
+  @Test
+  void theManualHasEveryOptionUnderItsCommand() {
+    List<String> sections = List.of(Reference.manual(Main.COMMANDS).split("\\.SS ", -1));
+    for (int i = 0; i < Main.COMMANDS.size(); i++) {
+      String section = sections.get(i + 1).replace("\\-", "-");
+      for (OptionSpec option : new CommandLine(Main.COMMANDS.get(i)).getCommandSpec().options()) {
+        assertThat(section.contains(option.longestName() + "\\fR"))
+            .as(option.longestName())
+            .isNotEqualTo(option.hidden());
+      }
+      assertThat(section).doesNotContain("${", "%%", "%n");
+    }
+  }
+
+  @Test
+  void bashCompletesCommandsOptionsAndValues() throws IOException {
+    Files.writeString(folder.resolve("completion"), Reference.completion(Main.COMMANDS));
+
+    assertThat(complete("batsnet doc")).isEqualTo("doctor");
+    assertThat(complete("batsnet relay --obj")).isEqualTo("--objective");
+    assertThat(complete("batsnet relay --policy ea")).isEqualTo("eager");
+  }
+
+  @Test
+  void theShippedSettingsLackOnlyASink() {
+    assertThat(Run.batsnet("relay", "--config", SETTINGS.toString(), "--check").refusal())
+        .contains("--to");
+    Run.batsnet("relay", "--config", SETTINGS.toString(), "--to", "127.0.0.1", "--check").result();
+  }
+
+  @Test
+  void everyCommentedSettingIsOneThatTheRelayTakes() throws IOException {
+    String all = Files.readString(SETTINGS).replaceAll("(?m)^#(?=[a-z])", "");
+    Path file = Files.writeString(folder.resolve("relay.conf"), all);
+
+    assertThat(Run.batsnet("relay", "--config", file.toString(), "--check").result())
+        .contains("10.77.0.3", "wlan0");
+  }
+
+  private String complete(String line) throws IOException {
+    String script =
+        """
+        . ./completion
+        COMP_LINE=$1 COMP_WORDS=($1)
+        COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
+        _complete_batsnet
+        echo "${COMPREPLY[*]}"
+        """;
+    Process bash =
+        new ProcessBuilder("bash", "-c", script, "bash", line).directory(folder.toFile()).start();
+    return String.join("\n", bash.inputReader().lines().toList()).strip();
+  }
+}

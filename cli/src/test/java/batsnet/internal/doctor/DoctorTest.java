@@ -1,0 +1,155 @@
+package batsnet.internal.doctor;
+
+import static batsnet.internal.doctor.Finding.Verdict.NOTE;
+import static batsnet.internal.doctor.Finding.Verdict.OK;
+import static batsnet.internal.doctor.Finding.Verdict.WARN;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import batsnet.internal.gf.Kernels;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.PrimitiveIterator;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Hosts made of files, with a script in the place of iw. */
+class DoctorTest {
+  private static final Platform PI = new Platform("Linux aarch64", "neon", "epoll");
+
+  @TempDir Path root;
+
+  @Test
+  void anAdHocRadioThatStaysAwakeDrawsNoWarning() throws IOException {
+    radio("wlan0", "phy0");
+    iw("IBSS", 2412, "off", "1");
+
+    assertThat(radios()).extracting(Finding::verdict).doesNotContain(WARN);
+    assertThat(check("wlan0 mode").found()).isEqualTo("IBSS at 2412 MHz");
+    assertThat(check("wlan0 power saving").verdict()).isEqualTo(OK);
+    assertThat(check("wlan0 multicast rate").found()).contains("1 Mbit/s");
+  }
+
+  @Test
+  void aPiAsItComesNeedsThreeCures() throws IOException {
+    radio("wlan0", "phy0");
+    write("sys/class/net/wlan0/phy80211/rfkill1/soft", "1");
+    iw("managed", 2412, "on", "1");
+
+    assertThat(radios())
+        .filteredOn(finding -> finding.verdict() == WARN)
+        .extracting(Finding::check)
+        .containsExactly("wlan0 switch", "wlan0 mode", "wlan0 power saving");
+    assertThat(check("wlan0 power saving").cure())
+        .isEqualTo("sudo iw dev wlan0 set power_save off");
+  }
+
+  @Test
+  void aMeshMustNotForward() throws IOException {
+    radio("wlan0", "phy0");
+    iw("mesh point", 5180, "off", "1");
+    assertThat(check("wlan0 forwarding").cure())
+        .isEqualTo("sudo iw dev wlan0 set mesh_param mesh_fwding=0");
+    assertThat(check("wlan0 multicast rate").found()).contains("6 Mbit/s");
+
+    iw("mesh point", 5180, "off", "0");
+    assertThat(check("wlan0 forwarding").verdict()).isEqualTo(OK);
+  }
+
+  @Test
+  void theBuiltInRadioIsNotToldToSetItsMulticastRate() throws IOException {
+    radio("wlan0", "phy0");
+    iw("IBSS", 2412, "off", "1");
+    assertThat(check("wlan0 multicast rate").cure()).contains("mcast_rate");
+
+    write("sys/class/net/wlan0/device/uevent", "DRIVER=brcmfmac\nSDIO_CLASS=00");
+    assertThat(check("wlan0 multicast rate").cure()).contains("USB adapter");
+  }
+
+  @Test
+  void theObjectiveGoesByRadiosNotInterfaces() throws IOException {
+    write("sys/class/net/eth0/mtu", "1500");
+    assertThat(radios()).extracting(Finding::found).containsExactly("no Wi-Fi");
+
+    radio("wlan0", "phy0");
+    radio("mesh0", "phy0");
+    assertThat(check("radios").cure()).contains("--objective packets");
+
+    radio("wlan1", "phy1");
+    assertThat(check("radios").cure()).contains("--objective time");
+  }
+
+  @Test
+  void whatCannotBeReadIsNeverCalledOk() throws IOException {
+    radio("wlan0", "phy0");
+    assertThat(check("iw").verdict()).isEqualTo(WARN);
+
+    script("echo 'Power save: off'; exit 161");
+    assertThat(radios()).extracting(Finding::verdict).containsExactly(NOTE, NOTE, NOTE);
+    assertThat(PI.findings(new Linux(root)).get(2).verdict()).isEqualTo(NOTE);
+  }
+
+  @Test
+  void theCureForASmallBufferIsEnough() throws IOException {
+    write("proc/sys/net/core/rmem_max", "212992");
+    String cure = PI.findings(new Linux(root)).get(2).cure();
+    assertThat(cure).startsWith("sudo sysctl -w net.core.rmem_max=");
+
+    write("proc/sys/net/core/rmem_max", cure.substring(cure.indexOf('=') + 1));
+    assertThat(PI.findings(new Linux(root))).extracting(Finding::verdict).containsOnly(OK);
+  }
+
+  @Test
+  void theCureForSlowCodeDependsOnThePlatform() {
+    assertThat(new Platform("Linux arm", "java", "nio").findings(new Linux(root)).subList(0, 2))
+        .allMatch(finding -> finding.cure().contains("64-bit"));
+    assertThat(new Platform("Linux amd64", "java", "nio").findings(new Linux(root)).subList(0, 2))
+        .allMatch(finding -> finding.cure().contains("noexec"));
+  }
+
+  @Test
+  void speedIsThatOfTheBestRound() {
+    PrimitiveIterator.OfLong seconds = LongStream.of(0, 4, 6, 11).iterator();
+    var speed = new CodingSpeed(Kernels.best(), () -> seconds.nextLong() * 1_000_000_000);
+
+    assertThat(speed.decode(Duration.ofSeconds(10))).isEqualTo(1024 * 1180 * 8 / 2);
+  }
+
+  private List<Finding> radios() {
+    return Radio.findings(new Linux(root));
+  }
+
+  private Finding check(String name) {
+    return radios().stream().filter(each -> each.check().equals(name)).findAny().orElseThrow();
+  }
+
+  private void radio(String name, String phy) throws IOException {
+    write("sys/class/net/" + name + "/phy80211/name", phy);
+  }
+
+  private void iw(String mode, int megahertz, String powerSave, String forwarding)
+      throws IOException {
+    script(
+        """
+        case $* in
+          'dev wlan0 info') printf 'Interface wlan0\\n\\ttype %s\\n\\tchannel 1 (%d MHz)\\n' ;;
+          'dev wlan0 get power_save') echo 'Power save: %s' ;;
+          'dev wlan0 get mesh_param mesh_fwding') echo %s ;;
+          *) exit 1 ;;
+        esac
+        """
+            .formatted(mode, megahertz, powerSave, forwarding));
+  }
+
+  private void script(String body) throws IOException {
+    assertThat(write("usr/sbin/iw", "#!/bin/sh\n" + body).toFile().setExecutable(true)).isTrue();
+  }
+
+  private Path write(String file, String text) throws IOException {
+    Files.createDirectories(root.resolve(file).getParent());
+    return Files.writeString(root.resolve(file), text + "\n");
+  }
+}
