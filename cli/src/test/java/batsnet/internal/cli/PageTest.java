@@ -99,6 +99,8 @@ class PageTest {
         """;
     eventually(
         () -> assertThat(browser.executeScript(hasColour)).isEqualTo(List.of(true, true, true)));
+    new Actions(browser).moveToElement(find("#plan-chart .u-over")).perform();
+    eventually(() -> assertThat(find("#plan-chart .readout").getText()).startsWith("rank 8"));
     Object fetched =
         browser.executeScript("return performance.getEntriesByType('resource').map(r => r.name)");
     assertThat((List<?>) fetched).isNotEmpty().allMatch(name -> name.toString().startsWith(url));
@@ -118,7 +120,7 @@ class PageTest {
 
     find("[name=t-avg]").clear();
     find("#steer button").click();
-    eventually(() -> assertThat(find("#burst-sr").getText()).isEqualTo("pinned at 30%"));
+    eventually(() -> assertThat(find("#note-sr").getText()).isEqualTo("pinned at 30%"));
   }
 
   @Test

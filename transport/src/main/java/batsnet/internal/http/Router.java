@@ -71,7 +71,7 @@ final class Router {
     try {
       return uri.parameters();
     } catch (IllegalArgumentException e) {
-      throw new BadInputException("the query has a broken % escape");
+      throw new BadInputException("the query has a broken percent escape");
     }
   }
 }

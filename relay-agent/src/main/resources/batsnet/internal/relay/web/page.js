@@ -30,14 +30,23 @@ function showState(text, mood) {
   document.body.classList.toggle("offline", mood === "bad");
 }
 
+/** What stands under a link's loss. Only the sink's reports tell of the links that end there. */
+function linkNote(status, link) {
+  if (status.pinned_loss[link] != null) {
+    return `pinned at ${rounded(100 * status.pinned_loss[link], 3)}%`;
+  } else if (status.packets_received === 0) {
+    return "a guess";
+  } else if (status.reports_stale && link !== "sr") {
+    return "last reported";
+  }
+  const burst = status.measured_burst[link];
+  return burst > 0 ? `bursts of ${burst.toFixed(1)}` : "";
+}
+
 function showLinks(status) {
   for (const link of LINKS) {
-    const pinned = status.pinned_loss[link];
-    const burst = status.measured_burst[link];
-    const bursts = burst > 0 ? `bursts of ${burst.toFixed(1)}` : "";
-    const note = status.packets_received === 0 ? "a guess" : bursts;
     write(`measured-${link}`, percent(status.measured_loss[link]));
-    write(`burst-${link}`, pinned == null ? note : `pinned at ${rounded(100 * pinned, 3)}%`);
+    write(`note-${link}`, linkNote(status, link));
   }
 }
 
@@ -56,13 +65,12 @@ function showDrops(dropped) {
 
 function show(status) {
   if (status.reports_stale) {
-    showState("Reports are stale", "warning");
+    showState("Stale reports", "warning");
   } else if (status.transfers > 0) {
     showState(plural(status.transfers, "transfer"), "good");
   } else {
     showState("Idle", "");
   }
-  byId("stale").hidden = !status.reports_stale;
   byId("true-loss").hidden = !status.emulated_loss;
   write("role", status.emulated_loss ? "testbed" : "relay");
   const bound = status.capacity_bps > 0 ? `, of a capacity of ${speed(status.capacity_bps)}` : "";
@@ -80,12 +88,11 @@ function show(status) {
 
 async function refresh() {
   const askedAt = performance.now();
-  const status = await ask("status");
+  const [status, news] = await Promise.all([ask("status"), ask(`history?after=${seenMs}`)]);
   idle = status.transfers === 0;
   show(status);
   showControls(status, askedAt);
 
-  const news = await ask(`history?after=${seenMs}`);
   const restarted = news.ms < seenMs;
   samples = [...(seenMs === 0 || restarted ? [] : samples), ...news.samples].slice(-MAX_SAMPLES);
   seenMs = restarted ? 0 : Math.max(0, news.ms);
