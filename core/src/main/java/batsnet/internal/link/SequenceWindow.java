@@ -33,11 +33,20 @@ public final class SequenceWindow {
   /** The furthest a late packet may be behind; its older neighbour must still be in the ring. */
   static final int MAX_AGE = SIZE - 2;
 
+  /** The depth of reordering is forgotten by one place in this many packets. */
+  private static final int DEPTH_DECAY = 256;
+
   private final Fate[] fates = new Fate[SIZE];
   private int newest;
   private int sent = 1;
   private int lost;
   private int runs;
+
+  /** How far behind packets have lately arrived. */
+  private int depth;
+
+  /** How many of the newest numbers are still within that reach. */
+  private int open;
 
   /** Starts at the first packet heard from a sender, which counts as received. */
   public SequenceWindow(int firstSequence) {
@@ -70,6 +79,17 @@ public final class SequenceWindow {
     return new LinkCounts(sent, lost, runs);
   }
 
+  /** The counts without the newest numbers, whose gaps may yet fill on a link that reorders. */
+  public LinkCounts settledCounts() {
+    int openLost = 0;
+    int openRuns = 0;
+    for (int age = 0; age < open; age++) {
+      openLost += lostAt(newest - age);
+      openRuns += lostAt(newest - age) & ~lostAt(newest - age - 1);
+    }
+    return new LinkCounts(sent - open, lost - openLost, runs - openRuns);
+  }
+
   private Arrival advance(int sequence, int excused) {
     int missing = sequence - newest - 1;
     int blamed = missing - excused;
@@ -78,6 +98,8 @@ public final class SequenceWindow {
     }
     fates[slot(sequence)] = Fate.RECEIVED;
     newest = sequence;
+    depth = Math.max(0, depth - (sequence % DEPTH_DECAY == 0 ? 1 : 0));
+    open = (int) Math.min(depth, open + missing + 1L);
     sent += missing + 1;
     lost += blamed;
     runs += blamed > 0 ? 1 : 0;
@@ -93,6 +115,7 @@ public final class SequenceWindow {
       return Arrival.REPEATED;
     }
     if (fate == Fate.LOST) {
+      depth = Math.max(depth, newest - sequence + 1);
       lost--;
       // With no lost neighbour the run vanishes, with one it shrinks, and with two it splits.
       runs += lostAt(sequence - 1) + lostAt(sequence + 1) - 1;

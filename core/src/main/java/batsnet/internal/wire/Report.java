@@ -47,7 +47,7 @@ public final class Report {
     packet.buffer.put(BATCH_SIZE, (byte) batchSize).put(COUNT, (byte) count);
   }
 
-  /** Names the relay, the newest of its packets to arrive, and the counts up to that one. */
+  /** Names the relay, the newest of its packets to arrive, and the counts on its link. */
   public void setRelay(long sender, int sequence, LinkCounts counts) {
     packet.buffer.putLong(RELAY, sender).putInt(RELAY_SEQUENCE, sequence);
     packet.buffer.putInt(COUNTS, counts.sent()).putInt(COUNTS + 4, counts.lost());

@@ -4,11 +4,15 @@ import batsnet.internal.link.LossEstimator;
 
 /**
  * Measures the link from source to sink, from the reports' maps of overheard packets. Reports
- * overlap, so each batch is counted once, and corrected if a late packet turns up in a later one.
+ * overlap, so each batch is counted once. If a late packet turns up in a later report, the count is
+ * corrected, and batches are from then on left to age that long first.
  */
 final class Overhearing {
   /** A power of two, and more batches than an honest report has. */
   private static final int REMEMBERED = 64;
+
+  /** Less than any report covers. */
+  private static final int MAX_AGE = 12;
 
   final LossEstimator estimator;
 
@@ -18,6 +22,7 @@ final class Overhearing {
   private final int[] ranks = new int[REMEMBERED];
   private final long[] missed = new long[REMEMBERED];
   private final boolean[] counted = new boolean[REMEMBERED];
+  private int ripeAge = 1;
 
   Overhearing(int batchSize, double priorLoss) {
     this.estimator = new LossEstimator(priorLoss);
@@ -35,7 +40,8 @@ final class Overhearing {
       counted[slot] = false;
     }
     long nowMissed = wholeBatch & ~seen.overheard;
-    if (seen.complete && (!counted[slot] || nowMissed != missed[slot])) {
+    if (counted[slot] ? nowMissed != missed[slot] : seen.age >= ripeAge) {
+      ripeAge = counted[slot] ? Math.min(MAX_AGE, Math.max(ripeAge, seen.age)) : ripeAge;
       long carry = missed[(seen.batch - 1) & (REMEMBERED - 1)] >>> (batchSize - 1);
       estimator.observe(
           counted[slot] ? 0 : batchSize,

@@ -9,8 +9,8 @@ final class Sighting {
   long overheard;
   boolean wanted;
 
-  /** Whether the sink has seen a later batch, so that it will overhear no more of this one. */
-  boolean complete;
+  /** How many later batches the sink has seen. After the first, it overhears no more of this. */
+  int age;
 
   private boolean ofThisRelay;
   private int relaySequence;
@@ -21,7 +21,7 @@ final class Sighting {
     wanted = report.rank(age) != Report.UNWANTED;
     rank = Math.min(report.rank(age), report.batchSize());
     overheard = report.overheard(age);
-    complete = age > 0;
+    this.age = age;
     ofThisRelay = report.relay() == relay;
     relaySequence = report.relaySequence();
     return this;
@@ -34,6 +34,6 @@ final class Sighting {
 
   /** Whether the source's packet of this index had been overheard or missed. */
   boolean hasPassed(int index) {
-    return complete || overheard >>> index != 0;
+    return age > 0 || overheard >>> index != 0;
   }
 }

@@ -154,7 +154,7 @@ final class Traffic {
 
   /** Once for each batch is often enough to look at the estimates. */
   private HeldBatch begin(Inbound in, int sharing) {
-    tuning.fromSource.read(in.packet().sender(), in.window().counts());
+    tuning.fromSource.read(in.packet().sender(), in.window().settledCounts());
     tuning.review(in.packet().data().packets(), sharing);
     readLosses();
     silentBatches++;

@@ -82,7 +82,7 @@ final class Feedback {
     reportDue = false;
     Report report = out.packet().report();
     ledger.describe(report, transfer, reportedBatches(ledger.batchSize));
-    report.setRelay(relay.sender(), relay.window().newest(), relay.window().counts());
+    report.setRelay(relay.sender(), relay.window().newest(), relay.window().settledCounts());
     out.replyTo(relay.address());
     return true;
   }

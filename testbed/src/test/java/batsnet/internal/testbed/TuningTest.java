@@ -54,6 +54,7 @@ class TuningTest {
     PerLink truth = new PerLink(0.35, 0.1, 0.6);
     settleOn(
         LinkSettings.independent(truth).withReorder(0.2, Duration.ofMillis(20)).withDuplicate(0.2));
+    field.run(10 * SECOND);
     long replans = status().replans();
     double squares = 0;
     for (int i = 0; i < 40; i++) {

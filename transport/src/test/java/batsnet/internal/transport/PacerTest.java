@@ -1,0 +1,48 @@
+package batsnet.internal.transport;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.SplittableRandom;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PacerTest {
+  private static final int PACKET_BYTES = 1280;
+
+  private final Pacer pacer = new Pacer();
+
+  @ParameterizedTest
+  @ValueSource(longs = {100_000, 1_000_000, 10_000_000, 100_000_000, 500_000_000})
+  void holdsTheRateAlthoughTimersAreUpToAMillisecondLate(long rate) {
+    SplittableRandom random = new SplittableRandom(rate);
+    long durationNs = 30_000_000_000L;
+    long packets = 0;
+    for (long nowNs = 0; nowNs < durationNs; ) {
+      int burst = burstAt(nowNs, rate);
+      assertThat(burst).isLessThanOrEqualTo(mostInABurst(rate));
+      packets += burst;
+      nowNs += pacer.sleepNs(nowNs) + random.nextLong(1_000_000);
+    }
+    assertThat(packets * PACKET_BYTES * 8 / 30).isCloseTo(rate, withinPercentage(2));
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {100_000, 10_000_000, 500_000_000})
+  void makesUpForNoLongPause(long rate) {
+    burstAt(0, rate);
+    assertThat(burstAt(60_000_000_000L, rate)).isBetween(1, mostInABurst(rate));
+  }
+
+  private int burstAt(long nowNs, long rate) {
+    int packets = 0;
+    for (; pacer.isFree(nowNs); packets++) {
+      pacer.charge(PACKET_BYTES, rate, nowNs);
+    }
+    return packets;
+  }
+
+  private static int mostInABurst(long rate) {
+    return (int) Math.max(2, rate / 500 / (8 * PACKET_BYTES));
+  }
+}
