@@ -84,7 +84,6 @@ public final class Sockets implements AutoCloseable {
             .group(loop)
             .channelFactory(() -> newChannel(family))
             .option(ChannelOption.ALLOCATOR, BUFFERS)
-            .option(ChannelOption.SO_BROADCAST, true)
             .option(ChannelOption.SO_RCVBUF, RECEIVE_BUFFER_BYTES)
             .option(
                 ChannelOption.RECVBUF_ALLOCATOR,
@@ -99,6 +98,8 @@ public final class Sockets implements AutoCloseable {
       throw new BadInputException(
           "cannot use UDP " + Peers.name(local) + ": " + describe(bound.cause()));
     }
+    // Only sending needs this. Set before binding, it makes Netty warn any user but root.
+    bound.channel().config().setOption(ChannelOption.SO_BROADCAST, true);
     return (DatagramChannel) bound.channel();
   }
 
