@@ -31,6 +31,8 @@ public final class Main {
     // Otherwise picocli spends part of each start looking for Groovy, java.sql and java.time.
     System.setProperty("picocli.disable.closures", "true");
     System.setProperty("picocli.converters.excludes", "java.*");
+    // Netty would search the interfaces for one, and warn on a host that has none yet.
+    System.setProperty("io.netty.machineId", "00:00:00:00:00:00");
     // A peer that moves, or whose name appears late, is found within seconds.
     System.setProperty("sun.net.inetaddr.ttl", "5");
     Security.setProperty("networkaddress.cache.negative.ttl", "1");

@@ -2,7 +2,6 @@ package batsnet.internal.udp;
 
 import batsnet.core.BadInputException;
 import batsnet.internal.transport.Peers;
-import batsnet.internal.transport.Throttle;
 import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.socket.DatagramChannel;
@@ -29,7 +28,8 @@ final class Destination {
   private final @Nullable String interfaceName;
   private final Sockets sockets;
   private final ChannelHandler handler;
-  private final Throttle complaints = new Throttle();
+  private final Trouble trouble = new Trouble(LOG);
+  private @Nullable DatagramChannel channel;
   private volatile @Nullable Route route;
 
   Destination(
@@ -55,7 +55,8 @@ final class Destination {
       complain("its name does not resolve");
       return;
     }
-    boolean chosen = interfaceName != null && address.getAddress().isMulticastAddress();
+    boolean multicast = address.getAddress().isMulticastAddress();
+    boolean chosen = interfaceName != null && multicast;
     Optional<NetworkInterface> via =
         chosen
             ? Interfaces.forGroup(address.getAddress(), interfaceName).stream().findFirst()
@@ -65,15 +66,21 @@ final class Destination {
       return;
     }
     try {
-      DatagramChannel channel = channelFor(address.getAddress());
-      channel.config().setSendBufferSize(sendBufferBytes(bitsPerSecond));
+      DatagramChannel socket = channelFor(address.getAddress());
+      socket.config().setSendBufferSize(sendBufferBytes(bitsPerSecond));
       if (chosen) {
-        channel.config().setNetworkInterface(via.get());
+        socket.config().setNetworkInterface(via.get());
       }
       int mtu = via.map(Interfaces::mtu).orElse(Integer.MAX_VALUE);
-      route = new Route(channel, address, mtu, via.map(NetworkInterface::getName).orElse(""));
+      route = new Route(socket, address, mtu, via.map(NetworkInterface::getName).orElse(""));
     } catch (BadInputException | ChannelException e) {
       complain(Sockets.describe(e));
+      return;
+    }
+    if (via.isEmpty()) {
+      complain("no route leads there" + (multicast ? "; choose a way with --interface" : ""));
+    } else {
+      trouble.clear("sending to " + Peers.name(configured) + " on " + via.get().getName());
     }
   }
 
@@ -85,18 +92,20 @@ final class Destination {
 
   private DatagramChannel channelFor(InetAddress address) {
     Route old = route;
-    if (old != null && isSameKind(old.address().getAddress(), address)) {
-      return old.channel();
+    if (channel != null && old != null && isSameKind(old.address().getAddress(), address)) {
+      return channel;
     }
-    if (old != null) {
-      old.channel().close().awaitUninterruptibly();
+    if (channel != null) {
+      channel.close().awaitUninterruptibly();
+      channel = null;
     }
     String loopback = address instanceof Inet4Address ? "127.0.0.1" : "::1";
     InetSocketAddress local =
         address.isLoopbackAddress()
             ? new InetSocketAddress(loopback, 0)
             : Peers.wildcard(address, 0);
-    return sockets.open(local, address, false, handler);
+    channel = sockets.open(local, address, false, handler);
+    return channel;
   }
 
   private static boolean isSameKind(InetAddress one, InetAddress other) {
@@ -113,8 +122,6 @@ final class Destination {
   }
 
   private void complain(String why) {
-    if (complaints.allows(System.nanoTime())) {
-      LOG.warn("cannot reach {} yet: {}", Peers.name(configured), why);
-    }
+    trouble.report("cannot reach " + Peers.name(configured) + " yet: " + why);
   }
 }

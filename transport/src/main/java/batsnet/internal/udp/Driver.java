@@ -1,7 +1,6 @@
 package batsnet.internal.udp;
 
 import batsnet.internal.link.Air;
-import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.transport.Station;
 import batsnet.internal.wire.Packet;
@@ -12,15 +11,14 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.EventLoop;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.DatagramPacket;
-import io.netty.channel.unix.Errors.NativeIoException;
 import io.netty.util.concurrent.Future;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.nio.channels.UnsupportedAddressTypeException;
-import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The handler on all of a node's sockets. Every event ends in a {@link #turn}: finished jobs, the
@@ -28,11 +26,10 @@ import org.jspecify.annotations.Nullable;
  */
 @ChannelHandler.Sharable
 final class Driver extends SimpleChannelInboundHandler<DatagramPacket> {
+  private static final Logger LOG = LoggerFactory.getLogger(Driver.class);
+
   /** Reading /proc costs as much as dozens of packets. */
   private static final long OVERFLOW_CHECK_NS = 50_000_000;
-
-  /** EIO and EINVAL, as Netty signs them. */
-  private static final Set<Integer> SEGMENTING_REFUSED = Set.of(-5, -22);
 
   private final Station<?> station;
   private final EventLoop loop;
@@ -107,14 +104,11 @@ final class Driver extends SimpleChannelInboundHandler<DatagramPacket> {
     turn();
   }
 
-  /** A failed write loses its packet and nothing else. */
+  /** A failed read loses no packet. Failed writes do not come here. */
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-    if (cause instanceof NativeIoException e && SEGMENTING_REFUSED.contains(e.expectedErr())) {
-      pump.stopSegmenting();
-    }
-    if (cause instanceof IOException || cause instanceof UnsupportedAddressTypeException) {
-      station.host().drops().count(DropReason.SEND_FAILED, 1, "(" + Sockets.describe(cause) + ")");
+    if (cause instanceof IOException) {
+      LOG.debug("cannot read from {}: {}", context.channel(), Sockets.describe(cause));
     } else {
       onBug.accept(cause);
     }

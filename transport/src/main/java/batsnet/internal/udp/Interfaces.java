@@ -32,7 +32,10 @@ final class Interfaces {
   static Optional<NetworkInterface> toward(InetSocketAddress address) {
     try {
       if (address.getAddress().isLoopbackAddress()) {
-        return Optional.ofNullable(NetworkInterface.getByInetAddress(address.getAddress()));
+        // All of 127/8 is on it, although it lists only one of those addresses.
+        return NetworkInterface.networkInterfaces()
+            .filter(each -> each.inetAddresses().anyMatch(InetAddress::isLoopbackAddress))
+            .findFirst();
       }
       try (DatagramSocket socket = new DatagramSocket()) {
         socket.setBroadcast(true);
@@ -53,9 +56,13 @@ final class Interfaces {
     }
   }
 
-  /** Changes when an interface is made anew or given other addresses; NetworkInterface does not. */
-  static String identity(NetworkInterface networkInterface) {
-    return networkInterface.getIndex() + " " + networkInterface.inetAddresses().toList();
+  /** Whether the interface with this index is still there, and has an address. */
+  static boolean exists(int index) {
+    try {
+      return NetworkInterface.getByIndex(index) != null;
+    } catch (SocketException e) {
+      return false;
+    }
   }
 
   private static boolean isUp(NetworkInterface candidate, boolean mustMulticast) {

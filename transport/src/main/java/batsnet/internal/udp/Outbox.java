@@ -7,8 +7,11 @@ import batsnet.internal.wire.Packet;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.socket.DatagramPacket;
+import io.netty.channel.unix.Errors.NativeIoException;
 import io.netty.channel.unix.SegmentedDatagramPacket;
 import java.net.InetSocketAddress;
+import java.nio.channels.ClosedChannelException;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,10 +19,15 @@ import org.jspecify.annotations.Nullable;
  * kernel cuts up again (GSO). For the event loop alone.
  */
 final class Outbox {
+  static final String FULL = "its queue is full";
+
   /** The kernel takes at most 64 segments and 64 KB at a time. */
   private static final int MAX_SEGMENTS = 48;
 
   private static final int MAX_RUN_BYTES = 64_000;
+
+  /** EIO from a driver without checksum offload; EINVAL or EMSGSIZE from a narrower path. */
+  private static final Set<Integer> SEGMENTING_REFUSED = Set.of(-5, -22, -90);
 
   private final Destination destination;
   private final Drops drops;
@@ -48,7 +56,7 @@ final class Outbox {
     }
     int wireBytes = packet.length() + Peers.headerBytes(route.address());
     if (backlogged) {
-      drops.count(DropReason.SEND_FAILED, 1, "for " + Peers.name(route.address()) + ", which lags");
+      drop(drops, 1, route.address(), FULL);
     } else if (wireBytes > route.mtu()) {
       drops.count(DropReason.TOO_BIG, 1, "of " + wireBytes + " bytes for " + route.interfaceName());
     } else {
@@ -64,16 +72,18 @@ final class Outbox {
     }
   }
 
-  /** For drivers that refuse segmented writes, as those without checksum offload do. */
-  void stopSegmenting() {
-    segmenting = false;
+  /** Sends one packet now. */
+  @SuppressWarnings("FutureReturnValueIgnored") // It has its listener.
+  static void send(Channel channel, Packet packet, InetSocketAddress to, Drops drops) {
+    ByteBuf bytes = channel.alloc().directBuffer(packet.length());
+    bytes.writeBytes(packet.bytes(), 0, packet.length());
+    channel
+        .writeAndFlush(new DatagramPacket(bytes, to))
+        .addListener(write -> countFailure(write.cause(), 1, to, drops));
   }
 
-  /** Sends one packet now. A failure reaches the channel's handler. */
-  static void send(Channel channel, Packet packet, InetSocketAddress to) {
-    ByteBuf bytes = channel.alloc().directBuffer(packet.length());
-    write(channel, new DatagramPacket(bytes.writeBytes(packet.bytes(), 0, packet.length()), to));
-    channel.flush();
+  static void drop(Drops drops, int packets, InetSocketAddress to, String why) {
+    drops.count(DropReason.SEND_FAILED, packets, "for " + Peers.name(to) + " (" + why + ")");
   }
 
   /** Whether the kernel has refused packets that Netty now holds. */
@@ -94,17 +104,31 @@ final class Outbox {
     run.writeBytes(packet.bytes(), 0, segmentBytes);
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored") // It has its listener.
   private void writeRun(Destination.Route route, ByteBuf bytes) {
     run = null;
-    write(
-        route.channel(),
-        bytes.readableBytes() > segmentBytes
+    int packets = bytes.readableBytes() / segmentBytes;
+    DatagramPacket datagram =
+        packets > 1
             ? new SegmentedDatagramPacket(bytes, segmentBytes, route.address())
-            : new DatagramPacket(bytes, route.address()));
+            : new DatagramPacket(bytes, route.address());
+    route.channel().write(datagram).addListener(write -> finish(write.cause(), packets, route));
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // A void promise reports through the pipeline.
-  private static void write(Channel channel, DatagramPacket datagram) {
-    channel.write(datagram, channel.voidPromise());
+  private void finish(@Nullable Throwable failure, int packets, Destination.Route route) {
+    if (packets > 1
+        && failure instanceof NativeIoException e
+        && SEGMENTING_REFUSED.contains(e.expectedErr())) {
+      segmenting = false;
+    }
+    countFailure(failure, packets, route.address(), drops);
+  }
+
+  /** A failed write loses its packets and nothing else. */
+  private static void countFailure(
+      @Nullable Throwable failure, int packets, InetSocketAddress to, Drops drops) {
+    if (failure != null && !(failure instanceof ClosedChannelException)) {
+      drop(drops, packets, to, Sockets.describe(failure));
+    }
   }
 }

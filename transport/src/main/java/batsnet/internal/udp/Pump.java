@@ -1,6 +1,6 @@
 package batsnet.internal.udp;
 
-import batsnet.internal.transport.DropReason;
+import batsnet.internal.transport.Drops;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Pacer;
 import batsnet.internal.transport.Peers;
@@ -37,17 +37,16 @@ final class Pump {
     outboxes.add(new Outbox(destination, station.host().drops()));
   }
 
-  void stopSegmenting() {
-    outboxes.forEach(Outbox::stopSegmenting);
-  }
-
   /** Sends one round, and returns how soon the next is due; never, if the node has run dry. */
   long run() {
     long nowNs = station.host().nowNs();
     long bitsPerSecond = station.node().bitsPerSecond();
-    slowLink.review(nowNs, bitsPerSecond);
-    if (pacer.isFree(nowNs) && !begin()) {
-      slowLink.blocked(BLOCKED_RETRY_NS);
+    if (!pacer.isFree(nowNs)) {
+      return pacer.sleepNs(nowNs);
+    }
+    boolean blocked = !begin();
+    slowLink.observe(blocked, nowNs, bitsPerSecond);
+    if (blocked) {
       return BLOCKED_RETRY_NS;
     }
     long nextNs = 0;
@@ -83,10 +82,11 @@ final class Pump {
       }
       return wireBytes;
     }
+    Drops drops = station.host().drops();
     if (listener == null || Outbox.isBacklogged(listener)) {
-      station.host().drops().count(DropReason.SEND_FAILED, 1, "for " + Peers.name(peer));
+      Outbox.drop(drops, 1, peer, Outbox.FULL);
     } else {
-      Outbox.send(listener, out.packet(), peer);
+      Outbox.send(listener, out.packet(), peer, drops);
     }
     return out.packet().length() + Peers.headerBytes(peer);
   }

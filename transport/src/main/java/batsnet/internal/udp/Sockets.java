@@ -24,6 +24,7 @@ import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -105,7 +106,8 @@ public final class Sockets implements AutoCloseable {
 
   /** The system's words for an error, without the call and the number that Netty puts first. */
   static String describe(Throwable error) {
-    String message = String.valueOf(error.getMessage());
+    String message =
+        Objects.requireNonNullElse(error.getMessage(), error.getClass().getSimpleName());
     return message.substring(message.lastIndexOf(':') + 1).strip().toLowerCase(Locale.ROOT);
   }
 

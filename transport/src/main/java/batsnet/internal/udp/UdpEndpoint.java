@@ -3,12 +3,9 @@ package batsnet.internal.udp;
 import batsnet.core.BadInputException;
 import batsnet.internal.transport.Host;
 import batsnet.internal.transport.Node;
-import batsnet.internal.transport.Peers;
 import batsnet.internal.transport.Station;
 import batsnet.internal.wire.HopKey;
-import io.netty.channel.socket.DatagramChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.security.SecureRandom;
 import java.util.ArrayList;
@@ -36,8 +33,7 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
   private final List<Destination> destinations = new ArrayList<>();
   private final N node;
   private final Driver driver;
-  private @Nullable DatagramChannel listener;
-  private @Nullable Membership membership;
+  private @Nullable Listener listener;
 
   private UdpEndpoint(Wiring wiring, HopKey key, Function<Host, N> newNode) {
     Host host = new Host(new SecureRandom(), mailbox, System.nanoTime());
@@ -67,7 +63,7 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
 
   /** The address that the node listens on, with the port that it got. */
   public InetSocketAddress localAddress() {
-    return Objects.requireNonNull(listener, "a source does not listen").localAddress();
+    return Objects.requireNonNull(listener, "a source does not listen").address();
   }
 
   /** Asks the node a question on its own thread, and waits for the answer. */
@@ -90,10 +86,7 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
 
   /** Waits for a result of the node's, and throws if the endpoint stops first. */
   public <T> T await(CompletableFuture<T> result) {
-    // Not anyOf(result, stopped): that would leave a dependent on `stopped` for every call.
-    while (!result.isDone() && !stopped.isDone()) {
-      result.handle((value, error) -> true).completeOnTimeout(false, 1, TimeUnit.SECONDS).join();
-    }
+    CompletableFuture.anyOf(result, stopped).handle((value, error) -> true).join();
     try {
       if (!result.isDone()) {
         stopped.join();
@@ -128,25 +121,11 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
     }
     sockets.loop().execute(() -> destinations.forEach(driver::sendTo));
     if (wiring.listen() != null) {
-      listen(wiring.listen(), wiring.group(), wiring.interfaceName());
+      listener = new Listener(wiring.listen(), wiring, sockets, driver);
+      listener.refresh();
     }
     wake();
     upkeep.scheduleWithFixedDelay(this::refresh, UPKEEP_MS, UPKEEP_MS, TimeUnit.MILLISECONDS);
-  }
-
-  private void listen(
-      InetSocketAddress address, @Nullable InetAddress group, @Nullable String interfaceName) {
-    InetSocketAddress local = group == null ? address : Peers.wildcard(group, address.getPort());
-    boolean bothFamilies = group == null && local.getAddress().isAnyLocalAddress();
-    DatagramChannel channel =
-        sockets.open(
-            local, bothFamilies ? null : local.getAddress(), interfaceName != null, driver);
-    listener = channel;
-    sockets.loop().execute(() -> driver.listenOn(channel, channel.localAddress()));
-    if (group != null) {
-      membership = new Membership(channel, group, interfaceName);
-      membership.refresh();
-    }
   }
 
   private static void requireMtu(Destination destination, int mtu) {
@@ -160,11 +139,11 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
 
   private void refresh() {
     try {
-      if (membership != null) {
-        membership.refresh();
+      if (listener != null) {
+        listener.refresh();
       }
       destinations.forEach(destination -> destination.refresh(node.bitsPerSecond()));
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       crash(e);
     }
   }

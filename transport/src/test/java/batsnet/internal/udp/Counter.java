@@ -1,0 +1,57 @@
+package batsnet.internal.udp;
+
+import batsnet.internal.transport.Host;
+import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.Node;
+import batsnet.internal.transport.Outbound;
+import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Probe;
+import batsnet.internal.wire.Role;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+
+/** A node that sends probes numbered from 0, and notes the numbers that it hears. */
+final class Counter implements Node {
+  static final EndpointKey KEY = EndpointKey.insecure();
+
+  final BlockingQueue<Long> heard = new LinkedBlockingQueue<>();
+  final Host host;
+
+  private final long count;
+  private long sent;
+
+  /** A source if {@code count} is positive, and else a sink. */
+  Counter(Host host, long count) {
+    this.host = host;
+    this.count = count;
+  }
+
+  @Override
+  public Role role() {
+    return count > 0 ? Role.SOURCE : Role.SINK;
+  }
+
+  @Override
+  public void receive(Inbound in) {
+    heard.add(Probe.read(in.packet()).challenge());
+  }
+
+  @Override
+  public long advance() {
+    return Long.MAX_VALUE;
+  }
+
+  @Override
+  public boolean poll(Outbound out) {
+    if (sent == count) {
+      return false;
+    }
+    new Probe(sent++, false).write(out.packet(), 1, KEY);
+    return true;
+  }
+
+  @Override
+  public long bitsPerSecond() {
+    return 10_000_000;
+  }
+}

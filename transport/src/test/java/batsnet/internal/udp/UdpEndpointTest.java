@@ -1,0 +1,173 @@
+package batsnet.internal.udp;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import batsnet.core.BadInputException;
+import batsnet.internal.transport.Workers.Lane;
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+@Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class UdpEndpointTest {
+  private static final InetSocketAddress ANY_PORT = new InetSocketAddress("127.0.0.1", 0);
+
+  /** Several segmented writes, yet few enough for the smallest socket buffer. */
+  private static final int PACKETS = 100;
+
+  private final List<UdpEndpoint<Counter>> endpoints = new ArrayList<>();
+
+  @AfterEach
+  void closeAll() {
+    endpoints.forEach(UdpEndpoint::close);
+  }
+
+  @Test
+  void eachDestinationGetsEveryPacketInOrder() throws InterruptedException {
+    UdpEndpoint<Counter> one = sink(ANY_PORT);
+    UdpEndpoint<Counter> other = sink(ANY_PORT);
+    source(0, one.localAddress(), other.localAddress());
+
+    assertHearsAll(one);
+    assertHearsAll(other);
+  }
+
+  @Test
+  void carriesIpv6() throws IOException, InterruptedException {
+    InetAddress loopback = InetAddress.getByName("::1");
+    assumeTrue(NetworkInterface.getByInetAddress(loopback) != null, "this host has no IPv6");
+    UdpEndpoint<Counter> sink = sink(new InetSocketAddress(loopback, 0));
+    source(0, sink.localAddress());
+
+    assertHearsAll(sink);
+  }
+
+  @Test
+  void aDestinationWhereNobodyListensHoldsUpNoOther() throws InterruptedException {
+    UdpEndpoint<Counter> gone = sink(ANY_PORT);
+    UdpEndpoint<Counter> alive = sink(ANY_PORT);
+    gone.close();
+    source(0, gone.localAddress(), alive.localAddress());
+
+    assertHearsAll(alive);
+  }
+
+  @Test
+  void countsDatagramsOfAnySizeThatAreNoPackets() throws IOException, InterruptedException {
+    UdpEndpoint<Counter> sink = sink(ANY_PORT);
+    try (DatagramSocket stranger = new DatagramSocket(ANY_PORT)) {
+      for (int length : List.of(1, 10, 9001)) {
+        stranger.send(new DatagramPacket(new byte[length], length, sink.localAddress()));
+      }
+    }
+    source(0, sink.localAddress());
+
+    assertHearsAll(sink);
+    Map<String, Long> drops = sink.ask(node -> node.host.drops().snapshot());
+    assertThat(drops.values().stream().mapToLong(Long::longValue).sum()).isEqualTo(3);
+  }
+
+  @Test
+  void refusesAPortInUse() {
+    InetSocketAddress taken = sink(ANY_PORT).localAddress();
+
+    assertThatThrownBy(() -> sink(taken))
+        .isInstanceOf(BadInputException.class)
+        .hasMessage("cannot use UDP 127.0.0.1:%d: address already in use", taken.getPort());
+  }
+
+  @Test
+  void refusesAnMtuThatTheInterfaceCannotCarry() {
+    InetSocketAddress sink = sink(ANY_PORT).localAddress();
+
+    assertThatThrownBy(() -> source(100_000, sink))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageStartingWith("--mtu 100000 is more than lo");
+  }
+
+  @Test
+  void closingFreesThePortAndTheThreads() throws IOException, InterruptedException {
+    Set<Thread> before = Thread.getAllStackTraces().keySet();
+    UdpEndpoint<Counter> sink = sink(ANY_PORT);
+    for (Lane lane : Lane.values()) {
+      var done = new CompletableFuture<Boolean>();
+      sink.tell(node -> node.host.workers().submit(lane, () -> true, done::complete));
+      sink.await(done);
+    }
+    List<Thread> started =
+        Thread.getAllStackTraces().keySet().stream()
+            .filter(thread -> thread.getName().startsWith("batsnet") && !before.contains(thread))
+            .toList();
+
+    sink.close();
+
+    new DatagramSocket(sink.localAddress()).close();
+    assertThat(started).hasSize(4);
+    for (Thread thread : started) {
+      thread.join();
+    }
+  }
+
+  @Test
+  void aClosedEndpointAnswersNothing() {
+    UdpEndpoint<Counter> sink = sink(ANY_PORT);
+    sink.close();
+
+    assertThatThrownBy(() -> sink.ask(Counter::role)).hasMessage("the node is closed");
+  }
+
+  @Test
+  void aBugInAJobReachesWhoeverWaits() {
+    UdpEndpoint<Counter> sink = sink(ANY_PORT);
+    var never = new CompletableFuture<Integer>();
+    sink.tell(
+        node -> node.host.workers().submit(Lane.IO, () -> Integer.parseInt("x"), never::complete));
+
+    assertThatThrownBy(() -> sink.await(never)).isInstanceOf(NumberFormatException.class);
+  }
+
+  @Test
+  void answeredQuestionsLeaveNothingBehind() {
+    UdpEndpoint<Counter> sink = sink(ANY_PORT);
+    for (int i = 0; i < 200; i++) {
+      sink.tell(Counter::role);
+    }
+
+    assertThat(sink.stopped().getNumberOfDependents()).isLessThan(5);
+  }
+
+  private static void assertHearsAll(UdpEndpoint<Counter> sink) throws InterruptedException {
+    Counter node = sink.ask(self -> self);
+    for (long number = 0; number < PACKETS; number++) {
+      assertThat(node.heard.take()).isEqualTo(number);
+    }
+  }
+
+  private UdpEndpoint<Counter> sink(InetSocketAddress listen) {
+    return start(new Wiring(listen, null, List.of(), null, null), 0, 0);
+  }
+
+  private void source(int mtu, InetSocketAddress... to) {
+    start(new Wiring(null, null, List.of(to), null, null), mtu, PACKETS);
+  }
+
+  private UdpEndpoint<Counter> start(Wiring wiring, int mtu, int packets) {
+    UdpEndpoint<Counter> endpoint =
+        UdpEndpoint.start(wiring, Counter.KEY.hopKey(), mtu, host -> new Counter(host, packets));
+    endpoints.add(endpoint);
+    return endpoint;
+  }
+}
