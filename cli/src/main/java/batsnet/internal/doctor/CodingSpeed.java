@@ -26,6 +26,7 @@ public final class CodingSpeed {
   /** What is left of a batch after a fifth is lost. */
   private static final int RANK = 13;
 
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Arrival(int batch, int degree, byte[] packet) {}
 
   private final Codec codec;
