@@ -18,6 +18,9 @@ public final class Benchmarks {
     GROUPS.put("code", CodeBenchmark::rows);
     GROUPS.put("overhead", OverheadBenchmark::rows);
     GROUPS.put("plan", PlanBenchmark::rows);
+    GROUPS.put("relay", RelayBenchmark::rows);
+    GROUPS.put("process", ProcessBenchmark::rows);
+    GROUPS.put("peers", PeerBenchmark::rows);
   }
 
   private Benchmarks() {}

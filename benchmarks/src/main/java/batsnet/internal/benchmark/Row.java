@@ -26,6 +26,20 @@ sealed interface Row {
     }
   }
 
+  /** A cost that should be no more than its baseline's. */
+  record Cost(String measure, String unit, double ours, double baseline) implements Row {
+    @Override
+    public List<String> cells() {
+      return List.of(
+          measure,
+          round(ours) + " " + unit,
+          round(baseline) + " " + unit,
+          round(ours / baseline) + "x",
+          "at most 1x",
+          ours <= baseline ? "met" : "missed");
+    }
+  }
+
   /** A cost that should stay under a fixed limit. */
   record Limit(String measure, String unit, double ours, double limit) implements Row {
     @Override

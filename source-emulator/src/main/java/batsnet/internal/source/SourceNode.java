@@ -81,7 +81,7 @@ public final class SourceNode implements Node {
     return packetsSent;
   }
 
-  /** The time since the first data packet left. */
+  /** The time since the first packet left. */
   public long sendingNs() {
     return firstPacketNs < 0 ? 0 : host.nowNs() - firstPacketNs;
   }
@@ -142,15 +142,12 @@ public final class SourceNode implements Node {
       farewells++;
       return probe(out, true);
     }
-    if (host.nowNs() >= probeDueNs()) {
-      return probe(out, false);
-    }
-    if (!transfer.poll(out.packet())) {
+    boolean probing = host.nowNs() >= probeDueNs();
+    if (!(probing ? probe(out, false) : transfer.poll(out.packet()))) {
       return false;
     }
-    if (packetsSent++ == 0) {
-      firstPacketNs = host.nowNs();
-    }
+    packetsSent += probing ? 0 : 1;
+    firstPacketNs = firstPacketNs < 0 ? host.nowNs() : firstPacketNs;
     return true;
   }
 
@@ -160,6 +157,10 @@ public final class SourceNode implements Node {
   }
 
   private long probeDueNs() {
+    // A file's first block is a moment away; a pipe's may be hours.
+    if (packetsSent == 0 && input.size() != Input.UNKNOWN_SIZE) {
+      return Long.MAX_VALUE;
+    }
     return transfer.isIdle()
         ? contact.probeDueWhileIdleNs(newsNs)
         : contact.probeDueWhileSendingNs();
