@@ -44,7 +44,8 @@ case_reader_quits() {
   start_relay --group "$GROUP" --to "$SINK"
   start_source input --to "$GROUP"
   exits source 1 '^batsnet: .*cannot write its output'
-  exits sink 1
+  exits sink 1 '^batsnet: cannot write'
+  logs sink 'broken pipe'
 }
 
 case_sink_gone() {
@@ -77,11 +78,11 @@ case_wrong_key() {
 case_unreachable_peer() {
   make_input 100kB
   start_listeners
-  start_source input --to 10.77.0.9 --timeout 5s
+  start_source input --to 10.77.0.9 --timeout 8s
   exits source 1 '^batsnet: no answer.*unreachable'
   never_logged relay 'key'
   never_logged sink 'key'
-  never_logged source 'slower than --rate'
+  logs source 'the next hop is silent'
 }
 
 case_mtu_too_large() {

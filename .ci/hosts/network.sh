@@ -51,6 +51,7 @@ replace_interface() {
   plug relay eth0 relay 10.77.0.12/24 address 02:00:00:00:00:02
   on air ip link set relay master br0
   delivered
+  never_logged relay 'in use'
 }
 
 case_addresses_change() {
@@ -169,6 +170,31 @@ case_slow_link_at_relay() {
   outrun_link relay rd
 }
 
+# Each copy has a socket of its own, and neither may lose packets while the other sends.
+case_slow_link_with_copies() {
+  make_input 600kB
+  link_rate source 1mbit
+  start_listeners
+  start_source input --to "$RELAY" --to "$SINK"
+  delivered
+  logs source 'the link is slower than --rate'
+  never_logged source 'dropped'
+  queue_held source
+}
+
+# The kernel holds what is sent to a neighbour that does not answer. That must stop no other packet.
+case_dead_neighbours() {
+  on sink ip neighbour del "$SOURCE" dev eth0
+  filter air 'iifname sink oifname source drop'
+  make_input 2MB
+  start_listeners
+  start_source input --to 10.77.0.9 --to "$GROUP"
+  delivered
+  logs source 'for 10.77.0.9'
+  never_logged source 'slower than --rate'
+  never_logged sink 'dropped'
+}
+
 # outrun_link HOST LINK: a node that overfilled its queue would take that for loss, and send more.
 outrun_link() {
   link_rate "$1" 1mbit
@@ -177,8 +203,12 @@ outrun_link() {
   delivered
   logs "$1" 'the link is slower than --rate'
   holds "measured loss" "$(status ".measured_loss.$2") < 0.28"
-  holds "packets that its queue dropped" "$(on "$1" tc -s -j qdisc show dev eth0 | jq '.[0].drops') < 50"
+  queue_held "$1"
   holds "bytes sent for each of the file" "$(traffic "$1" tx) / $(stat -c %s input) < 1.7"
+}
+
+queue_held() {
+  holds "packets that its queue dropped" "$(on "$1" tc -s -j qdisc show dev eth0 | jq '.[0].drops') < 50"
 }
 
 # plug HOST INTERFACE PORT ADDRESS [OPTION...]: a new interface, whose far end is in the air.

@@ -87,7 +87,7 @@ stop_each_node() {
   start_source input --to "$GROUP"
   eventually has_partial_file
   signal relay "$1"
-  exits relay 0
+  exits relay 0 'stopped'
   signal sink "$1"
   exits sink 0
   folder_holds

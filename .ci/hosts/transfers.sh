@@ -120,7 +120,8 @@ case_non_ascii_name() {
   start_source "$name" --to "$GROUP"
   exits source 0 "^delivered $name"
   cmp input "bücher/$name"
-  logs sink "received $name"
+  logs sink received
+  has_logged sink "received $name"
 }
 
 # Overhearing alone would also deliver the file, but would draw no reports to the relay.

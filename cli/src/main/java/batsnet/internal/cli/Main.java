@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.security.Security;
 import java.util.List;
@@ -36,6 +37,8 @@ public final class Main {
     // A peer that moves, or whose name appears late, is found within seconds.
     System.setProperty("sun.net.inetaddr.ttl", "5");
     Security.setProperty("networkaddress.cache.negative.ttl", "1");
+    // Logs name files, and under LANG=C the JVM would write question marks.
+    System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
     var dispatcher =
         new Dispatcher(
             COMMANDS, writer(FileDescriptor.out), writer(FileDescriptor.err), System.getenv());

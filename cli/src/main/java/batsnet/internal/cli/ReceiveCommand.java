@@ -102,8 +102,13 @@ final class ReceiveCommand implements Callable<Integer> {
     Verdict verdict = clerk.first.getNow(Verdict.ABANDONED);
     if (receiving.once() && verdict != Verdict.DELIVERED) {
       throw new IOException(
-          clerk.first.isDone() ? verdict.meaning() : "stopped before a transfer came");
+          clerk.first.isDone() ? explain(verdict) : "stopped before a transfer came");
     }
     return ExitCode.OK;
+  }
+
+  /** A verdict's own words are for the source, and may send the reader to this very log. */
+  private static String explain(Verdict verdict) {
+    return verdict == Verdict.CANNOT_WRITE ? "cannot write the output" : verdict.meaning();
   }
 }

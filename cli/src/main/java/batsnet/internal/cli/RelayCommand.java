@@ -10,6 +10,7 @@ import batsnet.relay.RelaySettings;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -46,13 +47,16 @@ final class RelayCommand implements Callable<Integer> {
     RelaySettings initial = policy.atRate(rate);
     try (UdpRelay relay =
         new UdpRelay(listen.wiring(to, emulation.air()), keys.hopKey(), initial)) {
+      // The relay stays open until the server, which asks it questions, has closed.
+      CompletableFuture<Void> end = relay.stopped().copy();
       Signals.during(
           () -> {
             announce(relay, initial);
-            return http.during(relay, null, relay.stopped()::join);
+            return http.during(relay, null, end::join);
           },
-          relay::close);
+          () -> end.complete(null));
     }
+    LoggerFactory.getLogger(RelayCommand.class).info("stopped");
     return ExitCode.OK;
   }
 

@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -86,9 +87,9 @@ final class SendCommand implements Callable<Integer> {
     EndpointKey key = keys.endpointKey();
     try (Input input = Inputs.open(file, name);
         UdpEndpoint<SourceNode> source = start(wiring, key, input)) {
+      CompletableFuture<Void> signalled = new CompletableFuture<>();
       SourceNode.Outcome outcome =
-          Signals.during(
-              () -> await(source, input), () -> source.tell(node -> node.abort("interrupted")));
+          Signals.during(() -> await(source, input, signalled), () -> signalled.complete(null));
       if (outcome instanceof SourceNode.Failed failed) {
         throw new IOException(failed.reason());
       }
@@ -108,9 +109,15 @@ final class SendCommand implements Callable<Integer> {
         wiring, key.hopKey(), code.mtu(), host -> new SourceNode(input, sending, key, codec, host));
   }
 
-  private static SourceNode.Outcome await(UdpEndpoint<SourceNode> source, Input input) {
-    return ProgressBar.bytes(
+  private static SourceNode.Outcome await(
+      UdpEndpoint<SourceNode> source, Input input, CompletableFuture<Void> signalled) {
+    CompletableFuture<SourceNode.Outcome> done = source.ask(SourceNode::done);
+    ProgressBar.bytes(
             Printable.of(input.name()), input.size(), source.ask(node -> node::arrivedBytes))
-        .during(() -> source.await(source.ask(SourceNode::done)));
+        .during(() -> source.await(CompletableFuture.anyOf(done, signalled)));
+    if (!done.isDone()) {
+      source.tell(node -> node.abort("interrupted"));
+    }
+    return source.await(done);
   }
 }

@@ -25,6 +25,9 @@ import org.slf4j.LoggerFactory;
 public final class RelayNode implements Node {
   static final int MAX_FLOWS = 32;
 
+  /** For a moment, reading a backlog after a pause looks like a source that is too fast. */
+  private static final long OVERRUN_NS = 3_000_000_000L;
+
   private static final Logger LOG = LoggerFactory.getLogger(RelayNode.class);
 
   private final Host host;
@@ -42,6 +45,7 @@ public final class RelayNode implements Node {
 
   private int activeFlows;
   private boolean reportsStale;
+  private long keptUpNs;
   private long virtualTime;
   private long packetsReceived;
   private long packetsSent;
@@ -168,7 +172,7 @@ public final class RelayNode implements Node {
     }
     flow.hearSource(in, host.nowNs());
     if (!in.packet().type().isData()) {
-      return flow.passOn(in, PacketType.RELAY_PROBE) ? null : DropReason.OVER_LIMIT;
+      return flow.passOn(in, PacketType.RELAY_PROBE) ? null : DropReason.SEND_FAILED;
     }
     if (flow.traffic == null) {
       Data data = in.packet().data();
@@ -194,7 +198,7 @@ public final class RelayNode implements Node {
         flow.traffic.take(receipt);
       }
     }
-    return flow.passOn(in, PacketType.RELAY_RECEIPT) ? null : DropReason.OVER_LIMIT;
+    return flow.passOn(in, PacketType.RELAY_RECEIPT) ? null : DropReason.SEND_FAILED;
   }
 
   private @Nullable DropReason report(Inbound in, Flow flow) {
@@ -220,9 +224,10 @@ public final class RelayNode implements Node {
       return;
     }
     leading = eldest.traffic.tuning;
+    keptUpNs = leading.isOverrun() ? keptUpNs : host.nowNs();
     if (reportsStale && warnings.allows(host.nowNs())) {
       LOG.warn("no reports from the sink; going on with the last plan");
-    } else if (leading.isOverrun() && warnings.allows(host.nowNs())) {
+    } else if (host.nowNs() - keptUpNs > OVERRUN_NS && warnings.allows(host.nowNs())) {
       LOG.warn("the sources send faster than the relay's --rate; lower theirs or raise this one");
     }
   }

@@ -26,6 +26,7 @@ final class Destination {
 
   private final InetSocketAddress configured;
   private final @Nullable String interfaceName;
+  private final int copies;
   private final Sockets sockets;
   private final ChannelHandler handler;
   private final Trouble trouble = new Trouble(LOG);
@@ -33,12 +34,10 @@ final class Destination {
   private volatile @Nullable Route route;
 
   Destination(
-      InetSocketAddress configured,
-      @Nullable String interfaceName,
-      Sockets sockets,
-      ChannelHandler handler) {
+      InetSocketAddress configured, Wiring wiring, Sockets sockets, ChannelHandler handler) {
     this.configured = configured;
-    this.interfaceName = interfaceName;
+    this.interfaceName = wiring.interfaceName();
+    this.copies = wiring.to().size();
     this.sockets = sockets;
     this.handler = handler;
   }
@@ -67,7 +66,7 @@ final class Destination {
     }
     try {
       DatagramChannel socket = channelFor(address.getAddress());
-      socket.config().setSendBufferSize(sendBufferBytes(bitsPerSecond));
+      socket.config().setSendBufferSize(sendBufferBytes(bitsPerSecond) / copies);
       if (chosen) {
         socket.config().setNetworkInterface(via.get());
       }
@@ -114,8 +113,8 @@ final class Destination {
   }
 
   /**
-   * About 4 ms of traffic. A slow link then fills the socket, which the node notices, before it
-   * overflows the interface's queue, which would pass for loss.
+   * About 4 ms of traffic, for all copies together. A slow link then fills the socket, which the
+   * node notices, before it overflows the interface's queue, which would pass for loss.
    */
   private static int sendBufferBytes(long bitsPerSecond) {
     return (int) Math.max(16 << 10, Math.min(256 << 10, bitsPerSecond / 8 / 250));

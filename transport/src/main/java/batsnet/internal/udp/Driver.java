@@ -5,15 +5,14 @@ import batsnet.internal.transport.Peers;
 import batsnet.internal.transport.Station;
 import batsnet.internal.wire.Packet;
 import io.netty.buffer.ByteBuf;
-import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.EventLoop;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
 import io.netty.util.concurrent.Future;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -62,9 +61,9 @@ final class Driver extends SimpleChannelInboundHandler<DatagramPacket> {
             : new Emulation(air, station.node().role(), loop, this::deliver, this::turn);
   }
 
-  void listenOn(Channel listener, InetSocketAddress local) {
+  void listenOn(DatagramChannel listener) {
     pump.replyBy(listener);
-    overflows = new Overflows(local);
+    overflows = new Overflows(listener.localAddress());
   }
 
   void sendTo(Destination destination) {

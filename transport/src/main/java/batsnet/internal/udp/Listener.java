@@ -2,6 +2,8 @@ package batsnet.internal.udp;
 
 import batsnet.core.BadInputException;
 import batsnet.internal.transport.Peers;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.util.NetUtil;
 import java.net.InetAddress;
@@ -72,7 +74,7 @@ final class Listener {
    * radio that is plugged in anew gets a new socket.
    */
   private void rejoin(InetAddress group, List<NetworkInterface> usable) {
-    channel.close().awaitUninterruptibly();
+    sockets.release(channel);
     joined.clear();
     try {
       channel = open(address);
@@ -106,9 +108,22 @@ final class Listener {
   private DatagramChannel open(InetSocketAddress local) {
     boolean bothFamilies = group == null && local.getAddress().isAnyLocalAddress();
     InetAddress family = bothFamilies ? null : local.getAddress();
-    DatagramChannel opened = sockets.open(local, family, interfaceName != null, driver);
-    sockets.loop().execute(() -> driver.listenOn(opened, opened.localAddress()));
-    return opened;
+    return sockets.open(local, family, interfaceName != null, new Introduction(driver));
+  }
+
+  /** Hands the socket to the driver before the first packet, which may need a reply, is read. */
+  private static final class Introduction extends ChannelInboundHandlerAdapter {
+    private final Driver driver;
+
+    Introduction(Driver driver) {
+      this.driver = driver;
+    }
+
+    @Override
+    public void channelActive(ChannelHandlerContext context) {
+      driver.listenOn((DatagramChannel) context.channel());
+      context.pipeline().replace(this, null, driver);
+    }
   }
 
   private static String name(InetAddress group) {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * kernel cuts up again (GSO). For the event loop alone.
  */
 final class Outbox {
-  static final String FULL = "its queue is full";
+  static final String FULL = "earlier ones are still waiting to leave";
 
   /** The kernel takes at most 64 segments and 64 KB at a time. */
   private static final int MAX_SEGMENTS = 48;
@@ -29,11 +29,16 @@ final class Outbox {
   /** EIO from a driver without checksum offload; EINVAL or EMSGSIZE from a narrower path. */
   private static final Set<Integer> SEGMENTING_REFUSED = Set.of(-5, -22, -90);
 
+  /** Outlasts the moment when the kernel gives up on a neighbour, and empties the socket. */
+  private static final long DEAD_NS = 10_000_000_000L;
+
   private final Destination destination;
   private final Drops drops;
   private boolean segmenting = Sockets.canSegment();
   private Destination.@Nullable Route route;
   private boolean backlogged;
+  private long backloggedSinceNs;
+  private long deadUntilNs;
   private @Nullable ByteBuf run;
   private int segmentBytes;
 
@@ -43,10 +48,24 @@ final class Outbox {
   }
 
   /** Starts a round of sending, and returns false if the socket still holds the last one. */
-  boolean begin() {
+  boolean begin(long nowNs) {
     route = destination.route();
+    boolean wasBacklogged = backlogged;
     backlogged = route != null && isBacklogged(route.channel());
+    if (backlogged && !wasBacklogged) {
+      backloggedSinceNs = nowNs;
+    } else if (backlogged && nowNs - backloggedSinceNs >= SlowLink.STALL_NS) {
+      deadUntilNs = nowNs + DEAD_NS;
+    }
     return !backlogged;
+  }
+
+  /**
+   * Whether the other destinations should wait while this one is backlogged. On a slow link they
+   * should, or the copies that it missed would pass for loss; for a dead neighbour they should not.
+   */
+  boolean isWorthWaitingFor(long nowNs) {
+    return nowNs >= deadUntilNs;
   }
 
   /** Queues a copy, and returns the size of its IP packet. */

@@ -5,11 +5,13 @@ import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Pacer;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.transport.Station;
+import batsnet.internal.udp.SlowLink.Wait;
 import io.netty.channel.Channel;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Moves a station's packets to the sockets, as fast as the pacer and the sockets allow. */
 final class Pump {
@@ -21,7 +23,7 @@ final class Pump {
   private final Station<?> station;
   private final List<Outbox> outboxes = new ArrayList<>();
   private final Pacer pacer = new Pacer();
-  private final SlowLink slowLink = new SlowLink();
+  private final SlowLink slowLink = new SlowLink(LoggerFactory.getLogger(Pump.class)::warn);
   private @Nullable Channel listener;
 
   Pump(Station<?> station) {
@@ -44,33 +46,38 @@ final class Pump {
     if (!pacer.isFree(nowNs)) {
       return pacer.sleepNs(nowNs);
     }
-    boolean blocked = !begin();
-    slowLink.observe(blocked, nowNs, bitsPerSecond);
-    if (blocked) {
+    if (!begin(nowNs)) {
+      slowLink.observe(0, Wait.SOCKET, nowNs, bitsPerSecond);
       return BLOCKED_RETRY_NS;
     }
     long nextNs = 0;
+    long roundBytes = 0;
     for (int sent = 0; sent < ROUND_PACKETS && nextNs == 0; sent++) {
       Outbound out = pacer.isFree(nowNs) ? station.poll() : null;
       if (out != null) {
         int wireBytes = send(out);
         pacer.charge(wireBytes, bitsPerSecond, nowNs);
-        slowLink.sent(wireBytes);
+        roundBytes += wireBytes;
       } else {
         nextNs = pacer.isFree(nowNs) ? Long.MAX_VALUE : pacer.sleepNs(nowNs);
       }
     }
     outboxes.forEach(Outbox::flush);
+    Wait next = nextNs == Long.MAX_VALUE ? Wait.NODE : Wait.PACER;
+    slowLink.observe(roundBytes, next, nowNs, bitsPerSecond);
     return nextNs;
   }
 
-  /** Whether any destination can take more. */
-  private boolean begin() {
-    boolean ready = outboxes.isEmpty();
+  /** Whether some destination can take more, and none has to be waited for. */
+  private boolean begin(long nowNs) {
+    boolean anyReady = outboxes.isEmpty();
+    boolean mustWait = false;
     for (int i = 0; i < outboxes.size(); i++) {
-      ready |= outboxes.get(i).begin();
+      boolean ready = outboxes.get(i).begin(nowNs);
+      anyReady |= ready;
+      mustWait |= !ready && outboxes.get(i).isWorthWaitingFor(nowNs);
     }
-    return ready;
+    return anyReady && !mustWait;
   }
 
   private int send(Outbound out) {

@@ -38,6 +38,12 @@ public final class Sockets implements AutoCloseable {
   /** The kernel grants at most {@code net.core.rmem_max} of this. */
   public static final int RECEIVE_BUFFER_BYTES = 4 << 20;
 
+  /**
+   * More than the kernel holds for a neighbour that does not answer ({@code unres_qlen_bytes}), so
+   * that replies to a source out of range leave room for those to the relay.
+   */
+  private static final int SEND_BUFFER_BYTES = 256 << 10;
+
   /** One small arena serves the few buffers in use, and keeps a relay's resident size low. */
   private static final PooledByteBufAllocator BUFFERS =
       new PooledByteBufAllocator(true, 1, 1, 8192, 7, 16, 8, false);
@@ -86,6 +92,7 @@ public final class Sockets implements AutoCloseable {
             .channelFactory(() -> newChannel(family))
             .option(ChannelOption.ALLOCATOR, BUFFERS)
             .option(ChannelOption.SO_RCVBUF, RECEIVE_BUFFER_BYTES)
+            .option(ChannelOption.SO_SNDBUF, SEND_BUFFER_BYTES)
             .option(
                 ChannelOption.RECVBUF_ALLOCATOR,
                 new FixedRecvByteBufAllocator(readBytes).maxMessagesPerRead(READ_BATCH))
@@ -102,6 +109,13 @@ public final class Sockets implements AutoCloseable {
     // Only sending needs this. Set before binding, it makes Netty warn any user but root.
     bound.channel().config().setOption(ChannelOption.SO_BROADCAST, true);
     return (DatagramChannel) bound.channel();
+  }
+
+  /** Closes a socket, and returns when its port is free; not for use on the event loop. */
+  void release(DatagramChannel channel) {
+    channel.close().awaitUninterruptibly();
+    // NIO keeps the descriptor until its selector has run again.
+    loop.schedule(() -> {}, 10, TimeUnit.MILLISECONDS).awaitUninterruptibly();
   }
 
   /** The system's words for an error, without the call and the number that Netty puts first. */

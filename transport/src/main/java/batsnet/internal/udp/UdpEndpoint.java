@@ -114,7 +114,7 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
   @SuppressWarnings("FutureReturnValueIgnored") // refresh() reports its own failures.
   private void connect(Wiring wiring, int mtu) {
     for (InetSocketAddress to : wiring.to()) {
-      Destination destination = new Destination(to, wiring.interfaceName(), sockets, driver);
+      Destination destination = new Destination(to, wiring, sockets, driver);
       destination.refresh(node.bitsPerSecond());
       requireMtu(destination, mtu);
       destinations.add(destination);
