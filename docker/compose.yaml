@@ -27,7 +27,9 @@ services:
     build:
       context: ..
       dockerfile: docker/Dockerfile
-      args: [BASE_IMAGE]
+      args:
+        # Repeated, since Compose 1.29 would replace the Dockerfile's default with a blank.
+        BASE_IMAGE: ${BASE_IMAGE:-debian:12-slim}
     command: sink
     environment: *links
     volumes:
