@@ -12,8 +12,11 @@ case_disk_full() {
   exits source 1 "^batsnet: .*disk is full"
   logs sink 'no space left'
   logs sink 'gave up input'
-  cd "/proc/$(pid_of sink)/cwd" && folder_holds
-  cd - >/dev/null || exit
+  (
+    cd "/proc/$(pid_of sink)/cwd" || exit
+    [ "$(stat -f -c %T out)" = tmpfs ] || fail "this is not the sink's disk"
+    folder_holds
+  )
 }
 
 case_input_changes() {
@@ -97,7 +100,6 @@ case_mtu_too_large() {
 # The relay cannot refuse at its start, since the size is the source's choice.
 case_mtu_too_large_at_relay() {
   deafen_sink
-  on relay ip route add "$SINK" dev eth0
   on relay ip link set eth0 mtu 1400
   on air ip link set relay mtu 1400
   plug relay eth1 relay-1 10.78.0.2/24
@@ -107,7 +109,7 @@ case_mtu_too_large_at_relay() {
   on air ip link set source-1 master br1
   make_input 1MB
   start_listeners
-  start_source input --to 10.78.0.2 --mtu 1500 --timeout 5s
+  start_source input --to 10.78.0.2 --mtu 1500 --timeout 8s
   logs relay 'lower --mtu at the source'
   exits source 1 '^batsnet: .*--mtu'
   holds "fragments" "$(on relay nstat -asz IpFragCreates | awk '/^Ip/ { print $2 }') == 0"

@@ -15,7 +15,7 @@ enter() {
   cd "$1" || exit
   # In runs this short, the optimising compiler would take more time than it saves.
   export JAVA_OPTS=-XX:TieredStopAtLevel=1
-  trap 'kill -9 "${pids[@]}" 2>/dev/null || true' EXIT
+  trap 'jobs -p | xargs -r kill -9 2>/dev/null || true' EXIT
   trap 'echo "failed in ${FUNCNAME[0]:-}: $BASH_COMMAND" >&2' ERR
   set -E
 }
@@ -131,7 +131,7 @@ has_logged_or_ended() { has_logged "$@" || has_ended "$1"; }
 has_partial_file() { [ -n "$(find out -name '.*' -type f -size +0 2>/dev/null)" ]; }
 
 # folder_holds [NAME]: and nothing else, hidden or not.
-folder_holds() { [ "$(ls -A out)" = "${1:-}" ]; }
+folder_holds() { [ -d out ] && [ "$(ls -A out)" = "${1:-}" ]; }
 
 # delivered [NAME]
 delivered() {

@@ -39,7 +39,7 @@ case_interface_is_replaced_nio() {
 
 replace_interface() {
   # Stands for the twentieth time: a socket that kept its dead memberships could join no more.
-  on relay sysctl -q net.ipv4.igmp_max_memberships=1
+  on relay tee /proc/sys/net/ipv4/igmp_max_memberships <<<1 >/dev/null
   deafen_sink
   make_input 2MB
   start_sink --group "$GROUP"

@@ -44,7 +44,7 @@ case_relay_never_returns() {
 
 # The new sink must also clear away the old one's partial file.
 case_sink_restarts() {
-  begin_transfer 5MB --timeout 120s
+  begin_transfer 6MB --timeout 120s
   crash sink
   has_partial_file
   start_sink --group "$GROUP"
@@ -93,8 +93,15 @@ stop_each_node() {
   folder_holds
 }
 
+case_socket_overflow() { overflow_relay; }
+
+case_socket_overflow_nio() {
+  use_nio
+  overflow_relay
+}
+
 # A frozen relay's socket fills up. What it loses so is not the link's doing.
-case_socket_overflow() {
+overflow_relay() {
   local host
   for host in source relay; do link_rate $host 30mbit; done
   make_input 40MB

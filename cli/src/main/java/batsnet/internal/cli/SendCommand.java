@@ -109,15 +109,26 @@ final class SendCommand implements Callable<Integer> {
         wiring, key.hopKey(), code.mtu(), host -> new SourceNode(input, sending, key, codec, host));
   }
 
-  private static SourceNode.Outcome await(
+  @SuppressWarnings("try") // The bar has only to stay open.
+  private SourceNode.Outcome await(
       UdpEndpoint<SourceNode> source, Input input, CompletableFuture<Void> signalled) {
     CompletableFuture<SourceNode.Outcome> done = source.ask(SourceNode::done);
-    ProgressBar.bytes(
-            Printable.of(input.name()), input.size(), source.ask(node -> node::arrivedBytes))
-        .during(() -> source.await(CompletableFuture.anyOf(done, signalled)));
+    try (StatusLine bar = isTyped() ? null : showProgress(source, input)) {
+      source.await(CompletableFuture.anyOf(done, signalled));
+    }
     if (!done.isDone()) {
       source.tell(node -> node.abort("interrupted"));
     }
     return source.await(done);
+  }
+
+  /** A bar would erase what the user types. */
+  private boolean isTyped() {
+    return Inputs.isDash(file) && StatusLine.isTerminal(StatusLine.STDIN);
+  }
+
+  private static StatusLine showProgress(UdpEndpoint<SourceNode> source, Input input) {
+    return ProgressBar.bytes(
+        Printable.of(input.name()), input.size(), source.ask(node -> node::arrivedBytes));
   }
 }

@@ -13,6 +13,7 @@ import java.util.function.Supplier;
  * Where standard error is not a terminal it does nothing.
  */
 final class StatusLine implements AutoCloseable {
+  static final int STDIN = 0;
   static final int STDOUT = 1;
   private static final int STDERR = 2;
   private static final long REDRAW_MS = 200;

@@ -19,7 +19,7 @@ public enum DropReason {
   OVER_LIMIT("the node holds as many peers, transfers or blocks as it may"),
   SOCKET_OVERFLOW(
       "the socket's buffer was full, which is no loss on the link;"
-          + " `sysctl -w net.core.rmem_max=4194304` gives it more room"),
+          + " the node was held up, or needs `sysctl -w net.core.rmem_max=4194304`"),
   TOO_BIG("it is larger than the interface's MTU; lower --mtu at the source"),
   SEND_FAILED("it could not be sent");
 
