@@ -136,6 +136,8 @@ final class Containers implements AutoCloseable {
         .withNetworkAliases(name)
         .withCommand(command.split(" "))
         .withEnv(Map.of("BATSNET_KEY", "/key", "BATSNET_EMULATE_SCHEDULE", "/schedule.csv"))
+        // Nine short-lived JVMs would spend most of their time in the optimizing compiler.
+        .withEnv("JAVA_OPTS", "-XX:TieredStopAtLevel=1")
         .withCopyToContainer(MountableFile.forHostPath(keys.resolve(key), READABLE), "/key")
         .withCopyToContainer(
             Transferable.of("seconds,loss_sr,loss_rd,loss_sd\n" + schedule, READABLE),

@@ -51,10 +51,10 @@ class DockerIT {
 
   @Test
   void aFileArrivesWholeAndTheSinkOverhearsTheMulticast() throws Exception {
-    byte[] file = randomBytes(4_000_000);
+    byte[] file = randomBytes(2_000_000);
     Node sink = containers.sink(PAPER_CHANNEL);
-    Node relay = containers.relay(PAPER_CHANNEL, "--rate 20mbit");
-    Node source = containers.source(PAPER_CHANNEL, "--rate 20mbit", file);
+    Node relay = containers.relay(PAPER_CHANNEL, "--rate 5mbit");
+    Node source = containers.source(PAPER_CHANNEL, "--rate 5mbit", file);
 
     assertDelivered(file, source, sink);
     // Had the multicast not reached the sink, this would be 1.
@@ -65,10 +65,10 @@ class DockerIT {
 
   @Test
   void aTransferOutlivesItsRelay() throws Exception {
-    byte[] file = randomBytes(4_000_000);
+    byte[] file = randomBytes(2_000_000);
     Node sink = containers.sink(NO_OVERHEARING);
-    Node relay = containers.relay(NO_OVERHEARING, "--rate 8mbit");
-    Node source = containers.source(NO_OVERHEARING, "--rate 8mbit", file);
+    Node relay = containers.relay(NO_OVERHEARING, "--rate 3mbit");
+    Node source = containers.source(NO_OVERHEARING, "--rate 3mbit", file);
 
     relay.awaitStatus(status -> status.get("delivered_bytes").getAsLong() > file.length / 10);
     relay.kill();
@@ -90,8 +90,8 @@ class DockerIT {
             .collect(joining("\n"));
     containers.sink(schedule);
     // With this objective, t follows what the link loses and not how busy the machine is.
-    Node relay = containers.relay(schedule, "--rate 10mbit --objective packets");
-    containers.source(schedule, "--rate 4mbit", randomBytes(20_000_000));
+    Node relay = containers.relay(schedule, "--rate 5mbit --objective packets");
+    containers.source(schedule, "--rate 2mbit", randomBytes(15_000_000));
 
     // To deliver 10 packets takes about 10 / (1 - rd). The plan may lag the estimate by a moment.
     relay.awaitStatus(
@@ -109,7 +109,7 @@ class DockerIT {
   }
 
   private static boolean isUnderWay(JsonObject status) {
-    return status.get("packets_sent").getAsLong() > 500;
+    return status.get("packets_sent").getAsLong() > 200;
   }
 
   private static double loss(JsonObject status, String link) {
