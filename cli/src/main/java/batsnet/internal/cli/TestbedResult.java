@@ -44,7 +44,7 @@ record TestbedResult(
   Summary summary(long rate) {
     return new Summary()
         .add(
-            ok ? "Delivered" : "Unfinished",
+            ok ? "Delivered" : "Stopped after",
             "%s in %.2f s%s",
             Units.size(bytes),
             seconds,

@@ -13,6 +13,10 @@ final class SourcePace {
   /** Long beside the 2 ms bursts that a pacer allows. */
   private static final long STRETCH_NS = 50_000_000;
 
+  // The wobble is a mean over this many stretches, none of which counts for more than the cap.
+  private static final int WOBBLE_STRETCHES = 32;
+  private static final double WOBBLE_CAP = 0.5;
+
   private final double[] intervalsNs = new double[STRETCHES];
   private long stretches;
   private long packets;
@@ -20,6 +24,7 @@ final class SourcePace {
   private int firstSequence;
   private long firstNs;
   private double intervalNs;
+  private double wobble;
 
   /** Takes the newest packet's number and time of arrival. */
   void observe(int sequence, long nowNs) {
@@ -30,11 +35,8 @@ final class SourcePace {
       if (sent < STRETCH_PACKETS || nowNs - firstNs < minNs) {
         return;
       }
-      intervalsNs[(int) (stretches++ % STRETCHES)] = (double) (nowNs - firstNs) / sent;
       packets += sent;
-      double[] sorted = Arrays.copyOf(intervalsNs, (int) Math.min(stretches, STRETCHES));
-      Arrays.sort(sorted);
-      intervalNs = sorted[(sorted.length - 1) / 2];
+      add((double) (nowNs - firstNs) / sent);
     }
     started = true;
     firstSequence = sequence;
@@ -48,5 +50,19 @@ final class SourcePace {
 
   double intervalNs() {
     return intervalNs;
+  }
+
+  /** How far stretches stray from the median, as a share of it. A busy sender's stray far. */
+  double wobble() {
+    return wobble;
+  }
+
+  private void add(double stretchIntervalNs) {
+    intervalsNs[(int) (stretches++ % STRETCHES)] = stretchIntervalNs;
+    double[] sorted = Arrays.copyOf(intervalsNs, (int) Math.min(stretches, STRETCHES));
+    Arrays.sort(sorted);
+    intervalNs = sorted[(sorted.length - 1) / 2];
+    double stray = Math.min(WOBBLE_CAP, Math.abs(stretchIntervalNs / intervalNs - 1));
+    wobble += (stray - wobble) / Math.min(stretches, WOBBLE_STRETCHES);
   }
 }

@@ -30,7 +30,7 @@ final class Tuning {
   private static final double OVERRUN_OMEGA = 0.7;
   private static final double MAX_OMEGA = 20;
 
-  // How well ω is known, as a share, and from how many packets.
+  // How well ω is known at best, as a share, and from how many packets.
   private static final double OMEGA_ERROR = 0.02;
   private static final int OMEGA_WINDOW = 1024;
 
@@ -103,7 +103,8 @@ final class Tuning {
     if (pace.samples() > 0) {
       double slots = pace.intervalNs() / (slotNs() * (double) sharing);
       omega = Math.max(MIN_OMEGA, Math.min(MAX_OMEGA, slots));
-      outdated |= logOmega.weigh(Math.log(omega), OMEGA_ERROR, pace.samples(), OMEGA_WINDOW);
+      double error = OMEGA_ERROR + pace.wobble();
+      outdated |= logOmega.weigh(Math.log(omega), error, pace.samples(), OMEGA_WINDOW);
     }
     if (packets > 2 * blockPackets) {
       blockPackets = packets;
