@@ -20,6 +20,7 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -104,6 +105,11 @@ final class SendCommand implements Callable<Integer> {
     int headerBytes = to.stream().mapToInt(Peers::headerBytes).max().orElseThrow();
     int payloadBytes = SourceSettings.payloadBytes(code.mtu(), headerBytes, code.batchSize());
     var sending = new SourceSettings(code.batchSize(), code.mtu(), payloadBytes, rate, timeout);
+    if (sending.isImpatient()) {
+      LoggerFactory.getLogger(SendCommand.class)
+          .warn(
+              "few packets fit into --timeout at this rate; on a lossy link, raise it at both ends");
+    }
     Codec codec = new Codec(Kernels.best());
     return UdpEndpoint.start(
         wiring, key.hopKey(), code.mtu(), host -> new SourceNode(input, sending, key, codec, host));

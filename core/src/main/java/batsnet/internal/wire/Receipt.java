@@ -3,6 +3,7 @@ package batsnet.internal.wire;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntSupplier;
 
 /**
  * What the sink tells the source, under a tag that only the two ends can make. A relay may read it.
@@ -19,7 +20,7 @@ import java.util.List;
  * @param stream the sink writes to a pipe, so it cannot start again
  * @param nextBlock all blocks before this one are verified and written
  * @param settledBatch no more is expected of the batches before this one
- * @param missing for each block of the window, the rank it still needs, or {@link #SOLVED}
+ * @param missing for each block of the window, the rank it still needs, or one of the constants
  * @param rankShares how often batches reach the ranks 1 to M, out of 255; empty until measured
  */
 public record Receipt(
@@ -37,6 +38,9 @@ public record Receipt(
   /** Stands for the block's size, which the sink cannot know before a packet of it arrives. */
   public static final int UNSEEN = 0xFFFE;
 
+  /** The sink cannot hold more of this block until it has written earlier ones. */
+  public static final int NO_ROOM = 0xFFFD;
+
   private static final Verdict[] VERDICTS = Verdict.values();
   private static final int VERDICT = 34;
   private static final int FIXED_BYTES = 22 + 2 * Limits.WINDOW_BLOCKS + EndpointKey.TAG_BYTES;
@@ -44,23 +48,15 @@ public record Receipt(
   /** Reads a well-formed receipt; {@link EndpointKey#vouchesFor} says whether to believe it. */
   public static Receipt read(Packet packet) {
     ByteBuffer body = packet.body();
-    Receipt receipt =
-        new Receipt(
-            body.getLong(),
-            body.getInt(),
-            VERDICTS[body.get()],
-            body.get() != 0,
-            body.getInt(),
-            body.getInt(),
-            new ArrayList<>(),
-            new ArrayList<>());
-    for (int i = 0; i < Limits.WINDOW_BLOCKS; i++) {
-      receipt.missing.add((int) body.getChar());
-    }
-    while (body.remaining() > EndpointKey.TAG_BYTES) {
-      receipt.rankShares.add(Byte.toUnsignedInt(body.get()));
-    }
-    return receipt;
+    return new Receipt(
+        body.getLong(),
+        body.getInt(),
+        VERDICTS[body.get()],
+        body.get() != 0,
+        body.getInt(),
+        body.getInt(),
+        list(Limits.WINDOW_BLOCKS, body::getChar),
+        list(body.remaining() - EndpointKey.TAG_BYTES, () -> Byte.toUnsignedInt(body.get())));
   }
 
   public void write(Packet packet, long transfer, EndpointKey key) {
@@ -73,7 +69,7 @@ public record Receipt(
     key.vouchFor(packet);
   }
 
-  /** The rank that a block still needs, {@link #SOLVED} or {@link #UNSEEN}. */
+  /** The rank that a block still needs, {@link #SOLVED}, {@link #UNSEEN} or {@link #NO_ROOM}. */
   public int missing(int block) {
     if (block < nextBlock) {
       return SOLVED;
@@ -87,5 +83,13 @@ public record Receipt(
         && shares <= Limits.MAX_BATCH_SIZE
         && packet.unsignedByte(VERDICT) < VERDICTS.length
         && packet.buffer.getInt(VERDICT + 2) >= 0;
+  }
+
+  private static List<Integer> list(int count, IntSupplier next) {
+    List<Integer> values = new ArrayList<>(count);
+    while (values.size() < count) {
+      values.add(next.getAsInt());
+    }
+    return values;
   }
 }

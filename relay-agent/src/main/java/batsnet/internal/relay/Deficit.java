@@ -55,7 +55,7 @@ final class Deficit {
   }
 
   /** Starts again from what a report says of this batch. */
-  void settle(Sighting seen, double lossSd, double lossRd) {
+  void settle(ReportEntry seen, double lossSd, double lossRd) {
     int kept = 0;
     for (int i = 0; i < count; i++) {
       // The report knows all that happened before the newest packet that it has seen.

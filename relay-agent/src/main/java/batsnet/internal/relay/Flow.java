@@ -2,6 +2,7 @@ package batsnet.internal.relay;
 
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.Outbound;
+import batsnet.internal.transport.Vote;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Verdict;
 import java.net.InetSocketAddress;
@@ -29,6 +30,7 @@ final class Flow {
 
   final long transfer;
   final long startNs;
+  final Vote shape = new Vote();
 
   /** Null until data has come. */
   @Nullable Traffic traffic;

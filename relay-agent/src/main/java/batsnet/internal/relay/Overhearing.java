@@ -31,7 +31,7 @@ final class Overhearing {
   }
 
   /** Takes a report's entries, oldest first, and returns the rank that the sink has gained. */
-  int read(Sighting seen) {
+  int read(ReportEntry seen) {
     int slot = seen.batch & (REMEMBERED - 1);
     if (batches[slot] != seen.batch) {
       batches[slot] = seen.batch;

@@ -174,8 +174,10 @@ public final class RelayNode implements Node {
     if (!in.packet().type().isData()) {
       return flow.passOn(in, PacketType.RELAY_PROBE) ? null : DropReason.SEND_FAILED;
     }
-    if (flow.traffic == null) {
-      Data data = in.packet().data();
+    Data data = in.packet().data();
+    if (flow.traffic == null
+        || flow.shape.overturns(flow.traffic.tuning.shape.fits(data), host.nowNs())) {
+      release(flow);
       Tuning.Shape shape = new Tuning.Shape(data.batchSize(), data.payloadBytes(), in.wireBytes());
       BatchBuffer buffer = new BatchBuffer(kernel, arenas, data.batchSize(), data.payloadBytes());
       flow.traffic = new Traffic(leading.successor(shape), buffer, host);

@@ -27,7 +27,7 @@ final class Traffic {
 
   private final BatchBuffer buffer;
   private final Host host;
-  private final Sighting sighting = new Sighting();
+  private final ReportEntry entry = new ReportEntry();
   private Rule rule;
   private double lossSd;
   private double lossRd;
@@ -48,7 +48,7 @@ final class Traffic {
   @Nullable DropReason take(Inbound in, int sharing) {
     Data data = in.packet().data();
     Tuning.Shape shape = tuning.shape;
-    if (data.batchSize() != shape.batchSize() || data.payloadBytes() != shape.payloadBytes()) {
+    if (!shape.fits(data)) {
       return DropReason.INCONSISTENT;
     }
     HeldBatch batch = buffer.find(data.batch());
@@ -78,7 +78,7 @@ final class Traffic {
     readLosses();
     long gained = 0;
     for (int age = report.count() - 1; age >= 0; age--) {
-      Sighting seen = sighting.at(report, age, host.forward().sender());
+      ReportEntry seen = entry.at(report, age, host.forward().sender());
       gained += tuning.overhearing.read(seen);
       HeldBatch batch = buffer.find(seen.batch);
       if (batch != null) {

@@ -9,6 +9,7 @@ import batsnet.internal.plan.Planner;
 import batsnet.internal.plan.Problem;
 import batsnet.internal.plan.TVector;
 import batsnet.internal.transport.Pacer;
+import batsnet.internal.wire.Data;
 import batsnet.internal.wire.Limits;
 import batsnet.relay.RelaySettings;
 import java.util.OptionalDouble;
@@ -21,6 +22,10 @@ final class Tuning {
   record Shape(int batchSize, int payloadBytes, int wireBytes) {
     /** What a source sends unless told otherwise. */
     static final Shape USUAL = new Shape(16, 1185, 1280);
+
+    boolean fits(Data data) {
+      return data.batchSize() == batchSize && data.payloadBytes() == payloadBytes;
+    }
   }
 
   /** A relay that believed its link dead would fall silent, and never learn better. */

@@ -71,11 +71,11 @@ class DeficitTest {
     assertThat(deficit.chance()).isCloseTo(RD, within(1e-12));
   }
 
-  private static Sighting report(long relay, int sequence, int rank, long overheard) {
+  private static ReportEntry report(long relay, int sequence, int rank, long overheard) {
     Report report = new Packet().report();
     report.begin(1, 0, 8, 1);
     report.setRelay(relay, sequence, LinkCounts.ZERO);
     report.setEntry(0, rank, overheard);
-    return new Sighting().at(report, 0, RELAY);
+    return new ReportEntry().at(report, 0, RELAY);
   }
 }

@@ -47,7 +47,7 @@ final class Assembly {
   }
 
   private final long transfer;
-  private final Workshop shop;
+  private final SinkContext context;
   private final @Nullable Slot[] slots = new Slot[Limits.WINDOW_BLOCKS];
   private int nextBlock;
   private int spoiled;
@@ -56,9 +56,9 @@ final class Assembly {
   private boolean news;
   private Verdict verdict = Verdict.RECEIVING;
 
-  Assembly(long transfer, Workshop shop) {
+  Assembly(long transfer, SinkContext context) {
     this.transfer = transfer;
-    this.shop = shop;
+    this.context = context;
   }
 
   /** Takes a data packet; without {@code room}, it takes no more memory for it. */
@@ -122,8 +122,11 @@ final class Assembly {
   }
 
   /** For each block of the window, what a receipt says of it. */
-  List<Integer> missing() {
-    return IntStream.range(0, slots.length).map(i -> missing(nextBlock + i)).boxed().toList();
+  List<Integer> missing(boolean room) {
+    return IntStream.range(0, slots.length)
+        .map(i -> missing(nextBlock + i, room || i == 0))
+        .boxed()
+        .toList();
   }
 
   /** Whether a block has been solved, written or spoiled since the last call. */
@@ -151,18 +154,24 @@ final class Assembly {
       verdict = why;
       news = true;
       if (why != Verdict.DELIVERED && (writing || nextBlock > 0 || why.isFailedWrite())) {
-        shop.host().workers().submit(Lane.IO, () -> shop.scribe().discard(transfer, why), v -> {});
+        context
+            .host()
+            .workers()
+            .run(Lane.IO, () -> context.writer().discard(transfer, why), () -> {});
       }
     }
     releaseIfOver();
   }
 
-  private int missing(int block) {
+  private int missing(int block, boolean room) {
     Slot slot = slots[index(block)];
-    if (slot == null) {
-      return Receipt.UNSEEN;
+    if (slot != null && slot.decoder.solved()) {
+      return Receipt.SOLVED;
     }
-    return slot.decoder.solved() ? Receipt.SOLVED : slot.decoder.missing();
+    if (!room) {
+      return Receipt.NO_ROOM;
+    }
+    return slot == null ? Receipt.UNSEEN : slot.decoder.missing();
   }
 
   private Slot slotFor(Data data) {
@@ -170,7 +179,7 @@ final class Assembly {
     if (slot == null) {
       Block block =
           Data.code(transfer, data.block(), data.packets(), data.batchSize(), data.payloadBytes());
-      slot = new Slot(block, shop.codec().decoder(block));
+      slot = new Slot(block, context.codec().decoder(block));
       slots[index(data.block())] = slot;
     }
     return slot;
@@ -186,8 +195,9 @@ final class Assembly {
     solving = slot;
     Attempt attempt = slot.decoder.attempt();
     int rank = slot.decoder.rank();
-    long startNs = shop.host().nowNs();
-    shop.host()
+    long startNs = context.host().nowNs();
+    context
+        .host()
         .workers()
         .submit(Lane.COMPUTE, attempt::run, outcome -> attempted(slot, outcome, rank, startNs));
   }
@@ -196,7 +206,7 @@ final class Assembly {
     solving = null;
     if (slot.decoder.accept(outcome)) {
       news = true;
-      shop.observer().solved(slot.block.packets(), rank, shop.host().nowNs() - startNs);
+      context.observer().solved(slot.block.packets(), rank, context.host().nowNs() - startNs);
     }
     releaseIfOver();
   }
@@ -205,11 +215,12 @@ final class Assembly {
     writing = true;
     int number = nextBlock;
     int bytes = slot.block.packets() * slot.block.payloadBytes();
-    shop.host()
+    context
+        .host()
         .workers()
         .submit(
             Lane.IO,
-            () -> shop.scribe().write(transfer, number, slot.decoder, bytes),
+            () -> context.writer().write(transfer, number, slot.decoder, bytes),
             this::written);
   }
 

@@ -3,6 +3,7 @@ package batsnet.internal.sink;
 import batsnet.internal.link.SequenceWindow;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.Outbound;
+import batsnet.internal.transport.Peers;
 import batsnet.internal.wire.Report;
 import batsnet.internal.wire.Role;
 import java.net.InetSocketAddress;
@@ -18,7 +19,6 @@ final class Feedback {
 
   private static final int REPORTS_PER_RECEIPT = 4;
   private static final int REPORTED_PACKETS = 512;
-  private static final int IP_AND_UDP_BYTES = 48;
 
   private record RelayPath(InetSocketAddress address, long sender, SequenceWindow window) {}
 
@@ -51,7 +51,8 @@ final class Feedback {
    */
   void progress(int batches, int batchSize, int wireBytes, boolean urgent) {
     batchesSinceReport += batches;
-    int reportBytes = Report.length(batchSize, reportedBatches(batchSize)) + IP_AND_UDP_BYTES;
+    int reportBytes =
+        Report.length(batchSize, reportedBatches(batchSize)) + Peers.IPV6_AND_UDP_BYTES;
     if (batchesSinceReport * REPORT_SHARE * batchSize * wireBytes >= reportBytes) {
       batchesSinceReport = 0;
       reportDue = true;

@@ -3,6 +3,7 @@ package batsnet.internal.sink;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.Outbound;
+import batsnet.internal.transport.Vote;
 import batsnet.internal.transport.Workers.Lane;
 import batsnet.internal.wire.Data;
 import batsnet.internal.wire.PacketType;
@@ -18,44 +19,43 @@ import org.jspecify.annotations.Nullable;
  * source has echoed this session's random challenge, which no recording can do.
  */
 final class Session {
-  /** How long a silent session is kept when it has nothing more to lose. */
-  private static final long LINGER_NS = 10_000_000_000L;
-
   private final long transfer;
-  private final Workshop shop;
+  private final SinkContext context;
   private final long challenge;
   private final Assembly assembly;
   private final Feedback feedback = new Feedback();
+  private final Vote shape = new Vote();
   private @Nullable Ledger ledger;
+  private boolean room = true;
   private long heardNs;
   private int receipts;
   private boolean admitted;
   private boolean parted;
 
-  Session(long transfer, Workshop shop) {
+  Session(long transfer, SinkContext context) {
     this.transfer = transfer;
-    this.shop = shop;
+    this.context = context;
     // Never 0, which a source sends while it knows no challenge.
-    this.challenge = shop.host().secrets().nextLong() | 1;
-    this.assembly = new Assembly(transfer, shop);
+    this.challenge = context.host().secrets().nextLong() | 1;
+    this.assembly = new Assembly(transfer, context);
   }
 
-  /** Takes a data packet. Without {@code room}, only the block that all others wait for grows. */
-  void takeData(Inbound in, boolean room) {
+  void takeData(Inbound in) {
     Data data = in.packet().data();
-    if (ledger == null) {
+    if (ledger == null
+        || shape.overturns(ledger.batchSize == data.batchSize(), context.host().nowNs())) {
       ledger = new Ledger(data.batchSize(), assembly::wants);
     } else if (ledger.batchSize != data.batchSize()) {
-      shop.host().drops().count(DropReason.INCONSISTENT, in.address());
+      context.host().drops().count(DropReason.INCONSISTENT, in.address());
       return;
     }
     hear(in);
     boolean front = admitted && data.block() == assembly.nextBlock();
     Assembly.Intake intake = assembly.add(in.packet(), room || front);
     switch (intake) {
-      case UNWANTED -> shop.host().drops().count(DropReason.STALE, in.address());
-      case INCONSISTENT -> shop.host().drops().count(DropReason.INCONSISTENT, in.address());
-      case NO_ROOM -> shop.host().drops().count(DropReason.OVER_LIMIT, in.address());
+      case UNWANTED -> context.host().drops().count(DropReason.STALE, in.address());
+      case INCONSISTENT -> context.host().drops().count(DropReason.INCONSISTENT, in.address());
+      case NO_ROOM -> context.host().drops().count(DropReason.OVER_LIMIT, in.address());
       case INNOVATIVE, REDUNDANT -> {}
     }
     boolean direct = in.packet().type() == PacketType.SOURCE_DATA;
@@ -64,7 +64,7 @@ final class Session {
       boolean urgent = !admitted || intake == Assembly.Intake.UNWANTED;
       feedback.progress(batches, data.batchSize(), in.wireBytes(), urgent);
     }
-    if (shop.settings().reportEveryPacket()) {
+    if (context.settings().reportEveryPacket()) {
       feedback.requestReport();
     }
   }
@@ -89,11 +89,13 @@ final class Session {
     feedback.requestReceipt();
   }
 
-  void advance() {
+  /** Starts what can start. Without {@code room}, only the block that all others wait for grows. */
+  void advance(boolean room) {
     assembly.advance(admitted);
-    if (assembly.takeNews()) {
+    if (assembly.takeNews() || (admitted && room != this.room)) {
       feedback.requestReceipt();
     }
+    this.room = room;
   }
 
   boolean poll(Outbound out) {
@@ -107,12 +109,12 @@ final class Session {
             challenge,
             receipts++,
             verdict(),
-            shop.stream(),
+            context.stream(),
             assembly.nextBlock(),
             ledger == null ? 0 : ledger.settledBatch(),
-            assembly.missing(),
+            assembly.missing(room),
             ledger == null ? List.of() : ledger.rankShares())
-        .write(out.packet(), transfer, shop.key());
+        .write(out.packet(), transfer, context.key());
     return true;
   }
 
@@ -129,16 +131,10 @@ final class Session {
     return (!admitted || parted) && !assembly.isWorking();
   }
 
-  /**
-   * Whether the source has been silent for too long. One that has missed its confirmation keeps
-   * asking, so a finished session is kept as long as an unfinished one, unless the sink is to exit.
-   */
+  /** A finished session lasts as long as any, since its source may still ask for confirmation. */
   boolean hasExpired() {
-    long timeoutNs = shop.settings().timeout().toNanos();
-    boolean brief = !admitted || parted || (!isReceiving() && shop.settings().once());
-    long silenceNs = shop.host().nowNs() - heardNs;
-    return silenceNs > (brief ? Math.min(LINGER_NS, timeoutNs) : timeoutNs)
-        && !assembly.isWorking();
+    long silenceNs = context.host().nowNs() - heardNs;
+    return silenceNs > context.settings().timeout().toNanos() && !assembly.isWorking();
   }
 
   long heldBytes() {
@@ -149,9 +145,11 @@ final class Session {
   void part() {
     assembly.end(Verdict.ABANDONED);
     if (admitted && !parted) {
-      Verdict verdict = assembly.verdict();
-      // Through the I/O lane, so that whatever is to be cleared away is gone by then.
-      shop.host().workers().submit(Lane.IO, () -> verdict, shop.observer()::parted);
+      // Through the I/O lane, so that the last write and the clearing away are done by then.
+      context
+          .host()
+          .workers()
+          .run(Lane.IO, () -> {}, () -> context.observer().parted(assembly.verdict()));
     }
     parted = true;
   }
@@ -161,7 +159,7 @@ final class Session {
   }
 
   private void hear(Inbound in) {
-    heardNs = shop.host().nowNs();
+    heardNs = context.host().nowNs();
     feedback.learnAddress(in);
   }
 }

@@ -30,11 +30,10 @@ public final class SinkNode implements Node {
   /** No real cap: the sink only answers, and with far fewer bytes than it gets. */
   private static final long BITS_PER_SECOND = 1_000_000_000;
 
-  private final Workshop shop;
+  private final SinkContext context;
   private final Roster<Session> sessions =
       new Roster<>(MAX_SESSIONS, Session::isDispensable, Session::part);
-  private long heldBytes;
-  private long unprovenBytes;
+  private boolean stopped;
   private boolean accepting = true;
 
   public SinkNode(
@@ -44,12 +43,12 @@ public final class SinkNode implements Node {
       EndpointKey key,
       Codec codec,
       Host host) {
-    shop =
-        new Workshop(
+    context =
+        new SinkContext(
             host,
             key,
             codec,
-            new Scribe(key, store, observer),
+            new BlockWriter(key, store, observer),
             store.isStream(),
             settings,
             observer);
@@ -57,23 +56,15 @@ public final class SinkNode implements Node {
 
   /** Has the JIT compile the decoder now, so that the first block is solved as fast as the rest. */
   public void warmUp() {
-    shop.host()
-        .workers()
-        .submit(
-            Lane.COMPUTE,
-            () -> {
-              shop.codec().warmUp();
-              return true;
-            },
-            done -> {});
+    context.host().workers().run(Lane.COMPUTE, context.codec()::warmUp, () -> {});
   }
 
   /** Gives up all transfers. The result completes when their partial files are gone. */
   public CompletableFuture<Boolean> stop() {
-    accepting = false;
+    stopped = true;
     sessions.removeIf(session -> true);
     CompletableFuture<Boolean> cleared = new CompletableFuture<>();
-    shop.host().workers().submit(Lane.IO, () -> true, cleared::complete);
+    context.host().workers().submit(Lane.IO, () -> true, cleared::complete);
     return cleared;
   }
 
@@ -89,19 +80,21 @@ public final class SinkNode implements Node {
 
   @Override
   public void receive(Inbound in) {
+    if (stopped) {
+      // Silence, unlike a refusal, lets the source wait for the next sink.
+      return;
+    }
     Packet packet = in.packet();
     boolean data = packet.type().isData();
-    if (!data && !shop.key().vouchesFor(packet)) {
-      shop.host().drops().count(DropReason.WRONG_KEY, in.address());
+    if (!data && !context.key().vouchesFor(packet)) {
+      context.host().drops().count(DropReason.WRONG_KEY, in.address());
       return;
     }
     Session session = sessionOf(packet.transfer());
     if (session == null) {
-      shop.host().drops().count(DropReason.OVER_LIMIT, in.address());
+      context.host().drops().count(DropReason.OVER_LIMIT, in.address());
     } else if (data) {
-      boolean room =
-          session.isAdmitted() ? heldBytes < MAX_HELD_BYTES : unprovenBytes < MAX_UNPROVEN_BYTES;
-      session.takeData(in, room);
+      session.takeData(in);
     } else {
       session.takeProbe(in, this::admit);
     }
@@ -110,13 +103,16 @@ public final class SinkNode implements Node {
   @Override
   public long advance() {
     sessions.removeIf(Session::hasExpired);
-    heldBytes = 0;
-    unprovenBytes = 0;
+    long heldBytes = 0;
+    long unprovenBytes = 0;
     for (Session session : sessions.members()) {
-      session.advance();
       long bytes = session.heldBytes();
       heldBytes += bytes;
       unprovenBytes += session.isAdmitted() ? 0 : bytes;
+    }
+    for (Session session : sessions.members()) {
+      session.advance(
+          session.isAdmitted() ? heldBytes < MAX_HELD_BYTES : unprovenBytes < MAX_UNPROVEN_BYTES);
     }
     return Long.MAX_VALUE;
   }
@@ -133,10 +129,10 @@ public final class SinkNode implements Node {
   }
 
   private @Nullable Session sessionOf(long transfer) {
-    long nowNs = shop.host().nowNs();
+    long nowNs = context.host().nowNs();
     Session session = sessions.hear(transfer, nowNs);
     if (session == null && sessions.makeRoomFor(transfer, nowNs)) {
-      session = new Session(transfer, shop);
+      session = new Session(transfer, context);
       sessions.add(transfer, session, nowNs);
     }
     return session;
@@ -147,7 +143,7 @@ public final class SinkNode implements Node {
     if (!accepting || receiving >= MAX_TRANSFERS) {
       return false;
     }
-    accepting = !shop.settings().once();
+    accepting = !context.settings().once();
     return true;
   }
 }

@@ -24,6 +24,7 @@ final class Contact {
   private long heardNs;
   private long probedNs;
   private boolean owesProof;
+  private boolean hasProved;
 
   Contact(SourceSettings settings, long nowNs) {
     timeoutNs = settings.timeout().toNanos();
@@ -58,13 +59,14 @@ final class Contact {
 
   /** Whether the sink writes to a pipe, and may have begun to. */
   boolean isStreaming() {
-    return latest != null && latest.stream() && latest.verdict() != Verdict.UNPROVEN;
+    return latest != null && latest.stream() && hasProved;
   }
 
   /** The challenge to echo in a probe that is sent now. */
   long probe(long nowNs) {
     probedNs = nowNs;
     owesProof = false;
+    hasProved |= latest != null;
     return latest == null ? 0 : latest.challenge();
   }
 

@@ -21,6 +21,7 @@ final class OpenBlock {
 
   private int missing = Receipt.UNSEEN;
   private int spareSent;
+  private boolean refused;
 
   OpenBlock(int number, Block code, Encoder encoder, int contentBytes) {
     this.number = number;
@@ -31,14 +32,19 @@ final class OpenBlock {
 
   /** Takes a receipt's word on this block, and tells whether that is news. */
   boolean update(int missing) {
+    refused = missing == Receipt.NO_ROOM;
+    if (refused) {
+      return false;
+    }
     boolean news = this.missing != missing;
     this.missing = missing;
     spareSent = news ? 0 : spareSent;
     return news;
   }
 
-  boolean isSolved() {
-    return missing == Receipt.SOLVED;
+  /** Whether the sink would take packets of it now. */
+  boolean isWanted() {
+    return !refused && missing != Receipt.SOLVED;
   }
 
   /** The rank that the sink will still lack, if each unsettled batch brings it {@code yield}. */
@@ -61,6 +67,6 @@ final class OpenBlock {
   }
 
   private int missingRank() {
-    return isSolved() ? 0 : Math.min(missing, code.packets());
+    return missing == Receipt.SOLVED ? 0 : Math.min(missing, code.packets());
   }
 }

@@ -181,13 +181,13 @@ public final class SourceNode implements Node {
 
   private void changeSink(Receipt receipt) {
     if (contact.isStreaming()) {
-      abort("the sink was restarted while writing to a pipe, which cannot be resumed");
+      abort("the sink was restarted or gave up while writing to a pipe, which cannot resume");
     } else if (!transfer.hasConfirmedAny()) {
       accept(receipt);
     } else if (input.size() == Input.UNKNOWN_SIZE) {
-      abort("the sink was restarted, and a pipe cannot be read again");
+      abort("the sink was restarted or gave up, and a pipe cannot be read again");
     } else {
-      LOG.warn("the sink was restarted; sending {} from the start", input.name());
+      LOG.warn("the sink was restarted or gave up; sending {} from the start", input.name());
       transfer.close();
       transfer = new Transfer(input, settings, key, codec, host);
       contact = new Contact(settings, host.nowNs());
@@ -197,7 +197,7 @@ public final class SourceNode implements Node {
   private void checkHealth() {
     long nowNs = host.nowNs();
     long silenceNs = nowNs - contact.heardNs();
-    // A sink that has solved everything may write as slowly as it likes.
+    // A sink that wants nothing may write as slowly as it likes.
     wantedSinceNs = transfer.isIdle() ? nowNs : wantedSinceNs;
     long fruitlessNs = contact.heardNs() - Math.max(newsNs, wantedSinceNs);
     String failure = transfer.failure();

@@ -22,6 +22,11 @@ public record SourceSettings(
     return mtu - ipAndUdpBytes - Data.overheadBytes(batchSize);
   }
 
+  /** Whether so few packets fit into the timeout that a lossy link may well answer none in time. */
+  public boolean isImpatient() {
+    return timeout.toNanos() < 48 * packetNs();
+  }
+
   int maxBlockBytes() {
     return Math.min(Limits.MAX_BLOCK_PACKETS, Limits.MAX_BLOCK_BYTES / payloadBytes) * payloadBytes;
   }

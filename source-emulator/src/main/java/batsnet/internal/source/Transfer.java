@@ -68,7 +68,7 @@ final class Transfer {
     return window.update(receipt);
   }
 
-  /** Whether the sink has solved all that there is to send for now. */
+  /** Whether the sink wants nothing of what there is to send for now. */
   boolean isIdle() {
     return window.leastCertain(degrees.meanRank()) == null;
   }

@@ -41,18 +41,19 @@ final class Window {
   /** The oldest block that needs another batch even with luck, or null. */
   @Nullable OpenBlock oldestInNeed(double meanRank) {
     for (int i = 0; i < blocks.size(); i++) {
-      if (blocks.get(i).expectedMissing(OPTIMISM * meanRank) > 0) {
-        return blocks.get(i);
+      OpenBlock block = blocks.get(i);
+      if (block.isWanted() && block.expectedMissing(OPTIMISM * meanRank) > 0) {
+        return block;
       }
     }
     return null;
   }
 
-  /** The unsolved block that is most likely to need another batch, or null. */
+  /** The wanted block that is most likely to need another batch, or null. */
   @Nullable OpenBlock leastCertain(double meanRank) {
     OpenBlock least = null;
     for (OpenBlock block : blocks) {
-      if (!block.isSolved()
+      if (block.isWanted()
           && (least == null || block.expectedMissing(meanRank) > least.expectedMissing(meanRank))) {
         least = block;
       }

@@ -13,6 +13,7 @@ import batsnet.internal.relay.RelayNode;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceNode;
+import batsnet.internal.transport.Workers.Lane;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;
 import batsnet.relay.RelaySettings;
@@ -80,6 +81,34 @@ class FaultTest {
     field.sink();
     field.expectDelivery(source, content);
     assertThat(field.shelf.created).isEqualTo(2);
+  }
+
+  @Test
+  void aSinkThatIsSlowToStopRefusesNothing() {
+    getHalfway(content);
+    sink.slowDown(Lane.IO, SECOND);
+    sink.tell(SinkNode::stop);
+    field.run(4 * SECOND);
+    field.world.kill(sink);
+    field.sink();
+    field.expectDelivery(source, content);
+  }
+
+  @Test
+  void aPipedSinkThatRestartsBeforeItsFirstConfirmationEndsTheTransfer() {
+    field.shelf.stream = true;
+    field.tap =
+        datagram -> {
+          if (datagram.type == PacketType.SOURCE_PROBE) {
+            field.blocked = (any, receiver) -> receiver == Role.SOURCE;
+          }
+        };
+    getHalfway(content);
+    field.tap = datagram -> {};
+    field.blocked = (any, receiver) -> false;
+    field.world.kill(sink);
+    field.sink();
+    assertThat(field.expectFailure(source)).contains("writing to a pipe");
   }
 
   @Test

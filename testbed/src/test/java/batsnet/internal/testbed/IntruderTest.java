@@ -8,6 +8,7 @@ import static batsnet.internal.testbed.Field.dropped;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import batsnet.core.Link;
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.source.SourceNode;
@@ -18,6 +19,7 @@ import batsnet.internal.wire.Role;
 import java.lang.management.BufferPoolMXBean;
 import java.lang.management.ManagementFactory;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -97,6 +99,21 @@ class IntruderTest {
         };
     assertThat(field.expectFailure(field.source(content))).contains("alters data");
     assertThat(field.shelf.created).isZero();
+  }
+
+  @Test
+  void falsePacketsOfALiveTransferAreOutvotedEvenIfTheyComeFirst() {
+    field.air.setLoss(Link.SD, 1);
+    field.tap =
+        datagram -> {
+          field.tap = later -> {};
+          for (int i = 0; i < 200; i++) {
+            Datagram absurd = forger.absurd(ByteBuffer.wrap(datagram.bytes).getLong(14));
+            List.of(sink, relay).forEach(target -> target.receive(absurd, Field.MTU));
+          }
+        };
+    field.expectDelivery(field.source(content), content);
+    assertThat(dropped(relay, DropReason.INCONSISTENT)).isPositive();
   }
 
   @Test

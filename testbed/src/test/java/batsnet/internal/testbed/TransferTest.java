@@ -11,9 +11,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import batsnet.core.Objective;
 import batsnet.internal.link.LinkSettings;
 import batsnet.internal.relay.RelayNode;
+import batsnet.internal.sink.SinkNode;
 import batsnet.internal.sink.SinkObserver;
 import batsnet.internal.sink.SinkSettings;
+import batsnet.internal.source.GeneratedInput;
 import batsnet.internal.source.SourceNode;
+import batsnet.internal.source.SourceSettings;
 import batsnet.internal.source.StreamInput;
 import batsnet.internal.transport.Workers.Lane;
 import batsnet.internal.wire.PacketType;
@@ -137,6 +140,28 @@ class TransferTest {
     assertThat(source.node().arrivedBytes()).isLessThan(9L * BLOCK_BYTES);
     field.expectDelivery(source, content);
     assertThat(source.node().packetsSent()).isLessThan((long) (10 * 4096 / 0.82));
+  }
+
+  @Test
+  void aSinkWhoseMemoryIsFullMakesItsSourcesWait() {
+    Field clear = new Field(Field.losing(0, 0, 0), 1);
+    Machine<SinkNode> sink = clear.sink();
+    sink.slowDown(Lane.IO, 20 * SECOND);
+    var jumbo = new SourceSettings(16, 9000, 8900, 10 * RATE, Field.TIMEOUT);
+    List<Machine<SourceNode>> sources =
+        IntStream.range(0, 4)
+            .mapToObj(i -> clear.source(new GeneratedInput(1L << 30, i), jumbo))
+            .toList();
+    clear.run(5 * SECOND);
+    long sent = sources.stream().mapToLong(source -> source.node().packetsSent()).sum();
+    clear.run(14 * SECOND);
+    assertThat(sent * 8900).isBetween(100_000_000L, 150_000_000L);
+    assertThat(sources.stream().mapToLong(source -> source.node().packetsSent()).sum())
+        .isEqualTo(sent);
+    assertThat(sources).noneMatch(source -> source.node().done().isDone());
+
+    sink.slowDown(Lane.IO, 0);
+    clear.runUntil(() -> sources.get(0).node().arrivedBytes() > 50_000_000);
   }
 
   @Test

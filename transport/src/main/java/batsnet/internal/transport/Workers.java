@@ -16,4 +16,15 @@ public interface Workers {
    * The caller keeps the number of its unfinished jobs small.
    */
   <T> void submit(Lane lane, Supplier<T> job, Consumer<T> then);
+
+  /** The same for a job with no result. */
+  default void run(Lane lane, Runnable job, Runnable then) {
+    submit(
+        lane,
+        () -> {
+          job.run();
+          return then;
+        },
+        Runnable::run);
+  }
 }

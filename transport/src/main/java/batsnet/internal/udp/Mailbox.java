@@ -42,7 +42,7 @@ final class Mailbox implements Workers, AutoCloseable {
 
   @Override
   public <T> void submit(Lane lane, Supplier<T> job, Consumer<T> then) {
-    Objects.requireNonNull(lanes.get(lane)).execute(() -> run(job, then));
+    Objects.requireNonNull(lanes.get(lane)).execute(() -> work(job, then));
   }
 
   /** Has the node's thread run {@code letter}. Any thread may call this. */
@@ -66,7 +66,7 @@ final class Mailbox implements Workers, AutoCloseable {
     lanes.values().forEach(ThreadPoolExecutor::shutdown);
   }
 
-  private <T> void run(Supplier<T> job, Consumer<T> then) {
+  private <T> void work(Supplier<T> job, Consumer<T> then) {
     try {
       T result = job.get();
       post(() -> then.accept(result));

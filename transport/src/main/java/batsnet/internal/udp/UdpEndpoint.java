@@ -20,6 +20,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** A node at work on UDP sockets, on a thread of its own. All methods are thread-safe. */
 public final class UdpEndpoint<N extends Node> implements AutoCloseable {
@@ -158,6 +159,8 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
   }
 
   private void crash(Throwable bug) {
-    stopped.completeExceptionally(bug);
+    if (stopped.completeExceptionally(bug)) {
+      LoggerFactory.getLogger(UdpEndpoint.class).error("the node has stopped: {}", bug.toString());
+    }
   }
 }

@@ -5,11 +5,11 @@ import batsnet.internal.transport.Host;
 import batsnet.internal.wire.EndpointKey;
 
 /** What all sessions of one sink share. */
-record Workshop(
+record SinkContext(
     Host host,
     EndpointKey key,
     Codec codec,
-    Scribe scribe,
+    BlockWriter writer,
     boolean stream,
     SinkSettings settings,
     SinkObserver observer) {}

@@ -3,7 +3,7 @@ package batsnet.internal.relay;
 import batsnet.internal.wire.Report;
 
 /** What a report says of one batch. A flyweight, moved from entry to entry. */
-final class Sighting {
+final class ReportEntry {
   int batch;
   int rank;
   long overheard;
@@ -16,7 +16,7 @@ final class Sighting {
   private int relaySequence;
 
   /** Moves to a report's entry; {@code relay} is the number that this relay sends under. */
-  Sighting at(Report report, int age, long relay) {
+  ReportEntry at(Report report, int age, long relay) {
     batch = report.newestBatch() - age;
     wanted = report.rank(age) != Report.UNWANTED;
     rank = Math.min(report.rank(age), report.batchSize());

@@ -13,8 +13,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Recovers, verifies and stores solved blocks. It lives on the I/O lane, and may block. */
-final class Scribe {
-  private static final Logger LOG = LoggerFactory.getLogger(Scribe.class);
+final class BlockWriter {
+  private static final Logger LOG = LoggerFactory.getLogger(BlockWriter.class);
 
   /** A transfer that has begun to reach the store. */
   private static final class Draft {
@@ -34,7 +34,7 @@ final class Scribe {
   private final Map<Long, Draft> drafts = new HashMap<>();
   private byte[] buffer = {};
 
-  Scribe(EndpointKey key, Store store, SinkObserver observer) {
+  BlockWriter(EndpointKey key, Store store, SinkObserver observer) {
     this.key = key;
     this.store = store;
     this.observer = observer;
@@ -59,13 +59,12 @@ final class Scribe {
   }
 
   /** Clears away what a transfer has left unfinished. */
-  Verdict discard(long transfer, Verdict why) {
+  void discard(long transfer, Verdict why) {
     Draft draft = drafts.remove(transfer);
     if (draft != null) {
       draft.entry.discard();
       LOG.warn("gave up {} after {}: {}", draft.name, Units.size(draft.bytes), why.meaning());
     }
-    return why;
   }
 
   private Verdict store(long transfer, Envelope envelope) throws IOException {
