@@ -68,7 +68,7 @@ final class TestbedCommand implements Callable<Integer> {
     Store store = copy == null ? Copy.NOWHERE : Copy.to(copy);
     Testbed.Result result;
     try (Input input = input();
-        Testbed testbed = new Testbed(scenario, input, store, isEndless() ? NO_TIMEOUT : TIMEOUT)) {
+        Testbed testbed = start(scenario, input, store)) {
       var sliders = new EmulatedLinks(testbed::loss, testbed::setLoss);
       Supplier<Testbed.Result> run =
           () ->
@@ -84,6 +84,11 @@ final class TestbedCommand implements Callable<Integer> {
       throw new IOException(result.failure());
     }
     return ExitCode.OK;
+  }
+
+  private Testbed start(Scenario scenario, Input input, Store store) {
+    Testbed.rehearse();
+    return new Testbed(scenario, input, store, isEndless() ? NO_TIMEOUT : TIMEOUT);
   }
 
   private boolean isEndless() {

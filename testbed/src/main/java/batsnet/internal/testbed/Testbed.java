@@ -5,11 +5,14 @@ import batsnet.core.PerLink;
 import batsnet.internal.code.Codec;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.link.Air;
+import batsnet.internal.link.LinkSettings;
+import batsnet.internal.plan.Channel;
 import batsnet.internal.relay.UdpRelay;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.sink.SinkObserver;
 import batsnet.internal.sink.SinkSettings;
 import batsnet.internal.sink.Store;
+import batsnet.internal.source.GeneratedInput;
 import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
@@ -18,6 +21,7 @@ import batsnet.internal.udp.UdpEndpoint;
 import batsnet.internal.udp.Wiring;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.relay.Relay;
+import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -84,7 +88,6 @@ public final class Testbed implements AutoCloseable {
             key.hopKey(),
             0,
             host -> new SinkNode(audit.watch(store), receiving, stopwatch, key, codec, host));
-    sink.tell(SinkNode::warmUp);
     relay = new UdpRelay(wiring(LOOPBACK, sink.localAddress()), key.hopKey(), scenario.relay());
     // Two copies stand for one broadcast, and each counts against the rate.
     long rate = 2 * scenario.relay().rate();
@@ -99,6 +102,21 @@ public final class Testbed implements AutoCloseable {
     startNs = System.nanoTime();
     decodableNs.set(startNs);
     arrivedBytes = source.ask(node -> node::arrivedBytes);
+  }
+
+  /**
+   * Sends a little data and throws the result away. Three nodes in one cold JVM would otherwise
+   * spend the first second of a transfer waiting for classes to load and compile, and that would be
+   * charged to the protocol.
+   */
+  public static void rehearse() {
+    var links = LinkSettings.independent(Channel.PAPER.loss());
+    var scenario = new Scenario(links, 0, 16, 1280, RelaySettings.atRate(40_000_000));
+    Input input = new GeneratedInput(1_500_000, 0);
+    try (Testbed testbed = new Testbed(scenario, input, Copy.NOWHERE, Duration.ofMinutes(1))) {
+      testbed.sink.tell(SinkNode::warmUp);
+      testbed.await();
+    }
   }
 
   public Relay relay() {
