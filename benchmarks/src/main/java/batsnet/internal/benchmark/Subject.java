@@ -21,7 +21,7 @@ import java.util.function.LongSupplier;
  * run its packets per second and the bytes of garbage per packet.
  */
 public final class Subject {
-  private static final long WARM_UP_MS = 8000;
+  private static final long WARM_UP_MS = 15_000;
 
   private Subject() {}
 

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the input into blocks, one ahead of need. Reading, encrypting and precoding all happen off
- * the node's thread. A file is cut into blocks of even size; a stream is cut when a block is full,
- * or when the source has nothing else to send.
+ * the node's thread. A long file is cut into a small block, which is ready soon, and then blocks of
+ * even size; a stream is cut when a block is full, or when the source has nothing else to send.
  */
 final class Feed {
   private static final int CHUNK_BYTES = 256 << 10;
@@ -60,8 +60,7 @@ final class Feed {
     this.key = key;
     this.codec = codec;
     this.host = host;
-    // No later block is larger than the first.
-    blockBuffer = new byte[blockBytes(contentCapacity())];
+    blockBuffer = new byte[isLong() ? settings.maxBlockBytes() : blockBytes(contentCapacity())];
     chunkBuffer = new byte[Math.min(CHUNK_BYTES, blockBuffer.length)];
     atEnd = input.size() == 0;
   }
@@ -178,6 +177,9 @@ final class Feed {
     if (isStream()) {
       return settings.maxBlockBytes() - overhead;
     }
+    if (number == 0 && isLong()) {
+      return settings.openingBlockBytes() - overhead;
+    }
     int trailer = Envelope.overheadBytes("");
     long left = input.size() - cutBytes;
     long leftWithName = left + overhead - trailer;
@@ -194,6 +196,10 @@ final class Feed {
 
   private String name() {
     return number == 0 ? input.name() : "";
+  }
+
+  private boolean isLong() {
+    return isStream() || input.size() > settings.maxBlockBytes();
   }
 
   private boolean isStream() {

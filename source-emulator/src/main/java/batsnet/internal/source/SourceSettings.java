@@ -31,6 +31,12 @@ public record SourceSettings(
     return Math.min(Limits.MAX_BLOCK_PACKETS, Limits.MAX_BLOCK_BYTES / payloadBytes) * payloadBytes;
   }
 
+  /** A block that takes half a second to send, by when a cold JVM has a full one ready. */
+  int openingBlockBytes() {
+    long packets = Math.max(256, 500_000_000 / Math.max(1, packetNs()));
+    return (int) Math.min(maxBlockBytes(), packets * payloadBytes);
+  }
+
   /** The time that one data packet takes. */
   long packetNs() {
     return Pacer.durationNs(mtu, bitsPerSecond);

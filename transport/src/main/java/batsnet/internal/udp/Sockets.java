@@ -44,9 +44,12 @@ public final class Sockets implements AutoCloseable {
    */
   private static final int SEND_BUFFER_BYTES = 256 << 10;
 
-  /** One small arena serves the few buffers in use, and keeps a relay's resident size low. */
+  /**
+   * One arena of 4 MB chunks serves the few buffers in use. Netty frees an empty chunk that was
+   * once a quarter full, so with smaller ones each read would make and clear a new chunk.
+   */
   private static final PooledByteBufAllocator BUFFERS =
-      new PooledByteBufAllocator(true, 1, 1, 8192, 7, 16, 8, false);
+      new PooledByteBufAllocator(true, 1, 1, 8192, 9, 16, 8, false);
 
   private final MultiThreadIoEventLoopGroup group;
   private final EventLoop loop;
