@@ -11,6 +11,10 @@ import java.util.stream.Stream;
 /** A file across three hosts whose kernels lose packets, by batsnet and by other tools. */
 final class PeerBenchmark {
   private static final int ROUNDS = 3;
+
+  /** A peer that hangs on a lost handshake gets another go, and only its finished runs count. */
+  private static final int PEER_RETRIES = 4;
+
   private static final long FILE_BYTES = 28_000_000;
   private static final int MEGABITS = 10;
 
@@ -28,12 +32,12 @@ final class PeerBenchmark {
     List<Row> rows = new ArrayList<>();
     for (Case each : CASES) {
       String measure = "File goodput, loss " + each.losses().replace(' ', '/');
-      double ours = shareOfLink("batsnet", each.losses());
+      double ours = shareOfLink("batsnet", each.losses(), 0);
       rows.add(
           new Row.Ratio(
               measure + ", to the link", "Mbit/s", ours * MEGABITS, MEGABITS, each.target()));
       for (String peer : each.peers()) {
-        double theirs = shareOfLink(peer, each.losses());
+        double theirs = shareOfLink(peer, each.losses(), PEER_RETRIES);
         rows.add(
             new Row.Ratio(
                 measure + ", to " + peer, "Mbit/s", ours * MEGABITS, theirs * MEGABITS, 1));
@@ -42,10 +46,16 @@ final class PeerBenchmark {
     return rows;
   }
 
-  private static double shareOfLink(String tool, String losses) throws IOException {
+  private static double shareOfLink(String tool, String losses, int retries) throws IOException {
     double[] seconds = new double[ROUNDS];
     for (int round = 0; round < ROUNDS; round++) {
       seconds[round] = seconds(tool, losses);
+      for (int retry = 0; retry < retries && Double.isNaN(seconds[round]); retry++) {
+        seconds[round] = seconds(tool, losses);
+      }
+      if (Double.isNaN(seconds[round])) {
+        throw new IOException(tool + " did not deliver the file");
+      }
       System.err.printf("  %s at %s: %.2f s%n", tool, losses, seconds[round]);
     }
     return FILE_BYTES * 8e-6 / Runs.median(Arrays.stream(seconds)) / MEGABITS;
@@ -63,9 +73,6 @@ final class PeerBenchmark {
     Process process =
         new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
     String printed = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
-    if (process.onExit().join().exitValue() != 0) {
-      throw new IOException(tool + " did not deliver the file");
-    }
-    return Long.parseLong(printed) / 1e6;
+    return process.onExit().join().exitValue() == 0 ? Long.parseLong(printed) / 1e6 : Double.NaN;
   }
 }
