@@ -34,7 +34,7 @@ case_piped_sink_restarts() {
   eventually test -s output
   crash sink
   STDOUT=second start_sink --group "$GROUP" --out -
-  exits source 1 '^batsnet: .*restarted while writing to a pipe'
+  exits source 1 '^batsnet: .*restarted or gave up while writing to a pipe'
   cmp -n "$(stat -c %s output)" input output
   [ ! -s second ] || fail "the new sink wrote from the middle of the stream"
 }
