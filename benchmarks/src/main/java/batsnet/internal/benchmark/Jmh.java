@@ -13,8 +13,8 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 final class Jmh {
   private static final String PRODUCT_OPTIONS = "cli/src/main/dist/jvm.options";
 
-  /** On a busy machine the JIT compiler needs about five seconds to finish with the decoder. */
-  private static final int WARM_UPS = 30;
+  /** The product's flags make the JIT compiler wait, so it takes long to finish with the decoder. */
+  private static final int WARM_UPS = 75;
 
   private Jmh() {}
 
