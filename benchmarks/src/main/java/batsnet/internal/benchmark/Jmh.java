@@ -13,7 +13,9 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 final class Jmh {
   private static final String PRODUCT_OPTIONS = "cli/src/main/dist/jvm.options";
 
-  /** The product's flags make the JIT compiler wait, so it takes long to finish with the decoder. */
+  /**
+   * The product's flags make the JIT compiler wait, so it takes long to finish with the decoder.
+   */
   private static final int WARM_UPS = 75;
 
   private Jmh() {}
