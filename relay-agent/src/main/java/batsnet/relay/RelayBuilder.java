@@ -3,7 +3,7 @@ package batsnet.relay;
 import batsnet.core.BadInputException;
 import batsnet.internal.relay.UdpRelay;
 import batsnet.internal.text.KeyFile;
-import batsnet.internal.udp.Wiring;
+import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.HopKey;
 import java.net.InetAddress;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** What a relay needs to start. The methods mirror the flags of {@code batsnet relay}. */
 public final class RelayBuilder {
   private final List<InetSocketAddress> to = new ArrayList<>();
-  private InetSocketAddress listen = new InetSocketAddress(Wiring.DEFAULT_PORT);
+  private InetSocketAddress listen = new InetSocketAddress(SocketSettings.DEFAULT_PORT);
   private @Nullable InetAddress group;
   private @Nullable String interfaceName;
   private @Nullable HopKey key;
@@ -74,6 +74,6 @@ public final class RelayBuilder {
     if (key == null) {
       throw new BadInputException("a relay needs a key: call key(), or insecure() to do without");
     }
-    return new UdpRelay(new Wiring(listen, group, to, interfaceName, null), key, settings);
+    return new UdpRelay(new SocketSettings(listen, group, to, interfaceName, null), key, settings);
   }
 }

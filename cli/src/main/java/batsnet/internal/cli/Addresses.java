@@ -1,7 +1,7 @@
 package batsnet.internal.cli;
 
 import batsnet.core.BadInputException;
-import batsnet.internal.udp.Wiring;
+import batsnet.internal.udp.SocketSettings;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 
@@ -19,7 +19,7 @@ final class Addresses {
 
   /** The same for a host whose name need not resolve yet. */
   static InetSocketAddress laterPeer(String text) {
-    return hostAndPort(text, 1, Wiring.DEFAULT_PORT);
+    return hostAndPort(text, 1, SocketSettings.DEFAULT_PORT);
   }
 
   /**

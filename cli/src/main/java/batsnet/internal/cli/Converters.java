@@ -5,7 +5,7 @@ import batsnet.internal.text.Names;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
 import batsnet.internal.text.Utf8Paths;
-import batsnet.internal.udp.Wiring;
+import batsnet.internal.udp.SocketSettings;
 import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -84,7 +84,8 @@ final class Converters {
   static final class Listen implements ITypeConverter<InetSocketAddress> {
     @Override
     public InetSocketAddress convert(String text) {
-      return Addresses.local(text, new InetSocketAddress(0).getAddress(), Wiring.DEFAULT_PORT);
+      return Addresses.local(
+          text, new InetSocketAddress(0).getAddress(), SocketSettings.DEFAULT_PORT);
     }
   }
 

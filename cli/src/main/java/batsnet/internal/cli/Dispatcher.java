@@ -40,13 +40,13 @@ final class Dispatcher {
       int status = dispatch(args);
       return out.checkError() ? fail(FAILED, "cannot write to standard output") : status;
     } catch (ParameterException e) {
-      return fail(ExitCode.USAGE, Complaints.of(e));
+      return fail(ExitCode.USAGE, ErrorMessages.of(e));
     } catch (BadInputException e) {
       return fail(ExitCode.USAGE, String.valueOf(e.getMessage()));
     } catch (IOException e) {
-      return fail(FAILED, Complaints.of(e));
+      return fail(FAILED, ErrorMessages.of(e));
     } catch (UncheckedIOException e) {
-      return fail(FAILED, Complaints.of(e));
+      return fail(FAILED, ErrorMessages.of(e));
     } catch (Exception | Error bug) {
       // Caught so that the process exits even if a node's threads are still running.
       bug.printStackTrace(err);
@@ -81,8 +81,10 @@ final class Dispatcher {
     }
     throw new BadInputException(
         name.startsWith("-")
-            ? "expected a command before " + name + Complaints.hint(name, Overview.FLAGS, "batsnet")
-            : "unknown command '" + name + "'" + Complaints.hint(name, names, "batsnet"));
+            ? "expected a command before "
+                + name
+                + ErrorMessages.hint(name, Overview.FLAGS, "batsnet")
+            : "unknown command '" + name + "'" + ErrorMessages.hint(name, names, "batsnet"));
   }
 
   private int execute(Class<?> command, String... args) throws Exception {

@@ -2,9 +2,9 @@ package batsnet.internal.cli;
 
 import batsnet.core.BadInputException;
 import batsnet.core.PerLink;
-import batsnet.internal.link.Air;
-import batsnet.internal.link.LinkSettings;
-import batsnet.internal.link.Schedule;
+import batsnet.internal.emulation.LinkEmulator;
+import batsnet.internal.emulation.LinkSettings;
+import batsnet.internal.emulation.LossSchedule;
 import java.nio.file.Path;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +40,7 @@ final class EmulationOptions {
   private @Nullable Path schedule;
 
   /** The emulated links, or null if there are none. */
-  @Nullable Air air() {
+  @Nullable LinkEmulator emulator() {
     boolean lossless = sr + rd + sd == 0;
     if (schedule != null && !lossless) {
       throw new BadInputException("give --emulate-schedule or --emulate-loss-*, not both");
@@ -51,7 +51,7 @@ final class EmulationOptions {
     LinkSettings links =
         schedule == null
             ? LinkSettings.independent(new PerLink(sr, rd, sd))
-            : LinkSettings.of(Schedule.read(schedule));
-    return new Air(links, new SplittableRandom().nextLong());
+            : LinkSettings.of(LossSchedule.read(schedule));
+    return new LinkEmulator(links, new SplittableRandom().nextLong());
   }
 }

@@ -1,7 +1,7 @@
 package batsnet.internal.cli;
 
 import batsnet.internal.relay.web.Dashboard;
-import batsnet.internal.relay.web.EmulatedLinks;
+import batsnet.internal.relay.web.LossControls;
 import batsnet.relay.Relay;
 import java.net.InetSocketAddress;
 import java.util.function.Supplier;
@@ -38,7 +38,7 @@ final class HttpOptions {
 
   /** Does {@code work}, and meanwhile serves the relay if that was asked for. */
   @SuppressWarnings("try") // The server has only to stay open.
-  <T> T during(Relay relay, @Nullable EmulatedLinks links, Supplier<T> work) {
+  <T> T during(Relay relay, @Nullable LossControls links, Supplier<T> work) {
     try (Dashboard server =
         address == null ? null : Dashboard.start(address, token, relay, links)) {
       return work.get();

@@ -2,10 +2,10 @@ package batsnet.internal.cli;
 
 import batsnet.core.BadInputException;
 import batsnet.core.PerLink;
-import batsnet.internal.link.LinkSettings;
-import batsnet.internal.link.LossPattern;
-import batsnet.internal.link.Schedule;
-import batsnet.internal.link.Traces;
+import batsnet.internal.emulation.LinkSettings;
+import batsnet.internal.emulation.LossPattern;
+import batsnet.internal.emulation.LossSchedule;
+import batsnet.internal.emulation.Traces;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -113,7 +113,7 @@ final class LinkOptions {
     }
     if (schedule != null) {
       refuseBeside("--schedule", "--loss-sr", "--loss-rd", "--loss-sd");
-      return Schedule.read(schedule);
+      return LossSchedule.read(schedule);
     }
     return new LossPattern.Steady(new PerLink(lossSr, lossRd, lossSd));
   }

@@ -1,7 +1,7 @@
 package batsnet.internal.cli;
 
-import batsnet.internal.link.Air;
-import batsnet.internal.udp.Wiring;
+import batsnet.internal.emulation.LinkEmulator;
+import batsnet.internal.udp.SocketSettings;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -13,7 +13,7 @@ final class ListenOptions {
   @Option(
       names = "--listen",
       paramLabel = "[ADDR:]PORT",
-      defaultValue = "" + Wiring.DEFAULT_PORT,
+      defaultValue = "" + SocketSettings.DEFAULT_PORT,
       converter = Converters.Listen.class,
       description = "Where packets arrive (port ${DEFAULT-VALUE} on every interface).")
   private InetSocketAddress listen;
@@ -27,7 +27,7 @@ final class ListenOptions {
       description = "The interface for multicast; it may appear later.")
   private @Nullable String interfaceName;
 
-  Wiring wiring(List<InetSocketAddress> to, @Nullable Air air) {
-    return new Wiring(listen, group, to, interfaceName, air);
+  SocketSettings wiring(List<InetSocketAddress> to, @Nullable LinkEmulator emulator) {
+    return new SocketSettings(listen, group, to, interfaceName, emulator);
   }
 }

@@ -3,7 +3,7 @@ package batsnet.internal.cli;
 import batsnet.core.BadInputException;
 import batsnet.core.Objective;
 import batsnet.core.PerLink;
-import batsnet.internal.link.LinkSettings;
+import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.plan.Channel;
 import batsnet.internal.plan.Plan;
 import batsnet.internal.plan.Planner;

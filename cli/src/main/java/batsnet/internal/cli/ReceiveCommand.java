@@ -10,10 +10,10 @@ import batsnet.internal.sink.Store;
 import batsnet.internal.sink.StreamStore;
 import batsnet.internal.text.Units;
 import batsnet.internal.transport.Peers;
+import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.udp.UdpEndpoint;
-import batsnet.internal.udp.Wiring;
 import batsnet.internal.wire.EndpointKey;
-import batsnet.internal.wire.Verdict;
+import batsnet.internal.wire.TransferState;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -58,7 +58,7 @@ final class ReceiveCommand implements Callable<Integer> {
   /** Logs each delivery, and knows how the first transfer ended. */
   private static final class Clerk implements SinkObserver {
     final Logger log = LoggerFactory.getLogger(ReceiveCommand.class);
-    final CompletableFuture<Verdict> first = new CompletableFuture<>();
+    final CompletableFuture<TransferState> first = new CompletableFuture<>();
 
     @Override
     public void stored(String name, long bytes) {
@@ -66,14 +66,14 @@ final class ReceiveCommand implements Callable<Integer> {
     }
 
     @Override
-    public void parted(Verdict verdict) {
+    public void parted(TransferState verdict) {
       first.complete(verdict);
     }
   }
 
   @Override
   public Integer call() throws IOException {
-    Wiring wiring = listen.wiring(List.of(), emulation.air());
+    SocketSettings wiring = listen.wiring(List.of(), emulation.emulator());
     EndpointKey key = keys.endpointKey();
     Store store =
         Inputs.isDash(out)
@@ -87,8 +87,8 @@ final class ReceiveCommand implements Callable<Integer> {
             wiring,
             key.hopKey(),
             0,
-            host -> new SinkNode(store, receiving, clerk, key, codec, host))) {
-      CompletableFuture<Verdict> end =
+            context -> new SinkNode(store, receiving, clerk, key, codec, context))) {
+      CompletableFuture<TransferState> end =
           receiving.once() ? clerk.first.copy() : new CompletableFuture<>();
       Signals.during(
           () -> {
@@ -96,11 +96,11 @@ final class ReceiveCommand implements Callable<Integer> {
             sink.tell(SinkNode::warmUp);
             return sink.await(end);
           },
-          () -> end.complete(Verdict.ABANDONED));
+          () -> end.complete(TransferState.ABANDONED));
       sink.await(sink.ask(SinkNode::stop));
     }
-    Verdict verdict = clerk.first.getNow(Verdict.ABANDONED);
-    if (receiving.once() && verdict != Verdict.DELIVERED) {
+    TransferState verdict = clerk.first.getNow(TransferState.ABANDONED);
+    if (receiving.once() && verdict != TransferState.DELIVERED) {
       throw new IOException(
           clerk.first.isDone() ? explain(verdict) : "stopped before a transfer came");
     }
@@ -108,7 +108,7 @@ final class ReceiveCommand implements Callable<Integer> {
   }
 
   /** A verdict's own words are for the source, and may send the reader to this very log. */
-  private static String explain(Verdict verdict) {
-    return verdict == Verdict.CANNOT_WRITE ? "cannot write the output" : verdict.meaning();
+  private static String explain(TransferState verdict) {
+    return verdict == TransferState.CANNOT_WRITE ? "cannot write the output" : verdict.meaning();
   }
 }

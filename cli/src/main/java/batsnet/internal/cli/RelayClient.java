@@ -59,7 +59,7 @@ final class RelayClient {
     } catch (IOException e) {
       throw new IOException(
           "no relay answers at %s (%s); was it started with --http?"
-              .formatted(authority(), Printable.of(Complaints.of(e)).toLowerCase(Locale.ROOT)),
+              .formatted(authority(), Printable.of(ErrorMessages.of(e)).toLowerCase(Locale.ROOT)),
           e);
     }
     return switch (answer.code()) {

@@ -46,7 +46,7 @@ final class RelayCommand implements Callable<Integer> {
   public Integer call() {
     RelaySettings initial = policy.atRate(rate);
     try (UdpRelay relay =
-        new UdpRelay(listen.wiring(to, emulation.air()), keys.hopKey(), initial)) {
+        new UdpRelay(listen.wiring(to, emulation.emulator()), keys.hopKey(), initial)) {
       // The relay stays open until the server, which asks it questions, has closed.
       CompletableFuture<Void> end = relay.stopped().copy();
       Signals.during(

@@ -8,8 +8,8 @@ import batsnet.internal.source.SourceSettings;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
 import batsnet.internal.transport.Peers;
+import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.udp.UdpEndpoint;
-import batsnet.internal.udp.Wiring;
 import batsnet.internal.wire.EndpointKey;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -84,7 +84,7 @@ final class SendCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Wiring wiring = new Wiring(null, null, to, interfaceName, emulation.air());
+    SocketSettings wiring = new SocketSettings(null, null, to, interfaceName, emulation.emulator());
     EndpointKey key = keys.endpointKey();
     try (Input input = Inputs.open(file, name);
         UdpEndpoint<SourceNode> source = start(wiring, key, input)) {
@@ -101,7 +101,7 @@ final class SendCommand implements Callable<Integer> {
     }
   }
 
-  private UdpEndpoint<SourceNode> start(Wiring wiring, EndpointKey key, Input input) {
+  private UdpEndpoint<SourceNode> start(SocketSettings wiring, EndpointKey key, Input input) {
     int headerBytes = to.stream().mapToInt(Peers::headerBytes).max().orElseThrow();
     int payloadBytes = SourceSettings.payloadBytes(code.mtu(), headerBytes, code.batchSize());
     var sending = new SourceSettings(code.batchSize(), code.mtu(), payloadBytes, rate, timeout);
@@ -112,7 +112,10 @@ final class SendCommand implements Callable<Integer> {
     }
     Codec codec = new Codec(Kernels.best());
     return UdpEndpoint.start(
-        wiring, key.hopKey(), code.mtu(), host -> new SourceNode(input, sending, key, codec, host));
+        wiring,
+        key.hopKey(),
+        code.mtu(),
+        context -> new SourceNode(input, sending, key, codec, context));
   }
 
   @SuppressWarnings("try") // The bar has only to stay open.

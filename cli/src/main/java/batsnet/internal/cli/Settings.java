@@ -54,13 +54,13 @@ final class Settings {
   void parse(CommandLine line, String[] args, Map<String, String> environment) {
     // A first pass, which forgives everything, finds the file and the flags that override it.
     line.getCommandSpec().parser().collectErrors(true);
-    var layers = new Layers(line.parseArgs(args));
+    var layers = new OptionDefaults(line.parseArgs(args));
     line.getCommandSpec().parser().collectErrors(false);
     if (line.isUsageHelpRequested()) {
       return;
     }
     layers.addVariables(environment, line.getErr());
-    String named = environment.getOrDefault(Layers.FILE_VARIABLE, "");
+    String named = environment.getOrDefault(OptionDefaults.FILE_VARIABLE, "");
     if (file != null || !named.isEmpty()) {
       layers.addFile(file != null ? file : Converters.path(named));
     }
@@ -87,7 +87,8 @@ final class Settings {
     List<String> words = new ArrayList<>();
     for (OptionSpec option : line.getCommandSpec().options()) {
       String flag = option.longestName();
-      String value = environment.getOrDefault(Layers.variable(flag.substring(2)), "").strip();
+      String value =
+          environment.getOrDefault(OptionDefaults.variable(flag.substring(2)), "").strip();
       if (isMarked(option, Variable.class) && !value.isEmpty()) {
         words.add(flag + "=" + value);
       }
@@ -104,7 +105,7 @@ final class Settings {
     return !line.getUnmatchedArguments().isEmpty();
   }
 
-  private static Summary summary(Layers layers) {
+  private static Summary summary(OptionDefaults layers) {
     var summary = new Summary();
     layers
         .options()

@@ -1,7 +1,7 @@
 package batsnet.internal.cli;
 
 import batsnet.core.BadInputException;
-import batsnet.internal.link.LinkSettings;
+import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.testbed.Knowledge;
 import batsnet.internal.testbed.Reporting;
 import batsnet.internal.testbed.Scenario;

@@ -1,7 +1,7 @@
 package batsnet.internal.cli;
 
 import batsnet.core.BadInputException;
-import batsnet.internal.relay.web.EmulatedLinks;
+import batsnet.internal.relay.web.LossControls;
 import batsnet.internal.sink.Store;
 import batsnet.internal.source.GeneratedInput;
 import batsnet.internal.source.Input;
@@ -69,7 +69,7 @@ final class TestbedCommand implements Callable<Integer> {
     Testbed.Result result;
     try (Input input = input();
         Testbed testbed = start(scenario, input, store)) {
-      var sliders = new EmulatedLinks(testbed::loss, testbed::setLoss);
+      var sliders = new LossControls(testbed::loss, testbed::setLoss);
       Supplier<Testbed.Result> run =
           () ->
               ProgressBar.bytes("testbed", input.size(), testbed::arrivedBytes)
@@ -87,7 +87,7 @@ final class TestbedCommand implements Callable<Integer> {
   }
 
   private Testbed start(Scenario scenario, Input input, Store store) {
-    Testbed.rehearse();
+    Testbed.warmUp();
     return new Testbed(scenario, input, store, isEndless() ? NO_TIMEOUT : TIMEOUT);
   }
 

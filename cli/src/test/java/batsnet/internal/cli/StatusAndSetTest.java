@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.core.Link;
 import batsnet.core.PerLink;
+import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.http.HttpServer;
 import batsnet.internal.http.Response;
 import batsnet.internal.http.Route;
-import batsnet.internal.link.LinkSettings;
 import batsnet.internal.relay.web.Dashboard;
 import batsnet.internal.source.GeneratedInput;
 import batsnet.internal.testbed.Copy;

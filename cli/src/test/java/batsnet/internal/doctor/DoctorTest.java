@@ -1,8 +1,8 @@
 package batsnet.internal.doctor;
 
-import static batsnet.internal.doctor.Finding.Verdict.NOTE;
-import static batsnet.internal.doctor.Finding.Verdict.OK;
-import static batsnet.internal.doctor.Finding.Verdict.WARN;
+import static batsnet.internal.doctor.Finding.Severity.NOTE;
+import static batsnet.internal.doctor.Finding.Severity.OK;
+import static batsnet.internal.doctor.Finding.Severity.WARN;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.internal.gf.Kernels;

@@ -6,13 +6,12 @@ import java.util.List;
 /** One try at solving a block, on the coefficients that its decoder held at one moment. */
 public final class Attempt {
   private final Block block;
-  private final List<ReceivedBatch.Snapshot> batches;
+  private final List<ReceivedBatch.Frozen> batches;
   private final int rank;
   private final Kernel kernel;
   private final SlabPool pool;
 
-  Attempt(
-      Block block, List<ReceivedBatch.Snapshot> batches, int rank, Kernel kernel, SlabPool pool) {
+  Attempt(Block block, List<ReceivedBatch.Frozen> batches, int rank, Kernel kernel, SlabPool pool) {
     this.block = block;
     this.batches = batches;
     this.rank = rank;
@@ -21,12 +20,12 @@ public final class Attempt {
   }
 
   /** Succeeds whenever the packets determine the block. May run on any thread. */
-  public Outcome run() {
+  public AttemptResult run() {
     List<Equations> groups = Equations.of(block, batches, kernel, pool);
-    Schedule schedule = BeliefPropagation.schedule(block, groups, kernel, pool);
+    SolvingOrder schedule = BeliefPropagation.schedule(block, groups, kernel, pool);
     try (DenseSystem dense = new DenseSystem(schedule, kernel, pool)) {
       int lacking = dense.eliminate();
-      return new Outcome(
+      return new AttemptResult(
           rank + lacking,
           schedule.inactiveColumns.length,
           lacking == 0 ? new Solution(block, schedule, dense.inverse()) : null);

@@ -41,7 +41,7 @@ final class BatchGraph {
   }
 
   /** Marks a column as solved or inactive, and tells whether it was unknown until now. */
-  boolean settle(int column) {
+  boolean resolve(int column) {
     if (known[column]) {
       return false;
     }

@@ -26,30 +26,30 @@ final class BeliefPropagation {
     inactiveColumns = new int[block.columns()];
   }
 
-  static Schedule schedule(Block block, List<Equations> groups, Kernel kernel, SlabPool pool) {
+  static SolvingOrder schedule(Block block, List<Equations> groups, Kernel kernel, SlabPool pool) {
     return new BeliefPropagation(block, groups, kernel).run(groups, pool);
   }
 
-  private Schedule run(List<Equations> groups, SlabPool pool) {
+  private SolvingOrder run(List<Equations> groups, SlabPool pool) {
     int scratchBytes = 0;
     for (Equations group : groups) {
       scratchBytes = Math.max(scratchBytes, Slab.bytesFor(group.count() + 1, group.columns.length));
     }
     Slab scratch = pool.take(1, scratchBytes);
-    List<Schedule.Step> steps = new ArrayList<>(groups.size());
+    List<SolvingOrder.Step> steps = new ArrayList<>(groups.size());
     while (steps.size() < groups.size()) {
       Equations group = groups.get(graph.takeEasiest());
       steps.add(solve(group, scratch.reshape(group.count() + 1, group.columns.length)));
     }
     pool.give(scratch);
-    return new Schedule(block, steps, Arrays.copyOf(inactiveColumns, inactivations), residuals);
+    return new SolvingOrder(block, steps, Arrays.copyOf(inactiveColumns, inactivations), residuals);
   }
 
-  private Schedule.Step solve(Equations group, Slab slab) {
+  private SolvingOrder.Step solve(Equations group, Slab slab) {
     int width = group.columns.length;
     boolean[] unknown = new boolean[width];
     for (int position = 0; position < width; position++) {
-      unknown[position] = graph.settle(group.columns[position]);
+      unknown[position] = graph.resolve(group.columns[position]);
     }
     for (int row = 0; row < group.count(); row++) {
       slab.put(row, group.matrix, row * width);
@@ -65,15 +65,16 @@ final class BeliefPropagation {
   }
 
   /** Reads the exchanged rows: one with a pivot yields a column, any other a residual. */
-  private Schedule.Step step(Equations group, Slab slab, int[] pivots) {
+  private SolvingOrder.Step step(Equations group, Slab slab, int[] pivots) {
     int width = group.columns.length;
     int solved = Exchange.rank(pivots);
     int checked = group.count() - solved;
     int[] inputs = group.columns.clone();
-    int[] residualRows = Combination.range(Schedule.firstResidualRow(block) + residuals, checked);
+    int[] residualRows =
+        Combination.range(SolvingOrder.firstResidualRow(block) + residuals, checked);
     residuals += checked;
-    Schedule.Step step =
-        new Schedule.Step(
+    SolvingOrder.Step step =
+        new SolvingOrder.Step(
             new Combination(new byte[solved * width], inputs, new int[solved]),
             new int[solved],
             new Combination(new byte[checked * width], inputs, residualRows),

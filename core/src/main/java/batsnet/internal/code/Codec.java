@@ -29,7 +29,7 @@ public final class Codec {
    * the event loop, before or while the first packets arrive.
    */
   public void warmUp() {
-    Rehearsal.run(this);
+    DecoderWarmUp.run(this);
   }
 
   long allocatedBytes() {

@@ -62,7 +62,7 @@ public final class Decoder implements AutoCloseable {
     if (batch == null) {
       batch = new ReceivedBatch(batchId, degree);
     }
-    if (batch.degree() != degree || !batch.add(new ReceivedBatch.Packet(coefficients, rank))) {
+    if (batch.degree() != degree || !batch.add(new ReceivedBatch.CodedPacket(coefficients, rank))) {
       return false;
     }
     if (batch.rank() == 1) {
@@ -100,7 +100,7 @@ public final class Decoder implements AutoCloseable {
 
   /** Prepares an attempt on the packets held now. More may be added while it runs. */
   public Attempt attempt() {
-    List<ReceivedBatch.Snapshot> snapshots = new ArrayList<>(batches.size());
+    List<ReceivedBatch.Frozen> snapshots = new ArrayList<>(batches.size());
     for (ReceivedBatch batch : batches.values()) {
       snapshots.add(batch.snapshot());
     }
@@ -108,7 +108,7 @@ public final class Decoder implements AutoCloseable {
   }
 
   /** Takes the outcome of one of this decoder's attempts, and tells whether the block is solved. */
-  public boolean accept(Outcome outcome) {
+  public boolean accept(AttemptResult outcome) {
     rankNeeded = Math.max(rankNeeded, outcome.rankNeeded);
     if (solution == null) {
       solution = outcome.solution;

@@ -12,7 +12,7 @@ final class DenseSystem implements AutoCloseable {
   /** Pivots per pass over the matrix: the kernel is far faster with many inputs than with one. */
   private static final int PANEL_ROWS = 32;
 
-  private final Schedule schedule;
+  private final SolvingOrder schedule;
   private final Kernel kernel;
   private final SlabPool pool;
   private final int size;
@@ -22,7 +22,7 @@ final class DenseSystem implements AutoCloseable {
   private final int[] pivotRows;
   private int rank;
 
-  DenseSystem(Schedule schedule, Kernel kernel, SlabPool pool) {
+  DenseSystem(SolvingOrder schedule, Kernel kernel, SlabPool pool) {
     this.schedule = schedule;
     this.kernel = kernel;
     this.pool = pool;

@@ -31,12 +31,12 @@ final class Equations {
 
   /** Returns all that is known of a block. */
   static List<Equations> of(
-      Block block, List<ReceivedBatch.Snapshot> batches, Kernel kernel, SlabPool pool) {
+      Block block, List<ReceivedBatch.Frozen> batches, Kernel kernel, SlabPool pool) {
     List<Equations> all = new ArrayList<>();
     BatchGenerator generator = new BatchGenerator(block);
     int size = block.batchSize();
     Slab scratch = pool.take(2 * size, block.maxDegree());
-    for (ReceivedBatch.Snapshot batch : batches) {
+    for (ReceivedBatch.Frozen batch : batches) {
       generator.derive(batch.id(), batch.degree());
       all.add(ofBatch(batch, generator, size, kernel, scratch.reshape(2 * size, batch.degree())));
     }
@@ -49,13 +49,13 @@ final class Equations {
 
   /** Multiplies the coefficients that the packets carried by the batch's generator matrix. */
   private static Equations ofBatch(
-      ReceivedBatch.Snapshot batch, BatchGenerator generator, int size, Kernel kernel, Slab slab) {
+      ReceivedBatch.Frozen batch, BatchGenerator generator, int size, Kernel kernel, Slab slab) {
     int rank = batch.packets().size();
     int degree = batch.degree();
     byte[] transfer = new byte[rank * size];
     int[] packets = new int[rank];
     for (int i = 0; i < rank; i++) {
-      ReceivedBatch.Packet packet = batch.packets().get(i);
+      ReceivedBatch.CodedPacket packet = batch.packets().get(i);
       System.arraycopy(packet.coefficients(), 0, transfer, i * size, size);
       packets[i] = packet.number();
     }

@@ -8,10 +8,10 @@ import java.util.List;
 final class ReceivedBatch {
   /** A packet's coefficients as they came, and its number in the {@link PayloadStore}. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
-  record Packet(byte[] coefficients, int number) {}
+  record CodedPacket(byte[] coefficients, int number) {}
 
   /** The batch at one moment, for another thread. */
-  record Snapshot(int id, int degree, List<Packet> packets) {}
+  record Frozen(int id, int degree, List<CodedPacket> packets) {}
 
   /** A vector that is 1 at its pivot, and 0 before it and at the pivots of all earlier vectors. */
   @SuppressWarnings("ArrayRecordComponent")
@@ -19,7 +19,7 @@ final class ReceivedBatch {
 
   private final int id;
   private final int degree;
-  private final List<Packet> packets = new ArrayList<>();
+  private final List<CodedPacket> packets = new ArrayList<>();
   private final List<Reduced> basis = new ArrayList<>();
 
   ReceivedBatch(int id, int degree) {
@@ -36,7 +36,7 @@ final class ReceivedBatch {
   }
 
   /** Keeps the packet if it raises the rank, and tells whether it did. */
-  boolean add(Packet packet) {
+  boolean add(CodedPacket packet) {
     byte[] vector = packet.coefficients().clone();
     for (Reduced known : basis) {
       int factor = vector[known.pivot()];
@@ -58,7 +58,7 @@ final class ReceivedBatch {
     return false;
   }
 
-  Snapshot snapshot() {
-    return new Snapshot(id, degree, List.copyOf(packets));
+  Frozen snapshot() {
+    return new Frozen(id, degree, List.copyOf(packets));
   }
 }

@@ -8,7 +8,7 @@ import batsnet.internal.gf.Slab;
  *
  * @param inverse yields the inactive columns from the residuals that zeros in their place leave
  */
-record Solution(Block block, Schedule schedule, Combination inverse) {
+record Solution(Block block, SolvingOrder schedule, Combination inverse) {
   /** Runs the sparse schedule twice, which is far cheaper than correcting each column densely. */
   void recover(PayloadStore payloads, byte[] out, Kernel kernel, SlabPool pool) {
     Slab slab = pool.take(schedule.rows(), block.payloadBytes());

@@ -30,7 +30,7 @@ public final class LossEstimator {
   private static final int MIN_BURSTS = 3;
 
   private final LossHistory history = new LossHistory();
-  private final Stretch window = history.kept();
+  private final LossSample window = history.kept();
   private final double priorLoss;
   private int priorWeight = PRIOR_WEIGHT;
   private long samples;

@@ -16,24 +16,24 @@ final class LossHistory {
    */
   private static final double CHANGE_EVIDENCE = 13;
 
-  private final Stretch total = new Stretch();
+  private final LossSample total = new LossSample();
 
   /** A ring of earlier values of {@link #total}. The oldest is where the history starts. */
-  private final Stretch[] marks = new Stretch[MAX_MARKS];
+  private final LossSample[] marks = new LossSample[MAX_MARKS];
 
   private int newestMark;
   private int oldestAge;
 
-  private final Stretch kept = new Stretch();
-  private final Stretch before = new Stretch();
-  private final Stretch after = new Stretch();
+  private final LossSample kept = new LossSample();
+  private final LossSample before = new LossSample();
+  private final LossSample after = new LossSample();
 
   LossHistory() {
-    Arrays.setAll(marks, unused -> new Stretch());
+    Arrays.setAll(marks, unused -> new LossSample());
   }
 
   /** The counts of all that is remembered. The object is reused. */
-  Stretch kept() {
+  LossSample kept() {
     return kept;
   }
 
@@ -87,7 +87,7 @@ final class LossHistory {
     kept.setBetween(mark(age), total);
   }
 
-  private Stretch mark(int age) {
+  private LossSample mark(int age) {
     return marks[Math.floorMod(newestMark - age, MAX_MARKS)];
   }
 }

@@ -80,7 +80,7 @@ public final class SequenceWindow {
   }
 
   /** The counts without the newest numbers, whose gaps may yet fill on a link that reorders. */
-  public LinkCounts settledCounts() {
+  public LinkCounts finalCounts() {
     int openLost = 0;
     int openRuns = 0;
     for (int age = 0; age < open; age++) {

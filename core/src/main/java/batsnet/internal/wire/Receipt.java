@@ -26,7 +26,7 @@ import java.util.function.IntSupplier;
 public record Receipt(
     long challenge,
     int number,
-    Verdict verdict,
+    TransferState verdict,
     boolean stream,
     int nextBlock,
     int settledBatch,
@@ -41,7 +41,7 @@ public record Receipt(
   /** The sink cannot hold more of this block until it has written earlier ones. */
   public static final int NO_ROOM = 0xFFFD;
 
-  private static final Verdict[] VERDICTS = Verdict.values();
+  private static final TransferState[] VERDICTS = TransferState.values();
   private static final int VERDICT = 34;
   private static final int FIXED_BYTES = 22 + 2 * Limits.WINDOW_BLOCKS + EndpointKey.TAG_BYTES;
 

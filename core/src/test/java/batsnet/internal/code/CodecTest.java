@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Whole blocks from encoder to decoder. {@link Transfer} compares every byte. */
+/** Whole blocks from encoder to decoder. {@link CodedTransfer} compares every byte. */
 class CodecTest {
   private static final Kernel KERNEL = Kernels.best();
 
@@ -31,9 +31,9 @@ class CodecTest {
   }
 
   private static void assertRecovers(Kernel kernel, int packets, int batchSize, int payloadBytes) {
-    Transfer transfer = new Transfer(kernel, packets, batchSize, payloadBytes);
+    CodedTransfer transfer = new CodedTransfer(kernel, packets, batchSize, payloadBytes);
     DegreeDistribution degrees = DegreeDistribution.initial(packets, batchSize);
-    assertThat(transfer.send(degrees, Route.PAPER, packets + batchSize).overhead())
+    assertThat(transfer.send(degrees, Reception.PAPER, packets + batchSize).overhead())
         .as("K = %d, M = %d, %d bytes", packets, batchSize, payloadBytes)
         .isBetween(0.0, (double) MOST_EXTRA_RANK);
   }
@@ -63,12 +63,12 @@ class CodecTest {
       @ForAll @IntRange(min = 1, max = 500) int packets,
       @ForAll @IntRange(min = 4, max = 64) int batchSize,
       @ForAll @IntRange(min = 1, max = 200) int payloadBytes,
-      @ForAll Route expected,
-      @ForAll Route route,
+      @ForAll Reception expected,
+      @ForAll Reception route,
       @ForAll long seed) {
     DegreeDistribution degrees =
         DegreeDistribution.optimise(packets, batchSize, expected.ranks(batchSize));
-    Transfer transfer = new Transfer(KERNEL, packets, batchSize, payloadBytes);
+    CodedTransfer transfer = new CodedTransfer(KERNEL, packets, batchSize, payloadBytes);
     assertThat(transfer.send(degrees, route, seed).overhead()).isBetween(0.0, 2 + 0.03 * packets);
   }
 
@@ -106,20 +106,20 @@ class CodecTest {
 
   @Test
   void laterBlocksReuseTheMemoryOfEarlierOnes() {
-    Transfer transfer = new Transfer(KERNEL, 400, 16, 1000);
+    CodedTransfer transfer = new CodedTransfer(KERNEL, 400, 16, 1000);
     DegreeDistribution degrees = DegreeDistribution.initial(400, 16);
-    transfer.send(degrees, Route.PAPER, -1);
+    transfer.send(degrees, Reception.PAPER, -1);
     long firstBlockBytes = transfer.codec().allocatedBytes();
-    transfer.mean(degrees, Route.PAPER, 30);
+    transfer.mean(degrees, Reception.PAPER, 30);
     assertThat(transfer.codec().allocatedBytes()).isLessThan(firstBlockBytes * 3 / 2);
   }
 
   @Test
   void warmingUpLeavesMemoryForALargeAttemptAndHarmsNoLaterBlock() {
-    Transfer transfer = new Transfer(KERNEL, 4096, 16, 64);
+    CodedTransfer transfer = new CodedTransfer(KERNEL, 4096, 16, 64);
     transfer.codec().warmUp();
     long warmBytes = transfer.codec().allocatedBytes();
-    transfer.send(DegreeDistribution.initial(4096, 16), Route.PAPER, 1);
+    transfer.send(DegreeDistribution.initial(4096, 16), Reception.PAPER, 1);
     assertThat(transfer.codec().allocatedBytes() - warmBytes).isLessThan(1 << 20);
   }
 

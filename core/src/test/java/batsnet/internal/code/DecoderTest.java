@@ -23,7 +23,7 @@ class DecoderTest {
   private static final int BYTES = 8;
   private static final Block BLOCK = new Block(60, M, BYTES, 1);
 
-  private record Packet(int batch, int degree, int index, byte[] payload) {
+  private record CodedPacket(int batch, int degree, int index, byte[] payload) {
     boolean addTo(Decoder decoder) {
       return decoder.addUnit(batch, degree, index, payload, 0);
     }
@@ -74,7 +74,7 @@ class DecoderTest {
   @Test
   void anAttemptSeesOnlyEarlierPacketsAndALateFailureUndoesNothing() {
     byte[] content = content(BLOCK);
-    List<Packet> packets = packets(BLOCK, content, 20, 30);
+    List<CodedPacket> packets = packets(BLOCK, content, 20, 30);
     packets.subList(0, 58).forEach(packet -> packet.addTo(decoder));
     Attempt tooEarly = decoder.attempt();
     packets.subList(58, 63).forEach(packet -> packet.addTo(decoder));
@@ -100,9 +100,9 @@ class DecoderTest {
     for (int i = 0; i < k; i++) {
       identity[i * k + i] = 1;
     }
-    List<Packet> packets = packets(block, identity, k / 3 + 2, degree);
+    List<CodedPacket> packets = packets(block, identity, k / 3 + 2, degree);
     Collections.shuffle(packets, new Random(seed));
-    List<Packet> arrived = packets.subList(0, k + 2);
+    List<CodedPacket> arrived = packets.subList(0, k + 2);
     try (Decoder sink = codec.decoder(block)) {
       arrived.forEach(packet -> packet.addTo(sink));
       int lacking = k - plainRank(arrived, k);
@@ -172,13 +172,13 @@ class DecoderTest {
     return content;
   }
 
-  private List<Packet> packets(Block block, byte[] content, int batches, int degree) {
-    List<Packet> packets = new ArrayList<>();
+  private List<CodedPacket> packets(Block block, byte[] content, int batches, int degree) {
+    List<CodedPacket> packets = new ArrayList<>();
     try (Encoder encoder = codec.encoder(block, content)) {
       for (int id = 0; id < batches; id++) {
         encoder.encode(id, degree);
         for (int index = 0; index < M; index++) {
-          Packet packet = new Packet(id, degree, index, new byte[block.payloadBytes()]);
+          CodedPacket packet = new CodedPacket(id, degree, index, new byte[block.payloadBytes()]);
           encoder.copyPacket(index, packet.payload(), 0);
           packets.add(packet);
         }
@@ -187,10 +187,10 @@ class DecoderTest {
     return packets;
   }
 
-  private static int plainRank(List<Packet> packets, int columns) {
+  private static int plainRank(List<CodedPacket> packets, int columns) {
     byte[][] byPivot = new byte[columns][];
     int rank = 0;
-    for (Packet packet : packets) {
+    for (CodedPacket packet : packets) {
       byte[] row = packet.payload().clone();
       for (int pivot = 0; pivot < columns; pivot++) {
         if (row[pivot] == 0) {

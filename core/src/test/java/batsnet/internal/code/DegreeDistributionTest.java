@@ -22,11 +22,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 class DegreeDistributionTest {
   private static final int M = 16;
 
-  private static Transfer transfer(int packets, int batchSize) {
-    return new Transfer(Kernels.best(), packets, batchSize, 8);
+  private static CodedTransfer transfer(int packets, int batchSize) {
+    return new CodedTransfer(Kernels.best(), packets, batchSize, 8);
   }
 
-  private static DegreeDistribution optimisedFor(Route route, int packets) {
+  private static DegreeDistribution optimisedFor(Reception route, int packets) {
     return DegreeDistribution.optimise(packets, M, route.ranks(M));
   }
 
@@ -34,8 +34,9 @@ class DegreeDistributionTest {
   @ValueSource(ints = {100, 256, 512, 1600, 4096})
   void needsUnderATenthOfAPercentBeyondKOnThePapersChannel(int packets) {
     for (DegreeDistribution degrees :
-        List.of(DegreeDistribution.initial(packets, M), optimisedFor(Route.PAPER, packets))) {
-      Transfer.Result mean = transfer(packets, M).mean(degrees, Route.PAPER, 20_000 / packets);
+        List.of(DegreeDistribution.initial(packets, M), optimisedFor(Reception.PAPER, packets))) {
+      CodedTransfer.Result mean =
+          transfer(packets, M).mean(degrees, Reception.PAPER, 20_000 / packets);
       assertThat(mean.overhead()).isLessThan(0.001 * packets);
     }
   }
@@ -44,7 +45,7 @@ class DegreeDistributionTest {
   @ValueSource(ints = {4, 16, 64})
   void theInitialDistributionSuitsEveryRoute(int batchSize) {
     DegreeDistribution degrees = DegreeDistribution.initial(1000, batchSize);
-    for (Route route : Route.values()) {
+    for (Reception route : Reception.values()) {
       assertThat(transfer(1000, batchSize).mean(degrees, route, 3).overhead())
           .as("%s", route)
           .isLessThan(1);
@@ -62,15 +63,15 @@ class DegreeDistributionTest {
     "PAPER, OVERHEARING, 1600",
     "LOSSLESS, OVERHEARING, 1600"
   })
-  void aWrongGuessOfTheRanksWastesLittle(Route guess, Route route, int packets) {
-    Transfer.Result mean =
+  void aWrongGuessOfTheRanksWastesLittle(Reception guess, Reception route, int packets) {
+    CodedTransfer.Result mean =
         transfer(packets, M).mean(optimisedFor(guess, packets), route, 16_384 / packets);
     assertThat(mean.overhead()).isLessThan(0.005 * packets);
   }
 
   @ParameterizedTest
   @CsvSource({"PAPER, OVERHEARING", "OVERHEARING, LOSSLESS", "LOSSLESS, BURSTY"})
-  void ranksThatChangeMidwayWasteLittle(Route before, Route after) {
+  void ranksThatChangeMidwayWasteLittle(Reception before, Reception after) {
     DegreeDistribution degrees = optimisedFor(before, 1600);
     for (int seed = 0; seed < 3; seed++) {
       assertThat(
@@ -82,11 +83,11 @@ class DegreeDistributionTest {
   @Test
   void theCodeIsSparseAndOptimisingMakesItSparser() {
     DegreeDistribution initial = DegreeDistribution.initial(4096, M);
-    DegreeDistribution optimised = optimisedFor(Route.PAPER, 4096);
+    DegreeDistribution optimised = optimisedFor(Reception.PAPER, 4096);
     assertThat(initial.mean()).isLessThan(70).isGreaterThan(optimised.mean());
-    assertThat(transfer(4096, M).mean(initial, Route.PAPER, 6).inactivations())
+    assertThat(transfer(4096, M).mean(initial, Reception.PAPER, 6).inactivations())
         .isLessThan(0.16 * 4096)
-        .isGreaterThan(transfer(4096, M).mean(optimised, Route.PAPER, 6).inactivations());
+        .isGreaterThan(transfer(4096, M).mean(optimised, Reception.PAPER, 6).inactivations());
   }
 
   @Property(tries = 60, seed = "1")

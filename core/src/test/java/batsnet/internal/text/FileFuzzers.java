@@ -6,11 +6,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import batsnet.core.BadInputException;
 import batsnet.core.Link;
-import batsnet.internal.link.Air;
-import batsnet.internal.link.LinkSettings;
-import batsnet.internal.link.LossPattern;
-import batsnet.internal.link.Schedule;
-import batsnet.internal.link.Traces;
+import batsnet.internal.emulation.LinkEmulator;
+import batsnet.internal.emulation.LinkSettings;
+import batsnet.internal.emulation.LossPattern;
+import batsnet.internal.emulation.LossSchedule;
+import batsnet.internal.emulation.Traces;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -26,7 +26,7 @@ public final class FileFuzzers {
 
   public static final class Schedules {
     public static void fuzzerTestOneInput(byte[] content) {
-      read(() -> Schedule.parse(NAME, content), FileFuzzers::emulate);
+      read(() -> LossSchedule.parse(NAME, content), FileFuzzers::emulate);
     }
   }
 
@@ -80,12 +80,12 @@ public final class FileFuzzers {
   }
 
   private static void emulate(LossPattern pattern) {
-    var air = new Air(LinkSettings.of(pattern), 1);
+    var emulator = new LinkEmulator(LinkSettings.of(pattern), 1);
     for (long elapsedNs : new long[] {0, 1_000_000_000, Long.MAX_VALUE}) {
       assertShare(pattern.meanCapacity(elapsedNs, 1));
       for (Link link : Link.values()) {
-        assertShare(air.loss(elapsedNs).get(link));
-        air.direction(link, true).carry(elapsedNs, delayNs -> assertEquals(0, delayNs));
+        assertShare(emulator.loss(elapsedNs).get(link));
+        emulator.direction(link, true).carry(elapsedNs, delayNs -> assertEquals(0, delayNs));
       }
     }
   }

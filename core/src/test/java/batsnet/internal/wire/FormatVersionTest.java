@@ -27,16 +27,16 @@ class FormatVersionTest {
 
   @Test
   void verdictsKeepTheirCodes() {
-    assertThat(Verdict.values())
+    assertThat(TransferState.values())
         .startsWith(
-            Verdict.UNPROVEN,
-            Verdict.RECEIVING,
-            Verdict.DELIVERED,
-            Verdict.BUSY,
-            Verdict.DISK_FULL,
-            Verdict.CANNOT_WRITE,
-            Verdict.CORRUPT,
-            Verdict.ABANDONED);
+            TransferState.UNPROVEN,
+            TransferState.RECEIVING,
+            TransferState.DELIVERED,
+            TransferState.BUSY,
+            TransferState.DISK_FULL,
+            TransferState.CANNOT_WRITE,
+            TransferState.CORRUPT,
+            TransferState.ABANDONED);
   }
 
   @Test

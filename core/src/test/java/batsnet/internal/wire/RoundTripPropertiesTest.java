@@ -120,7 +120,7 @@ class RoundTripPropertiesTest {
     return Combinators.combine(
             Arbitraries.longs(),
             Arbitraries.integers(),
-            Arbitraries.of(Verdict.class),
+            Arbitraries.of(TransferState.class),
             Arbitraries.of(false, true),
             Arbitraries.integers().greaterOrEqual(0),
             Arbitraries.integers(),

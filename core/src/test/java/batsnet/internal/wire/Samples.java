@@ -18,7 +18,7 @@ final class Samples {
       new Receipt(
           CHALLENGE,
           7,
-          Verdict.RECEIVING,
+          TransferState.RECEIVING,
           true,
           3,
           69_990,

@@ -57,7 +57,7 @@ final class BatchBuffer {
   }
 
   /** To be called whenever a batch or the rule has changed. */
-  void reconsider(HeldBatch batch, Rule rule) {
+  void reconsider(HeldBatch batch, SendRule rule) {
     claims[batch.place] = rule.claim(batch);
   }
 
@@ -73,7 +73,7 @@ final class BatchBuffer {
         best = place;
       }
     }
-    return claims[best] == Rule.NO_CLAIM ? null : batches[best];
+    return claims[best] == SendRule.NO_CLAIM ? null : batches[best];
   }
 
   void forEach(Consumer<HeldBatch> action) {

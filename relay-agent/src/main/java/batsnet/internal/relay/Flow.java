@@ -1,10 +1,10 @@
 package batsnet.internal.relay;
 
 import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.MajorityVote;
 import batsnet.internal.transport.Outbound;
-import batsnet.internal.transport.Vote;
 import batsnet.internal.wire.PacketType;
-import batsnet.internal.wire.Verdict;
+import batsnet.internal.wire.TransferState;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.Queue;
@@ -30,17 +30,17 @@ final class Flow {
 
   final long transfer;
   final long startNs;
-  final Vote shape = new Vote();
+  final MajorityVote shape = new MajorityVote();
 
   /** Null until data has come. */
-  @Nullable Traffic traffic;
+  @Nullable BatchScheduler scheduler;
 
   /** When this flow's last packet would have ended if all flows had equal shares, in bytes. */
   long finishTag;
 
   private final Queue<Message> messages = new ArrayDeque<>();
   private InetSocketAddress source;
-  private Verdict verdict = Verdict.UNPROVEN;
+  private TransferState verdict = TransferState.UNPROVEN;
   private long heardNs;
   private long dataNs;
   private long reportNs;
@@ -68,7 +68,7 @@ final class Flow {
     packetsSinceReport = 0;
   }
 
-  void hearVerdict(Verdict verdict) {
+  void hearVerdict(TransferState verdict) {
     this.verdict = verdict;
   }
 
@@ -81,9 +81,9 @@ final class Flow {
   /** Chooses the next packet, and returns its claim. */
   long choose() {
     if (!messages.isEmpty()) {
-      return Rule.BUDGETED;
+      return SendRule.BUDGETED;
     }
-    return traffic == null ? Rule.NO_CLAIM : traffic.choose();
+    return scheduler == null ? SendRule.NO_CLAIM : scheduler.choose();
   }
 
   /** Writes the packet that {@link #choose} has just found. */
@@ -92,18 +92,18 @@ final class Flow {
     if (message != null) {
       out.packet().wrap(message.type(), transfer, message.body());
       out.replyTo(message.type() == PacketType.RELAY_RECEIPT ? source : null);
-    } else if (traffic != null) {
-      traffic.send(out.packet(), transfer);
+    } else if (scheduler != null) {
+      scheduler.send(out.packet(), transfer);
     }
   }
 
   boolean isActive(long nowNs) {
-    return traffic != null && !verdict.isFinal() && nowNs - dataNs < ACTIVE_NS;
+    return scheduler != null && !verdict.isFinal() && nowNs - dataNs < ACTIVE_NS;
   }
 
   /** Whether a sink has taken the transfer on, which it does for no recording. */
   boolean isLive(long nowNs) {
-    return verdict == Verdict.RECEIVING && nowNs - heardNs < ACTIVE_NS;
+    return verdict == TransferState.RECEIVING && nowNs - heardNs < ACTIVE_NS;
   }
 
   boolean isForgotten(long nowNs) {

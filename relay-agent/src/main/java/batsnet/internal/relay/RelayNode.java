@@ -2,13 +2,13 @@ package batsnet.internal.relay;
 
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.plan.Channel;
+import batsnet.internal.transport.BoundedTable;
 import batsnet.internal.transport.DropReason;
-import batsnet.internal.transport.Host;
 import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.LogThrottle;
 import batsnet.internal.transport.Node;
+import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
-import batsnet.internal.transport.Roster;
-import batsnet.internal.transport.Throttle;
 import batsnet.internal.wire.Data;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Receipt;
@@ -30,14 +30,14 @@ public final class RelayNode implements Node {
 
   private static final Logger LOG = LoggerFactory.getLogger(RelayNode.class);
 
-  private final Host host;
+  private final NodeContext context;
   private final Kernel kernel;
   private final Arenas arenas = new Arenas();
   private final LinkMeter toSink = new LinkMeter(Channel.PAPER.loss().rd());
   private final Optimizer optimizer;
-  private final Roster<Flow> roster;
+  private final BoundedTable<Flow> flowTable;
   private final List<Flow> flows;
-  private final Throttle warnings = new Throttle();
+  private final LogThrottle warnings = new LogThrottle();
   private volatile RelaySettings settings;
 
   /** The tuning that the status shows and that new flows start from. */
@@ -51,13 +51,14 @@ public final class RelayNode implements Node {
   private long packetsSent;
   private long deliveredBytes;
 
-  public RelayNode(RelaySettings settings, Kernel kernel, Host host) {
+  public RelayNode(RelaySettings settings, Kernel kernel, NodeContext context) {
     this.settings = settings;
     this.kernel = kernel;
-    this.host = host;
-    this.optimizer = new Optimizer(host.workers());
-    this.roster = new Roster<>(MAX_FLOWS, flow -> !flow.isLive(host.nowNs()), this::release);
-    this.flows = roster.members();
+    this.context = context;
+    this.optimizer = new Optimizer(context.workers());
+    this.flowTable =
+        new BoundedTable<>(MAX_FLOWS, flow -> !flow.isLive(context.nowNs()), this::release);
+    this.flows = flowTable.members();
     this.leading = new Tuning(settings, toSink.estimator);
   }
 
@@ -69,14 +70,14 @@ public final class RelayNode implements Node {
     this.settings = settings;
     leading.change(settings);
     for (Flow flow : flows) {
-      if (flow.traffic != null) {
-        flow.traffic.tuning.change(settings);
+      if (flow.scheduler != null) {
+        flow.scheduler.tuning.change(settings);
       }
     }
   }
 
   public RelayStatus status() {
-    return new Snapshot(
+    return new RelaySnapshot(
         settings,
         leading.measuredLoss(),
         leading.measuredBurst(),
@@ -90,7 +91,7 @@ public final class RelayNode implements Node {
         packetsSent,
         deliveredBytes,
         leading.capacityBitsPerSecond(),
-        host.drops().snapshot());
+        context.drops().snapshot());
   }
 
   @Override
@@ -105,11 +106,11 @@ public final class RelayNode implements Node {
 
   @Override
   public void receive(Inbound in) {
-    Flow flow = roster.hear(in.packet().transfer(), host.nowNs());
+    Flow flow = flowTable.hear(in.packet().transfer(), context.nowNs());
     DropReason refusal =
         in.packet().type().sender() == Role.SOURCE ? fromSource(in, flow) : fromSink(in, flow);
     if (refusal != null) {
-      host.drops().count(refusal, in.address());
+      context.drops().count(refusal, in.address());
     }
   }
 
@@ -120,14 +121,14 @@ public final class RelayNode implements Node {
     activeFlows = 0;
     for (int i = flows.size() - 1; i >= 0; i--) {
       Flow flow = flows.get(i);
-      if (flow.traffic != null) {
-        nextNs = Math.min(nextNs, flow.traffic.advance());
+      if (flow.scheduler != null) {
+        nextNs = Math.min(nextNs, flow.scheduler.advance());
       }
-      if (flow.isActive(host.nowNs())) {
+      if (flow.isActive(context.nowNs())) {
         activeFlows++;
         eldest = eldest == null || flow.startNs < eldest.startNs ? flow : eldest;
-      } else if (flow.isForgotten(host.nowNs())) {
-        roster.remove(flow);
+      } else if (flow.isForgotten(context.nowNs())) {
+        flowTable.remove(flow);
       }
     }
     follow(eldest);
@@ -143,8 +144,8 @@ public final class RelayNode implements Node {
     for (int i = 0; i < flows.size(); i++) {
       Flow flow = flows.get(i);
       long claim = flow.choose();
-      boolean budgeted = claim >= Rule.BUDGETED;
-      if (claim != Rule.NO_CLAIM
+      boolean budgeted = claim >= SendRule.BUDGETED;
+      if (claim != SendRule.NO_CLAIM
           && (next == null
               || (budgeted == nextBudgeted ? flow.finishTag < next.finishTag : budgeted))) {
         next = flow;
@@ -164,26 +165,26 @@ public final class RelayNode implements Node {
   private @Nullable DropReason fromSource(Inbound in, @Nullable Flow known) {
     Flow flow = known;
     if (flow == null) {
-      if (!roster.makeRoomFor(in.packet().transfer(), host.nowNs())) {
+      if (!flowTable.makeRoomFor(in.packet().transfer(), context.nowNs())) {
         return DropReason.OVER_LIMIT;
       }
-      flow = new Flow(in, host.nowNs());
-      roster.add(flow.transfer, flow, host.nowNs());
+      flow = new Flow(in, context.nowNs());
+      flowTable.add(flow.transfer, flow, context.nowNs());
     }
-    flow.hearSource(in, host.nowNs());
+    flow.hearSource(in, context.nowNs());
     if (!in.packet().type().isData()) {
       return flow.passOn(in, PacketType.RELAY_PROBE) ? null : DropReason.SEND_FAILED;
     }
     Data data = in.packet().data();
-    if (flow.traffic == null
-        || flow.shape.overturns(flow.traffic.tuning.shape.fits(data), host.nowNs())) {
+    if (flow.scheduler == null
+        || flow.shape.overturns(flow.scheduler.tuning.shape.fits(data), context.nowNs())) {
       release(flow);
       Tuning.Shape shape = new Tuning.Shape(data.batchSize(), data.payloadBytes(), in.wireBytes());
       BatchBuffer buffer = new BatchBuffer(kernel, arenas, data.batchSize(), data.payloadBytes());
-      flow.traffic = new Traffic(leading.successor(shape), buffer, host);
+      flow.scheduler = new BatchScheduler(leading.successor(shape), buffer, context);
     }
     packetsReceived++;
-    return flow.traffic.take(in, Math.max(1, activeFlows));
+    return flow.scheduler.take(in, Math.max(1, activeFlows));
   }
 
   private @Nullable DropReason fromSink(Inbound in, @Nullable Flow flow) {
@@ -196,8 +197,8 @@ public final class RelayNode implements Node {
     if (in.isNewest()) {
       Receipt receipt = Receipt.read(in.packet());
       flow.hearVerdict(receipt.verdict());
-      if (flow.traffic != null) {
-        flow.traffic.take(receipt);
+      if (flow.scheduler != null) {
+        flow.scheduler.take(receipt);
       }
     }
     return flow.passOn(in, PacketType.RELAY_RECEIPT) ? null : DropReason.SEND_FAILED;
@@ -205,31 +206,31 @@ public final class RelayNode implements Node {
 
   private @Nullable DropReason report(Inbound in, Flow flow) {
     Report report = in.packet().report();
-    if (flow.traffic == null || !in.isNewest()) {
+    if (flow.scheduler == null || !in.isNewest()) {
       return DropReason.STALE;
     }
-    if (report.batchSize() != flow.traffic.tuning.shape.batchSize()) {
+    if (report.batchSize() != flow.scheduler.tuning.shape.batchSize()) {
       return DropReason.INCONSISTENT;
     }
-    if (report.relay() == host.forward().sender()) {
+    if (report.relay() == context.forward().sender()) {
       toSink.read(in.packet().sender() ^ report.relay(), report.relayCounts());
     }
-    flow.hearReport(host.nowNs());
-    deliveredBytes += flow.traffic.take(report);
+    flow.hearReport(context.nowNs());
+    deliveredBytes += flow.scheduler.take(report);
     return null;
   }
 
   /** Shows the eldest active flow, and tells the operator what is wrong with it. */
   private void follow(@Nullable Flow eldest) {
     reportsStale = eldest != null && eldest.hasStaleReports();
-    if (eldest == null || eldest.traffic == null) {
+    if (eldest == null || eldest.scheduler == null) {
       return;
     }
-    leading = eldest.traffic.tuning;
-    keptUpNs = leading.isOverrun() ? keptUpNs : host.nowNs();
-    if (reportsStale && warnings.allows(host.nowNs())) {
+    leading = eldest.scheduler.tuning;
+    keptUpNs = leading.isOverrun() ? keptUpNs : context.nowNs();
+    if (reportsStale && warnings.allows(context.nowNs())) {
       LOG.warn("no reports from the sink; going on with the last plan");
-    } else if (host.nowNs() - keptUpNs > OVERRUN_NS && warnings.allows(host.nowNs())) {
+    } else if (context.nowNs() - keptUpNs > OVERRUN_NS && warnings.allows(context.nowNs())) {
       LOG.warn("the sources send faster than the relay's --rate; lower theirs or raise this one");
     }
   }
@@ -238,15 +239,15 @@ public final class RelayNode implements Node {
     optimizer.attend(leading);
     for (int i = 0; i < flows.size(); i++) {
       Flow flow = flows.get(i);
-      if (flow.traffic != null && flow.isActive(host.nowNs())) {
-        optimizer.attend(flow.traffic.tuning);
+      if (flow.scheduler != null && flow.isActive(context.nowNs())) {
+        optimizer.attend(flow.scheduler.tuning);
       }
     }
   }
 
   private void release(Flow flow) {
-    if (flow.traffic != null) {
-      flow.traffic.release(arenas);
+    if (flow.scheduler != null) {
+      flow.scheduler.release(arenas);
     }
   }
 }

@@ -50,7 +50,7 @@ final class Tuning {
   private double omega;
   private int blockPackets;
   private @Nullable Plan plan;
-  private Rule rule;
+  private SendRule rule;
   private boolean outdated = true;
 
   /** Starts from the paper's channel. */
@@ -85,7 +85,7 @@ final class Tuning {
   }
 
   /** Changes whenever the plan or the settings do. */
-  Rule rule() {
+  SendRule rule() {
     return rule;
   }
 
@@ -191,11 +191,11 @@ final class Tuning {
   }
 
   /** Until the first plan is ready, the relay sends one packet for each that it gets. */
-  private Rule makeRule() {
+  private SendRule makeRule() {
     if (plan == null) {
       TVector oneForOne = TVector.proportional(shape.batchSize(), 1);
-      return new Rule(settings, shape.batchSize(), oneForOne, oneForOne);
+      return new SendRule(settings, shape.batchSize(), oneForOne, oneForOne);
     }
-    return new Rule(settings, shape.batchSize(), plan.byInnovativeRank(), plan.byOwnRank());
+    return new SendRule(settings, shape.batchSize(), plan.byInnovativeRank(), plan.byOwnRank());
   }
 }

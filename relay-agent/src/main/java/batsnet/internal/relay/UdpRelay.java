@@ -2,8 +2,8 @@ package batsnet.internal.relay;
 
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.gf.Kernels;
+import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.udp.UdpEndpoint;
-import batsnet.internal.udp.Wiring;
 import batsnet.internal.wire.HopKey;
 import batsnet.relay.Relay;
 import batsnet.relay.RelaySettings;
@@ -22,9 +22,10 @@ public final class UdpRelay implements Relay {
   private final UdpEndpoint<RelayNode> endpoint;
 
   /** Opens the sockets and starts. */
-  public UdpRelay(Wiring wiring, HopKey key, RelaySettings settings) {
+  public UdpRelay(SocketSettings wiring, HopKey key, RelaySettings settings) {
     Kernel kernel = Kernels.best();
-    endpoint = UdpEndpoint.start(wiring, key, 0, host -> new RelayNode(settings, kernel, host));
+    endpoint =
+        UdpEndpoint.start(wiring, key, 0, context -> new RelayNode(settings, kernel, context));
   }
 
   /** Completes when the relay is closed, and fails if a bug stops it. */

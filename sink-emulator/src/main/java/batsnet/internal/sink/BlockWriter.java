@@ -5,7 +5,7 @@ import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Envelope;
-import batsnet.internal.wire.Verdict;
+import batsnet.internal.wire.TransferState;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -40,15 +40,18 @@ final class BlockWriter {
     this.observer = observer;
   }
 
-  /** Stores a transfer's next block. {@link Verdict#CORRUPT} says that this block alone is bad. */
-  Verdict write(long transfer, int number, Decoder decoder, int blockBytes) {
+  /**
+   * Stores a transfer's next block. {@link TransferState#CORRUPT} says that this block alone is
+   * bad.
+   */
+  TransferState write(long transfer, int number, Decoder decoder, int blockBytes) {
     if (buffer.length < blockBytes) {
       buffer = new byte[blockBytes];
     }
     decoder.recover(buffer);
     Envelope envelope = Envelope.open(key, transfer, number, buffer, blockBytes).orElse(null);
     if (envelope == null) {
-      return Verdict.CORRUPT;
+      return TransferState.CORRUPT;
     }
     try {
       return store(transfer, envelope);
@@ -59,7 +62,7 @@ final class BlockWriter {
   }
 
   /** Clears away what a transfer has left unfinished. */
-  void discard(long transfer, Verdict why) {
+  void discard(long transfer, TransferState why) {
     Draft draft = drafts.remove(transfer);
     if (draft != null) {
       draft.entry.discard();
@@ -67,7 +70,7 @@ final class BlockWriter {
     }
   }
 
-  private Verdict store(long transfer, Envelope envelope) throws IOException {
+  private TransferState store(long transfer, Envelope envelope) throws IOException {
     Draft draft = drafts.get(transfer);
     if (draft == null) {
       draft = new Draft(store.create(envelope.name()), Printable.of(envelope.name()));
@@ -76,10 +79,10 @@ final class BlockWriter {
     draft.entry.append(buffer, envelope.contentBytes());
     draft.bytes += envelope.contentBytes();
     if (!envelope.last()) {
-      return Verdict.RECEIVING;
+      return TransferState.RECEIVING;
     }
     observer.stored(Printable.of(draft.entry.commit()), draft.bytes);
     drafts.remove(transfer);
-    return Verdict.DELIVERED;
+    return TransferState.DELIVERED;
   }
 }

@@ -1,6 +1,6 @@
 package batsnet.internal.sink;
 
-import batsnet.internal.wire.Verdict;
+import batsnet.internal.wire.TransferState;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
@@ -23,9 +23,9 @@ final class Failures {
   }
 
   /** Java has no error numbers, so this goes by the system's words. */
-  static Verdict verdict(IOException failure) {
+  static TransferState verdict(IOException failure) {
     String reason = describe(failure);
     boolean full = reason.contains("no space left") || reason.contains("quota exceeded");
-    return full ? Verdict.DISK_FULL : Verdict.CANNOT_WRITE;
+    return full ? TransferState.DISK_FULL : TransferState.CANNOT_WRITE;
   }
 }

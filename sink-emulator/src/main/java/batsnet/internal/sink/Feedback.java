@@ -76,14 +76,14 @@ final class Feedback {
   }
 
   /** Writes a report if one is due. */
-  boolean pollReport(Outbound out, long transfer, Ledger ledger) {
+  boolean pollReport(Outbound out, long transfer, BatchHistory history) {
     if (!reportDue || relay == null) {
       return false;
     }
     reportDue = false;
     Report report = out.packet().report();
-    ledger.describe(report, transfer, reportedBatches(ledger.batchSize));
-    report.setRelay(relay.sender(), relay.window().newest(), relay.window().settledCounts());
+    history.describe(report, transfer, reportedBatches(history.batchSize));
+    report.setRelay(relay.sender(), relay.window().newest(), relay.window().finalCounts());
     out.replyTo(relay.address());
     return true;
   }

@@ -2,14 +2,14 @@ package batsnet.internal.sink;
 
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.MajorityVote;
 import batsnet.internal.transport.Outbound;
-import batsnet.internal.transport.Vote;
 import batsnet.internal.transport.Workers.Lane;
 import batsnet.internal.wire.Data;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Receipt;
-import batsnet.internal.wire.Verdict;
+import batsnet.internal.wire.TransferState;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -20,51 +20,51 @@ import org.jspecify.annotations.Nullable;
  */
 final class Session {
   private final long transfer;
-  private final SinkContext context;
+  private final SinkServices shared;
   private final long challenge;
-  private final Assembly assembly;
+  private final BlockAssembler assembler;
   private final Feedback feedback = new Feedback();
-  private final Vote shape = new Vote();
-  private @Nullable Ledger ledger;
+  private final MajorityVote shape = new MajorityVote();
+  private @Nullable BatchHistory history;
   private boolean room = true;
   private long heardNs;
   private int receipts;
   private boolean admitted;
   private boolean parted;
 
-  Session(long transfer, SinkContext context) {
+  Session(long transfer, SinkServices shared) {
     this.transfer = transfer;
-    this.context = context;
+    this.shared = shared;
     // Never 0, which a source sends while it knows no challenge.
-    this.challenge = context.host().secrets().nextLong() | 1;
-    this.assembly = new Assembly(transfer, context);
+    this.challenge = shared.context().secrets().nextLong() | 1;
+    this.assembler = new BlockAssembler(transfer, shared);
   }
 
   void takeData(Inbound in) {
     Data data = in.packet().data();
-    if (ledger == null
-        || shape.overturns(ledger.batchSize == data.batchSize(), context.host().nowNs())) {
-      ledger = new Ledger(data.batchSize(), assembly::wants);
-    } else if (ledger.batchSize != data.batchSize()) {
-      context.host().drops().count(DropReason.INCONSISTENT, in.address());
+    if (history == null
+        || shape.overturns(history.batchSize == data.batchSize(), shared.context().nowNs())) {
+      history = new BatchHistory(data.batchSize(), assembler::wants);
+    } else if (history.batchSize != data.batchSize()) {
+      shared.context().drops().count(DropReason.INCONSISTENT, in.address());
       return;
     }
     hear(in);
-    boolean front = admitted && data.block() == assembly.nextBlock();
-    Assembly.Intake intake = assembly.add(in.packet(), room || front);
+    boolean front = admitted && data.block() == assembler.nextBlock();
+    BlockAssembler.Intake intake = assembler.add(in.packet(), room || front);
     switch (intake) {
-      case UNWANTED -> context.host().drops().count(DropReason.STALE, in.address());
-      case INCONSISTENT -> context.host().drops().count(DropReason.INCONSISTENT, in.address());
-      case NO_ROOM -> context.host().drops().count(DropReason.OVER_LIMIT, in.address());
+      case UNWANTED -> shared.context().drops().count(DropReason.STALE, in.address());
+      case INCONSISTENT -> shared.context().drops().count(DropReason.INCONSISTENT, in.address());
+      case NO_ROOM -> shared.context().drops().count(DropReason.OVER_LIMIT, in.address());
       case INNOVATIVE, REDUNDANT -> {}
     }
     boolean direct = in.packet().type() == PacketType.SOURCE_DATA;
-    int batches = ledger.record(data, direct, intake == Assembly.Intake.INNOVATIVE);
+    int batches = history.record(data, direct, intake == BlockAssembler.Intake.INNOVATIVE);
     if (batches > 0) {
-      boolean urgent = !admitted || intake == Assembly.Intake.UNWANTED;
+      boolean urgent = !admitted || intake == BlockAssembler.Intake.UNWANTED;
       feedback.progress(batches, data.batchSize(), in.wireBytes(), urgent);
     }
-    if (context.settings().reportEveryPacket()) {
+    if (shared.settings().reportEveryPacket()) {
       feedback.requestReport();
     }
   }
@@ -80,10 +80,10 @@ final class Session {
       }
       return;
     }
-    if (live && verdict() == Verdict.UNPROVEN) {
+    if (live && verdict() == TransferState.UNPROVEN) {
       admitted = admit.getAsBoolean();
       if (!admitted) {
-        assembly.end(Verdict.BUSY);
+        assembler.end(TransferState.BUSY);
       }
     }
     feedback.requestReceipt();
@@ -91,15 +91,15 @@ final class Session {
 
   /** Starts what can start. Without {@code room}, only the block that all others wait for grows. */
   void advance(boolean room) {
-    assembly.advance(admitted);
-    if (assembly.takeNews() || (admitted && room != this.room)) {
+    assembler.advance(admitted);
+    if (assembler.takeNews() || (admitted && room != this.room)) {
       feedback.requestReceipt();
     }
     this.room = room;
   }
 
   boolean poll(Outbound out) {
-    if (ledger != null && feedback.pollReport(out, transfer, ledger)) {
+    if (history != null && feedback.pollReport(out, transfer, history)) {
       return true;
     }
     if (!feedback.pollReceipt(out)) {
@@ -109,12 +109,12 @@ final class Session {
             challenge,
             receipts++,
             verdict(),
-            context.stream(),
-            assembly.nextBlock(),
-            ledger == null ? 0 : ledger.settledBatch(),
-            assembly.missing(room),
-            ledger == null ? List.of() : ledger.rankShares())
-        .write(out.packet(), transfer, context.key());
+            shared.stream(),
+            assembler.nextBlock(),
+            history == null ? 0 : history.settledBatch(),
+            assembler.missing(room),
+            history == null ? List.of() : history.rankShares())
+        .write(out.packet(), transfer, shared.key());
     return true;
   }
 
@@ -123,43 +123,43 @@ final class Session {
   }
 
   boolean isReceiving() {
-    return verdict() == Verdict.RECEIVING;
+    return verdict() == TransferState.RECEIVING;
   }
 
   /** Whether forgetting this session would harm no live transfer and strand no job. */
   boolean isDispensable() {
-    return (!admitted || parted) && !assembly.isWorking();
+    return (!admitted || parted) && !assembler.isWorking();
   }
 
   /** A finished session lasts as long as any, since its source may still ask for confirmation. */
   boolean hasExpired() {
-    long silenceNs = context.host().nowNs() - heardNs;
-    return silenceNs > context.settings().timeout().toNanos() && !assembly.isWorking();
+    long silenceNs = shared.context().nowNs() - heardNs;
+    return silenceNs > shared.settings().timeout().toNanos() && !assembler.isWorking();
   }
 
   long heldBytes() {
-    return assembly.heldBytes();
+    return assembler.heldBytes();
   }
 
   /** Ends the session, since the source has left or the sink is stopping. */
   void part() {
-    assembly.end(Verdict.ABANDONED);
+    assembler.end(TransferState.ABANDONED);
     if (admitted && !parted) {
       // Through the I/O lane, so that the last write and the clearing away are done by then.
-      context
-          .host()
+      shared
+          .context()
           .workers()
-          .run(Lane.IO, () -> {}, () -> context.observer().parted(assembly.verdict()));
+          .run(Lane.IO, () -> {}, () -> shared.observer().parted(assembler.verdict()));
     }
     parted = true;
   }
 
-  private Verdict verdict() {
-    return admitted || assembly.verdict().isFinal() ? assembly.verdict() : Verdict.UNPROVEN;
+  private TransferState verdict() {
+    return admitted || assembler.verdict().isFinal() ? assembler.verdict() : TransferState.UNPROVEN;
   }
 
   private void hear(Inbound in) {
-    heardNs = context.host().nowNs();
+    heardNs = shared.context().nowNs();
     feedback.learnAddress(in);
   }
 }

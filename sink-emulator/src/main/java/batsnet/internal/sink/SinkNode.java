@@ -1,12 +1,12 @@
 package batsnet.internal.sink;
 
 import batsnet.internal.code.Codec;
+import batsnet.internal.transport.BoundedTable;
 import batsnet.internal.transport.DropReason;
-import batsnet.internal.transport.Host;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.Node;
+import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
-import batsnet.internal.transport.Roster;
 import batsnet.internal.transport.Workers.Lane;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Packet;
@@ -30,9 +30,9 @@ public final class SinkNode implements Node {
   /** No real cap: the sink only answers, and with far fewer bytes than it gets. */
   private static final long BITS_PER_SECOND = 1_000_000_000;
 
-  private final SinkContext context;
-  private final Roster<Session> sessions =
-      new Roster<>(MAX_SESSIONS, Session::isDispensable, Session::part);
+  private final SinkServices shared;
+  private final BoundedTable<Session> sessions =
+      new BoundedTable<>(MAX_SESSIONS, Session::isDispensable, Session::part);
   private boolean stopped;
   private boolean accepting = true;
 
@@ -42,10 +42,10 @@ public final class SinkNode implements Node {
       SinkObserver observer,
       EndpointKey key,
       Codec codec,
-      Host host) {
-    context =
-        new SinkContext(
-            host,
+      NodeContext context) {
+    shared =
+        new SinkServices(
+            context,
             key,
             codec,
             new BlockWriter(key, store, observer),
@@ -56,7 +56,7 @@ public final class SinkNode implements Node {
 
   /** Has the JIT compile the decoder now, so that the first block is solved as fast as the rest. */
   public void warmUp() {
-    context.host().workers().run(Lane.COMPUTE, context.codec()::warmUp, () -> {});
+    shared.context().workers().run(Lane.COMPUTE, shared.codec()::warmUp, () -> {});
   }
 
   /** Gives up all transfers. The result completes when their partial files are gone. */
@@ -64,7 +64,7 @@ public final class SinkNode implements Node {
     stopped = true;
     sessions.removeIf(session -> true);
     CompletableFuture<Boolean> cleared = new CompletableFuture<>();
-    context.host().workers().submit(Lane.IO, () -> true, cleared::complete);
+    shared.context().workers().submit(Lane.IO, () -> true, cleared::complete);
     return cleared;
   }
 
@@ -86,13 +86,13 @@ public final class SinkNode implements Node {
     }
     Packet packet = in.packet();
     boolean data = packet.type().isData();
-    if (!data && !context.key().vouchesFor(packet)) {
-      context.host().drops().count(DropReason.WRONG_KEY, in.address());
+    if (!data && !shared.key().vouchesFor(packet)) {
+      shared.context().drops().count(DropReason.WRONG_KEY, in.address());
       return;
     }
     Session session = sessionOf(packet.transfer());
     if (session == null) {
-      context.host().drops().count(DropReason.OVER_LIMIT, in.address());
+      shared.context().drops().count(DropReason.OVER_LIMIT, in.address());
     } else if (data) {
       session.takeData(in);
     } else {
@@ -129,10 +129,10 @@ public final class SinkNode implements Node {
   }
 
   private @Nullable Session sessionOf(long transfer) {
-    long nowNs = context.host().nowNs();
+    long nowNs = shared.context().nowNs();
     Session session = sessions.hear(transfer, nowNs);
     if (session == null && sessions.makeRoomFor(transfer, nowNs)) {
-      session = new Session(transfer, context);
+      session = new Session(transfer, shared);
       sessions.add(transfer, session, nowNs);
     }
     return session;
@@ -143,7 +143,7 @@ public final class SinkNode implements Node {
     if (!accepting || receiving >= MAX_TRANSFERS) {
       return false;
     }
-    accepting = !context.settings().once();
+    accepting = !shared.settings().once();
     return true;
   }
 }

@@ -1,6 +1,6 @@
 package batsnet.internal.sink;
 
-import batsnet.internal.wire.Verdict;
+import batsnet.internal.wire.TransferState;
 
 /** Told of a sink's progress, on one of the sink's threads. */
 public interface SinkObserver {
@@ -13,5 +13,5 @@ public interface SinkObserver {
   default void stored(String name, long bytes) {}
 
   /** A transfer that the sink took on is over, and its source has left or fallen silent. */
-  default void parted(Verdict verdict) {}
+  default void parted(TransferState verdict) {}
 }

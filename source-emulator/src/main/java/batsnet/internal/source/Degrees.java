@@ -2,7 +2,7 @@ package batsnet.internal.source;
 
 import batsnet.internal.code.Block;
 import batsnet.internal.code.DegreeDistribution;
-import batsnet.internal.transport.Host;
+import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Workers.Lane;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +18,7 @@ final class Degrees {
   /** A distribution, and the block size and mean rank that it was made for. */
   private record Fit(int packets, double meanRank, DegreeDistribution distribution) {}
 
-  private final Host host;
+  private final NodeContext context;
   private final int batchSize;
   private double[] ranks = {};
   private double meanRank;
@@ -26,8 +26,8 @@ final class Degrees {
   private @Nullable Fit optimised;
   private boolean optimising;
 
-  Degrees(Host host, int batchSize) {
-    this.host = host;
+  Degrees(NodeContext context, int batchSize) {
+    this.context = context;
     this.batchSize = batchSize;
     this.meanRank = batchSize;
   }
@@ -59,7 +59,7 @@ final class Degrees {
       optimise(packets);
     }
     if (optimised != null && suits(optimised, packets)) {
-      int degree = optimised.distribution().sample(host.random());
+      int degree = optimised.distribution().sample(context.random());
       if (block.allowsDegree(degree)) {
         return degree;
       }
@@ -67,7 +67,7 @@ final class Degrees {
     if (initial == null || initial.packets() != packets) {
       initial = new Fit(packets, batchSize, DegreeDistribution.initial(packets, batchSize));
     }
-    return initial.distribution().sample(host.random());
+    return initial.distribution().sample(context.random());
   }
 
   private static boolean suits(Fit fit, int packets) {
@@ -81,7 +81,8 @@ final class Degrees {
     optimising = true;
     double[] seen = ranks;
     double mean = meanRank;
-    host.workers()
+    context
+        .workers()
         .submit(
             Lane.COMPUTE,
             () -> new Fit(packets, mean, DegreeDistribution.optimise(packets, batchSize, seen)),

@@ -3,17 +3,17 @@ package batsnet.internal.source;
 import batsnet.internal.code.Codec;
 import batsnet.internal.text.Units;
 import batsnet.internal.transport.DropReason;
-import batsnet.internal.transport.Host;
 import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.LogThrottle;
 import batsnet.internal.transport.Node;
+import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
-import batsnet.internal.transport.Throttle;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.Role;
-import batsnet.internal.wire.Verdict;
+import batsnet.internal.wire.TransferState;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -42,11 +42,11 @@ public final class SourceNode implements Node {
   private final SourceSettings settings;
   private final EndpointKey key;
   private final Codec codec;
-  private final Host host;
+  private final NodeContext context;
   private final CompletableFuture<Outcome> done = new CompletableFuture<>();
-  private final Throttle worries = new Throttle();
+  private final LogThrottle worries = new LogThrottle();
   private Transfer transfer;
-  private Contact contact;
+  private RemoteSink sink;
   private long newsNs;
   private long wantedSinceNs;
   private long firstPacketNs = -1;
@@ -56,14 +56,15 @@ public final class SourceNode implements Node {
   private int farewells;
   private volatile long arrivedBytes;
 
-  public SourceNode(Input input, SourceSettings settings, EndpointKey key, Codec codec, Host host) {
+  public SourceNode(
+      Input input, SourceSettings settings, EndpointKey key, Codec codec, NodeContext context) {
     this.input = input;
     this.settings = settings;
     this.key = key;
     this.codec = codec;
-    this.host = host;
-    this.transfer = new Transfer(input, settings, key, codec, host);
-    this.contact = new Contact(settings, host.nowNs());
+    this.context = context;
+    this.transfer = new Transfer(input, settings, key, codec, context);
+    this.sink = new RemoteSink(settings, context.nowNs());
   }
 
   /** Completes when the transfer is over and the sink has been told. */
@@ -83,7 +84,7 @@ public final class SourceNode implements Node {
 
   /** The time since the first packet left. */
   public long sendingNs() {
-    return firstPacketNs < 0 ? 0 : host.nowNs() - firstPacketNs;
+    return firstPacketNs < 0 ? 0 : context.nowNs() - firstPacketNs;
   }
 
   /** Gives up, and tells the sink to clear away what it has. */
@@ -105,15 +106,15 @@ public final class SourceNode implements Node {
   public void receive(Inbound in) {
     Packet packet = in.packet();
     if (packet.transfer() != transfer.id || outcome != null) {
-      host.drops().count(DropReason.STALE, in.address());
+      context.drops().count(DropReason.STALE, in.address());
     } else if (!key.vouchesFor(packet)) {
-      host.drops().count(DropReason.WRONG_KEY, in.address());
+      context.drops().count(DropReason.WRONG_KEY, in.address());
     } else {
       Receipt receipt = Receipt.read(packet);
-      switch (contact.judge(receipt, host.nowNs())) {
+      switch (sink.judge(receipt, context.nowNs())) {
         case CURRENT -> accept(receipt);
         case SUCCESSOR -> changeSink(receipt);
-        case IGNORED -> host.drops().count(DropReason.STALE, in.address());
+        case IGNORED -> context.drops().count(DropReason.STALE, in.address());
       }
     }
   }
@@ -125,9 +126,9 @@ public final class SourceNode implements Node {
       checkHealth();
     }
     if (outcome == null) {
-      return probeDueNs() > host.nowNs() ? Math.min(nextNs, probeDueNs()) : nextNs;
+      return probeDueNs() > context.nowNs() ? Math.min(nextNs, probeDueNs()) : nextNs;
     }
-    if (farewells == FAREWELLS || host.nowNs() - endedNs >= FAREWELL_TIME_NS) {
+    if (farewells == FAREWELLS || context.nowNs() - endedNs >= FAREWELL_TIME_NS) {
       done.complete(outcome);
     }
     return Long.MAX_VALUE;
@@ -142,17 +143,17 @@ public final class SourceNode implements Node {
       farewells++;
       return probe(out, true);
     }
-    boolean probing = host.nowNs() >= probeDueNs();
+    boolean probing = context.nowNs() >= probeDueNs();
     if (!(probing ? probe(out, false) : transfer.poll(out.packet()))) {
       return false;
     }
     packetsSent += probing ? 0 : 1;
-    firstPacketNs = firstPacketNs < 0 ? host.nowNs() : firstPacketNs;
+    firstPacketNs = firstPacketNs < 0 ? context.nowNs() : firstPacketNs;
     return true;
   }
 
   private boolean probe(Outbound out, boolean closing) {
-    new Probe(contact.probe(host.nowNs()), closing).write(out.packet(), transfer.id, key);
+    new Probe(sink.probe(context.nowNs()), closing).write(out.packet(), transfer.id, key);
     return true;
   }
 
@@ -161,18 +162,16 @@ public final class SourceNode implements Node {
     if (packetsSent == 0 && input.size() != Input.UNKNOWN_SIZE) {
       return Long.MAX_VALUE;
     }
-    return transfer.isIdle()
-        ? contact.probeDueWhileIdleNs(newsNs)
-        : contact.probeDueWhileSendingNs();
+    return transfer.isIdle() ? sink.probeDueWhileIdleNs(newsNs) : sink.probeDueWhileSendingNs();
   }
 
   private void accept(Receipt receipt) {
-    contact.accept(receipt, host.nowNs());
+    sink.accept(receipt, context.nowNs());
     if (transfer.update(receipt)) {
-      newsNs = host.nowNs();
+      newsNs = context.nowNs();
     }
     arrivedBytes = transfer.arrivedBytes();
-    if (receipt.verdict() == Verdict.DELIVERED) {
+    if (receipt.verdict() == TransferState.DELIVERED) {
       end(new Delivered(arrivedBytes));
     } else if (receipt.verdict().isFinal()) {
       abort(receipt.verdict().meaning());
@@ -180,7 +179,7 @@ public final class SourceNode implements Node {
   }
 
   private void changeSink(Receipt receipt) {
-    if (contact.isStreaming()) {
+    if (sink.isStreaming()) {
       abort("the sink was restarted or gave up while writing to a pipe, which cannot resume");
     } else if (!transfer.hasConfirmedAny()) {
       accept(receipt);
@@ -189,17 +188,17 @@ public final class SourceNode implements Node {
     } else {
       LOG.warn("the sink was restarted or gave up; sending {} from the start", input.name());
       transfer.close();
-      transfer = new Transfer(input, settings, key, codec, host);
-      contact = new Contact(settings, host.nowNs());
+      transfer = new Transfer(input, settings, key, codec, context);
+      sink = new RemoteSink(settings, context.nowNs());
     }
   }
 
   private void checkHealth() {
-    long nowNs = host.nowNs();
-    long silenceNs = nowNs - contact.heardNs();
+    long nowNs = context.nowNs();
+    long silenceNs = nowNs - sink.heardNs();
     // A sink that wants nothing may write as slowly as it likes.
     wantedSinceNs = transfer.isIdle() ? nowNs : wantedSinceNs;
-    long fruitlessNs = contact.heardNs() - Math.max(newsNs, wantedSinceNs);
+    long fruitlessNs = sink.heardNs() - Math.max(newsNs, wantedSinceNs);
     String failure = transfer.failure();
     if (failure != null) {
       abort(failure);
@@ -213,11 +212,11 @@ public final class SourceNode implements Node {
   }
 
   private String silence() {
-    return contact.hasAnswered() ? "the sink has been silent" : "no answer from a sink";
+    return sink.hasAnswered() ? "the sink has been silent" : "no answer from a sink";
   }
 
   private String advice() {
-    return contact.hasAnswered()
+    return sink.hasAnswered()
         ? ""
         : ": it is unreachable, unless its log or the relay's tells of another key or version";
   }
@@ -225,7 +224,7 @@ public final class SourceNode implements Node {
   private void end(Outcome how) {
     if (outcome == null) {
       outcome = how;
-      endedNs = host.nowNs();
+      endedNs = context.nowNs();
       transfer.close();
     }
   }

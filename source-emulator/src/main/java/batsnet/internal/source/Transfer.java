@@ -1,7 +1,7 @@
 package batsnet.internal.source;
 
 import batsnet.internal.code.Codec;
-import batsnet.internal.transport.Host;
+import batsnet.internal.transport.NodeContext;
 import batsnet.internal.wire.Data;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Packet;
@@ -17,9 +17,9 @@ final class Transfer {
   final long id;
 
   private final SourceSettings settings;
-  private final Host host;
-  private final Feed feed;
-  private final Window window;
+  private final NodeContext context;
+  private final BlockReader reader;
+  private final BlockWindow window;
   private final Degrees degrees;
   private long nextTrickleNs;
 
@@ -29,13 +29,14 @@ final class Transfer {
   private int degree;
   private int index;
 
-  Transfer(Input input, SourceSettings settings, EndpointKey key, Codec codec, Host host) {
-    this.id = host.secrets().nextLong();
+  Transfer(
+      Input input, SourceSettings settings, EndpointKey key, Codec codec, NodeContext context) {
+    this.id = context.secrets().nextLong();
     this.settings = settings;
-    this.host = host;
-    this.feed = new Feed(input, settings, id, key, codec, host);
-    this.window = new Window((int) id);
-    this.degrees = new Degrees(host, settings.batchSize());
+    this.context = context;
+    this.reader = new BlockReader(input, settings, id, key, codec, context);
+    this.window = new BlockWindow((int) id);
+    this.degrees = new Degrees(context, settings.batchSize());
   }
 
   /** Keeps the feed going, and returns when to call again. */
@@ -43,8 +44,9 @@ final class Transfer {
     if (block == null) {
       window.retire();
     }
-    long feedNs = feed.advance(window.hasRoom() && window.oldestInNeed(degrees.meanRank()) == null);
-    return nextTrickleNs > host.nowNs() ? Math.min(feedNs, nextTrickleNs) : feedNs;
+    long readerNs =
+        reader.advance(window.hasRoom() && window.oldestInNeed(degrees.meanRank()) == null);
+    return nextTrickleNs > context.nowNs() ? Math.min(readerNs, nextTrickleNs) : readerNs;
   }
 
   /** Writes the next data packet, if there is one. */
@@ -83,12 +85,12 @@ final class Transfer {
   }
 
   @Nullable String failure() {
-    return feed.failure();
+    return reader.failure();
   }
 
   void close() {
     block = null;
-    feed.close();
+    reader.close();
     window.close();
   }
 
@@ -110,7 +112,7 @@ final class Transfer {
     if (inNeed != null) {
       return inNeed;
     }
-    OpenBlock fresh = window.hasRoom() ? feed.take() : null;
+    OpenBlock fresh = window.hasRoom() ? reader.take() : null;
     if (fresh != null) {
       window.add(fresh);
       return fresh;
@@ -122,10 +124,10 @@ final class Transfer {
       }
       return uncertain;
     }
-    if (host.nowNs() < nextTrickleNs) {
+    if (context.nowNs() < nextTrickleNs) {
       return null;
     }
-    nextTrickleNs = host.nowNs() + TRICKLE_NS + settings.batchSize() * settings.packetNs();
+    nextTrickleNs = context.nowNs() + TRICKLE_NS + settings.batchSize() * settings.packetNs();
     return uncertain;
   }
 }

@@ -4,7 +4,7 @@ import batsnet.internal.wire.PacketType;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 
-/** A packet in flight in a {@link World}. */
+/** A packet in flight in a {@link VirtualNetwork}. */
 final class Datagram {
   final PacketType type;
   final byte[] bytes;
@@ -20,7 +20,7 @@ final class Datagram {
     this.to = to;
   }
 
-  boolean isFor(Machine<?> machine) {
-    return to == null ? type.isFor(machine.node().role()) : to.equals(machine.address());
+  boolean isFor(VirtualEndpoint<?> endpoint) {
+    return to == null ? type.isFor(endpoint.node().role()) : to.equals(endpoint.address());
   }
 }

@@ -1,6 +1,6 @@
 package batsnet.internal.testbed;
 
-import batsnet.internal.link.LinkSettings;
+import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.transport.Pacer;
 import batsnet.relay.RelaySettings;
 

@@ -3,8 +3,8 @@ package batsnet.internal.testbed;
 import batsnet.core.Link;
 import batsnet.core.PerLink;
 import batsnet.internal.code.Codec;
+import batsnet.internal.emulation.LinkEmulator;
 import batsnet.internal.gf.Kernels;
-import batsnet.internal.link.Air;
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.sink.SinkObserver;
@@ -56,35 +56,39 @@ public record Simulator(
   /** One run. It notes how things stand whenever a block is solved, and keeps the last. */
   private final class Trial implements SinkObserver {
     private final Audit audit = new Audit();
-    private final World world;
-    private final Machine<RelayNode> relay;
-    private final Machine<SourceNode> source;
+    private final VirtualNetwork network;
+    private final VirtualEndpoint<RelayNode> relay;
+    private final VirtualEndpoint<SourceNode> source;
     private long blockPackets;
     private long rank;
     private Run soFar = Run.FAILED;
 
     Trial(long seed) {
       SplittableRandom random = new SplittableRandom(seed);
-      Air air = new Air(scenario.links(), random.nextLong());
-      world = new World(new Medium(air, scenario.mtu(), reporting), random.nextLong());
+      LinkEmulator emulator = new LinkEmulator(scenario.links(), random.nextLong());
+      network =
+          new VirtualNetwork(new LinkLayer(emulator, scenario.mtu(), reporting), random.nextLong());
       EndpointKey key = EndpointKey.throwaway(random);
       // The last packet has room for the envelope, so that F input packets make a block of F.
       Input input = audit.watch(new GeneratedInput((packets - 1) * PAYLOAD_BYTES + 1, seed));
       SourceSettings sending = sourceSettings();
       SinkSettings receiving =
           new SinkSettings(true, sending.timeout(), reporting == Reporting.IDEAL);
-      world.start(
+      network.start(
           key.hopKey(),
-          host -> new SinkNode(audit.watch(Copy.NOWHERE), receiving, this, key, CODEC, host));
-      relay = world.start(key.hopKey(), host -> new RelayNode(told(0), Kernels.best(), host));
-      source = world.start(key.hopKey(), host -> new SourceNode(input, sending, key, CODEC, host));
+          context -> new SinkNode(audit.watch(Copy.NOWHERE), receiving, this, key, CODEC, context));
+      relay =
+          network.start(key.hopKey(), context -> new RelayNode(told(0), Kernels.best(), context));
+      source =
+          network.start(
+              key.hopKey(), context -> new SourceNode(input, sending, key, CODEC, context));
     }
 
     Run run() {
       if (knowledge == Knowledge.ORACLE) {
         whisper();
       }
-      world.runUntil(source.node().done()::isDone, Long.MAX_VALUE / 2);
+      network.runUntil(source.node().done()::isDone, Long.MAX_VALUE / 2);
       return audit.passes() ? soFar : Run.FAILED;
     }
 
@@ -94,18 +98,18 @@ public record Simulator(
       this.rank += rank;
       soFar =
           new Run(
-              world.nowNs() - agoNs,
+              network.nowNs() - agoNs,
               (double) this.rank / blockPackets - 1,
               source.node().packetsSent(),
               relay.node().status().packetsSent());
     }
 
     private void whisper() {
-      RelaySettings truth = told(world.nowNs());
+      RelaySettings truth = told(network.nowNs());
       if (!truth.equals(relay.node().settings())) {
         relay.tell(node -> node.change(truth));
       }
-      world.after(ORACLE_SLOTS * scenario.slotNs(), this::whisper);
+      network.after(ORACLE_SLOTS * scenario.slotNs(), this::whisper);
     }
   }
 

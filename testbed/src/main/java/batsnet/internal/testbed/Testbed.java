@@ -3,9 +3,9 @@ package batsnet.internal.testbed;
 import batsnet.core.Link;
 import batsnet.core.PerLink;
 import batsnet.internal.code.Codec;
+import batsnet.internal.emulation.LinkEmulator;
+import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.gf.Kernels;
-import batsnet.internal.link.Air;
-import batsnet.internal.link.LinkSettings;
 import batsnet.internal.plan.Channel;
 import batsnet.internal.relay.UdpRelay;
 import batsnet.internal.sink.SinkNode;
@@ -17,8 +17,8 @@ import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
 import batsnet.internal.transport.Peers;
+import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.udp.UdpEndpoint;
-import batsnet.internal.udp.Wiring;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.relay.Relay;
 import batsnet.relay.RelaySettings;
@@ -54,7 +54,7 @@ public final class Testbed implements AutoCloseable {
       new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
 
   private final Scenario scenario;
-  private final Air air;
+  private final LinkEmulator emulator;
   private final int payloadBytes;
   private final Audit audit = new Audit();
   private final AtomicLong decodableNs = new AtomicLong();
@@ -68,7 +68,7 @@ public final class Testbed implements AutoCloseable {
   /** Starts the transfer; the source gives up after {@code timeout} without news. */
   public Testbed(Scenario scenario, Input input, Store store, Duration timeout) {
     this.scenario = scenario;
-    air = new Air(scenario.links(), scenario.seed());
+    emulator = new LinkEmulator(scenario.links(), scenario.seed());
     payloadBytes =
         SourceSettings.payloadBytes(
             scenario.mtu(), Peers.headerBytes(LOOPBACK), scenario.batchSize());
@@ -87,7 +87,7 @@ public final class Testbed implements AutoCloseable {
             wiring(LOOPBACK),
             key.hopKey(),
             0,
-            host -> new SinkNode(audit.watch(store), receiving, stopwatch, key, codec, host));
+            context -> new SinkNode(audit.watch(store), receiving, stopwatch, key, codec, context));
     relay = new UdpRelay(wiring(LOOPBACK, sink.localAddress()), key.hopKey(), scenario.relay());
     // Two copies stand for one broadcast, and each counts against the rate.
     long rate = 2 * scenario.relay().rate();
@@ -98,7 +98,7 @@ public final class Testbed implements AutoCloseable {
             wiring(null, relay.localAddress(), sink.localAddress()),
             key.hopKey(),
             scenario.mtu(),
-            host -> new SourceNode(audit.watch(input), sending, key, codec, host));
+            context -> new SourceNode(audit.watch(input), sending, key, codec, context));
     startNs = System.nanoTime();
     decodableNs.set(startNs);
     arrivedBytes = source.ask(node -> node::arrivedBytes);
@@ -109,7 +109,7 @@ public final class Testbed implements AutoCloseable {
    * spend the first second of a transfer waiting for classes to load and compile, and that would be
    * charged to the protocol.
    */
-  public static void rehearse() {
+  public static void warmUp() {
     var links = LinkSettings.independent(Channel.PAPER.loss());
     var scenario = new Scenario(links, 0, 16, 1280, RelaySettings.atRate(40_000_000));
     Input input = new GeneratedInput(1_500_000, 0);
@@ -125,13 +125,13 @@ public final class Testbed implements AutoCloseable {
 
   /** Fixes a link's loss rate from now on. */
   public void setLoss(Link link, double loss) {
-    air.setLoss(link, loss);
+    emulator.setLoss(link, loss);
     linksMoved = true;
   }
 
   /** The true losses of this moment. */
   public PerLink loss() {
-    return air.loss(System.nanoTime() - startNs);
+    return emulator.loss(System.nanoTime() - startNs);
   }
 
   /** How much the sink has, as far as the source knows. */
@@ -178,7 +178,7 @@ public final class Testbed implements AutoCloseable {
     }
   }
 
-  private Wiring wiring(@Nullable InetSocketAddress listen, InetSocketAddress... to) {
-    return new Wiring(listen, null, List.of(to), null, air);
+  private SocketSettings wiring(@Nullable InetSocketAddress listen, InetSocketAddress... to) {
+    return new SocketSettings(listen, null, List.of(to), null, emulator);
   }
 }

@@ -1,13 +1,13 @@
 package batsnet.internal.testbed;
 
-import static batsnet.internal.testbed.Field.PAPER;
+import static batsnet.internal.testbed.TestNetwork.PAPER;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import batsnet.core.Objective;
 import batsnet.core.PerLink;
-import batsnet.internal.link.LinkSettings;
-import batsnet.internal.link.Schedule;
+import batsnet.internal.emulation.LinkSettings;
+import batsnet.internal.emulation.LossSchedule;
 import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
 import java.time.Duration;
@@ -20,9 +20,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The figures of docs/model.md, with fewer runs. All is in virtual time, and seeded. */
 class EfficiencyTest {
-  private static final RelaySettings EAGER = RelaySettings.atRate(Field.RATE);
+  private static final RelaySettings EAGER = RelaySettings.atRate(TestNetwork.RATE);
 
-  private static final Map<String, List<Schedule.Row>> SCHEDULES =
+  private static final Map<String, List<LossSchedule.Row>> SCHEDULES =
       Map.of(
           "steps",
           List.of(row(0, 0, 0), row(2, 0.3, 0.3), row(4, 0, 0)),
@@ -62,7 +62,7 @@ class EfficiencyTest {
     "0.2, 0.2, 0.8, 8, 0.96"
   })
   void eagerComesCloseToCapacity(double sr, double rd, double sd, double burst, double share) {
-    Estimate estimate = live(Field.losing(sr, rd, sd).withBurst(burst), EAGER, 4096, 12);
+    Estimate estimate = live(TestNetwork.losing(sr, rd, sd).withBurst(burst), EAGER, 4096, 12);
     assertThat(estimate.efficiency() / estimate.capacity()).isBetween(share, 1.015);
   }
 
@@ -76,7 +76,7 @@ class EfficiencyTest {
     "swap, EAGER"
   })
   void measuringIsNearlyAsGoodAsKnowing(String schedule, Policy policy) {
-    LinkSettings links = LinkSettings.of(new Schedule(SCHEDULES.get(schedule)));
+    LinkSettings links = LinkSettings.of(new LossSchedule(SCHEDULES.get(schedule)));
     RelaySettings relay = EAGER.withPolicy(policy);
     Estimate told = simulate(links, relay, 12_000, 2, Reporting.REPORTS, Knowledge.ORACLE);
     assertThat(live(links, relay, 12_000, 2).efficiency()).isGreaterThan(0.97 * told.efficiency());
@@ -84,7 +84,7 @@ class EfficiencyTest {
 
   @Test
   void aFrozenPlanFallsBehind() {
-    LinkSettings links = LinkSettings.of(new Schedule(SCHEDULES.get("swap")));
+    LinkSettings links = LinkSettings.of(new LossSchedule(SCHEDULES.get("swap")));
     RelaySettings relay = EAGER.withPolicy(Policy.PAPER).withObjective(Objective.PACKETS);
     Estimate frozen = simulate(links, relay, 12_000, 2, Reporting.REPORTS, Knowledge.FROZEN);
     assertThat(frozen.packetEfficiency())
@@ -122,14 +122,15 @@ class EfficiencyTest {
       int runs,
       Reporting reporting,
       Knowledge knowledge) {
-    Scenario scenario = new Scenario(links, 1, 16, Field.MTU, relay);
+    Scenario scenario = new Scenario(links, 1, 16, TestNetwork.MTU, relay);
     Estimate estimate =
         new Simulator(scenario, packets, 1, reporting, knowledge).run(runs, () -> {});
     assertThat(estimate.failures()).isZero();
     return estimate;
   }
 
-  private static Schedule.Row row(double seconds, double sr, double rd) {
-    return new Schedule.Row(Duration.ofMillis((long) (seconds * 1000)), new PerLink(sr, rd, 0.8));
+  private static LossSchedule.Row row(double seconds, double sr, double rd) {
+    return new LossSchedule.Row(
+        Duration.ofMillis((long) (seconds * 1000)), new PerLink(sr, rd, 0.8));
   }
 }

@@ -1,9 +1,9 @@
 package batsnet.internal.testbed;
 
-import static batsnet.internal.testbed.Field.BLOCK_BYTES;
-import static batsnet.internal.testbed.Field.MS;
-import static batsnet.internal.testbed.Field.PAPER;
-import static batsnet.internal.testbed.Field.SECOND;
+import static batsnet.internal.testbed.TestNetwork.BLOCK_BYTES;
+import static batsnet.internal.testbed.TestNetwork.MS;
+import static batsnet.internal.testbed.TestNetwork.PAPER;
+import static batsnet.internal.testbed.TestNetwork.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -29,40 +29,40 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FaultTest {
-  private final Field field = new Field(PAPER, 2);
-  private final Content content = field.content("f", 2 * BLOCK_BYTES);
+  private final TestNetwork net = new TestNetwork(PAPER, 2);
+  private final Content content = net.content("f", 2 * BLOCK_BYTES);
 
-  private Machine<SinkNode> sink;
-  private Machine<RelayNode> relay;
-  private Machine<SourceNode> source;
+  private VirtualEndpoint<SinkNode> sink;
+  private VirtualEndpoint<RelayNode> relay;
+  private VirtualEndpoint<SourceNode> source;
 
   /** Starts all three, and runs until the first of the three blocks is written. */
   private void getHalfway(Input input) {
-    sink = field.sink();
-    relay = field.relay();
-    source = field.source(input);
-    field.runUntil(() -> field.shelf.appendedBytes > 0);
-    field.run(200 * MS);
+    sink = net.sink();
+    relay = net.relay();
+    source = net.source(input);
+    net.runUntil(() -> net.store.appendedBytes > 0);
+    net.run(200 * MS);
   }
 
   @ParameterizedTest
   @CsvSource({"0, 3, 6", "0, 6, 3", "3, 0, 6", "6, 0, 3", "3, 6, 0"})
   void theNodesMayStartInAnyOrder(int sourceAt, int relayAt, int sinkAt) {
-    field.world.after(sourceAt * SECOND, () -> source = field.source(content));
-    field.world.after(relayAt * SECOND, field::relay);
-    field.world.after(sinkAt * SECOND, field::sink);
-    field.runUntil(() -> source != null);
-    field.expectDelivery(source, content);
+    net.network.after(sourceAt * SECOND, () -> source = net.source(content));
+    net.network.after(relayAt * SECOND, net::relay);
+    net.network.after(sinkAt * SECOND, net::sink);
+    net.runUntil(() -> source != null);
+    net.expectDelivery(source, content);
   }
 
   @Test
   void aRestartedRelayJoinsInAndCountsNoLossForTheGap() {
     getHalfway(content);
-    field.world.kill(relay);
-    field.run(SECOND);
-    relay = field.relay();
-    field.expectDelivery(source, content);
-    assertThat(field.world.nowNs()).isLessThan(6 * SECOND + 500 * MS);
+    net.network.kill(relay);
+    net.run(SECOND);
+    relay = net.relay();
+    net.expectDelivery(source, content);
+    assertThat(net.network.nowNs()).isLessThan(6 * SECOND + 500 * MS);
     assertThat(relay.node().status().measuredLoss().sr()).isCloseTo(0.2, within(0.04));
     assertThat(relay.node().status().measuredLoss().rd()).isCloseTo(0.2, within(0.04));
   }
@@ -70,17 +70,17 @@ class FaultTest {
   @Test
   void aRelayNeedNeverReturn() {
     getHalfway(content);
-    field.world.kill(relay);
-    field.expectDelivery(source, content);
+    net.network.kill(relay);
+    net.expectDelivery(source, content);
   }
 
   @Test
   void aFileStartsAgainForARestartedSink() {
     getHalfway(content);
-    field.world.kill(sink);
-    field.sink();
-    field.expectDelivery(source, content);
-    assertThat(field.shelf.created).isEqualTo(2);
+    net.network.kill(sink);
+    net.sink();
+    net.expectDelivery(source, content);
+    assertThat(net.store.created).isEqualTo(2);
   }
 
   @Test
@@ -88,66 +88,66 @@ class FaultTest {
     getHalfway(content);
     sink.slowDown(Lane.IO, SECOND);
     sink.tell(SinkNode::stop);
-    field.run(4 * SECOND);
-    field.world.kill(sink);
-    field.sink();
-    field.expectDelivery(source, content);
+    net.run(4 * SECOND);
+    net.network.kill(sink);
+    net.sink();
+    net.expectDelivery(source, content);
   }
 
   @Test
   void aPipedSinkThatRestartsBeforeItsFirstConfirmationEndsTheTransfer() {
-    field.shelf.stream = true;
-    field.tap =
+    net.store.stream = true;
+    net.tap =
         datagram -> {
           if (datagram.type == PacketType.SOURCE_PROBE) {
-            field.blocked = (any, receiver) -> receiver == Role.SOURCE;
+            net.blocked = (any, receiver) -> receiver == Role.SOURCE;
           }
         };
     getHalfway(content);
-    field.tap = datagram -> {};
-    field.blocked = (any, receiver) -> false;
-    field.world.kill(sink);
-    field.sink();
-    assertThat(field.expectFailure(source)).contains("writing to a pipe");
+    net.tap = datagram -> {};
+    net.blocked = (any, receiver) -> false;
+    net.network.kill(sink);
+    net.sink();
+    assertThat(net.expectFailure(source)).contains("writing to a pipe");
   }
 
   @Test
   void aPipeSurvivesASinkThatRestartsBeforeAnythingIsConfirmed() {
-    sink = field.sink();
-    field.relay();
-    source = field.source(content.piped());
-    field.run(SECOND);
-    field.world.kill(sink);
-    field.sink();
-    field.expectDelivery(source, content);
+    sink = net.sink();
+    net.relay();
+    source = net.source(content.piped());
+    net.run(SECOND);
+    net.network.kill(sink);
+    net.sink();
+    net.expectDelivery(source, content);
   }
 
   @Test
   void aPipeCannotStartAgain() {
     getHalfway(content.piped());
-    field.world.kill(sink);
-    field.sink();
-    assertThat(field.expectFailure(source)).contains("a pipe cannot be read again");
-    assertThat(field.shelf.files).isEmpty();
+    net.network.kill(sink);
+    net.sink();
+    assertThat(net.expectFailure(source)).contains("a pipe cannot be read again");
+    assertThat(net.store.files).isEmpty();
   }
 
   @Test
   void aRestartedPipedSinkEndsTheTransfer() {
-    field.shelf.stream = true;
+    net.store.stream = true;
     getHalfway(content);
-    field.world.kill(sink);
-    field.sink();
-    assertThat(field.expectFailure(source)).contains("writing to a pipe");
-    assertThat(field.shelf.created).isEqualTo(1);
+    net.network.kill(sink);
+    net.sink();
+    assertThat(net.expectFailure(source)).contains("writing to a pipe");
+    assertThat(net.store.created).isEqualTo(1);
   }
 
   @ParameterizedTest
   @EnumSource(Role.class)
   void aPeerMayChangeItsAddress(Role role) {
-    field.air.setLoss(Link.SD, 1);
+    net.emulator.setLoss(Link.SD, 1);
     getHalfway(content);
-    machine(role).moveTo(field.world.newAddress());
-    field.expectDelivery(source, content);
+    endpoint(role).moveTo(net.network.newAddress());
+    net.expectDelivery(source, content);
     assertThat(relay.node().status().reportsStale()).isFalse();
   }
 
@@ -156,16 +156,16 @@ class FaultTest {
   void aFrozenNodeGoesOnWhereItStopped(Role role) {
     getHalfway(content);
     // The others must not give up meanwhile; the frozen one must not count the time.
-    machine(role).freeze(8 * SECOND);
-    field.expectDelivery(source, content);
+    endpoint(role).freeze(8 * SECOND);
+    net.expectDelivery(source, content);
   }
 
   @Test
   void aMachineThatSleptLongerThanTheTimeoutBlamesNoPeer() {
     getHalfway(content);
-    List.of(sink, relay, source).forEach(machine -> machine.freeze(300 * SECOND));
-    field.expectDelivery(source, content);
-    assertThat(field.shelf.created).isEqualTo(1);
+    List.of(sink, relay, source).forEach(endpoint -> endpoint.freeze(300 * SECOND));
+    net.expectDelivery(source, content);
+    assertThat(net.store.created).isEqualTo(1);
   }
 
   @ParameterizedTest
@@ -175,57 +175,58 @@ class FaultTest {
     Map<String, BiPredicate<Datagram, Role>> blackouts =
         Map.of("forward", forward, "backward", forward.negate(), "both", (d, r) -> true);
     getHalfway(content);
-    field.blockFor(5 * SECOND, blackouts.get(direction));
-    field.expectDelivery(source, content);
+    net.blockFor(5 * SECOND, blackouts.get(direction));
+    net.expectDelivery(source, content);
     assertThat(relay.node().status().measuredLoss().sr()).isCloseTo(0.2, within(0.05));
   }
 
   @Test
   void theLastPacketsMayBeLost() {
     getHalfway(content);
-    field.runUntil(() -> source.node().arrivedBytes() > 0.98 * content.size());
-    field.blockFor(2 * SECOND, (datagram, receiver) -> datagram.type.isData());
-    field.expectDelivery(source, content);
+    net.runUntil(() -> source.node().arrivedBytes() > 0.98 * content.size());
+    net.blockFor(2 * SECOND, (datagram, receiver) -> datagram.type.isData());
+    net.expectDelivery(source, content);
   }
 
   @Test
   void theFinalConfirmationMayBeLost() {
     getHalfway(content);
-    field.runUntil(() -> !field.shelf.files.isEmpty());
-    field.blockFor(8 * SECOND, (datagram, receiver) -> receiver == Role.SOURCE);
-    field.expectDelivery(source, content);
-    assertThat(field.shelf.created).isEqualTo(1);
+    net.runUntil(() -> !net.store.files.isEmpty());
+    net.blockFor(8 * SECOND, (datagram, receiver) -> receiver == Role.SOURCE);
+    net.expectDelivery(source, content);
+    assertThat(net.store.created).isEqualTo(1);
   }
 
   @Test
   void sequenceAndBatchNumbersWrap() {
-    field.sink();
+    net.sink();
     relay =
-        field.world.start(
-            field.key.hopKey(),
+        net.network.start(
+            net.key.hopKey(),
             justBelow(0),
-            host -> new RelayNode(RelaySettings.atRate(Field.RATE), Kernels.best(), host));
-    var sending = Field.sending(16, Field.PAYLOAD_BYTES, Field.RATE);
+            context ->
+                new RelayNode(RelaySettings.atRate(TestNetwork.RATE), Kernels.best(), context));
+    var sending = TestNetwork.sending(16, TestNetwork.PAYLOAD_BYTES, TestNetwork.RATE);
     for (int wrap : new int[] {0, Integer.MIN_VALUE}) {
-      long startNs = field.world.nowNs();
-      Content each = field.content("f" + wrap, BLOCK_BYTES);
+      long startNs = net.network.nowNs();
+      Content each = net.content("f" + wrap, BLOCK_BYTES);
       source =
-          field.world.start(
-              field.key.hopKey(),
+          net.network.start(
+              net.key.hopKey(),
               justBelow(wrap),
-              host -> new SourceNode(each, sending, field.key, Field.CODEC, host));
-      field.expectDelivery(source, each);
-      assertThat(field.world.nowNs() - startNs).isLessThan(2700 * MS);
+              context -> new SourceNode(each, sending, net.key, TestNetwork.CODEC, context));
+      net.expectDelivery(source, each);
+      assertThat(net.network.nowNs() - startNs).isLessThan(2700 * MS);
       assertThat(relay.node().status().measuredLoss().sr()).isCloseTo(0.2, within(0.04));
     }
   }
 
   @Test
   void aRelaySlowerThanTheSourceWastesNoneOfItsOwnSlots() {
-    field.air.setLoss(Link.SD, 1);
-    field.sink();
-    relay = field.relay(RelaySettings.atRate(Field.RATE / 4));
-    field.expectDelivery(field.source(content), content);
+    net.emulator.setLoss(Link.SD, 1);
+    net.sink();
+    relay = net.relay(RelaySettings.atRate(TestNetwork.RATE / 4));
+    net.expectDelivery(net.source(content), content);
     assertThat(relay.node().status().omega()).isCloseTo(0.25, within(0.01));
     assertThat(relay.node().status().packetsSent()).isLessThan((long) (2 * 4096 / 0.8 * 1.03));
   }
@@ -233,27 +234,27 @@ class FaultTest {
   @Test
   void aSinkThatIsGoneEndsTheTransferAfterTheTimeout() {
     getHalfway(content);
-    field.world.kill(sink);
-    long goneNs = field.world.nowNs();
-    assertThat(field.expectFailure(source)).isEqualTo("the sink has been silent for 10s");
-    assertThat(field.world.nowNs() - goneNs).isCloseTo(10 * SECOND, within(600 * MS));
+    net.network.kill(sink);
+    long goneNs = net.network.nowNs();
+    assertThat(net.expectFailure(source)).isEqualTo("the sink has been silent for 10s");
+    assertThat(net.network.nowNs() - goneNs).isCloseTo(10 * SECOND, within(600 * MS));
   }
 
   @Test
   void aPathThatCarriesOnlySmallPacketsIsNamed() {
-    field.blocked = (datagram, receiver) -> datagram.type.isData();
-    field.sink();
-    field.relay();
-    assertThat(field.expectFailure(field.source(content))).contains("--mtu");
+    net.blocked = (datagram, receiver) -> datagram.type.isData();
+    net.sink();
+    net.relay();
+    assertThat(net.expectFailure(net.source(content))).contains("--mtu");
   }
 
   @Test
   void aFullDiskEndsTheTransferAndLeavesNothing() {
-    field.shelf.freeBytes = BLOCK_BYTES;
+    net.store.freeBytes = BLOCK_BYTES;
     getHalfway(content);
-    assertThat(field.expectFailure(source)).contains("disk is full");
-    assertThat(field.shelf.discarded).isEqualTo(1);
-    assertThat(field.shelf.files).isEmpty();
+    assertThat(net.expectFailure(source)).contains("disk is full");
+    assertThat(net.store.discarded).isEqualTo(1);
+    assertThat(net.store.files).isEmpty();
   }
 
   @Test
@@ -278,35 +279,35 @@ class FaultTest {
             return maxBytes;
           }
         });
-    assertThat(field.expectFailure(source)).isEqualTo("cannot send f: it changed while being read");
-    field.run(100 * MS);
-    assertThat(field.shelf.discarded).isEqualTo(1);
+    assertThat(net.expectFailure(source)).isEqualTo("cannot send f: it changed while being read");
+    net.run(100 * MS);
+    assertThat(net.store.discarded).isEqualTo(1);
   }
 
   @Test
   void whatAVanishedSourceLeftIsClearedAway() {
     getHalfway(content);
-    field.world.kill(source);
-    field.run(9 * SECOND);
-    assertThat(field.shelf.discarded).isZero();
-    field.run(2 * SECOND);
-    assertThat(field.shelf.discarded).isEqualTo(1);
+    net.network.kill(source);
+    net.run(9 * SECOND);
+    assertThat(net.store.discarded).isZero();
+    net.run(2 * SECOND);
+    assertThat(net.store.discarded).isEqualTo(1);
   }
 
   @Test
   void whenReportsStopTheRelayKeepsItsPlanAndSaysSo() {
     getHalfway(content);
     List<Double> plan = relay.node().status().t();
-    field.blockFor(1500 * MS, (datagram, receiver) -> datagram.type == PacketType.SINK_REPORT);
-    field.run(1400 * MS);
+    net.blockFor(1500 * MS, (datagram, receiver) -> datagram.type == PacketType.SINK_REPORT);
+    net.run(1400 * MS);
     assertThat(relay.node().status().reportsStale()).isTrue();
     assertThat(relay.node().status().t()).isEqualTo(plan);
-    field.run(300 * MS);
+    net.run(300 * MS);
     assertThat(relay.node().status().reportsStale()).isFalse();
-    field.expectDelivery(source, content);
+    net.expectDelivery(source, content);
   }
 
-  private Machine<?> machine(Role role) {
+  private VirtualEndpoint<?> endpoint(Role role) {
     return Map.of(Role.SOURCE, source, Role.RELAY, relay, Role.SINK, sink).get(role);
   }
 
@@ -315,7 +316,7 @@ class FaultTest {
     return new RandomGenerator() {
       @Override
       public long nextLong() {
-        return field.random.nextLong() << 32 | Integer.toUnsignedLong(nextInt());
+        return net.random.nextLong() << 32 | Integer.toUnsignedLong(nextInt());
       }
 
       @Override

@@ -1,16 +1,16 @@
 package batsnet.internal.testbed;
 
-import static batsnet.internal.testbed.Field.MS;
-import static batsnet.internal.testbed.Field.PAPER;
-import static batsnet.internal.testbed.Field.RATE;
-import static batsnet.internal.testbed.Field.SECOND;
+import static batsnet.internal.testbed.TestNetwork.MS;
+import static batsnet.internal.testbed.TestNetwork.PAPER;
+import static batsnet.internal.testbed.TestNetwork.RATE;
+import static batsnet.internal.testbed.TestNetwork.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import batsnet.core.Link;
 import batsnet.core.Objective;
 import batsnet.core.PerLink;
-import batsnet.internal.link.LinkSettings;
+import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.source.GeneratedInput;
 import batsnet.internal.source.SourceNode;
@@ -29,16 +29,16 @@ import org.junit.jupiter.params.provider.EnumSource;
 class TuningTest {
   private static final long THOUSAND_PACKETS = 512 * MS;
 
-  private Field field;
-  private Machine<RelayNode> relay;
-  private Machine<SourceNode> source;
+  private TestNetwork net;
+  private VirtualEndpoint<RelayNode> relay;
+  private VirtualEndpoint<SourceNode> source;
 
   private void settleOn(LinkSettings links) {
-    field = new Field(links, 4);
-    field.sink();
-    relay = field.relay();
-    source = field.source(new GeneratedInput(1L << 40, 4));
-    field.run(3 * SECOND);
+    net = new TestNetwork(links, 4);
+    net.sink();
+    relay = net.relay();
+    source = net.source(new GeneratedInput(1L << 40, 4));
+    net.run(3 * SECOND);
   }
 
   private RelayStatus status() {
@@ -54,11 +54,11 @@ class TuningTest {
     PerLink truth = new PerLink(0.35, 0.1, 0.6);
     settleOn(
         LinkSettings.independent(truth).withReorder(0.2, Duration.ofMillis(20)).withDuplicate(0.2));
-    field.run(10 * SECOND);
+    net.run(10 * SECOND);
     long replans = status().replans();
     double squares = 0;
     for (int i = 0; i < 40; i++) {
-      field.run(THOUSAND_PACKETS);
+      net.run(THOUSAND_PACKETS);
       for (Link link : Link.values()) {
         squares += Math.pow(status().measuredLoss().get(link) - truth.get(link), 2);
       }
@@ -72,8 +72,8 @@ class TuningTest {
   void aStepIsFollowedWithinAThousandPackets(Link link) {
     settleOn(PAPER);
     List<Double> before = status().t();
-    field.air.setLoss(link, 0.5);
-    field.run(THOUSAND_PACKETS);
+    net.emulator.setLoss(link, 0.5);
+    net.run(THOUSAND_PACKETS);
     assertThat(status().measuredLoss().get(link)).isCloseTo(0.5, within(0.05));
     assertThat(status().t()).isNotEqualTo(before);
   }
@@ -83,7 +83,7 @@ class TuningTest {
     settleOn(PAPER);
     List<Double> independent = status().t();
     settleOn(PAPER.withBurst(8));
-    field.run(6 * SECOND);
+    net.run(6 * SECOND);
     for (Link link : Link.values()) {
       assertThat(status().measuredBurst().get(link)).isCloseTo(8, within(2.0));
     }
@@ -95,7 +95,7 @@ class TuningTest {
     settleOn(PAPER);
     assertThat(status().omega()).isCloseTo(1, within(0.01));
     change(settings -> settings.withRate(2 * RATE));
-    field.run(SECOND);
+    net.run(SECOND);
     assertThat(status().omega()).isCloseTo(2, within(0.02));
     assertThat(status().tAvg()).isGreaterThan(18);
   }
@@ -104,7 +104,7 @@ class TuningTest {
   void aQuietSourceIsNeitherLossNorAChangeOfPace() {
     settleOn(PAPER);
     source.freeze(5 * SECOND);
-    field.run(5 * SECOND + 200 * MS);
+    net.run(5 * SECOND + 200 * MS);
     assertThat(status().measuredLoss().sr()).isCloseTo(0.2, within(0.04));
     assertThat(status().omega()).isCloseTo(1, within(0.01));
   }
@@ -114,39 +114,39 @@ class TuningTest {
     settleOn(PAPER);
     double free = status().tAvg();
     change(settings -> settings.withPinnedTAvg(6));
-    field.run(100 * MS);
+    net.run(100 * MS);
     long sent = status().packetsSent();
-    field.run(1600 * 512_000L);
+    net.run(1600 * 512_000L);
     assertThat(status().tAvg()).isCloseTo(6, within(1e-6));
     assertThat((status().packetsSent() - sent) / 100.0).isCloseTo(6, within(0.5));
 
     change(settings -> settings.withoutPinnedTAvg().withObjective(Objective.PACKETS));
-    field.run(100 * MS);
+    net.run(100 * MS);
     double thrifty = status().tAvg();
     change(settings -> settings.withPinnedLoss(Link.SD, 0.3));
-    field.run(100 * MS);
+    net.run(100 * MS);
     assertThat(status().tAvg()).isLessThan(thrifty / 2);
     assertThat(status().measuredLoss().sd()).isCloseTo(0.8, within(0.04));
 
     change(settings -> RelaySettings.atRate(RATE));
-    field.run(100 * MS);
+    net.run(100 * MS);
     assertThat(status().tAvg()).isCloseTo(free, within(0.5));
   }
 
   @Test
   void aSlowOptimizerStallsNothingAndSteeringLosesNothing() {
-    field = new Field(PAPER, 4);
-    field.sink();
-    relay = field.relay();
+    net = new TestNetwork(PAPER, 4);
+    net.sink();
+    relay = net.relay();
     relay.slowDown(Lane.COMPUTE, SECOND);
-    Content content = field.content("f", Field.BLOCK_BYTES);
-    source = field.source(content);
+    Content content = net.content("f", TestNetwork.BLOCK_BYTES);
+    source = net.source(content);
     for (Policy policy : Policy.values()) {
       long sent = status().packetsSent();
       change(settings -> settings.withPolicy(policy));
-      field.run(THOUSAND_PACKETS);
+      net.run(THOUSAND_PACKETS);
       assertThat(status().packetsSent() - sent).isGreaterThan(500);
     }
-    field.expectDelivery(source, content);
+    net.expectDelivery(source, content);
   }
 }

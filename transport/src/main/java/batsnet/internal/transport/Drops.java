@@ -16,8 +16,8 @@ public final class Drops {
   private static final DropReason[] REASONS = DropReason.values();
 
   private final long[] counts = new long[REASONS.length];
-  private final Throttle[] throttles =
-      Stream.generate(Throttle::new).limit(REASONS.length).toArray(Throttle[]::new);
+  private final LogThrottle[] throttles =
+      Stream.generate(LogThrottle::new).limit(REASONS.length).toArray(LogThrottle[]::new);
   private final LongSupplier clock;
 
   Drops(LongSupplier clock) {

@@ -4,7 +4,10 @@ import batsnet.internal.link.SequenceWindow;
 import batsnet.internal.wire.Packet;
 import java.net.InetSocketAddress;
 
-/** A packet that has passed the {@link Gate}, and where it came from. Reused for the next one. */
+/**
+ * A packet that has passed the {@link PacketFilter}, and where it came from. Reused for the next
+ * one.
+ */
 public final class Inbound {
   private final Packet packet = new Packet();
   private InetSocketAddress address = new InetSocketAddress(0);

@@ -4,7 +4,7 @@ import batsnet.internal.wire.Role;
 
 /**
  * A source, relay or sink: a state machine that one thread owns. Time, randomness and slow work
- * come from its {@link Host}.
+ * come from its {@link NodeContext}.
  */
 public interface Node {
   Role role();
@@ -13,8 +13,8 @@ public interface Node {
   void receive(Inbound in);
 
   /**
-   * Does what has fallen due, and returns the {@linkplain Host#nowNs time} of the next such thing.
-   * The driver calls it after every other event too, and polls afterwards.
+   * Does what has fallen due, and returns the {@linkplain NodeContext#nowNs time} of the next such
+   * thing. The driver calls it after every other event too, and polls afterwards.
    */
   long advance();
 

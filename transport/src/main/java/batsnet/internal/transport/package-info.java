@@ -1,5 +1,5 @@
 /**
- * What every node shares, with no I/O: a {@link batsnet.internal.transport.Station} puts
+ * What every node shares, with no I/O: a {@link batsnet.internal.transport.Endpoint} puts
  * authentication and numbering around a {@link batsnet.internal.transport.Node}. The UDP endpoint
  * drives a station on the wire, and the simulator drives the same class in virtual time.
  */

@@ -22,29 +22,33 @@ final class Destination {
   private static final Logger LOG = LoggerFactory.getLogger(Destination.class);
 
   /** A way to the destination that works, as far as this host can tell. */
-  record Route(DatagramChannel channel, InetSocketAddress address, int mtu, String interfaceName) {}
+  record Egress(
+      DatagramChannel channel, InetSocketAddress address, int mtu, String interfaceName) {}
 
   private final InetSocketAddress configured;
   private final @Nullable String interfaceName;
   private final int copies;
   private final Sockets sockets;
   private final ChannelHandler handler;
-  private final Trouble trouble = new Trouble(LOG);
+  private final ConditionLog condition = new ConditionLog(LOG);
   private @Nullable DatagramChannel channel;
-  private volatile @Nullable Route route;
+  private volatile @Nullable Egress egress;
 
   Destination(
-      InetSocketAddress configured, Wiring wiring, Sockets sockets, ChannelHandler handler) {
+      InetSocketAddress configured,
+      SocketSettings addresses,
+      Sockets sockets,
+      ChannelHandler handler) {
     this.configured = configured;
-    this.interfaceName = wiring.interfaceName();
-    this.copies = wiring.to().size();
+    this.interfaceName = addresses.interfaceName();
+    this.copies = addresses.to().size();
     this.sockets = sockets;
     this.handler = handler;
   }
 
   /** The last route that was found; any thread may ask. */
-  @Nullable Route route() {
-    return route;
+  @Nullable Egress egress() {
+    return egress;
   }
 
   /** Looks the destination up again, which may block. */
@@ -71,7 +75,7 @@ final class Destination {
         socket.config().setNetworkInterface(via.get());
       }
       int mtu = via.map(Interfaces::mtu).orElse(Integer.MAX_VALUE);
-      route = new Route(socket, address, mtu, via.map(NetworkInterface::getName).orElse(""));
+      egress = new Egress(socket, address, mtu, via.map(NetworkInterface::getName).orElse(""));
     } catch (BadInputException | ChannelException e) {
       complain(Sockets.describe(e));
       return;
@@ -79,18 +83,18 @@ final class Destination {
     if (via.isEmpty()) {
       complain("no route leads there" + (multicast ? "; choose a way with --interface" : ""));
     } else {
-      trouble.clear("sending to " + Peers.name(configured) + " on " + via.get().getName());
+      condition.clear("sending to " + Peers.name(configured) + " on " + via.get().getName());
     }
   }
 
   private InetSocketAddress resolve() {
     InetSocketAddress fresh =
         new InetSocketAddress(configured.getHostString(), configured.getPort());
-    return fresh.isUnresolved() && route == null ? configured : fresh;
+    return fresh.isUnresolved() && egress == null ? configured : fresh;
   }
 
   private DatagramChannel channelFor(InetAddress address) {
-    Route old = route;
+    Egress old = egress;
     if (channel != null && old != null && isSameKind(old.address().getAddress(), address)) {
       return channel;
     }
@@ -121,6 +125,6 @@ final class Destination {
   }
 
   private void complain(String why) {
-    trouble.report("cannot reach " + Peers.name(configured) + " yet: " + why);
+    condition.report("cannot reach " + Peers.name(configured) + " yet: " + why);
   }
 }

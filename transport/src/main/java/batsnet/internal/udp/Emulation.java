@@ -1,6 +1,6 @@
 package batsnet.internal.udp;
 
-import batsnet.internal.link.Air;
+import batsnet.internal.emulation.LinkEmulator;
 import batsnet.internal.transport.Hops;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
@@ -21,7 +21,7 @@ final class Emulation {
   /** What an emulated link can hold in flight; more is lost. */
   private static final int MAX_HELD_BYTES = 32 << 20;
 
-  private final Air air;
+  private final LinkEmulator emulator;
   private final Role role;
   private final EventLoop loop;
   private final Consumer<DatagramPacket> deliver;
@@ -29,8 +29,12 @@ final class Emulation {
   private int heldBytes;
 
   Emulation(
-      Air air, Role role, EventLoop loop, Consumer<DatagramPacket> deliver, Runnable afterDelay) {
-    this.air = air;
+      LinkEmulator emulator,
+      Role role,
+      EventLoop loop,
+      Consumer<DatagramPacket> deliver,
+      Runnable afterDelay) {
+    this.emulator = emulator;
     this.role = role;
     this.loop = loop;
     this.deliver = deliver;
@@ -47,7 +51,7 @@ final class Emulation {
       deliver.accept(datagram);
       return;
     }
-    Hops.direction(air, type.sender(), role)
+    Hops.direction(emulator, type.sender(), role)
         .carry(elapsedNs, delayNs -> deliverAfter(datagram, delayNs));
   }
 

@@ -23,9 +23,9 @@ final class Listener {
   private final @Nullable InetAddress group;
   private final @Nullable String interfaceName;
   private final Sockets sockets;
-  private final Driver driver;
+  private final UdpDriver driver;
   private final InetSocketAddress address;
-  private final Trouble trouble = new Trouble(LOG);
+  private final ConditionLog condition = new ConditionLog(LOG);
   private DatagramChannel channel;
   private boolean holdsDeadMembership;
 
@@ -33,9 +33,9 @@ final class Listener {
   private final Set<Integer> joined = new HashSet<>();
 
   /** Binds at once, and throws {@link BadInputException} if it cannot. */
-  Listener(InetSocketAddress wanted, Wiring wiring, Sockets sockets, Driver driver) {
-    this.group = wiring.group();
-    this.interfaceName = wiring.interfaceName();
+  Listener(InetSocketAddress wanted, SocketSettings addresses, Sockets sockets, UdpDriver driver) {
+    this.group = addresses.group();
+    this.interfaceName = addresses.interfaceName();
     this.sockets = sockets;
     this.driver = driver;
     this.channel = open(group == null ? wanted : Peers.wildcard(group, wanted.getPort()));
@@ -57,11 +57,11 @@ final class Listener {
     List<NetworkInterface> fresh =
         usable.stream().filter(each -> !joined.contains(each.getIndex())).toList();
     if (usable.isEmpty()) {
-      trouble.report(
+      condition.report(
           "waiting for %s to be up with an address, to join %s"
               .formatted(interfaceName == null ? "an interface" : interfaceName, name(group)));
     } else if (fresh.isEmpty()) {
-      trouble.clear("hearing " + name(group) + " again");
+      condition.clear("hearing " + name(group) + " again");
     } else if (holdsDeadMembership) {
       rejoin(group, usable);
     } else {
@@ -81,7 +81,7 @@ final class Listener {
       holdsDeadMembership = false;
       join(group, usable);
     } catch (BadInputException portTaken) {
-      trouble.report(String.valueOf(portTaken.getMessage()));
+      condition.report(String.valueOf(portTaken.getMessage()));
     }
   }
 
@@ -99,9 +99,9 @@ final class Listener {
       }
     }
     if (refusal == null) {
-      trouble.forget();
+      condition.forget();
     } else {
-      trouble.report(refusal);
+      condition.report(refusal);
     }
   }
 
@@ -113,9 +113,9 @@ final class Listener {
 
   /** Hands the socket to the driver before the first packet, which may need a reply, is read. */
   private static final class Introduction extends ChannelInboundHandlerAdapter {
-    private final Driver driver;
+    private final UdpDriver driver;
 
-    Introduction(Driver driver) {
+    Introduction(UdpDriver driver) {
       this.driver = driver;
     }
 

@@ -1,7 +1,7 @@
 package batsnet.internal.udp;
 
 import batsnet.internal.text.Units;
-import batsnet.internal.transport.Throttle;
+import batsnet.internal.transport.LogThrottle;
 import java.util.function.Consumer;
 
 /** Notices that the interface takes less than the node's rate, or nothing at all, and says so. */
@@ -20,7 +20,7 @@ final class SlowLink {
   private static final long PERIOD_NS = 2_000_000_000;
 
   private final Consumer<String> warn;
-  private final Throttle throttle = new Throttle();
+  private final LogThrottle throttle = new LogThrottle();
   private Wait waitingFor = Wait.NODE;
   private long lastNs;
   private long stallNs;

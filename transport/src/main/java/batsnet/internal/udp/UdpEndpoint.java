@@ -1,9 +1,9 @@
 package batsnet.internal.udp;
 
 import batsnet.core.BadInputException;
-import batsnet.internal.transport.Host;
+import batsnet.internal.transport.Endpoint;
 import batsnet.internal.transport.Node;
-import batsnet.internal.transport.Station;
+import batsnet.internal.transport.NodeContext;
 import batsnet.internal.wire.HopKey;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
@@ -27,21 +27,25 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
   private static final long UPKEEP_MS = 1000;
 
   private final Sockets sockets = new Sockets("batsnet");
-  private final Mailbox mailbox = new Mailbox("batsnet", this::wake, this::crash);
+  private final WorkerThreads workers = new WorkerThreads("batsnet", this::wake, this::crash);
   private final ScheduledExecutorService upkeep =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("batsnet-upkeep", true));
   private final CompletableFuture<Void> stopped = new CompletableFuture<>();
   private final List<Destination> destinations = new ArrayList<>();
   private final N node;
-  private final Driver driver;
+  private final UdpDriver driver;
   private @Nullable Listener listener;
 
-  private UdpEndpoint(Wiring wiring, HopKey key, Function<Host, N> newNode) {
-    Host host = new Host(new SecureRandom(), mailbox, System.nanoTime());
-    node = newNode.apply(host);
+  private UdpEndpoint(SocketSettings addresses, HopKey key, Function<NodeContext, N> newNode) {
+    NodeContext context = new NodeContext(new SecureRandom(), workers, System.nanoTime());
+    node = newNode.apply(context);
     driver =
-        new Driver(
-            new Station<>(host, key, node), sockets.loop(), mailbox, wiring.air(), this::crash);
+        new UdpDriver(
+            new Endpoint<>(context, key, node),
+            sockets.loop(),
+            workers,
+            addresses.emulator(),
+            this::crash);
   }
 
   /**
@@ -51,10 +55,10 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
    * @throws BadInputException if the port is taken, or an interface cannot carry {@code mtu}
    */
   public static <N extends Node> UdpEndpoint<N> start(
-      Wiring wiring, HopKey key, int mtu, Function<Host, N> newNode) {
-    UdpEndpoint<N> endpoint = new UdpEndpoint<>(wiring, key, newNode);
+      SocketSettings addresses, HopKey key, int mtu, Function<NodeContext, N> newNode) {
+    UdpEndpoint<N> endpoint = new UdpEndpoint<>(addresses, key, newNode);
     try {
-      endpoint.connect(wiring, mtu);
+      endpoint.connect(addresses, mtu);
     } catch (RuntimeException e) {
       endpoint.close();
       throw e;
@@ -71,7 +75,7 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
   public <T> T ask(Function<N, T> question) {
     CompletableFuture<T> answer = new CompletableFuture<>();
     if (!stopped.isDone()) {
-      answer.completeAsync(() -> question.apply(node), mailbox::post);
+      answer.completeAsync(() -> question.apply(node), workers::post);
     }
     return await(answer);
   }
@@ -109,20 +113,20 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
     stopped.complete(null);
     upkeep.shutdownNow();
     sockets.close();
-    mailbox.close();
+    workers.close();
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // refresh() reports its own failures.
-  private void connect(Wiring wiring, int mtu) {
-    for (InetSocketAddress to : wiring.to()) {
-      Destination destination = new Destination(to, wiring, sockets, driver);
+  private void connect(SocketSettings addresses, int mtu) {
+    for (InetSocketAddress to : addresses.to()) {
+      Destination destination = new Destination(to, addresses, sockets, driver);
       destination.refresh(node.bitsPerSecond());
       requireMtu(destination, mtu);
       destinations.add(destination);
     }
     sockets.loop().execute(() -> destinations.forEach(driver::sendTo));
-    if (wiring.listen() != null) {
-      listener = new Listener(wiring.listen(), wiring, sockets, driver);
+    if (addresses.listen() != null) {
+      listener = new Listener(addresses.listen(), addresses, sockets, driver);
       listener.refresh();
     }
     wake();
@@ -130,11 +134,11 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
   }
 
   private static void requireMtu(Destination destination, int mtu) {
-    Destination.Route route = destination.route();
-    if (route != null && mtu > route.mtu()) {
+    Destination.Egress egress = destination.egress();
+    if (egress != null && mtu > egress.mtu()) {
       throw new BadInputException(
           "--mtu %d is more than %s carries; use %d or less"
-              .formatted(mtu, route.interfaceName(), route.mtu()));
+              .formatted(mtu, egress.interfaceName(), egress.mtu()));
     }
   }
 

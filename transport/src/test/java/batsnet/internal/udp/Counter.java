@@ -1,8 +1,8 @@
 package batsnet.internal.udp;
 
-import batsnet.internal.transport.Host;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.Node;
+import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Probe;
@@ -15,14 +15,14 @@ final class Counter implements Node {
   static final EndpointKey KEY = EndpointKey.insecure();
 
   final BlockingQueue<Long> heard = new LinkedBlockingQueue<>();
-  final Host host;
+  final NodeContext context;
 
   private final long count;
   private long sent;
 
   /** A source if {@code count} is positive, and else a sink. */
-  Counter(Host host, long count) {
-    this.host = host;
+  Counter(NodeContext context, long count) {
+    this.context = context;
     this.count = count;
   }
 

@@ -76,7 +76,7 @@ class UdpEndpointTest {
     source(0, sink.localAddress());
 
     assertHearsAll(sink);
-    Map<String, Long> drops = sink.ask(node -> node.host.drops().snapshot());
+    Map<String, Long> drops = sink.ask(node -> node.context.drops().snapshot());
     assertThat(drops.values().stream().mapToLong(Long::longValue).sum()).isEqualTo(3);
   }
 
@@ -104,7 +104,7 @@ class UdpEndpointTest {
     UdpEndpoint<Counter> sink = sink(ANY_PORT);
     for (Lane lane : Lane.values()) {
       var done = new CompletableFuture<Boolean>();
-      sink.tell(node -> node.host.workers().submit(lane, () -> true, done::complete));
+      sink.tell(node -> node.context.workers().submit(lane, () -> true, done::complete));
       sink.await(done);
     }
     List<Thread> started =
@@ -134,7 +134,8 @@ class UdpEndpointTest {
     UdpEndpoint<Counter> sink = sink(ANY_PORT);
     var never = new CompletableFuture<Integer>();
     sink.tell(
-        node -> node.host.workers().submit(Lane.IO, () -> Integer.parseInt("x"), never::complete));
+        node ->
+            node.context.workers().submit(Lane.IO, () -> Integer.parseInt("x"), never::complete));
 
     assertThatThrownBy(() -> sink.await(never)).isInstanceOf(NumberFormatException.class);
   }
@@ -157,16 +158,17 @@ class UdpEndpointTest {
   }
 
   private UdpEndpoint<Counter> sink(InetSocketAddress listen) {
-    return start(new Wiring(listen, null, List.of(), null, null), 0, 0);
+    return start(new SocketSettings(listen, null, List.of(), null, null), 0, 0);
   }
 
   private void source(int mtu, InetSocketAddress... to) {
-    start(new Wiring(null, null, List.of(to), null, null), mtu, PACKETS);
+    start(new SocketSettings(null, null, List.of(to), null, null), mtu, PACKETS);
   }
 
-  private UdpEndpoint<Counter> start(Wiring wiring, int mtu, int packets) {
+  private UdpEndpoint<Counter> start(SocketSettings addresses, int mtu, int packets) {
     UdpEndpoint<Counter> endpoint =
-        UdpEndpoint.start(wiring, Counter.KEY.hopKey(), mtu, host -> new Counter(host, packets));
+        UdpEndpoint.start(
+            addresses, Counter.KEY.hopKey(), mtu, context -> new Counter(context, packets));
     endpoints.add(endpoint);
     return endpoint;
   }

@@ -32,7 +32,7 @@ public final class Dashboard implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Dashboard.class);
 
   private final Relay relay;
-  private final @Nullable EmulatedLinks links;
+  private final @Nullable LossControls links;
   private final Access access;
   private final History history = new History();
   private final long startNs = System.nanoTime();
@@ -42,7 +42,7 @@ public final class Dashboard implements AutoCloseable {
       InetSocketAddress address,
       @Nullable String token,
       Relay relay,
-      @Nullable EmulatedLinks links) {
+      @Nullable LossControls links) {
     this.relay = relay;
     this.links = links;
     this.access = Access.of(address, token);
@@ -60,7 +60,7 @@ public final class Dashboard implements AutoCloseable {
       InetSocketAddress address,
       @Nullable String token,
       Relay relay,
-      @Nullable EmulatedLinks links) {
+      @Nullable LossControls links) {
     var dashboard = new Dashboard(address, token, relay, links);
     dashboard.server.repeat(History.PERIOD, dashboard::sample);
     dashboard.announce();
@@ -97,7 +97,7 @@ public final class Dashboard implements AutoCloseable {
     routes.put("/healthz", Route.get(live(request -> health())));
     routes.put("/history", Route.get(this::history));
     routes.put("/settings", Route.post(live(this::steer)));
-    EmulatedLinks emulated = links;
+    LossControls emulated = links;
     if (emulated != null) {
       routes.put("/links", Route.post(live(request -> moveLinks(request, emulated))));
     }
@@ -149,7 +149,7 @@ public final class Dashboard implements AutoCloseable {
     return Response.json(status());
   }
 
-  private Response moveLinks(Request request, EmulatedLinks emulated) {
+  private Response moveLinks(Request request, LossControls emulated) {
     Map<Link, Double> losses = new EnumMap<>(Link.class);
     for (Map.Entry<String, String> member : Json.members(request.body())) {
       losses.put(Names.constant(Link.class, member.getKey()), Units.probability(member.getValue()));

@@ -165,8 +165,7 @@ class DashboardTest {
     assertThat(post("/links", "{\"rd\": 0.5}").statusCode()).isEqualTo(404);
     dashboard.close();
     Map<Link, Double> loss = new ConcurrentHashMap<>();
-    var links =
-        new EmulatedLinks(() -> PerLink.of(link -> loss.getOrDefault(link, 0.0)), loss::put);
+    var links = new LossControls(() -> PerLink.of(link -> loss.getOrDefault(link, 0.0)), loss::put);
     dashboard = Dashboard.start(ANY_PORT, null, relay, links);
 
     assertThat(post("/links", "{\"sr\": 0.5, \"rd\": 2}").statusCode()).isEqualTo(400);

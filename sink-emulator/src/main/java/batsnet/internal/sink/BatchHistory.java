@@ -1,0 +1,133 @@
+package batsnet.internal.sink;
+
+import batsnet.internal.wire.Data;
+import batsnet.internal.wire.Report;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+
+/** What the sink has of each recent batch of a transfer: the facts behind reports and receipts. */
+final class BatchHistory {
+  /** A power of two, and more than a relay holds. */
+  private static final int BATCHES = 512;
+
+  /** A relay goes back to a batch for about this many more, to fill what reports show missing. */
+  private static final int REPAIR_BATCHES = 4;
+
+  /** A relay that lags more is taken to be gone. */
+  private static final int MAX_RELAY_LAG = 64;
+
+  private static final int MIN_SAMPLES = 24;
+  private static final int MAX_SAMPLES = 256;
+  private static final int UNKNOWN_BLOCK = -1;
+
+  final int batchSize;
+
+  private final IntPredicate blockIsWanted;
+  private final int[] blocks = new int[BATCHES];
+  private final int[] ranks = new int[BATCHES];
+  private final long[] overheard = new long[BATCHES];
+  private final int[] rankCounts;
+  private int samples;
+  private int newest;
+  private int known;
+  private int newestRelayed;
+  private boolean relayed;
+  private int nextToSample;
+
+  BatchHistory(int batchSize, IntPredicate blockIsWanted) {
+    this.batchSize = batchSize;
+    this.blockIsWanted = blockIsWanted;
+    this.rankCounts = new int[batchSize + 1];
+  }
+
+  /** Notes a packet, and returns by how many batches it has moved the transfer on. */
+  int record(Data data, boolean direct, boolean innovative) {
+    int batch = data.batch();
+    int ahead = batch - newest;
+    if (known == 0 || ahead >= BATCHES || ahead <= -BATCHES) {
+      restartAt(batch);
+      ahead = 1;
+    }
+    while (batch - newest > 0) {
+      open(++newest);
+    }
+    int slot = slot(batch);
+    blocks[slot] = data.block();
+    ranks[slot] = Math.min(batchSize, ranks[slot] + (innovative ? 1 : 0));
+    if (direct) {
+      overheard[slot] |= 1L << data.index();
+    } else if (!relayed || batch - newestRelayed > 0) {
+      newestRelayed = batch;
+      relayed = true;
+    }
+    sampleSettled();
+    return Math.max(0, ahead);
+  }
+
+  /** Little more is expected of the batches before this one. */
+  int settledBatch() {
+    return relayed
+        ? newest - Math.min(MAX_RELAY_LAG, newest - newestRelayed) - REPAIR_BATCHES
+        : newest;
+  }
+
+  /** Starts a report on up to {@code maxBatches} batches, and fills in their entries. */
+  void describe(Report report, long transfer, int maxBatches) {
+    // The first batch may have begun before the sink did, which would pass for loss.
+    int count = Math.min(maxBatches, Math.max(1, known - 1));
+    report.begin(transfer, newest, batchSize, count);
+    for (int age = 0; age < count; age++) {
+      int slot = slot(newest - age);
+      report.setEntry(age, isWanted(slot) ? ranks[slot] : Report.UNWANTED, overheard[slot]);
+    }
+  }
+
+  /** How often recent batches have reached the ranks 1 to M, out of 255; empty at first. */
+  List<Integer> rankShares() {
+    List<Integer> shares = new ArrayList<>();
+    for (int rank = 1; rank <= batchSize && samples >= MIN_SAMPLES; rank++) {
+      shares.add(Math.round(255f * rankCounts[rank] / samples));
+    }
+    return shares;
+  }
+
+  /** After an outage, or a packet with a false number, the ring says nothing of the present. */
+  private void restartAt(int batch) {
+    Arrays.fill(ranks, 0);
+    newest = batch - 1;
+    nextToSample = batch + 1;
+    known = 0;
+    relayed = false;
+  }
+
+  private void open(int batch) {
+    blocks[slot(batch)] = UNKNOWN_BLOCK;
+    ranks[slot(batch)] = 0;
+    overheard[slot(batch)] = 0;
+    known = Math.min(BATCHES, known + 1);
+  }
+
+  /** A batch of a solved block was cut short, so it says nothing of the channel. */
+  private void sampleSettled() {
+    for (int settled = settledBatch(); settled - nextToSample > 0; nextToSample++) {
+      int slot = slot(nextToSample);
+      if (isWanted(slot)) {
+        rankCounts[ranks[slot]]++;
+        if (++samples == MAX_SAMPLES) {
+          Arrays.setAll(rankCounts, rank -> rankCounts[rank] / 2);
+          samples = Arrays.stream(rankCounts).sum();
+        }
+      }
+    }
+  }
+
+  private boolean isWanted(int slot) {
+    return blocks[slot] == UNKNOWN_BLOCK || blockIsWanted.test(blocks[slot]);
+  }
+
+  private static int slot(int batch) {
+    return batch & (BATCHES - 1);
+  }
+}

@@ -1,0 +1,49 @@
+package batsnet.internal.testbed;
+
+import batsnet.internal.sink.Store;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+
+/** A store in memory. */
+final class MemoryStore implements Store {
+  final Map<String, byte[]> files = new HashMap<>();
+  int created;
+  int discarded;
+  long appendedBytes;
+  long freeBytes = Long.MAX_VALUE;
+  boolean stream;
+
+  @Override
+  public boolean isStream() {
+    return stream;
+  }
+
+  @Override
+  public Entry create(String name) {
+    created++;
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    return new Entry() {
+      @Override
+      public void append(byte[] content, int length) throws IOException {
+        if (appendedBytes + length > freeBytes) {
+          throw new IOException("No space left on device");
+        }
+        appendedBytes += length;
+        bytes.write(content, 0, length);
+      }
+
+      @Override
+      public String commit() {
+        files.put(name, bytes.toByteArray());
+        return name;
+      }
+
+      @Override
+      public void discard() {
+        discarded++;
+      }
+    };
+  }
+}

@@ -1,0 +1,64 @@
+package batsnet.internal.transport;
+
+import batsnet.internal.wire.Numbering;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+
+/** All that a node gets from the outside besides packets: time, chance, workers and counters. */
+public final class NodeContext {
+  /**
+   * A station wakes well within this, so a longer step means that the process was frozen or the
+   * clock was set. Such time does not count: a thawed node has not "heard nothing for a minute".
+   */
+  static final long LONGEST_STEP_NS = 1_000_000_000;
+
+  private final RandomGenerator secrets;
+  private final RandomGenerator random;
+  private final Workers workers;
+  private final Drops drops = new Drops(this::nowNs);
+  private final Numbering forward;
+  private long driverNs;
+  private long nowNs;
+
+  /** {@code secrets} must be unpredictable on a real network; the simulator seeds it. */
+  public NodeContext(RandomGenerator secrets, Workers workers, long driverNs) {
+    this.secrets = secrets;
+    this.random = new SplittableRandom(secrets.nextLong());
+    this.workers = workers;
+    this.forward = new Numbering(secrets);
+    this.driverNs = driverNs;
+  }
+
+  /** How long the node has been running. */
+  public long nowNs() {
+    return nowNs;
+  }
+
+  /** For identifiers and challenges. */
+  public RandomGenerator secrets() {
+    return secrets;
+  }
+
+  /** For coefficients and degrees: fast, and no secret. */
+  public RandomGenerator random() {
+    return random;
+  }
+
+  public Workers workers() {
+    return workers;
+  }
+
+  public Drops drops() {
+    return drops;
+  }
+
+  /** How the packets toward the sink are numbered; reports refer to these numbers. */
+  public Numbering forward() {
+    return forward;
+  }
+
+  void setTime(long driverNs) {
+    nowNs += Math.max(0, Math.min(LONGEST_STEP_NS, driverNs - this.driverNs));
+    this.driverNs = driverNs;
+  }
+}

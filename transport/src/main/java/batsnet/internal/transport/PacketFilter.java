@@ -1,0 +1,72 @@
+package batsnet.internal.transport;
+
+import batsnet.internal.link.SequenceWindow;
+import batsnet.internal.link.SocketDrops;
+import batsnet.internal.wire.Authenticator;
+import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.Role;
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+
+/** Checks each datagram before a node sees it. Until the tag holds, only a counter changes. */
+final class PacketFilter {
+  /** A transfer brings a node at most two senders at a time; the rest remember those gone by. */
+  private static final int MAX_SENDERS = 256;
+
+  private final BoundedTable<SequenceWindow> senders =
+      new BoundedTable<>(MAX_SENDERS, any -> true, any -> {});
+  private final SocketDrops socketDrops = new SocketDrops();
+  private final Authenticator authenticator;
+  private final NodeContext context;
+  private final Role role;
+
+  PacketFilter(Authenticator authenticator, NodeContext context, Role role) {
+    this.authenticator = authenticator;
+    this.context = context;
+    this.role = role;
+  }
+
+  /** Completes {@code in} and returns null if its packet may pass; else returns why not. */
+  @Nullable DropReason inspect(Inbound in, InetSocketAddress from, int wireBytes) {
+    Packet packet = in.packet();
+    if (packet.version() < 0 || !packet.isFramed()) {
+      return DropReason.FOREIGN;
+    }
+    if (packet.version() != Packet.VERSION) {
+      return DropReason.WRONG_VERSION;
+    }
+    if (!authenticator.verify(packet)) {
+      return DropReason.WRONG_KEY;
+    }
+    if (!packet.isWellFormed()) {
+      return DropReason.MALFORMED;
+    }
+    if (!packet.type().isFor(role)) {
+      return DropReason.UNEXPECTED;
+    }
+    SequenceWindow window = senders.hear(packet.sender(), context.nowNs());
+    if (window == null) {
+      if (!senders.makeRoomFor(packet.sender(), context.nowNs())) {
+        return DropReason.OVER_LIMIT;
+      }
+      window = new SequenceWindow(packet.sequence());
+      senders.add(packet.sender(), window, context.nowNs());
+    } else if (!isFresh(window, packet.sequence())) {
+      return DropReason.REPLAYED;
+    }
+    in.admit(from, wireBytes, window);
+    return null;
+  }
+
+  /** Keeps packets that the node's own socket dropped from counting as loss on a link. */
+  void excuse(long packets) {
+    socketDrops.add(packets);
+  }
+
+  private boolean isFresh(SequenceWindow window, int sequence) {
+    return switch (window.accept(sequence, socketDrops)) {
+      case NEWEST, LATE -> true;
+      case REPEATED, TOO_OLD -> false;
+    };
+  }
+}

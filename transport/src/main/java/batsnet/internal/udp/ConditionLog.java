@@ -1,0 +1,34 @@
+package batsnet.internal.udp;
+
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+
+/** A condition that is checked again and again, but logged only when it begins, changes or ends. */
+final class ConditionLog {
+  private final Logger log;
+  private @Nullable String current;
+
+  ConditionLog(Logger log) {
+    this.log = log;
+  }
+
+  void report(String warning) {
+    if (!warning.equals(current)) {
+      log.warn(warning);
+    }
+    current = warning;
+  }
+
+  /** Logs {@code relief} if there was any trouble. */
+  void clear(String relief) {
+    if (current != null) {
+      log.info(relief);
+    }
+    forget();
+  }
+
+  /** For a caller that has logged the good news itself. */
+  void forget() {
+    current = null;
+  }
+}

@@ -1,0 +1,100 @@
+package batsnet.internal.udp;
+
+import batsnet.internal.transport.Drops;
+import batsnet.internal.transport.Endpoint;
+import batsnet.internal.transport.Outbound;
+import batsnet.internal.transport.Pacer;
+import batsnet.internal.transport.Peers;
+import batsnet.internal.udp.SlowLink.Wait;
+import io.netty.channel.Channel;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Moves a station's packets to the sockets, as fast as the pacer and the sockets allow. */
+final class SendLoop {
+  /** Sending gives way to reading after this many packets. */
+  private static final int ROUND_PACKETS = 96;
+
+  private static final long BLOCKED_RETRY_NS = 1_000_000;
+
+  private final Endpoint<?> endpoint;
+  private final List<SendQueue> queues = new ArrayList<>();
+  private final Pacer pacer = new Pacer();
+  private final SlowLink slowLink = new SlowLink(LoggerFactory.getLogger(SendLoop.class)::warn);
+  private @Nullable Channel listener;
+
+  SendLoop(Endpoint<?> endpoint) {
+    this.endpoint = endpoint;
+  }
+
+  /** Sets the socket that replies leave by. */
+  void replyBy(Channel listener) {
+    this.listener = listener;
+  }
+
+  void sendTo(Destination destination) {
+    queues.add(new SendQueue(destination, endpoint.context().drops()));
+  }
+
+  /** Sends one round, and returns how soon the next is due; never, if the node has run dry. */
+  long run() {
+    long nowNs = endpoint.context().nowNs();
+    long bitsPerSecond = endpoint.node().bitsPerSecond();
+    if (!pacer.isFree(nowNs)) {
+      return pacer.sleepNs(nowNs);
+    }
+    if (!begin(nowNs)) {
+      slowLink.observe(0, Wait.SOCKET, nowNs, bitsPerSecond);
+      return BLOCKED_RETRY_NS;
+    }
+    long nextNs = 0;
+    long roundBytes = 0;
+    for (int sent = 0; sent < ROUND_PACKETS && nextNs == 0; sent++) {
+      Outbound out = pacer.isFree(nowNs) ? endpoint.poll() : null;
+      if (out != null) {
+        int wireBytes = send(out);
+        pacer.charge(wireBytes, bitsPerSecond, nowNs);
+        roundBytes += wireBytes;
+      } else {
+        nextNs = pacer.isFree(nowNs) ? Long.MAX_VALUE : pacer.sleepNs(nowNs);
+      }
+    }
+    queues.forEach(SendQueue::flush);
+    Wait next = nextNs == Long.MAX_VALUE ? Wait.NODE : Wait.PACER;
+    slowLink.observe(roundBytes, next, nowNs, bitsPerSecond);
+    return nextNs;
+  }
+
+  /** Whether some destination can take more, and none has to be waited for. */
+  private boolean begin(long nowNs) {
+    boolean anyReady = queues.isEmpty();
+    boolean mustWait = false;
+    for (int i = 0; i < queues.size(); i++) {
+      boolean ready = queues.get(i).begin(nowNs);
+      anyReady |= ready;
+      mustWait |= !ready && queues.get(i).isWorthWaitingFor(nowNs);
+    }
+    return anyReady && !mustWait;
+  }
+
+  private int send(Outbound out) {
+    InetSocketAddress peer = out.replyAddress();
+    if (peer == null) {
+      int wireBytes = 0;
+      for (int i = 0; i < queues.size(); i++) {
+        wireBytes += queues.get(i).add(out.packet());
+      }
+      return wireBytes;
+    }
+    Drops drops = endpoint.context().drops();
+    if (listener == null || SendQueue.isBacklogged(listener)) {
+      SendQueue.drop(drops, 1, peer, SendQueue.FULL);
+    } else {
+      SendQueue.send(listener, out.packet(), peer, drops);
+    }
+    return out.packet().length() + Peers.headerBytes(peer);
+  }
+}

@@ -1,0 +1,158 @@
+package batsnet.internal.udp;
+
+import batsnet.internal.emulation.LinkEmulator;
+import batsnet.internal.transport.Endpoint;
+import batsnet.internal.transport.Peers;
+import batsnet.internal.wire.Packet;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.EventLoop;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.DatagramChannel;
+import io.netty.channel.socket.DatagramPacket;
+import io.netty.util.concurrent.Future;
+import java.io.IOException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The handler on all of a node's sockets. Every event ends in a {@link #turn}: finished jobs, the
+ * node's timers, a round of sending, and an alarm for the next turn.
+ */
+@ChannelHandler.Sharable
+final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
+  private static final Logger LOG = LoggerFactory.getLogger(UdpDriver.class);
+
+  /** Reading /proc costs as much as dozens of packets. */
+  private static final long OVERFLOW_CHECK_NS = 50_000_000;
+
+  private final Endpoint<?> endpoint;
+  private final EventLoop loop;
+  private final WorkerThreads workers;
+  private final SendLoop sendLoop;
+  private final Consumer<Throwable> onBug;
+  private final @Nullable Emulation emulation;
+  private final Runnable onAlarm = this::onAlarm;
+  private @Nullable Future<?> alarm;
+  private long alarmNs;
+  private @Nullable Overflows overflows;
+  private int readsInARow;
+  private boolean mayHaveOverflowed;
+  private long nextOverflowCheckNs;
+
+  UdpDriver(
+      Endpoint<?> endpoint,
+      EventLoop loop,
+      WorkerThreads workers,
+      @Nullable LinkEmulator emulator,
+      Consumer<Throwable> onBug) {
+    this.endpoint = endpoint;
+    this.loop = loop;
+    this.workers = workers;
+    this.sendLoop = new SendLoop(endpoint);
+    this.onBug = onBug;
+    this.emulation =
+        emulator == null
+            ? null
+            : new Emulation(emulator, endpoint.node().role(), loop, this::deliver, this::turn);
+  }
+
+  void listenOn(DatagramChannel listener) {
+    sendLoop.replyBy(listener);
+    overflows = new Overflows(listener.localAddress());
+  }
+
+  void sendTo(Destination destination) {
+    sendLoop.sendTo(destination);
+  }
+
+  void turn() {
+    try {
+      endpoint.setTime(System.nanoTime());
+      workers.drain();
+      checkOverflows();
+      endpoint.advance();
+      long nextRoundNs = sendLoop.run();
+      // Sending may have started a timer.
+      wakeAfter(Math.min(nextRoundNs, endpoint.advance()));
+    } catch (RuntimeException | Error e) {
+      onBug.accept(e);
+    }
+  }
+
+  @Override
+  protected void channelRead0(ChannelHandlerContext context, DatagramPacket datagram) {
+    if (readsInARow++ == 0) {
+      endpoint.setTime(System.nanoTime());
+    }
+    if (emulation == null) {
+      deliver(datagram);
+    } else {
+      emulation.carry(datagram, endpoint.context().nowNs());
+    }
+  }
+
+  @Override
+  public void channelReadComplete(ChannelHandlerContext context) {
+    mayHaveOverflowed |= readsInARow >= Sockets.READ_BATCH;
+    readsInARow = 0;
+    turn();
+  }
+
+  /** A failed read loses no packet. Failed writes do not come here. */
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    if (cause instanceof IOException) {
+      LOG.debug("cannot read from {}: {}", context.channel(), Sockets.describe(cause));
+    } else {
+      onBug.accept(cause);
+    }
+  }
+
+  private void deliver(DatagramPacket datagram) {
+    ByteBuf bytes = datagram.content();
+    Packet packet = endpoint.inbox();
+    packet.setLength(Math.min(bytes.readableBytes(), packet.bytes().length));
+    bytes.getBytes(bytes.readerIndex(), packet.bytes(), 0, packet.length());
+    endpoint.receive(datagram.sender(), packet.length() + Peers.headerBytes(datagram.sender()));
+  }
+
+  /**
+   * A buffer that has overflowed is full, so it shows first as a full read. Checking then finds the
+   * drops before the gap that they left has come to the front.
+   */
+  private void checkOverflows() {
+    long nowNs = endpoint.context().nowNs();
+    if (overflows != null && mayHaveOverflowed && nowNs >= nextOverflowCheckNs) {
+      mayHaveOverflowed = false;
+      nextOverflowCheckNs = nowNs + OVERFLOW_CHECK_NS;
+      long packets = overflows.poll();
+      if (packets > 0) {
+        endpoint.socketOverflowed(packets);
+      }
+    }
+  }
+
+  /** An alarm that rings too early costs less than setting a new one for every packet. */
+  private void wakeAfter(long delayNs) {
+    long dueNs = endpoint.context().nowNs() + delayNs;
+    if (alarm != null && alarmNs <= dueNs) {
+      return;
+    }
+    if (alarm != null) {
+      alarm.cancel(false);
+    }
+    alarmNs = dueNs;
+    endpoint.setTime(System.nanoTime());
+    alarm = loop.schedule(onAlarm, dueNs - endpoint.context().nowNs(), TimeUnit.NANOSECONDS);
+  }
+
+  private void onAlarm() {
+    alarm = null;
+    turn();
+  }
+}

@@ -1,0 +1,77 @@
+package batsnet.internal.udp;
+
+import batsnet.internal.transport.Workers;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jctools.queues.atomic.MpscAtomicArrayQueue;
+
+/** The worker threads of a node, and the one queue by which anything gets back to its thread. */
+final class WorkerThreads implements Workers, AutoCloseable {
+  /** Far more than the jobs that a node's own limits let it have under way. */
+  private static final int CAPACITY = 1024;
+
+  // The "atomic" flavour needs no sun.misc.Unsafe, which newer JDKs warn about.
+  private final Queue<Runnable> results = new MpscAtomicArrayQueue<>(CAPACITY);
+  private final Map<Lane, ThreadPoolExecutor> lanes = new EnumMap<>(Lane.class);
+  private final Runnable wake;
+  private final Consumer<Throwable> onBug;
+
+  WorkerThreads(String threadName, Runnable wake, Consumer<Throwable> onBug) {
+    this.wake = wake;
+    this.onBug = onBug;
+    for (Lane lane : Lane.values()) {
+      lanes.put(
+          lane,
+          new ThreadPoolExecutor(
+              1,
+              1,
+              0,
+              TimeUnit.SECONDS,
+              new ArrayBlockingQueue<>(CAPACITY),
+              new DefaultThreadFactory(threadName + "-" + lane, true)));
+    }
+  }
+
+  @Override
+  public <T> void submit(Lane lane, Supplier<T> job, Consumer<T> then) {
+    Objects.requireNonNull(lanes.get(lane)).execute(() -> work(job, then));
+  }
+
+  /** Has the node's thread run {@code result}. Any thread may call this. */
+  void post(Runnable result) {
+    if (!results.offer(result)) {
+      throw new IllegalStateException("the node is too busy to answer");
+    }
+    wake.run();
+  }
+
+  /** For the node's thread alone. */
+  void drain() {
+    for (Runnable result = results.poll(); result != null; result = results.poll()) {
+      result.run();
+    }
+  }
+
+  /** Lets queued jobs finish, but does not wait: one may be reading a pipe that never closes. */
+  @Override
+  public void close() {
+    lanes.values().forEach(ThreadPoolExecutor::shutdown);
+  }
+
+  private <T> void work(Supplier<T> job, Consumer<T> then) {
+    try {
+      T result = job.get();
+      post(() -> then.accept(result));
+    } catch (RuntimeException | Error e) {
+      onBug.accept(e);
+    }
+  }
+}
