@@ -32,6 +32,7 @@ public final class Packet {
   final ByteBuffer buffer = ByteBuffer.allocate(Limits.MAX_MTU);
   private final Data data = new Data(this);
   private final Report report = new Report(this);
+  private final BatchEntries entries = new BatchEntries(this);
   private int length;
 
   /** The backing array, of which the first {@link #length} bytes are the datagram. */
@@ -70,6 +71,8 @@ public final class Packet {
       case SOURCE_PROBE, RELAY_PROBE -> Probe.isWellFormed(this);
       case SINK_REPORT -> report.isWellFormed();
       case SINK_RECEIPT, RELAY_RECEIPT -> Receipt.isWellFormed(this);
+      case SINK_HOP_REPORT, RELAY_HOP_REPORT -> HopReport.isWellFormed(this);
+      case SOURCE_SPACING, RELAY_SPACING -> ReportSpacing.isWellFormed(this);
     };
   }
 
@@ -79,6 +82,16 @@ public final class Packet {
 
   public long sender() {
     return buffer.getLong(SENDER);
+  }
+
+  /** Whether the sender says which hop it is, as all releases after 0.1.0 do. */
+  public boolean declaresHop() {
+    return type().sender().allowsHop(Numbering.declaredHop(sender()));
+  }
+
+  /** The sender's {@link Hop}. */
+  public int hop() {
+    return declaresHop() ? Numbering.declaredHop(sender()) : type().sender().usualHop();
   }
 
   public int sequence() {
@@ -97,6 +110,11 @@ public final class Packet {
   /** This packet seen as a report. */
   public Report report() {
     return report;
+  }
+
+  /** The entries of this packet, which is a {@link HopReport}. */
+  public BatchEntries entries() {
+    return entries;
   }
 
   /** Starts a packet whose body is a copy of {@code body}: how a relay passes on what ends say. */

@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a packet holds and who sent it. In the code, the high nibble is the body and the low one the
- * sender's role; the unused values leave room for other kinds of flow and for further relays.
+ * sender's role; the unused values leave room for other kinds of flow.
  */
 public enum PacketType {
   SOURCE_DATA(0x10, Role.SOURCE),
@@ -13,7 +13,11 @@ public enum PacketType {
   RELAY_PROBE(0x21, Role.RELAY),
   SINK_REPORT(0x3F, Role.SINK),
   SINK_RECEIPT(0x4F, Role.SINK),
-  RELAY_RECEIPT(0x41, Role.RELAY);
+  RELAY_RECEIPT(0x41, Role.RELAY),
+  SINK_HOP_REPORT(0x5F, Role.SINK),
+  RELAY_HOP_REPORT(0x51, Role.RELAY),
+  SOURCE_SPACING(0x60, Role.SOURCE),
+  RELAY_SPACING(0x61, Role.RELAY);
 
   private static final @Nullable PacketType[] BY_CODE = new PacketType[256];
 
@@ -44,16 +48,22 @@ public enum PacketType {
     return this == SOURCE_DATA || this == RELAY_DATA;
   }
 
-  /** Whether a node of this role has a use for the packet. */
-  public boolean isFor(Role receiver) {
-    return switch (receiver) {
-      case SOURCE -> this == SINK_RECEIPT || this == RELAY_RECEIPT;
-      case RELAY -> sender != Role.RELAY;
-      case SINK -> towardSink();
-    };
+  /** Whether this is a report of either kind, which goes one hop and no further. */
+  public boolean isReport() {
+    return this == SINK_REPORT || this == SINK_HOP_REPORT || this == RELAY_HOP_REPORT;
   }
 
-  boolean towardSink() {
-    return isData() || this == SOURCE_PROBE || this == RELAY_PROBE;
+  /** Whether the packet is meant for a later hop than its sender's. */
+  public boolean towardSink() {
+    return !isReport() && this != SINK_RECEIPT && this != RELAY_RECEIPT;
+  }
+
+  /** Whether some node of this role has a use for the packet. For a relay, its hop decides. */
+  public boolean isFor(Role receiver) {
+    return switch (receiver) {
+      case SOURCE -> !towardSink() && this != SINK_REPORT;
+      case RELAY -> true;
+      case SINK -> towardSink();
+    };
   }
 }

@@ -3,6 +3,7 @@ package batsnet.internal.wire;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import batsnet.internal.code.Subspace;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -27,7 +28,7 @@ public final class PacketFuzzer {
     }
     Collections.addAll(
         fields, packet.type(), packet.sender(), packet.sequence(), packet.transfer());
-    fields.add(packet.copyBody().length);
+    Collections.addAll(fields, packet.hop(), packet.copyBody().length);
     fields.addAll(
         switch (packet.type()) {
           case SOURCE_DATA, RELAY_DATA -> data(packet);
@@ -35,6 +36,8 @@ public final class PacketFuzzer {
           case SOURCE_PROBE, RELAY_PROBE ->
               List.of(Probe.read(packet), Samples.KEY.vouchesFor(packet));
           case SINK_RECEIPT, RELAY_RECEIPT -> receipt(packet);
+          case SINK_HOP_REPORT, RELAY_HOP_REPORT -> hopReport(packet);
+          case SOURCE_SPACING, RELAY_SPACING -> List.of(ReportSpacing.read(packet));
         });
     return fields;
   }
@@ -62,6 +65,20 @@ public final class PacketFuzzer {
       assertTrue(
           Long.SIZE - Long.numberOfLeadingZeros(report.overheard(age)) <= report.batchSize());
       Collections.addAll(fields, report.rank(age), report.overheard(age));
+    }
+    return fields;
+  }
+
+  private static List<Object> hopReport(Packet packet) {
+    List<Object> fields = new ArrayList<>(List.of(HopReport.read(packet)));
+    BatchEntries entries = packet.entries();
+    if (entries.rewind()) {
+      var held = new Subspace(entries.batchSize());
+      while (entries.next()) {
+        entries.readInto(held);
+        assertTrue(held.rank() <= entries.batchSize());
+        Collections.addAll(fields, entries.batch(), entries.rank(), held.pivots(), held.mixed());
+      }
     }
     return fields;
   }

@@ -25,6 +25,14 @@ class PacketTest {
     "RELAY_DATA, 34, 05, a payload that is too short",
     "SINK_REPORT, 50, 0303, a report on batches that are too small",
     "SINK_REPORT, 51, 03, a report with an entry missing",
+    "RELAY_HOP_REPORT, 56, 10, a reach beyond the sink",
+    "RELAY_HOP_REPORT, 57, 65, more overheard than sent",
+    "RELAY_HOP_REPORT, 60, 80, a report written before its newest packet came",
+    "RELAY_HOP_REPORT, 72, 02, an arrival missing",
+    "SINK_HOP_REPORT, 81, 41, entries for batches that are too large",
+    "SINK_HOP_REPORT, 83, 11, a rank above M",
+    "SINK_HOP_REPORT, 96, 1c, an element missing",
+    "RELAY_SPACING, 22, 00, a spacing of zero",
     "SINK_RECEIPT, 34, 7f, an unknown verdict",
     "SINK_RECEIPT, 34, ff, a negative verdict",
     "SINK_RECEIPT, 36, 80, a negative next block"
@@ -73,8 +81,29 @@ class PacketTest {
 
   @ParameterizedTest
   @EnumSource
-  void noNodeHasAUseForItsOwnPackets(PacketType type) {
-    assertThat(Role.values()).filteredOn(type::isFor).isNotEmpty().doesNotContain(type.sender());
+  void neitherEndHasAUseForItsOwnPackets(PacketType type) {
+    assertThat(type.isFor(type.sender())).isEqualTo(type.sender() == Role.RELAY);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "RELAY_DATA, 3, true, 3",
+    "RELAY_DATA, 9, false, 1",
+    "SOURCE_DATA, 0, true, 0",
+    "SOURCE_DATA, 3, false, 0",
+    "SINK_RECEIPT, 15, true, 15"
+  })
+  void aDeclaredHopCountsIfItSuitsTheRole(PacketType type, int declared, boolean counts, int hop) {
+    Packet packet = Samples.packet(type);
+    assertThat(packet.declaresHop()).isFalse();
+    Numbering numbering = Samples.numberingFrom(-1, -1);
+    numbering.declareHop(declared);
+
+    numbering.stamp(packet);
+    numbering.stamp(packet);
+
+    assertThat(packet.declaresHop()).isEqualTo(counts);
+    assertThat(packet.hop()).isEqualTo(hop);
   }
 
   @ParameterizedTest

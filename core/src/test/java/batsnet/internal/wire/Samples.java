@@ -1,5 +1,8 @@
 package batsnet.internal.wire;
 
+import batsnet.internal.code.Subspace;
+import batsnet.internal.link.Arrivals;
+import batsnet.internal.link.Arrivals.Arrival;
 import batsnet.internal.link.LinkCounts;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -25,6 +28,18 @@ final class Samples {
           List.of(Receipt.SOLVED, 300, 0, 1, 2, 3, 4, Receipt.UNSEEN),
           List.of(0, 10, 45, 200));
 
+  static final HopReport HOP_REPORT =
+      new HopReport(
+          new Arrivals(
+              0x4142434445464748L,
+              new LinkCounts(400, 80, 60),
+              1500,
+              List.of(new Arrival(500, 9_000_000), new Arrival(497, 8_996_000))),
+          new LinkCounts(390, 310, 65),
+          new Onward(27, 4, 20),
+          true,
+          2);
+
   private Samples() {}
 
   static Packet packet(PacketType type) {
@@ -40,6 +55,13 @@ final class Samples {
       case RELAY_PROBE -> packet.wrap(type, TRANSFER, packet(PacketType.SOURCE_PROBE).copyBody());
       case RELAY_RECEIPT -> packet.wrap(type, TRANSFER, packet(PacketType.SINK_RECEIPT).copyBody());
       case SINK_REPORT -> writeReport(packet.report());
+      case RELAY_HOP_REPORT -> HOP_REPORT.write(packet, Role.RELAY, TRANSFER);
+      case SINK_HOP_REPORT -> {
+        HOP_REPORT.write(packet, Role.SINK, TRANSFER);
+        writeEntries(packet.entries());
+      }
+      case SOURCE_SPACING, RELAY_SPACING ->
+          new ReportSpacing(3).write(packet, type.sender(), TRANSFER);
     }
     numberingFrom(0x0102030405060708L, 0x11121314).stamp(packet);
     new Authenticator(KEY.hopKey()).sign(packet);
@@ -89,6 +111,16 @@ final class Samples {
     data.label(3, 70_000, 1000, 55);
     System.arraycopy(counting(32), 0, packet.bytes(), data.payloadOffset(), 32);
     return data;
+  }
+
+  private static void writeEntries(BatchEntries entries) {
+    var held = new Subspace(16);
+    entries.begin(70_000, 16);
+    held.setUnits(0x8001);
+    entries.append(70_000, 13, held);
+    entries.append(69_999, BatchEntries.UNWANTED, held);
+    held.add(Arrays.copyOf(new byte[] {0, 1, 7, 0, 9}, 16), 0);
+    entries.append(69_995, 3, held);
   }
 
   private static void writeReport(Report report) {

@@ -9,6 +9,11 @@ import batsnet.internal.wire.Role;
 public interface Node {
   Role role();
 
+  /** The node's place between source and sink, which never changes. */
+  default int hop() {
+    return role().usualHop();
+  }
+
   /** Takes a packet that is authentic, well-formed and no replay. It is valid during the call. */
   void receive(Inbound in);
 

@@ -41,7 +41,7 @@ final class PacketFilter {
     if (!packet.isWellFormed()) {
       return DropReason.MALFORMED;
     }
-    if (!packet.type().isFor(role)) {
+    if (!packet.type().isFor(role) || packet.type().sender() == role) {
       return DropReason.UNEXPECTED;
     }
     SequenceWindow window = senders.hear(packet.sender(), context.nowNs());
