@@ -1,6 +1,10 @@
 package batsnet.internal.cli;
 
 import batsnet.core.BadInputException;
+import batsnet.internal.cli.option.CommonOptions;
+import batsnet.internal.cli.option.Converters;
+import batsnet.internal.cli.option.Settings;
+import batsnet.internal.cli.output.ErrorMessages;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;

@@ -2,6 +2,17 @@ package batsnet.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import batsnet.internal.cli.command.DoctorCommand;
+import batsnet.internal.cli.command.KeygenCommand;
+import batsnet.internal.cli.command.PlanCommand;
+import batsnet.internal.cli.command.ReceiveCommand;
+import batsnet.internal.cli.command.RelayCommand;
+import batsnet.internal.cli.command.SendCommand;
+import batsnet.internal.cli.command.SetCommand;
+import batsnet.internal.cli.command.Signals;
+import batsnet.internal.cli.command.SimulateCommand;
+import batsnet.internal.cli.command.StatusCommand;
+import batsnet.internal.cli.command.TestbedCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
@@ -12,7 +23,7 @@ import java.util.List;
 /** The entry point, and the list of subcommands. */
 public final class Main {
   /** In the order that the help shows them. */
-  static final List<Class<?>> COMMANDS =
+  public static final List<Class<?>> COMMANDS =
       List.of(
           TestbedCommand.class,
           SendCommand.class,

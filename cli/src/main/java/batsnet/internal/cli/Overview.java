@@ -1,5 +1,6 @@
 package batsnet.internal.cli;
 
+import batsnet.internal.cli.output.Summary;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Objects;

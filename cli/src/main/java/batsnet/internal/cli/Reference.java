@@ -2,6 +2,7 @@ package batsnet.internal.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import batsnet.internal.cli.option.CommonOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the launcher in a small checkout, with scripts standing in for Maven and the JVM. */
 @EnabledOnOs(OS.LINUX)
-class LauncherTest {
+public class LauncherTest {
   @TempDir Path dir;
   private Path checkout;
   private Path source;
@@ -108,7 +108,7 @@ class LauncherTest {
     return builder.start();
   }
 
-  static Run finish(Process process) throws IOException, InterruptedException {
+  public static Run finish(Process process) throws IOException, InterruptedException {
     String out = new String(process.getInputStream().readAllBytes(), UTF_8);
     String err = new String(process.getErrorStream().readAllBytes(), UTF_8);
     return new Run(process.waitFor(), out, err);

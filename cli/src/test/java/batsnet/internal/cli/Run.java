@@ -8,13 +8,13 @@ import java.util.List;
 import java.util.Map;
 
 /** What one run of the command, inside this JVM, returned and printed. */
-record Run(int status, String out, String err) {
+public record Run(int status, String out, String err) {
   /** Runs the real commands with no environment variables. */
-  static Run batsnet(String... args) {
+  public static Run batsnet(String... args) {
     return of(Main.COMMANDS, Map.of(), args);
   }
 
-  static Run of(List<Class<?>> commands, Map<String, String> environment, String... args) {
+  public static Run of(List<Class<?>> commands, Map<String, String> environment, String... args) {
     var out = new StringWriter();
     var err = new StringWriter();
     int status =
@@ -23,18 +23,18 @@ record Run(int status, String out, String err) {
   }
 
   /** Asserts that the run succeeded, and returns its standard output. */
-  String result() {
+  public String result() {
     assertThat(status).as(err).isZero();
     return out;
   }
 
   /** Asserts that the run ended with status 2 and one line, and returns the cause in that line. */
-  String refusal() {
+  public String refusal() {
     return cause(2);
   }
 
   /** The same for status 1. */
-  String failure() {
+  public String failure() {
     return cause(1);
   }
 

@@ -1,0 +1,80 @@
+package batsnet.internal.cli.command;
+
+import static java.util.stream.Collectors.joining;
+
+import batsnet.internal.cli.option.Converters;
+import batsnet.internal.cli.option.EmulationOptions;
+import batsnet.internal.cli.option.HttpOptions;
+import batsnet.internal.cli.option.KeyOptions;
+import batsnet.internal.cli.option.ListenOptions;
+import batsnet.internal.cli.option.PolicyOptions;
+import batsnet.internal.cli.option.Settings;
+import batsnet.internal.gf.Kernels;
+import batsnet.internal.relay.UdpRelay;
+import batsnet.internal.transport.Peers;
+import batsnet.internal.udp.Sockets;
+import batsnet.relay.RelaySettings;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "relay", description = "Recode what sources send, and pass it on to a sink.")
+public final class RelayCommand implements Callable<Integer> {
+  @Option(
+      names = "--to",
+      paramLabel = "HOST[:PORT]",
+      required = true,
+      converter = Converters.LaterPeer.class,
+      description = "The sink, or a broadcast or multicast address that it hears.")
+  private List<InetSocketAddress> to;
+
+  @Option(
+      names = "--rate",
+      paramLabel = "R",
+      required = true,
+      converter = Converters.Rate.class,
+      description = "Cap on all that is sent, headers included, such as 20mbit.")
+  private long rate;
+
+  @Mixin private KeyOptions keys;
+  @Mixin private ListenOptions listen;
+  @Mixin private PolicyOptions policy;
+  @Mixin private HttpOptions http;
+  @Mixin private EmulationOptions emulation;
+  @Mixin Settings settings;
+
+  @Override
+  public Integer call() {
+    RelaySettings initial = policy.atRate(rate);
+    try (UdpRelay relay =
+        new UdpRelay(listen.wiring(to, emulation.emulator()), keys.hopKey(), initial)) {
+      // The relay stays open until the server, which asks it questions, has closed.
+      CompletableFuture<Void> end = relay.stopped().copy();
+      Signals.during(
+          () -> {
+            announce(relay, initial);
+            return http.during(relay, null, end::join);
+          },
+          () -> end.complete(null));
+    }
+    LoggerFactory.getLogger(RelayCommand.class).info("stopped");
+    return ExitCode.OK;
+  }
+
+  private void announce(UdpRelay relay, RelaySettings initial) {
+    LoggerFactory.getLogger(RelayCommand.class)
+        .info(
+            "relaying from {} to {}: {}, kernel {}, {}",
+            Peers.name(relay.localAddress()),
+            to.stream().map(Peers::name).collect(joining(" and ")),
+            initial,
+            Kernels.best().name(),
+            Sockets.transport());
+  }
+}

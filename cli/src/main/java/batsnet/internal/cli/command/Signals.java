@@ -1,0 +1,41 @@
+package batsnet.internal.cli.command;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+
+/** Lets a command end in its own way, and with its own status, on SIGTERM or Ctrl-C. */
+public final class Signals {
+  /** How long a command has to clear up; a stuck disk must not keep it alive. */
+  private static final long GRACE_SECONDS = 5;
+
+  private static final CompletableFuture<Integer> STATUS = new CompletableFuture<>();
+
+  private Signals() {}
+
+  /** Does {@code work}. A signal meanwhile runs {@code stop}, which must make it return. */
+  static <T> T during(Supplier<T> work, Runnable stop) {
+    Thread hook = new Thread(() -> stopAndHalt(stop));
+    Runtime.getRuntime().addShutdownHook(hook);
+    try {
+      return work.get();
+    } finally {
+      try {
+        Runtime.getRuntime().removeShutdownHook(hook);
+      } catch (IllegalStateException signalled) {
+        // The hook is running, and waits for the status.
+      }
+    }
+  }
+
+  /** Ends the process. During a signal this waits, and the hook does it. */
+  public static void exit(int status) {
+    STATUS.complete(status);
+    System.exit(status);
+  }
+
+  private static void stopAndHalt(Runnable stop) {
+    new Thread(stop).start();
+    Runtime.getRuntime().halt(STATUS.completeOnTimeout(1, GRACE_SECONDS, TimeUnit.SECONDS).join());
+  }
+}

@@ -1,0 +1,155 @@
+package batsnet.internal.cli.command;
+
+import batsnet.core.BadInputException;
+import batsnet.internal.cli.option.CodeOptions;
+import batsnet.internal.cli.option.Converters;
+import batsnet.internal.cli.option.LinkOptions;
+import batsnet.internal.cli.option.PolicyOptions;
+import batsnet.internal.cli.output.Comparison;
+import batsnet.internal.cli.output.Output;
+import batsnet.internal.cli.output.ProgressBar;
+import batsnet.internal.cli.output.SimulateResult;
+import batsnet.internal.cli.output.SvgFile;
+import batsnet.internal.emulation.LinkSettings;
+import batsnet.internal.testbed.Knowledge;
+import batsnet.internal.testbed.Reporting;
+import batsnet.internal.testbed.Scenario;
+import batsnet.internal.testbed.Simulator;
+import batsnet.relay.Policy;
+import batsnet.relay.RelaySettings;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "simulate",
+    description = "Measure the real source, relay and sink in virtual time.")
+public final class SimulateCommand implements Callable<Integer> {
+  private static final long MAX_PACKETS = 1_000_000_000;
+  private static final int MAX_RUNS = 1_000_000;
+
+  /** Without --runs, about this many packets are simulated for each figure. */
+  private static final long USUAL_PACKETS = 100_000;
+
+  @Option(
+      names = "--packets",
+      paramLabel = "F",
+      required = true,
+      split = ",",
+      description = "Input packets per run; several sizes are separated by commas.")
+  private List<Long> packets;
+
+  @Option(names = "--runs", paramLabel = "N", description = "Runs (3 to 200, by their size).")
+  private @Nullable Integer runs;
+
+  @Option(
+      names = "--rate",
+      paramLabel = "R",
+      defaultValue = "20mbit",
+      converter = Converters.Rate.class,
+      description = "The relay's rate, which relates slots to seconds (${DEFAULT-VALUE}).")
+  private long rate;
+
+  @Option(
+      names = "--omega",
+      paramLabel = "W",
+      defaultValue = "1",
+      description = "Time of a source packet over that of a relay packet (${DEFAULT-VALUE}).")
+  private double omega;
+
+  @Option(
+      names = "--feedback",
+      paramLabel = "KIND",
+      defaultValue = "reports",
+      description = "reports as on the wire, ideal or none (${DEFAULT-VALUE}).")
+  private Reporting reporting;
+
+  @Option(
+      names = "--tuning",
+      paramLabel = "KIND",
+      defaultValue = "live",
+      description =
+          "live measures the losses; oracle is told them; frozen keeps the first"
+              + " (${DEFAULT-VALUE}).")
+  private Knowledge knowledge;
+
+  @Option(names = "--compare", description = "Run every policy.")
+  private boolean compare;
+
+  @Option(names = "--plot", paramLabel = "FILE.svg", description = "Draw efficiency against F.")
+  private @Nullable Path plot;
+
+  @Mixin private LinkOptions links;
+  @Mixin private CodeOptions code;
+  @Mixin private PolicyOptions policy;
+  @Mixin private Output output;
+
+  @Override
+  public Integer call() throws IOException {
+    check();
+    SvgFile svg = plot == null ? null : new SvgFile(plot);
+    List<Simulator> simulators = simulators();
+    long total = simulators.stream().mapToLong(each -> runsOf(each.packets())).sum();
+    AtomicLong done = new AtomicLong();
+    Comparison results =
+        ProgressBar.count("runs", total, done::get)
+            .during(
+                () -> new Comparison(simulators.stream().map(each -> run(each, done)).toList()));
+    if (svg != null) {
+      svg.write(results.chart());
+    }
+    if (results.results().size() == 1) {
+      output.print(results.results().get(0), results.results().get(0).summary());
+    } else {
+      output.print(results, results.table());
+    }
+    if (results.failures() > 0) {
+      throw new IOException(results.failures() + " of " + total + " runs did not deliver");
+    }
+    return ExitCode.OK;
+  }
+
+  private void check() {
+    if (packets.stream().anyMatch(f -> f < 1 || f > MAX_PACKETS)) {
+      throw new BadInputException("--packets must be from 1 to " + MAX_PACKETS);
+    }
+    if (runs != null && (runs < 1 || runs > MAX_RUNS)) {
+      throw new BadInputException("--runs must be from 1 to " + MAX_RUNS);
+    }
+    if (omega < 0.05 || omega > 20) {
+      throw new BadInputException("--omega must be from 0.05 to 20");
+    }
+  }
+
+  private List<Simulator> simulators() {
+    LinkSettings settings = links.settings();
+    RelaySettings relay = policy.atRate(rate);
+    List<Simulator> simulators = new ArrayList<>();
+    for (long f : packets.stream().distinct().sorted().toList()) {
+      for (Policy each : compare ? List.of(Policy.values()) : List.of(relay.policy())) {
+        var scenario =
+            new Scenario(
+                settings, links.seed(), code.batchSize(), code.mtu(), relay.withPolicy(each));
+        simulators.add(new Simulator(scenario, f, omega, reporting, knowledge));
+      }
+    }
+    return simulators;
+  }
+
+  private SimulateResult run(Simulator simulator, AtomicLong done) {
+    return SimulateResult.of(
+        simulator, simulator.run(runsOf(simulator.packets()), done::incrementAndGet));
+  }
+
+  private int runsOf(long f) {
+    return runs != null ? runs : (int) Math.max(3, Math.min(200, USUAL_PACKETS / f));
+  }
+}

@@ -1,0 +1,117 @@
+package batsnet.internal.cli.command;
+
+import batsnet.core.BadInputException;
+import batsnet.internal.cli.option.CodeOptions;
+import batsnet.internal.cli.option.Converters;
+import batsnet.internal.cli.option.HttpOptions;
+import batsnet.internal.cli.option.LinkOptions;
+import batsnet.internal.cli.option.PolicyOptions;
+import batsnet.internal.cli.output.Output;
+import batsnet.internal.cli.output.ProgressBar;
+import batsnet.internal.cli.output.TestbedResult;
+import batsnet.internal.relay.web.LossControls;
+import batsnet.internal.sink.Store;
+import batsnet.internal.source.GeneratedInput;
+import batsnet.internal.source.Input;
+import batsnet.internal.testbed.Copy;
+import batsnet.internal.testbed.Scenario;
+import batsnet.internal.testbed.Testbed;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "testbed",
+    description = "Run source, relay and sink on loopback, across emulated lossy links.")
+public final class TestbedCommand implements Callable<Integer> {
+  private static final long DEFAULT_BYTES = 8_000_000;
+  private static final Duration TIMEOUT = Duration.ofSeconds(30);
+  private static final String INTERRUPTED = "interrupted";
+
+  /** A run with no end outlasts any blackout that its sliders make. */
+  private static final Duration NO_TIMEOUT = Duration.ofDays(365);
+
+  @Option(names = "--input", paramLabel = "FILE", description = "Send this file.")
+  private @Nullable Path file;
+
+  @Option(
+      names = "--size",
+      paramLabel = "BYTES",
+      converter = Converters.Size.class,
+      description = "Send this much random data (8MB; with --http, until stopped).")
+  private @Nullable Long size;
+
+  @Option(names = "--output", paramLabel = "FILE", description = "Keep the sink's copy here.")
+  private @Nullable Path copy;
+
+  @Option(
+      names = "--rate",
+      paramLabel = "R",
+      defaultValue = "20mbit",
+      converter = Converters.Rate.class,
+      description = "The rate of each link (${DEFAULT-VALUE}).")
+  private long rate;
+
+  @Mixin private LinkOptions links;
+  @Mixin private CodeOptions code;
+  @Mixin private PolicyOptions policy;
+  @Mixin private HttpOptions http;
+  @Mixin private Output output;
+
+  @Override
+  public Integer call() throws IOException {
+    var scenario =
+        new Scenario(
+            links.settings(), links.seed(), code.batchSize(), code.mtu(), policy.atRate(rate));
+    if (isEndless() && copy != null) {
+      throw new BadInputException("with --http, --output needs --size or --input");
+    }
+    Store store = copy == null ? Copy.NOWHERE : Copy.to(copy);
+    Testbed.Result result;
+    try (Input input = input();
+        Testbed testbed = start(scenario, input, store)) {
+      var sliders = new LossControls(testbed::loss, testbed::setLoss);
+      Supplier<Testbed.Result> run =
+          () ->
+              ProgressBar.bytes("testbed", input.size(), testbed::arrivedBytes)
+                  .during(testbed::await);
+      result =
+          Signals.during(
+              () -> http.during(testbed.relay(), sliders, run), () -> testbed.abort(INTERRUPTED));
+    }
+    TestbedResult shown = TestbedResult.of(result);
+    output.print(shown, shown.summary(rate));
+    if (result.failure() != null && !(isEndless() && result.failure().equals(INTERRUPTED))) {
+      throw new IOException(result.failure());
+    }
+    return ExitCode.OK;
+  }
+
+  private Testbed start(Scenario scenario, Input input, Store store) {
+    Testbed.warmUp();
+    return new Testbed(scenario, input, store, isEndless() ? NO_TIMEOUT : TIMEOUT);
+  }
+
+  private boolean isEndless() {
+    return http.wanted() && file == null && size == null;
+  }
+
+  private Input input() {
+    if (isEndless()) {
+      return new GeneratedInput(Input.UNKNOWN_SIZE, links.seed());
+    }
+    if (file != null && size != null) {
+      throw new BadInputException("give --input or --size, not both");
+    }
+    return file != null
+        ? Inputs.open(file, null)
+        : new GeneratedInput(size == null ? DEFAULT_BYTES : size, links.seed());
+  }
+}

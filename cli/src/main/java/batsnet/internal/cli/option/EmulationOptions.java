@@ -1,0 +1,57 @@
+package batsnet.internal.cli.option;
+
+import batsnet.core.BadInputException;
+import batsnet.core.PerLink;
+import batsnet.internal.emulation.LinkEmulator;
+import batsnet.internal.emulation.LinkSettings;
+import batsnet.internal.emulation.LossSchedule;
+import java.nio.file.Path;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Loss that a node inflicts on what it receives, for test networks that lose nothing. */
+public final class EmulationOptions {
+  @Option(
+      names = "--emulate-loss-sr",
+      paramLabel = "P",
+      converter = Converters.Probability.class,
+      description = "For tests: drop this share of what arrives between source and relay.")
+  private double sr;
+
+  @Option(
+      names = "--emulate-loss-rd",
+      paramLabel = "P",
+      converter = Converters.Probability.class,
+      description = "The same between relay and sink.")
+  private double rd;
+
+  @Option(
+      names = "--emulate-loss-sd",
+      paramLabel = "P",
+      converter = Converters.Probability.class,
+      description = "The same between source and sink.")
+  private double sd;
+
+  @Option(
+      names = "--emulate-schedule",
+      paramLabel = "FILE",
+      description = "The same from a schedule, timed from this node's start.")
+  private @Nullable Path schedule;
+
+  /** The emulated links, or null if there are none. */
+  public @Nullable LinkEmulator emulator() {
+    boolean lossless = sr + rd + sd == 0;
+    if (schedule != null && !lossless) {
+      throw new BadInputException("give --emulate-schedule or --emulate-loss-*, not both");
+    }
+    if (schedule == null && lossless) {
+      return null;
+    }
+    LinkSettings links =
+        schedule == null
+            ? LinkSettings.independent(new PerLink(sr, rd, sd))
+            : LinkSettings.of(LossSchedule.read(schedule));
+    return new LinkEmulator(links, new SplittableRandom().nextLong());
+  }
+}

@@ -1,0 +1,58 @@
+package batsnet.internal.cli.option;
+
+import batsnet.core.BadInputException;
+import batsnet.internal.text.KeyFile;
+import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.HopKey;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Option;
+
+/** A node's key, or the user's word that it should run without one. */
+public final class KeyOptions {
+  @Option(names = "--key", paramLabel = "FILE", description = "A key file from 'batsnet keygen'.")
+  private @Nullable Path file;
+
+  @Option(
+      names = "--insecure",
+      description = "Run without a key: anyone in range can read, forge and send.")
+  private boolean insecure;
+
+  /** The key of source and sink. */
+  public EndpointKey endpointKey() {
+    KeyFile key = read();
+    if (key != null && key.kind() != KeyFile.Kind.ENDPOINT) {
+      throw new BadInputException(file + " is a relay's key; source and sink need endpoint.key");
+    }
+    return key == null ? EndpointKey.insecure() : EndpointKey.of(key.secret());
+  }
+
+  /** The key of a relay. */
+  public HopKey hopKey() {
+    KeyFile key = read();
+    if (key != null && key.kind() != KeyFile.Kind.RELAY) {
+      warn(file + " can also read the content; a relay needs only relay.key");
+    }
+    return key == null ? EndpointKey.insecure().hopKey() : HopKey.of(key);
+  }
+
+  private @Nullable KeyFile read() {
+    if (file == null && !insecure) {
+      throw new BadInputException(
+          "missing --key FILE; make one with 'batsnet keygen DIR', or give --insecure");
+    }
+    if (file != null && insecure) {
+      throw new BadInputException("--key and --insecure contradict each other; give only one");
+    }
+    if (file == null) {
+      warn("running without a key: anyone in range can read, forge and send");
+      return null;
+    }
+    return KeyFile.read(file);
+  }
+
+  private static void warn(String message) {
+    LoggerFactory.getLogger(KeyOptions.class).warn(message);
+  }
+}

@@ -1,0 +1,33 @@
+package batsnet.internal.cli.option;
+
+import batsnet.internal.emulation.LinkEmulator;
+import batsnet.internal.udp.SocketSettings;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Where a relay or a sink listens. */
+public final class ListenOptions {
+  @Option(
+      names = "--listen",
+      paramLabel = "[ADDR:]PORT",
+      defaultValue = "" + SocketSettings.DEFAULT_PORT,
+      converter = Converters.Listen.class,
+      description = "Where packets arrive (port ${DEFAULT-VALUE} on every interface).")
+  private InetSocketAddress listen;
+
+  @Option(names = "--group", paramLabel = "ADDR", description = "A multicast group to join.")
+  private @Nullable InetAddress group;
+
+  @Option(
+      names = "--interface",
+      paramLabel = "IF",
+      description = "The interface for multicast; it may appear later.")
+  private @Nullable String interfaceName;
+
+  public SocketSettings wiring(List<InetSocketAddress> to, @Nullable LinkEmulator emulator) {
+    return new SocketSettings(listen, group, to, interfaceName, emulator);
+  }
+}

@@ -1,0 +1,138 @@
+package batsnet.internal.cli.option;
+
+import batsnet.core.BadInputException;
+import batsnet.internal.cli.output.ErrorMessages;
+import batsnet.internal.text.Names;
+import batsnet.internal.text.Printable;
+import batsnet.internal.text.SettingsFile;
+import batsnet.internal.text.SettingsFile.Entry;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+
+/**
+ * The settings beneath a command's flags, and where each came from. The first layer to set an
+ * option decides it alone, even one that can be repeated.
+ */
+final class OptionDefaults {
+  static final String FILE_VARIABLE = "BATSNET_CONFIG";
+
+  private static final String PREFIX = "BATSNET_";
+  private static final Set<String> ONLY_FLAGS = Set.of("config", "check", "help");
+
+  /** Variables that are not options: the second is read where the GF(256) kernel is chosen. */
+  private static final Set<String> OTHER_VARIABLES = Set.of("CONFIG", "KERNEL");
+
+  private final Map<String, OptionSpec> options = new LinkedHashMap<>();
+  private final Set<OptionSpec> flags;
+  private final Map<OptionSpec, List<Entry>> entries = new LinkedHashMap<>();
+
+  OptionDefaults(ParseResult typed) {
+    flags = Set.copyOf(typed.matchedOptions());
+    for (OptionSpec option : typed.commandSpec().options()) {
+      options.put(option.longestName().substring("--".length()), option);
+    }
+    options.keySet().removeAll(ONLY_FLAGS);
+  }
+
+  /** The options that a layer may set, by name. */
+  Map<String, OptionSpec> options() {
+    return options;
+  }
+
+  /** The variable that stands for an option: BATSNET_HTTP_TOKEN for "http-token". */
+  static String variable(String name) {
+    return PREFIX + name.toUpperCase(Locale.ROOT).replace('-', '_');
+  }
+
+  /** An empty variable counts as unset, since that is how Compose passes on an unset one. */
+  void addVariables(Map<String, String> environment, PrintWriter warnings) {
+    List<Entry> layer = new ArrayList<>();
+    Set<String> known = new TreeSet<>(OTHER_VARIABLES);
+    for (String name : options.keySet()) {
+      known.add(variable(name).substring(PREFIX.length()));
+      String value = environment.getOrDefault(variable(name), "").strip();
+      if (!value.isEmpty()) {
+        layer.add(new Entry(name, value, variable(name)));
+      }
+    }
+    add(layer);
+    for (String variable : new TreeSet<>(environment.keySet())) {
+      if (variable.startsWith(PREFIX) && !known.contains(variable.substring(PREFIX.length()))) {
+        // Only near misses: the others may be meant for another node or for a script.
+        Names.nearest(variable.substring(PREFIX.length()), known)
+            .ifPresent(
+                nearest ->
+                    warnings.printf(
+                        "batsnet: ignoring %s; did you mean %s?%n",
+                        Printable.of(variable), PREFIX + nearest));
+      }
+    }
+  }
+
+  void addFile(Path file) {
+    add(SettingsFile.read(file, options.keySet()));
+  }
+
+  private void add(List<Entry> layer) {
+    Map<OptionSpec, List<Entry>> added = new HashMap<>();
+    for (Entry entry : layer) {
+      OptionSpec option = Objects.requireNonNull(options.get(entry.name()));
+      List<Entry> values = added.computeIfAbsent(option, unused -> new ArrayList<>());
+      if (option.isMultiValue()) {
+        for (String value : entry.value().split("\\s*,\\s*|\\s+", -1)) {
+          values.add(new Entry(entry.name(), value, entry.place()));
+        }
+      } else if (values.isEmpty()) {
+        values.add(entry);
+      } else {
+        throw new BadInputException(
+            entry.place() + ": " + entry.name() + " was already set at " + values.get(0).place());
+      }
+    }
+    for (OptionSpec option : options.values()) {
+      if (added.containsKey(option) && !flags.contains(option)) {
+        entries.putIfAbsent(option, added.get(option));
+      }
+    }
+  }
+
+  List<String> asFlags() {
+    return entries.values().stream()
+        .flatMap(List::stream)
+        .map(entry -> "--" + entry.name() + "=" + entry.value())
+        .toList();
+  }
+
+  /** "flag", a variable, places in the file, or "default". */
+  String origin(OptionSpec option) {
+    List<Entry> values = entries.get(option);
+    if (values == null) {
+      return flags.contains(option) ? "flag" : "default";
+    }
+    return values.stream().map(Entry::place).distinct().collect(Collectors.joining(", "));
+  }
+
+  /** If a layer supplied the value that picocli refused, says so in place of naming a flag. */
+  RuntimeException blame(ParameterException refusal) {
+    for (Entry entry : entries.getOrDefault(refusal.getArgSpec(), List.of())) {
+      if (entry.value().equals(refusal.getValue())) {
+        return new BadInputException(
+            entry.place() + ": " + ErrorMessages.of(refusal).replaceFirst("^--", ""));
+      }
+    }
+    return refusal;
+  }
+}

@@ -1,0 +1,137 @@
+package batsnet.internal.cli.option;
+
+import batsnet.internal.cli.output.Summary;
+import java.lang.annotation.Annotation;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import java.lang.reflect.AnnotatedElement;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.MissingParameterException;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+
+/**
+ * A command with this mixin takes its options from a file and from variables too. Each such setting
+ * is turned into a flag, so that it meets the same converters and rules as one that was typed.
+ */
+public final class Settings {
+  /** Marks an option whose value {@code --check} must not show. */
+  @Retention(RetentionPolicy.RUNTIME)
+  @Target(ElementType.FIELD)
+  @interface Secret {}
+
+  /** Marks an option that its variable sets even in a command without this mixin. */
+  @Retention(RetentionPolicy.RUNTIME)
+  @Target(ElementType.FIELD)
+  public @interface Variable {}
+
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description =
+          "Read 'name = value' lines, named like these flags. Variables such as BATSNET_KEY win"
+              + " over the file, and flags win over both.")
+  private @Nullable Path file;
+
+  @Option(names = "--check", description = "Print the settings in force, and exit.")
+  private boolean check;
+
+  /** Whether the command is only to be checked, not run. */
+  public boolean checkOnly() {
+    return check;
+  }
+
+  /** Sets the command's options from all three layers, and prints them for {@code --check}. */
+  public void parse(CommandLine line, String[] args, Map<String, String> environment) {
+    // A first pass, which forgives everything, finds the file and the flags that override it.
+    line.getCommandSpec().parser().collectErrors(true);
+    var layers = new OptionDefaults(line.parseArgs(args));
+    line.getCommandSpec().parser().collectErrors(false);
+    if (line.isUsageHelpRequested()) {
+      return;
+    }
+    layers.addVariables(environment, line.getErr());
+    String named = environment.getOrDefault(OptionDefaults.FILE_VARIABLE, "");
+    if (file != null || !named.isEmpty()) {
+      layers.addFile(file != null ? file : Converters.path(named));
+    }
+
+    var words = new ArrayList<>(layers.asFlags());
+    words.addAll(List.of(args));
+    try {
+      line.parseArgs(words.toArray(String[]::new));
+    } catch (MissingParameterException e) {
+      // The settings of "send" can be checked without naming something to send.
+      if (!check || e.getMissing().stream().anyMatch(ArgSpec::isOption) || hasStrays(line)) {
+        throw e;
+      }
+    } catch (ParameterException e) {
+      throw layers.blame(e);
+    }
+    if (check) {
+      line.getOut().print(summary(layers));
+    }
+  }
+
+  /** Sets the options of a command without this mixin, from flags and from marked variables. */
+  public static void parseWithoutFile(
+      CommandLine line, String[] args, Map<String, String> environment) {
+    List<String> words = new ArrayList<>();
+    for (OptionSpec option : line.getCommandSpec().options()) {
+      String flag = option.longestName();
+      String value =
+          environment.getOrDefault(OptionDefaults.variable(flag.substring(2)), "").strip();
+      if (isMarked(option, Variable.class) && !value.isEmpty()) {
+        words.add(flag + "=" + value);
+      }
+    }
+    words.addAll(List.of(args));
+    line.parseArgs(words.toArray(String[]::new));
+  }
+
+  private static boolean isMarked(OptionSpec option, Class<? extends Annotation> mark) {
+    return option.userObject() instanceof AnnotatedElement field && field.isAnnotationPresent(mark);
+  }
+
+  private static boolean hasStrays(CommandLine line) {
+    return !line.getUnmatchedArguments().isEmpty();
+  }
+
+  private static Summary summary(OptionDefaults layers) {
+    var summary = new Summary();
+    layers
+        .options()
+        .forEach(
+            (name, option) ->
+                summary.add(name, value(option) + "  (" + layers.origin(option) + ")"));
+    return summary;
+  }
+
+  private static String value(OptionSpec option) {
+    Object value = option.getValue();
+    if (value == null || List.of().equals(value)) {
+      return "none";
+    }
+    if (isMarked(option, Secret.class)) {
+      return "hidden";
+    }
+    if (value instanceof Boolean) {
+      return value.toString();
+    }
+    List<String> typed = option.originalStringValues();
+    if (typed.isEmpty()) {
+      return Objects.requireNonNullElse(option.defaultValue(), value.toString());
+    }
+    return option.isMultiValue() ? String.join(", ", typed) : typed.get(typed.size() - 1);
+  }
+}

@@ -1,0 +1,62 @@
+package batsnet.internal.cli.output;
+
+import batsnet.internal.text.Units;
+import java.util.Locale;
+import java.util.function.LongFunction;
+import java.util.function.LongSupplier;
+
+/**
+ * One line that tells how far a job has come. Bars poll their job from a thread of their own, so a
+ * stalled terminal never stalls a transfer, and {@code done} must be safe to call from there.
+ *
+ * @param total the amount at which the job ends, or {@link #UNKNOWN}
+ * @param amount writes an amount with its unit
+ */
+public record ProgressBar(String label, long total, LongFunction<String> amount) {
+  static final long UNKNOWN = -1;
+
+  private static final int CELLS = 20;
+
+  /** Shows bytes done until the line is closed. */
+  public static StatusLine bytes(String label, long total, LongSupplier done) {
+    return new ProgressBar(label, total, Units::size).show(done);
+  }
+
+  /** Shows a count of things done, such as runs, until the line is closed. */
+  public static StatusLine count(String label, long total, LongSupplier done) {
+    return new ProgressBar(label, total, Long::toString).show(done);
+  }
+
+  private StatusLine show(LongSupplier done) {
+    long startNs = System.nanoTime();
+    return StatusLine.open(() -> text(done.getAsLong(), (System.nanoTime() - startNs) / 1e9));
+  }
+
+  /** The line after {@code done} units in {@code seconds}. */
+  public String text(long done, double seconds) {
+    double perSecond = done / seconds;
+    String pace = perSecond >= 1 ? "  " + amount.apply(Math.round(perSecond)) + "/s" : "";
+    if (total == UNKNOWN) {
+      return label + "  " + amount.apply(done) + pace + "  " + clock(seconds);
+    }
+    double share = done >= total ? 1 : (double) done / total;
+    int filled = (int) (share * CELLS);
+    return String.format(
+        Locale.ROOT,
+        "%s %3d%% [%s] %s of %s%s%s",
+        label,
+        (int) (100 * share),
+        "#".repeat(filled) + "-".repeat(CELLS - filled),
+        amount.apply(done),
+        amount.apply(total),
+        pace,
+        done == 0 || done >= total ? "" : "  " + clock((total - done) / perSecond) + " left");
+  }
+
+  private static String clock(double seconds) {
+    long s = Math.round(seconds);
+    return s < 3600
+        ? String.format(Locale.ROOT, "%d:%02d", s / 60, s % 60)
+        : String.format(Locale.ROOT, "%d:%02d:%02d", s / 3600, s / 60 % 60, s % 60);
+  }
+}

@@ -1,0 +1,57 @@
+package batsnet.internal.cli.output;
+
+import batsnet.internal.testbed.Estimate;
+import batsnet.internal.testbed.Simulator;
+import batsnet.internal.text.Units;
+import batsnet.relay.Policy;
+import java.util.Locale;
+
+/** What {@code batsnet simulate} prints for one case; the components are its JSON fields. */
+public record SimulateResult(
+    Policy policy,
+    long packets,
+    double efficiency,
+    double ci95,
+    double capacity,
+    double packetEfficiency,
+    double overhead,
+    double sourcePackets,
+    double relayPackets,
+    int runs,
+    int failures) {
+
+  public static SimulateResult of(Simulator simulator, Estimate estimate) {
+    return new SimulateResult(
+        simulator.scenario().relay().policy(),
+        simulator.packets(),
+        estimate.efficiency(),
+        estimate.ci95(),
+        estimate.capacity(),
+        estimate.packetEfficiency(),
+        estimate.overhead(),
+        estimate.sourcePackets(),
+        estimate.relayPackets(),
+        estimate.runs(),
+        estimate.failures());
+  }
+
+  public Summary summary() {
+    Summary summary =
+        new Summary()
+            .add("Runs", "%d of %d packets, policy %s, %d failed", runs, packets, policy, failures)
+            .add("Capacity", "%.4f", capacity);
+    if (failures == runs) {
+      return summary;
+    }
+    return summary
+        .add(
+            "Efficiency",
+            "%.4f%s packets per slot, %s of capacity",
+            efficiency,
+            Double.isNaN(ci95) ? "" : String.format(Locale.ROOT, " ± %.4f", ci95),
+            Units.percent(efficiency / capacity))
+        .add("Per transmission", "%.4f", packetEfficiency)
+        .add("Code overhead", "%.3f%%", 100 * overhead)
+        .add("Sent per run", "source %.1f, relay %.1f", sourcePackets, relayPackets);
+  }
+}

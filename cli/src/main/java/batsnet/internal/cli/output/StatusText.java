@@ -1,0 +1,91 @@
+package batsnet.internal.cli.output;
+
+import static java.util.stream.Collectors.joining;
+
+import batsnet.core.Link;
+import batsnet.core.PerLink;
+import batsnet.internal.relay.web.Status;
+import batsnet.internal.text.Printable;
+import batsnet.internal.text.Units;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+
+/** A relay's status, for people. */
+public final class StatusText {
+  private StatusText() {}
+
+  public static Summary of(Status status) {
+    var text =
+        new Summary()
+            .add("State", state(status))
+            .add("Settings", settings(status))
+            .add("Goodput", goodput(status));
+    for (Link link : Link.values()) {
+      text.add("Loss " + link, loss(status, link));
+    }
+    return text.add(
+            "Plan",
+            "t_avg %.2f, omega %.2f, re-plans %d",
+            status.tAvg(),
+            status.omega(),
+            status.replans())
+        .add("t", status.t().isEmpty() ? "none yet" : PlanResult.vector(status.t()))
+        .add("Packets", "%d received, %d sent", status.packetsReceived(), status.packetsSent())
+        .add("Delivered", Units.size(status.deliveredBytes()))
+        .add("Dropped", drops(status));
+  }
+
+  /** In the words that {@code batsnet set} reads; of the pins, only those in force. */
+  public static String settings(Status status) {
+    var text = new StringBuilder();
+    text.append("policy=" + status.policy() + " objective=" + status.objective());
+    text.append(" rate=" + Units.rate(status.rateBps()));
+    for (Link link : Link.values()) {
+      if (!Double.isNaN(status.pinnedLoss().get(link))) {
+        text.append(" loss-" + link + "=" + Units.percent(status.pinnedLoss().get(link)));
+      }
+    }
+    if (!Double.isNaN(status.pinnedTAvg())) {
+      text.append(" t-avg=" + PlanResult.rounded(status.pinnedTAvg(), 4));
+    }
+    return text.toString();
+  }
+
+  private static String state(Status status) {
+    int transfers = status.transfers();
+    String state =
+        transfers == 0 ? "idle" : transfers + (transfers == 1 ? " transfer" : " transfers");
+    return status.reportsStale() ? state + "; reports are stale, so the last plan holds" : state;
+  }
+
+  private static String goodput(Status status) {
+    String bound =
+        status.capacityBps() > 0 ? ", of a capacity of " + rate(status.capacityBps()) : "";
+    return rate(status.goodputBps()) + bound;
+  }
+
+  private static String rate(long bitsPerSecond) {
+    return Units.rate(new BigDecimal(bitsPerSecond, new MathContext(3)).longValue());
+  }
+
+  private static String loss(Status status, Link link) {
+    double burst = status.measuredBurst().get(link);
+    PerLink emulated = status.emulatedLoss();
+    return String.format(Locale.ROOT, "%.1f%%", 100 * status.measuredLoss().get(link))
+        + (status.packetsReceived() == 0 ? ", a guess" : "")
+        + (burst > 0 ? String.format(Locale.ROOT, ", in bursts of %.1f", burst) : "")
+        + (emulated == null ? "" : " (emulated: " + Units.percent(emulated.get(link)) + ")");
+  }
+
+  private static String drops(Status status) {
+    String lines =
+        status.dropped().entrySet().stream()
+            .filter(drop -> drop.getValue() > 0)
+            .map(drop -> Printable.of(drop.getKey()) + " " + drop.getValue())
+            .collect(joining("\n"));
+    boolean overflowed = status.dropped().getOrDefault("socket_overflow", 0L) > 0;
+    return (lines.isEmpty() ? "none" : lines)
+        + (overflowed ? "\nagainst overflows: sysctl -w net.core.rmem_max=4194304" : "");
+  }
+}

@@ -1,0 +1,71 @@
+package batsnet.internal.cli.output;
+
+import batsnet.core.PerLink;
+import batsnet.internal.gf.Kernels;
+import batsnet.internal.testbed.Testbed;
+import batsnet.internal.text.Units;
+import batsnet.relay.Policy;
+import batsnet.relay.RelayStatus;
+import java.util.List;
+import java.util.Map;
+
+/** What {@code batsnet testbed} prints; the components are its JSON fields. */
+public record TestbedResult(
+    boolean ok,
+    long bytes,
+    double seconds,
+    double efficiency,
+    double capacity,
+    String kernel,
+    Policy policy,
+    PerLink measuredLoss,
+    List<Double> t,
+    double tAvg,
+    long replans,
+    Map<String, Long> dropped) {
+
+  public static TestbedResult of(Testbed.Result result) {
+    RelayStatus relay = result.relay();
+    return new TestbedResult(
+        result.failure() == null,
+        result.bytes(),
+        result.seconds(),
+        result.efficiency(),
+        result.capacity(),
+        Kernels.best().name(),
+        relay.settings().policy(),
+        relay.measuredLoss(),
+        relay.t(),
+        relay.tAvg(),
+        relay.replans(),
+        relay.dropped());
+  }
+
+  public Summary summary(long rate) {
+    return new Summary()
+        .add(
+            ok ? "Delivered" : "Stopped after",
+            "%s in %.2f s%s",
+            Units.size(bytes),
+            seconds,
+            ok ? ", verified" : "")
+        .add("Goodput", "%.2f Mbit/s on links of %s", bytes * 8e-6 / seconds, Units.rate(rate))
+        .add(
+            "Efficiency",
+            Double.isNaN(capacity)
+                ? "%.3f packets per slot"
+                : "%.3f packets per slot, %s of the capacity %.3f",
+            efficiency,
+            Units.percent(capacity > 0 ? efficiency / capacity : 0),
+            capacity)
+        .add(
+            "Measured loss",
+            "source-relay %s, relay-sink %s, source-sink %s",
+            Units.percent(measuredLoss.sr()),
+            Units.percent(measuredLoss.rd()),
+            Units.percent(measuredLoss.sd()))
+        .add("Policy", "%s, t_avg %.2f", policy, tAvg)
+        .add("t-vector", PlanResult.vector(t))
+        .add("Kernel", kernel);
+  }
+}

@@ -1,0 +1,55 @@
+package batsnet.internal.cli.command;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import batsnet.internal.cli.Run;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TestbedCommandTest {
+  @TempDir private Path folder;
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--policy=paper", "--mtu=9000", "--delay=10ms", "--loss-sr=1"})
+  void copiesAFileExactlyOverRealSockets(String flag) throws IOException {
+    byte[] content = new byte[300_000];
+    new SplittableRandom(1).nextBytes(content);
+    Path input = Files.write(folder.resolve("input"), content);
+    Path copy = Files.writeString(folder.resolve("copy"), "an earlier copy");
+    String out =
+        Run.batsnet("testbed", "--input=" + input, "--output=" + copy, "--json", flag).result();
+    assertThat(copy).hasBinaryContent(content);
+    JsonObject json = JsonParser.parseString(out).getAsJsonObject();
+    assertThat(json.get("ok").getAsBoolean()).isTrue();
+    assertThat(json.get("bytes").getAsLong()).isEqualTo(content.length);
+    assertThat(json.getAsJsonArray("t")).hasSize(17);
+    assertThat(json.getAsJsonObject("measured_loss").keySet()).containsExactly("sr", "rd", "sd");
+    assertThat(json.keySet()).contains("seconds", "efficiency", "capacity", "kernel");
+  }
+
+  @Test
+  void theSummaryIsForPeople() {
+    assertThat(Run.batsnet("testbed", "--size=0").result())
+        .contains("0 B", "verified", "Goodput", "capacity", "Measured loss", "t-vector", "Kernel");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--loss-sr=1.5, --loss-sr",
+    "--input=no-such-file, no such file",
+    "--rate=20furlongs, furlongs",
+    "--output=no-such-folder/copy, no such folder"
+  })
+  void namesTheCauseOfBadInputInOneLine(String flag, String cause) {
+    assertThat(Run.batsnet("testbed", flag).refusal()).contains(cause);
+  }
+}
