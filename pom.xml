@@ -14,6 +14,7 @@
   <modules>
     <module>core</module>
     <module>transport</module>
+    <module>http</module>
     <module>relay-agent</module>
     <module>source-emulator</module>
     <module>sink-emulator</module>
@@ -51,6 +52,11 @@
       <dependency>
         <groupId>batsnet</groupId>
         <artifactId>batsnet-transport</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>batsnet</groupId>
+        <artifactId>batsnet-http</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -19,6 +19,10 @@
       <artifactId>batsnet-transport</artifactId>
     </dependency>
     <dependency>
+      <groupId>batsnet</groupId>
+      <artifactId>batsnet-http</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.prometheus</groupId>
       <artifactId>prometheus-metrics-exposition-textformats</artifactId>
     </dependency>

@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>batsnet-transport</artifactId>
-  <description>The UDP endpoint that drives a node, and its HTTP server</description>
+  <description>The UDP endpoint that drives a node</description>
 
   <dependencies>
     <dependency>
@@ -37,10 +37,6 @@
       <artifactId>netty-transport-native-epoll</artifactId>
       <classifier>linux-aarch_64</classifier>
       <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.netty</groupId>
-      <artifactId>netty-codec-http</artifactId>
     </dependency>
     <dependency>
       <groupId>org.jctools</groupId>

@@ -34,7 +34,9 @@ class ArchitectureTest {
         .layer("core")
         .definedBy(CORE_PACKAGES)
         .layer("transport")
-        .definedBy("batsnet.internal.[transport|udp|http]..")
+        .definedBy("batsnet.internal.[transport|udp]..")
+        .layer("http")
+        .definedBy("batsnet.internal.http..")
         .layer("relay")
         .definedBy("batsnet.relay..", "batsnet.internal.relay..")
         .layer("source")
@@ -47,6 +49,10 @@ class ArchitectureTest {
         .definedBy("batsnet.internal.[cli|doctor|plot]..")
         .whereLayer("transport")
         .mayOnlyBeAccessedByLayers("relay", "source", "sink", "testbed", "cli")
+        .whereLayer("http")
+        .mayOnlyAccessLayers("core")
+        .whereLayer("http")
+        .mayOnlyBeAccessedByLayers("relay", "cli")
         .whereLayer("relay")
         .mayOnlyBeAccessedByLayers("testbed", "cli")
         .whereLayer("source")
@@ -63,6 +69,17 @@ class ArchitectureTest {
   @Test
   void thePackagesOfTheCoreFormNoCycle() {
     slices().matching("batsnet.(**)").should().beFreeOfCycles().check(CORE);
+  }
+
+  @Test
+  void theTransportEmulatesNothing() {
+    noClasses()
+        .that()
+        .resideInAPackage("batsnet.internal.[transport|udp]..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("batsnet.internal.emulation..")
+        .check(ALL);
   }
 
   @Test

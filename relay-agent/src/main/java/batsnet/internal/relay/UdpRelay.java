@@ -22,10 +22,10 @@ public final class UdpRelay implements Relay {
   private final UdpEndpoint<RelayNode> endpoint;
 
   /** Opens the sockets and starts. */
-  public UdpRelay(SocketSettings wiring, HopKey key, RelaySettings settings) {
+  public UdpRelay(SocketSettings sockets, HopKey key, RelaySettings settings) {
     Kernel kernel = Kernels.best();
     endpoint =
-        UdpEndpoint.start(wiring, key, 0, context -> new RelayNode(settings, kernel, context));
+        UdpEndpoint.start(sockets, key, 0, context -> new RelayNode(settings, kernel, context));
   }
 
   /** Completes when the relay is closed, and fails if a bug stops it. */

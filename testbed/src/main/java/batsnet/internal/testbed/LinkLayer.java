@@ -1,7 +1,6 @@
 package batsnet.internal.testbed;
 
 import batsnet.internal.emulation.LinkEmulator;
-import batsnet.internal.transport.Hops;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;

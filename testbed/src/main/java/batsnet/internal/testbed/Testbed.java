@@ -20,6 +20,7 @@ import batsnet.internal.transport.Peers;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.udp.UdpEndpoint;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Role;
 import batsnet.relay.Relay;
 import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
@@ -84,18 +85,20 @@ public final class Testbed implements AutoCloseable {
     SinkSettings receiving = new SinkSettings(false, timeout);
     sink =
         UdpEndpoint.start(
-            wiring(LOOPBACK),
+            sockets(Role.SINK, LOOPBACK),
             key.hopKey(),
             0,
             context -> new SinkNode(audit.watch(store), receiving, stopwatch, key, codec, context));
-    relay = new UdpRelay(wiring(LOOPBACK, sink.localAddress()), key.hopKey(), scenario.relay());
+    relay =
+        new UdpRelay(
+            sockets(Role.RELAY, LOOPBACK, sink.localAddress()), key.hopKey(), scenario.relay());
     // Two copies stand for one broadcast, and each counts against the rate.
     long rate = 2 * scenario.relay().rate();
     SourceSettings sending =
         new SourceSettings(scenario.batchSize(), scenario.mtu(), payloadBytes, rate, timeout);
     source =
         UdpEndpoint.start(
-            wiring(null, relay.localAddress(), sink.localAddress()),
+            sockets(Role.SOURCE, null, relay.localAddress(), sink.localAddress()),
             key.hopKey(),
             scenario.mtu(),
             context -> new SourceNode(audit.watch(input), sending, key, codec, context));
@@ -178,7 +181,9 @@ public final class Testbed implements AutoCloseable {
     }
   }
 
-  private SocketSettings wiring(@Nullable InetSocketAddress listen, InetSocketAddress... to) {
-    return new SocketSettings(listen, null, List.of(to), null, emulator);
+  private SocketSettings sockets(
+      Role role, @Nullable InetSocketAddress listen, InetSocketAddress... to) {
+    return new SocketSettings(
+        listen, null, List.of(to), null, new LinkEmulationHandler(emulator, role));
   }
 }

@@ -1,7 +1,7 @@
 package batsnet.internal.udp;
 
 import batsnet.core.BadInputException;
-import batsnet.internal.emulation.LinkEmulator;
+import io.netty.channel.ChannelHandler;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -14,14 +14,15 @@ import org.jspecify.annotations.Nullable;
  * @param group a multicast group to join there
  * @param to who gets a copy of each packet toward the sink; a sink has none
  * @param interfaceName the interface for multicast; it need not exist yet
- * @param emulator emulated links, which lose and delay packets on arrival
+ * @param interceptor a sharable handler that sees each datagram before the node does, such as one
+ *     that emulates lossy links
  */
 public record SocketSettings(
     @Nullable InetSocketAddress listen,
     @Nullable InetAddress group,
     List<InetSocketAddress> to,
     @Nullable String interfaceName,
-    @Nullable LinkEmulator emulator) {
+    @Nullable ChannelHandler interceptor) {
 
   public static final int DEFAULT_PORT = 7700;
 

@@ -7,6 +7,7 @@ import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.FixedRecvByteBufAllocator;
@@ -53,8 +54,10 @@ public final class Sockets implements AutoCloseable {
 
   private final MultiThreadIoEventLoopGroup group;
   private final EventLoop loop;
+  private final @Nullable ChannelHandler interceptor;
 
-  Sockets(String threadName) {
+  Sockets(String threadName, @Nullable ChannelHandler interceptor) {
+    this.interceptor = interceptor;
     group =
         new MultiThreadIoEventLoopGroup(
             1,
@@ -99,7 +102,7 @@ public final class Sockets implements AutoCloseable {
             .option(
                 ChannelOption.RECVBUF_ALLOCATOR,
                 new FixedRecvByteBufAllocator(readBytes).maxMessagesPerRead(READ_BATCH))
-            .handler(handler);
+            .handler(pipelineEndingIn(handler));
     if (EPOLL) {
       bootstrap.option(EpollChannelOption.MAX_DATAGRAM_PAYLOAD_SIZE, Limits.MAX_MTU);
       bootstrap.option(EpollChannelOption.IP_FREEBIND, early);
@@ -131,6 +134,18 @@ public final class Sockets implements AutoCloseable {
   @Override
   public void close() {
     group.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(2, TimeUnit.SECONDS);
+  }
+
+  private ChannelHandler pipelineEndingIn(ChannelHandler handler) {
+    return new ChannelInitializer<DatagramChannel>() {
+      @Override
+      protected void initChannel(DatagramChannel channel) {
+        if (interceptor != null) {
+          channel.pipeline().addLast(interceptor);
+        }
+        channel.pipeline().addLast(handler);
+      }
+    };
   }
 
   private static DatagramChannel newChannel(@Nullable InetAddress address) {

@@ -1,6 +1,5 @@
 package batsnet.internal.udp;
 
-import batsnet.internal.emulation.LinkEmulator;
 import batsnet.internal.transport.Endpoint;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.wire.Packet;
@@ -35,7 +34,6 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
   private final WorkerThreads workers;
   private final SendLoop sendLoop;
   private final Consumer<Throwable> onBug;
-  private final @Nullable Emulation emulation;
   private final Runnable onAlarm = this::onAlarm;
   private @Nullable Future<?> alarm;
   private long alarmNs;
@@ -45,20 +43,12 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
   private long nextOverflowCheckNs;
 
   UdpDriver(
-      Endpoint<?> endpoint,
-      EventLoop loop,
-      WorkerThreads workers,
-      @Nullable LinkEmulator emulator,
-      Consumer<Throwable> onBug) {
+      Endpoint<?> endpoint, EventLoop loop, WorkerThreads workers, Consumer<Throwable> onBug) {
     this.endpoint = endpoint;
     this.loop = loop;
     this.workers = workers;
     this.sendLoop = new SendLoop(endpoint);
     this.onBug = onBug;
-    this.emulation =
-        emulator == null
-            ? null
-            : new Emulation(emulator, endpoint.node().role(), loop, this::deliver, this::turn);
   }
 
   void listenOn(DatagramChannel listener) {
@@ -89,11 +79,7 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
     if (readsInARow++ == 0) {
       endpoint.setTime(System.nanoTime());
     }
-    if (emulation == null) {
-      deliver(datagram);
-    } else {
-      emulation.carry(datagram, endpoint.context().nowNs());
-    }
+    deliver(datagram);
   }
 
   @Override

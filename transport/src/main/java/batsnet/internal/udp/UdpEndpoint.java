@@ -26,7 +26,7 @@ import org.slf4j.LoggerFactory;
 public final class UdpEndpoint<N extends Node> implements AutoCloseable {
   private static final long UPKEEP_MS = 1000;
 
-  private final Sockets sockets = new Sockets("batsnet");
+  private final Sockets sockets;
   private final WorkerThreads workers = new WorkerThreads("batsnet", this::wake, this::crash);
   private final ScheduledExecutorService upkeep =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("batsnet-upkeep", true));
@@ -37,15 +37,11 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
   private @Nullable Listener listener;
 
   private UdpEndpoint(SocketSettings addresses, HopKey key, Function<NodeContext, N> newNode) {
+    sockets = new Sockets("batsnet", addresses.interceptor());
     NodeContext context = new NodeContext(new SecureRandom(), workers, System.nanoTime());
     node = newNode.apply(context);
     driver =
-        new UdpDriver(
-            new Endpoint<>(context, key, node),
-            sockets.loop(),
-            workers,
-            addresses.emulator(),
-            this::crash);
+        new UdpDriver(new Endpoint<>(context, key, node), sockets.loop(), workers, this::crash);
   }
 
   /**

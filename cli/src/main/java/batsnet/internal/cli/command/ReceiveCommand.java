@@ -18,6 +18,7 @@ import batsnet.internal.transport.Peers;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.udp.UdpEndpoint;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Role;
 import batsnet.internal.wire.TransferState;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -78,7 +79,7 @@ public final class ReceiveCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    SocketSettings wiring = listen.wiring(List.of(), emulation.emulator());
+    SocketSettings sockets = listen.sockets(List.of(), emulation.handler(Role.SINK));
     EndpointKey key = keys.endpointKey();
     Store store =
         Inputs.isDash(out)
@@ -89,7 +90,7 @@ public final class ReceiveCommand implements Callable<Integer> {
     Codec codec = new Codec(Kernels.best());
     try (UdpEndpoint<SinkNode> sink =
         UdpEndpoint.start(
-            wiring,
+            sockets,
             key.hopKey(),
             0,
             context -> new SinkNode(store, receiving, clerk, key, codec, context))) {

@@ -13,6 +13,7 @@ import batsnet.internal.gf.Kernels;
 import batsnet.internal.relay.UdpRelay;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.udp.Sockets;
+import batsnet.internal.wire.Role;
 import batsnet.relay.RelaySettings;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -53,7 +54,7 @@ public final class RelayCommand implements Callable<Integer> {
   public Integer call() {
     RelaySettings initial = policy.atRate(rate);
     try (UdpRelay relay =
-        new UdpRelay(listen.wiring(to, emulation.emulator()), keys.hopKey(), initial)) {
+        new UdpRelay(listen.sockets(to, emulation.handler(Role.RELAY)), keys.hopKey(), initial)) {
       // The relay stays open until the server, which asks it questions, has closed.
       CompletableFuture<Void> end = relay.stopped().copy();
       Signals.during(

@@ -19,6 +19,7 @@ import batsnet.internal.transport.Peers;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.udp.UdpEndpoint;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Role;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -92,10 +93,11 @@ public final class SendCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    SocketSettings wiring = new SocketSettings(null, null, to, interfaceName, emulation.emulator());
+    SocketSettings sockets =
+        new SocketSettings(null, null, to, interfaceName, emulation.handler(Role.SOURCE));
     EndpointKey key = keys.endpointKey();
     try (Input input = Inputs.open(file, name);
-        UdpEndpoint<SourceNode> source = start(wiring, key, input)) {
+        UdpEndpoint<SourceNode> source = start(sockets, key, input)) {
       CompletableFuture<Void> signalled = new CompletableFuture<>();
       SourceNode.Outcome outcome =
           Signals.during(() -> await(source, input, signalled), () -> signalled.complete(null));
@@ -109,7 +111,7 @@ public final class SendCommand implements Callable<Integer> {
     }
   }
 
-  private UdpEndpoint<SourceNode> start(SocketSettings wiring, EndpointKey key, Input input) {
+  private UdpEndpoint<SourceNode> start(SocketSettings sockets, EndpointKey key, Input input) {
     int headerBytes = to.stream().mapToInt(Peers::headerBytes).max().orElseThrow();
     int payloadBytes = SourceSettings.payloadBytes(code.mtu(), headerBytes, code.batchSize());
     var sending = new SourceSettings(code.batchSize(), code.mtu(), payloadBytes, rate, timeout);
@@ -120,7 +122,7 @@ public final class SendCommand implements Callable<Integer> {
     }
     Codec codec = new Codec(Kernels.best());
     return UdpEndpoint.start(
-        wiring,
+        sockets,
         key.hopKey(),
         code.mtu(),
         context -> new SourceNode(input, sending, key, codec, context));

@@ -5,6 +5,9 @@ import batsnet.core.PerLink;
 import batsnet.internal.emulation.LinkEmulator;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.LossSchedule;
+import batsnet.internal.testbed.LinkEmulationHandler;
+import batsnet.internal.wire.Role;
+import io.netty.channel.ChannelHandler;
 import java.nio.file.Path;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +42,8 @@ public final class EmulationOptions {
       description = "The same from a schedule, timed from this node's start.")
   private @Nullable Path schedule;
 
-  /** The emulated links, or null if there are none. */
-  public @Nullable LinkEmulator emulator() {
+  /** The handler that emulates the links into a node, or null if no loss was asked for. */
+  public @Nullable ChannelHandler handler(Role receiver) {
     boolean lossless = sr + rd + sd == 0;
     if (schedule != null && !lossless) {
       throw new BadInputException("give --emulate-schedule or --emulate-loss-*, not both");
@@ -52,6 +55,7 @@ public final class EmulationOptions {
         schedule == null
             ? LinkSettings.independent(new PerLink(sr, rd, sd))
             : LinkSettings.of(LossSchedule.read(schedule));
-    return new LinkEmulator(links, new SplittableRandom().nextLong());
+    return new LinkEmulationHandler(
+        new LinkEmulator(links, new SplittableRandom().nextLong()), receiver);
   }
 }

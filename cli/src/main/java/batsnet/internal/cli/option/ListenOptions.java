@@ -1,7 +1,7 @@
 package batsnet.internal.cli.option;
 
-import batsnet.internal.emulation.LinkEmulator;
 import batsnet.internal.udp.SocketSettings;
+import io.netty.channel.ChannelHandler;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -27,7 +27,7 @@ public final class ListenOptions {
       description = "The interface for multicast; it may appear later.")
   private @Nullable String interfaceName;
 
-  public SocketSettings wiring(List<InetSocketAddress> to, @Nullable LinkEmulator emulator) {
-    return new SocketSettings(listen, group, to, interfaceName, emulator);
+  public SocketSettings sockets(List<InetSocketAddress> to, @Nullable ChannelHandler interceptor) {
+    return new SocketSettings(listen, group, to, interfaceName, interceptor);
   }
 }

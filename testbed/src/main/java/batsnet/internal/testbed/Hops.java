@@ -1,15 +1,15 @@
-package batsnet.internal.transport;
+package batsnet.internal.testbed;
 
 import batsnet.core.Link;
 import batsnet.internal.emulation.LinkEmulator;
 import batsnet.internal.wire.Role;
 
 /** Which emulated link lies between two nodes. */
-public final class Hops {
+final class Hops {
   private Hops() {}
 
   /** The way from one node to another of a different role. */
-  public static LinkEmulator.Direction direction(LinkEmulator emulator, Role from, Role to) {
+  static LinkEmulator.Direction direction(LinkEmulator emulator, Role from, Role to) {
     Link link;
     if (from != Role.SINK && to != Role.SINK) {
       link = Link.SR;

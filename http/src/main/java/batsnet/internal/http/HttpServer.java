@@ -1,7 +1,6 @@
 package batsnet.internal.http;
 
 import batsnet.core.BadInputException;
-import batsnet.internal.transport.Peers;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.UnpooledByteBufAllocator;
 import io.netty.channel.Channel;
@@ -18,6 +17,7 @@ import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpServerKeepAliveHandler;
+import io.netty.util.NetUtil;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
@@ -75,7 +75,8 @@ public final class HttpServer implements AutoCloseable {
     if (!bound.isSuccess()) {
       close();
       String cause = String.valueOf(bound.cause().getMessage()).toLowerCase(Locale.ROOT);
-      throw new BadInputException("cannot serve HTTP on " + Peers.name(wanted) + ": " + cause);
+      throw new BadInputException(
+          "cannot serve HTTP on " + NetUtil.toSocketAddressString(wanted) + ": " + cause);
     }
     address = (InetSocketAddress) bound.channel().localAddress();
   }
