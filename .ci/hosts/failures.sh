@@ -101,7 +101,7 @@ case_mtu_too_large() {
 case_mtu_too_large_at_relay() {
   deafen_sink
   on relay ip link set eth0 mtu 1400
-  on air ip link set relay mtu 1400
+  on air ip link set "$RELAY_PORT" mtu 1400
   plug relay eth1 relay-1 10.78.0.2/24
   plug source eth1 source-1 10.78.0.1/24
   on air ip link add br1 up type bridge

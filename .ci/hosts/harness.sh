@@ -4,6 +4,9 @@
 
 export SOURCE=10.77.0.1 RELAY=10.77.0.2 SINK=10.77.0.3 GROUP=239.77.0.1
 
+# Where each host's line meets the air.
+export SOURCE_PORT=port1 RELAY_PORT=port2 SINK_PORT=port3
+
 # Generous, since only a failing case waits this long.
 PATIENCE_SECONDS=180
 
@@ -155,7 +158,8 @@ receives() { eventually has_received "$1" $(($(traffic "$1" rx) + $2)); }
 # link_rate HOST RATE
 link_rate() { on "$1" tc qdisc replace dev eth0 root tbf rate "$2" burst 32kb latency 50ms; }
 
-# filter HOST RULE...: nftables rules for what a host sends, or for what crosses the air.
+# filter HOST RULE...: nftables rules for what a host sends, or for what crosses the air. In the air,
+# iifname and oifname take the name of a host.
 filter() {
   local family=inet hook=output
   if [ "$1" = air ]; then family=bridge hook=forward; fi
@@ -163,7 +167,8 @@ filter() {
 table $family fault {
   chain rules {
     type filter hook $hook priority -1;
-    $(printf '%s\n' "${@:2}")
+    $(printf '%s\n' "${@:2}" | sed -E "s/ifname source/ifname $SOURCE_PORT/g
+      s/ifname relay/ifname $RELAY_PORT/g; s/ifname sink/ifname $SINK_PORT/g")
   }
 }
 NFT
@@ -177,6 +182,6 @@ has_counted() { (($(counted "$1") >= $2)); }
 
 # Leaves the relay as the only way between source and sink.
 deafen_sink() {
-  on air nft 'insert rule bridge air loss iifname source oifname sink drop
-    insert rule bridge air loss iifname sink oifname source drop'
+  on air nft "insert rule bridge air loss iifname $SOURCE_PORT oifname $SINK_PORT drop
+    insert rule bridge air loss iifname $SINK_PORT oifname $SOURCE_PORT drop"
 }

@@ -48,8 +48,8 @@ replace_interface() {
   receives sink 500000
   on relay ip link del eth0
   logs relay 'waiting for eth0'
-  plug relay eth0 relay 10.77.0.12/24 address 02:00:00:00:00:02
-  on air ip link set relay master br0
+  plug relay eth0 "$RELAY_PORT" 10.77.0.12/24 address 00:00:00:00:00:02
+  on air ip link set "$RELAY_PORT" master br0
   delivered
   never_logged relay 'in use'
 }

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** A file across three hosts whose kernels lose packets, by batsnet and by other tools. */
 final class PeerBenchmark {
@@ -62,14 +61,16 @@ final class PeerBenchmark {
   }
 
   private static double seconds(String tool, String losses) throws IOException {
+    String links = "1-2:%s,2-3:%s,1-3:%s".formatted((Object[]) losses.split(" "));
     List<String> command =
-        Stream.of(
-                Stream.of("../shared/tools/three-hosts"),
-                Arrays.stream(losses.split(" ")),
-                Stream.of(
-                    MEGABITS + "mbit", "benchmarks/peer", tool, "" + FILE_BYTES, "" + MEGABITS))
-            .flatMap(words -> words)
-            .toList();
+        List.of(
+            "tools/radio-hosts",
+            MEGABITS + "mbit",
+            links,
+            "benchmarks/peer",
+            tool,
+            "" + FILE_BYTES,
+            "" + MEGABITS);
     Process process =
         new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
     String printed = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
