@@ -2,6 +2,7 @@ package batsnet.internal.emulation;
 
 import batsnet.core.Link;
 import batsnet.core.PerLink;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.LongConsumer;
@@ -9,35 +10,51 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The three emulated links. It decides each packet's fate and leaves the delivery to its caller, so
- * it serves virtual time and real sockets alike. Each direction depends only on the seed and on its
- * own packets: separate processes that share a seed agree on all of them.
+ * The emulated links of a {@link Topology}. It decides each packet's fate and leaves the delivery
+ * to its caller, so it serves virtual time and real sockets alike. Each direction depends only on
+ * the seed and on its own packets: separate processes that share a seed agree on all of them.
  */
 public final class LinkEmulator {
-  private static final int LINKS = Link.values().length;
-
   private final LinkSettings settings;
-  private final Direction[] forward = new Direction[LINKS];
-  private final Direction[] backward = new Direction[LINKS];
+  private final @Nullable Direction[][] directions;
   private final AtomicReferenceArray<@Nullable Double> overrides =
-      new AtomicReferenceArray<>(LINKS);
+      new AtomicReferenceArray<>(Link.values().length);
 
-  /** Sets up both directions of each link. */
+  /** The three links between a source, a relay and a sink. */
   public LinkEmulator(LinkSettings settings, long seed) {
+    this(settings, Topology.TRIANGLE, seed);
+  }
+
+  /** Sets up both directions between all sites that are within reach of each other. */
+  public LinkEmulator(LinkSettings settings, Topology topology, long seed) {
     this.settings = settings;
+    directions = new Direction[topology.sites()][topology.sites()];
     SplittableRandom random = new SplittableRandom(seed);
     // One broadcast crosses both sr and sd, so their traces start at the same frame.
     int broadcastFrame = anyFrame(random);
-    for (Link link : Link.values()) {
-      int frame = link == Link.RD ? anyFrame(random) : broadcastFrame;
-      forward[link.ordinal()] = new Direction(link, frame, random.split());
-      backward[link.ordinal()] = new Direction(link, anyFrame(random), random.split());
+    for (int far = 1; far < topology.sites(); far++) {
+      for (int near = far - 1; near >= 0; near--) {
+        Link link = topology.link(near, far);
+        if (link != null) {
+          boolean recordedTogether = near == 0 && far == (link == Link.SR ? 1 : 2);
+          int frame = recordedTogether ? broadcastFrame : anyFrame(random);
+          directions[near][far] = new Direction(link, frame, random.split());
+          directions[far][near] = new Direction(link, anyFrame(random), random.split());
+        }
+      }
     }
   }
 
-  /** One direction of a link; the same object on every call. */
+  /** The way from one site to another, or null if there is none; the same object on every call. */
+  public @Nullable Direction between(int fromSite, int toSite) {
+    return directions[fromSite][toSite];
+  }
+
+  /** One direction of a link of the {@linkplain Topology#TRIANGLE triangle}. */
   public Direction direction(Link link, boolean towardSink) {
-    return (towardSink ? forward : backward)[link.ordinal()];
+    int near = link == Link.RD ? 1 : 0;
+    int far = link == Link.SR ? 1 : 2;
+    return Objects.requireNonNull(towardSink ? between(near, far) : between(far, near));
   }
 
   /**
@@ -83,7 +100,15 @@ public final class LinkEmulator {
      * @param deliverAfterNs given the delay of each copy that arrives: none, one or two
      */
     public void carry(long elapsedNs, LongConsumer deliverAfterNs) {
-      if (loses(elapsedNs)) {
+      carry(elapsedNs, 1, deliverAfterNs);
+    }
+
+    /**
+     * The same for a packet that is {@code length} times as long as those whose loss the settings
+     * give. Independent loss comes from bit errors, so it spares short packets. A burst does not.
+     */
+    public void carry(long elapsedNs, double length, LongConsumer deliverAfterNs) {
+      if (loses(elapsedNs, length)) {
         return;
       }
       deliverAfterNs.accept(delayNs());
@@ -92,12 +117,19 @@ public final class LinkEmulator {
       }
     }
 
-    private boolean loses(long elapsedNs) {
+    /** The loss rate in force at a time since the start. */
+    public double lossAt(long elapsedNs) {
+      return loss(link, elapsedNs);
+    }
+
+    private boolean loses(long elapsedNs, double length) {
       frame++;
       if (settings.pattern() instanceof Traces traces && overrides.get(link.ordinal()) == null) {
         return traces.loses(link, frame);
       }
-      return chain.loses(loss(link, elapsedNs));
+      double loss = lossAt(elapsedNs);
+      boolean byLength = length != 1 && settings.burst() == 0;
+      return chain.loses(byLength ? 1 - Math.pow(1 - loss, length) : loss);
     }
 
     private long delayNs() {

@@ -4,6 +4,7 @@ import batsnet.core.Link;
 import batsnet.core.PerLink;
 import batsnet.internal.code.Codec;
 import batsnet.internal.emulation.LinkEmulator;
+import batsnet.internal.emulation.Topology;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.sink.SinkNode;
@@ -66,8 +67,10 @@ public record Simulator(
     Trial(long seed) {
       SplittableRandom random = new SplittableRandom(seed);
       LinkEmulator emulator = new LinkEmulator(scenario.links(), random.nextLong());
-      network =
-          new VirtualNetwork(new LinkLayer(emulator, scenario.mtu(), reporting), random.nextLong());
+      EventQueue events = new EventQueue();
+      Medium medium = new SlottedLines(events, emulator::between);
+      LinkLayer linkLayer = new LinkLayer(scenario.mtu(), reporting);
+      network = new VirtualNetwork(events, Topology.TRIANGLE, medium, linkLayer, random.nextLong());
       EndpointKey key = EndpointKey.throwaway(random);
       // The last packet has room for the envelope, so that F input packets make a block of F.
       Input input = audit.watch(new GeneratedInput((packets - 1) * PAYLOAD_BYTES + 1, seed));

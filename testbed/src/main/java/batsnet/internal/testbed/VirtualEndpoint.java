@@ -4,41 +4,53 @@ import batsnet.internal.transport.Endpoint;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
+import batsnet.internal.transport.Pacer;
 import batsnet.internal.transport.Workers;
 import batsnet.internal.wire.HopKey;
 import batsnet.internal.wire.Packet;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Drives one station in a {@link VirtualNetwork}, as the UDP endpoint does on the wire. Its line
- * carries one packet at a time, and its workers take no time unless they are told to.
+ * Drives one node in a {@link VirtualNetwork}, as the UDP endpoint does on the wire: it paces the
+ * node to its cap, and hands its packets to the host. Its workers take no time unless told to.
  */
 final class VirtualEndpoint<N extends Node> implements Workers {
+  private static final long CLOCK_STEP_NS = 1_000_000_000;
+
   private final VirtualNetwork network;
   private final Endpoint<N> endpoint;
+  private final Host host;
+  private final Pacer pacer = new Pacer();
   private final long[] jobNs = new long[Lane.values().length];
   private final long[] laneFreeNs = new long[Lane.values().length];
   private InetSocketAddress address;
   private long alarmNs;
-  private long lineFreeNs;
   private long thawNs;
+  private long clockAheadNs;
+  private double clockDrift;
+
+  /** Who gets a copy of each packet toward the sink. With none, it is broadcast. */
+  private List<VirtualEndpoint<?>> destinations = List.of();
 
   VirtualEndpoint(
       VirtualNetwork network,
-      InetSocketAddress address,
+      Function<Node, Host> placement,
       HopKey key,
       RandomGenerator secrets,
       Function<NodeContext, N> newNode) {
     this.network = network;
-    this.address = address;
+    this.address = network.newAddress();
     this.alarmNs = network.nowNs();
     NodeContext context = new NodeContext(secrets, this, network.nowNs());
     this.endpoint = new Endpoint<>(context, key, newNode.apply(context));
+    this.host = placement.apply(node());
   }
 
   N node() {
@@ -49,12 +61,34 @@ final class VirtualEndpoint<N extends Node> implements Workers {
     return endpoint.context();
   }
 
+  Host host() {
+    return host;
+  }
+
   InetSocketAddress address() {
     return address;
   }
 
   void moveTo(InetSocketAddress address) {
     this.address = address;
+  }
+
+  /** Sends a copy of each packet to each of these, in place of one broadcast. */
+  void unicastTo(VirtualEndpoint<?>... destinations) {
+    this.destinations = List.of(destinations);
+  }
+
+  /**
+   * Gives a new node a clock of its own: it has been idle for {@code aheadNs} already, and its
+   * clock gains {@code drift} seconds a second.
+   */
+  void skewClock(long aheadNs, double drift) {
+    clockDrift = drift;
+    // A node would take one long step for a freeze, and not count it.
+    while (clockAheadNs < aheadNs) {
+      clockAheadNs = Math.min(aheadNs, clockAheadNs + CLOCK_STEP_NS);
+      readClock();
+    }
   }
 
   /** Makes each job of a lane take this long. */
@@ -96,22 +130,53 @@ final class VirtualEndpoint<N extends Node> implements Workers {
   }
 
   void turn() {
-    long nowNs = network.nowNs();
-    endpoint.setTime(nowNs);
+    readClock();
     long sleepNs = endpoint.advance();
-    Outbound out = nowNs >= lineFreeNs ? endpoint.poll() : null;
-    if (out != null) {
-      Packet packet = out.packet();
-      byte[] bytes = Arrays.copyOf(packet.bytes(), packet.length());
-      Datagram datagram = new Datagram(packet.type(), bytes, address, out.replyAddress());
-      lineFreeNs = nowNs + network.transmit(datagram, node().bitsPerSecond());
+    long waitNs = untilFreeNs();
+    if (waitNs == 0) {
+      Outbound out = endpoint.poll();
+      if (out != null) {
+        send(out);
+      }
+      waitNs = out == null ? Long.MAX_VALUE : untilFreeNs();
     }
-    boolean mayHaveMore = out != null || nowNs < lineFreeNs;
-    alarmNs = Math.min(nowNs + sleepNs, mayHaveMore ? lineFreeNs : Long.MAX_VALUE);
+    alarmNs = network.nowNs() + Math.min(sleepNs, waitNs);
+  }
+
+  /** How long until the medium and the pacer both allow a packet. */
+  private long untilFreeNs() {
+    long busyNs = network.medium().readyNs(host) - network.nowNs();
+    if (busyNs > 0) {
+      return busyNs;
+    }
+    return pacer.isFree(context().nowNs()) ? 0 : pacer.sleepNs(context().nowNs());
+  }
+
+  private void send(Outbound out) {
+    long bitsPerSecond = node().bitsPerSecond();
+    host.setCap(bitsPerSecond);
+    int wireBytes = 0;
+    if (out.replyAddress() != null || destinations.isEmpty()) {
+      wireBytes = sendCopy(out.packet(), out.replyAddress());
+    } else {
+      for (VirtualEndpoint<?> destination : destinations) {
+        wireBytes += sendCopy(out.packet(), destination.address());
+      }
+    }
+    pacer.charge(wireBytes, bitsPerSecond, context().nowNs());
+  }
+
+  private int sendCopy(Packet packet, @Nullable InetSocketAddress to) {
+    byte[] bytes = Arrays.copyOf(packet.bytes(), packet.length());
+    return network.send(host, new Datagram(packet.type(), bytes, address, to));
   }
 
   private void wake() {
-    endpoint.setTime(network.nowNs());
+    readClock();
     alarmNs = network.nowNs();
+  }
+
+  private void readClock() {
+    endpoint.setTime(clockAheadNs + network.nowNs() + (long) (clockDrift * network.nowNs()));
   }
 }

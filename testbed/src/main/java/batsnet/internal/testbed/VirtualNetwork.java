@@ -1,50 +1,58 @@
 package batsnet.internal.testbed;
 
+import batsnet.internal.emulation.Topology;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
-import batsnet.internal.transport.Pacer;
 import batsnet.internal.wire.HopKey;
+import batsnet.internal.wire.Role;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.PriorityQueue;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 
 /**
- * Nodes on one broadcast medium, in virtual time. Of the things due at one moment, arrivals come
- * before the nodes' turns, so a packet that ends with a slot can be answered in the next.
+ * Nodes on the hosts of one {@link Medium}, in virtual time. Of the things due at one moment,
+ * arrivals come before the nodes' turns, so a packet that ends with a slot can be answered in the
+ * next.
  */
 final class VirtualNetwork {
-  private record Event(long timeNs, long order, Runnable action) implements Comparable<Event> {
-    @Override
-    public int compareTo(Event other) {
-      int byTime = Long.compare(timeNs, other.timeNs);
-      return byTime != 0 ? byTime : Long.compare(order, other.order);
-    }
-  }
-
-  private final PriorityQueue<Event> events = new PriorityQueue<>();
-  private final List<VirtualEndpoint<?>> endpoints = new ArrayList<>();
-  private final SplittableRandom random;
+  private final EventQueue events;
+  private final Topology topology;
+  private final Medium medium;
   private final LinkLayer linkLayer;
-  private long nowNs;
-  private long scheduled;
+  private final SplittableRandom random;
+  private final List<VirtualEndpoint<?>> endpoints = new ArrayList<>();
+  private int hosts;
   private int addresses;
 
-  VirtualNetwork(LinkLayer linkLayer, long seed) {
+  VirtualNetwork(
+      EventQueue events, Topology topology, Medium medium, LinkLayer linkLayer, long seed) {
+    this.events = events;
+    this.topology = topology;
+    this.medium = medium;
     this.linkLayer = linkLayer;
     this.random = new SplittableRandom(seed);
   }
 
   long nowNs() {
-    return nowNs;
+    return events.nowNs();
   }
 
-  /** Starts a node at a new address. */
+  Medium medium() {
+    return medium;
+  }
+
+  Host newHost(int site) {
+    Host host = new Host(hosts++, site);
+    medium.attach(host);
+    return host;
+  }
+
+  /** Starts a node on a new host at the site of its hop. A sink takes the first sink's site. */
   <N extends Node> VirtualEndpoint<N> start(HopKey key, Function<NodeContext, N> newNode) {
     return start(key, random.split(), newNode);
   }
@@ -52,9 +60,13 @@ final class VirtualNetwork {
   /** The same, with the generator that the node draws its identifiers from. */
   <N extends Node> VirtualEndpoint<N> start(
       HopKey key, RandomGenerator secrets, Function<NodeContext, N> newNode) {
-    VirtualEndpoint<N> endpoint = new VirtualEndpoint<>(this, newAddress(), key, secrets, newNode);
-    endpoints.add(endpoint);
-    return endpoint;
+    return add(new VirtualEndpoint<>(this, this::newHostFor, key, secrets, newNode));
+  }
+
+  /** Starts a node on a given host, at a new address. */
+  <N extends Node> VirtualEndpoint<N> startOn(
+      Host host, HopKey key, Function<NodeContext, N> newNode) {
+    return add(new VirtualEndpoint<>(this, node -> host, key, random.split(), newNode));
   }
 
   /** Takes a node away without warning. */
@@ -67,12 +79,12 @@ final class VirtualNetwork {
   }
 
   void after(long delayNs, Runnable action) {
-    events.add(new Event(nowNs + delayNs, scheduled++, action));
+    events.after(delayNs, action);
   }
 
   /** Runs until {@code done} holds or the time is up, and tells whether it holds. */
   boolean runUntil(BooleanSupplier done, long maxDurationNs) {
-    long endNs = nowNs + maxDurationNs;
+    long endNs = nowNs() + maxDurationNs;
     while (!done.getAsBoolean()) {
       VirtualEndpoint<?> first = null;
       for (int i = 0; i < endpoints.size(); i++) {
@@ -80,35 +92,92 @@ final class VirtualNetwork {
         first = first == null || endpoint.alarmNs() < first.alarmNs() ? endpoint : first;
       }
       long turnNs = first == null ? Long.MAX_VALUE : first.alarmNs();
-      long eventNs = events.isEmpty() ? Long.MAX_VALUE : events.element().timeNs();
-      if (Math.min(eventNs, turnNs) > endNs) {
-        nowNs = endNs;
+      if (Math.min(events.nextNs(), turnNs) > endNs) {
+        events.runUntil(endNs);
         return false;
       }
-      nowNs = Math.min(eventNs, turnNs);
-      if (first == null || eventNs <= turnNs) {
-        events.remove().action().run();
+      if (first == null || events.nextNs() <= turnNs) {
+        events.runNext();
       } else {
+        events.runUntil(turnNs);
         first.turn();
       }
     }
     return true;
   }
 
-  /** Puts a datagram on the air, and returns how long it keeps its sender's line busy. */
-  long transmit(Datagram datagram, long bitsPerSecond) {
+  /** Hands a datagram to its host's interface, and returns its size on the wire. */
+  int send(Host sender, Datagram datagram) {
     int wireBytes = linkLayer.wireBytes(datagram);
-    long airtimeNs = Pacer.durationNs(wireBytes, bitsPerSecond);
-    for (int i = 0; i < endpoints.size(); i++) {
-      VirtualEndpoint<?> endpoint = endpoints.get(i);
+    if (!linkLayer.skipsMedium(datagram)) {
+      medium.send(new DatagramFrame(sender, datagram, wireBytes));
+      return wireBytes;
+    }
+    for (VirtualEndpoint<?> endpoint : endpoints) {
       if (datagram.isFor(endpoint)) {
-        linkLayer.carry(
-            datagram,
-            endpoint.node().role(),
-            nowNs,
-            delayNs -> after(airtimeNs + delayNs, () -> endpoint.receive(datagram, wireBytes)));
+        after(0, () -> endpoint.receive(datagram, wireBytes));
       }
     }
-    return airtimeNs;
+    return wireBytes;
+  }
+
+  private Host newHostFor(Node node) {
+    return newHost(node.role() == Role.SINK ? topology.sinkSite(0) : node.hop());
+  }
+
+  private <N extends Node> VirtualEndpoint<N> add(VirtualEndpoint<N> endpoint) {
+    endpoints.add(endpoint);
+    return endpoint;
+  }
+
+  private final class DatagramFrame implements Frame {
+    private final Host sender;
+    private final Datagram datagram;
+    private final int wireBytes;
+
+    DatagramFrame(Host sender, Datagram datagram, int wireBytes) {
+      this.sender = sender;
+      this.datagram = datagram;
+      this.wireBytes = wireBytes;
+    }
+
+    @Override
+    public Host sender() {
+      return sender;
+    }
+
+    @Override
+    public int wireBytes() {
+      return wireBytes;
+    }
+
+    @Override
+    public boolean isUnicast() {
+      return datagram.to != null;
+    }
+
+    @Override
+    public boolean isFor(Host host) {
+      for (int i = 0; i < endpoints.size(); i++) {
+        VirtualEndpoint<?> endpoint = endpoints.get(i);
+        if (listens(endpoint, host) && linkLayer.admits(datagram, endpoint.node().role())) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    @Override
+    public void arriveAt(Host host) {
+      for (int i = 0; i < endpoints.size(); i++) {
+        if (listens(endpoints.get(i), host)) {
+          endpoints.get(i).receive(datagram, wireBytes);
+        }
+      }
+    }
+
+    private boolean listens(VirtualEndpoint<?> endpoint, Host host) {
+      return endpoint.host() == host && datagram.isFor(endpoint);
+    }
   }
 }

@@ -6,6 +6,7 @@ import batsnet.core.PerLink;
 import batsnet.internal.code.Codec;
 import batsnet.internal.emulation.LinkEmulator;
 import batsnet.internal.emulation.LinkSettings;
+import batsnet.internal.emulation.Topology;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.sink.SinkNode;
@@ -15,15 +16,19 @@ import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
 import batsnet.internal.transport.DropReason;
+import batsnet.internal.transport.Node;
+import batsnet.internal.transport.NodeContext;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Role;
 import batsnet.relay.RelaySettings;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.BiPredicate;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.LongConsumer;
+import java.util.function.Function;
 
 /**
  * A {@link VirtualNetwork} set up for tests: real nodes, content in memory, and faults on demand.
@@ -31,6 +36,7 @@ import java.util.function.LongConsumer;
 final class TestNetwork {
   static final long MS = 1_000_000;
   static final long SECOND = 1000 * MS;
+  static final long MBIT = 1_000_000;
 
   /** About 2,000 packets a second, so that a block takes 2.5 s on the paper's channel. */
   static final long RATE = 20_000_000;
@@ -44,6 +50,7 @@ final class TestNetwork {
 
   final SplittableRandom random;
   final EndpointKey key;
+  final Topology topology;
   final LinkEmulator emulator;
   final VirtualNetwork network;
   final MemoryStore store = new MemoryStore();
@@ -54,12 +61,23 @@ final class TestNetwork {
   /** Sees each packet once, as it is sent. */
   Consumer<Datagram> tap = datagram -> {};
 
+  private final NetworkBuilder plan;
+  private final EventQueue events = new EventQueue();
+  private final Map<Integer, MemoryStore> stores = new HashMap<>(Map.of(0, store));
+
+  /** One relay and one sink, on lines that are as fast as each node's cap. */
   TestNetwork(LinkSettings links, long seed) {
-    random = new SplittableRandom(seed);
+    this(over(links).seed(seed));
+  }
+
+  TestNetwork(NetworkBuilder plan) {
+    this.plan = plan;
+    topology = plan.topology;
+    random = new SplittableRandom(plan.seed);
     key = EndpointKey.throwaway(random);
-    emulator = new LinkEmulator(links, seed);
+    emulator = new LinkEmulator(plan.links, topology, plan.seed);
     LinkLayer linkLayer =
-        new LinkLayer(emulator, MTU, Reporting.REPORTS) {
+        new LinkLayer(plan.mtu, Reporting.REPORTS) {
           @Override
           int wireBytes(Datagram datagram) {
             tap.accept(datagram);
@@ -67,13 +85,18 @@ final class TestNetwork {
           }
 
           @Override
-          void carry(Datagram datagram, Role receiver, long nowNs, LongConsumer deliverAfterNs) {
-            if (!blocked.test(datagram, receiver)) {
-              super.carry(datagram, receiver, nowNs, deliverAfterNs);
-            }
+          boolean admits(Datagram datagram, Role receiver) {
+            return !blocked.test(datagram, receiver);
           }
         };
-    network = new VirtualNetwork(linkLayer, seed);
+    network =
+        new VirtualNetwork(
+            events, topology, plan.newMedium(events, emulator), linkLayer, plan.seed);
+  }
+
+  /** Starts to describe a network whose links are like these. */
+  static NetworkBuilder over(LinkSettings links) {
+    return new NetworkBuilder(links);
   }
 
   static LinkSettings losing(double sr, double rd, double sd) {
@@ -94,13 +117,27 @@ final class TestNetwork {
     return new Content(name, content);
   }
 
+  /** What the sink of an index has stored. That of the first is {@link #store}. */
+  MemoryStore store(int index) {
+    return stores.computeIfAbsent(index, any -> new MemoryStore());
+  }
+
   VirtualEndpoint<SinkNode> sink() {
-    return sink(new SinkSettings(false, TIMEOUT), new SinkObserver() {});
+    return sink(0);
+  }
+
+  VirtualEndpoint<SinkNode> sink(int index) {
+    return sink(index, new SinkSettings(false, TIMEOUT), new SinkObserver() {});
   }
 
   VirtualEndpoint<SinkNode> sink(SinkSettings settings, SinkObserver observer) {
-    return network.start(
-        key.hopKey(), context -> new SinkNode(store, settings, observer, key, CODEC, context));
+    return sink(0, settings, observer);
+  }
+
+  VirtualEndpoint<SinkNode> sink(int index, SinkSettings settings, SinkObserver observer) {
+    return startAt(
+        topology.sinkSite(index),
+        context -> new SinkNode(store(index), settings, observer, key, CODEC, context));
   }
 
   VirtualEndpoint<RelayNode> relay() {
@@ -108,7 +145,7 @@ final class TestNetwork {
   }
 
   VirtualEndpoint<RelayNode> relay(RelaySettings settings) {
-    return network.start(key.hopKey(), context -> new RelayNode(settings, Kernels.best(), context));
+    return startAt(1, context -> new RelayNode(settings, Kernels.best(), context));
   }
 
   VirtualEndpoint<SourceNode> source(Input input) {
@@ -116,8 +153,42 @@ final class TestNetwork {
   }
 
   VirtualEndpoint<SourceNode> source(Input input, SourceSettings settings) {
-    return network.start(
-        key.hopKey(), context -> new SourceNode(input, settings, key, CODEC, context));
+    return sourceOn(network.newHost(Topology.SOURCE_SITE), input, settings);
+  }
+
+  /** Starts a source that shares a host's interface with whatever else runs there. */
+  VirtualEndpoint<SourceNode> sourceOn(Host host, Input input, SourceSettings settings) {
+    return network.startOn(
+        host, key.hopKey(), context -> new SourceNode(input, settings, key, CODEC, context));
+  }
+
+  /** Starts any node on a new host at a site. */
+  <N extends Node> VirtualEndpoint<N> startAt(int site, Function<NodeContext, N> newNode) {
+    VirtualEndpoint<N> endpoint = network.startOn(network.newHost(site), key.hopKey(), newNode);
+    if (plan.skewedClocks && site != Topology.SOURCE_SITE) {
+      endpoint.skewClock(random.nextLong(7200 * SECOND), random.nextDouble(-50e-6, 50e-6));
+    }
+    return endpoint;
+  }
+
+  /** A host's own line, in a network built with {@link NetworkBuilder#lines}. */
+  Line line(Host host) {
+    return lines().line(host);
+  }
+
+  /** Puts a slower line beyond a host's own, with a queue that holds {@code queueNs} of traffic. */
+  void bottleneck(Host host, long bitsPerSecond, long queueNs) {
+    long queueBytes = (long) (bitsPerSecond / 8e9 * queueNs);
+    lines().insertAfter(host, onward -> new Line(events, bitsPerSecond, queueBytes, onward)::send);
+  }
+
+  /** Puts a policer beyond a host's line. */
+  void policer(Host host, long bitsPerSecond, long burstBytes) {
+    lines().insertAfter(host, onward -> new Policer(events, bitsPerSecond, burstBytes, onward));
+  }
+
+  private QueuedLines lines() {
+    return (QueuedLines) network.medium();
   }
 
   void run(long durationNs) {

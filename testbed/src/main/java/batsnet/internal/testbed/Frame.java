@@ -1,0 +1,17 @@
+package batsnet.internal.testbed;
+
+/** A packet as a {@link Medium} sees it. */
+interface Frame {
+  Host sender();
+
+  /** The size of the IP packet. */
+  int wireBytes();
+
+  /** Whether the frame has one receiver, which on a radio acknowledges it. */
+  boolean isUnicast();
+
+  /** Whether a host would take the frame in. */
+  boolean isFor(Host host);
+
+  void arriveAt(Host host);
+}

@@ -1,0 +1,203 @@
+package batsnet.internal.testbed;
+
+import static batsnet.internal.testbed.WifiTiming.BACKOFF_SLOT_NS;
+import static batsnet.internal.testbed.WifiTiming.DIFS_NS;
+import static batsnet.internal.testbed.WifiTiming.EIFS_NS;
+import static batsnet.internal.testbed.WifiTiming.SIFS_NS;
+
+import batsnet.internal.testbed.SharedChannel.Transmission;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.random.RandomGenerator;
+
+/**
+ * A half-duplex radio that follows 802.11's distributed coordination function. It counts down a
+ * random back-off while the channel is quiet, sends, and retries a unicast that draws no
+ * acknowledgement. It receives the frame that it hears first, unless another spoils it.
+ */
+final class Radio {
+  private static final int QUEUE_FRAMES = 100;
+  private static final int MAX_ATTEMPTS = 7;
+
+  private enum State {
+    /** Counting down, or with nothing to send. */
+    LISTENING,
+    SENDING,
+    AWAITING_ACK
+  }
+
+  private final Host host;
+  private final SharedChannel channel;
+  private final EventQueue events;
+  private final WifiTiming timing;
+  private final RandomGenerator random;
+  private final Receiver receiver = new Receiver();
+  private final Queue<Frame> queue = new ArrayDeque<>();
+  private State state = State.LISTENING;
+
+  private int attempts;
+  private boolean headDelivered;
+  private boolean headAcknowledged;
+
+  private int backoffSlots;
+
+  /** When the countdown starts or resumes, if the channel stays quiet. */
+  private long countdownNs;
+
+  /** Numbers the countdowns, so that the timer of one that was interrupted does nothing. */
+  private long countdowns;
+
+  Radio(
+      Host host,
+      SharedChannel channel,
+      EventQueue events,
+      WifiTiming timing,
+      RandomGenerator random) {
+    this.host = host;
+    this.channel = channel;
+    this.events = events;
+    this.timing = timing;
+    this.random = random;
+  }
+
+  Host host() {
+    return host;
+  }
+
+  void enqueue(Frame frame) {
+    if (queue.size() == QUEUE_FRAMES) {
+      host.countQueueDrop();
+      return;
+    }
+    queue.add(frame);
+    if (queue.size() == 1) {
+      pauseCountdown();
+      if (backoffSlots == 0 && isQuiet()) {
+        deferFor(DIFS_NS);
+      } else if (backoffSlots == 0) {
+        drawBackoff();
+      }
+      resumeCountdown();
+    }
+  }
+
+  void signalStarts(Transmission transmission, boolean strong) {
+    pauseCountdown();
+    receiver.signalStarts(transmission, strong, state != State.SENDING, events.nowNs());
+  }
+
+  void signalEnds(Transmission transmission) {
+    Receiver.Reception reception = receiver.signalEnds(transmission);
+    boolean garbled =
+        reception == Receiver.Reception.COLLIDED
+            || (reception == Receiver.Reception.CLEAR && !read(transmission));
+    deferFor(garbled ? EIFS_NS : DIFS_NS);
+    resumeCountdown();
+  }
+
+  /** Acts on a transmission that met no collision, and tells whether the link let it through. */
+  private boolean read(Transmission transmission) {
+    Frame frame = transmission.frame();
+    if (frame == null) {
+      headAcknowledged |= transmission.acknowledged() == this;
+      return true;
+    }
+    Radio sender = transmission.sender();
+    boolean mine = frame.isFor(host);
+    // A retry of a frame that did arrive is acknowledged again, and not delivered again.
+    if (!channel.cross(frame, host, mine && !sender.headDelivered)) {
+      return false;
+    }
+    if (frame.isUnicast()) {
+      deferFor(SIFS_NS + timing.ackNs() + DIFS_NS);
+      if (mine) {
+        sender.headDelivered = true;
+        events.after(SIFS_NS, () -> acknowledge(sender));
+      }
+    }
+    return true;
+  }
+
+  private void acknowledge(Radio sender) {
+    if (state == State.LISTENING) {
+      transmit(new Transmission(this, null, sender), timing.ackNs(), this::listen);
+    }
+  }
+
+  private void sendHead() {
+    Frame frame = queue.element();
+    attempts++;
+    host.countSent(frame);
+    transmit(
+        new Transmission(this, frame, null),
+        timing.frameNs(frame.wireBytes()),
+        frame.isUnicast() ? this::awaitAck : this::endAttempt);
+  }
+
+  private void transmit(Transmission transmission, long durationNs, Runnable then) {
+    pauseCountdown();
+    state = State.SENDING;
+    receiver.abandon();
+    channel.radiate(transmission, durationNs);
+    events.after(durationNs, then);
+  }
+
+  private void awaitAck() {
+    state = State.AWAITING_ACK;
+    // A nanosecond more puts this after the end of the acknowledgement.
+    events.after(SIFS_NS + timing.ackNs() + 1, this::endAttempt);
+  }
+
+  private void endAttempt() {
+    if (!queue.element().isUnicast() || headAcknowledged || attempts == MAX_ATTEMPTS) {
+      queue.remove();
+      attempts = 0;
+      headDelivered = false;
+      headAcknowledged = false;
+    }
+    drawBackoff();
+    listen();
+  }
+
+  private void listen() {
+    state = State.LISTENING;
+    deferFor(DIFS_NS);
+    resumeCountdown();
+  }
+
+  private void drawBackoff() {
+    int window = Math.min(WifiTiming.MAX_WINDOW + 1, (WifiTiming.MIN_WINDOW + 1) << attempts);
+    backoffSlots = random.nextInt(window);
+  }
+
+  private boolean isQuiet() {
+    return state == State.LISTENING && !receiver.hearsAnything();
+  }
+
+  private void deferFor(long waitNs) {
+    countdownNs = Math.max(countdownNs, events.nowNs() + waitNs);
+  }
+
+  /** Takes off the slots that have passed in quiet, and cancels the timer. */
+  private void pauseCountdown() {
+    countdowns++;
+    if (isQuiet() && events.nowNs() > countdownNs) {
+      long slots = Math.min(backoffSlots, (events.nowNs() - countdownNs) / BACKOFF_SLOT_NS);
+      backoffSlots -= (int) slots;
+      countdownNs += slots * BACKOFF_SLOT_NS;
+    }
+  }
+
+  private void resumeCountdown() {
+    if (isQuiet() && !queue.isEmpty()) {
+      long countdown = ++countdowns;
+      events.after(
+          countdownNs + backoffSlots * BACKOFF_SLOT_NS - events.nowNs(),
+          () -> {
+            if (countdown == countdowns) {
+              sendHead();
+            }
+          });
+    }
+  }
+}
