@@ -2,6 +2,9 @@ package batsnet.internal.wire;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import batsnet.core.BadInputException;
+import batsnet.internal.text.KeyFile;
+import java.nio.file.Path;
 import java.util.random.RandomGenerator;
 import org.bouncycastle.crypto.digests.SHA256Digest;
 import org.bouncycastle.crypto.generators.HKDFBytesGenerator;
@@ -32,6 +35,15 @@ public final class EndpointKey {
 
   public static EndpointKey of(byte[] secret) {
     return new EndpointKey(secret);
+  }
+
+  /** Reads an {@code endpoint.key}, and refuses a relay's. */
+  public static EndpointKey read(Path file) {
+    KeyFile key = KeyFile.read(file);
+    if (key.kind() != KeyFile.Kind.ENDPOINT) {
+      throw new BadInputException(file + " is a relay's key; source and sink need endpoint.key");
+    }
+    return of(key.secret());
   }
 
   /** A key for one run of the testbed or the simulator. */

@@ -1,5 +1,7 @@
 package batsnet.internal.wire;
 
+import batsnet.core.TransferException.Reason;
+
 /** How a transfer stands at the sink. The ordinal is the code on the wire, so only append. */
 public enum TransferState {
   UNPROVEN("the sink waits for proof that the source is live"),
@@ -24,6 +26,19 @@ public enum TransferState {
   /** Whether the transfer is over, for better or worse. */
   public boolean isFinal() {
     return this != UNPROVEN && this != RECEIVING;
+  }
+
+  /** What the API calls this state, which must be one in which a transfer has failed. */
+  public Reason failureReason() {
+    return switch (this) {
+      case BUSY -> Reason.SINK_BUSY;
+      case DISK_FULL -> Reason.DISK_FULL;
+      case CANNOT_WRITE -> Reason.CANNOT_WRITE;
+      case CORRUPT -> Reason.CORRUPT;
+      case ABANDONED -> Reason.ABANDONED;
+      case UNPROVEN, RECEIVING, DELIVERED ->
+          throw new IllegalStateException(this + " is no failure");
+    };
   }
 
   public boolean isFailedWrite() {

@@ -1,5 +1,6 @@
 package batsnet.internal.source;
 
+import batsnet.core.TransferException.Reason;
 import batsnet.internal.code.Codec;
 import batsnet.internal.text.Units;
 import batsnet.internal.transport.DropReason;
@@ -28,7 +29,7 @@ public final class SourceNode implements Node {
   public record Delivered(long bytes) implements Outcome {}
 
   /** The transfer cannot complete, for a reason that is written for the user. */
-  public record Failed(String reason) implements Outcome {}
+  public record Failed(Reason kind, String reason) implements Outcome {}
 
   private static final Logger LOG = LoggerFactory.getLogger(SourceNode.class);
 
@@ -89,7 +90,7 @@ public final class SourceNode implements Node {
 
   /** Gives up, and tells the sink to clear away what it has. */
   public void abort(String reason) {
-    end(new Failed(reason));
+    fail(Reason.CANCELLED, reason);
   }
 
   @Override
@@ -174,17 +175,19 @@ public final class SourceNode implements Node {
     if (receipt.verdict() == TransferState.DELIVERED) {
       end(new Delivered(arrivedBytes));
     } else if (receipt.verdict().isFinal()) {
-      abort(receipt.verdict().meaning());
+      fail(receipt.verdict().failureReason(), receipt.verdict().meaning());
     }
   }
 
   private void changeSink(Receipt receipt) {
     if (sink.isStreaming()) {
-      abort("the sink was restarted or gave up while writing to a pipe, which cannot resume");
+      fail(
+          Reason.ABANDONED,
+          "the sink was restarted or gave up while writing to a pipe, which cannot resume");
     } else if (!transfer.hasConfirmedAny()) {
       accept(receipt);
     } else if (input.size() == Input.UNKNOWN_SIZE) {
-      abort("the sink was restarted or gave up, and a pipe cannot be read again");
+      fail(Reason.ABANDONED, "the sink was restarted or gave up, and a pipe cannot be read again");
     } else {
       LOG.warn("the sink was restarted or gave up; sending {} from the start", input.name());
       transfer.close();
@@ -201,11 +204,15 @@ public final class SourceNode implements Node {
     long fruitlessNs = sink.heardNs() - Math.max(newsNs, wantedSinceNs);
     String failure = transfer.failure();
     if (failure != null) {
-      abort(failure);
+      fail(Reason.CANNOT_READ, failure);
     } else if (silenceNs >= settings.timeout().toNanos()) {
-      abort(silence() + " for " + Units.time(settings.timeout()) + advice());
+      fail(
+          sink.hasAnswered() ? Reason.TIMED_OUT : Reason.NO_ANSWER,
+          silence() + " for " + Units.time(settings.timeout()) + advice());
     } else if (fruitlessNs >= settings.timeout().toNanos()) {
-      abort("the sink answers, but no data reaches it; is --mtu too large for the path?");
+      fail(
+          Reason.TIMED_OUT,
+          "the sink answers, but no data reaches it; is --mtu too large for the path?");
     } else if (silenceNs >= WORRYING_SILENCE_NS && worries.allows(nowNs)) {
       LOG.warn("{} for {}s; still trying", silence(), silenceNs / 1_000_000_000);
     }
@@ -219,6 +226,10 @@ public final class SourceNode implements Node {
     return sink.hasAnswered()
         ? ""
         : ": it is unreachable, unless its log or the relay's tells of another key or version";
+  }
+
+  private void fail(Reason kind, String reason) {
+    end(new Failed(kind, reason));
   }
 
   private void end(Outcome how) {

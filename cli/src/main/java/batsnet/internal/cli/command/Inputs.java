@@ -1,17 +1,13 @@
 package batsnet.internal.cli.command;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import batsnet.core.BadInputException;
 import batsnet.internal.source.FileInput;
 import batsnet.internal.source.Input;
 import batsnet.internal.source.StreamInput;
 import batsnet.internal.text.Utf8Paths;
-import batsnet.internal.wire.Envelope;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
+import java.io.InputStream;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 
 /** Opens what the user has named to send. */
 final class Inputs {
@@ -21,15 +17,14 @@ final class Inputs {
     return path.toString().equals("-");
   }
 
-  /** A file, or standard input for "-", to be stored under {@code name} if one is given. */
-  static Input open(Path path, @Nullable String name) {
-    String stored = name != null ? name : isDash(path) ? "stdin" : Utf8Paths.fileName(path);
-    if (stored.getBytes(UTF_8).length > Envelope.MAX_NAME_BYTES) {
-      throw new BadInputException(
-          "a name has at most " + Envelope.MAX_NAME_BYTES + " bytes; give a shorter --name");
-    }
+  static InputStream standardInput() {
+    return new FileInputStream(FileDescriptor.in);
+  }
+
+  /** A file, or standard input for "-". */
+  static Input open(Path path) {
     return isDash(path)
-        ? new StreamInput(stored, new FileInputStream(FileDescriptor.in))
-        : FileInput.open(path, stored);
+        ? new StreamInput("stdin", standardInput())
+        : FileInput.open(path, Utf8Paths.fileName(path));
   }
 }

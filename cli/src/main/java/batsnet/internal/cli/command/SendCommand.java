@@ -8,18 +8,12 @@ import batsnet.internal.cli.option.Settings;
 import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.ProgressBar;
 import batsnet.internal.cli.output.StatusLine;
-import batsnet.internal.code.Codec;
-import batsnet.internal.gf.Kernels;
-import batsnet.internal.source.Input;
-import batsnet.internal.source.SourceNode;
-import batsnet.internal.source.SourceSettings;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
-import batsnet.internal.transport.Peers;
-import batsnet.internal.udp.SocketSettings;
-import batsnet.internal.udp.UdpEndpoint;
-import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Role;
+import batsnet.source.Sender;
+import batsnet.source.SenderBuilder;
+import batsnet.source.Sent;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -27,9 +21,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -38,7 +30,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "send", description = "Send a file or a pipe, until the sink has confirmed it.")
 public final class SendCommand implements Callable<Integer> {
-  private record Sent(String name, long bytes, double seconds) {
+  private record Result(String name, long bytes, double seconds) {
     @Override
     public String toString() {
       return String.format(
@@ -92,53 +84,31 @@ public final class SendCommand implements Callable<Integer> {
   @Mixin Settings settings;
 
   @Override
-  public Integer call() throws IOException {
-    SocketSettings sockets =
-        new SocketSettings(null, null, to, interfaceName, emulation.handler(Role.SOURCE));
-    EndpointKey key = keys.endpointKey();
-    try (Input input = Inputs.open(file, name);
-        UdpEndpoint<SourceNode> source = start(sockets, key, input)) {
-      CompletableFuture<Void> signalled = new CompletableFuture<>();
-      SourceNode.Outcome outcome =
-          Signals.during(() -> await(source, input, signalled), () -> signalled.complete(null));
-      if (outcome instanceof SourceNode.Failed failed) {
-        throw new IOException(failed.reason());
+  @SuppressWarnings("try") // The bar has only to stay open.
+  public Integer call() throws IOException, InterruptedException {
+    try (Sender sender = start()) {
+      try (StatusLine bar = isTyped() ? null : showProgress(sender)) {
+        Signals.awaitStop(sender.stopped(), sender::cancel);
       }
-      Sent sent =
-          source.ask(node -> new Sent(input.name(), node.arrivedBytes(), node.sendingNs() / 1e9));
-      output.print(sent, sent);
+      Sent sent = sender.await();
+      var result = new Result(sender.name(), sent.bytes(), sent.duration().toNanos() / 1e9);
+      output.print(result, result);
       return ExitCode.OK;
     }
   }
 
-  private UdpEndpoint<SourceNode> start(SocketSettings sockets, EndpointKey key, Input input) {
-    int headerBytes = to.stream().mapToInt(Peers::headerBytes).max().orElseThrow();
-    int payloadBytes = SourceSettings.payloadBytes(code.mtu(), headerBytes, code.batchSize());
-    var sending = new SourceSettings(code.batchSize(), code.mtu(), payloadBytes, rate, timeout);
-    if (sending.isImpatient()) {
-      LoggerFactory.getLogger(SendCommand.class)
-          .warn(
-              "few packets fit into --timeout at this rate; on a lossy link, raise it at both ends");
+  private Sender start() {
+    SenderBuilder builder = Sender.builder().rate(rate).timeout(timeout);
+    builder.batchSize(code.batchSize()).mtu(code.mtu()).interceptor(emulation.handler(Role.SOURCE));
+    to.forEach(builder::to);
+    if (interfaceName != null) {
+      builder.networkInterface(interfaceName);
     }
-    Codec codec = new Codec(Kernels.best());
-    return UdpEndpoint.start(
-        sockets,
-        key.hopKey(),
-        code.mtu(),
-        context -> new SourceNode(input, sending, key, codec, context));
-  }
-
-  @SuppressWarnings("try") // The bar has only to stay open.
-  private SourceNode.Outcome await(
-      UdpEndpoint<SourceNode> source, Input input, CompletableFuture<Void> signalled) {
-    CompletableFuture<SourceNode.Outcome> done = source.ask(SourceNode::done);
-    try (StatusLine bar = isTyped() ? null : showProgress(source, input)) {
-      source.await(CompletableFuture.anyOf(done, signalled));
+    keys.file().ifPresentOrElse(builder::key, builder::insecure);
+    if (Inputs.isDash(file)) {
+      return builder.name(name != null ? name : "stdin").send(Inputs.standardInput());
     }
-    if (!done.isDone()) {
-      source.tell(node -> node.abort("interrupted"));
-    }
-    return source.await(done);
+    return (name != null ? builder.name(name) : builder).send(file);
   }
 
   /** A bar would erase what the user types. */
@@ -146,8 +116,10 @@ public final class SendCommand implements Callable<Integer> {
     return Inputs.isDash(file) && StatusLine.isTerminal(StatusLine.STDIN);
   }
 
-  private static StatusLine showProgress(UdpEndpoint<SourceNode> source, Input input) {
+  private static StatusLine showProgress(Sender sender) {
     return ProgressBar.bytes(
-        Printable.of(input.name()), input.size(), source.ask(node -> node::arrivedBytes));
+        Printable.of(sender.name()),
+        sender.totalBytes().orElse(ProgressBar.UNKNOWN),
+        sender::deliveredBytes);
   }
 }

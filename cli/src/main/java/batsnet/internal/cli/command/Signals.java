@@ -28,6 +28,11 @@ public final class Signals {
     }
   }
 
+  /** Waits until a node has stopped, well or badly. A signal meanwhile runs {@code cancel}. */
+  static void awaitStop(CompletableFuture<?> stopped, Runnable cancel) {
+    during(stopped.handle((result, failure) -> true)::join, cancel);
+  }
+
   /** Ends the process. During a signal this waits, and the hook does it. */
   public static void exit(int status) {
     STATUS.complete(status);

@@ -111,7 +111,7 @@ public final class TestbedCommand implements Callable<Integer> {
       throw new BadInputException("give --input or --size, not both");
     }
     return file != null
-        ? Inputs.open(file, null)
+        ? Inputs.open(file)
         : new GeneratedInput(size == null ? DEFAULT_BYTES : size, links.seed());
   }
 }

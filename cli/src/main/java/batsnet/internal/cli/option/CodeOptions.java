@@ -1,5 +1,6 @@
 package batsnet.internal.cli.option;
 
+import batsnet.internal.wire.Ranges;
 import picocli.CommandLine.Option;
 
 /** The options that shape the code's batches and packets. */
@@ -30,14 +31,13 @@ public final class CodeOptions {
 
   public static final class BatchSize extends Converters.Between {
     BatchSize() {
-      super(4, 64);
+      super(Ranges.MIN_BATCH_SIZE, Ranges.MAX_BATCH_SIZE);
     }
   }
 
-  /** From what every IPv4 host must accept to a jumbo frame. */
   static final class Mtu extends Converters.Between {
     Mtu() {
-      super(576, 9000);
+      super(Ranges.MIN_MTU, Ranges.MAX_MTU);
     }
   }
 }

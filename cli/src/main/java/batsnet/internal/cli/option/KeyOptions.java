@@ -5,6 +5,7 @@ import batsnet.internal.text.KeyFile;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.HopKey;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Option;
@@ -19,25 +20,17 @@ public final class KeyOptions {
       description = "Run without a key: anyone in range can read, forge and send.")
   private boolean insecure;
 
-  /** The key of source and sink. */
-  public EndpointKey endpointKey() {
-    KeyFile key = read();
-    if (key != null && key.kind() != KeyFile.Kind.ENDPOINT) {
-      throw new BadInputException(file + " is a relay's key; source and sink need endpoint.key");
-    }
-    return key == null ? EndpointKey.insecure() : EndpointKey.of(key.secret());
-  }
-
   /** The key of a relay. */
   public HopKey hopKey() {
-    KeyFile key = read();
+    KeyFile key = file().map(KeyFile::read).orElse(null);
     if (key != null && key.kind() != KeyFile.Kind.RELAY) {
       warn(file + " can also read the content; a relay needs only relay.key");
     }
     return key == null ? EndpointKey.insecure().hopKey() : HopKey.of(key);
   }
 
-  private @Nullable KeyFile read() {
+  /** The key file, or nothing after a warning if the user has chosen to do without. */
+  public Optional<Path> file() {
     if (file == null && !insecure) {
       throw new BadInputException(
           "missing --key FILE; make one with 'batsnet keygen DIR', or give --insecure");
@@ -47,9 +40,8 @@ public final class KeyOptions {
     }
     if (file == null) {
       warn("running without a key: anyone in range can read, forge and send");
-      return null;
     }
-    return KeyFile.read(file);
+    return Optional.ofNullable(file);
   }
 
   private static void warn(String message) {

@@ -1,6 +1,7 @@
 package batsnet.internal.cli.option;
 
 import batsnet.internal.udp.SocketSettings;
+import batsnet.sink.ReceiverBuilder;
 import io.netty.channel.ChannelHandler;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -26,6 +27,16 @@ public final class ListenOptions {
       paramLabel = "IF",
       description = "The interface for multicast; it may appear later.")
   private @Nullable String interfaceName;
+
+  public void applyTo(ReceiverBuilder builder) {
+    builder.listen(listen);
+    if (group != null) {
+      builder.group(group);
+    }
+    if (interfaceName != null) {
+      builder.networkInterface(interfaceName);
+    }
+  }
 
   public SocketSettings sockets(List<InetSocketAddress> to, @Nullable ChannelHandler interceptor) {
     return new SocketSettings(listen, group, to, interfaceName, interceptor);

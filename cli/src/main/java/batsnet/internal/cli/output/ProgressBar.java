@@ -13,7 +13,7 @@ import java.util.function.LongSupplier;
  * @param amount writes an amount with its unit
  */
 public record ProgressBar(String label, long total, LongFunction<String> amount) {
-  static final long UNKNOWN = -1;
+  public static final long UNKNOWN = -1;
 
   private static final int CELLS = 20;
 

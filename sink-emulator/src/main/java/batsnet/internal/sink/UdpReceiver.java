@@ -1,0 +1,111 @@
+package batsnet.internal.sink;
+
+import batsnet.core.TransferException;
+import batsnet.core.TransferException.Reason;
+import batsnet.internal.code.Codec;
+import batsnet.internal.gf.Kernels;
+import batsnet.internal.udp.SocketSettings;
+import batsnet.internal.udp.Supervisor;
+import batsnet.internal.udp.UdpEndpoint;
+import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.TransferState;
+import batsnet.sink.Receiver;
+import batsnet.sink.ReceiverListener;
+import java.net.InetSocketAddress;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link SinkNode} on UDP sockets. */
+public final class UdpReceiver implements Receiver {
+  private final boolean once;
+  private final UdpEndpoint<SinkNode> endpoint;
+  private final CompletableFuture<TransferState> firstTransfer = new CompletableFuture<>();
+  private final CompletableFuture<Void> cancelled = new CompletableFuture<>();
+  private final Supervisor<Void> supervisor;
+
+  /** Opens the sockets and starts. */
+  public UdpReceiver(
+      Store store,
+      SocketSettings sockets,
+      EndpointKey key,
+      SinkSettings settings,
+      ReceiverListener listener) {
+    once = settings.once();
+    SinkObserver observer =
+        new SinkObserver() {
+          @Override
+          public void stored(String name, long bytes) {
+            listener.received(name, bytes);
+          }
+
+          @Override
+          public void parted(TransferState verdict) {
+            firstTransfer.complete(verdict);
+          }
+        };
+    Codec codec = new Codec(Kernels.best());
+    endpoint =
+        UdpEndpoint.start(
+            sockets,
+            key.hopKey(),
+            0,
+            context -> new SinkNode(store, settings, observer, key, codec, context));
+    supervisor = new Supervisor<>(this::run);
+  }
+
+  @Override
+  public InetSocketAddress localAddress() {
+    return endpoint.localAddress();
+  }
+
+  @Override
+  public CompletableFuture<Void> stopped() {
+    return supervisor.stopped();
+  }
+
+  @Override
+  public void await() throws TransferException, InterruptedException {
+    supervisor.await();
+  }
+
+  @Override
+  public void cancel() {
+    cancelled.complete(null);
+  }
+
+  @Override
+  public void close() {
+    cancel();
+    supervisor.join();
+  }
+
+  private @Nullable Void run() throws TransferException {
+    try (endpoint) {
+      endpoint.tell(SinkNode::warmUp);
+      CompletableFuture<?> end =
+          once ? CompletableFuture.anyOf(firstTransfer, cancelled) : cancelled;
+      endpoint.await(end);
+      endpoint.await(endpoint.ask(SinkNode::stop));
+    }
+    if (once) {
+      requireDelivery();
+    }
+    return null;
+  }
+
+  private void requireDelivery() throws TransferException {
+    if (!firstTransfer.isDone()) {
+      throw new TransferException(Reason.CANCELLED, "stopped before a transfer came");
+    }
+    TransferState state = firstTransfer.join();
+    if (state == TransferState.ABANDONED && cancelled.isDone()) {
+      throw new TransferException(Reason.CANCELLED, state.meaning());
+    }
+    if (state != TransferState.DELIVERED) {
+      // The state's own words are for the source, and send the reader to the sink's log.
+      throw new TransferException(
+          state.failureReason(),
+          state == TransferState.CANNOT_WRITE ? "cannot write the output" : state.meaning());
+    }
+  }
+}

@@ -1,0 +1,40 @@
+package batsnet.sink;
+
+import batsnet.core.TransferException;
+import java.net.InetSocketAddress;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * A running sink. Its methods are thread-safe, and its threads do not keep the JVM alive. Later
+ * releases may add methods, so do not implement this.
+ */
+public interface Receiver extends AutoCloseable {
+  /** Starts on a new sink, which needs a key. */
+  static ReceiverBuilder builder() {
+    return new ReceiverBuilder();
+  }
+
+  /** The address that the sink listens on, with the port that it got. */
+  InetSocketAddress localAddress();
+
+  /**
+   * Completes once the sink has stopped and freed its port. It fails with a {@link
+   * TransferException} if the sink was to take one transfer and has not got it whole, and with any
+   * other exception if that crashed the sink.
+   */
+  CompletableFuture<Void> stopped();
+
+  /**
+   * Waits until the sink has stopped.
+   *
+   * @throws TransferException if the sink was to take one transfer and has not got it whole
+   */
+  void await() throws TransferException, InterruptedException;
+
+  /** Has the sink give up its transfers and stop. It returns at once. */
+  void cancel();
+
+  /** Cancels, and waits until the sink has stopped. A listener must not call this. */
+  @Override
+  void close();
+}

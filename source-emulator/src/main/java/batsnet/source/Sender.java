@@ -1,0 +1,46 @@
+package batsnet.source;
+
+import batsnet.core.TransferException;
+import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * A running source, which stops when its one transfer ends. Its methods are thread-safe, and its
+ * threads do not keep the JVM alive. Later releases may add methods, so do not implement this.
+ */
+public interface Sender extends AutoCloseable {
+  /** Starts on a new source, which needs an address to send to and a key. */
+  static SenderBuilder builder() {
+    return new SenderBuilder();
+  }
+
+  /** The name that the sink is asked to store the content under. */
+  String name();
+
+  /** The size of the content, unless it is a stream. */
+  OptionalLong totalBytes();
+
+  /** How much of the content the sink has by now. It never blocks. */
+  long deliveredBytes();
+
+  /**
+   * Completes once the source has stopped and freed its sockets: with the result if the sink has
+   * confirmed the whole content, with a {@link TransferException} if not, and with any other
+   * exception if that crashed the source.
+   */
+  CompletableFuture<Sent> stopped();
+
+  /**
+   * Waits until the source has stopped.
+   *
+   * @throws TransferException if the sink has not confirmed the whole content
+   */
+  Sent await() throws TransferException, InterruptedException;
+
+  /** Gives up a transfer that has not ended, and tells the sink. It returns at once. */
+  void cancel();
+
+  /** Cancels, and waits until the source has stopped. */
+  @Override
+  void close();
+}

@@ -1,0 +1,137 @@
+package batsnet.source;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import batsnet.core.BadInputException;
+import batsnet.internal.source.FileInput;
+import batsnet.internal.source.Input;
+import batsnet.internal.source.SourceSettings;
+import batsnet.internal.source.StreamInput;
+import batsnet.internal.source.UdpSender;
+import batsnet.internal.text.Utf8Paths;
+import batsnet.internal.transport.Peers;
+import batsnet.internal.udp.SocketSettings;
+import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Envelope;
+import batsnet.internal.wire.Ranges;
+import io.netty.channel.ChannelHandler;
+import java.io.InputStream;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a source needs to start. The methods mirror the flags of {@code batsnet send}, and one
+ * builder can start any number of sources. A value that cannot be used is refused with {@link
+ * BadInputException}.
+ */
+public final class SenderBuilder {
+  private final List<InetSocketAddress> to = new ArrayList<>();
+  private @Nullable String interfaceName;
+  private @Nullable ChannelHandler interceptor;
+  private @Nullable EndpointKey key;
+  private @Nullable String name;
+  private long bitsPerSecond;
+  private int batchSize = 16;
+  private int mtu = 1280;
+  private Duration timeout = Duration.ofSeconds(30);
+
+  SenderBuilder() {}
+
+  /** Adds an address that gets a copy of each packet: a node, a broadcast address or a group. */
+  public SenderBuilder to(InetSocketAddress address) {
+    to.add(address);
+    return this;
+  }
+
+  /** The interface for multicast, which need not be up yet. */
+  public SenderBuilder networkInterface(String name) {
+    interfaceName = name;
+    return this;
+  }
+
+  /** Reads the {@code endpoint.key} that {@code batsnet keygen} wrote. */
+  public SenderBuilder key(Path file) {
+    key = EndpointKey.read(file);
+    return this;
+  }
+
+  /**
+   * Runs without a key, for nodes that do the same. Anyone on the network can then read and forge.
+   */
+  public SenderBuilder insecure() {
+    key = EndpointKey.insecure();
+    return this;
+  }
+
+  /** Caps all that is sent, headers and copies included. */
+  public SenderBuilder rate(long bitsPerSecond) {
+    this.bitsPerSecond = Ranges.rate(bitsPerSecond);
+    return this;
+  }
+
+  /** Packets per batch, 4 to 64; 16 unless this is called. */
+  public SenderBuilder batchSize(int packets) {
+    batchSize = Ranges.batchSize(packets);
+    return this;
+  }
+
+  /** The size of each IP packet, 576 to 9000; 1280 unless this is called. */
+  public SenderBuilder mtu(int bytes) {
+    mtu = Ranges.mtu(bytes);
+    return this;
+  }
+
+  /** How long to go without news from the sink before giving up; 30 s unless this is called. */
+  public SenderBuilder timeout(Duration timeout) {
+    this.timeout = Ranges.timeout(timeout);
+    return this;
+  }
+
+  /** The name to store the content under, in place of a file's own, or "stream" for a stream. */
+  public SenderBuilder name(String name) {
+    if (name.getBytes(UTF_8).length > Envelope.MAX_NAME_BYTES) {
+      throw new BadInputException(
+          "a name has at most " + Envelope.MAX_NAME_BYTES + " bytes; give a shorter --name");
+    }
+    this.name = name;
+    return this;
+  }
+
+  /** For tests that emulate loss, and not supported API: sees each datagram that arrives, first. */
+  public SenderBuilder interceptor(@Nullable ChannelHandler handler) {
+    interceptor = handler;
+    return this;
+  }
+
+  /** Starts to send a file. */
+  public Sender send(Path file) {
+    return start(() -> FileInput.open(file, name != null ? name : Utf8Paths.fileName(file)));
+  }
+
+  /** Starts to send what a stream yields, as it comes, until its end. The stream is left open. */
+  public Sender send(InputStream stream) {
+    return start(() -> new StreamInput(name != null ? name : "stream", stream));
+  }
+
+  private Sender start(Supplier<Input> input) {
+    if (to.isEmpty()) {
+      throw new BadInputException("a source needs an address to send to: call to()");
+    }
+    if (key == null) {
+      throw new BadInputException("a source needs a key: call key(), or insecure() to do without");
+    }
+    if (bitsPerSecond == 0) {
+      throw new BadInputException("a source needs a rate: call rate()");
+    }
+    var sockets = new SocketSettings(null, null, to, interfaceName, interceptor);
+    int headerBytes = to.stream().mapToInt(Peers::headerBytes).max().orElseThrow();
+    int payloadBytes = SourceSettings.payloadBytes(mtu, headerBytes, batchSize);
+    var settings = new SourceSettings(batchSize, mtu, payloadBytes, bitsPerSecond, timeout);
+    return UdpSender.start(input.get(), sockets, key, settings);
+  }
+}

@@ -1,0 +1,2 @@
+/** Sending from a Java program. Start at {@link batsnet.source.Sender#builder}. */
+package batsnet.source;
