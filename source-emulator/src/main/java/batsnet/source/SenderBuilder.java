@@ -1,7 +1,5 @@
 package batsnet.source;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import batsnet.core.BadInputException;
 import batsnet.internal.source.FileInput;
 import batsnet.internal.source.Input;
@@ -12,7 +10,7 @@ import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.EndpointKey;
-import batsnet.internal.wire.Envelope;
+import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Ranges;
 import io.netty.channel.ChannelHandler;
 import java.io.InputStream;
@@ -94,9 +92,9 @@ public final class SenderBuilder {
 
   /** The name to store the content under, in place of a file's own, or "stream" for a stream. */
   public SenderBuilder name(String name) {
-    if (name.getBytes(UTF_8).length > Envelope.MAX_NAME_BYTES) {
+    if (Utf8Paths.bytes(name).length > Manifest.MAX_NAME_BYTES) {
       throw new BadInputException(
-          "a name has at most " + Envelope.MAX_NAME_BYTES + " bytes; give a shorter --name");
+          "a name has at most " + Manifest.MAX_NAME_BYTES + " bytes; give a shorter --name");
     }
     this.name = name;
     return this;

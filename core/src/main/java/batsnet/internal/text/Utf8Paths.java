@@ -2,19 +2,29 @@ package batsnet.internal.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.net.URI;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HexFormat;
 
 /**
- * File names as UTF-8 under any locale. Under {@code LANG=C} the JVM refuses all but ASCII, but the
- * escapes of a file URI become a path's bytes without passing through any charset.
+ * File names that keep their bytes under any locale. Linux names a file by bytes, which are mostly
+ * UTF-8; here any other byte stands in a string as the lone surrogate U+DC00 + byte, as in Python.
+ * The JVM refuses what its locale cannot encode, but the escapes of a file URI become a path's
+ * bytes without passing through any charset.
  */
 public final class Utf8Paths {
+  private static final int ESCAPE = 0xDC00;
+
   private Utf8Paths() {}
 
-  /** Like {@link Path#of}, but a name that the locale cannot encode is taken as UTF-8. */
+  /** Like {@link Path#of}, but a name that the locale cannot encode is taken as {@link #bytes}. */
   public static Path of(String name) {
     try {
       return Path.of(name);
@@ -22,7 +32,7 @@ public final class Utf8Paths {
       Path path = Path.of(name.startsWith("/") ? "/" : "");
       for (String part : name.split("/", -1)) {
         if (!part.isEmpty()) {
-          String escaped = HexFormat.of().withPrefix("%").formatHex(part.getBytes(UTF_8));
+          String escaped = HexFormat.of().withPrefix("%").formatHex(bytes(part));
           path = path.resolve(Path.of(URI.create("file:///" + escaped)).getFileName());
         }
       }
@@ -30,9 +40,58 @@ public final class Utf8Paths {
     }
   }
 
-  /** The last part of a file's path. */
+  /** Makes a relative path work in a working folder whose own name the JVM could not decode. */
+  public static Path inWorkingFolder(Path path) {
+    if (path.isAbsolute() || Files.isDirectory(Path.of("").toAbsolutePath())) {
+      return path;
+    }
+    try {
+      return Files.readSymbolicLink(Path.of("/proc/self/cwd")).resolve(path);
+    } catch (IOException notLinux) {
+      return path;
+    }
+  }
+
+  /** The last part of a file's path; empty for the root. */
   public static String fileName(Path file) {
-    String path = file.toUri().getPath();
-    return path.substring(path.lastIndexOf('/') + 1);
+    Path last = file.getFileName();
+    String name = last == null ? "" : last.toString();
+    if (name.chars().allMatch(c -> c < 0x80 && c != '?')) {
+      return name;
+    }
+    String uri = file.toUri().getRawPath().replaceFirst("/$", "");
+    var bytes = new ByteArrayOutputStream();
+    for (int i = uri.lastIndexOf('/') + 1; i < uri.length(); ) {
+      boolean escaped = uri.charAt(i) == '%';
+      bytes.write(escaped ? HexFormat.fromHexDigits(uri, i + 1, i + 3) : uri.charAt(i));
+      i += escaped ? 3 : 1;
+    }
+    return name(bytes.toByteArray(), 0, bytes.size());
+  }
+
+  /** The bytes of a name. */
+  public static byte[] bytes(String name) {
+    var bytes = new ByteArrayOutputStream(name.length());
+    for (int i = 0; i < name.length(); ) {
+      int c = name.codePointAt(i);
+      i += Character.charCount(c);
+      if (c < 0x80 || (c >= ESCAPE + 0x80 && c <= ESCAPE + 0xFF)) {
+        bytes.write(c);
+      } else {
+        bytes.writeBytes(Character.toString(c).getBytes(UTF_8));
+      }
+    }
+    return bytes.toByteArray();
+  }
+
+  /** The name that has these bytes. */
+  public static String name(byte[] bytes, int offset, int length) {
+    CharsetDecoder decoder = UTF_8.newDecoder();
+    ByteBuffer in = ByteBuffer.wrap(bytes, offset, length);
+    CharBuffer name = CharBuffer.allocate(length);
+    while (decoder.decode(in, name, true).isError()) {
+      name.put((char) (ESCAPE + Byte.toUnsignedInt(in.get())));
+    }
+    return name.flip().toString();
   }
 }

@@ -1,7 +1,6 @@
 package batsnet.internal.wire;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import batsnet.internal.text.Utf8Paths;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Optional;
@@ -15,40 +14,34 @@ import org.bouncycastle.crypto.params.AEADParameters;
  * so that blocks cannot be swapped, borrowed from another transfer, or cut off.
  *
  * <pre>
- * +---------+------+-------+-------------+-----------------+----------+----------+
- * | content | name | zeros | content (4) | name length (1) | last (1) | tag (16) |
- * +---------+------+-------+-------------+-----------------+----------+----------+
+ * +---------+------+--------+-------+-------------+-----------------+----------+----------+
+ * | content | name | fields | zeros | content (4) | name length (1) | last (1) | tag (16) |
+ * +---------+------+--------+-------+-------------+-----------------+----------+----------+
  * </pre>
  *
  * @param contentBytes how many bytes at the start of the block are content
- * @param name the file's name, in the first block only
+ * @param manifest the name and the fields; {@link Manifest#NONE} in all blocks but the first
  * @param last whether the transfer ends with this block
  */
-public record Envelope(int contentBytes, String name, boolean last) {
-  public static final int MAX_NAME_BYTES = 255;
-
+public record Envelope(int contentBytes, Manifest manifest, boolean last) {
   private static final int TRAILER_BYTES = 6;
   private static final int TAG_BYTES = 16;
 
-  public Envelope {
-    if (name.getBytes(UTF_8).length > MAX_NAME_BYTES) {
-      throw new IllegalArgumentException("name too long: " + name);
-    }
-  }
-
   /** The bytes that a block needs besides its content. */
-  public static int overheadBytes(String name) {
-    return name.getBytes(UTF_8).length + TRAILER_BYTES + TAG_BYTES;
+  public static int overheadBytes(Manifest manifest) {
+    int nameBytes = Utf8Paths.bytes(manifest.name()).length;
+    return nameBytes + manifest.fields().length + TRAILER_BYTES + TAG_BYTES;
   }
 
   /** Turns the content at the start of {@code block} into {@code blockBytes} of ciphertext. */
   public void seal(EndpointKey key, long transfer, int number, byte[] block, int blockBytes) {
-    byte[] encodedName = name.getBytes(UTF_8);
+    byte[] name = Utf8Paths.bytes(manifest.name());
     int trailer = blockBytes - TAG_BYTES - TRAILER_BYTES;
-    ByteBuffer plain = ByteBuffer.wrap(block).put(contentBytes, encodedName);
-    Arrays.fill(block, contentBytes + encodedName.length, trailer, (byte) 0);
+    ByteBuffer plain = ByteBuffer.wrap(block).position(contentBytes);
+    plain.put(name).put(manifest.fields());
+    Arrays.fill(block, plain.position(), trailer, (byte) 0);
     plain.position(trailer).putInt(contentBytes);
-    plain.put((byte) encodedName.length).put((byte) (last ? 1 : 0));
+    plain.put((byte) name.length).put((byte) (last ? 1 : 0));
     try {
       crypt(true, key, transfer, number, block, blockBytes - TAG_BYTES);
     } catch (InvalidCipherTextException e) {
@@ -64,17 +57,20 @@ public record Envelope(int contentBytes, String name, boolean last) {
     } catch (InvalidCipherTextException e) {
       return Optional.empty();
     }
-    int trailer = blockBytes - TAG_BYTES - TRAILER_BYTES;
+    return parse(block, blockBytes - TAG_BYTES - TRAILER_BYTES);
+  }
+
+  private static Optional<Envelope> parse(byte[] block, int trailer) {
     ByteBuffer plain = ByteBuffer.wrap(block).position(trailer);
     int contentBytes = plain.getInt();
     int nameBytes = Byte.toUnsignedInt(plain.get());
+    boolean last = plain.get() != 0;
     if (contentBytes < 0 || contentBytes > trailer - nameBytes) {
       return Optional.empty();
     }
-    String name = new String(block, contentBytes, nameBytes, UTF_8);
-    return name.getBytes(UTF_8).length > MAX_NAME_BYTES
-        ? Optional.empty()
-        : Optional.of(new Envelope(contentBytes, name, plain.get() != 0));
+    String name = Utf8Paths.name(block, contentBytes, nameBytes);
+    return Manifest.read(name, plain.position(contentBytes + nameBytes).limit(trailer))
+        .map(manifest -> new Envelope(contentBytes, manifest, last));
   }
 
   private static void crypt(

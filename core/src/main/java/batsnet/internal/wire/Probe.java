@@ -3,32 +3,47 @@ package batsnet.internal.wire;
 import java.nio.ByteBuffer;
 
 /**
- * What the source tells the sink, under a tag that only the two ends can make. The sink answers
- * with a {@link Receipt}.
+ * What the source tells the sinks, under a tag that only the ends can make.
  *
  * <pre>
- *  22              30            31
- * +---------------+-------------+---------------------+
- * | challenge (8) | closing (1) | end-to-end tag (16) |
- * +---------------+-------------+---------------------+
+ *  22          30         31
+ * +-----------+----------+---------------------+
+ * | value (8) | kind (1) | end-to-end tag (16) |
+ * +-----------+----------+---------------------+
  * </pre>
  *
- * @param challenge the sink's latest, or 0 before one is known. Echoing it proves that the source
- *     is live and no recording
- * @param closing the source is leaving, finished or not
+ * @param value the challenge of the sink that is meant, or 0 for none; in an offer, the content's
+ *     identifier
  */
-public record Probe(long challenge, boolean closing) {
+public record Probe(Kind kind, long value) {
+  /** The ordinal is the code on the wire. Release 0.1.0 takes all but the first for a farewell. */
+  public enum Kind {
+    /** Draws a receipt from every sink, and proves to the one meant that this is no recording. */
+    ECHO,
+    /** The source is done with the sink for good: it need keep nothing for a later transfer. */
+    FAREWELL,
+    /** Names the content, and draws a {@link Greeting} from every sink. */
+    OFFER,
+    /** The source leaves the sink out of the rest of this transfer, and may resume later. */
+    PAUSE
+  }
+
+  /** The identifier of content that cannot be resumed, such as a pipe's. */
+  public static final long ANONYMOUS = 0;
+
+  private static final Kind[] KINDS = Kind.values();
   private static final int BODY_BYTES = 9 + EndpointKey.TAG_BYTES;
 
   /** Reads a well-formed probe; {@link EndpointKey#vouchesFor} says whether to believe it. */
   public static Probe read(Packet packet) {
     ByteBuffer body = packet.body();
-    return new Probe(body.getLong(), body.get() != 0);
+    long value = body.getLong();
+    return new Probe(KINDS[Math.min(Byte.toUnsignedInt(body.get()), Kind.PAUSE.ordinal())], value);
   }
 
   public void write(Packet packet, long transfer, EndpointKey key) {
     packet.begin(PacketType.SOURCE_PROBE, transfer, BODY_BYTES);
-    packet.body().putLong(challenge).put((byte) (closing ? 1 : 0));
+    packet.body().putLong(value).put((byte) kind.ordinal());
     key.vouchFor(packet);
   }
 

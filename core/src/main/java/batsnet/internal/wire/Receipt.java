@@ -4,24 +4,28 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntSupplier;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the sink tells the source, under a tag that only the two ends can make. A relay may read it.
  *
  * <pre>
- *  22             30          34        35       36         40           44            60
- * +--------------+-----------+---------+--------+----------+------------+-------------+--------+-----+
- * | challenge(8) | number(4) | verdict | stream | next (4) | settled(4) | missing(16) | shares | tag |
- * +--------------+-----------+---------+--------+----------+------------+-------------+--------+-----+
+ *  22             30          34        35      36         40           44            60
+ * +--------------+-----------+---------+-------+----------+------------+-------------+------+-----+
+ * | challenge(8) | number(4) | verdict | flags | next (4) | settled(4) | missing(16) | tail | tag |
+ * +--------------+-----------+---------+-------+----------+------------+-------------+------+-----+
  * </pre>
  *
- * @param challenge random, and new whenever the sink starts on the transfer afresh
+ * @param challenge random, and new whenever the sink starts on the transfer afresh. Release 0.1.0
+ *     draws odd ones, and later releases even ones
  * @param number counts this challenge's receipts, which may overtake each other on two paths
  * @param stream the sink writes to a pipe, so it cannot start again
  * @param nextBlock all blocks before this one are verified and written
  * @param settledBatch no more is expected of the batches before this one
  * @param missing for each block of the window, the rank it still needs, or one of the constants
  * @param rankShares how often batches reach the ranks 1 to M, out of 255; empty until measured
+ * @param greeting the answer to an offer, which takes the place of the shares as the tail
  */
 public record Receipt(
     long challenge,
@@ -31,7 +35,8 @@ public record Receipt(
     int nextBlock,
     int settledBatch,
     List<Integer> missing,
-    List<Integer> rankShares) {
+    List<Integer> rankShares,
+    @Nullable Greeting greeting) {
 
   public static final int SOLVED = 0xFFFF;
 
@@ -43,30 +48,72 @@ public record Receipt(
 
   private static final TransferState[] VERDICTS = TransferState.values();
   private static final int VERDICT = 34;
+  private static final int FLAGS = 35;
+  private static final int STREAM = 1;
+  private static final int GREETING = 2;
+  private static final int MISMATCH = 4;
   private static final int FIXED_BYTES = 22 + 2 * Limits.WINDOW_BLOCKS + EndpointKey.TAG_BYTES;
+
+  /** A receipt with no greeting. */
+  public Receipt(
+      long challenge,
+      int number,
+      TransferState verdict,
+      boolean stream,
+      int nextBlock,
+      int settledBatch,
+      List<Integer> missing,
+      List<Integer> rankShares) {
+    this(challenge, number, verdict, stream, nextBlock, settledBatch, missing, rankShares, null);
+  }
 
   /** Reads a well-formed receipt; {@link EndpointKey#vouchesFor} says whether to believe it. */
   public static Receipt read(Packet packet) {
     ByteBuffer body = packet.body();
+    long challenge = body.getLong();
+    int number = body.getInt();
+    TransferState verdict = VERDICTS[body.get()];
+    int flags = body.get();
+    int tailBytes = packet.bodyBytes() - FIXED_BYTES;
+    boolean greets = (flags & GREETING) != 0;
     return new Receipt(
-        body.getLong(),
-        body.getInt(),
-        VERDICTS[body.get()],
-        body.get() != 0,
+        challenge,
+        number,
+        (flags & MISMATCH) != 0 ? TransferState.MISMATCH : verdict,
+        (flags & STREAM) != 0,
         body.getInt(),
         body.getInt(),
         list(Limits.WINDOW_BLOCKS, body::getChar),
-        list(body.remaining() - EndpointKey.TAG_BYTES, () -> Byte.toUnsignedInt(body.get())));
+        list(greets ? 0 : tailBytes, () -> Byte.toUnsignedInt(body.get())),
+        greets ? Greeting.read(body, tailBytes) : null);
+  }
+
+  /** A challenge that marks a sink as newer than release 0.1.0. Never 0, which stands for none. */
+  public static long newChallenge(RandomGenerator secrets) {
+    return (secrets.nextLong() & ~1L) | 2;
   }
 
   public void write(Packet packet, long transfer, EndpointKey key) {
-    packet.begin(PacketType.SINK_RECEIPT, transfer, FIXED_BYTES + rankShares.size());
+    int tailBytes = greeting != null ? greeting.length() : rankShares.size();
+    boolean mismatch = verdict == TransferState.MISMATCH;
+    int flags =
+        (stream ? STREAM : 0) | (greeting != null ? GREETING : 0) | (mismatch ? MISMATCH : 0);
+    packet.begin(PacketType.SINK_RECEIPT, transfer, FIXED_BYTES + tailBytes);
     ByteBuffer body = packet.body().putLong(challenge).putInt(number);
-    body.put((byte) verdict.ordinal()).put((byte) (stream ? 1 : 0));
+    body.put((byte) (mismatch ? TransferState.ABANDONED : verdict).ordinal()).put((byte) flags);
     body.putInt(nextBlock).putInt(settledBatch);
     missing.forEach(rank -> body.putChar((char) rank.intValue()));
-    rankShares.forEach(share -> body.put(share.byteValue()));
+    if (greeting != null) {
+      greeting.write(body);
+    } else {
+      rankShares.forEach(share -> body.put(share.byteValue()));
+    }
     key.vouchFor(packet);
+  }
+
+  /** Whether the sink runs release 0.1.0, which ignores offers and a manifest's fields. */
+  public boolean isFromFirstRelease() {
+    return (challenge & 1) == 1;
   }
 
   /** The rank that a block still needs, {@link #SOLVED}, {@link #UNSEEN} or {@link #NO_ROOM}. */
@@ -78,10 +125,11 @@ public record Receipt(
   }
 
   static boolean isWellFormed(Packet packet) {
-    int shares = packet.bodyBytes() - FIXED_BYTES;
-    return shares >= 0
-        && shares <= Limits.MAX_BATCH_SIZE
-        && packet.unsignedByte(VERDICT) < VERDICTS.length
+    int tailBytes = packet.bodyBytes() - FIXED_BYTES;
+    return tailBytes >= 0
+        && tailBytes <= Limits.MAX_BATCH_SIZE
+        && (tailBytes >= Greeting.FIXED_BYTES || (packet.unsignedByte(FLAGS) & GREETING) == 0)
+        && packet.unsignedByte(VERDICT) <= TransferState.ABANDONED.ordinal()
         && packet.buffer.getInt(VERDICT + 2) >= 0;
   }
 

@@ -11,7 +11,9 @@ public enum TransferState {
   DISK_FULL("the sink's disk is full"),
   CANNOT_WRITE("the sink cannot write its output; its log says why"),
   CORRUPT("a block failed verification again and again: something on the path alters data"),
-  ABANDONED("the transfer was broken off before its end");
+  ABANDONED("the transfer was broken off before its end"),
+  /** Travels as {@link #ABANDONED} and a flag, since a relay of 0.1.0 drops any higher code. */
+  MISMATCH("what the sink had kept is not the start of this content");
 
   private final String meaning;
 
@@ -35,7 +37,7 @@ public enum TransferState {
       case DISK_FULL -> Reason.DISK_FULL;
       case CANNOT_WRITE -> Reason.CANNOT_WRITE;
       case CORRUPT -> Reason.CORRUPT;
-      case ABANDONED -> Reason.ABANDONED;
+      case ABANDONED, MISMATCH -> Reason.ABANDONED;
       case UNPROVEN, RECEIVING, DELIVERED ->
           throw new IllegalStateException(this + " is no failure");
     };

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.Optional;
 import javax.crypto.Cipher;
 import javax.crypto.Mac;
@@ -30,8 +31,8 @@ class EnvelopeTest {
     "5000000, a, 1279, false"
   })
   void opensWhatWasSealed(int contentBytes, String name, int padding, boolean last) {
-    var envelope = new Envelope(contentBytes, name, last);
-    int blockBytes = contentBytes + Envelope.overheadBytes(name) + padding;
+    var envelope = new Envelope(contentBytes, named(name), last);
+    int blockBytes = contentBytes + Envelope.overheadBytes(named(name)) + padding;
     byte[] plain = Samples.counting(blockBytes + 9);
     byte[] block = plain.clone();
 
@@ -72,9 +73,16 @@ class EnvelopeTest {
     }
   }
 
-  /** Filled with 0xFF, a name is not UTF-8, and each byte of it decodes to three. */
   @ParameterizedTest
-  @CsvSource({"279, 0, true", "280, 0, false", "279, 1, false", "-1, 0, false", "0, 255, false"})
+  @CsvSource({
+    "279, 0, true",
+    "280, 0, false",
+    "279, 1, false",
+    "-1, 0, false",
+    "24, 255, true",
+    "25, 255, false",
+    "278, 0, false"
+  })
   void lengthsThatDoNotFitAreRefusedEvenUnderTheRightKey(int content, int name, boolean opens)
       throws GeneralSecurityException {
     byte[] plain = new byte[279 + 6];
@@ -86,13 +94,38 @@ class EnvelopeTest {
 
   @Test
   void theLimitOnANameCountsBytes() {
-    assertThat(new Envelope(0, "雨".repeat(85), true).name()).hasSize(85);
-    assertThatIllegalArgumentException().isThrownBy(() -> new Envelope(0, "雨".repeat(86), true));
+    assertThat(named("雨".repeat(85)).name()).hasSize(85);
+    assertThatIllegalArgumentException().isThrownBy(() -> named("雨".repeat(86)));
+  }
+
+  @Test
+  void aManifestFollowsTheNameWhereTheFirstReleaseHasZeros() throws GeneralSecurityException {
+    var skipped = new Prefix(9, "ab".repeat(32));
+    var manifest = new Manifest("r\uDCE9", true, 258, new Attributes(04750, -1), skipped);
+    byte[] block = new byte[300];
+    new Envelope(0, manifest, false).seal(KEY, TRANSFER, NUMBER, block, block.length);
+
+    String fields = "01080000000000000102 0200 030a01e8ffffffffffffffff 04280000000000000009";
+    var plain = ByteBuffer.allocate(300 - 16);
+    plain.put(HexFormat.of().parseHex("72e9" + fields.replace(" ", "") + skipped.sha256()));
+    plain.putShort(300 - 18, (short) 0x0200);
+    assertThat(block).isEqualTo(sealedByTheJdk(plain.array()));
+    assertThat(open(block)).contains(new Envelope(0, manifest, false));
+  }
+
+  @Test
+  void aFieldOfALaterReleaseIsSkipped() {
+    var fields = ByteBuffer.wrap(HexFormat.of().parseHex("7f020101" + "01080000000000000007"));
+    assertThat(Manifest.read("a", fields)).contains(Manifest.of("a", 7));
+  }
+
+  private static Manifest named(String name) {
+    return Manifest.of(name, Manifest.UNKNOWN_SIZE);
   }
 
   private static byte[] sealed() {
     byte[] block = Samples.counting(300);
-    new Envelope(200, "a.txt", true).seal(KEY, TRANSFER, NUMBER, block, block.length);
+    new Envelope(200, named("a.txt"), true).seal(KEY, TRANSFER, NUMBER, block, block.length);
     return block;
   }
 

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.internal.link.LinkCounts;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -89,8 +90,8 @@ class RoundTripPropertiesTest {
   }
 
   @Property(seed = "1")
-  void probe(@ForAll long transfer, @ForAll long challenge, @ForAll boolean closing) {
-    var probe = new Probe(challenge, closing);
+  void probe(@ForAll long transfer, @ForAll long challenge, @ForAll Probe.Kind kind) {
+    var probe = new Probe(kind, challenge);
     Packet sent = usedBuffer();
     probe.write(sent, transfer, KEY);
 
@@ -113,6 +114,13 @@ class RoundTripPropertiesTest {
         .allMatch(KEY::vouchesFor)
         .map(Receipt::read)
         .containsOnly(receipt);
+  }
+
+  @Property(seed = "1")
+  void greeting(@ForAll long sink, @ForAll long held, @ForAll boolean whole, @ForAll String name) {
+    List<Integer> unseen = Collections.nCopies(WINDOW_BLOCKS, Receipt.UNSEEN);
+    var greeting = new Greeting(sink, held, whole, name);
+    receipt(1, new Receipt(2, 0, TransferState.UNPROVEN, whole, 0, 0, unseen, List.of(), greeting));
   }
 
   @Provide

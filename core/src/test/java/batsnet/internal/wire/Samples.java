@@ -16,7 +16,7 @@ final class Samples {
   static final long TRANSFER = 0x2122232425262728L;
 
   private static final long CHALLENGE = 0x3132333435363738L;
-  private static final Probe PROBE = new Probe(CHALLENGE, true);
+  private static final Probe PROBE = new Probe(Probe.Kind.FAREWELL, CHALLENGE);
   private static final Receipt RECEIPT =
       new Receipt(
           CHALLENGE,

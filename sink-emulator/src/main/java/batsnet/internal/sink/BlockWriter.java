@@ -73,7 +73,9 @@ final class BlockWriter {
   private TransferState store(long transfer, Envelope envelope) throws IOException {
     Draft draft = drafts.get(transfer);
     if (draft == null) {
-      draft = new Draft(store.create(envelope.name()), Printable.of(envelope.name()));
+      draft =
+          new Draft(
+              store.create(envelope.manifest().name()), Printable.of(envelope.manifest().name()));
       drafts.put(transfer, draft);
     }
     draft.entry.append(buffer, envelope.contentBytes());

@@ -73,8 +73,8 @@ final class Session {
   void takeProbe(Inbound in, BooleanSupplier admit) {
     hear(in);
     Probe probe = Probe.read(in.packet());
-    boolean live = probe.challenge() == challenge;
-    if (probe.closing()) {
+    boolean live = probe.value() == challenge;
+    if (probe.kind() != Probe.Kind.ECHO) {
       if (live) {
         part();
       }

@@ -7,6 +7,7 @@ import batsnet.internal.transport.Workers.Lane;
 import batsnet.internal.wire.Data;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Envelope;
+import batsnet.internal.wire.Manifest;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -143,7 +144,7 @@ final class BlockReader {
   }
 
   private void seal() {
-    Envelope envelope = new Envelope(filledBytes, name(), atEnd);
+    Envelope envelope = new Envelope(filledBytes, manifest(), atEnd);
     int bytes = blockBytes(filledBytes);
     int sealed = number++;
     if (number == Integer.MAX_VALUE) {
@@ -174,14 +175,14 @@ final class BlockReader {
 
   /** The content that the block being filled takes. */
   private int contentCapacity() {
-    int overhead = Envelope.overheadBytes(name());
+    int overhead = Envelope.overheadBytes(manifest());
     if (isStream()) {
       return settings.maxBlockBytes() - overhead;
     }
     if (number == 0 && isLong()) {
       return settings.openingBlockBytes() - overhead;
     }
-    int trailer = Envelope.overheadBytes("");
+    int trailer = Envelope.overheadBytes(Manifest.NONE);
     long left = input.size() - cutBytes;
     long leftWithName = left + overhead - trailer;
     long blocks = Math.max(1, ceilDiv(leftWithName, settings.maxBlockBytes() - trailer));
@@ -191,12 +192,12 @@ final class BlockReader {
 
   private int blockBytes(int contentBytes) {
     int payloadBytes = settings.payloadBytes();
-    return (int) ceilDiv(contentBytes + Envelope.overheadBytes(name()), payloadBytes)
+    return (int) ceilDiv(contentBytes + Envelope.overheadBytes(manifest()), payloadBytes)
         * payloadBytes;
   }
 
-  private String name() {
-    return number == 0 ? input.name() : "";
+  private Manifest manifest() {
+    return number == 0 ? Manifest.of(input.name(), input.size()) : Manifest.NONE;
   }
 
   private boolean isLong() {

@@ -154,7 +154,8 @@ public final class SourceNode implements Node {
   }
 
   private boolean probe(Outbound out, boolean closing) {
-    new Probe(sink.probe(context.nowNs()), closing).write(out.packet(), transfer.id, key);
+    new Probe(closing ? Probe.Kind.FAREWELL : Probe.Kind.ECHO, sink.probe(context.nowNs()))
+        .write(out.packet(), transfer.id, key);
     return true;
   }
 

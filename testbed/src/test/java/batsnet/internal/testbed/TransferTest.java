@@ -39,13 +39,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TransferTest {
-  /** A one-letter name and the envelope's trailer. */
-  private static final int FULL_BLOCK = BLOCK_BYTES - 23;
+  /** A one-letter name, the size and the envelope's trailer. */
+  private static final int FULL_BLOCK = BLOCK_BYTES - 33;
 
   private final TestNetwork net = new TestNetwork(PAPER, 1);
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 41, 42, FULL_BLOCK, FULL_BLOCK + 1, 2 * FULL_BLOCK + 1})
+  @ValueSource(ints = {0, 1, 31, 32, 41, 42, FULL_BLOCK, FULL_BLOCK + 1, 2 * FULL_BLOCK + 1})
   void filesAndPipesOfAnyLengthArrive(int bytes) {
     net.sink();
     net.relay();

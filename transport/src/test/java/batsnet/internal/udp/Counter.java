@@ -33,7 +33,7 @@ final class Counter implements Node {
 
   @Override
   public void receive(Inbound in) {
-    heard.add(Probe.read(in.packet()).challenge());
+    heard.add(Probe.read(in.packet()).value());
   }
 
   @Override
@@ -46,7 +46,7 @@ final class Counter implements Node {
     if (sent == count) {
       return false;
     }
-    new Probe(sent++, false).write(out.packet(), 1, KEY);
+    new Probe(Probe.Kind.ECHO, sent++).write(out.packet(), 1, KEY);
     return true;
   }
 

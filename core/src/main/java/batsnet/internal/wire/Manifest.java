@@ -1,0 +1,106 @@
+package batsnet.internal.wire;
+
+import batsnet.internal.text.Utf8Paths;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a transfer's first block says of its content. All but the name travels as fields of a tag, a
+ * length and a value, where release 0.1.0 writes zeros and reads nothing.
+ *
+ * @param name what to store a file under, or what to call a tree in the log
+ * @param tree whether the content is files and folders in {@link TreeFormat}
+ * @param size the content's length, which for a tree is an estimate, or {@link #UNKNOWN_SIZE}
+ * @param attributes a file's mode and time, if they are to be kept
+ * @param skipped what the sink already has, and the transfer leaves out
+ */
+public record Manifest(
+    String name, boolean tree, long size, @Nullable Attributes attributes, Prefix skipped) {
+  public static final int MAX_NAME_BYTES = 255;
+  public static final long UNKNOWN_SIZE = -1;
+
+  /** What every later block has: it takes no bytes. */
+  public static final Manifest NONE = of("", UNKNOWN_SIZE);
+
+  private static final int MAX_FIELD_BYTES = 128;
+
+  // The tags. Padding starts with a zero, and a reader skips a tag that it does not know.
+  private static final byte PADDING = 0;
+  private static final byte SIZE = 1;
+  private static final byte TREE = 2;
+  private static final byte ATTRIBUTES = 3;
+  private static final byte SKIPPED = 4;
+
+  public Manifest {
+    if (Utf8Paths.bytes(name).length > MAX_NAME_BYTES) {
+      throw new IllegalArgumentException("name too long: " + name);
+    }
+  }
+
+  /** One file, whole, without its mode and time. */
+  public static Manifest of(String name, long size) {
+    return new Manifest(name, false, size, null, Prefix.NONE);
+  }
+
+  public Manifest skipping(Prefix prefix) {
+    return new Manifest(name, tree, size, attributes, prefix);
+  }
+
+  byte[] fields() {
+    ByteBuffer out = ByteBuffer.allocate(MAX_FIELD_BYTES);
+    if (size != UNKNOWN_SIZE) {
+      out.put(SIZE).put((byte) Long.BYTES).putLong(size);
+    }
+    if (tree) {
+      out.put(TREE).put((byte) 0);
+    }
+    if (attributes != null) {
+      attributes.write(out.put(ATTRIBUTES).put((byte) Attributes.BYTES));
+    }
+    if (skipped.bytes() > 0) {
+      out.put(SKIPPED).put((byte) (Long.BYTES + Prefix.HASH_BYTES));
+      out.putLong(skipped.bytes()).put(HexFormat.of().parseHex(skipped.sha256()));
+    }
+    return Arrays.copyOf(out.array(), out.position());
+  }
+
+  /** Reads fields up to the padding; empty if one is cut short or out of range. */
+  static Optional<Manifest> read(String name, ByteBuffer fields) {
+    boolean tree = false;
+    long size = UNKNOWN_SIZE;
+    Attributes attributes = null;
+    Prefix skipped = Prefix.NONE;
+    try {
+      while (fields.hasRemaining() && fields.get(fields.position()) != PADDING) {
+        byte tag = fields.get();
+        ByteBuffer value = ByteBuffer.wrap(take(fields, Byte.toUnsignedInt(fields.get())));
+        switch (tag) {
+          case SIZE -> size = value.getLong();
+          case TREE -> tree = true;
+          case ATTRIBUTES -> attributes = Attributes.read(value);
+          case SKIPPED -> skipped = prefix(value);
+          default -> {}
+        }
+      }
+    } catch (BufferUnderflowException cutShort) {
+      return Optional.empty();
+    }
+    return size < UNKNOWN_SIZE || (skipped.bytes() <= 0 && !skipped.equals(Prefix.NONE))
+        ? Optional.empty()
+        : Optional.of(new Manifest(name, tree, size, attributes, skipped));
+  }
+
+  private static Prefix prefix(ByteBuffer value) {
+    return new Prefix(value.getLong(), HexFormat.of().formatHex(take(value, Prefix.HASH_BYTES)));
+  }
+
+  private static byte[] take(ByteBuffer in, int length) {
+    byte[] bytes = new byte[length];
+    in.get(bytes);
+    return bytes;
+  }
+}
