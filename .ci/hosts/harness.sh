@@ -61,12 +61,14 @@ on() {
 }
 
 # start NODE ARGUMENT...: runs batsnet in the background. STDIN and STDOUT may name files.
+# The nodes that OLD_NODES names run from the checkout OLD_ROOT.
 start() {
-  local prefix=ON_${1^^}
+  local prefix=ON_${1^^} command=("${batsnet[@]}")
+  if [[ " ${OLD_NODES:-} " == *" $1 "* ]]; then command=("$OLD_ROOT/batsnet"); fi
   if [ -e "$1.log" ]; then mv --backup=numbered "$1.log" "$1.earlier.log"; fi
   : >"$1.log"
   # A shell's background jobs would otherwise ignore SIGINT.
-  env --default-signal=INT bash -c "exec ${!prefix} \"\$@\"" - "${batsnet[@]}" "${@:2}" \
+  env --default-signal=INT bash -c "exec ${!prefix} \"\$@\"" - "${command[@]}" "${@:2}" \
     <"${STDIN:-/dev/null}" >>"${STDOUT:-$1.log}" 2>>"$1.log" &
   pids[$1]=$!
 }
