@@ -1,6 +1,7 @@
 package batsnet.relay;
 
 import java.net.InetSocketAddress;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 
 /**
@@ -30,6 +31,12 @@ public interface Relay extends AutoCloseable {
    * @param change runs on the relay's thread, so it must be quick and must not call the relay
    */
   void change(UnaryOperator<RelaySettings> change);
+
+  /**
+   * Completes when the relay is closed. If a bug stops the relay, it frees its port, and this fails
+   * with the cause.
+   */
+  CompletableFuture<Void> stopped();
 
   /** Stops the relay and frees its port. */
   @Override

@@ -19,6 +19,7 @@ public final class RelayBuilder {
   private InetSocketAddress listen = new InetSocketAddress(SocketSettings.DEFAULT_PORT);
   private @Nullable InetAddress group;
   private @Nullable String interfaceName;
+  private int sendPort;
   private @Nullable HopKey key;
 
   RelayBuilder() {}
@@ -50,6 +51,12 @@ public final class RelayBuilder {
     return this;
   }
 
+  /** The port to send from, for a firewall's sake; any free one unless this is called. */
+  public RelayBuilder port(int port) {
+    sendPort = port;
+    return this;
+  }
+
   /** Reads the {@code relay.key} that {@code batsnet keygen} wrote. */
   public RelayBuilder key(Path file) {
     key = HopKey.of(KeyFile.read(file));
@@ -74,6 +81,7 @@ public final class RelayBuilder {
     if (key == null) {
       throw new BadInputException("a relay needs a key: call key(), or insecure() to do without");
     }
-    return new UdpRelay(new SocketSettings(listen, group, to, interfaceName, null), key, settings);
+    return new UdpRelay(
+        new SocketSettings(listen, group, to, sendPort, interfaceName, null), key, settings);
   }
 }

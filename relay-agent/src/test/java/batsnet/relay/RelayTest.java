@@ -43,8 +43,10 @@ class RelayTest {
   @Test
   void aClosedRelaySaysSo() {
     Relay relay = builder.insecure().start(SETTINGS);
+    assertThat(relay.stopped()).isNotDone();
     relay.close();
     relay.close();
+    assertThat(relay.stopped()).isCompleted();
     assertThatThrownBy(relay::status).isInstanceOf(IllegalStateException.class);
   }
 }

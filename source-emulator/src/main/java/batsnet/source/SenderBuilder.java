@@ -33,6 +33,7 @@ public final class SenderBuilder {
   private @Nullable ChannelHandler interceptor;
   private @Nullable EndpointKey key;
   private @Nullable String name;
+  private int sendPort;
   private long bitsPerSecond;
   private int batchSize = 16;
   private int mtu = 1280;
@@ -46,9 +47,15 @@ public final class SenderBuilder {
     return this;
   }
 
-  /** The interface for multicast, which need not be up yet. */
+  /** The interface for multicast and 255.255.255.255, which need not be up yet. */
   public SenderBuilder networkInterface(String name) {
     interfaceName = name;
+    return this;
+  }
+
+  /** The port to send from, for a firewall's sake; any free one unless this is called. */
+  public SenderBuilder port(int port) {
+    sendPort = port;
     return this;
   }
 
@@ -126,7 +133,7 @@ public final class SenderBuilder {
     if (bitsPerSecond == 0) {
       throw new BadInputException("a source needs a rate: call rate()");
     }
-    var sockets = new SocketSettings(null, null, to, interfaceName, interceptor);
+    var sockets = new SocketSettings(null, null, to, sendPort, interfaceName, interceptor);
     int headerBytes = to.stream().mapToInt(Peers::headerBytes).max().orElseThrow();
     int payloadBytes = SourceSettings.payloadBytes(mtu, headerBytes, batchSize);
     var settings = new SourceSettings(batchSize, mtu, payloadBytes, bitsPerSecond, timeout);

@@ -11,6 +11,8 @@ public final class Radio {
   private static final String INTERFACES = "sys/class/net/";
   private static final Pattern MODE = Pattern.compile("(?m)^\\s*type (.+)$");
   private static final Pattern MHZ = Pattern.compile("channel \\d+ \\((\\d{3,5})");
+  private static final Pattern SSID = Pattern.compile("(?m)^\\s*ssid (.+)$");
+  private static final Pattern BSSID = Pattern.compile("Joined IBSS ([0-9a-f:]{17})");
   private static final Pattern POWER_SAVE = Pattern.compile("Power save: (on|off)");
   private static final Pattern FORWARDING = Pattern.compile("\\b([01])$");
   private static final Pattern DRIVER = Pattern.compile("(?m)^DRIVER=(.+)$");
@@ -63,14 +65,14 @@ public final class Radio {
     if (mode.isEmpty()) {
       unreadable("mode", "info");
     } else if (mode.get().equals("IBSS") || mode.get().equals("mesh point")) {
-      checkCell(mode.get(), find(MHZ, info).map(Integer::valueOf));
+      checkNetwork(mode.get(), info);
     } else {
       warn(
           "mode",
           mode.get() + ", so the sink cannot overhear a source here",
           "Join an ad-hoc (IBSS) or 802.11s network; " + GUIDE);
     }
-    checkOff("power saving", POWER_SAVE, "power_save", "power_save off");
+    checkOff("power saving", POWER_SAVE, "power_save", powerSavingCure(mode.orElse("managed")));
     return findings;
   }
 
@@ -84,16 +86,43 @@ public final class Radio {
     }
   }
 
-  private void checkCell(String mode, Optional<Integer> megahertz) {
-    if (megahertz.isEmpty()) {
-      warn("mode", mode + ", but on no channel", "Join the network; " + GUIDE);
+  private void checkNetwork(String mode, String info) {
+    boolean adHoc = mode.equals("IBSS");
+    Optional<String> ssid = find(SSID, info);
+    Optional<Integer> megahertz = find(MHZ, info).map(Integer::valueOf);
+    // brcmfmac reports a channel even when it has joined nothing. A mesh has no SSID to show.
+    if (megahertz.isEmpty() || (adHoc && ssid.isEmpty())) {
+      warn("mode", mode + ", but in no network", "Join the network; " + GUIDE);
       return;
     }
     findings.add(Finding.ok(name + " mode", mode + " at " + megahertz.get() + " MHz"));
-    if (mode.equals("mesh point")) {
-      checkOff("forwarding", FORWARDING, "mesh_param mesh_fwding", "mesh_param mesh_fwding=0");
+    if (adHoc) {
+      showCell(ssid.get());
+    } else {
+      checkOff("forwarding", FORWARDING, "mesh_param mesh_fwding", set("mesh_param mesh_fwding=0"));
     }
     checkMulticastRate(megahertz.get() < 3000 ? 1 : 6);
+  }
+
+  /** Hosts that start out of each other's range form separate cells under one SSID. */
+  private void showCell(String ssid) {
+    Optional<String> bssid = linux.iw("dev", name, "link").flatMap(link -> find(BSSID, link));
+    findings.add(
+        Finding.note(
+            name + " cell",
+            "SSID %s, BSSID %s".formatted(ssid, bssid.orElse("unknown")),
+            "Every host must show the same BSSID. If not, join with a fixed one; " + GUIDE));
+  }
+
+  /** mac80211 takes this setting only in managed mode, and keeps it when the mode changes. */
+  private String powerSavingCure(String mode) {
+    return mode.equals("managed")
+        ? set("power_save off")
+        : "Turn it off in managed mode, before setting the mode to " + mode + "; " + GUIDE;
+  }
+
+  private String set(String setting) {
+    return "sudo iw dev " + name + " set " + setting;
   }
 
   /** Linux takes a multicast rate, but never tells it. */
@@ -109,10 +138,10 @@ public final class Radio {
             : Finding.note(
                 check,
                 "cannot be read; " + lowestMbit + " Mbit/s unless it was set",
-                "sudo iw dev " + name + " set mcast_rate 12"));
+                set("mcast_rate 12")));
   }
 
-  private void checkOff(String check, Pattern value, String get, String set) {
+  private void checkOff(String check, Pattern value, String get, String cure) {
     Optional<String> state =
         linux
             .iw(("dev " + name + " get " + get).split(" ", -1))
@@ -122,7 +151,7 @@ public final class Radio {
     } else if (state.get().equals("off") || state.get().equals("0")) {
       findings.add(Finding.ok(name + " " + check, "off"));
     } else {
-      warn(check, "on", "sudo iw dev " + name + " set " + set);
+      warn(check, "on", cure);
     }
   }
 

@@ -48,6 +48,30 @@ class DoctorTest {
   }
 
   @Test
+  void anAdHocRadioShowsItsCell() throws IOException {
+    radio("wlan0", "phy0");
+    iw("IBSS", 2412, "off", "1");
+
+    assertThat(check("wlan0 cell").found()).isEqualTo("SSID batsnet, BSSID 02:ba:75:00:77:00");
+  }
+
+  @Test
+  void aChannelWithoutAnSsidIsNoNetwork() throws IOException {
+    radio("wlan0", "phy0");
+    script("printf 'Interface wlan0\\n\\ttype IBSS\\n\\tchannel 1 (2412 MHz)\\n'");
+
+    assertThat(check("wlan0 mode").verdict()).isEqualTo(WARN);
+  }
+
+  @Test
+  void powerSavingIsCuredBeforeTheModeIsSet() throws IOException {
+    radio("wlan0", "phy0");
+    iw("IBSS", 2412, "on", "1");
+
+    assertThat(check("wlan0 power saving").cure()).contains("before").doesNotContain("sudo iw");
+  }
+
+  @Test
   void aMeshMustNotForward() throws IOException {
     radio("wlan0", "phy0");
     iw("mesh point", 5180, "off", "1");
@@ -135,7 +159,8 @@ class DoctorTest {
     script(
         """
         case $* in
-          'dev wlan0 info') printf 'Interface wlan0\\n\\ttype %s\\n\\tchannel 1 (%d MHz)\\n' ;;
+          'dev wlan0 info') printf 'Interface wlan0\\n\\tssid batsnet\\n\\ttype %s\\n\\tchannel 1 (%d MHz)\\n' ;;
+          'dev wlan0 link') echo 'Joined IBSS 02:ba:75:00:77:00 (on wlan0)' ;;
           'dev wlan0 get power_save') echo 'Power save: %s' ;;
           'dev wlan0 get mesh_param mesh_fwding') echo %s ;;
           *) exit 1 ;;

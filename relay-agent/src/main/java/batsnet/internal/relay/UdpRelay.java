@@ -28,9 +28,9 @@ public final class UdpRelay implements Relay {
         UdpEndpoint.start(sockets, key, 0, context -> new RelayNode(settings, kernel, context));
   }
 
-  /** Completes when the relay is closed, and fails if a bug stops it. */
+  @Override
   public CompletableFuture<Void> stopped() {
-    return endpoint.stopped();
+    return endpoint.stopped().copy();
   }
 
   @Override

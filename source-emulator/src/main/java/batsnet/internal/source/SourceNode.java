@@ -226,7 +226,8 @@ public final class SourceNode implements Node {
   private String advice() {
     return sink.hasAnswered()
         ? ""
-        : ": it is unreachable, unless its log or the relay's tells of another key or version";
+        : ": it is unreachable, unless its log or the relay's tells of another key or version."
+            + " A firewall must admit the port in --to there, and after a broadcast the --port here";
   }
 
   private void fail(Reason kind, String reason) {

@@ -5,6 +5,7 @@ import batsnet.internal.transport.Peers;
 import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.socket.DatagramChannel;
+import io.netty.util.NetUtil;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -21,6 +22,9 @@ import org.slf4j.LoggerFactory;
 final class Destination {
   private static final Logger LOG = LoggerFactory.getLogger(Destination.class);
 
+  private static final InetAddress LIMITED_BROADCAST =
+      NetUtil.createInetAddressFromIpAddressString("255.255.255.255");
+
   /** A way to the destination that works, as far as this host can tell. */
   record Egress(
       DatagramChannel channel, InetSocketAddress address, int mtu, String interfaceName) {}
@@ -28,20 +32,23 @@ final class Destination {
   private final InetSocketAddress configured;
   private final @Nullable String interfaceName;
   private final int copies;
+  private final int port;
   private final Sockets sockets;
   private final ChannelHandler handler;
   private final ConditionLog condition = new ConditionLog(LOG);
   private @Nullable DatagramChannel channel;
+  private @Nullable InetAddress boundTo;
   private volatile @Nullable Egress egress;
 
   Destination(
       InetSocketAddress configured,
-      SocketSettings addresses,
+      SocketSettings settings,
       Sockets sockets,
       ChannelHandler handler) {
     this.configured = configured;
-    this.interfaceName = addresses.interfaceName();
-    this.copies = addresses.to().size();
+    this.interfaceName = settings.interfaceName();
+    this.copies = settings.to().size();
+    this.port = settings.sendPort();
     this.sockets = sockets;
     this.handler = handler;
   }
@@ -55,11 +62,13 @@ final class Destination {
   void refresh(long bitsPerSecond) {
     InetSocketAddress address = resolve();
     if (address.isUnresolved()) {
-      complain("its name does not resolve");
+      boolean scoped = configured.getHostString().contains("%");
+      complain(scoped ? "its interface is not up with an address" : "its name does not resolve");
       return;
     }
     boolean multicast = address.getAddress().isMulticastAddress();
-    boolean chosen = interfaceName != null && multicast;
+    boolean onAnyLink = multicast || address.getAddress().equals(LIMITED_BROADCAST);
+    boolean chosen = interfaceName != null && onAnyLink;
     Optional<NetworkInterface> via =
         chosen
             ? Interfaces.forGroup(address.getAddress(), interfaceName).stream().findFirst()
@@ -69,9 +78,10 @@ final class Destination {
       return;
     }
     try {
-      DatagramChannel socket = channelFor(address.getAddress());
+      DatagramChannel socket =
+          channelOn(localAddress(address.getAddress(), chosen ? via.get() : null));
       socket.config().setSendBufferSize(sendBufferBytes(bitsPerSecond) / copies);
-      if (chosen) {
+      if (chosen && multicast) {
         socket.config().setNetworkInterface(via.get());
       }
       int mtu = via.map(Interfaces::mtu).orElse(Integer.MAX_VALUE);
@@ -81,7 +91,7 @@ final class Destination {
       return;
     }
     if (via.isEmpty()) {
-      complain("no route leads there" + (multicast ? "; choose a way with --interface" : ""));
+      complain("no route leads there" + (onAnyLink ? "; choose a way with --interface" : ""));
     } else {
       condition.clear("sending to " + Peers.name(configured) + " on " + via.get().getName());
     }
@@ -93,27 +103,33 @@ final class Destination {
     return fresh.isUnresolved() && egress == null ? configured : fresh;
   }
 
-  private DatagramChannel channelFor(InetAddress address) {
-    Egress old = egress;
-    if (channel != null && old != null && isSameKind(old.address().getAddress(), address)) {
+  private static InetAddress localAddress(InetAddress remote, @Nullable NetworkInterface chosen) {
+    if (chosen != null && remote.equals(LIMITED_BROADCAST)) {
+      // Linux sends this broadcast on the interface that has the socket's address.
+      return chosen
+          .inetAddresses()
+          .filter(Inet4Address.class::isInstance)
+          .findFirst()
+          .orElseThrow();
+    }
+    if (remote.isLoopbackAddress()) {
+      return remote instanceof Inet4Address ? NetUtil.LOCALHOST4 : NetUtil.LOCALHOST6;
+    }
+    return Peers.wildcard(remote, 0).getAddress();
+  }
+
+  private DatagramChannel channelOn(InetAddress local) {
+    if (channel != null && local.equals(boundTo)) {
       return channel;
     }
     if (channel != null) {
       channel.close().awaitUninterruptibly();
       channel = null;
     }
-    String loopback = address instanceof Inet4Address ? "127.0.0.1" : "::1";
-    InetSocketAddress local =
-        address.isLoopbackAddress()
-            ? new InetSocketAddress(loopback, 0)
-            : Peers.wildcard(address, 0);
-    channel = sockets.open(local, address, false, handler);
+    Binding binding = port == 0 ? Binding.EXCLUSIVE : Binding.SHARED;
+    channel = sockets.open(new InetSocketAddress(local, port), binding, handler);
+    boundTo = local;
     return channel;
-  }
-
-  private static boolean isSameKind(InetAddress one, InetAddress other) {
-    return one.getClass() == other.getClass()
-        && one.isLoopbackAddress() == other.isLoopbackAddress();
   }
 
   /**

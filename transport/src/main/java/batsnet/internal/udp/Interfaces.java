@@ -1,5 +1,7 @@
 package batsnet.internal.udp;
 
+import batsnet.core.BadInputException;
+import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.DatagramSocket;
@@ -12,8 +14,37 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Looks up network interfaces. One that vanishes in the middle of a look-up is simply absent. */
-final class Interfaces {
+public final class Interfaces {
+  /** An address of this host. Two interfaces may have the same link-local one. */
+  record LocalAddress(InetAddress address, int interfaceIndex) {
+    boolean isSameFamily(LocalAddress other) {
+      return address.getClass() == other.address.getClass();
+    }
+  }
+
   private Interfaces() {}
+
+  /** The refusal of a host that does not resolve, which may be for want of its interface. */
+  public static BadInputException unresolved(String host) {
+    int zone = host.indexOf('%');
+    return new BadInputException(
+        zone < 0 || !NetUtil.isValidIpV6Address(host)
+            ? "unknown host '" + host + "'"
+            : "cannot use %s: no interface %s is up with an IPv6 address"
+                .formatted(host, host.substring(zone + 1).replace("]", "")));
+  }
+
+  /** The addresses at which other hosts may reach this one. */
+  static List<LocalAddress> addresses() {
+    try {
+      return NetworkInterface.networkInterfaces()
+          .flatMap(each -> each.inetAddresses().map(own -> new LocalAddress(own, each.getIndex())))
+          .filter(each -> !each.address().isLoopbackAddress())
+          .toList();
+    } catch (SocketException e) {
+      return List.of();
+    }
+  }
 
   /** Those that can carry the group right now: the named one, or else all that do multicast. */
   static List<NetworkInterface> forGroup(InetAddress group, @Nullable String name) {

@@ -10,10 +10,9 @@ import io.netty.channel.Channel;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Moves a station's packets to the sockets, as fast as the pacer and the sockets allow. */
+/** Moves a node's packets to the sockets, as fast as the pacer and the sockets allow. */
 final class SendLoop {
   /** Sending gives way to reading after this many packets. */
   private static final int ROUND_PACKETS = 96;
@@ -21,18 +20,14 @@ final class SendLoop {
   private static final long BLOCKED_RETRY_NS = 1_000_000;
 
   private final Endpoint<?> endpoint;
+  private final ReplyPaths replyPaths;
   private final List<SendQueue> queues = new ArrayList<>();
   private final Pacer pacer = new Pacer();
   private final SlowLink slowLink = new SlowLink(LoggerFactory.getLogger(SendLoop.class)::warn);
-  private @Nullable Channel listener;
 
-  SendLoop(Endpoint<?> endpoint) {
+  SendLoop(Endpoint<?> endpoint, ReplyPaths replyPaths) {
     this.endpoint = endpoint;
-  }
-
-  /** Sets the socket that replies leave by. */
-  void replyBy(Channel listener) {
-    this.listener = listener;
+    this.replyPaths = replyPaths;
   }
 
   void sendTo(Destination destination) {
@@ -87,13 +82,15 @@ final class SendLoop {
       for (int i = 0; i < queues.size(); i++) {
         wireBytes += queues.get(i).add(out.packet());
       }
-      return wireBytes;
+      // A node whose copies all fail is still paced, or it would spin.
+      return Math.max(wireBytes, out.packet().length());
     }
     Drops drops = endpoint.context().drops();
-    if (listener == null || SendQueue.isBacklogged(listener)) {
+    Channel socket = replyPaths.to(peer);
+    if (socket == null || SendQueue.isBacklogged(socket)) {
       SendQueue.drop(drops, 1, peer, SendQueue.FULL);
     } else {
-      SendQueue.send(listener, out.packet(), peer, drops);
+      SendQueue.send(socket, out.packet(), peer, drops);
     }
     return out.packet().length() + Peers.headerBytes(peer);
   }

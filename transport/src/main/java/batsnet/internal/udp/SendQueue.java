@@ -36,6 +36,7 @@ final class SendQueue {
   private final Drops drops;
   private boolean segmenting = Sockets.canSegment();
   private Destination.@Nullable Egress egress;
+  private boolean lastWriteFailed;
   private boolean backlogged;
   private long backloggedSinceNs;
   private long deadUntilNs;
@@ -68,21 +69,26 @@ final class SendQueue {
     return nowNs >= deadUntilNs;
   }
 
-  /** Queues a copy, and returns the size of its IP packet. */
+  /**
+   * Queues a copy, and returns the size of its IP packet; or 0 if, as far as this host can tell, it
+   * will never leave. Copies go on being tried while writes fail, to find out when that ends.
+   */
   int add(Packet packet) {
     if (egress == null) {
-      return packet.length();
+      return 0;
     }
     int wireBytes = packet.length() + Peers.headerBytes(egress.address());
     if (backlogged) {
       drop(drops, 1, egress.address(), FULL);
-    } else if (wireBytes > egress.mtu()) {
+      return 0;
+    }
+    if (wireBytes > egress.mtu()) {
       drops.count(
           DropReason.TOO_BIG, 1, "of " + wireBytes + " bytes for " + egress.interfaceName());
-    } else {
-      append(egress, packet);
+      return 0;
     }
-    return wireBytes;
+    append(egress, packet);
+    return lastWriteFailed ? 0 : wireBytes;
   }
 
   void flush() {
@@ -141,6 +147,7 @@ final class SendQueue {
         && SEGMENTING_REFUSED.contains(e.expectedErr())) {
       segmenting = false;
     }
+    lastWriteFailed = failure != null;
     countFailure(failure, packets, egress.address(), drops);
   }
 

@@ -2,9 +2,11 @@ package batsnet.internal.udp;
 
 import batsnet.core.BadInputException;
 import io.netty.channel.ChannelHandler;
+import io.netty.util.NetUtil;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param listen where packets from the source's side arrive; a source has none
  * @param group a multicast group to join there
  * @param to who gets a copy of each packet toward the sink; a sink has none
- * @param interfaceName the interface for multicast; it need not exist yet
+ * @param sendPort the port that those copies come from and their replies return to, or 0 for any
+ * @param interfaceName the interface for multicast and 255.255.255.255; it need not exist yet
  * @param interceptor a sharable handler that sees each datagram before the node does, such as one
  *     that emulates lossy links
  */
@@ -21,6 +24,7 @@ public record SocketSettings(
     @Nullable InetSocketAddress listen,
     @Nullable InetAddress group,
     List<InetSocketAddress> to,
+    int sendPort,
     @Nullable String interfaceName,
     @Nullable ChannelHandler interceptor) {
 
@@ -28,10 +32,21 @@ public record SocketSettings(
 
   private static final int MAX_DESTINATIONS = 8;
 
+  /** Checks the settings. To listen on a group's address is to join that group. */
   public SocketSettings {
     to = List.copyOf(to);
     if (to.size() > MAX_DESTINATIONS) {
       throw new BadInputException("a node sends to at most " + MAX_DESTINATIONS + " addresses");
+    }
+    if (sendPort < 0 || sendPort > 0xFFFF) {
+      throw new BadInputException(sendPort + " is not a port from 0 to 65535");
+    }
+    if (listen != null && listen.isUnresolved()) {
+      throw Interfaces.unresolved(listen.getHostString());
+    }
+    if (listen != null && group == null && listen.getAddress().isMulticastAddress()) {
+      group = listen.getAddress();
+      listen = new InetSocketAddress(listen.getPort());
     }
     if (group != null && !group.isMulticastAddress()) {
       throw new BadInputException(
@@ -42,5 +57,49 @@ public record SocketSettings(
           "a socket bound to one address hears no multicast; give --listen only a port,"
               + " and choose with --interface");
     }
+    if (listen != null && sendPort != 0 && sendPort == listen.getPort()) {
+      throw new BadInputException(
+          "--port " + sendPort + " is the port that this node listens on; send from another");
+    }
+  }
+
+  /** Settings that send from any free port. */
+  public SocketSettings(
+      @Nullable InetSocketAddress listen,
+      @Nullable InetAddress group,
+      List<InetSocketAddress> to,
+      @Nullable String interfaceName,
+      @Nullable ChannelHandler interceptor) {
+    this(listen, group, to, 0, interfaceName, interceptor);
+  }
+
+  public SocketSettings withSendPort(int sendPort) {
+    return new SocketSettings(listen, group, to, sendPort, interfaceName, interceptor);
+  }
+
+  /** A warning, if the node will not hear something that its user is likely to send it. */
+  Optional<String> deafness() {
+    if (listen == null) {
+      return Optional.empty();
+    }
+    InetAddress address = listen.getAddress();
+    String host = listen.getHostString();
+    String number = NetUtil.toAddressString(address);
+    if (address.isAnyLocalAddress()) {
+      return interfaceName != null && group == null && to.isEmpty()
+          ? Optional.of("--interface joins no multicast group; name one with --group")
+          : Optional.empty();
+    }
+    if (!address.isLoopbackAddress()) {
+      return Optional.of(
+          "listening on %s alone, so deaf to broadcast and multicast; to hear them, give --listen only a port"
+              .formatted(number));
+    }
+    // Debian gives a host's own name the address 127.0.1.1.
+    return host.contains("localhost") || host.equals(address.getHostAddress())
+        ? Optional.empty()
+        : Optional.of(
+            "%s is %s here, which no other host can reach; give --listen only a port"
+                .formatted(host, number));
   }
 }

@@ -7,6 +7,7 @@ import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
@@ -19,11 +20,15 @@ import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.SocketProtocolFamily;
+import io.netty.channel.socket.nio.NioChannelOption;
 import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.channel.unix.UnixChannelOption;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.netty.util.concurrent.Future;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.StandardSocketOptions;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -35,6 +40,11 @@ public final class Sockets implements AutoCloseable {
   static final int READ_BATCH = 32;
 
   private static final boolean EPOLL = Epoll.isAvailable();
+
+  private static final ChannelOption<Boolean> REUSE_PORT =
+      EPOLL
+          ? UnixChannelOption.SO_REUSEPORT
+          : NioChannelOption.of(StandardSocketOptions.SO_REUSEPORT);
 
   /** The kernel grants at most {@code net.core.rmem_max} of this. */
   public static final int RECEIVE_BUFFER_BYTES = 4 << 20;
@@ -80,16 +90,37 @@ public final class Sockets implements AutoCloseable {
     return loop;
   }
 
-  /**
-   * Binds a socket; not for use on the event loop.
-   *
-   * @param family an address of the one family to use, or null for both
-   * @param early whether the local address may be one that no interface has yet
-   */
-  DatagramChannel open(
+  /** Binds a socket of the address's own family; not for use on the event loop. */
+  DatagramChannel open(InetSocketAddress local, Binding binding, ChannelHandler handler) {
+    return bind(local, local.getAddress(), binding, handler);
+  }
+
+  /** The same, but a wildcard address stands for both IPv4 and IPv6. */
+  DatagramChannel listen(InetSocketAddress local, Binding binding, ChannelHandler handler) {
+    InetAddress address = local.getAddress();
+    return bind(local, address.isAnyLocalAddress() ? null : address, binding, handler);
+  }
+
+  /** Lets {@link Binding#SHARED} sockets have this one's port too, where the system can. */
+  static void share(DatagramChannel channel) {
+    channel.config().setOption(REUSE_PORT, true);
+  }
+
+  /** Throws {@link BadInputException} if some socket has the port, even one that would share it. */
+  void requireFree(int port) {
+    var address = new InetSocketAddress(port);
+    listen(address, Binding.EXCLUSIVE, new ChannelInboundHandlerAdapter())
+        .close()
+        .awaitUninterruptibly();
+    // NIO keeps the descriptor until its selector has run again.
+    loop.schedule(() -> {}, EPOLL ? 0 : 10, TimeUnit.MILLISECONDS).awaitUninterruptibly();
+  }
+
+  /** {@code family} is an address of the one family to use, or null for both. */
+  private DatagramChannel bind(
       InetSocketAddress local,
       @Nullable InetAddress family,
-      boolean early,
+      Binding binding,
       ChannelHandler handler) {
     int readBytes = Limits.MAX_MTU * (EPOLL ? READ_BATCH : 1);
     Bootstrap bootstrap =
@@ -105,7 +136,10 @@ public final class Sockets implements AutoCloseable {
             .handler(pipelineEndingIn(handler));
     if (EPOLL) {
       bootstrap.option(EpollChannelOption.MAX_DATAGRAM_PAYLOAD_SIZE, Limits.MAX_MTU);
-      bootstrap.option(EpollChannelOption.IP_FREEBIND, early);
+      bootstrap.option(EpollChannelOption.IP_FREEBIND, binding == Binding.EARLY);
+    }
+    if (binding == Binding.SHARED) {
+      bootstrap.option(REUSE_PORT, true);
     }
     ChannelFuture bound = bootstrap.bind(local).awaitUninterruptibly();
     if (!bound.isSuccess()) {
@@ -117,13 +151,6 @@ public final class Sockets implements AutoCloseable {
     return (DatagramChannel) bound.channel();
   }
 
-  /** Closes a socket, and returns when its port is free; not for use on the event loop. */
-  void release(DatagramChannel channel) {
-    channel.close().awaitUninterruptibly();
-    // NIO keeps the descriptor until its selector has run again.
-    loop.schedule(() -> {}, 10, TimeUnit.MILLISECONDS).awaitUninterruptibly();
-  }
-
   /** The system's words for an error, without the call and the number that Netty puts first. */
   static String describe(Throwable error) {
     String message =
@@ -131,9 +158,14 @@ public final class Sockets implements AutoCloseable {
     return message.substring(message.lastIndexOf(':') + 1).strip().toLowerCase(Locale.ROOT);
   }
 
+  /** Starts to close every socket, and returns at once. Any thread may call this. */
+  Future<?> shutDown() {
+    return group.shutdownGracefully(0, 1, TimeUnit.SECONDS);
+  }
+
   @Override
   public void close() {
-    group.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(2, TimeUnit.SECONDS);
+    shutDown().awaitUninterruptibly(2, TimeUnit.SECONDS);
   }
 
   private ChannelHandler pipelineEndingIn(ChannelHandler handler) {

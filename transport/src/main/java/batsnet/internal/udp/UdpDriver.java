@@ -32,12 +32,14 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
   private final Endpoint<?> endpoint;
   private final EventLoop loop;
   private final WorkerThreads workers;
+  private final ReplyPaths replyPaths = new ReplyPaths();
   private final SendLoop sendLoop;
   private final Consumer<Throwable> onBug;
   private final Runnable onAlarm = this::onAlarm;
   private @Nullable Future<?> alarm;
   private long alarmNs;
   private @Nullable Overflows overflows;
+  private volatile boolean stopped;
   private int readsInARow;
   private boolean mayHaveOverflowed;
   private long nextOverflowCheckNs;
@@ -47,12 +49,12 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
     this.endpoint = endpoint;
     this.loop = loop;
     this.workers = workers;
-    this.sendLoop = new SendLoop(endpoint);
+    this.sendLoop = new SendLoop(endpoint, replyPaths);
     this.onBug = onBug;
   }
 
   void listenOn(DatagramChannel listener) {
-    sendLoop.replyBy(listener);
+    replyPaths.fallBackOn(listener);
     overflows = new Overflows(listener.localAddress());
   }
 
@@ -60,7 +62,15 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
     sendLoop.sendTo(destination);
   }
 
+  /** Leaves the node alone from now on. Any thread may call this. */
+  void stop() {
+    stopped = true;
+  }
+
   void turn() {
+    if (stopped) {
+      return;
+    }
     try {
       endpoint.setTime(System.nanoTime());
       workers.drain();
@@ -76,9 +86,13 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
 
   @Override
   protected void channelRead0(ChannelHandlerContext context, DatagramPacket datagram) {
+    if (stopped) {
+      return;
+    }
     if (readsInARow++ == 0) {
       endpoint.setTime(System.nanoTime());
     }
+    replyPaths.heard(datagram.sender(), context.channel());
     deliver(datagram);
   }
 

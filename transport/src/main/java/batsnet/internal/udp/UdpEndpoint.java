@@ -20,10 +20,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A node at work on UDP sockets, on a thread of its own. All methods are thread-safe. */
 public final class UdpEndpoint<N extends Node> implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(UdpEndpoint.class);
   private static final long UPKEEP_MS = 1000;
 
   private final Sockets sockets;
@@ -36,8 +38,8 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
   private final UdpDriver driver;
   private @Nullable Listener listener;
 
-  private UdpEndpoint(SocketSettings addresses, HopKey key, Function<NodeContext, N> newNode) {
-    sockets = new Sockets("batsnet", addresses.interceptor());
+  private UdpEndpoint(SocketSettings settings, HopKey key, Function<NodeContext, N> newNode) {
+    sockets = new Sockets("batsnet", settings.interceptor());
     NodeContext context = new NodeContext(new SecureRandom(), workers, System.nanoTime());
     node = newNode.apply(context);
     driver =
@@ -51,10 +53,10 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
    * @throws BadInputException if the port is taken, or an interface cannot carry {@code mtu}
    */
   public static <N extends Node> UdpEndpoint<N> start(
-      SocketSettings addresses, HopKey key, int mtu, Function<NodeContext, N> newNode) {
-    UdpEndpoint<N> endpoint = new UdpEndpoint<>(addresses, key, newNode);
+      SocketSettings settings, HopKey key, int mtu, Function<NodeContext, N> newNode) {
+    UdpEndpoint<N> endpoint = new UdpEndpoint<>(settings, key, newNode);
     try {
-      endpoint.connect(addresses, mtu);
+      endpoint.connect(settings, mtu);
     } catch (RuntimeException e) {
       endpoint.close();
       throw e;
@@ -99,7 +101,7 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
     }
   }
 
-  /** Completes when the endpoint is closed, and fails if a bug stops the node. */
+  /** Completes when the endpoint is closed, and fails if a bug stops the node and closes it. */
   public CompletableFuture<Void> stopped() {
     return stopped;
   }
@@ -107,23 +109,28 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
   @Override
   public void close() {
     stopped.complete(null);
+    driver.stop();
     upkeep.shutdownNow();
     sockets.close();
     workers.close();
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // refresh() reports its own failures.
-  private void connect(SocketSettings addresses, int mtu) {
-    for (InetSocketAddress to : addresses.to()) {
-      Destination destination = new Destination(to, addresses, sockets, driver);
+  private void connect(SocketSettings settings, int mtu) {
+    if (settings.sendPort() != 0) {
+      sockets.requireFree(settings.sendPort());
+    }
+    for (InetSocketAddress to : settings.to()) {
+      Destination destination = new Destination(to, settings, sockets, driver);
       destination.refresh(node.bitsPerSecond());
       requireMtu(destination, mtu);
       destinations.add(destination);
     }
     sockets.loop().execute(() -> destinations.forEach(driver::sendTo));
-    if (addresses.listen() != null) {
-      listener = new Listener(addresses.listen(), addresses, sockets, driver);
+    if (settings.listen() != null) {
+      listener = new Listener(settings.listen(), settings, sockets, driver);
       listener.refresh();
+      settings.deafness().ifPresent(LOG::warn);
     }
     wake();
     upkeep.scheduleWithFixedDelay(this::refresh, UPKEEP_MS, UPKEEP_MS, TimeUnit.MILLISECONDS);
@@ -158,9 +165,15 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
     }
   }
 
+  /** A node in an unknown state must fall silent, or its peers would wait for it without end. */
+  @SuppressWarnings("FutureReturnValueIgnored") // This may be the event loop, which cannot wait.
   private void crash(Throwable bug) {
+    driver.stop();
     if (stopped.completeExceptionally(bug)) {
-      LoggerFactory.getLogger(UdpEndpoint.class).error("the node has stopped: {}", bug.toString());
+      LOG.error("the node has stopped", bug);
+      upkeep.shutdownNow();
+      sockets.shutDown();
+      workers.close();
     }
   }
 }

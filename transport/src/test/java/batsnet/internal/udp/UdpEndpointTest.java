@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import batsnet.core.BadInputException;
+import batsnet.internal.transport.Workers;
 import batsnet.internal.transport.Workers.Lane;
 import java.io.IOException;
 import java.net.DatagramPacket;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -138,6 +140,42 @@ class UdpEndpointTest {
             node.context.workers().submit(Lane.IO, () -> Integer.parseInt("x"), never::complete));
 
     assertThatThrownBy(() -> sink.await(never)).isInstanceOf(NumberFormatException.class);
+  }
+
+  @Test
+  void aBugClosesTheSockets() throws InterruptedException {
+    UdpEndpoint<Counter> sink = sink(ANY_PORT);
+    Thread loop = sink.ask(node -> Thread.currentThread());
+    Workers workers = sink.ask(node -> node.context.workers());
+    workers.submit(Lane.IO, () -> Integer.parseInt("x"), never -> {});
+
+    loop.join();
+
+    assertThat(sink.stopped()).isCompletedExceptionally();
+    assertThat(sink(sink.localAddress()).localAddress()).isEqualTo(sink.localAddress());
+  }
+
+  @Test
+  void everyCopyLeavesFromTheChosenPortWhichNoOtherNodeMayShare() throws IOException {
+    try (DatagramSocket one = new DatagramSocket(ANY_PORT);
+        DatagramSocket other = new DatagramSocket(ANY_PORT)) {
+      UdpEndpoint<Counter> placeholder = sink(ANY_PORT);
+      placeholder.close();
+      int port = placeholder.localAddress().getPort();
+      List<InetSocketAddress> to =
+          Stream.of(one, other)
+              .map(each -> (InetSocketAddress) each.getLocalSocketAddress())
+              .toList();
+      var settings = new SocketSettings(null, null, to, port, null, null);
+      start(settings, 0, PACKETS);
+
+      for (DatagramSocket receiver : List.of(one, other)) {
+        var datagram = new DatagramPacket(new byte[1], 1);
+        receiver.receive(datagram);
+        assertThat(datagram.getPort()).isEqualTo(port);
+      }
+      assertThatThrownBy(() -> start(settings, 0, PACKETS)).hasMessageContaining("already in use");
+    }
   }
 
   @Test

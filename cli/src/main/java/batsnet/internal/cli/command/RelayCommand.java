@@ -8,6 +8,7 @@ import batsnet.internal.cli.option.HttpOptions;
 import batsnet.internal.cli.option.KeyOptions;
 import batsnet.internal.cli.option.ListenOptions;
 import batsnet.internal.cli.option.PolicyOptions;
+import batsnet.internal.cli.option.PortOption;
 import batsnet.internal.cli.option.Settings;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.relay.UdpRelay;
@@ -45,6 +46,7 @@ public final class RelayCommand implements Callable<Integer> {
 
   @Mixin private KeyOptions keys;
   @Mixin private ListenOptions listen;
+  @Mixin private PortOption port;
   @Mixin private PolicyOptions policy;
   @Mixin private HttpOptions http;
   @Mixin private EmulationOptions emulation;
@@ -53,8 +55,8 @@ public final class RelayCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     RelaySettings initial = policy.atRate(rate);
-    try (UdpRelay relay =
-        new UdpRelay(listen.sockets(to, emulation.handler(Role.RELAY)), keys.hopKey(), initial)) {
+    var sockets = listen.sockets(to, emulation.handler(Role.RELAY)).withSendPort(port.value());
+    try (UdpRelay relay = new UdpRelay(sockets, keys.hopKey(), initial)) {
       // The relay stays open until the server, which asks it questions, has closed.
       CompletableFuture<Void> end = relay.stopped().copy();
       Signals.during(

@@ -4,6 +4,7 @@ import batsnet.internal.cli.option.CodeOptions;
 import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.EmulationOptions;
 import batsnet.internal.cli.option.KeyOptions;
+import batsnet.internal.cli.option.PortOption;
 import batsnet.internal.cli.option.Settings;
 import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.ProgressBar;
@@ -75,9 +76,13 @@ public final class SendCommand implements Callable<Integer> {
       description = "Give up after this long without news from the sink (${DEFAULT-VALUE}).")
   private Duration timeout;
 
-  @Option(names = "--interface", paramLabel = "IF", description = "The interface for multicast.")
+  @Option(
+      names = "--interface",
+      paramLabel = "IF",
+      description = "The interface for multicast and 255.255.255.255.")
   private @Nullable String interfaceName;
 
+  @Mixin private PortOption port;
   @Mixin private CodeOptions code;
   @Mixin private EmulationOptions emulation;
   @Mixin private Output output;
@@ -98,7 +103,7 @@ public final class SendCommand implements Callable<Integer> {
   }
 
   private Sender start() {
-    SenderBuilder builder = Sender.builder().rate(rate).timeout(timeout);
+    SenderBuilder builder = Sender.builder().rate(rate).timeout(timeout).port(port.value());
     builder.batchSize(code.batchSize()).mtu(code.mtu()).interceptor(emulation.handler(Role.SOURCE));
     to.forEach(builder::to);
     if (interfaceName != null) {

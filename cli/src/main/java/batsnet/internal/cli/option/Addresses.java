@@ -1,7 +1,9 @@
 package batsnet.internal.cli.option;
 
 import batsnet.core.BadInputException;
+import batsnet.internal.udp.Interfaces;
 import batsnet.internal.udp.SocketSettings;
+import io.netty.util.NetUtil;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 
@@ -17,7 +19,7 @@ public final class Addresses {
     return resolved(laterPeer(text));
   }
 
-  /** The same for a host whose name need not resolve yet. */
+  /** The same for a host whose name, or whose interface, need not exist yet. */
   static InetSocketAddress laterPeer(String text) {
     return hostAndPort(text, 1, SocketSettings.DEFAULT_PORT);
   }
@@ -28,13 +30,24 @@ public final class Addresses {
    * @param fallback the address to use when there is only a port
    */
   static InetSocketAddress local(String text, InetAddress fallback, int defaultPort) {
-    return text.matches(":?-?\\d+")
-        ? new InetSocketAddress(fallback, port(text.replace(":", ""), 0))
-        : resolved(hostAndPort(text, 0, defaultPort));
+    return resolved(laterLocal(text, fallback, defaultPort));
   }
 
-  static InetAddress host(String name) {
-    return resolved(lookUp(name, 0)).getAddress();
+  /** The same for an address that need not resolve yet. */
+  static InetSocketAddress laterLocal(String text, InetAddress fallback, int defaultPort) {
+    return text.matches(":?-?\\d+")
+        ? new InetSocketAddress(fallback, port(text.replace(":", ""), 0))
+        : hostAndPort(text, 0, defaultPort);
+  }
+
+  /** Reads a port to bind; 0 asks for any free one. */
+  static int localPort(String text) {
+    return port(text, 0);
+  }
+
+  /** Reads a multicast group. Its zone is left out: {@code --interface} chooses where to join. */
+  static InetAddress group(String name) {
+    return resolved(lookUp(name.replaceFirst("%[\\w.-]+", ""), 0)).getAddress();
   }
 
   private static InetSocketAddress lookUp(String name, int port) {
@@ -43,13 +56,14 @@ public final class Addresses {
       throw new BadInputException("'" + name + "' is not a host name or an address");
     }
     InetSocketAddress address = new InetSocketAddress(name, port);
-    // Only a well-formed name can start to resolve later.
-    return name.matches("[\\w.-]*[A-Za-z][\\w.-]*") ? address : resolved(address);
+    // Only a well-formed name can start to resolve later, or an address such as fe80::3%wlan0.
+    boolean scoped = name.matches(".*%[\\w.-]+]?") && NetUtil.isValidIpV6Address(name);
+    return scoped || name.matches("[\\w.-]*[A-Za-z][\\w.-]*") ? address : resolved(address);
   }
 
   private static InetSocketAddress resolved(InetSocketAddress address) {
     if (address.isUnresolved()) {
-      throw new BadInputException("unknown host '" + address.getHostString() + "'");
+      throw Interfaces.unresolved(address.getHostString());
     }
     return address;
   }

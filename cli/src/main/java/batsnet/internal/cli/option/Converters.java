@@ -80,11 +80,19 @@ public final class Converters {
     }
   }
 
+  /** A port of this host. */
+  public static final class Port implements ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      return Addresses.localPort(text);
+    }
+  }
+
   /** {@code [ADDR:]PORT}, on every interface unless an address is given. */
   static final class Listen implements ITypeConverter<InetSocketAddress> {
     @Override
     public InetSocketAddress convert(String text) {
-      return Addresses.local(
+      return Addresses.laterLocal(
           text, new InetSocketAddress(0).getAddress(), SocketSettings.DEFAULT_PORT);
     }
   }
@@ -129,7 +137,7 @@ public final class Converters {
   public static void register(CommandLine line) {
     line.registerConverter(Path.class, Converters::path);
     line.registerConverter(Duration.class, Units::duration);
-    line.registerConverter(InetAddress.class, Addresses::host);
+    line.registerConverter(InetAddress.class, Addresses::group);
     register(line, boolean.class, Boolean.class, Converters::bool);
     register(line, double.class, Double.class, Units::number);
     register(line, long.class, Long.class, text -> whole(text, Long.MIN_VALUE, Long.MAX_VALUE));

@@ -44,6 +44,18 @@ public final class KeyOptions {
     return Optional.ofNullable(file);
   }
 
+  /** Why a node could not start with this key, if so. For {@code --check}, which starts none. */
+  Optional<String> fault() {
+    try {
+      if (file != null) {
+        KeyFile.read(file);
+      }
+      return Optional.empty();
+    } catch (BadInputException e) {
+      return Optional.ofNullable(e.getMessage());
+    }
+  }
+
   private static void warn(String message) {
     LoggerFactory.getLogger(KeyOptions.class).warn(message);
   }

@@ -80,6 +80,7 @@ public final class Settings {
     }
     if (check) {
       line.getOut().print(summary(layers));
+      warnOfKey(line);
     }
   }
 
@@ -97,6 +98,15 @@ public final class Settings {
     }
     words.addAll(List.of(args));
     line.parseArgs(words.toArray(String[]::new));
+  }
+
+  /** Only a warning: the key may be meant for the service's user alone, or be installed later. */
+  private static void warnOfKey(CommandLine line) {
+    for (Object mixin : line.getMixins().values()) {
+      if (mixin instanceof KeyOptions keys) {
+        keys.fault().ifPresent(fault -> line.getErr().println("batsnet: warning: " + fault));
+      }
+    }
   }
 
   private static boolean isMarked(OptionSpec option, Class<? extends Annotation> mark) {

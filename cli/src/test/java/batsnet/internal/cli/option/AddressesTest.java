@@ -32,6 +32,14 @@ class AddressesTest {
     assertThatThrownBy(() -> Addresses.peer(text)).isInstanceOf(BadInputException.class);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"fe80::3%absent0", "[fe80::3%absent0]:9"})
+  void anInterfaceMayComeLaterButIsNamedIfItCannot(String text) {
+    assertThat(Addresses.laterPeer(text).getHostString()).contains("%absent0");
+    assertThat(new Converters.Listen().convert(text).isUnresolved()).isTrue();
+    assertThatThrownBy(() -> Addresses.peer(text)).hasMessageContaining("no interface absent0 is");
+  }
+
   @Test
   void aPortAloneMeansEveryInterfaceForPacketsAndLoopbackForHttp() {
     assertThat(new Converters.Listen().convert("9")).isEqualTo(new InetSocketAddress(9));

@@ -7,6 +7,7 @@ import batsnet.relay.RelayStatus;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 
 /** A relay that moves no packets, and whose every figure is different, so that a mix-up shows. */
@@ -31,7 +32,7 @@ final class FakeRelay implements Relay {
   volatile RelaySettings settings = RelaySettings.atRate(10_000_000);
   volatile long deliveredBytes = 5000;
   volatile Map<String, Long> dropped = Map.of("wrong_key", 9L);
-  private volatile boolean closed;
+  private final CompletableFuture<Void> stopped = new CompletableFuture<>();
 
   @Override
   public InetSocketAddress localAddress() {
@@ -40,7 +41,7 @@ final class FakeRelay implements Relay {
 
   @Override
   public RelayStatus status() {
-    if (closed) {
+    if (stopped.isDone()) {
       throw new IllegalStateException("closed");
     }
     return new Figures(
@@ -66,7 +67,12 @@ final class FakeRelay implements Relay {
   }
 
   @Override
+  public CompletableFuture<Void> stopped() {
+    return stopped;
+  }
+
+  @Override
   public void close() {
-    closed = true;
+    stopped.complete(null);
   }
 }
