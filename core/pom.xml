@@ -61,7 +61,7 @@
                   <arguments>
                     <argument>${project.basedir}/src/main/c/build.sh</argument>
                     <argument>${java.home}</argument>
-                    <argument>${project.build.outputDirectory}/batsnet/internal/gf</argument>
+                    <argument>${project.build.outputDirectory}/batsnet/internal/jni</argument>
                   </arguments>
                 </configuration>
               </execution>

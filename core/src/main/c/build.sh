@@ -1,5 +1,5 @@
 #!/bin/sh
-# Compiles the native kernels for this machine, and for arm64 if its cross compiler is installed.
+# Compiles the native library for this machine, and for arm64 if its cross compiler is installed.
 # A library that cannot be built is left out with a notice, since the Java kernel stands in for it.
 #
 #   build.sh JDK OUTPUT_FOLDER
@@ -8,7 +8,8 @@ jdk=$1
 out=$2
 cd "$(dirname "$0")"
 
-# Freestanding: a library that imports nothing loads beside any C library of any age.
+# Linked against no C library, so that it loads beside one of any age. The few functions that
+# openssl.c needs are those that the JVM has loaded already.
 build() {
   cc=$1
   case $($cc -dumpmachine) in
@@ -23,8 +24,8 @@ build() {
   rm -f "$library"
   # shellcheck disable=SC2086
   $cc -std=c11 -O2 -Wall -Wextra -I"$jdk/include" -I"$jdk/include/linux" \
-    -shared -fPIC -fvisibility=hidden -fno-stack-protector -nostdlib -Wl,-z,defs -s \
-    -o "$library" library.c $sources -lgcc
+    -shared -fPIC -fvisibility=hidden -fno-stack-protector -nostdlib -s \
+    -o "$library" library.c openssl.c $sources -lgcc
 }
 
 installed() {

@@ -10,14 +10,14 @@ import java.util.Set;
  *
  * @param system the JVM's names for the operating system and the processor, as "Linux aarch64"
  */
-public record Platform(String system, String kernel, String transport) {
+public record Platform(String system, String kernel, String transport, String crypto) {
   private static final Set<String> WITH_NATIVE_CODE = Set.of("Linux amd64", "Linux aarch64");
   private static final String LOADABLE_TMP =
       "If /tmp is noexec, name another folder: JAVA_OPTS=-Djava.io.tmpdir=DIR";
 
-  /** Checks the kernel, the transport and the receive buffer. */
+  /** Checks the kernel, the transport, the receive buffer and the cryptography. */
   public List<Finding> findings(Linux linux) {
-    return List.of(checkKernel(), checkTransport(), checkBuffer(linux));
+    return List.of(checkKernel(), checkTransport(), checkBuffer(linux), checkCrypto());
   }
 
   private Finding checkKernel() {
@@ -34,6 +34,15 @@ public record Platform(String system, String kernel, String transport) {
     return transport.equals("epoll")
         ? Finding.ok("transport", transport)
         : Finding.warn("transport", transport + ": a system call per packet", cure(LOADABLE_TMP));
+  }
+
+  private Finding checkCrypto() {
+    return crypto.equals("java")
+        ? Finding.warn(
+            "crypto",
+            "java, which halves a relay's top speed",
+            cure("Install OpenSSL 3 (Debian: libssl3). It is used once the kernel is native."))
+        : Finding.ok("crypto", crypto);
   }
 
   private String cure(String whereNativeCodeExists) {

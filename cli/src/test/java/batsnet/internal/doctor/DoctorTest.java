@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Hosts made of files, with a script in the place of iw. */
 class DoctorTest {
-  private static final Platform PI = new Platform("Linux aarch64", "neon", "epoll");
+  private static final Platform PI = new Platform("Linux aarch64", "neon", "epoll", "openssl");
 
   @TempDir Path root;
 
@@ -128,10 +128,18 @@ class DoctorTest {
 
   @Test
   void theCureForSlowCodeDependsOnThePlatform() {
-    assertThat(new Platform("Linux arm", "java", "nio").findings(new Linux(root)).subList(0, 2))
+    assertThat(
+            new Platform("Linux arm", "java", "nio", "java")
+                .findings(new Linux(root))
+                .subList(0, 2))
         .allMatch(finding -> finding.cure().contains("64-bit"));
-    assertThat(new Platform("Linux amd64", "java", "nio").findings(new Linux(root)).subList(0, 2))
+    assertThat(
+            new Platform("Linux amd64", "java", "nio", "java")
+                .findings(new Linux(root))
+                .subList(0, 2))
         .allMatch(finding -> finding.cure().contains("noexec"));
+    assertThat(new Platform("Linux amd64", "avx2", "epoll", "java").findings(new Linux(root)))
+        .anyMatch(finding -> finding.verdict() == WARN && finding.cure().contains("libssl3"));
   }
 
   @Test

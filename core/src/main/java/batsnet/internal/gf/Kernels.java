@@ -1,8 +1,7 @@
 package batsnet.internal.gf;
 
 import batsnet.core.BadInputException;
-import java.io.IOException;
-import java.nio.file.Path;
+import batsnet.internal.jni.NativeLibrary;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +21,7 @@ public final class Kernels {
    */
   public static synchronized Kernel best() {
     if (best == null) {
-      String forced = System.getProperty("batsnet.kernel", System.getenv("BATSNET_KERNEL"));
-      best = forced == null || forced.isBlank() ? fastest() : named(forced);
+      best = NativeLibrary.chosenKernel().map(Kernels::named).orElseGet(Kernels::fastest);
     }
     return best;
   }
@@ -41,7 +39,7 @@ public final class Kernels {
       }
       names.add(kernel.name());
     }
-    String reason = Native.FOUND.kernels().isEmpty() ? ", as " + Native.FOUND.whyNone() : "";
+    String reason = Native.KERNELS.isEmpty() ? ", as " + whyNoNativeKernel() : "";
     throw new BadInputException(
         "no kernel '%s' here; this machine runs %s%s"
             .formatted(name, String.join(", ", names), reason));
@@ -49,33 +47,26 @@ public final class Kernels {
 
   /** Returns the kernels, fastest first. The Java one is always last. */
   public static List<Kernel> available() {
-    List<Kernel> kernels = new ArrayList<>(Native.FOUND.kernels());
+    List<Kernel> kernels = new ArrayList<>(Native.KERNELS);
     kernels.add(JAVA);
     return kernels;
   }
 
   private static Kernel fastest() {
-    if (Native.FOUND.kernels().isEmpty()) {
+    if (Native.KERNELS.isEmpty()) {
       LoggerFactory.getLogger(Kernels.class)
-          .warn("Using the slower Java kernel: {}", Native.FOUND.whyNone());
+          .warn("Using the slower Java kernel: {}", whyNoNativeKernel());
     }
     return available().get(0);
   }
 
-  /** The outcome of the one attempt to load the library, made when it is first needed. */
-  private record Native(List<Kernel> kernels, String whyNone) {
-    static final Native FOUND = find();
+  /** Loads the library when it is first needed. */
+  private static final class Native {
+    static final List<Kernel> KERNELS =
+        NativeLibrary.whyMissing().isEmpty() ? NativeKernel.supported() : List.of();
+  }
 
-    private static Native find() {
-      try {
-        NativeLibrary.load(
-            System.getProperty("os.name"),
-            System.getProperty("os.arch"),
-            Path.of(System.getProperty("java.io.tmpdir")));
-        return new Native(NativeKernel.supported(), "this processor has no AVX2");
-      } catch (IOException e) {
-        return new Native(List.of(), String.valueOf(e.getMessage()));
-      }
-    }
+  private static String whyNoNativeKernel() {
+    return NativeLibrary.whyMissing().orElse("this processor has no AVX2");
   }
 }

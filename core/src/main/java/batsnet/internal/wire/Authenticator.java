@@ -1,9 +1,6 @@
 package batsnet.internal.wire;
 
-import org.bouncycastle.crypto.engines.ChaCha7539Engine;
-import org.bouncycastle.crypto.macs.Poly1305;
-import org.bouncycastle.crypto.params.KeyParameter;
-import org.bouncycastle.crypto.params.ParametersWithIV;
+import batsnet.internal.crypto.ChaChaPoly;
 import org.bouncycastle.util.Arrays;
 
 /**
@@ -11,19 +8,13 @@ import org.bouncycastle.util.Arrays;
  * ChaCha20 draws from the packet's nonce (RFC 8439, sections 2.5 and 2.6). For one thread.
  */
 public final class Authenticator {
-  private static final int NONCE_BYTES = 12;
-  private static final byte[] ZEROS = new byte[32];
-
-  private final ChaCha7539Engine cipher = new ChaCha7539Engine();
-  private final Poly1305 mac = new Poly1305();
+  private final ChaChaPoly library = ChaChaPoly.best();
+  private final byte[] key;
+  private final byte[] nonce = new byte[ChaChaPoly.NONCE_BYTES];
   private final byte[] expected = new byte[Packet.TAG_BYTES];
 
-  // Both expose their arrays, which are filled in place for each packet.
-  private final ParametersWithIV nonce = new ParametersWithIV(null, new byte[NONCE_BYTES]);
-  private final KeyParameter oneTimeKey = new KeyParameter(ZEROS);
-
   public Authenticator(HopKey key) {
-    cipher.init(true, new ParametersWithIV(key.key, new byte[NONCE_BYTES]));
+    this.key = key.key;
   }
 
   /** Writes the tag of a packet that has been numbered. */
@@ -39,11 +30,7 @@ public final class Authenticator {
   }
 
   private void tag(Packet packet, byte[] out, int offset) {
-    System.arraycopy(packet.bytes(), Packet.SENDER, nonce.getIV(), 0, NONCE_BYTES);
-    cipher.init(true, nonce);
-    cipher.processBytes(ZEROS, 0, ZEROS.length, oneTimeKey.getKey(), 0);
-    mac.init(oneTimeKey);
-    mac.update(packet.bytes(), 0, packet.length() - Packet.TAG_BYTES);
-    mac.doFinal(out, offset);
+    System.arraycopy(packet.bytes(), Packet.SENDER, nonce, 0, nonce.length);
+    library.tag(key, nonce, packet.bytes(), packet.length() - Packet.TAG_BYTES, out, offset);
   }
 }

@@ -21,14 +21,14 @@ public final class EndpointKey {
   static final int TAG_BYTES = 16;
   private static final int KEY_BYTES = 32;
 
-  final KeyParameter content;
+  final byte[] content;
   private final byte[] hop;
   private final KeyParameter probes;
   private final KeyParameter receipts;
 
   private EndpointKey(byte[] secret) {
     hop = derive(secret, "hop");
-    content = new KeyParameter(derive(secret, "content"));
+    content = derive(secret, "content");
     probes = new KeyParameter(derive(secret, "probe"));
     receipts = new KeyParameter(derive(secret, "receipt"));
   }

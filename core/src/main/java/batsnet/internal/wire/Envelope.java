@@ -1,12 +1,10 @@
 package batsnet.internal.wire;
 
+import batsnet.internal.crypto.ChaChaPoly;
 import batsnet.internal.text.Utf8Paths;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Optional;
-import org.bouncycastle.crypto.InvalidCipherTextException;
-import org.bouncycastle.crypto.modes.ChaCha20Poly1305;
-import org.bouncycastle.crypto.params.AEADParameters;
 
 /**
  * What a block holds before it is coded: a piece of the content, encrypted end to end with
@@ -42,19 +40,14 @@ public record Envelope(int contentBytes, Manifest manifest, boolean last) {
     Arrays.fill(block, plain.position(), trailer, (byte) 0);
     plain.position(trailer).putInt(contentBytes);
     plain.put((byte) name.length).put((byte) (last ? 1 : 0));
-    try {
-      crypt(true, key, transfer, number, block, blockBytes - TAG_BYTES);
-    } catch (InvalidCipherTextException e) {
-      throw new AssertionError("only decryption checks a tag", e);
-    }
+    ChaChaPoly.best().seal(key.content, nonce(transfer, number), block, 0, blockBytes - TAG_BYTES);
   }
 
   /** Decrypts in place; empty if this is not what the source sealed. */
   public static Optional<Envelope> open(
       EndpointKey key, long transfer, int number, byte[] block, int blockBytes) {
-    try {
-      crypt(false, key, transfer, number, block, blockBytes);
-    } catch (InvalidCipherTextException e) {
+    byte[] nonce = nonce(transfer, number);
+    if (!ChaChaPoly.best().open(key.content, nonce, block, 0, blockBytes - TAG_BYTES)) {
       return Optional.empty();
     }
     return parse(block, blockBytes - TAG_BYTES - TRAILER_BYTES);
@@ -73,12 +66,7 @@ public record Envelope(int contentBytes, Manifest manifest, boolean last) {
         .map(manifest -> new Envelope(contentBytes, manifest, last));
   }
 
-  private static void crypt(
-      boolean encrypt, EndpointKey key, long transfer, int number, byte[] block, int length)
-      throws InvalidCipherTextException {
-    byte[] nonce = ByteBuffer.allocate(12).putLong(transfer).putInt(number).array();
-    ChaCha20Poly1305 cipher = new ChaCha20Poly1305();
-    cipher.init(encrypt, new AEADParameters(key.content, 8 * TAG_BYTES, nonce));
-    cipher.doFinal(block, cipher.processBytes(block, 0, length, block, 0));
+  private static byte[] nonce(long transfer, int number) {
+    return ByteBuffer.allocate(ChaChaPoly.NONCE_BYTES).putLong(transfer).putInt(number).array();
   }
 }

@@ -1,14 +1,13 @@
 package batsnet.internal.wire;
 
 import batsnet.internal.text.KeyFile;
-import org.bouncycastle.crypto.params.KeyParameter;
 
 /** The key that all three nodes share. It authenticates packets, and opens no content. */
 public final class HopKey {
-  final KeyParameter key;
+  final byte[] key;
 
   HopKey(byte[] secret) {
-    key = new KeyParameter(secret);
+    key = secret.clone();
   }
 
   /** The hop key in a relay's key file, or the one that follows from an endpoint's. */

@@ -2,6 +2,7 @@ package batsnet.internal.cli.command;
 
 import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.Summary;
+import batsnet.internal.crypto.ChaChaPoly;
 import batsnet.internal.doctor.CodingSpeed;
 import batsnet.internal.doctor.Finding;
 import batsnet.internal.doctor.Linux;
@@ -43,7 +44,8 @@ public final class DoctorCommand implements Callable<Integer> {
     Kernel kernel = Kernels.best();
     var linux = new Linux(Path.of("/"));
     String system = System.getProperty("os.name") + " " + System.getProperty("os.arch");
-    var platform = new Platform(system, kernel.name(), Sockets.transport());
+    var platform =
+        new Platform(system, kernel.name(), Sockets.transport(), ChaChaPoly.best().name());
     List<Finding> findings = new ArrayList<>(platform.findings(linux));
     findings.addAll(Radio.findings(linux));
 

@@ -1,13 +1,32 @@
-package batsnet.internal.gf;
+package batsnet.internal.jni;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /** Loads the C library out of the jar. */
-final class NativeLibrary {
+public final class NativeLibrary {
   private NativeLibrary() {}
+
+  /** The value of the property {@code batsnet.kernel} or the variable {@code BATSNET_KERNEL}. */
+  public static Optional<String> chosenKernel() {
+    return Optional.ofNullable(
+            System.getProperty("batsnet.kernel", System.getenv("BATSNET_KERNEL")))
+        .map(String::strip)
+        .filter(name -> !name.isEmpty());
+  }
+
+  /** Whether the user has chosen the Java kernel, as one would where native code does harm. */
+  public static boolean isDeclined() {
+    return chosenKernel().orElse("").equalsIgnoreCase("java");
+  }
+
+  /** Loads the library at the first call. Empty if that worked, and else the reason for users. */
+  public static Optional<String> whyMissing() {
+    return FirstAttempt.FAILURE;
+  }
 
   /** Throws an exception whose message tells the user why there is no library. */
   static void load(String os, String arch, Path tempFolder) throws IOException {
@@ -28,6 +47,22 @@ final class NativeLibrary {
               + e
               + ")",
           e);
+    }
+  }
+
+  private static final class FirstAttempt {
+    static final Optional<String> FAILURE = attempt();
+
+    private static Optional<String> attempt() {
+      try {
+        load(
+            System.getProperty("os.name"),
+            System.getProperty("os.arch"),
+            Path.of(System.getProperty("java.io.tmpdir")));
+        return Optional.empty();
+      } catch (IOException e) {
+        return Optional.of(String.valueOf(e.getMessage()));
+      }
     }
   }
 

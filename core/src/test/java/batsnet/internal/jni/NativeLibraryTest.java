@@ -1,4 +1,4 @@
-package batsnet.internal.gf;
+package batsnet.internal.jni;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
@@ -36,7 +36,7 @@ class NativeLibraryTest {
   }
 
   private static void assumeNativeKernel() {
-    assumeTrue(Kernels.available().size() > 1, "this build has no native kernel");
+    assumeTrue(NativeLibrary.whyMissing().isEmpty(), "this build has no native kernel");
   }
 
   private static void loadFrom(Path folder) throws IOException {
