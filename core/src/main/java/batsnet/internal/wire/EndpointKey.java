@@ -23,12 +23,14 @@ public final class EndpointKey {
 
   final byte[] content;
   private final byte[] hop;
+  private final byte[] tunnels;
   private final KeyParameter probes;
   private final KeyParameter receipts;
 
   private EndpointKey(byte[] secret) {
     hop = derive(secret, "hop");
     content = derive(secret, "content");
+    tunnels = derive(secret, "tunnel");
     probes = new KeyParameter(derive(secret, "probe"));
     receipts = new KeyParameter(derive(secret, "receipt"));
   }
@@ -70,6 +72,11 @@ public final class EndpointKey {
   /** Whether a well-formed probe or receipt comes from a holder of this key. */
   public boolean vouchesFor(Packet packet) {
     return Arrays.constantTimeAreEqual(TAG_BYTES, tag(packet), 0, packet.bytes(), tagAt(packet));
+  }
+
+  /** The key for the cells of one lane of one tunnel. */
+  byte[] laneKey(long tunnel, long sink) {
+    return derive(tunnels, "lane %016x %016x".formatted(tunnel, sink));
   }
 
   void vouchFor(Packet packet) {

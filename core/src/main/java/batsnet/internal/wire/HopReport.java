@@ -60,11 +60,25 @@ public record HopReport(
 
   /** Writes the report with no entries. */
   public void write(Packet packet, Role reporter, long transfer) {
-    List<Arrival> older = arrivals.latest().subList(1, arrivals.latest().size());
-    packet.begin(
+    write(
+        packet,
         reporter == Role.SINK ? PacketType.SINK_HOP_REPORT : PacketType.RELAY_HOP_REPORT,
-        transfer,
-        OLDER_ARRIVALS - Packet.BODY + Integer.BYTES * older.size());
+        transfer);
+  }
+
+  /** The same for a report on a tunnel's way back. */
+  public void writeForWayBack(Packet packet, Role reporter, long tunnel) {
+    write(
+        packet,
+        reporter == Role.SOURCE
+            ? PacketType.SOURCE_WAY_BACK_REPORT
+            : PacketType.RELAY_WAY_BACK_REPORT,
+        tunnel);
+  }
+
+  private void write(Packet packet, PacketType type, long transfer) {
+    List<Arrival> older = arrivals.latest().subList(1, arrivals.latest().size());
+    packet.begin(type, transfer, OLDER_ARRIVALS - Packet.BODY + Integer.BYTES * older.size());
     ByteBuffer body = packet.body().putLong(arrivals.sender());
     writeCounts(body, arrivals.counts());
     writeCounts(body, overheard);

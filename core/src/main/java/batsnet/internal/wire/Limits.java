@@ -20,5 +20,10 @@ public final class Limits {
   /** How many blocks may be under way at once. */
   public static final int WINDOW_BLOCKS = 8;
 
+  /** A tunnel's deadline, in nanoseconds. A host's timers cannot keep a shorter one. */
+  public static final long MIN_DEADLINE_NS = 5_000_000;
+
+  public static final long MAX_DEADLINE_NS = 10_000_000_000L;
+
   private Limits() {}
 }

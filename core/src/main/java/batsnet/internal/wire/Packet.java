@@ -31,6 +31,7 @@ public final class Packet {
 
   final ByteBuffer buffer = ByteBuffer.allocate(Limits.MAX_MTU);
   private final Data data = new Data(this);
+  private final TunnelData tunnelData = new TunnelData(this);
   private final Report report = new Report(this);
   private final BatchEntries entries = new BatchEntries(this);
   private int length;
@@ -72,6 +73,9 @@ public final class Packet {
       case SINK_REPORT -> report.isWellFormed();
       case SINK_RECEIPT, RELAY_RECEIPT -> Receipt.isWellFormed(this);
       case SINK_HOP_REPORT, RELAY_HOP_REPORT -> HopReport.isWellFormed(this);
+      case SOURCE_WAY_BACK_REPORT, RELAY_WAY_BACK_REPORT -> HopReport.isWellFormed(this);
+      case SOURCE_TUNNEL_DATA, RELAY_TUNNEL_DATA, SINK_WAY_BACK_DATA, RELAY_WAY_BACK_DATA ->
+          tunnelData.isWellFormed();
       case SOURCE_SPACING, RELAY_SPACING -> ReportSpacing.isWellFormed(this);
     };
   }
@@ -105,6 +109,11 @@ public final class Packet {
   /** This packet seen as data. */
   public Data data() {
     return data;
+  }
+
+  /** This packet seen as a tunnel's. */
+  public TunnelData tunnelData() {
+    return tunnelData;
   }
 
   /** This packet seen as a report. */

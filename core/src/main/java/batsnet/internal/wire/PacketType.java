@@ -17,7 +17,13 @@ public enum PacketType {
   SINK_HOP_REPORT(0x5F, Role.SINK),
   RELAY_HOP_REPORT(0x51, Role.RELAY),
   SOURCE_SPACING(0x60, Role.SOURCE),
-  RELAY_SPACING(0x61, Role.RELAY);
+  RELAY_SPACING(0x61, Role.RELAY),
+  SOURCE_TUNNEL_DATA(0x70, Role.SOURCE),
+  RELAY_TUNNEL_DATA(0x71, Role.RELAY),
+  SINK_WAY_BACK_DATA(0x8F, Role.SINK),
+  RELAY_WAY_BACK_DATA(0x81, Role.RELAY),
+  SOURCE_WAY_BACK_REPORT(0x90, Role.SOURCE),
+  RELAY_WAY_BACK_REPORT(0x91, Role.RELAY);
 
   private static final @Nullable PacketType[] BY_CODE = new PacketType[256];
 
@@ -44,8 +50,24 @@ public enum PacketType {
     return sender;
   }
 
+  /** Whether this is a file's data. */
   public boolean isData() {
     return this == SOURCE_DATA || this == RELAY_DATA;
+  }
+
+  /** Whether this is {@link TunnelData}, in either direction. */
+  public boolean isTunnelData() {
+    return this == SOURCE_TUNNEL_DATA || this == RELAY_TUNNEL_DATA || isWayBackData();
+  }
+
+  /** Whether this is a {@link HopReport} on packets that went toward the sink. */
+  public boolean isHopReport() {
+    return this == SINK_HOP_REPORT || this == RELAY_HOP_REPORT;
+  }
+
+  /** Whether this is a {@link HopReport} on a tunnel's way back, and so goes toward the sink. */
+  public boolean isWayBackReport() {
+    return this == SOURCE_WAY_BACK_REPORT || this == RELAY_WAY_BACK_REPORT;
   }
 
   /** Whether this is a report of either kind, which goes one hop and no further. */
@@ -55,7 +77,7 @@ public enum PacketType {
 
   /** Whether the packet is meant for a later hop than its sender's. */
   public boolean towardSink() {
-    return !isReport() && this != SINK_RECEIPT && this != RELAY_RECEIPT;
+    return !isReport() && this != SINK_RECEIPT && this != RELAY_RECEIPT && !isWayBackData();
   }
 
   /** Whether some node of this role has a use for the packet. For a relay, its hop decides. */
@@ -65,5 +87,9 @@ public enum PacketType {
       case RELAY -> true;
       case SINK -> towardSink();
     };
+  }
+
+  private boolean isWayBackData() {
+    return this == SINK_WAY_BACK_DATA || this == RELAY_WAY_BACK_DATA;
   }
 }

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import batsnet.internal.code.Subspace;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -37,6 +38,9 @@ public final class PacketFuzzer {
               List.of(Probe.read(packet), Samples.KEY.vouchesFor(packet));
           case SINK_RECEIPT, RELAY_RECEIPT -> receipt(packet);
           case SINK_HOP_REPORT, RELAY_HOP_REPORT -> hopReport(packet);
+          case SOURCE_WAY_BACK_REPORT, RELAY_WAY_BACK_REPORT -> hopReport(packet);
+          case SOURCE_TUNNEL_DATA, RELAY_TUNNEL_DATA, SINK_WAY_BACK_DATA, RELAY_WAY_BACK_DATA ->
+              tunnelData(packet);
           case SOURCE_SPACING, RELAY_SPACING -> List.of(ReportSpacing.read(packet));
         });
     return fields;
@@ -56,6 +60,23 @@ public final class PacketFuzzer {
             data.packets(),
             data.batchSize(),
             data.payloadBytes()));
+  }
+
+  /** The payload stands in for a decrypted cell, whose frames a key's holder can choose. */
+  private static List<Object> tunnelData(Packet packet) {
+    TunnelData data = packet.tunnelData();
+    assertEquals(packet.length() - Packet.TAG_BYTES, data.payloadOffset() + data.payloadBytes());
+    byte[] coefficients = new byte[TunnelData.BATCH_SIZE];
+    data.readCoefficients(coefficients);
+    ByteBuffer payload = ByteBuffer.wrap(packet.bytes(), data.payloadOffset(), data.payloadBytes());
+    return List.of(
+        data.sink(),
+        data.batch(),
+        data.clockUs(),
+        data.transitNs(),
+        data.isRepair(),
+        ByteBuffer.wrap(coefficients),
+        Frame.readAll(payload));
   }
 
   private static List<Object> report(Report report) {

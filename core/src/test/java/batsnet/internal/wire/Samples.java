@@ -40,6 +40,15 @@ final class Samples {
           true,
           2);
 
+  static final List<Frame> FRAMES =
+      List.of(
+          new Frame.Challenge(CHALLENGE),
+          new Frame.Proof(CHALLENGE + 1, 40),
+          new Frame.Ping(41, 8_000_000, 2),
+          new Frame.Summary(1000, 200, 3, 1500, 21_000),
+          new Frame.Piece(42, 8_993_000, 3, 0, ByteBuffer.wrap(counting(3))),
+          new Frame.Piece(43, 8_998_000, 3000, 1400, ByteBuffer.wrap(counting(5))));
+
   private Samples() {}
 
   static Packet packet(PacketType type) {
@@ -60,6 +69,10 @@ final class Samples {
         HOP_REPORT.write(packet, Role.SINK, TRANSFER);
         writeEntries(packet.entries());
       }
+      case SOURCE_WAY_BACK_REPORT, RELAY_WAY_BACK_REPORT ->
+          HOP_REPORT.writeForWayBack(packet, type.sender(), TRANSFER);
+      case SOURCE_TUNNEL_DATA, SINK_WAY_BACK_DATA -> writeCell(packet, type, new byte[] {0, 0, 1});
+      case RELAY_TUNNEL_DATA, RELAY_WAY_BACK_DATA -> writeCell(packet, type, new byte[] {9, 0, 7});
       case SOURCE_SPACING, RELAY_SPACING ->
           new ReportSpacing(3).write(packet, type.sender(), TRANSFER);
     }
@@ -111,6 +124,21 @@ final class Samples {
     data.label(3, 70_000, 1000, 55);
     System.arraycopy(counting(32), 0, packet.bytes(), data.payloadOffset(), 32);
     return data;
+  }
+
+  /** The payload is a sealed cell with a frame of each kind. */
+  private static void writeCell(Packet packet, PacketType type, byte[] coefficients) {
+    long sink = type.towardSink() ? TunnelData.OUTWARD : 0x5152535455565758L;
+    byte[] cell = new byte[200];
+    ByteBuffer frames = CellCipher.frames(cell);
+    FRAMES.forEach(frame -> frame.write(frames));
+    int length = new CellCipher(KEY, TRANSFER, sink).seal(0x616263646566L, frames);
+    TunnelData data = packet.tunnelData();
+    boolean repair = type.sender() == Role.RELAY;
+    data.begin(type.sender(), TRANSFER, sink, Arrays.copyOf(coefficients, 16), repair, length);
+    data.label(70_000, 50_000_000, 1391);
+    data.stamp(9_000_000, 1_000_000, 7_000_000, 2_000_000);
+    System.arraycopy(cell, 0, packet.bytes(), data.payloadOffset(), length);
   }
 
   private static void writeEntries(BatchEntries entries) {

@@ -1,0 +1,155 @@
+package batsnet.internal.wire;
+
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * What one end of a tunnel tells the other. Frames follow each other in a cell, which {@link
+ * CellCipher} encrypts. Each starts with a byte for its kind and two for the length of the rest, so
+ * a reader can skip a kind that it does not know.
+ *
+ * <p>Datagrams are numbered in the order in which they are sent. Times are microseconds on the
+ * sender's clock. Both wrap.
+ */
+public sealed interface Frame {
+  int HEADER_BYTES = 3;
+
+  /** The longest payload that UDP over IPv4 can carry. */
+  int MAX_DATAGRAM_BYTES = 65_507;
+
+  /** The longest frame that holds no datagram. */
+  int MAX_CONTROL_BYTES = HEADER_BYTES + 32;
+
+  /** Appends the frame to a cell, which must have room. */
+  void write(ByteBuffer cell);
+
+  /**
+   * A datagram, or a part of one that is too long for a cell.
+   *
+   * @param bytes the part, which starts {@code offset} bytes into the datagram
+   */
+  record Piece(int number, int enteredUs, int datagramBytes, int offset, ByteBuffer bytes)
+      implements Frame {
+    public static final int WHOLE_OVERHEAD_BYTES = HEADER_BYTES + 8;
+    public static final int PART_OVERHEAD_BYTES = WHOLE_OVERHEAD_BYTES + 4;
+
+    private static final int WHOLE = 1;
+    private static final int PART = 2;
+
+    public boolean isWhole() {
+      return bytes.remaining() == datagramBytes;
+    }
+
+    @Override
+    public void write(ByteBuffer cell) {
+      int overheadBytes = isWhole() ? WHOLE_OVERHEAD_BYTES : PART_OVERHEAD_BYTES;
+      begin(cell, isWhole() ? WHOLE : PART, overheadBytes - HEADER_BYTES + bytes.remaining());
+      cell.putInt(number).putInt(enteredUs);
+      if (!isWhole()) {
+        cell.putChar((char) datagramBytes).putChar((char) offset);
+      }
+      cell.put(bytes.duplicate());
+    }
+
+    private static Piece read(ByteBuffer body, boolean whole) {
+      int number = body.getInt();
+      int enteredUs = body.getInt();
+      int datagramBytes = whole ? body.remaining() : body.getChar();
+      int offset = whole ? 0 : body.getChar();
+      if (datagramBytes > MAX_DATAGRAM_BYTES || offset + body.remaining() > datagramBytes) {
+        throw new BufferUnderflowException();
+      }
+      return new Piece(number, enteredUs, datagramBytes, offset, body.slice());
+    }
+  }
+
+  /**
+   * Shows that the lane is there, and lets its far end count the datagrams that never come.
+   *
+   * @param next all datagrams before this one have been sent
+   * @param dropped how many more the sender has had to drop unsent and unnumbered; it wraps
+   */
+  record Ping(int next, int sentUs, int dropped) implements Frame {
+    private static final int KIND = 3;
+
+    @Override
+    public void write(ByteBuffer cell) {
+      begin(cell, KIND, 12).putInt(next).putInt(sentUs).putInt(dropped);
+    }
+  }
+
+  /** Asks the other end to prove that it is live, and no recording. */
+  record Challenge(long value) implements Frame {
+    private static final int KIND = 4;
+
+    @Override
+    public void write(ByteBuffer cell) {
+      begin(cell, KIND, 8).putLong(value);
+    }
+  }
+
+  /** Echoes a challenge. No datagram from {@code next} on had been sent when it arrived. */
+  record Proof(long challenge, int next) implements Frame {
+    private static final int KIND = 5;
+
+    @Override
+    public void write(ByteBuffer cell) {
+      begin(cell, KIND, 12).putLong(challenge).putInt(next);
+    }
+  }
+
+  /**
+   * What has become of the datagrams that one end was to deliver.
+   *
+   * @param repaired those of the delivered that some hop had lost
+   * @param late those that missed their deadline, whether they came afterwards or never
+   * @param medianDelayUs of the latest that came, like the 99th percentile
+   */
+  record Summary(long delivered, long repaired, long late, int medianDelayUs, int p99DelayUs)
+      implements Frame {
+    public static final Summary NOTHING = new Summary(0, 0, 0, 0, 0);
+
+    private static final int KIND = 6;
+
+    @Override
+    public void write(ByteBuffer cell) {
+      begin(cell, KIND, 32).putLong(delivered).putLong(repaired).putLong(late);
+      cell.putInt(medianDelayUs).putInt(p99DelayUs);
+    }
+
+    private static Summary read(ByteBuffer body) {
+      return new Summary(
+          body.getLong(), body.getLong(), body.getLong(), body.getInt(), body.getInt());
+    }
+  }
+
+  /** The frames of a cell, whose pieces share its memory; none if it breaks the format. */
+  static List<Frame> readAll(ByteBuffer cell) {
+    List<Frame> frames = new ArrayList<>(2);
+    try {
+      while (cell.hasRemaining()) {
+        int kind = cell.get();
+        int length = cell.getChar();
+        ByteBuffer body = cell.slice(cell.position(), length);
+        cell.position(cell.position() + length);
+        switch (kind) {
+          case Piece.WHOLE, Piece.PART -> frames.add(Piece.read(body, kind == Piece.WHOLE));
+          case Ping.KIND -> frames.add(new Ping(body.getInt(), body.getInt(), body.getInt()));
+          case Challenge.KIND -> frames.add(new Challenge(body.getLong()));
+          case Proof.KIND -> frames.add(new Proof(body.getLong(), body.getInt()));
+          case Summary.KIND -> frames.add(Summary.read(body));
+          default -> {}
+        }
+      }
+      return frames;
+    } catch (BufferUnderflowException | IndexOutOfBoundsException cutShort) {
+      return List.of();
+    }
+  }
+
+  private static ByteBuffer begin(ByteBuffer cell, int kind, int bodyBytes) {
+    return cell.put((byte) kind).putChar((char) bodyBytes);
+  }
+}
