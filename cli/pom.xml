@@ -233,6 +233,16 @@
                     </data>
                     <data>
                       <type>file</type>
+                      <src>${deb.source}/inbox.conf</src>
+                      <dst>/etc/batsnet-inbox/inbox.conf</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${deb.source}/batsnet-inbox.service</src>
+                      <dst>/lib/systemd/system/batsnet-inbox.service</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
                       <src>${deb.source}/batsnet-relay.service</src>
                       <dst>/lib/systemd/system/batsnet-relay.service</dst>
                     </data>

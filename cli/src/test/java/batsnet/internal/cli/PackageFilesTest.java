@@ -55,6 +55,16 @@ class PackageFilesTest {
         .contains("10.77.0.3", "wlan0");
   }
 
+  @Test
+  void everyCommentedSettingIsOneThatTheInboxTakes() throws IOException {
+    String all =
+        Files.readString(SETTINGS.resolveSibling("inbox.conf")).replaceAll("(?m)^#(?=[a-z])", "");
+    Path file = Files.writeString(folder.resolve("inbox.conf"), all);
+
+    assertThat(Run.batsnet("receive", "--config", file.toString(), "--check").result())
+        .contains("/var/lib/batsnet-inbox", "wlan0");
+  }
+
   private String complete(String line) throws IOException {
     String script =
         """

@@ -108,7 +108,18 @@ public final class Units {
     return Duration.ofNanos(withUnit.scaled(NANOSECONDS, "ms, s, m or h"));
   }
 
-  /** Writes a rate exactly, in the form that {@link #bitsPerSecond} reads: 1.5mbit. */
+  /** Writes a rate for people to read, to three figures: 9.6 kbit/s, 3.35 Mbit/s. */
+  public static String speed(double bitsPerSecond) {
+    if (!Double.isFinite(bitsPerSecond)) {
+      return "unknown";
+    }
+    BigDecimal rounded = new BigDecimal(bitsPerSecond, new MathContext(3));
+    return inThousands(rounded, List.of(" bit/s", " kbit/s", " Mbit/s", " Gbit/s"));
+  }
+
+  /**
+   * Writes the setting of a rate exactly, in the form that {@link #bitsPerSecond} reads: 1.5mbit.
+   */
   public static String rate(long bitsPerSecond) {
     return inThousands(BigDecimal.valueOf(bitsPerSecond), List.of("bit", "kbit", "mbit", "gbit"));
   }
@@ -137,7 +148,7 @@ public final class Units {
 
   private static String inThousands(BigDecimal amount, List<String> units) {
     int digits = amount.precision() - amount.scale();
-    int power = Math.min((digits - 1) / 3, units.size() - 1);
+    int power = Math.min(Math.max(0, digits - 1) / 3, units.size() - 1);
     return plain(amount.movePointLeft(3 * power)) + units.get(power);
   }
 

@@ -92,6 +92,11 @@ class UnitsTest {
     assertThat(Units.size(999_999)).isEqualTo("1 MB");
     assertThat(Units.size(24 << 20)).isEqualTo("25.2 MB");
     assertThat(Units.rate(1_500_000)).isEqualTo("1.5mbit");
+    assertThat(Units.speed(0)).isEqualTo("0 bit/s");
+    assertThat(Units.speed(0.0004)).isEqualTo("0.0004 bit/s");
+    assertThat(Units.speed(9_600)).isEqualTo("9.6 kbit/s");
+    assertThat(Units.speed(999_600)).isEqualTo("1 Mbit/s");
+    assertThat(Units.speed(0.0 / 0)).isEqualTo("unknown");
     assertThat(Units.time(Duration.ofMinutes(90))).isEqualTo("90m");
     assertThat(Units.time(Duration.ofHours(2))).isEqualTo("2h");
     assertThat(Units.percent(0.1966)).isEqualTo("19.7%");

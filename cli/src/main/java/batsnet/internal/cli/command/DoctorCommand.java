@@ -10,6 +10,7 @@ import batsnet.internal.doctor.Platform;
 import batsnet.internal.doctor.Radio;
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.gf.Kernels;
+import batsnet.internal.text.Units;
 import batsnet.internal.udp.Sockets;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -69,8 +70,8 @@ public final class DoctorCommand implements Callable<Integer> {
     }
     Summary speeds =
         new Summary()
-            .add("  recode", "%.0f Mbit/s", result.recodeBitsPerSecond() / 1e6)
-            .add("  decode", "%.0f Mbit/s", result.decodeBitsPerSecond() / 1e6);
+            .add("  recode", Units.speed(result.recodeBitsPerSecond()))
+            .add("  decode", Units.speed(result.decodeBitsPerSecond()));
     return checks + "\nCoding on one core, without sockets and cryptography:\n" + speeds;
   }
 }

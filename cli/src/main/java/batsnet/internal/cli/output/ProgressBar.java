@@ -2,7 +2,6 @@ package batsnet.internal.cli.output;
 
 import batsnet.internal.text.Units;
 import java.util.Locale;
-import java.util.function.LongFunction;
 import java.util.function.LongSupplier;
 
 /**
@@ -10,21 +9,34 @@ import java.util.function.LongSupplier;
  * stalled terminal never stalls a transfer, and {@code done} must be safe to call from there.
  *
  * @param total the amount at which the job ends, or {@link #UNKNOWN}
- * @param amount writes an amount with its unit
  */
-public record ProgressBar(String label, long total, LongFunction<String> amount) {
+public record ProgressBar(String label, long total, Unit unit) {
   public static final long UNKNOWN = -1;
 
   private static final int CELLS = 20;
 
+  /** What a bar counts. */
+  enum Unit {
+    BYTES,
+    ITEMS;
+
+    String amount(long count) {
+      return this == BYTES ? Units.size(count) : Long.toString(count);
+    }
+
+    String pace(double perSecond) {
+      return this == BYTES ? Units.speed(Byte.SIZE * perSecond) : Math.round(perSecond) + "/s";
+    }
+  }
+
   /** Shows bytes done until the line is closed. */
   public static StatusLine bytes(String label, long total, LongSupplier done) {
-    return new ProgressBar(label, total, Units::size).show(done);
+    return new ProgressBar(label, total, Unit.BYTES).show(done);
   }
 
   /** Shows a count of things done, such as runs, until the line is closed. */
   public static StatusLine count(String label, long total, LongSupplier done) {
-    return new ProgressBar(label, total, Long::toString).show(done);
+    return new ProgressBar(label, total, Unit.ITEMS).show(done);
   }
 
   private StatusLine show(LongSupplier done) {
@@ -35,9 +47,9 @@ public record ProgressBar(String label, long total, LongFunction<String> amount)
   /** The line after {@code done} units in {@code seconds}. */
   public String text(long done, double seconds) {
     double perSecond = done / seconds;
-    String pace = perSecond >= 1 ? "  " + amount.apply(Math.round(perSecond)) + "/s" : "";
+    String pace = perSecond >= 1 ? "  " + unit.pace(perSecond) : "";
     if (total == UNKNOWN) {
-      return label + "  " + amount.apply(done) + pace + "  " + clock(seconds);
+      return label + "  " + unit.amount(done) + pace + "  " + clock(seconds);
     }
     double share = done >= total ? 1 : (double) done / total;
     int filled = (int) (share * CELLS);
@@ -47,8 +59,8 @@ public record ProgressBar(String label, long total, LongFunction<String> amount)
         label,
         (int) (100 * share),
         "#".repeat(filled) + "-".repeat(CELLS - filled),
-        amount.apply(done),
-        amount.apply(total),
+        unit.amount(done),
+        unit.amount(total),
         pace,
         done == 0 || done >= total ? "" : "  " + clock((total - done) / perSecond) + " left");
   }

@@ -7,8 +7,6 @@ import batsnet.core.PerLink;
 import batsnet.internal.relay.web.Status;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Locale;
 
 /** A relay's status, for people. */
@@ -61,12 +59,8 @@ public final class StatusText {
 
   private static String goodput(Status status) {
     String bound =
-        status.capacityBps() > 0 ? ", of a capacity of " + rate(status.capacityBps()) : "";
-    return rate(status.goodputBps()) + bound;
-  }
-
-  private static String rate(long bitsPerSecond) {
-    return Units.rate(new BigDecimal(bitsPerSecond, new MathContext(3)).longValue());
+        status.capacityBps() > 0 ? ", of a capacity of " + Units.speed(status.capacityBps()) : "";
+    return Units.speed(status.goodputBps()) + bound;
   }
 
   private static String loss(Status status, Link link) {

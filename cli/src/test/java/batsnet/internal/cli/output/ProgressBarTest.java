@@ -2,24 +2,23 @@ package batsnet.internal.cli.output;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import batsnet.internal.text.Units;
 import org.junit.jupiter.api.Test;
 
 class ProgressBarTest {
   private static String text(long done, long total, double seconds) {
-    return new ProgressBar("Sending", total, Units::size).text(done, seconds);
+    return new ProgressBar("Sending", total, ProgressBar.Unit.BYTES).text(done, seconds);
   }
 
   @Test
   void aKnownTotalGivesTheShareDoneAndTheTimeLeft() {
     assertThat(text(6_000_000, 24_000_000, 30))
-        .isEqualTo("Sending  25% [#####---------------] 6 MB of 24 MB  200 kB/s  1:30 left");
+        .isEqualTo("Sending  25% [#####---------------] 6 MB of 24 MB  1.6 Mbit/s  1:30 left");
   }
 
   @Test
   void anUnknownTotalGivesTheTimeSpent() {
     assertThat(text(7_322_000, ProgressBar.UNKNOWN, 3661))
-        .isEqualTo("Sending  7.32 MB  2 kB/s  1:01:01");
+        .isEqualTo("Sending  7.32 MB  16 kbit/s  1:01:01");
   }
 
   @Test
