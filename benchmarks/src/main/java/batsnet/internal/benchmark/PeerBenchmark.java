@@ -1,6 +1,5 @@
 package batsnet.internal.benchmark;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -11,9 +10,6 @@ import java.util.List;
 final class PeerBenchmark {
   private static final int ROUNDS = 3;
 
-  /** A peer that hangs on a lost handshake gets another go, and only its finished runs count. */
-  private static final int PEER_RETRIES = 4;
-
   private static final long FILE_BYTES = 28_000_000;
   private static final int MEGABITS = 10;
 
@@ -22,58 +18,31 @@ final class PeerBenchmark {
 
   private static final List<Case> CASES =
       List.of(
-          new Case("20 20 80", List.of("udpcast", "uftp"), 0.75),
-          new Case("10 40 70", List.of("uftp"), 0.79));
+          new Case("20/20/80", List.of("udpcast", "uftp"), 0.75),
+          new Case("10/40/70", List.of("uftp"), 0.79));
 
   private PeerBenchmark() {}
 
   static List<Row> rows() throws IOException {
     List<Row> rows = new ArrayList<>();
     for (Case each : CASES) {
-      String measure = "File goodput, loss " + each.losses().replace(' ', '/');
-      double ours = shareOfLink("batsnet", each.losses(), 0);
-      rows.add(
-          new Row.Ratio(
-              measure + ", to the link", "Mbit/s", ours * MEGABITS, MEGABITS, each.target()));
+      String measure = "File goodput, loss " + each.losses();
+      double ours = goodput("batsnet", each.losses());
+      rows.add(new Row.Ratio(measure + ", to the link", "Mbit/s", ours, MEGABITS, each.target()));
       for (String peer : each.peers()) {
-        double theirs = shareOfLink(peer, each.losses(), PEER_RETRIES);
-        rows.add(
-            new Row.Ratio(
-                measure + ", to " + peer, "Mbit/s", ours * MEGABITS, theirs * MEGABITS, 1));
+        double theirs = goodput(peer, each.losses());
+        rows.add(new Row.Ratio(measure + ", to " + peer, "Mbit/s", ours, theirs, 1));
       }
     }
     return rows;
   }
 
-  private static double shareOfLink(String tool, String losses, int retries) throws IOException {
-    double[] seconds = new double[ROUNDS];
+  private static double goodput(String tool, String losses) throws IOException {
+    RadioHosts hosts = RadioHosts.triangle(MEGABITS + "mbit", losses);
+    double[] rounds = new double[ROUNDS];
     for (int round = 0; round < ROUNDS; round++) {
-      seconds[round] = seconds(tool, losses);
-      for (int retry = 0; retry < retries && Double.isNaN(seconds[round]); retry++) {
-        seconds[round] = seconds(tool, losses);
-      }
-      if (Double.isNaN(seconds[round])) {
-        throw new IOException(tool + " did not deliver the file");
-      }
-      System.err.printf("  %s at %s: %.2f s%n", tool, losses, seconds[round]);
+      rounds[round] = hosts.goodput(tool, FILE_BYTES, "" + MEGABITS * 1000, "PATIENCE_SECONDS=90");
     }
-    return FILE_BYTES * 8e-6 / Runs.median(Arrays.stream(seconds)) / MEGABITS;
-  }
-
-  private static double seconds(String tool, String losses) throws IOException {
-    String links = "1-2:%s,2-3:%s,1-3:%s".formatted((Object[]) losses.split(" "));
-    List<String> command =
-        List.of(
-            "tools/radio-hosts",
-            MEGABITS + "mbit",
-            links,
-            "benchmarks/peer",
-            tool,
-            "" + FILE_BYTES,
-            "" + MEGABITS);
-    Process process =
-        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
-    String printed = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
-    return process.onExit().join().exitValue() == 0 ? Long.parseLong(printed) / 1e6 : Double.NaN;
+    return Runs.median(Arrays.stream(rounds));
   }
 }
