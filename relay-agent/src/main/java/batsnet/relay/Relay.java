@@ -1,6 +1,7 @@
 package batsnet.relay;
 
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 
@@ -16,6 +17,9 @@ public interface Relay extends AutoCloseable {
 
   /** The address that the relay listens on, with the port that it got. */
   InetSocketAddress localAddress();
+
+  /** The addresses that get a copy of each packet. */
+  List<InetSocketAddress> destinations();
 
   /**
    * Returns the state of this moment.

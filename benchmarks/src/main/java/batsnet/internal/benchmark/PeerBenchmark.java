@@ -1,6 +1,5 @@
 package batsnet.internal.benchmark;
 
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

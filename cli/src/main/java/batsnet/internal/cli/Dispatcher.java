@@ -60,22 +60,19 @@ final class Dispatcher {
 
   private int dispatch(String[] args) throws Exception {
     if (args.length == 0) {
-      Overview.print(commands, err);
+      RootCommand.with(commands).usage(err);
       return ExitCode.USAGE;
     }
-    switch (args[0]) {
-      case "--version", "-V" -> out.println("batsnet " + Overview.version());
-      case "--help", "-h", "help" -> {
-        if (args.length > 1) {
-          return execute(find(args[1]), "--help");
-        }
-        Overview.print(commands, out);
-      }
-      default -> {
-        return execute(find(args[0]), Arrays.copyOfRange(args, 1, args.length));
-      }
+    boolean help = List.of("help", "--help", "-h").contains(args[0]);
+    if (help && args.length > 1) {
+      return execute(find(args[1]), "--help");
     }
-    return ExitCode.OK;
+    if (help || List.of("--version", "-V").contains(args[0])) {
+      return RootCommand.with(help ? commands : List.of())
+          .setOut(out)
+          .execute(help ? "--help" : "--version");
+    }
+    return execute(find(args[0]), Arrays.copyOfRange(args, 1, args.length));
   }
 
   private Class<?> find(String name) {
@@ -87,7 +84,7 @@ final class Dispatcher {
         name.startsWith("-")
             ? "expected a command before "
                 + name
-                + ErrorMessages.hint(name, Overview.FLAGS, "batsnet")
+                + ErrorMessages.hint(name, List.of("--help", "--version"), "batsnet")
             : "unknown command '" + name + "'" + ErrorMessages.hint(name, names, "batsnet"));
   }
 

@@ -25,15 +25,8 @@ final class Reference {
   }
 
   static String completion(List<Class<?>> commands) {
-    var root = new CommandLine(CommandSpec.create().name("batsnet"));
-    for (String flag : Overview.FLAGS) {
-      root.getCommandSpec().addOption(OptionSpec.builder(flag).build());
-    }
-    for (Class<?> command : commands) {
-      root.addSubcommand(new CommandLine(command).addMixin("common", new CommonOptions()));
-    }
     // The shell sources this file, so it needs no interpreter line.
-    return AutoComplete.bash("batsnet", root).replaceFirst("^#!.*\n", "");
+    return AutoComplete.bash("batsnet", RootCommand.with(commands)).replaceFirst("^#!.*\n", "");
   }
 
   /** The man page's sections on commands and options, in roff. */

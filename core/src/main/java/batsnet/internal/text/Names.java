@@ -17,8 +17,8 @@ public final class Names {
 
   /** The known name that {@code typed} spells, apart from case, spaces, hyphens and underscores. */
   public static Optional<String> match(String typed, Collection<String> known) {
-    String results = results(typed);
-    return known.stream().filter(name -> results(name).equals(results)).findFirst();
+    String letters = letters(typed);
+    return known.stream().filter(name -> letters(name).equals(letters)).findFirst();
   }
 
   /** The known name closest to {@code typed}, if one differs in at most a third of its letters. */
@@ -52,7 +52,7 @@ public final class Names {
             + suggestion(typed, names));
   }
 
-  private static String results(String name) {
+  private static String letters(String name) {
     return PUNCTUATION.matcher(name).replaceAll("").toLowerCase(Locale.ROOT);
   }
 

@@ -9,6 +9,7 @@ import batsnet.relay.Relay;
 import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
@@ -20,9 +21,11 @@ public final class UdpRelay implements Relay {
   private static final Logger LOG = LoggerFactory.getLogger(UdpRelay.class);
 
   private final UdpEndpoint<RelayNode> endpoint;
+  private final List<InetSocketAddress> destinations;
 
   /** Opens the sockets and starts. */
   public UdpRelay(SocketSettings sockets, HopKey key, RelaySettings settings) {
+    destinations = sockets.to();
     Kernel kernel = Kernels.best();
     endpoint =
         UdpEndpoint.start(sockets, key, 0, context -> new RelayNode(settings, kernel, context));
@@ -36,6 +39,11 @@ public final class UdpRelay implements Relay {
   @Override
   public InetSocketAddress localAddress() {
     return endpoint.localAddress();
+  }
+
+  @Override
+  public List<InetSocketAddress> destinations() {
+    return destinations;
   }
 
   @Override

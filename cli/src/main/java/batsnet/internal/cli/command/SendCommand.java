@@ -36,11 +36,11 @@ public final class SendCommand implements Callable<Integer> {
     public String toString() {
       return String.format(
           Locale.ROOT,
-          "delivered %s: %s in %.1f s, %.2f Mbit/s",
+          "delivered %s: %s in %.1f s, %s",
           Printable.of(name),
           Units.size(bytes),
           seconds,
-          bytes * 8e-6 / seconds);
+          Units.speed(bytes * 8 / seconds));
     }
   }
 

@@ -14,11 +14,12 @@ public final class StatusText {
   private StatusText() {}
 
   public static Summary of(Status status) {
-    var text =
-        new Summary()
-            .add("State", state(status))
-            .add("Settings", settings(status))
-            .add("Goodput", goodput(status));
+    var text = new Summary().add("State", state(status));
+    if (status.listen() != null && status.to() != null) {
+      text.add("Listens on", Printable.of(status.listen()));
+      text.add("Sends to", Printable.of(String.join(" and ", status.to())));
+    }
+    text.add("Settings", settings(status)).add("Goodput", goodput(status));
     for (Link link : Link.values()) {
       text.add("Loss " + link, loss(status, link));
     }

@@ -65,6 +65,7 @@ class StatusAndSetTest {
   void statusShowsAnIdleRelayToPeopleAndToScripts() {
     assertThat(run("status").result())
         .contains("idle", "policy=eager objective=time rate=10mbit", "Loss rd")
+        .contains(":" + relay.localAddress().getPort(), ":" + sink.getLocalPort())
         .doesNotContain("NaN");
     assertThat(run("status", "--json").result())
         .hasLineCount(1)
@@ -171,7 +172,7 @@ class StatusAndSetTest {
     try (var testbed = new Testbed(scenario, input, Copy.NOWHERE, Duration.ofSeconds(60));
         var server = Dashboard.start(ANY_PORT, null, testbed.relay(), null)) {
       for (int i = 0; i < changes.size(); i++) {
-        while (testbed.relay().status().deliveredBytes() < 100_000L * (i + 1)) {
+        while (testbed.relay().status().packetsReceived() < 80L * (i + 1)) {
           Thread.sleep(5);
         }
         runAt(server.address().getPort(), "set", changes.get(i)).result();

@@ -121,7 +121,7 @@ public final class Dashboard implements AutoCloseable {
   }
 
   private Status status() {
-    return Status.of(relay.status(), history.goodputBps(), emulatedLoss(), access);
+    return Status.of(relay, history.goodputBps(), emulatedLoss(), access);
   }
 
   private @Nullable PerLink emulatedLoss() {

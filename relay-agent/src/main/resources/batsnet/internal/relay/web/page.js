@@ -44,6 +44,7 @@ function linkNote(status, link) {
 }
 
 function showLinks(status) {
+  write("addresses", `Listens on ${status.listen}, and sends to ${status.to.join(" and ")}`);
   for (const link of LINKS) {
     write(`measured-${link}`, percent(status.measured_loss[link]));
     write(`note-${link}`, linkNote(status, link));

@@ -43,7 +43,8 @@ class DashboardTest {
     relay.settings = relay.settings.withPinnedLoss(Link.RD, 0.3);
     String expected =
         """
-        {"policy": "eager", "objective": "time", "rate_bps": 10000000,
+        {"listen": "10.0.0.2:7700", "to": ["[fd00::3]:7701"],
+         "policy": "eager", "objective": "time", "rate_bps": 10000000,
          "pinned_loss": {"sr": null, "rd": 0.3, "sd": null}, "pinned_t_avg": null,
          "measured_loss": {"sr": 0.1, "rd": 0.2, "sd": 0.8},
          "measured_burst": {"sr": 0, "rd": 1.25, "sd": 5}, "emulated_loss": null,

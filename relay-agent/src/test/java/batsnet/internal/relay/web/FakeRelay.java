@@ -36,7 +36,12 @@ final class FakeRelay implements Relay {
 
   @Override
   public InetSocketAddress localAddress() {
-    return new InetSocketAddress(0);
+    return new InetSocketAddress("10.0.0.2", 7700);
+  }
+
+  @Override
+  public List<InetSocketAddress> destinations() {
+    return List.of(new InetSocketAddress("fd00::3", 7701));
   }
 
   @Override
