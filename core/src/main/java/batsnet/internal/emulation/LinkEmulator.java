@@ -2,7 +2,6 @@ package batsnet.internal.emulation;
 
 import batsnet.core.Link;
 import batsnet.core.PerLink;
-import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.LongConsumer;
@@ -48,13 +47,6 @@ public final class LinkEmulator {
   /** The way from one site to another, or null if there is none; the same object on every call. */
   public @Nullable Direction between(int fromSite, int toSite) {
     return directions[fromSite][toSite];
-  }
-
-  /** One direction of a link of the {@linkplain Topology#TRIANGLE triangle}. */
-  public Direction direction(Link link, boolean towardSink) {
-    int near = link == Link.RD ? 1 : 0;
-    int far = link == Link.SR ? 1 : 2;
-    return Objects.requireNonNull(towardSink ? between(near, far) : between(far, near));
   }
 
   /**

@@ -81,16 +81,6 @@ public record LinkSettings(
     return pattern.lossAt(elapsedNs);
   }
 
-  /** The cut-set bound at a time since the start, in input packets per slot. */
-  public double capacity(long elapsedNs, double omega) {
-    return pattern.capacity(elapsedNs, omega);
-  }
-
-  /** The mean of {@link #capacity} from the start until {@code elapsedNs}. */
-  public double meanCapacity(long elapsedNs, double omega) {
-    return pattern.meanCapacity(elapsedNs, omega);
-  }
-
   static void checkProbability(String name, double chance) {
     if (!(chance >= 0 && chance <= 1)) {
       throw new BadInputException(name + " must be from 0 to 1, not " + chance);

@@ -3,21 +3,15 @@ package batsnet.internal.emulation;
 import batsnet.core.BadInputException;
 import batsnet.core.Link;
 import batsnet.core.PerLink;
-import batsnet.internal.plan.Channel;
 
 /** What decides which packets the emulated links lose. Immutable. */
 public sealed interface LossPattern permits LossPattern.Steady, LossSchedule, Traces {
   /** Each link's loss rate at a time since the start. */
   PerLink lossAt(long elapsedNs);
 
-  /** The cut-set bound at a time since the start, in input packets per slot. */
-  default double capacity(long elapsedNs, double omega) {
-    return Channel.independent(lossAt(elapsedNs), omega).capacity();
-  }
-
-  /** The mean of {@link #capacity} from the start until {@code elapsedNs}. */
-  default double meanCapacity(long elapsedNs, double omega) {
-    return capacity(0, omega);
+  /** The mean of a bound from the start until {@code elapsedNs}. */
+  default double meanCapacity(long elapsedNs, CutSetBound bound) {
+    return bound.at(lossAt(0));
   }
 
   /** Throws {@link BadInputException} unless losses can come in bursts of this mean length. */

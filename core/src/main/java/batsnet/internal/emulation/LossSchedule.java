@@ -2,9 +2,7 @@ package batsnet.internal.emulation;
 
 import batsnet.core.BadInputException;
 import batsnet.core.PerLink;
-import batsnet.internal.text.TextFile;
 import batsnet.internal.text.Units;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -16,9 +14,6 @@ public final class LossSchedule implements LossPattern {
   /** The loss rates from a time since the start. */
   public record Row(Duration start, PerLink loss) {}
 
-  /** Two days at a row per second. */
-  private static final int MAX_BYTES = 8_000_000;
-
   private final long[] startsNs;
   private final List<Steady> steps;
   private final IntFunction<String> placeOfRow;
@@ -29,7 +24,7 @@ public final class LossSchedule implements LossPattern {
   }
 
   /** As above, with the name that messages give to the row at each index. */
-  LossSchedule(List<Row> rows, IntFunction<String> placeOfRow) {
+  public LossSchedule(List<Row> rows, IntFunction<String> placeOfRow) {
     this.startsNs = rows.stream().mapToLong(row -> row.start().toNanos()).toArray();
     this.steps = rows.stream().map(row -> new Steady(row.loss())).toList();
     this.placeOfRow = placeOfRow;
@@ -47,16 +42,6 @@ public final class LossSchedule implements LossPattern {
     }
   }
 
-  /** Reads a CSV file with the columns seconds, loss_sr, loss_rd and loss_sd. */
-  public static LossSchedule read(Path file) {
-    return ScheduleReader.read(TextFile.read(file, MAX_BYTES));
-  }
-
-  /** As {@link #read}, from a file's name and content. */
-  public static LossSchedule parse(String name, byte[] content) {
-    return ScheduleReader.read(TextFile.decode(name, content, MAX_BYTES));
-  }
-
   @Override
   public PerLink lossAt(long elapsedNs) {
     int found = Arrays.binarySearch(startsNs, Math.max(0, elapsedNs));
@@ -64,12 +49,12 @@ public final class LossSchedule implements LossPattern {
   }
 
   @Override
-  public double meanCapacity(long elapsedNs, double omega) {
+  public double meanCapacity(long elapsedNs, CutSetBound bound) {
     long untilNs = Math.max(1, elapsedNs);
     double sum = 0;
     for (int index = 0; index < startsNs.length && startsNs[index] < untilNs; index++) {
       long endNs = index + 1 < startsNs.length ? Math.min(startsNs[index + 1], untilNs) : untilNs;
-      sum += steps.get(index).capacity(0, omega) * (endNs - startsNs[index]);
+      sum += bound.at(steps.get(index).loss()) * (endNs - startsNs[index]);
     }
     return sum / untilNs;
   }

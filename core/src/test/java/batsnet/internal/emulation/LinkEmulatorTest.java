@@ -9,16 +9,21 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import batsnet.core.BadInputException;
 import batsnet.core.Link;
 import batsnet.core.PerLink;
+import batsnet.internal.emulation.file.TraceReader;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class LinkEmulatorTest {
+  private static final int SOURCE = 0;
+  private static final int RELAY = 1;
+  private static final int SINK = 2;
   private static final int PACKETS = 200_000;
   private static final LinkSettings PAPER = LinkSettings.independent(new PerLink(0.2, 0.2, 0.8));
   private static final LinkSettings CLEAN = LinkSettings.independent(new PerLink(0, 0, 0));
@@ -30,7 +35,11 @@ class LinkEmulatorTest {
         new LinkEmulator(LinkSettings.independent(new PerLink(0, loss, 0)).withBurst(burst), 1);
 
     for (boolean towardSink : List.of(true, false)) {
-      BitSet lost = lost(emulator.direction(Link.RD, towardSink), PACKETS, 0);
+      BitSet lost =
+          lost(
+              towardSink ? emulator.between(RELAY, SINK) : emulator.between(SINK, RELAY),
+              PACKETS,
+              0);
 
       assertThat(share(lost)).isCloseTo(loss, within(0.01));
       assertThat(meanRun(lost)).isCloseTo(meanRun, withinPercentage(5));
@@ -43,20 +52,31 @@ class LinkEmulatorTest {
     var emulator =
         new LinkEmulator(LinkSettings.independent(new PerLink(0, 0, 1)).withBurst(burst), 1);
 
-    assertThat(share(lost(emulator.direction(Link.SR, true), PACKETS, 0))).isZero();
-    assertThat(share(lost(emulator.direction(Link.SD, true), PACKETS, 0))).isOne();
+    assertThat(share(lost(emulator.between(SOURCE, RELAY), PACKETS, 0))).isZero();
+    assertThat(share(lost(emulator.between(SOURCE, SINK), PACKETS, 0))).isOne();
+  }
+
+  @Test
+  void aChainHasTheFirstHopsLossThenTheLaterOnesAndEachSinkLosesItsOwnPackets() {
+    var links = LinkSettings.independent(new PerLink(0.1, 0.3, 0.7));
+    var chain = new LinkEmulator(links, new Topology(3, 2), 1);
+    assertThat(IntStream.range(0, 4).mapToObj(site -> chain.between(site, site + 1).lossAt(0)))
+        .containsExactly(0.1, 0.3, 0.3, 0.3);
+    assertThat(chain.between(5, 2).lossAt(0)).isEqualTo(0.7);
+    assertThat(chain.between(1, 5)).isNull();
+    assertThat(lost(chain.between(3, 4), 100, 0)).isNotEqualTo(lost(chain.between(3, 5), 100, 0));
   }
 
   @Test
   void aDirectionDependsOnlyOnTheSeedAndItsOwnPackets() {
     var busy = new LinkEmulator(PAPER, 1);
-    BitSet otherLink = lost(busy.direction(Link.SR, true), 500, 0);
-    BitSet otherWay = lost(busy.direction(Link.RD, false), 500, 0);
+    BitSet otherLink = lost(busy.between(SOURCE, RELAY), 500, 0);
+    BitSet otherWay = lost(busy.between(SINK, RELAY), 500, 0);
 
-    assertThat(lost(busy.direction(Link.RD, true), 500, 0))
-        .isEqualTo(lost(new LinkEmulator(PAPER, 1).direction(Link.RD, true), 500, 0))
+    assertThat(lost(busy.between(RELAY, SINK), 500, 0))
+        .isEqualTo(lost(new LinkEmulator(PAPER, 1).between(RELAY, SINK), 500, 0))
         .isNotIn(
-            otherLink, otherWay, lost(new LinkEmulator(PAPER, 2).direction(Link.RD, true), 500, 0));
+            otherLink, otherWay, lost(new LinkEmulator(PAPER, 2).between(RELAY, SINK), 500, 0));
   }
 
   @Test
@@ -64,7 +84,7 @@ class LinkEmulatorTest {
     LinkSettings settings =
         CLEAN.withDelay(Duration.ofNanos(20)).withReorder(0.1, Duration.ofNanos(5));
     LinkEmulator.Direction link =
-        new LinkEmulator(settings.withDuplicate(0.25), 1).direction(Link.SR, true);
+        new LinkEmulator(settings.withDuplicate(0.25), 1).between(SOURCE, RELAY);
     List<Long> delays = new ArrayList<>();
 
     for (int i = 0; i < 20_000; i++) {
@@ -83,7 +103,7 @@ class LinkEmulatorTest {
 
     for (int i = 0; i < PACKETS; i++) {
       emulator.setLoss(Link.SR, 0.4 * i / PACKETS);
-      lost.set(i, lost(emulator.direction(Link.SR, true), 1, 0).get(0));
+      lost.set(i, lost(emulator.between(SOURCE, RELAY), 1, 0).get(0));
     }
 
     assertThat(share(lost)).isCloseTo(0.2, within(0.01));
@@ -98,7 +118,7 @@ class LinkEmulatorTest {
                 new LossSchedule.Row(Duration.ZERO, new PerLink(0, 0, 0)),
                 new LossSchedule.Row(Duration.ofNanos(100), new PerLink(0.5, 0, 0))));
     LinkEmulator.Direction link =
-        new LinkEmulator(LinkSettings.of(schedule), 1).direction(Link.SR, true);
+        new LinkEmulator(LinkSettings.of(schedule), 1).between(SOURCE, RELAY);
 
     assertThat(share(lost(link, PACKETS, 99))).isZero();
     assertThat(share(lost(link, PACKETS, 100))).isCloseTo(0.5, within(0.01));
@@ -106,25 +126,25 @@ class LinkEmulatorTest {
 
   @Test
   void tracesLoopWithBothEndsOfABroadcastInStep() {
-    var traces = Traces.parse("t", link -> "1110010".getBytes(UTF_8));
+    var traces = TraceReader.parse("t", link -> "1110010".getBytes(UTF_8));
     var emulator = new LinkEmulator(LinkSettings.of(traces), 1);
 
-    BitSet lost = lost(emulator.direction(Link.SR, true), 70, 0);
+    BitSet lost = lost(emulator.between(SOURCE, RELAY), 70, 0);
 
     assertThat(lost.cardinality()).isEqualTo(30);
     assertThat(lost.get(7, 70)).isEqualTo(lost.get(0, 63));
-    assertThat(lost(emulator.direction(Link.SD, true), 70, 0)).isEqualTo(lost);
+    assertThat(lost(emulator.between(SOURCE, SINK), 70, 0)).isEqualTo(lost);
   }
 
   @Test
   void aLossSetByHandReplacesATrace() {
     var emulator =
-        new LinkEmulator(LinkSettings.of(Traces.parse("t", link -> "10".getBytes(UTF_8))), 1);
+        new LinkEmulator(LinkSettings.of(TraceReader.parse("t", link -> "10".getBytes(UTF_8))), 1);
 
     emulator.setLoss(Link.RD, 0);
 
     assertThat(emulator.loss(0)).isEqualTo(new PerLink(0.5, 0, 0.5));
-    assertThat(share(lost(emulator.direction(Link.RD, true), PACKETS, 0))).isZero();
+    assertThat(share(lost(emulator.between(RELAY, SINK), PACKETS, 0))).isZero();
   }
 
   @Test
@@ -133,7 +153,7 @@ class LinkEmulatorTest {
 
     emulator.setLoss(Link.SR, 0.9);
 
-    BitSet lost = lost(emulator.direction(Link.SR, true), PACKETS, 0);
+    BitSet lost = lost(emulator.between(SOURCE, RELAY), PACKETS, 0);
     assertThat(share(lost)).isCloseTo(0.9, within(0.01));
     assertThat(meanRun(lost)).isCloseTo(9, withinPercentage(5));
   }

@@ -6,11 +6,15 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import batsnet.core.BadInputException;
 import batsnet.core.Link;
+import batsnet.internal.emulation.CutSetBound;
 import batsnet.internal.emulation.LinkEmulator;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.LossPattern;
-import batsnet.internal.emulation.LossSchedule;
-import batsnet.internal.emulation.Traces;
+import batsnet.internal.emulation.MediumKind;
+import batsnet.internal.emulation.Topology;
+import batsnet.internal.emulation.file.ScheduleReader;
+import batsnet.internal.emulation.file.TraceReader;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -20,19 +24,21 @@ import java.util.function.Supplier;
  * usable, or refuses with one short line that names the file.
  */
 public final class FileFuzzers {
+  private static final CutSetBound BOUND = new CutSetBound(Topology.TRIANGLE, MediumKind.LINES, 1);
+
   private static final String NAME = "fuzzed";
 
   private FileFuzzers() {}
 
   public static final class Schedules {
     public static void fuzzerTestOneInput(byte[] content) {
-      read(() -> LossSchedule.parse(NAME, content), FileFuzzers::emulate);
+      read(() -> ScheduleReader.parse(NAME, content), FileFuzzers::emulate);
     }
   }
 
   public static final class TraceFolders {
     public static void fuzzerTestOneInput(byte[] content) {
-      read(() -> Traces.parse(NAME, link -> content), FileFuzzers::emulate);
+      read(() -> TraceReader.parse(NAME, link -> content), FileFuzzers::emulate);
     }
   }
 
@@ -82,10 +88,13 @@ public final class FileFuzzers {
   private static void emulate(LossPattern pattern) {
     var emulator = new LinkEmulator(LinkSettings.of(pattern), 1);
     for (long elapsedNs : new long[] {0, 1_000_000_000, Long.MAX_VALUE}) {
-      assertShare(pattern.meanCapacity(elapsedNs, 1));
+      assertShare(pattern.meanCapacity(elapsedNs, BOUND));
       for (Link link : Link.values()) {
         assertShare(emulator.loss(elapsedNs).get(link));
-        emulator.direction(link, true).carry(elapsedNs, delayNs -> assertEquals(0, delayNs));
+      }
+      for (var way :
+          List.of(emulator.between(0, 1), emulator.between(1, 2), emulator.between(0, 2))) {
+        way.carry(elapsedNs, delayNs -> assertEquals(0, delayNs));
       }
     }
   }

@@ -3,44 +3,73 @@ package batsnet.internal.testbed;
 import batsnet.internal.sink.Store;
 import batsnet.internal.source.Input;
 import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
 import java.util.zip.Checksum;
 
 /**
- * Checks, apart from the protocol's own tags, that the sink has stored what the source has read.
+ * Checks, apart from the protocol's own tags, that the sinks store what the source has read. Each
+ * read leaves a checkpoint, which each sink's copy must match when it gets that far.
  */
 final class Audit {
   /** The length and two checksums of a stream: 64 bits, against accidents rather than forgers. */
-  private static final class Fingerprint {
-    private final Checksum first = new CRC32();
-    private final Checksum second = new CRC32C();
+  private record Checkpoint(long bytes, long crc32, long crc32c) {}
+
+  private static final class Digest {
+    private final Checksum crc32 = new CRC32();
+    private final Checksum crc32c = new CRC32C();
     private long bytes;
 
-    synchronized void add(byte[] content, int length) {
-      first.update(content, 0, length);
-      second.update(content, 0, length);
+    Checkpoint add(byte[] content, int offset, int length) {
+      crc32.update(content, offset, length);
+      crc32c.update(content, offset, length);
       bytes += length;
-    }
-
-    synchronized void reset() {
-      first.reset();
-      second.reset();
-      bytes = 0;
-    }
-
-    @Override
-    public synchronized String toString() {
-      return bytes + " " + first.getValue() + " " + second.getValue();
+      return new Checkpoint(bytes, crc32.getValue(), crc32c.getValue());
     }
   }
 
-  private final Fingerprint read = new Fingerprint();
-  private final Fingerprint stored = new Fingerprint();
-  private volatile boolean committed;
+  /** How one sink's copy compares. */
+  private static final class Comparison {
+    private final Queue<Checkpoint> ahead = new ArrayDeque<>();
+    private Digest stored = new Digest();
+    private boolean differs;
+    private boolean committed;
 
-  boolean passes() {
-    return committed && read.toString().equals(stored.toString());
+    void add(byte[] content, int length) {
+      int offset = 0;
+      while (offset < length && !ahead.isEmpty()) {
+        int piece = (int) Math.min(length - offset, ahead.element().bytes() - stored.bytes);
+        Checkpoint reached = stored.add(content, offset, piece);
+        if (reached.bytes() == ahead.element().bytes()) {
+          differs |= !reached.equals(ahead.remove());
+        }
+        offset += piece;
+      }
+      differs |= offset < length;
+    }
+
+    void restart() {
+      ahead.clear();
+      stored = new Digest();
+    }
+  }
+
+  private final List<Comparison> copies = new ArrayList<>();
+  private Digest read = new Digest();
+
+  /** Whether every sink has committed all that was read, and nothing else. */
+  synchronized boolean passes() {
+    return matchesSoFar()
+        && copies.stream().allMatch(copy -> copy.committed && copy.ahead.isEmpty());
+  }
+
+  /** Whether the copies, whole or not, have matched at every checkpoint that they have passed. */
+  synchronized boolean matchesSoFar() {
+    return copies.stream().noneMatch(copy -> copy.differs);
   }
 
   Input watch(Input input) {
@@ -58,38 +87,53 @@ final class Audit {
       @Override
       public int read(long position, byte[] into, int maxBytes) throws IOException {
         int count = input.read(position, into, maxBytes);
-        if (position == 0) {
-          read.reset();
-        }
-        read.add(into, Math.max(0, count));
+        noteRead(position, into, count);
         return count;
       }
     };
   }
 
-  Store watch(Store store) {
-    return name -> {
-      stored.reset();
-      Store.Entry entry = store.create(name);
-      return new Store.Entry() {
-        @Override
-        public void append(byte[] content, int length) throws IOException {
-          entry.append(content, length);
-          stored.add(content, length);
-        }
+  /** Watches one more sink's store. All must be added before the source starts. */
+  synchronized Store watch(Store store) {
+    Comparison copy = new Comparison();
+    copies.add(copy);
+    return name -> watch(store.create(name), copy);
+  }
 
-        @Override
-        public String commit() throws IOException {
-          String where = entry.commit();
-          committed = true;
-          return where;
+  private Store.Entry watch(Store.Entry entry, Comparison copy) {
+    return new Store.Entry() {
+      @Override
+      public void append(byte[] content, int length) throws IOException {
+        entry.append(content, length);
+        synchronized (Audit.this) {
+          copy.add(content, length);
         }
+      }
 
-        @Override
-        public void discard() {
-          entry.discard();
+      @Override
+      public String commit() throws IOException {
+        String where = entry.commit();
+        synchronized (Audit.this) {
+          copy.committed = true;
         }
-      };
+        return where;
+      }
+
+      @Override
+      public void discard() {
+        entry.discard();
+      }
     };
+  }
+
+  private synchronized void noteRead(long position, byte[] content, int count) {
+    if (position == 0) {
+      read = new Digest();
+      copies.forEach(Comparison::restart);
+    }
+    if (count > 0) {
+      Checkpoint checkpoint = read.add(content, 0, count);
+      copies.forEach(copy -> copy.ahead.add(checkpoint));
+    }
   }
 }

@@ -1,8 +1,10 @@
 package batsnet.internal.testbed;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.distribution.TDistribution;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a simulation's runs say together. The means leave failures out, and are NaN if all failed.
@@ -12,6 +14,7 @@ import org.apache.commons.math3.distribution.TDistribution;
  * @param capacity the cut-set bound, averaged over the mean run's time
  * @param packetEfficiency F over the mean slots that source and relay spent sending data
  * @param overhead the mean rank needed over F, less 1
+ * @param firstFailure why the first run that failed did so, or null if none did
  */
 public record Estimate(
     double efficiency,
@@ -22,7 +25,8 @@ public record Estimate(
     double sourcePackets,
     double relayPackets,
     int runs,
-    int failures) {
+    int failures,
+    @Nullable String firstFailure) {
 
   static Estimate of(Simulator simulator, List<Run> all) {
     List<Run> runs = all.stream().filter(Run::succeeded).toList();
@@ -34,13 +38,14 @@ public record Estimate(
     return new Estimate(
         efficiency,
         efficiency * relativeError(runs, meanNs),
-        scenario.links().meanCapacity(runs.isEmpty() ? 1 : (long) meanNs, simulator.omega()),
+        scenario.meanCapacity(runs.isEmpty() ? 1 : (long) meanNs, simulator.omega()),
         simulator.packets() / (simulator.omega() * sourcePackets + relayPackets),
         mean(runs, Run::overhead),
         sourcePackets,
         relayPackets,
         all.size(),
-        all.size() - runs.size());
+        all.size() - runs.size(),
+        all.stream().map(Run::failure).filter(Objects::nonNull).findFirst().orElse(null));
   }
 
   /** To first order, a quotient has the relative error of its divisor. */

@@ -24,6 +24,10 @@ final class EventQueue {
     events.add(new Event(nowNs + delayNs, scheduled++, action));
   }
 
+  int size() {
+    return events.size();
+  }
+
   /** When the next action is due, or {@link Long#MAX_VALUE} if there is none. */
   long nextNs() {
     return events.isEmpty() ? Long.MAX_VALUE : events.element().timeNs();

@@ -1,6 +1,7 @@
 package batsnet.internal.testbed;
 
 import batsnet.internal.emulation.LinkEmulator;
+import batsnet.internal.emulation.Topology;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;
@@ -11,6 +12,7 @@ import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.DatagramPacket;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -45,8 +47,12 @@ public final class LinkEmulationHandler extends SimpleChannelInboundHandler<Data
       context.fireChannelRead(datagram.retain());
       return;
     }
-    Hops.direction(emulator, type.sender(), receiver)
+    Objects.requireNonNull(emulator.between(site(type.sender()), site(receiver)))
         .carry(System.nanoTime() - startNs, delayNs -> passOn(context, datagram, delayNs));
+  }
+
+  private static int site(Role role) {
+    return role == Role.SINK ? Topology.TRIANGLE.sinkSite(0) : role.usualHop();
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The pipeline handles its own failures.

@@ -1,17 +1,65 @@
 package batsnet.internal.testbed;
 
+import batsnet.internal.emulation.CutSetBound;
 import batsnet.internal.emulation.LinkSettings;
+import batsnet.internal.emulation.MediumKind;
+import batsnet.internal.emulation.Topology;
 import batsnet.internal.transport.Pacer;
 import batsnet.relay.RelaySettings;
 
 /**
- * What the testbed and the simulator share: the links, the code's shape and the relay's settings.
+ * What the testbed and the simulator share: the network, the code's shape and the relays' settings.
  *
+ * @param linkRate the bits per second of each line, or of the shared channel
  * @param seed the origin of the links' losses, and in the simulator of everything
+ * @param relay the settings of every relay, whose rate caps the source too
  */
-public record Scenario(LinkSettings links, long seed, int batchSize, int mtu, RelaySettings relay) {
-  /** The time of one relay transmission. */
+public record Scenario(
+    LinkSettings links,
+    Topology topology,
+    MediumKind medium,
+    long linkRate,
+    long seed,
+    int batchSize,
+    int mtu,
+    RelaySettings relay) {
+
+  /** The paper's network: one relay and one sink, on lines as fast as the relay's rate. */
+  public Scenario(LinkSettings links, long seed, int batchSize, int mtu, RelaySettings relay) {
+    this(links, Topology.TRIANGLE, MediumKind.LINES, relay.rate(), seed, batchSize, mtu, relay);
+  }
+
+  /** The time of one relay transmission. On a shared channel that includes the wait before it. */
   long slotNs() {
-    return Pacer.durationNs(mtu, relay.rate());
+    return medium == MediumKind.SHARED
+        ? new WifiTiming(linkRate).turnNs(mtu)
+        : Pacer.durationNs(mtu, linkRate);
+  }
+
+  /** Whether each node has a line of its own and is told its rate, as the paper assumes. */
+  boolean isSlotted() {
+    return medium == MediumKind.LINES && linkRate == relay.rate();
+  }
+
+  /** The cut-set bound, averaged from the start until {@code elapsedNs}. */
+  double meanCapacity(long elapsedNs, double omega) {
+    return links.pattern().meanCapacity(elapsedNs, new CutSetBound(topology, medium, omega));
+  }
+
+  /** The medium, with a queue at each host. The source's line is slower by {@code omega}. */
+  Medium newMedium(EventQueue events, Graph graph, double omega, long seed) {
+    return switch (medium) {
+      case LINES ->
+          new QueuedLines(
+              events,
+              graph,
+              site -> site == Topology.SOURCE_SITE ? sourceRate(linkRate, omega) : linkRate);
+      case SHARED ->
+          new SharedChannel(events, graph.withAllSensed(), new WifiTiming(linkRate), mtu, seed);
+    };
+  }
+
+  static long sourceRate(long relayRate, double omega) {
+    return Math.max(1, Math.round(relayRate / omega));
   }
 }

@@ -4,7 +4,6 @@ import batsnet.core.Link;
 import batsnet.core.PerLink;
 import batsnet.internal.code.Codec;
 import batsnet.internal.emulation.LinkEmulator;
-import batsnet.internal.emulation.Topology;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.sink.SinkNode;
@@ -34,7 +33,7 @@ public record Simulator(
   /** A run fails when the source has had no news for this many packet times, or for 30 s. */
   private static final int PATIENCE_PACKETS = 20_000;
 
-  /** How often the oracle whispers, in slots. */
+  /** How often an oracle tells the relay the true losses, in slots. */
   private static final int ORACLE_SLOTS = 16;
 
   private static final Codec CODEC = new Codec(Kernels.best());
@@ -62,15 +61,20 @@ public record Simulator(
     private final VirtualEndpoint<SourceNode> source;
     private long blockPackets;
     private long rank;
-    private Run soFar = Run.FAILED;
+    private Run soFar = Run.failed("no block was decoded");
 
     Trial(long seed) {
       SplittableRandom random = new SplittableRandom(seed);
-      LinkEmulator emulator = new LinkEmulator(scenario.links(), random.nextLong());
+      LinkEmulator emulator =
+          new LinkEmulator(scenario.links(), scenario.topology(), random.nextLong());
       EventQueue events = new EventQueue();
-      Medium medium = new SlottedLines(events, emulator::between);
+      Medium medium =
+          scenario.isSlotted()
+              ? new SlottedLines(events, emulator::between)
+              : scenario.newMedium(events, emulator::between, omega, random.nextLong());
       LinkLayer linkLayer = new LinkLayer(scenario.mtu(), reporting);
-      network = new VirtualNetwork(events, Topology.TRIANGLE, medium, linkLayer, random.nextLong());
+      network =
+          new VirtualNetwork(events, scenario.topology(), medium, linkLayer, random.nextLong());
       EndpointKey key = EndpointKey.throwaway(random);
       // The last packet has room for the envelope, so that F input packets make a block of F.
       Input input = audit.watch(new GeneratedInput((packets - 1) * PAYLOAD_BYTES + 1, seed));
@@ -81,7 +85,8 @@ public record Simulator(
           key.hopKey(),
           context -> new SinkNode(audit.watch(Copy.NOWHERE), receiving, this, key, CODEC, context));
       relay =
-          network.start(key.hopKey(), context -> new RelayNode(told(0), Kernels.best(), context));
+          network.start(
+              key.hopKey(), context -> new RelayNode(settingsAt(0), Kernels.best(), context));
       source =
           network.start(
               key.hopKey(), context -> new SourceNode(input, sending, key, CODEC, context));
@@ -89,10 +94,13 @@ public record Simulator(
 
     Run run() {
       if (knowledge == Knowledge.ORACLE) {
-        whisper();
+        tellTrueLosses();
       }
       network.runUntil(source.node().done()::isDone, Long.MAX_VALUE / 2);
-      return audit.passes() ? soFar : Run.FAILED;
+      if (source.node().done().join() instanceof SourceNode.Failed failed) {
+        return Run.failed(failed.reason());
+      }
+      return audit.passes() ? soFar : Run.failed(Testbed.COPY_DIFFERS);
     }
 
     @Override
@@ -104,20 +112,21 @@ public record Simulator(
               network.nowNs() - agoNs,
               (double) this.rank / blockPackets - 1,
               source.node().packetsSent(),
-              relay.node().status().packetsSent());
+              relay.node().status().packetsSent(),
+              null);
     }
 
-    private void whisper() {
-      RelaySettings truth = told(network.nowNs());
+    private void tellTrueLosses() {
+      RelaySettings truth = settingsAt(network.nowNs());
       if (!truth.equals(relay.node().settings())) {
         relay.tell(node -> node.change(truth));
       }
-      network.after(ORACLE_SLOTS * scenario.slotNs(), this::whisper);
+      network.after(ORACLE_SLOTS * scenario.slotNs(), this::tellTrueLosses);
     }
   }
 
   private SourceSettings sourceSettings() {
-    long rate = Math.max(1, Math.round(scenario.relay().rate() / omega));
+    long rate = Scenario.sourceRate(scenario.relay().rate(), omega);
     long patienceNs = (long) (PATIENCE_PACKETS * Math.max(1, omega) * scenario.slotNs());
     Duration timeout =
         Duration.ofNanos(Math.max(30_000_000_000L, patienceNs))
@@ -126,7 +135,7 @@ public record Simulator(
   }
 
   /** The relay's settings, with the losses of a moment pinned unless it is to measure them. */
-  private RelaySettings told(long elapsedNs) {
+  private RelaySettings settingsAt(long elapsedNs) {
     RelaySettings settings = scenario.relay();
     if (knowledge != Knowledge.LIVE) {
       PerLink loss = scenario.links().lossAt(elapsedNs);

@@ -5,6 +5,7 @@ import batsnet.core.PerLink;
 import batsnet.internal.code.Codec;
 import batsnet.internal.emulation.LinkEmulator;
 import batsnet.internal.emulation.LinkSettings;
+import batsnet.internal.emulation.Topology;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.plan.Channel;
 import batsnet.internal.relay.UdpRelay;
@@ -17,18 +18,13 @@ import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
 import batsnet.internal.transport.Peers;
-import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.udp.UdpEndpoint;
 import batsnet.internal.wire.EndpointKey;
-import batsnet.internal.wire.Role;
 import batsnet.relay.Relay;
 import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.security.SecureRandom;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
@@ -40,22 +36,24 @@ public final class Testbed implements AutoCloseable {
    * How the transfer went.
    *
    * @param failure why it did not arrive whole, or null if it did
+   * @param intact whether the part that did arrive matches the input
    * @param seconds from the source's first packet until the sink could decode the last block
    * @param capacity NaN if a loss or the rate was changed by hand, so that the scenario is no guide
    */
   public record Result(
       @Nullable String failure,
+      boolean intact,
       long bytes,
       double seconds,
       double efficiency,
       double capacity,
       RelayStatus relay) {}
 
-  private static final InetSocketAddress LOOPBACK =
-      new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+  public static final String COPY_DIFFERS = "the copy differs from the input";
 
   private final Scenario scenario;
   private final LinkEmulator emulator;
+  private final Wiring wiring;
   private final int payloadBytes;
   private final Audit audit = new Audit();
   private final AtomicLong decodableNs = new AtomicLong();
@@ -64,15 +62,21 @@ public final class Testbed implements AutoCloseable {
   private final UdpRelay relay;
   private final UdpEndpoint<SourceNode> source;
   private final LongSupplier arrivedBytes;
-  private volatile boolean linksMoved;
+  private volatile boolean lossSetByHand;
 
   /** Starts the transfer; the source gives up after {@code timeout} without news. */
   public Testbed(Scenario scenario, Input input, Store store, Duration timeout) {
     this.scenario = scenario;
-    emulator = new LinkEmulator(scenario.links(), scenario.seed());
+    emulator = new LinkEmulator(scenario.links(), scenario.topology(), scenario.seed());
+    wiring =
+        scenario.isSlotted() && scenario.topology().equals(Topology.TRIANGLE)
+            ? new DirectWiring(emulator)
+            : new LoopbackMedium(
+                scenario.topology(),
+                events -> scenario.newMedium(events, emulator::between, 1, scenario.seed()));
     payloadBytes =
         SourceSettings.payloadBytes(
-            scenario.mtu(), Peers.headerBytes(LOOPBACK), scenario.batchSize());
+            scenario.mtu(), Peers.headerBytes(Wiring.ANY_LOOPBACK_PORT), scenario.batchSize());
     EndpointKey key = EndpointKey.throwaway(new SecureRandom());
     Codec codec = new Codec(Kernels.best());
     SinkObserver stopwatch =
@@ -85,20 +89,19 @@ public final class Testbed implements AutoCloseable {
     SinkSettings receiving = new SinkSettings(false, timeout);
     sink =
         UdpEndpoint.start(
-            sockets(Role.SINK, LOOPBACK),
+            wiring.sockets(2),
             key.hopKey(),
             0,
             context -> new SinkNode(audit.watch(store), receiving, stopwatch, key, codec, context));
-    relay =
-        new UdpRelay(
-            sockets(Role.RELAY, LOOPBACK, sink.localAddress()), key.hopKey(), scenario.relay());
-    // Two copies stand for one broadcast, and each counts against the rate.
-    long rate = 2 * scenario.relay().rate();
+    wiring.listensAt(2, sink.localAddress());
+    relay = new UdpRelay(wiring.sockets(1), key.hopKey(), scenario.relay());
+    wiring.listensAt(1, relay.localAddress());
+    long rate = wiring.sourceCopies() * scenario.relay().rate();
     SourceSettings sending =
         new SourceSettings(scenario.batchSize(), scenario.mtu(), payloadBytes, rate, timeout);
     source =
         UdpEndpoint.start(
-            sockets(Role.SOURCE, null, relay.localAddress(), sink.localAddress()),
+            wiring.sockets(Topology.SOURCE_SITE),
             key.hopKey(),
             scenario.mtu(),
             context -> new SourceNode(audit.watch(input), sending, key, codec, context));
@@ -129,7 +132,7 @@ public final class Testbed implements AutoCloseable {
   /** Fixes a link's loss rate from now on. */
   public void setLoss(Link link, double loss) {
     emulator.setLoss(link, loss);
-    linksMoved = true;
+    lossSetByHand = true;
   }
 
   /** The true losses of this moment. */
@@ -153,7 +156,7 @@ public final class Testbed implements AutoCloseable {
     // Only a bug stops a node, and the other two would wait for it in vain.
     source.await(CompletableFuture.anyOf(done, relay.stopped(), sink.stopped()));
     long firstPacketNs = source.ask(node -> System.nanoTime() - node.sendingNs());
-    String failure = audit.passes() ? null : "the copy differs from the input";
+    String failure = audit.passes() ? null : COPY_DIFFERS;
     long endNs = decodableNs.get();
     if (done.join() instanceof SourceNode.Failed failed) {
       failure = failed.reason();
@@ -162,13 +165,14 @@ public final class Testbed implements AutoCloseable {
     long elapsedNs = Math.max(scenario.slotNs(), endNs - firstPacketNs);
     double packets = Math.ceil((double) arrivedBytes() / payloadBytes);
     RelayStatus status = relay.status();
-    boolean byHand = linksMoved || status.settings().rate() != scenario.relay().rate();
+    boolean byHand = lossSetByHand || status.settings().rate() != scenario.relay().rate();
     return new Result(
         failure,
+        audit.matchesSoFar(),
         arrivedBytes(),
         elapsedNs / 1e9,
         packets * scenario.slotNs() / elapsedNs,
-        byHand ? Double.NaN : scenario.links().meanCapacity(elapsedNs, 1),
+        byHand ? Double.NaN : scenario.meanCapacity(elapsedNs, 1),
         status);
   }
 
@@ -176,14 +180,9 @@ public final class Testbed implements AutoCloseable {
   public void close() {
     source.close();
     relay.close();
-    try (sink) {
+    try (wiring;
+        sink) {
       sink.await(sink.ask(SinkNode::stop));
     }
-  }
-
-  private SocketSettings sockets(
-      Role role, @Nullable InetSocketAddress listen, InetSocketAddress... to) {
-    return new SocketSettings(
-        listen, null, List.of(to), null, new LinkEmulationHandler(emulator, role));
   }
 }

@@ -2,15 +2,19 @@ package batsnet.internal.cli.command;
 
 import batsnet.core.BadInputException;
 import batsnet.internal.cli.option.CodeOptions;
-import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.LinkOptions;
+import batsnet.internal.cli.option.MediumOptions;
 import batsnet.internal.cli.option.PolicyOptions;
 import batsnet.internal.cli.output.Comparison;
+import batsnet.internal.cli.output.MutedLog;
 import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.ProgressBar;
 import batsnet.internal.cli.output.SimulateResult;
 import batsnet.internal.cli.output.SvgFile;
 import batsnet.internal.emulation.LinkSettings;
+import batsnet.internal.emulation.MediumKind;
+import batsnet.internal.emulation.Topology;
+import batsnet.internal.testbed.Estimate;
 import batsnet.internal.testbed.Knowledge;
 import batsnet.internal.testbed.Reporting;
 import batsnet.internal.testbed.Scenario;
@@ -21,8 +25,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -49,14 +55,6 @@ public final class SimulateCommand implements Callable<Integer> {
 
   @Option(names = "--runs", paramLabel = "N", description = "Runs (3 to 200, by their size).")
   private @Nullable Integer runs;
-
-  @Option(
-      names = "--rate",
-      paramLabel = "R",
-      defaultValue = "20mbit",
-      converter = Converters.Rate.class,
-      description = "The relay's rate, which relates slots to seconds (${DEFAULT-VALUE}).")
-  private long rate;
 
   @Option(
       names = "--omega",
@@ -87,6 +85,7 @@ public final class SimulateCommand implements Callable<Integer> {
   @Option(names = "--plot", paramLabel = "FILE.svg", description = "Draw efficiency against F.")
   private @Nullable Path plot;
 
+  @Mixin private MediumOptions medium;
   @Mixin private LinkOptions links;
   @Mixin private CodeOptions code;
   @Mixin private PolicyOptions policy;
@@ -99,10 +98,14 @@ public final class SimulateCommand implements Callable<Integer> {
     List<Simulator> simulators = simulators();
     long total = simulators.stream().mapToLong(each -> runsOf(each.packets())).sum();
     AtomicLong done = new AtomicLong();
-    Comparison results =
+    List<Estimate> estimates =
         ProgressBar.count("runs", total, done::get)
-            .during(
-                () -> new Comparison(simulators.stream().map(each -> run(each, done)).toList()));
+            .during(() -> MutedLog.during(() -> run(simulators, done)));
+    Comparison results =
+        new Comparison(
+            IntStream.range(0, simulators.size())
+                .mapToObj(i -> SimulateResult.of(simulators.get(i), estimates.get(i)))
+                .toList());
     if (svg != null) {
       svg.write(results.chart());
     }
@@ -112,7 +115,14 @@ public final class SimulateCommand implements Callable<Integer> {
       output.print(results, results.table());
     }
     if (results.failures() > 0) {
-      throw new IOException(results.failures() + " of " + total + " runs did not deliver");
+      String cause =
+          estimates.stream()
+              .map(Estimate::firstFailure)
+              .filter(Objects::nonNull)
+              .findFirst()
+              .orElseThrow();
+      throw new IOException(
+          results.failures() + " of " + total + " runs did not deliver: " + cause);
     }
     return ExitCode.OK;
   }
@@ -127,26 +137,38 @@ public final class SimulateCommand implements Callable<Integer> {
     if (omega < 0.05 || omega > 20) {
       throw new BadInputException("--omega must be from 0.05 to 20");
     }
+    if (omega != 1 && medium.kind() == MediumKind.SHARED) {
+      throw new BadInputException(
+          "--omega needs --medium lines; on one channel all send at one rate");
+    }
   }
 
   private List<Simulator> simulators() {
     LinkSettings settings = links.settings();
-    RelaySettings relay = policy.atRate(rate);
+    RelaySettings relay = medium.relaySettings(policy);
     List<Simulator> simulators = new ArrayList<>();
     for (long f : packets.stream().distinct().sorted().toList()) {
       for (Policy each : compare ? List.of(Policy.values()) : List.of(relay.policy())) {
         var scenario =
             new Scenario(
-                settings, links.seed(), code.batchSize(), code.mtu(), relay.withPolicy(each));
+                settings,
+                Topology.TRIANGLE,
+                medium.kind(),
+                medium.linkRate(),
+                links.seed(),
+                code.batchSize(),
+                code.mtu(),
+                relay.withPolicy(each));
         simulators.add(new Simulator(scenario, f, omega, reporting, knowledge));
       }
     }
     return simulators;
   }
 
-  private SimulateResult run(Simulator simulator, AtomicLong done) {
-    return SimulateResult.of(
-        simulator, simulator.run(runsOf(simulator.packets()), done::incrementAndGet));
+  private List<Estimate> run(List<Simulator> simulators, AtomicLong done) {
+    return simulators.stream()
+        .map(each -> each.run(runsOf(each.packets()), done::incrementAndGet))
+        .toList();
   }
 
   private int runsOf(long f) {

@@ -5,10 +5,13 @@ import batsnet.internal.cli.option.CodeOptions;
 import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.HttpOptions;
 import batsnet.internal.cli.option.LinkOptions;
+import batsnet.internal.cli.option.MediumOptions;
 import batsnet.internal.cli.option.PolicyOptions;
+import batsnet.internal.cli.output.MutedLog;
 import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.ProgressBar;
 import batsnet.internal.cli.output.TestbedResult;
+import batsnet.internal.emulation.Topology;
 import batsnet.internal.relay.web.LossControls;
 import batsnet.internal.sink.Store;
 import batsnet.internal.source.GeneratedInput;
@@ -51,14 +54,7 @@ public final class TestbedCommand implements Callable<Integer> {
   @Option(names = "--output", paramLabel = "FILE", description = "Keep the sink's copy here.")
   private @Nullable Path copy;
 
-  @Option(
-      names = "--rate",
-      paramLabel = "R",
-      defaultValue = "20mbit",
-      converter = Converters.Rate.class,
-      description = "The rate of each link (${DEFAULT-VALUE}).")
-  private long rate;
-
+  @Mixin private MediumOptions medium;
   @Mixin private LinkOptions links;
   @Mixin private CodeOptions code;
   @Mixin private PolicyOptions policy;
@@ -69,7 +65,14 @@ public final class TestbedCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     var scenario =
         new Scenario(
-            links.settings(), links.seed(), code.batchSize(), code.mtu(), policy.atRate(rate));
+            links.settings(),
+            Topology.TRIANGLE,
+            medium.kind(),
+            medium.linkRate(),
+            links.seed(),
+            code.batchSize(),
+            code.mtu(),
+            medium.relaySettings(policy));
     if (isEndless() && copy != null) {
       throw new BadInputException("with --http, --output needs --size or --input");
     }
@@ -83,15 +86,24 @@ public final class TestbedCommand implements Callable<Integer> {
               ProgressBar.bytes("testbed", input.size(), testbed::arrivedBytes)
                   .during(testbed::await);
       result =
-          Signals.during(
-              () -> http.during(testbed.relay(), sliders, run), () -> testbed.abort(INTERRUPTED));
+          Signals.during(() -> http.during(testbed.relay(), sliders, run), () -> stop(testbed));
     }
-    TestbedResult shown = TestbedResult.of(result);
-    output.print(shown, shown.summary(rate));
-    if (result.failure() != null && !(isEndless() && result.failure().equals(INTERRUPTED))) {
-      throw new IOException(result.failure());
+    String failure = result.failure();
+    if (isEndless() && INTERRUPTED.equals(failure)) {
+      failure = result.intact() ? null : Testbed.COPY_DIFFERS;
+    }
+    TestbedResult shown = TestbedResult.of(result, failure == null);
+    output.print(shown, shown.summary(scenario));
+    if (failure != null) {
+      throw new IOException(failure);
     }
     return ExitCode.OK;
+  }
+
+  /** The nodes would warn of a transfer cut short, which is what the user has asked for. */
+  private static void stop(Testbed testbed) {
+    MutedLog.untilExit();
+    testbed.abort(INTERRUPTED);
   }
 
   private Testbed start(Scenario scenario, Input input, Store store) {

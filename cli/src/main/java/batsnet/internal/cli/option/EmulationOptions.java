@@ -4,7 +4,7 @@ import batsnet.core.BadInputException;
 import batsnet.core.PerLink;
 import batsnet.internal.emulation.LinkEmulator;
 import batsnet.internal.emulation.LinkSettings;
-import batsnet.internal.emulation.LossSchedule;
+import batsnet.internal.emulation.file.ScheduleReader;
 import batsnet.internal.testbed.LinkEmulationHandler;
 import batsnet.internal.wire.Role;
 import io.netty.channel.ChannelHandler;
@@ -54,7 +54,7 @@ public final class EmulationOptions {
     LinkSettings links =
         schedule == null
             ? LinkSettings.independent(new PerLink(sr, rd, sd))
-            : LinkSettings.of(LossSchedule.read(schedule));
+            : LinkSettings.of(ScheduleReader.read(schedule));
     return new LinkEmulationHandler(
         new LinkEmulator(links, new SplittableRandom().nextLong()), receiver);
   }

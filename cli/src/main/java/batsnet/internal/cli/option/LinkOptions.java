@@ -4,8 +4,8 @@ import batsnet.core.BadInputException;
 import batsnet.core.PerLink;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.LossPattern;
-import batsnet.internal.emulation.LossSchedule;
-import batsnet.internal.emulation.Traces;
+import batsnet.internal.emulation.file.ScheduleReader;
+import batsnet.internal.emulation.file.TraceReader;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -109,11 +109,11 @@ public final class LinkOptions {
   private LossPattern pattern() {
     if (traces != null) {
       refuseBeside("--traces", "--schedule", "--loss-sr", "--loss-rd", "--loss-sd", "--burst");
-      return Traces.read(traces);
+      return TraceReader.read(traces);
     }
     if (schedule != null) {
       refuseBeside("--schedule", "--loss-sr", "--loss-rd", "--loss-sd");
-      return LossSchedule.read(schedule);
+      return ScheduleReader.read(schedule);
     }
     return new LossPattern.Steady(new PerLink(lossSr, lossRd, lossSd));
   }

@@ -1,7 +1,9 @@
 package batsnet.internal.cli.output;
 
 import batsnet.core.PerLink;
+import batsnet.internal.emulation.MediumKind;
 import batsnet.internal.gf.Kernels;
+import batsnet.internal.testbed.Scenario;
 import batsnet.internal.testbed.Testbed;
 import batsnet.internal.text.Units;
 import batsnet.relay.Policy;
@@ -24,10 +26,11 @@ public record TestbedResult(
     long replans,
     Map<String, Long> dropped) {
 
-  public static TestbedResult of(Testbed.Result result) {
+  /** A run with no end is {@code ok} if it was stopped with all in order. */
+  public static TestbedResult of(Testbed.Result result, boolean ok) {
     RelayStatus relay = result.relay();
     return new TestbedResult(
-        result.failure() == null,
+        ok,
         result.bytes(),
         result.seconds(),
         result.efficiency(),
@@ -41,7 +44,7 @@ public record TestbedResult(
         relay.dropped());
   }
 
-  public Summary summary(long rate) {
+  public Summary summary(Scenario scenario) {
     return new Summary()
         .add(
             ok ? "Delivered" : "Stopped after",
@@ -49,7 +52,12 @@ public record TestbedResult(
             Units.size(bytes),
             seconds,
             ok ? ", verified" : "")
-        .add("Goodput", "%.2f Mbit/s on links of %s", bytes * 8e-6 / seconds, Units.rate(rate))
+        .add(
+            "Goodput",
+            "%s on %s of %s",
+            Units.rate(Math.round(bytes * 8 / seconds)),
+            scenario.medium() == MediumKind.LINES ? "links" : "one channel",
+            Units.rate(scenario.linkRate()))
         .add(
             "Efficiency",
             Double.isNaN(capacity)

@@ -1,11 +1,16 @@
 package batsnet.internal.cli.command;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import batsnet.internal.cli.Run;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,7 +41,33 @@ class SimulateCommandTest {
   void aDeadChannelFailsItsRuns() {
     Run run = Run.batsnet("simulate", "--packets=9", "--runs=1", "--loss-sr=1", "--loss-sd=1");
     assertThat(run.status()).isEqualTo(1);
-    assertThat(run.err()).contains("1 of 1 runs did not deliver");
+    assertThat(run.err()).contains("1 of 1 runs did not deliver: no answer");
+  }
+
+  @Test
+  void theNodesWarningsAreNotPrinted() {
+    PrintStream original = System.err;
+    var log = new ByteArrayOutputStream();
+    System.setErr(new PrintStream(log));
+    try {
+      Run.batsnet("simulate", "--packets=3000", "--runs=1", "--feedback=none").result();
+    } finally {
+      System.setErr(original);
+    }
+    assertThat(log.toString(UTF_8)).isEmpty();
+  }
+
+  @Test
+  void onASharedMediumSourceAndRelayDivideTheSlots() {
+    JsonObject json = simulate("--medium=shared");
+    assertThat(json.get("capacity").getAsDouble()).isCloseTo(0.84 / 1.8, within(1e-9));
+    assertThat(json.get("efficiency").getAsDouble()).isBetween(0.25, 0.84 / 1.8);
+  }
+
+  @Test
+  void aRateBelowThatOfTheLinksLeavesSlotsEmpty() {
+    assertThat(simulate("--rate=5mbit", "--link-rate=10mbit").get("efficiency").getAsDouble())
+        .isCloseTo(0.42, within(0.03));
   }
 
   @ParameterizedTest
@@ -50,5 +81,11 @@ class SimulateCommandTest {
   })
   void refusesWhatItCannotDo(String flag, String cause) {
     assertThat(Run.batsnet("simulate", "--packets=9", flag).refusal()).contains(cause);
+  }
+
+  private static JsonObject simulate(String... flags) {
+    Stream<String> usual = Stream.of("simulate", "--packets=2000", "--runs=1", "--json");
+    String[] args = Stream.concat(usual, Stream.of(flags)).toArray(String[]::new);
+    return JsonParser.parseString(Run.batsnet(args).result()).getAsJsonObject();
   }
 }

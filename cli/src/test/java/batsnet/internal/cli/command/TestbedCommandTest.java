@@ -19,7 +19,8 @@ class TestbedCommandTest {
   @TempDir private Path folder;
 
   @ParameterizedTest
-  @ValueSource(strings = {"--policy=paper", "--mtu=9000", "--delay=10ms", "--loss-sr=1"})
+  @ValueSource(
+      strings = {"--policy=paper", "--mtu=9000", "--delay=10ms", "--loss-sr=1", "--medium=shared"})
   void copiesAFileExactlyOverRealSockets(String flag) throws IOException {
     byte[] content = new byte[300_000];
     new SplittableRandom(1).nextBytes(content);

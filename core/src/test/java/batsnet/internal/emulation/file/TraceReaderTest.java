@@ -1,4 +1,4 @@
-package batsnet.internal.emulation;
+package batsnet.internal.emulation.file;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -6,6 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import batsnet.core.Link;
 import batsnet.core.PerLink;
+import batsnet.internal.emulation.CutSetBound;
+import batsnet.internal.emulation.LinkSettings;
+import batsnet.internal.emulation.MediumKind;
+import batsnet.internal.emulation.Topology;
+import batsnet.internal.emulation.Traces;
 import batsnet.internal.text.Refusal;
 import batsnet.internal.text.Variant;
 import java.io.IOException;
@@ -19,13 +24,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class TracesTest {
+class TraceReaderTest {
+  private static final CutSetBound BOUND = new CutSetBound(Topology.TRIANGLE, MediumKind.LINES, 1);
+
   @TempDir private Path folder;
 
   @ParameterizedTest
   @EnumSource
   void everyVariantGivesTheSameFrames(Variant variant) {
-    assertThat(tenFrames(Traces.parse("t", link -> variant.of("110\n10\n"))))
+    assertThat(tenFrames(TraceReader.parse("t", link -> variant.of("110\n10\n"))))
         .isEqualTo("1101011010");
   }
 
@@ -60,9 +67,9 @@ class TracesTest {
 
   @Test
   void capacityCountsTheFramesThatNeitherRelayNorSinkHeard() {
-    assertThat(parse("1100", "1", "1100").capacity(0, 1)).isCloseTo(0.5, within(1e-9));
-    assertThat(parse("1100", "1", "0011").capacity(0, 1)).isCloseTo(1, within(1e-9));
-    assertThat(parse("1100", "1", "1111").capacity(0, 1)).isCloseTo(1, within(1e-9));
+    assertThat(parse("1100", "1", "1100").meanCapacity(0, BOUND)).isCloseTo(0.5, within(1e-9));
+    assertThat(parse("1100", "1", "0011").meanCapacity(0, BOUND)).isCloseTo(1, within(1e-9));
+    assertThat(parse("1100", "1", "1111").meanCapacity(0, BOUND)).isCloseTo(1, within(1e-9));
   }
 
   @Test
@@ -75,12 +82,12 @@ class TracesTest {
   void readsAFolderWhoseNamesAreInCapitals() throws IOException {
     Path file = Files.writeString(folder.resolve("sr.txt"), "1110");
     Files.writeString(folder.resolve("RD.TXT"), "10");
-    assertThat(Refusal.of(() -> Traces.read(folder))).endsWith("sd.txt: no such file");
-    assertThat(Refusal.of(() -> Traces.read(file))).contains("sr.txt: not a folder");
+    assertThat(Refusal.of(() -> TraceReader.read(folder))).endsWith("sd.txt: no such file");
+    assertThat(Refusal.of(() -> TraceReader.read(file))).contains("sr.txt: not a folder");
 
     Files.writeString(folder.resolve("SD.txt"), "0001");
 
-    assertThat(Traces.read(folder).lossAt(0)).isEqualTo(new PerLink(0.25, 0.5, 0.75));
+    assertThat(TraceReader.read(folder).lossAt(0)).isEqualTo(new PerLink(0.25, 0.5, 0.75));
   }
 
   @Test
@@ -99,6 +106,6 @@ class TracesTest {
   }
 
   private static Traces parse(String... srRdSd) {
-    return Traces.parse("t", link -> Variant.PLAIN.of(srRdSd[link.ordinal()]));
+    return TraceReader.parse("t", link -> Variant.PLAIN.of(srRdSd[link.ordinal()]));
   }
 }

@@ -1,4 +1,4 @@
-package batsnet.internal.emulation;
+package batsnet.internal.emulation.file;
 
 import batsnet.internal.text.Names;
 import batsnet.internal.text.Printable;

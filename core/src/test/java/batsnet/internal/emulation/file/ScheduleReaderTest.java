@@ -1,9 +1,14 @@
-package batsnet.internal.emulation;
+package batsnet.internal.emulation.file;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import batsnet.core.PerLink;
+import batsnet.internal.emulation.CutSetBound;
+import batsnet.internal.emulation.LinkSettings;
+import batsnet.internal.emulation.LossSchedule;
+import batsnet.internal.emulation.MediumKind;
+import batsnet.internal.emulation.Topology;
 import batsnet.internal.text.Refusal;
 import batsnet.internal.text.Variant;
 import java.util.stream.LongStream;
@@ -14,7 +19,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class LossScheduleTest {
+class ScheduleReaderTest {
+  private static final CutSetBound BOUND = new CutSetBound(Topology.TRIANGLE, MediumKind.LINES, 1);
+
   private static final String HEADER = "seconds,loss_sr,loss_rd,loss_sd\n";
   private static final String SAMPLE = HEADER + "0,0.2,0.2,0.8\n1.5,0.1,0.4,0.7\n";
   private static final long STEP_NS = 1_500_000_000;
@@ -22,7 +29,7 @@ class LossScheduleTest {
   @ParameterizedTest
   @EnumSource
   void everyVariantGivesTheSameSchedule(Variant variant) {
-    assertIsTheSample(LossSchedule.parse("f.csv", variant.of(SAMPLE)));
+    assertIsTheSample(ScheduleReader.parse("f.csv", variant.of(SAMPLE)));
   }
 
   static Stream<String> readsATableHoweverItIsLaidOut() {
@@ -104,8 +111,9 @@ class LossScheduleTest {
   void meanCapacityWeighsEachRowByItsTime() {
     LossSchedule schedule = parse(SAMPLE);
 
-    assertThat(schedule.meanCapacity(0, 1)).isCloseTo(0.84, within(1e-9));
-    assertThat(schedule.meanCapacity(3 * STEP_NS, 1)).isCloseTo((0.84 + 2 * 0.9) / 3, within(1e-9));
+    assertThat(schedule.meanCapacity(0, BOUND)).isCloseTo(0.84, within(1e-9));
+    assertThat(schedule.meanCapacity(3 * STEP_NS, BOUND))
+        .isCloseTo((0.84 + 2 * 0.9) / 3, within(1e-9));
   }
 
   @Test
@@ -114,7 +122,7 @@ class LossScheduleTest {
     LongStream.range(0, 172_800).forEach(second -> text.append(second + ",0.125,0.125,0.125\n"));
 
     assertThat(parse(text + "172800,1,1,1").lossAt(Long.MAX_VALUE).sr()).isOne();
-    assertThat(Refusal.of(() -> LossSchedule.parse("f.csv", new byte[8_000_001])))
+    assertThat(Refusal.of(() -> ScheduleReader.parse("f.csv", new byte[8_000_001])))
         .isEqualTo("f.csv: too big; the limit is 8 MB");
   }
 
@@ -126,6 +134,6 @@ class LossScheduleTest {
   }
 
   private static LossSchedule parse(String text) {
-    return LossSchedule.parse("f.csv", Variant.PLAIN.of(text));
+    return ScheduleReader.parse("f.csv", Variant.PLAIN.of(text));
   }
 }

@@ -1,12 +1,14 @@
-package batsnet.internal.emulation;
+package batsnet.internal.emulation.file;
 
 import batsnet.core.BadInputException;
 import batsnet.core.PerLink;
+import batsnet.internal.emulation.LossSchedule;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.TextFile;
 import batsnet.internal.text.Units;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +18,10 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /** Reads the rows of a schedule as people and spreadsheets write them. */
-final class ScheduleReader {
+public final class ScheduleReader {
+  /** Two days at a row per second. */
+  private static final int MAX_BYTES = 8_000_000;
+
   private static final Pattern DECIMAL_COMMA = Pattern.compile("\\d,\\d");
 
   /** Beside decimal commas, 1.200 is more likely twelve hundred than 1.2. */
@@ -44,11 +49,17 @@ final class ScheduleReader {
         !header.format().getDelimiterString().equals(",") && DECIMAL_COMMA.matcher(body).find();
   }
 
-  static LossSchedule read(TextFile file) {
-    return new ScheduleReader(file).read();
+  /** Reads a CSV file with the columns seconds, loss_sr, loss_rd and loss_sd. */
+  public static LossSchedule read(Path file) {
+    return new ScheduleReader(TextFile.read(file, MAX_BYTES)).readRows();
   }
 
-  private LossSchedule read() {
+  /** As {@link #read}, from a file's name and content. */
+  public static LossSchedule parse(String name, byte[] content) {
+    return new ScheduleReader(TextFile.decode(name, content, MAX_BYTES)).readRows();
+  }
+
+  private LossSchedule readRows() {
     int line = header.line();
     try (CSVParser parser = CSVParser.parse(body, header.format())) {
       for (CSVRecord cells : parser) {

@@ -1,0 +1,56 @@
+package batsnet.internal.cli.option;
+
+import batsnet.internal.emulation.MediumKind;
+import batsnet.relay.RelaySettings;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say what carries an emulated network's packets, and how fast. */
+public final class MediumOptions {
+  private static final long USUAL_LINE_RATE = 20_000_000;
+  private static final long USUAL_CHANNEL_RATE = 12_000_000;
+
+  @Option(
+      names = "--medium",
+      paramLabel = "KIND",
+      defaultValue = "lines",
+      description =
+          "lines gives each node a full-duplex line; on shared, one Wi-Fi channel, they take turns"
+              + " (${DEFAULT-VALUE}).")
+  private MediumKind kind;
+
+  @Option(
+      names = "--rate",
+      paramLabel = "R",
+      converter = Converters.Rate.class,
+      description = "The rate that the nodes are given (that of the links).")
+  private @Nullable Long rate;
+
+  @Option(
+      names = "--link-rate",
+      paramLabel = "R",
+      converter = Converters.Rate.class,
+      description =
+          "The rate of each line, or of the channel (--rate, or else 20mbit for lines and 12mbit"
+              + " for shared).")
+  private @Nullable Long linkRate;
+
+  public MediumKind kind() {
+    return kind;
+  }
+
+  public long linkRate() {
+    if (linkRate != null) {
+      return linkRate;
+    }
+    if (rate != null) {
+      return rate;
+    }
+    return kind == MediumKind.LINES ? USUAL_LINE_RATE : USUAL_CHANNEL_RATE;
+  }
+
+  /** The relays' settings, at the rate that the nodes are given. */
+  public RelaySettings relaySettings(PolicyOptions policy) {
+    return policy.atRate(rate != null ? rate : linkRate());
+  }
+}

@@ -1,0 +1,16 @@
+package batsnet.internal.emulation;
+
+import java.util.Locale;
+
+/** Whether nodes can send at the same time. */
+public enum MediumKind {
+  /** Each node has a full-duplex line of its own. */
+  LINES,
+  /** One node sends at a time. */
+  SHARED;
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}
