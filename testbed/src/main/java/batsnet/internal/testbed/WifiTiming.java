@@ -39,7 +39,7 @@ record WifiTiming(long bitsPerSecond) {
 
   private static long airtimeNs(int bytes, long rate) {
     double bitsPerSymbol = rate * SYMBOL_NS / 1e9;
-    double symbols = Math.ceil((SERVICE_AND_TAIL_BITS + Byte.SIZE * bytes) / bitsPerSymbol);
-    return PREAMBLE_NS + (long) symbols * SYMBOL_NS;
+    long symbols = (long) Math.ceil((SERVICE_AND_TAIL_BITS + Byte.SIZE * bytes) / bitsPerSymbol);
+    return PREAMBLE_NS + symbols * SYMBOL_NS;
   }
 }

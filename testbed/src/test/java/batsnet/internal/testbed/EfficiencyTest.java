@@ -13,6 +13,7 @@ import batsnet.relay.RelaySettings;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,14 +23,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 class EfficiencyTest {
   private static final RelaySettings EAGER = RelaySettings.atRate(TestNetwork.RATE);
 
+  /** Each moves far from its own start, and from the paper's channel, which is the first guess. */
   private static final Map<String, List<LossSchedule.Row>> SCHEDULES =
       Map.of(
-          "steps",
-          List.of(row(0, 0, 0), row(2, 0.3, 0.3), row(4, 0, 0)),
+          "step",
+          List.of(row(0, 0, 0, 0.5), row(1, 0, 0.5, 0.4)),
           "ramp",
-          IntStream.range(0, 16).mapToObj(i -> row(i / 2.0, i * 0.025, i * 0.02)).toList(),
+          IntStream.range(0, 9).mapToObj(i -> row(i / 4.0, 0, i * 0.06, 0.5)).toList(),
           "swap",
-          List.of(row(0, 0.05, 0.4), row(4, 0.4, 0.05)));
+          List.of(row(0, 0.05, 0.5, 1), row(2, 0.5, 0.02, 1)));
 
   @ParameterizedTest
   @CsvSource({"100, 400, 0.815", "256, 150, 0.825", "512, 80, 0.828"})
@@ -66,29 +68,30 @@ class EfficiencyTest {
     assertThat(estimate.efficiency() / estimate.capacity()).isBetween(share, 1.015);
   }
 
+  /**
+   * Each share is out of reach for a relay that keeps its first guess. Eager under time is left
+   * out, because its reports repair any plan.
+   */
   @ParameterizedTest
   @CsvSource({
-    "steps, PAPER",
-    "steps, EAGER",
-    "ramp, PAPER",
-    "ramp, EAGER",
-    "swap, PAPER",
-    "swap, EAGER"
+    "ramp, PAPER, TIME, 0.99",
+    "step, PAPER, PACKETS, 0.975",
+    "step, EAGER, PACKETS, 0.97",
+    "swap, PAPER, PACKETS, 0.98",
+    "swap, EAGER, PACKETS, 0.985"
   })
-  void measuringIsNearlyAsGoodAsKnowing(String schedule, Policy policy) {
+  void measuringIsNearlyAsGoodAsKnowingWhereAFrozenPlanIsNot(
+      String schedule, Policy policy, Objective objective, double share) {
     LinkSettings links = LinkSettings.of(new LossSchedule(SCHEDULES.get(schedule)));
-    RelaySettings relay = EAGER.withPolicy(policy);
-    Estimate told = simulate(links, relay, 12_000, 2, Reporting.REPORTS, Knowledge.ORACLE);
-    assertThat(live(links, relay, 12_000, 2).efficiency()).isGreaterThan(0.97 * told.efficiency());
-  }
-
-  @Test
-  void aFrozenPlanFallsBehind() {
-    LinkSettings links = LinkSettings.of(new LossSchedule(SCHEDULES.get("swap")));
-    RelaySettings relay = EAGER.withPolicy(Policy.PAPER).withObjective(Objective.PACKETS);
-    Estimate frozen = simulate(links, relay, 12_000, 2, Reporting.REPORTS, Knowledge.FROZEN);
-    assertThat(frozen.packetEfficiency())
-        .isLessThan(0.98 * live(links, relay, 12_000, 2).packetEfficiency());
+    RelaySettings relay = EAGER.withPolicy(policy).withObjective(objective);
+    ToDoubleFunction<Knowledge> score =
+        knowledge -> {
+          Estimate estimate = simulate(links, relay, 8_000, 2, Reporting.REPORTS, knowledge);
+          return objective == Objective.TIME ? estimate.efficiency() : estimate.packetEfficiency();
+        };
+    double nearlyAsGood = share * score.applyAsDouble(Knowledge.ORACLE);
+    assertThat(score.applyAsDouble(Knowledge.LIVE)).as("live").isGreaterThan(nearlyAsGood);
+    assertThat(score.applyAsDouble(Knowledge.FROZEN)).as("frozen").isLessThan(nearlyAsGood);
   }
 
   @Test
@@ -129,8 +132,8 @@ class EfficiencyTest {
     return estimate;
   }
 
-  private static LossSchedule.Row row(double seconds, double sr, double rd) {
+  private static LossSchedule.Row row(double seconds, double sr, double rd, double sd) {
     return new LossSchedule.Row(
-        Duration.ofMillis((long) (seconds * 1000)), new PerLink(sr, rd, 0.8));
+        Duration.ofMillis((long) (seconds * 1000)), new PerLink(sr, rd, sd));
   }
 }

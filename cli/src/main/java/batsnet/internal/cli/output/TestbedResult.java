@@ -54,8 +54,8 @@ public record TestbedResult(
             ok ? ", verified" : "")
         .add(
             "Goodput",
-            "%s on %s of %s",
-            Units.rate(Math.round(bytes * 8 / seconds)),
+            "%.2f Mbit/s on %s of %s",
+            bytes * 8e-6 / seconds,
             scenario.medium() == MediumKind.LINES ? "links" : "one channel",
             Units.rate(scenario.linkRate()))
         .add(
