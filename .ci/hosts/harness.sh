@@ -2,7 +2,7 @@
 # The words that cases are written in. A case runs in a folder of its own, where the source reads
 # ./input and the sink fills ./out. A node is named after its host: source, relay or sink.
 
-export SOURCE=10.77.0.1 RELAY=10.77.0.2 SINK=10.77.0.3 GROUP=239.77.0.1
+export SOURCE=10.77.0.1 RELAY=10.77.0.2 SINK=10.77.0.3 GROUP=239.77.0.1 BROADCAST=10.77.0.255
 
 # Where each host's line meets the air.
 export SOURCE_PORT=port1 RELAY_PORT=port2 SINK_PORT=port3
@@ -181,6 +181,8 @@ unfilter() { on "$1" nft delete table "$([ "$1" = air ] && echo bridge || echo i
 # counted HOST: the packets that the counters in its filter have seen.
 counted() { on "$1" nft -j list ruleset | jq '[.. | .counter?.packets? // 0] | add'; }
 has_counted() { (($(counted "$1") >= $2)); }
+
+lose_nothing() { on air nft insert rule bridge air loss accept; }
 
 # Leaves the relay as the only way between source and sink.
 deafen_sink() {
