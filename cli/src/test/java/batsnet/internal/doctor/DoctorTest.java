@@ -151,7 +151,7 @@ class DoctorTest {
   }
 
   private List<Finding> radios() {
-    return Radio.findings(new Linux(root));
+    return WifiInterface.findings(new Linux(root));
   }
 
   private Finding check(String name) {

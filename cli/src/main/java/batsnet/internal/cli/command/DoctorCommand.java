@@ -7,7 +7,7 @@ import batsnet.internal.doctor.CodingSpeed;
 import batsnet.internal.doctor.Finding;
 import batsnet.internal.doctor.Linux;
 import batsnet.internal.doctor.Platform;
-import batsnet.internal.doctor.Radio;
+import batsnet.internal.doctor.WifiInterface;
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.text.Units;
@@ -48,7 +48,7 @@ public final class DoctorCommand implements Callable<Integer> {
     var platform =
         new Platform(system, kernel.name(), Sockets.transport(), ChaChaPoly.best().name());
     List<Finding> findings = new ArrayList<>(platform.findings(linux));
-    findings.addAll(Radio.findings(linux));
+    findings.addAll(WifiInterface.findings(linux));
 
     var speed = new CodingSpeed(kernel, System::nanoTime);
     var result =

@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "plan",
-    description = "Work out the best t-vector, and its efficiency, from the paper's model.",
+    description = "Work out a relay's best plan, and its efficiency, from a model.",
     footer =
         "%nThe model knows only loss rates and bursts. It takes a schedule's first row and a"
             + " trace's mean loss, and leaves out delay, reordering and duplicates.")

@@ -51,22 +51,25 @@ public final class Settings {
     return check;
   }
 
-  /** Sets the command's options from all three layers, and prints them for {@code --check}. */
+  /**
+   * Sets the command's options from flags, variables and the file, and prints them for {@code
+   * --check}.
+   */
   public void parse(CommandLine line, String[] args, Map<String, String> environment) {
     // A first pass, which forgives everything, finds the file and the flags that override it.
     line.getCommandSpec().parser().collectErrors(true);
-    var layers = new OptionDefaults(line.parseArgs(args));
+    var defaults = new OptionDefaults(line.parseArgs(args));
     line.getCommandSpec().parser().collectErrors(false);
     if (line.isUsageHelpRequested()) {
       return;
     }
-    layers.addVariables(environment, line.getErr());
+    defaults.addVariables(environment, line.getErr());
     String named = environment.getOrDefault(OptionDefaults.FILE_VARIABLE, "");
     if (file != null || !named.isEmpty()) {
-      layers.addFile(file != null ? file : Converters.path(named));
+      defaults.addFile(file != null ? file : Converters.path(named));
     }
 
-    var words = new ArrayList<>(layers.asFlags());
+    var words = new ArrayList<>(defaults.asFlags());
     words.addAll(List.of(args));
     try {
       line.parseArgs(words.toArray(String[]::new));
@@ -76,10 +79,10 @@ public final class Settings {
         throw e;
       }
     } catch (ParameterException e) {
-      throw layers.blame(e);
+      throw defaults.blame(e);
     }
     if (check) {
-      line.getOut().print(summary(layers));
+      line.getOut().print(summary(defaults));
       warnOfKey(line);
     }
   }
@@ -117,13 +120,13 @@ public final class Settings {
     return !line.getUnmatchedArguments().isEmpty();
   }
 
-  private static Summary summary(OptionDefaults layers) {
+  private static Summary summary(OptionDefaults defaults) {
     var summary = new Summary();
-    layers
+    defaults
         .options()
         .forEach(
             (name, option) ->
-                summary.add(name, value(option) + "  (" + layers.origin(option) + ")"));
+                summary.add(name, value(option) + "  (" + defaults.origin(option) + ")"));
     return summary;
   }
 

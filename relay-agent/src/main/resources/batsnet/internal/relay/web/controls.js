@@ -11,7 +11,7 @@ const steer = document.getElementById("steer");
 /** Changes go out one at a time, so that they arrive in order. */
 let queue = Promise.resolve();
 let pending = 0;
-let settledAt = 0;
+let answeredAt = 0;
 
 /** Slider positions that are still to be sent, by link. */
 let moves = {};
@@ -43,18 +43,18 @@ function send(place, path, body, accepted = () => {}) {
   queue = queue.then(async () => {
     const status = await ask(path, body()).catch((refusal) => void (error.textContent = refusal.message));
     pending--;
-    settledAt = performance.now();
+    answeredAt = performance.now();
     if (status) {
       error.textContent = "";
       accepted();
-      showControls(status, settledAt);
+      showControls(status, answeredAt);
     }
   });
 }
 
 /** Shows a status, unless it was asked for before the last change and would undo it on screen. */
 export function showControls(status, askedAt) {
-  if (pending > 0 || askedAt < settledAt) {
+  if (pending > 0 || askedAt < answeredAt) {
     return;
   }
   const readOnly = status.access === "read_only";

@@ -7,7 +7,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /** One Wi-Fi interface, checked for what overhearing needs. */
-public final class Radio {
+public final class WifiInterface {
   private static final String INTERFACES = "sys/class/net/";
   private static final Pattern MODE = Pattern.compile("(?m)^\\s*type (.+)$");
   private static final Pattern MHZ = Pattern.compile("channel \\d+ \\((\\d{3,5})");
@@ -22,16 +22,16 @@ public final class Radio {
   private final String name;
   private final List<Finding> findings = new ArrayList<>();
 
-  private Radio(Linux linux, String name) {
+  private WifiInterface(Linux linux, String name) {
     this.linux = linux;
     this.name = name;
   }
 
   /** Checks each Wi-Fi interface, and says which objective suits their number. */
   public static List<Finding> findings(Linux linux) {
-    List<Radio> radios =
+    List<WifiInterface> radios =
         linux.list(INTERFACES).stream()
-            .map(name -> new Radio(linux, name))
+            .map(name -> new WifiInterface(linux, name))
             .filter(radio -> linux.exists(radio.path("phy80211")))
             .toList();
     List<Finding> all = new ArrayList<>(List.of(count(radios)));
@@ -43,9 +43,9 @@ public final class Radio {
     return all;
   }
 
-  private static Finding count(List<Radio> interfaces) {
+  private static Finding count(List<WifiInterface> interfaces) {
     // Interfaces of one radio share its airtime.
-    long radios = interfaces.stream().map(Radio::phy).distinct().count();
+    long radios = interfaces.stream().map(WifiInterface::phy).distinct().count();
     if (radios == 0) {
       return Finding.note(
           "radios", "no Wi-Fi", "On other links, overhearing needs broadcast or multicast too.");
