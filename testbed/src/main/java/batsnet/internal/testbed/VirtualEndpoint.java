@@ -116,7 +116,13 @@ final class VirtualEndpoint<N extends Node> implements Workers {
   public <T> void submit(Lane lane, Supplier<T> job, Consumer<T> then) {
     int i = lane.ordinal();
     laneFreeNs[i] = Math.max(laneFreeNs[i], network.nowNs()) + jobNs[i];
-    network.after(laneFreeNs[i] - network.nowNs(), () -> tell(node -> then.accept(job.get())));
+    network.after(
+        laneFreeNs[i] - network.nowNs(),
+        () -> {
+          if (network.runs(this)) {
+            tell(node -> then.accept(job.get()));
+          }
+        });
   }
 
   void receive(Datagram datagram, int wireBytes) {

@@ -74,6 +74,10 @@ final class VirtualNetwork {
     endpoints.remove(endpoint);
   }
 
+  boolean runs(VirtualEndpoint<?> endpoint) {
+    return endpoints.contains(endpoint);
+  }
+
   InetSocketAddress newAddress() {
     return new InetSocketAddress(InetAddress.getLoopbackAddress(), ++addresses);
   }

@@ -3,7 +3,9 @@ package batsnet.internal.testbed;
 import batsnet.internal.sink.Store;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /** A store in memory. */
@@ -15,6 +17,21 @@ final class MemoryStore implements Store {
   long freeBytes = Long.MAX_VALUE;
   boolean stream;
 
+  private final Map<String, List<ByteArrayOutputStream>> entries = new HashMap<>();
+  private int committed;
+
+  /** What each entry of a name has been given, whether or not it was committed. */
+  List<byte[]> written(String name) {
+    return entries.getOrDefault(name, List.of()).stream()
+        .map(ByteArrayOutputStream::toByteArray)
+        .toList();
+  }
+
+  /** The entries that are neither committed nor discarded. */
+  int open() {
+    return created - committed - discarded;
+  }
+
   @Override
   public boolean isStream() {
     return stream;
@@ -24,6 +41,7 @@ final class MemoryStore implements Store {
   public Entry create(String name) {
     created++;
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    entries.computeIfAbsent(name, any -> new ArrayList<>()).add(bytes);
     return new Entry() {
       @Override
       public void append(byte[] content, int length) throws IOException {
@@ -36,6 +54,7 @@ final class MemoryStore implements Store {
 
       @Override
       public String commit() {
+        committed++;
         files.put(name, bytes.toByteArray());
         return name;
       }

@@ -1,0 +1,22 @@
+package batsnet.internal.testbed;
+
+import java.util.stream.LongStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Random networks, flows and faults. {@code -Dshake.first=N} and {@code -Dshake.seeds=COUNT} choose
+ * the seeds, and a failure tells its seed and all that it drew.
+ */
+class ShakeTest {
+  static LongStream seeds() {
+    long first = Long.getLong("shake.first", 0);
+    return LongStream.range(first, first + Long.getLong("shake.seeds", 60));
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void noWrongByteNoFalseSuccessNoHangAndCompletionWhileAPathRemains(long seed) {
+    new Shake(seed).run();
+  }
+}

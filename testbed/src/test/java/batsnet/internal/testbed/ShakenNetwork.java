@@ -1,0 +1,239 @@
+package batsnet.internal.testbed;
+
+import static batsnet.internal.testbed.TestNetwork.MS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import batsnet.core.Link;
+import batsnet.core.Objective;
+import batsnet.core.PerLink;
+import batsnet.internal.emulation.CutSetBound;
+import batsnet.internal.emulation.LinkSettings;
+import batsnet.internal.emulation.MediumKind;
+import batsnet.internal.emulation.Topology;
+import batsnet.internal.sink.SinkObserver;
+import batsnet.internal.sink.SinkSettings;
+import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.wire.Role;
+import batsnet.relay.Policy;
+import batsnet.relay.RelaySettings;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.BiPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The random network of a {@link Shake}: its relays and sinks, and the faults that befall them. */
+final class ShakenNetwork {
+  static final Duration TIMEOUT = Duration.ofSeconds(30);
+
+  /** A link that loses more than this is not counted as a path. */
+  private static final double WORST_USABLE_LOSS = 0.85;
+
+  private enum Carrier {
+    SLOTTED_LINES,
+    QUEUED_LINES,
+    SHARED_CHANNEL
+  }
+
+  final TestNetwork net;
+
+  private final SplittableRandom random;
+  private final List<String> story = new ArrayList<>();
+  private final LinkSettings links;
+  private final Carrier carrier;
+  private final long linkRate;
+  private final @Nullable VirtualEndpoint<?>[] nodes;
+  private final List<BiPredicate<Datagram, Role>> blackouts = new ArrayList<>();
+  private final Set<Integer> sinksKilled = new HashSet<>();
+
+  ShakenNetwork(long seed, SplittableRandom random) {
+    this.random = random;
+    links = drawLinks();
+    carrier = pick(Carrier.values());
+    linkRate = pick(1, 6, 12, 24, 54) * TestNetwork.MBIT;
+    NetworkBuilder builder = TestNetwork.over(links).seed(seed).skewedClocks();
+    net =
+        switch (carrier) {
+          case SLOTTED_LINES -> builder.build();
+          case QUEUED_LINES -> builder.lines(linkRate).build();
+          case SHARED_CHANNEL -> builder.shared(linkRate).build();
+        };
+    net.blocked = (datagram, to) -> blackouts.stream().anyMatch(each -> each.test(datagram, to));
+    note("seed %d: %s on %s of %d, %s", seed, net.topology, carrier, linkRate, links);
+    nodes = new VirtualEndpoint<?>[net.topology.sites()];
+    for (int site = nodes.length - 1; site > Topology.SOURCE_SITE; site--) {
+      start(site);
+    }
+  }
+
+  /** A cap for a node, which may well be more than its link carries. */
+  long drawCap() {
+    return random.nextBoolean() ? linkRate : random.nextLong(linkRate / 2, 2 * linkRate);
+  }
+
+  /** Roughly how long a transfer of so many packets takes. */
+  long expectedNs(long packets) {
+    MediumKind medium = carrier == Carrier.SHARED_CHANNEL ? MediumKind.SHARED : MediumKind.LINES;
+    double capacity = new CutSetBound(net.topology, medium, 1).at(links.lossAt(0));
+    long flightNs = 2L * (net.topology.relays() + 1) * links.delay().toNanos();
+    return flightNs + (long) (packets / capacity * TestNetwork.MTU * 8e9 / linkRate);
+  }
+
+  /** The relay or sink that runs at a site, or null. */
+  @Nullable VirtualEndpoint<?> nodeAt(int site) {
+    return nodes[site];
+  }
+
+  List<MemoryStore> stores() {
+    return IntStream.range(0, net.topology.sinks()).mapToObj(net::store).toList();
+  }
+
+  /** Starts the relay or sink of a site, unless it runs. */
+  void start(int site) {
+    if (nodes[site] != null) {
+      return;
+    }
+    VirtualEndpoint<?> node;
+    if (isSink(site)) {
+      note("a sink starts at %d", site);
+      int index = site - net.topology.sinkSite(0);
+      node = net.sink(index, new SinkSettings(false, TIMEOUT), new SinkObserver() {});
+    } else {
+      RelaySettings settings = drawRelaySettings();
+      note("a relay starts at %d: %s", site, settings);
+      node = net.relay(settings);
+    }
+    for (Lane lane : Lane.values()) {
+      node.slowDown(lane, random.nextBoolean() ? 0 : random.nextLong(50 * MS));
+    }
+    nodes[site] = node;
+  }
+
+  void kill(int site) {
+    if (nodes[site] != null) {
+      note("the node at %d is killed", site);
+      net.network.kill(nodes[site]);
+      nodes[site] = null;
+      if (isSink(site)) {
+        sinksKilled.add(site);
+      }
+    }
+  }
+
+  void freeze(@Nullable VirtualEndpoint<?> node, long durationNs) {
+    if (node != null) {
+      note("the node at %d freezes for %d ms", node.host().site(), durationNs / MS);
+      node.freeze(durationNs);
+    }
+  }
+
+  void move(@Nullable VirtualEndpoint<?> node) {
+    if (node != null) {
+      note("the node at %d changes its address", node.host().site());
+      node.moveTo(net.network.newAddress());
+    }
+  }
+
+  void changeLoss() {
+    Link link = pick(Link.values());
+    double loss = drawLoss(link);
+    note("link %s now loses %.2f", link, loss);
+    net.emulator.setLoss(link, loss);
+  }
+
+  void blackOut(long durationNs) {
+    Role role = pick(Role.values());
+    String what = pick("all packets", "data", "replies", "packets to the " + role);
+    BiPredicate<Datagram, Role> blackout =
+        (datagram, receiver) ->
+            switch (what) {
+              case "all packets" -> true;
+              case "data" -> datagram.type.isData();
+              case "replies" -> !datagram.type.towardSink();
+              default -> receiver == role;
+            };
+    note("a blackout of %s for %d ms", what, durationNs / MS);
+    blackouts.add(blackout);
+    net.network.after(durationNs, () -> blackouts.remove(blackout));
+  }
+
+  /** Whether usable links and nodes that still run lead from the source to every sink. */
+  boolean hasKeptAPath() {
+    boolean[] reached = new boolean[nodes.length];
+    reached[Topology.SOURCE_SITE] = true;
+    for (int to = 1; to < nodes.length; to++) {
+      for (int from = 0; from < Math.min(to, net.topology.sinkSite(0)); from++) {
+        var way = net.emulator.between(from, to);
+        boolean usable = way != null && way.lossAt(net.network.nowNs()) <= WORST_USABLE_LOSS;
+        reached[to] |= reached[from] && usable && nodes[to] != null;
+      }
+    }
+    return IntStream.range(net.topology.sinkSite(0), nodes.length).allMatch(site -> reached[site]);
+  }
+
+  boolean hasLostASink() {
+    return !sinksKilled.isEmpty();
+  }
+
+  /** A sink that was killed had no chance to clear up. */
+  void checkNothingIsLeftOpen() {
+    for (int index = 0; index < net.topology.sinks(); index++) {
+      if (!sinksKilled.contains(net.topology.sinkSite(index))) {
+        assertThat(net.store(index).open()).as("partial files at sink %d", index).isZero();
+      }
+    }
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  void note(String format, Object... args) {
+    story.add("%6d ms  %s".formatted(net.network.nowNs() / MS, format.formatted(args)));
+  }
+
+  /** All that was drawn and that happened, a line for each. */
+  String story() {
+    return String.join("\n", story);
+  }
+
+  private boolean isSink(int site) {
+    return site >= net.topology.sinkSite(0);
+  }
+
+  private LinkSettings drawLinks() {
+    PerLink loss = PerLink.of(this::drawLoss);
+    LinkSettings drawn = LinkSettings.independent(loss);
+    if (random.nextInt(3) == 0) {
+      double shortest = loss.sd() < 1 ? Math.max(2, 1 / (1 - loss.sd())) : 2;
+      drawn = drawn.withBurst(shortest + random.nextDouble(10));
+    }
+    if (random.nextBoolean()) {
+      drawn = drawn.withDelay(Duration.ofMillis(random.nextInt(pick(5, 30, 300))));
+    }
+    if (random.nextInt(3) == 0) {
+      drawn = drawn.withReorder(random.nextDouble(0.2), Duration.ofMillis(random.nextInt(30)));
+    }
+    return random.nextInt(4) == 0 ? drawn.withDuplicate(random.nextDouble(0.2)) : drawn;
+  }
+
+  private double drawLoss(Link link) {
+    if (link == Link.SD && random.nextInt(3) == 0) {
+      return 1;
+    }
+    return random.nextInt(6) == 0 ? 0 : random.nextDouble(link == Link.SD ? 0.9 : 0.45);
+  }
+
+  private RelaySettings drawRelaySettings() {
+    RelaySettings settings = RelaySettings.atRate(drawCap());
+    return random.nextBoolean()
+        ? settings
+        : settings.withPolicy(pick(Policy.values())).withObjective(pick(Objective.values()));
+  }
+
+  @SafeVarargs
+  private <T> T pick(T... choices) {
+    return choices[random.nextInt(choices.length)];
+  }
+}

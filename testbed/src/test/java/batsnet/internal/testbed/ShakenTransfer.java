@@ -1,0 +1,101 @@
+package batsnet.internal.testbed;
+
+import static batsnet.internal.testbed.TestNetwork.MS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import batsnet.internal.source.SourceNode;
+import batsnet.internal.source.SourceSettings;
+import batsnet.internal.transport.Workers.Lane;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/** A file or a pipe in a {@link Shake}. */
+final class ShakenTransfer implements ShakenFlow {
+  private final ShakenNetwork network;
+  private final SplittableRandom random;
+  private final Content content;
+  private final boolean piped;
+  private final SourceSettings settings;
+  private @Nullable VirtualEndpoint<SourceNode> source;
+  private boolean killed;
+  private long copiesAtSuccess;
+
+  ShakenTransfer(String name, ShakenNetwork network, SplittableRandom random) {
+    this.network = network;
+    this.random = random;
+    int payloadBytes = random.nextInt(32, 100);
+    // Most are short, so that many seeds can run; one in twenty spans blocks.
+    int packets = random.nextInt(20) == 0 ? 6000 : random.nextInt(4) == 0 ? 3 : 500;
+    content = network.net.content(name, random.nextInt(packets * payloadBytes));
+    piped = random.nextInt(3) == 0;
+    int batchSize = random.nextBoolean() ? 16 : random.nextInt(4, 65);
+    settings =
+        new SourceSettings(
+            batchSize, TestNetwork.MTU, payloadBytes, network.drawCap(), ShakenNetwork.TIMEOUT);
+  }
+
+  @Override
+  public long expectedNs() {
+    return network.expectedNs(content.size() / settings.payloadBytes() + 10);
+  }
+
+  @Override
+  public void start() {
+    network.note(
+        "%s starts: %d bytes, piped %b, %s", content.name(), content.size(), piped, settings);
+    source = network.net.source(piped ? content.piped() : content, settings);
+    source.slowDown(Lane.IO, random.nextBoolean() ? 0 : random.nextLong(20 * MS));
+    source.node().done().thenAccept(this::noteEnd);
+  }
+
+  @Override
+  public @Nullable VirtualEndpoint<?> source() {
+    return source;
+  }
+
+  @Override
+  public void killSource() {
+    if (source != null && !isOver()) {
+      network.note("the source of %s is killed", content.name());
+      network.net.network.kill(source);
+      killed = true;
+    }
+  }
+
+  @Override
+  public boolean isOver() {
+    return killed || (source != null && source.node().done().isDone());
+  }
+
+  @Override
+  public void check() {
+    for (MemoryStore store : network.stores()) {
+      for (byte[] part : store.written(content.name())) {
+        assertThat(part)
+            .as("what a sink wrote")
+            .isEqualTo(Arrays.copyOf(content.bytes(), part.length));
+      }
+      assertThat(store.files.getOrDefault(content.name(), content.bytes()))
+          .isEqualTo(content.bytes());
+    }
+    if (killed) {
+      return;
+    }
+    SourceNode.Outcome outcome = source.node().done().join();
+    if (outcome instanceof SourceNode.Delivered) {
+      assertThat(copiesAtSuccess).as("copies when the source claimed success").isPositive();
+    } else {
+      // A pipe cannot be read again for a sink that has lost its part.
+      assertThat(!network.hasKeptAPath() || (piped && network.hasLostASink()))
+          .as("an excuse for %s of %s", outcome, content.name())
+          .isTrue();
+    }
+  }
+
+  private void noteEnd(SourceNode.Outcome outcome) {
+    network.note("%s ends: %s", content.name(), outcome);
+    copiesAtSuccess =
+        network.stores().stream().filter(store -> store.files.containsKey(content.name())).count();
+  }
+}
