@@ -5,7 +5,9 @@ import batsnet.internal.relay.UdpRelay;
 import batsnet.internal.text.KeyFile;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.HopKey;
+import batsnet.internal.wire.Role;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -20,6 +22,7 @@ public final class RelayBuilder {
   private @Nullable InetAddress group;
   private @Nullable String interfaceName;
   private int sendPort;
+  private int hop = Hop.FIRST_RELAY;
   private @Nullable HopKey key;
 
   RelayBuilder() {}
@@ -57,6 +60,17 @@ public final class RelayBuilder {
     return this;
   }
 
+  /**
+   * The relay's place in a chain, from 1 to 8, counted from the source; 1 unless this is called.
+   */
+  public RelayBuilder hop(int hop) {
+    if (!Role.RELAY.allowsHop(hop)) {
+      throw new BadInputException("the hop must be from 1 to " + Hop.LAST_RELAY + ", not " + hop);
+    }
+    this.hop = hop;
+    return this;
+  }
+
   /** Reads the {@code relay.key} that {@code batsnet keygen} wrote. */
   public RelayBuilder key(Path file) {
     key = HopKey.of(KeyFile.read(file));
@@ -82,6 +96,6 @@ public final class RelayBuilder {
       throw new BadInputException("a relay needs a key: call key(), or insecure() to do without");
     }
     return new UdpRelay(
-        new SocketSettings(listen, group, to, sendPort, interfaceName, null), key, settings);
+        new SocketSettings(listen, group, to, sendPort, interfaceName, null), key, hop, settings);
   }
 }

@@ -3,11 +3,13 @@ package batsnet.relay;
 import batsnet.core.BadInputException;
 import batsnet.core.Link;
 import batsnet.core.Objective;
+import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.text.Units;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What can be changed while a relay runs. Immutable; a value that cannot be used is refused with
@@ -15,19 +17,22 @@ import java.util.OptionalDouble;
  */
 public final class RelaySettings {
   private static final long MIN_RATE = 1_000;
-  private static final long MAX_RATE = 1_000_000_000_000L;
+  private static final long MAX_RATE = CongestionControl.NO_CAP;
   private static final int MAX_T_AVG = 1024;
 
   private final long bitsPerSecond;
   private final Policy policy;
-  private final Objective objective;
+
+  /** Null if the relay chooses. */
+  private final @Nullable Objective objective;
+
   private final Map<Link, Double> losses;
   private final OptionalDouble tAvg;
 
   private RelaySettings(
       long bitsPerSecond,
       Policy policy,
-      Objective objective,
+      @Nullable Objective objective,
       Map<Link, Double> losses,
       OptionalDouble tAvg) {
     if (bitsPerSecond < MIN_RATE || bitsPerSecond > MAX_RATE) {
@@ -35,9 +40,16 @@ public final class RelaySettings {
     }
     this.bitsPerSecond = bitsPerSecond;
     this.policy = Objects.requireNonNull(policy);
-    this.objective = Objects.requireNonNull(objective);
+    this.objective = objective;
     this.losses = Map.copyOf(losses);
     this.tAvg = tAvg;
+  }
+
+  /**
+   * Nothing to tune: the relay finds its rate and chooses its objective, under the eager policy.
+   */
+  public static RelaySettings auto() {
+    return atRate(MAX_RATE).withAutoObjective();
   }
 
   /** The defaults at a rate: the eager policy, the time objective, and nothing pinned. */
@@ -46,17 +58,31 @@ public final class RelaySettings {
         bitsPerSecond, Policy.EAGER, Objective.TIME, Map.of(), OptionalDouble.empty());
   }
 
-  /** The cap on all that the relay sends, in bits per second, IP and UDP headers included. */
+  /**
+   * The cap on all that the relay sends, in bits per second, IP and UDP headers included. The relay
+   * sends less where the path carries less; see {@link RelayStatus#rate}.
+   */
   public long rate() {
     return bitsPerSecond;
+  }
+
+  /** Whether no rate is given, in which case {@link #rate} is the greatest that it can be. */
+  public boolean isRateAuto() {
+    return bitsPerSecond == MAX_RATE;
   }
 
   public Policy policy() {
     return policy;
   }
 
+  /** The objective given, or {@code TIME} if none is; see {@link RelayStatus#objective}. */
   public Objective objective() {
-    return objective;
+    return objective == null ? Objective.TIME : objective;
+  }
+
+  /** Whether the relay chooses: time while it reaches a given rate, and packets otherwise. */
+  public boolean isObjectiveAuto() {
+    return objective == null;
   }
 
   /** The loss that the relay plans with in place of its estimate, if one is pinned. */
@@ -74,12 +100,21 @@ public final class RelaySettings {
     return new RelaySettings(bitsPerSecond, policy, objective, losses, tAvg);
   }
 
+  public RelaySettings withAutoRate() {
+    return withRate(MAX_RATE);
+  }
+
   public RelaySettings withPolicy(Policy policy) {
     return new RelaySettings(bitsPerSecond, policy, objective, losses, tAvg);
   }
 
   public RelaySettings withObjective(Objective objective) {
-    return new RelaySettings(bitsPerSecond, policy, objective, losses, tAvg);
+    return new RelaySettings(
+        bitsPerSecond, policy, Objects.requireNonNull(objective), losses, tAvg);
+  }
+
+  public RelaySettings withAutoObjective() {
+    return new RelaySettings(bitsPerSecond, policy, null, losses, tAvg);
   }
 
   /** Pins a link's loss, from 0 to 1. The relay goes on measuring it. */
@@ -128,8 +163,11 @@ public final class RelaySettings {
   @Override
   public String toString() {
     StringBuilder text = new StringBuilder();
-    text.append("policy ").append(policy).append(", objective ").append(objective);
-    text.append(", rate ").append(Units.rate(bitsPerSecond));
+    text.append("policy ")
+        .append(policy)
+        .append(", objective ")
+        .append(objective == null ? "auto" : objective);
+    text.append(", rate ").append(isRateAuto() ? "auto" : Units.rate(bitsPerSecond));
     for (Link link : Link.values()) {
       pinnedLoss(link).ifPresent(loss -> text.append(", loss-" + link + " " + loss));
     }

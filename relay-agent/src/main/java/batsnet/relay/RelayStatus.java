@@ -1,6 +1,9 @@
 package batsnet.relay;
 
+import batsnet.core.Link;
+import batsnet.core.Objective;
 import batsnet.core.PerLink;
+import batsnet.core.RateLimit;
 import java.util.List;
 import java.util.Map;
 
@@ -12,11 +15,29 @@ import java.util.Map;
 public interface RelayStatus {
   RelaySettings settings();
 
+  /** The relay's place in a chain, counted from the source. */
+  int hop();
+
+  /** The rate in force, in bits per second: the one given, or less if the path carries less. */
+  long rate();
+
+  /** The objective in force. */
+  Objective objective();
+
+  /** What has kept the relay from sending faster for most of the last second. */
+  RateLimit limit();
+
   /** Each link's loss rate, pinned or not. Until packets have crossed a link, it is a guess. */
   PerLink measuredLoss();
 
   /** Each link's mean run of lost packets, or 0 where none was lost. */
   PerLink measuredBurst();
+
+  /** Whether a link's figures come from packets, and not from the first guess. */
+  boolean isMeasured(Link link);
+
+  /** Whether a link's runs of lost packets are clearly longer than chance would make them. */
+  boolean isBursty(Link link);
 
   /** ω: the slots that one of the source's packets takes. */
   double omega();

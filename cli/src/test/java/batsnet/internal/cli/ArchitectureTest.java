@@ -34,7 +34,7 @@ class ArchitectureTest {
         .layer("core")
         .definedBy(CORE_PACKAGES)
         .layer("transport")
-        .definedBy("batsnet.internal.[transport|udp]..")
+        .definedBy("batsnet.internal.[transport|congestion|hop|udp]..")
         .layer("http")
         .definedBy("batsnet.internal.http..")
         .layer("relay")
@@ -75,7 +75,7 @@ class ArchitectureTest {
   void theTransportEmulatesNothing() {
     noClasses()
         .that()
-        .resideInAPackage("batsnet.internal.[transport|udp]..")
+        .resideInAPackage("batsnet.internal.[transport|congestion|hop|udp]..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("batsnet.internal.emulation..")

@@ -2,26 +2,34 @@ package batsnet.internal.code;
 
 import static java.util.Objects.checkIndex;
 
+import batsnet.internal.gf.Gf256;
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.gf.Slab;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 
 /**
- * What the relay holds of one batch, and the packets that it can make from that. A source packet's
- * coefficients are a unit vector, so the rank is a count and the weights of a combination are its
- * coefficient vector. One thread uses a recoder for batch after batch, with no allocation.
+ * What a relay holds of one batch, and the packets that it can make from that. It keeps each packet
+ * that raises its rank as a <em>row</em>, in the order of arrival. One thread uses a recoder for
+ * batch after batch, with no allocation.
  */
 public final class Recoder {
+  /** In place of a source packet's index, for a row that an earlier relay has recoded. */
+  private static final int RECODED = -1;
+
   private final Kernel kernel;
   private final int batchSize;
+  private final Subspace span;
 
-  // Row i is source packet i; one more row takes the combination.
+  // One more row than a batch has packets, which takes the combination.
   private final Slab payloads;
+  private final int[] rows;
   private final int[] outputRow;
-  private final int[] heldRows;
+  private final int[] indexes;
   private final byte[] weights;
-  private long held;
+
+  /** The coefficients of the recoded rows. Allocated when the first one comes. */
+  private byte[] vectors = {};
 
   public Recoder(Kernel kernel, int batchSize, int payloadBytes) {
     this(kernel, Slab.allocate(batchSize + 1, payloadBytes));
@@ -36,42 +44,68 @@ public final class Recoder {
     this.kernel = kernel;
     this.batchSize = batchSize;
     this.payloads = payloads;
+    span = new Subspace(batchSize);
+    rows = Combination.range(0, batchSize);
     outputRow = new int[] {batchSize};
-    heldRows = new int[batchSize];
+    indexes = new int[batchSize];
     weights = new byte[batchSize];
   }
 
   /** Forgets the batch. */
   public void clear() {
-    held = 0;
+    span.setUnits(0);
   }
 
-  /** Copies in source packet {@code index}, or returns false if it is already held. */
+  /** Copies in source packet {@code index} if it raises the rank, and tells whether it did. */
   public boolean add(int index, byte[] packet, int payloadOffset) {
-    if (holds(index)) {
+    int row = rank();
+    if (!span.addUnit(index)) {
       return false;
     }
-    payloads.put(index, packet, payloadOffset);
-    heldRows[rank()] = index;
-    held |= 1L << index;
+    indexes[row] = index;
+    payloads.put(row, packet, payloadOffset);
     return true;
   }
 
-  /** Returns a mask with bit i set if source packet i is held. */
-  public long held() {
-    return held;
+  /** The same for a packet with any coefficients. */
+  public boolean addRecoded(byte[] packet, int coefficientsOffset, int payloadOffset) {
+    int row = rank();
+    if (!span.add(packet, coefficientsOffset)) {
+      return false;
+    }
+    vectors = vectors.length == 0 ? new byte[batchSize * batchSize] : vectors;
+    System.arraycopy(packet, coefficientsOffset, vectors, row * batchSize, batchSize);
+    indexes[row] = RECODED;
+    payloads.put(row, packet, payloadOffset);
+    return true;
   }
 
+  /** The number of rows. */
   public int rank() {
-    return Long.bitCount(held);
+    return span.rank();
+  }
+
+  /** Adds the coefficients of the first {@code count} rows to a subspace. */
+  public void addRowsTo(Subspace sum, int count) {
+    if (count == rank()) {
+      sum.addAll(span);
+      return;
+    }
+    for (int row = 0; row < count; row++) {
+      if (indexes[row] == RECODED) {
+        sum.add(vectors, row * batchSize);
+      } else {
+        sum.addUnit(indexes[row]);
+      }
+    }
   }
 
   /**
-   * Writes a random combination of the held packets: one coefficient for each packet of the batch,
-   * and the payload.
+   * Writes a random combination of the rows: one coefficient for each packet of the batch, and the
+   * payload.
    *
-   * <p>No held packet gets the weight zero. So a sink that has overheard all but one of them, the
-   * usual case at the end of a batch, always gains; with uniform weights it would fail 1 in 256.
+   * <p>No row gets the weight zero. So a sink that has overheard all but one of them, the usual
+   * case at the end of a batch, always gains; with uniform weights it would fail 1 in 256.
    */
   public void recode(
       RandomGenerator random, byte[] out, int coefficientsOffset, int payloadOffset) {
@@ -80,30 +114,30 @@ public final class Recoder {
       throw new IllegalStateException("no packet is held");
     }
     drawWeights(random, rank);
-    clearCoefficients(out, coefficientsOffset);
-    for (int j = 0; j < rank; j++) {
-      out[coefficientsOffset + heldRows[j]] = weights[j];
+    Arrays.fill(out, coefficientsOffset, coefficientsOffset + batchSize, (byte) 0);
+    for (int row = 0; row < rank; row++) {
+      addCoefficients(row, weights[row], out, coefficientsOffset);
     }
-    kernel.multiply(weights, payloads, heldRows, rank, payloads, outputRow, 1);
+    kernel.multiply(weights, payloads, rows, rank, payloads, outputRow, 1);
     payloads.get(batchSize, out, payloadOffset);
   }
 
-  /** Writes held packet {@code index} unchanged, with its unit vector. */
-  public void repeat(int index, byte[] out, int coefficientsOffset, int payloadOffset) {
-    if (!holds(index)) {
-      throw new IllegalStateException("packet " + index + " is not held");
+  /** Writes one row as it came. */
+  public void repeat(int row, byte[] out, int coefficientsOffset, int payloadOffset) {
+    checkIndex(row, rank());
+    Arrays.fill(out, coefficientsOffset, coefficientsOffset + batchSize, (byte) 0);
+    addCoefficients(row, (byte) 1, out, coefficientsOffset);
+    payloads.get(row, out, payloadOffset);
+  }
+
+  private void addCoefficients(int row, byte weight, byte[] out, int offset) {
+    if (indexes[row] != RECODED) {
+      out[offset + indexes[row]] ^= weight;
+      return;
     }
-    clearCoefficients(out, coefficientsOffset);
-    out[coefficientsOffset + index] = 1;
-    payloads.get(index, out, payloadOffset);
-  }
-
-  private boolean holds(int index) {
-    return (held & (1L << checkIndex(index, batchSize))) != 0;
-  }
-
-  private void clearCoefficients(byte[] out, int offset) {
-    Arrays.fill(out, offset, offset + batchSize, (byte) 0);
+    for (int i = 0; i < batchSize; i++) {
+      out[offset + i] ^= (byte) Gf256.multiply(weight, vectors[row * batchSize + i]);
+    }
   }
 
   private void drawWeights(RandomGenerator random, int count) {

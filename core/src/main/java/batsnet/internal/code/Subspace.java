@@ -81,6 +81,17 @@ public final class Subspace {
     return addWorkingRow();
   }
 
+  /** Adds the unit vectors of these columns. */
+  public void addUnits(long columns) {
+    if (mixed == 0) {
+      pivots |= columns;
+      return;
+    }
+    for (long left = columns & (mixed | ~pivots); left != 0; left &= left - 1) {
+      addUnit(Long.numberOfTrailingZeros(left));
+    }
+  }
+
   /** Adds the vector that starts at {@code offset}, and tells whether the rank rose. */
   public boolean add(byte[] vector, int offset) {
     allocate();
@@ -90,17 +101,9 @@ public final class Subspace {
 
   /** Becomes the sum of this and another subspace of the same size. */
   public void addAll(Subspace other) {
-    if ((mixed | other.mixed) == 0) {
-      pivots |= other.pivots;
-      return;
-    }
-    for (long left = other.pivots; left != 0; left &= left - 1) {
-      int pivot = Long.numberOfTrailingZeros(left);
-      if ((other.mixed >>> pivot & 1) == 0) {
-        addUnit(pivot);
-      } else {
-        add(other.rows, pivot * size);
-      }
+    addUnits(other.pivots & ~other.mixed);
+    for (long left = other.mixed; left != 0; left &= left - 1) {
+      add(other.rows, Long.numberOfTrailingZeros(left) * size);
     }
   }
 

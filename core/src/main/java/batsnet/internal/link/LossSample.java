@@ -4,18 +4,18 @@ package batsnet.internal.link;
  * The counts of some consecutive packets on a link, and how well each model of loss fits them. A
  * fit is a log-likelihood in nats. Mutable, so that estimating allocates nothing.
  */
-final class LossSample {
+public final class LossSample {
   private double sent;
   private double lost;
   private double runs;
 
-  void add(double moreSent, double moreLost, double moreRuns) {
+  public void add(double moreSent, double moreLost, double moreRuns) {
     sent += moreSent;
     lost += moreLost;
     runs += moreRuns;
   }
 
-  void set(LossSample other) {
+  public void set(LossSample other) {
     sent = other.sent;
     lost = other.lost;
     runs = other.runs;
@@ -31,15 +31,31 @@ final class LossSample {
     runs = Math.min(Math.max(1, end.runs - start.runs), lost);
   }
 
-  double sent() {
+  /** Weighs all that has been counted by a factor. */
+  public void scale(double factor) {
+    sent *= factor;
+    lost *= factor;
+    runs *= factor;
+  }
+
+  public void clear() {
+    scale(0);
+  }
+
+  /** The share lost, or 0 of no packets. */
+  public double loss() {
+    return sent == 0 ? 0 : lost / sent;
+  }
+
+  public double sent() {
     return sent;
   }
 
-  double lost() {
+  public double lost() {
     return lost;
   }
 
-  double runs() {
+  public double runs() {
     return runs;
   }
 
@@ -47,8 +63,8 @@ final class LossSample {
    * How many times more the share lost varies than with independent losses, and at least 1. For a
    * Gilbert-Elliott link with loss p and bursts of mean length L it is 2L(1 - p) - 1.
    */
-  double dispersion() {
-    return lost == 0 ? 1 : Math.max(1, 2 * (lost / runs) * (1 - lost / sent) - 1);
+  public double dispersion() {
+    return lost == 0 ? 1 : Math.max(1, 2 * (lost / Math.max(1, runs)) * (1 - lost / sent) - 1);
   }
 
   /** The fit of independent losses at a given rate. */

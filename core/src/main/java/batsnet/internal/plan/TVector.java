@@ -30,6 +30,11 @@ public final class TVector {
     return random.nextDouble() < packets[rank] - whole ? whole + 1 : whole;
   }
 
+  /** M. */
+  public int batchSize() {
+    return packets.length - 1;
+  }
+
   /** All M + 1 entries. */
   public List<Double> values() {
     return Arrays.stream(packets).boxed().toList();

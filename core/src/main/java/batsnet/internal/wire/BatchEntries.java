@@ -7,15 +7,22 @@ import batsnet.internal.code.Subspace;
  * batches that have lately changed. This is a cursor, which reads or appends one entry at a time.
  *
  * <pre>
- * +------------+---+---------+     +-----+------+--------+ - - - + - - -+ - - - - -+
- * | newest (4) | M | entries |     | age | rank | pivots | mixed   free   elements |
- * +------------+---+---------+     +-----+------+--------+ - - - + - - -+ - - - - -+
+ * +------------+---+------------+-------+---------+
+ * | newest (4) | M | number (2) | since | entries |
+ * +------------+---+------------+-------+---------+
+ *
+ * +-----+------+--------+ - - - + - - -+ - - - - -+
+ * | age | rank | pivots | mixed   free   elements |     an entry
+ * +-----+------+--------+ - - - + - - -+ - - - - -+
  * </pre>
  *
- * <p>An entry gives the rank held, and a {@link Subspace} that lies within what is held and takes
- * in all that did not come from the addressee. Adding its own packets to that, the addressee finds
- * the rank that it could still give. Each mask has M bits. The dashed part is there if the rank's
- * high bit is set, and has an element for each mixed vector in each free column.
+ * <p>Reports are numbered, and one lists every batch that has changed in the last {@code since}
+ * reports. So an addressee that has not missed more than that knows that the rest are as they were.
+ *
+ * <p>An entry gives the rank held, and a {@link Subspace} of what came from others than the
+ * addressee. Adding its own packets to that, the addressee finds the rank that it could still give.
+ * Each mask has M bits. The dashed part is there if the rank's high bit is set, and has an element
+ * for each mixed vector in each free column.
  */
 public final class BatchEntries {
   /** In place of a rank: the reporter has no use for this batch. */
@@ -25,10 +32,15 @@ public final class BatchEntries {
   public static final int MAX_AGE = 0xFF;
 
   private static final int HAS_MIXED = 0x80;
-  private static final int HEADER_BYTES = 5;
+  private static final int NUMBER = 5;
+  private static final int SINCE = 7;
+  private static final int HEADER_BYTES = 8;
 
   /** A report fits the smallest MTU, over IPv6 too. */
   private static final int MAX_END = Limits.MIN_MTU - 48 - Packet.TAG_BYTES;
+
+  /** Mixed vectors leave this much room for the plain entries that may follow. */
+  private static final int SPARE_BYTES = 48;
 
   private final Packet packet;
   private final byte[] vector = new byte[Limits.MAX_BATCH_SIZE];
@@ -41,24 +53,29 @@ public final class BatchEntries {
   }
 
   /** Starts on the entries of a report that has just been written. */
-  public void begin(int newestBatch, int batchSize) {
+  public void begin(int newestBatch, int batchSize, int number, int since) {
     start = HopReport.end(packet);
     packet.buffer.putInt(start, newestBatch).put(start + Integer.BYTES, (byte) batchSize);
+    packet.buffer.putChar(start + NUMBER, (char) number).put(start + SINCE, (byte) since);
     packet.setLength(start + HEADER_BYTES + Packet.TAG_BYTES);
   }
 
-  /** Adds an entry, unless the packet has no room for it or the batch is too old. */
-  public void append(int batch, int rank, Subspace held) {
+  /**
+   * Adds an entry. The mixed vectors are left out unless they are asked for and fit. If not even
+   * the rest fits, the report no longer claims to list every change.
+   */
+  public void append(int batch, int rank, Subspace held, boolean withMixed) {
     int age = newestBatch() - batch;
-    long mixed = held.mixed();
-    long free = held.freeColumns();
     int at = end();
-    int entryBytes = mixed == 0 ? plainBytes() : mixedBytes(mixed, free);
-    if (age < 0 || age > MAX_AGE || at + entryBytes > MAX_END) {
+    if (age < 0 || age > MAX_AGE || at + plainBytes() > MAX_END) {
+      packet.buffer.put(start + SINCE, (byte) 0);
       return;
     }
+    long free = withMixed ? held.freeColumns() : 0;
+    boolean fits = at + mixedBytes(held.mixed(), free) <= MAX_END - SPARE_BYTES;
+    long mixed = withMixed && fits ? held.mixed() : 0;
     packet.buffer.put(at, (byte) age).put(at + 1, (byte) (mixed == 0 ? rank : rank | HAS_MIXED));
-    int next = putMask(at + 2, held.pivots());
+    int next = putMask(at + 2, (held.pivots() & ~held.mixed()) | mixed);
     next = mixed == 0 ? next : putMask(putMask(next, mixed), free);
     for (long rows = mixed; rows != 0; rows &= rows - 1) {
       for (long columns = free; columns != 0; columns &= columns - 1) {
@@ -83,6 +100,16 @@ public final class BatchEntries {
     return packet.unsignedByte(start + Integer.BYTES);
   }
 
+  /** Counts the reports to this addressee, and wraps at 16 bits. */
+  public int number() {
+    return packet.buffer.getChar(start + NUMBER);
+  }
+
+  /** Whether every batch is listed that has changed since the report of an earlier number. */
+  public boolean listsChangesSince(int earlierNumber) {
+    return (char) (number() - earlierNumber) <= packet.unsignedByte(start + SINCE);
+  }
+
   /** Moves to the next entry, if there is one. */
   public boolean next() {
     if (nextEntry + plainBytes() > end()) {
@@ -103,10 +130,10 @@ public final class BatchEntries {
     return packet.unsignedByte(entry + 1) & ~HAS_MIXED;
   }
 
-  /** Copies the entry's subspace into one of this batch size. */
-  public void readInto(Subspace held) {
+  /** Adds the entry's subspace to one of this batch size. */
+  public void addTo(Subspace held) {
     long mixed = hasMixed() ? mask(1) : 0;
-    held.setUnits(mask(0) & ~mixed);
+    held.addUnits(mask(0) & ~mixed);
     int next = entry + mixedBytes(0, 0);
     for (long rows = mixed; rows != 0; rows &= rows - 1) {
       long free = mask(2);

@@ -24,7 +24,8 @@ import java.util.List;
  *
  * @param arrivals what has come from the addressee
  * @param overheard the counts on the link that passes the addressee by
- * @param standby another relay at the addressee's hop serves the reporter, so it need send nothing
+ * @param standby the reporter needs nothing from the addressee, because another relay at the hop of
+ *     one of them does the work
  * @param spacing the {@link ReportSpacing} in force
  */
 public record HopReport(

@@ -25,5 +25,8 @@ public final class Limits {
 
   public static final long MAX_DEADLINE_NS = 10_000_000_000L;
 
+  /** How many sinks one transfer may have. */
+  public static final int MAX_SINKS = 16;
+
   private Limits() {}
 }

@@ -55,6 +55,10 @@ public enum PacketType {
     return this == SOURCE_DATA || this == RELAY_DATA;
   }
 
+  public boolean isSpacing() {
+    return this == SOURCE_SPACING || this == RELAY_SPACING;
+  }
+
   /** Whether this is {@link TunnelData}, in either direction. */
   public boolean isTunnelData() {
     return this == SOURCE_TUNNEL_DATA || this == RELAY_TUNNEL_DATA || isWayBackData();
@@ -72,7 +76,7 @@ public enum PacketType {
 
   /** Whether this is a report of either kind, which goes one hop and no further. */
   public boolean isReport() {
-    return this == SINK_REPORT || this == SINK_HOP_REPORT || this == RELAY_HOP_REPORT;
+    return this == SINK_REPORT || isHopReport();
   }
 
   /** Whether the packet is meant for a later hop than its sender's. */

@@ -50,11 +50,32 @@ class RecoderTest {
 
     assertThat(recoder.add(2, new byte[] {0, 5, 6}, 1)).isTrue();
     assertThat(recoder.add(2, new byte[] {7, 8}, 0)).isFalse();
-    recoder.repeat(2, out, 0, 4);
+    recoder.repeat(0, out, 0, 4);
 
     assertThat(out).containsExactly(0, 0, 1, 0, 5, 6);
-    assertThat(recoder.held()).isEqualTo(0b100);
     assertThat(recoder.rank()).isOne();
+  }
+
+  @Test
+  void recodesWhatAnEarlierRelayHasRecoded() {
+    Random random = new Random(1);
+    Recoder next = new Recoder(Kernels.best(), 4, 4);
+    Recoder earlier = new Recoder(Kernels.best(), 4, 4);
+    // Each payload is its own unit vector, so every combination's payload equals its coefficients.
+    earlier.add(0, new byte[] {1, 0, 0, 0}, 0);
+    earlier.add(2, new byte[] {0, 0, 1, 0}, 0);
+    next.add(3, new byte[] {0, 0, 0, 1}, 0);
+    byte[] packet = new byte[8];
+    for (int i = 0; i < 5; i++) {
+      earlier.recode(random, packet, 0, 4);
+      next.addRecoded(packet, 0, 4);
+    }
+
+    next.recode(random, packet, 0, 4);
+
+    assertThat(next.rank()).isEqualTo(3);
+    assertThat(packet).startsWith(Arrays.copyOfRange(packet, 4, 8));
+    assertThat(packet[0] * packet[2] * packet[3]).isNotZero();
   }
 
   @Test
@@ -62,7 +83,7 @@ class RecoderTest {
     recoder.add(0, new byte[2], 0);
     recoder.clear();
 
-    assertThatIllegalStateException().isThrownBy(() -> recoder.repeat(0, new byte[6], 0, 4));
+    assertThatIndexOutOfBoundsException().isThrownBy(() -> recoder.repeat(0, new byte[6], 0, 4));
     assertThatIllegalStateException()
         .isThrownBy(() -> recoder.recode(new Random(1), new byte[6], 0, 4));
   }

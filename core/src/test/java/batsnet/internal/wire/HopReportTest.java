@@ -19,16 +19,16 @@ class HopReportTest {
   }
 
   @Property(tries = 100, seed = "1")
-  void anEntryCarriesAnySubspace(@ForAll @IntRange(min = 4, max = 36) int size, @ForAll long seed) {
+  void anEntryCarriesAnySubspace(@ForAll @IntRange(min = 4, max = 32) int size, @ForAll long seed) {
     Subspace sent = subspace(size, new Random(seed).nextInt(size + 1), seed);
     Packet packet = Samples.packet(PacketType.RELAY_HOP_REPORT);
-    packet.entries().begin(3, size);
-    packet.entries().append(-2, sent.rank(), sent);
+    packet.entries().begin(3, size, 1, 4);
+    packet.entries().append(-2, sent.rank(), sent, true);
 
     Subspace read = new Subspace(size);
     assertThat(packet.isWellFormed() && packet.entries().rewind()).isTrue();
     assertThat(packet.entries().next()).isTrue();
-    packet.entries().readInto(read);
+    packet.entries().addTo(read);
 
     assertThat(packet.entries().batch()).isEqualTo(-2);
     assertThat(read.rank()).isEqualTo(sent.rank());
@@ -40,13 +40,16 @@ class HopReportTest {
   @Test
   void entriesThatWouldOverflowTheSmallestMtuAreLeftOut() {
     Packet packet = Samples.packet(PacketType.RELAY_HOP_REPORT);
-    packet.entries().begin(100, 16);
+    packet.entries().begin(100, 16, 1, 4);
+    assertThat(packet.entries().listsChangesSince(0xFFFD)).isTrue();
+    assertThat(packet.entries().listsChangesSince(0xFFFC)).isFalse();
 
     for (int batch = 100; batch > 0; batch--) {
-      packet.entries().append(batch, 8, subspace(16, 8, batch));
+      packet.entries().append(batch, 8, subspace(16, 8, batch), true);
     }
 
     assertThat(packet.length() + 48).isBetween(Limits.MIN_MTU - 72, Limits.MIN_MTU);
+    assertThat(packet.entries().listsChangesSince(0)).isFalse();
     assertThat(packet.isWellFormed()).isTrue();
   }
 

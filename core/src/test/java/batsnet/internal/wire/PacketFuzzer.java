@@ -96,7 +96,7 @@ public final class PacketFuzzer {
     if (entries.rewind()) {
       var held = new Subspace(entries.batchSize());
       while (entries.next()) {
-        entries.readInto(held);
+        entries.addTo(held);
         assertTrue(held.rank() <= entries.batchSize());
         Collections.addAll(fields, entries.batch(), entries.rank(), held.pivots(), held.mixed());
       }

@@ -143,12 +143,12 @@ final class Samples {
 
   private static void writeEntries(BatchEntries entries) {
     var held = new Subspace(16);
-    entries.begin(70_000, 16);
+    entries.begin(70_000, 16, 0x0203, 4);
     held.setUnits(0x8001);
-    entries.append(70_000, 13, held);
-    entries.append(69_999, BatchEntries.UNWANTED, held);
+    entries.append(70_000, 13, held, true);
+    entries.append(69_999, BatchEntries.UNWANTED, held, true);
     held.add(Arrays.copyOf(new byte[] {0, 1, 7, 0, 9}, 16), 0);
-    entries.append(69_995, 3, held);
+    entries.append(69_995, 3, held, true);
   }
 
   private static void writeReport(Report report) {

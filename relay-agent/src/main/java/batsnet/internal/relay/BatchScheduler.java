@@ -1,188 +1,290 @@
 package batsnet.internal.relay;
 
 import batsnet.core.Link;
+import batsnet.core.Objective;
+import batsnet.internal.code.Subspace;
+import batsnet.internal.hop.Coverage;
+import batsnet.internal.hop.Deficit;
+import batsnet.internal.hop.Holdings;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.NodeContext;
+import batsnet.internal.wire.BatchEntries;
 import batsnet.internal.wire.Data;
+import batsnet.internal.wire.Hop;
+import batsnet.internal.wire.HopReport;
+import batsnet.internal.wire.Onward;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
-import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.Report;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** The coded packets of one flow: taken in, weighed against the sink's reports, and sent on. */
+/** The coded packets of one flow: taken in, weighed against the next hops' reports, and sent on. */
 final class BatchScheduler {
-  /**
-   * A relay with nothing to say still sends a packet every so many batches. The sink learns its
-   * address from that, and goes on reporting.
-   */
-  private static final int HEARTBEAT_BATCHES = 8;
+  /** A node that joins late is served from this many batches back. */
+  private static final int WELCOME_BATCHES = 4;
 
-  /** How long past its last packet's time a batch stays open, in the source's packet times. */
-  private static final double GRACE = 0.25;
-
-  final Tuning tuning;
-
-  private final BatchBuffer buffer;
+  private final Tuning tuning;
+  private final RelayServices relay;
   private final NodeContext context;
-  private final ReportEntry entry = new ReportEntry();
+  private final NextHops nextHops;
+  private final BatchBuffer buffer;
+  private final BatchEnds ends;
+  private final Heartbeat heartbeat;
+  private final Subspace work;
+
+  private SendRule plan;
   private SendRule rule;
-  private double lossSd;
-  private double lossRd;
   private @Nullable HeldBatch latest;
-  private long endsNs = Long.MAX_VALUE;
-  private int silentBatches;
   private @Nullable HeldBatch chosen;
 
-  BatchScheduler(Tuning tuning, BatchBuffer buffer, NodeContext context) {
+  BatchScheduler(Tuning tuning, RelayServices relay) {
     this.tuning = tuning;
-    this.buffer = buffer;
-    this.context = context;
-    this.rule = tuning.rule();
-    readLosses();
+    this.relay = relay;
+    this.context = relay.context();
+    this.nextHops = tuning.nextHops();
+    this.buffer = new BatchBuffer(relay.kernel(), relay.arenas(), tuning.shape(), nextHops);
+    this.ends = new BatchEnds(buffer);
+    this.heartbeat = new Heartbeat(buffer.batchSize(), context.nowNs());
+    this.work = new Subspace(buffer.batchSize());
+    this.plan = tuning.rule();
+    this.rule = plan;
   }
 
-  /** Takes a source's packet; returns why it was dropped, or null. */
-  @Nullable DropReason take(Inbound in, int sharing) {
+  /** Takes a packet of data; returns why it was dropped, or null. */
+  @Nullable DropReason take(Inbound in, boolean fromNearest) {
     Data data = in.packet().data();
-    Tuning.Shape shape = tuning.shape;
-    if (!shape.fits(data)) {
+    if (!tuning.shape().fits(data)) {
       return DropReason.INCONSISTENT;
     }
     HeldBatch batch = buffer.find(data.batch());
+    boolean fromSource = in.packet().type() == PacketType.SOURCE_DATA;
+    boolean leads = fromNearest && in.isNewest();
     if (batch == null) {
-      if (!in.isNewest() && buffer.isOvertaken(data.batch())) {
+      if (buffer.isOvertaken(data.batch()) && !(leads && (fromSource || ends.hasPaused()))) {
         return DropReason.STALE;
       }
-      batch = begin(in, sharing);
+      batch = buffer.start(data, context.random().nextDouble());
     } else if (!batch.agreesWith(data)) {
       return DropReason.INCONSISTENT;
     }
-    int index = data.index();
-    if (!batch.recoder.add(index, in.packet().bytes(), data.payloadOffset())) {
-      return DropReason.REPLAYED;
+    boolean innovative =
+        batch.add(in.packet(), fromNearest, nextHops.all(), rule.settings(), context.nowNs());
+    if (leads) {
+      follow(in, batch);
     }
-    batch.deficit.received(index, context.forward().nextSequence(), lossSd);
-    if (in.isNewest()) {
-      tuning.pace.observe(in.packet().sequence(), context.nowNs());
-      expectMore(batch, shape.batchSize() - 1 - index);
-    }
+    int packetsLeft =
+        fromSource ? buffer.batchSize() - 1 - data.index() : buffer.batchSize() - batch.rank();
+    ends.hear(batch, leads, packetsLeft, tuning.sourceIntervalNs(), rule, context.nowNs());
     buffer.reconsider(batch, rule);
-    return null;
+    return innovative || !fromSource || !fromNearest ? null : DropReason.REPLAYED;
   }
 
-  /** Takes a report, and returns the payload that the sink has gained since the last. */
-  long take(Report report) {
-    readLosses();
-    long gained = 0;
-    for (int age = report.count() - 1; age >= 0; age--) {
-      ReportEntry seen = entry.at(report, age, context.forward().sender());
-      gained += tuning.overhearing.read(seen);
-      HeldBatch batch = buffer.find(seen.batch);
+  /** Takes a next hop's report; returns why it was dropped, or null. */
+  @Nullable DropReason takeReport(Packet packet, HopReport report) {
+    BatchEntries entries = packet.entries();
+    boolean listed = entries.rewind();
+    if (listed && entries.batchSize() != buffer.batchSize()) {
+      return DropReason.INCONSISTENT;
+    }
+    NextHop hop = reporter(packet);
+    if (hop == null) {
+      return DropReason.OVER_LIMIT;
+    }
+    hop.measure(
+        report, context.congestion().suspectsOverflow(packet.sender()), heartbeat.packets());
+    Coverage coverage = Coverage.of(report.arrivals(), context.congestion());
+    if (listed && !hop.follows(entries)) {
+      buffer.held().forEach(batch -> batch.deficit(hop).missReports());
+    }
+    while (listed && entries.next()) {
+      HeldBatch batch = buffer.find(entries.batch());
       if (batch != null) {
-        batch.wanted = seen.wanted;
-        batch.overheard = seen.overheard;
-        batch.deficit.settle(seen, lossSd, lossRd);
+        batch.hear(hop, entries, context.nowNs());
+      }
+    }
+    for (HeldBatch batch : buffer.held()) {
+      if (batch.deficit(hop).needsUpdate()) {
+        batch.update(hop, coverage, work, rule.settings());
         buffer.reconsider(batch, rule);
       }
     }
-    return gained * tuning.shape.payloadBytes();
+    reviewNextHops(hop);
+    return null;
   }
 
-  /** Stops work on the blocks that a passing receipt calls solved. */
-  void take(Receipt receipt) {
-    buffer.forEach(
-        batch -> {
-          if (receipt.verdict().isFinal() || receipt.missing(batch.block) == Receipt.SOLVED) {
-            batch.wanted = false;
-            buffer.reconsider(batch, rule);
-          }
-        });
+  /** The same for the report that a sink of release 0.1.0 sends. */
+  @Nullable DropReason takeVersion1Report(Packet packet) {
+    Report report = packet.report();
+    if (report.batchSize() != buffer.batchSize()) {
+      return DropReason.INCONSISTENT;
+    }
+    NextHop hop = reporter(packet);
+    if (hop == null) {
+      return DropReason.OVER_LIMIT;
+    }
+    hop.measure(report, context.forward().sender());
+    int sequence = report.relaySequence();
+    boolean ours = report.relay() == context.forward().sender();
+    // The sink overhears no more of a batch once it has seen a later one.
+    Coverage ofNewest =
+        new Coverage(sequence, ours, ours ? context.congestion().sentNs(sequence) : -1);
+    Coverage ofOlder = new Coverage(sequence, ours, Long.MAX_VALUE);
+    for (int age = 0; age < report.count(); age++) {
+      HeldBatch batch = buffer.find(report.newestBatch() - age);
+      if (batch != null) {
+        Deficit deficit = batch.deficit(hop);
+        deficit.hear(
+            report.rank(age) == Report.UNWANTED
+                ? BatchEntries.UNWANTED
+                : Math.min(report.rank(age), report.batchSize()));
+        deficit.overheard().addUnits(report.overheard(age));
+        batch.update(hop, age == 0 ? ofNewest : ofOlder, work, rule.settings());
+        buffer.reconsider(batch, rule);
+      }
+    }
+    reviewNextHops(hop);
+    return null;
   }
 
-  /** Ends a batch whose last packets were lost, and returns when the next may end so. */
+  /** Stops work on some blocks. */
+  void closeBlocks(IntPredicate closed) {
+    for (HeldBatch batch : buffer.held()) {
+      if (batch.isWantedBy(nextHops.all()) && closed.test(batch.block())) {
+        nextHops.all().forEach(hop -> batch.deficit(hop).close());
+        buffer.reconsider(batch, rule);
+      }
+    }
+  }
+
+  /** Does what has fallen due, and returns the time of the next such thing. */
   long advance() {
-    if (context.nowNs() >= endsNs) {
-      endLatest();
+    long nextNs = ends.advance(rule, context.nowNs());
+    SendRule.Outlook outlook = outlook();
+    if (!plan.equals(tuning.rule()) || outlook != rule.outlook()) {
+      plan = tuning.rule();
+      rule = plan.with(outlook);
+      buffer.reconsiderAll(rule);
     }
-    if (!rule.equals(tuning.rule())) {
-      rule = tuning.rule();
-      readLosses();
-      buffer.forEach(batch -> buffer.reconsider(batch, rule));
-    }
-    return endsNs;
+    return nextNs;
   }
 
-  /** Chooses the batch for the next packet, and returns its claim. */
-  long choose() {
+  /** Chooses the batch for the next packet. */
+  Flow.Priority choose() {
     chosen = buffer.best();
     if (chosen != null) {
-      return buffer.claimOf(chosen);
+      return buffer.claimOf(chosen) >= SendRule.BUDGETED
+          ? Flow.Priority.BUDGETED
+          : Flow.Priority.SPARE;
     }
-    boolean heartbeat = silentBatches >= HEARTBEAT_BATCHES;
-    chosen = heartbeat && latest != null && !latest.deficit.isExhausted() ? latest : null;
-    return chosen == null ? SendRule.NO_CLAIM : SendRule.BUDGETED;
+    boolean due = heartbeat.isDue(standsBy(), nextHops.first().spacing());
+    chosen = due && latest != null && latest.canSend() ? latest : null;
+    return chosen == null ? Flow.Priority.NONE : Flow.Priority.BUDGETED;
   }
 
   /** Writes a packet of the batch that {@link #choose} has just found. */
   void send(Packet packet, long transfer) {
     HeldBatch batch = Objects.requireNonNull(chosen);
-    Data data = packet.data();
-    data.begin(
-        PacketType.RELAY_DATA, transfer, tuning.shape.batchSize(), tuning.shape.payloadBytes());
-    data.label(batch.block, batch.id, batch.blockPackets, batch.degree);
-    long waiting = batch.recoder.held() & ~batch.passedOn;
-    if (rule.recodes() || waiting == 0) {
-      batch.recoder.recode(
-          context.random(), packet.bytes(), Data.COEFFICIENTS, data.payloadOffset());
-      batch.passedOn = batch.recoder.held();
-    } else {
-      int index = Long.numberOfTrailingZeros(waiting);
-      batch.recoder.repeat(index, packet.bytes(), Data.COEFFICIENTS, data.payloadOffset());
-      batch.passedOn |= 1L << index;
-    }
-    batch.sent++;
-    batch.deficit.sent(context.forward().nextSequence(), lossRd);
+    packet
+        .data()
+        .begin(PacketType.RELAY_DATA, transfer, buffer.batchSize(), tuning.shape().payloadBytes());
+    batch.send(
+        packet,
+        context.forward().nextSequence(),
+        nextHops.all(),
+        rule.settings(),
+        context.random());
     buffer.reconsider(batch, rule);
-    silentBatches = 0;
+    heartbeat.sent(context.nowNs());
+  }
+
+  Tuning tuning() {
+    return tuning;
+  }
+
+  Holdings.Batches batches() {
+    return buffer;
+  }
+
+  int backlog() {
+    return Math.min(Onward.MAX_BACKLOG, buffer.backlog());
+  }
+
+  /** The least share of the previous hop's packets that any next hop hears for itself. */
+  int overheardPercent() {
+    double loss = 0;
+    for (NextHop hop : nextHops.served()) {
+      loss = Math.max(loss, hop.link(Link.SD).measuredLoss());
+    }
+    return (int) Math.round(100 * (1 - loss));
+  }
+
+  /** Whether every next hop is served by another relay. */
+  boolean standsBy() {
+    return nextHops.served().isEmpty();
+  }
+
+  boolean servesARelay() {
+    return nextHops.first().hop() != Hop.SINK;
+  }
+
+  boolean hasStaleReports() {
+    return heartbeat.areReportsStale() && !standsBy();
   }
 
   void release(Arenas arenas) {
     buffer.release(arenas);
   }
 
-  /** Once for each batch is often enough to look at the estimates. */
-  private HeldBatch begin(Inbound in, int sharing) {
-    tuning.fromSource.read(in.packet().sender(), in.window().finalCounts());
-    tuning.review(in.packet().data().packets(), sharing);
-    readLosses();
-    silentBatches++;
-    return buffer.start(in.packet().data(), context.random().nextDouble());
-  }
-
-  /** The source has come as far as this batch, and has {@code packets} more of it to send. */
-  private void expectMore(HeldBatch batch, int packets) {
-    if (latest != null && latest.place != batch.place) {
-      endLatest();
+  /** Measures the link from the nearest earlier hop. Once a batch is often enough to plan anew. */
+  private void follow(Inbound in, HeldBatch batch) {
+    heartbeat.hearPackets(Math.min(in.arrivals().lastStep(), BatchBuffer.PACKETS), context.nowNs());
+    tuning.timePacket(in.packet().sequence(), context.nowNs());
+    if (batch != latest) {
+      tuning.review(in, Math.max(1, relay.activeFlows().getAsInt()));
     }
     latest = batch;
-    batch.ended = packets == 0;
-    long waitNs = (long) ((packets + GRACE) * tuning.sourceIntervalNs());
-    endsNs = batch.ended ? Long.MAX_VALUE : context.nowNs() + waitNs;
   }
 
-  private void endLatest() {
-    endsNs = Long.MAX_VALUE;
-    if (latest != null) {
-      latest.ended = true;
-      buffer.reconsider(latest, rule);
+  private @Nullable NextHop reporter(Packet report) {
+    NextHop hop = nextHops.find(report);
+    if (hop == null) {
+      hop = nextHops.add(tuning.measuredLoss());
+      for (int i = 0; hop != null && i < buffer.held().size(); i++) {
+        HeldBatch batch = buffer.held().get(i);
+        batch.welcome(hop, buffer.newest() - batch.id() < WELCOME_BATCHES, rule.settings());
+      }
+    }
+    if (hop != null) {
+      hop.hear(report, context.nowNs());
+      heartbeat.hearReport(context.nowNs());
+    } else {
+      reviewNextHops(null);
+    }
+    return hop;
+  }
+
+  private void reviewNextHops(@Nullable NextHop reporter) {
+    if (nextHops.review(reporter, context.nowNs())) {
+      buffer.reconsiderAll(rule);
     }
   }
 
-  private void readLosses() {
-    lossSd = tuning.loss(Link.SD);
-    lossRd = tuning.loss(Link.RD);
+  /** Waiting for a report pays only if it comes while the batch is still in the buffer. */
+  private SendRule.Outlook outlook() {
+    if (rule.objective() == Objective.TIME) {
+      return SendRule.Outlook.REPORTS;
+    }
+    if (ends.hasPaused()) {
+      return SendRule.Outlook.PAUSE;
+    }
+    double waitPackets =
+        heartbeat.unreportedPackets()
+            + context.congestion().roundTripNs() / tuning.sourceIntervalNs();
+    return waitPackets < buffer.packets() / 4.0
+        ? SendRule.Outlook.REPORTS
+        : SendRule.Outlook.NO_REPORTS;
   }
 }

@@ -1,7 +1,8 @@
 package batsnet.internal.relay;
 
+import batsnet.core.Objective;
+import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.gf.Kernel;
-import batsnet.internal.plan.Channel;
 import batsnet.internal.transport.BoundedTable;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
@@ -9,10 +10,8 @@ import batsnet.internal.transport.LogThrottle;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
-import batsnet.internal.wire.Data;
-import batsnet.internal.wire.PacketType;
-import batsnet.internal.wire.Receipt;
-import batsnet.internal.wire.Report;
+import batsnet.internal.wire.Hop;
+import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Role;
 import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
@@ -28,17 +27,38 @@ public final class RelayNode implements Node {
   /** For a moment, reading a backlog after a pause looks like a source that is too fast. */
   private static final long OVERRUN_NS = 3_000_000_000L;
 
+  /** An objective that the relay has chosen holds for this long, since a change costs a plan. */
+  private static final long OBJECTIVE_NS = 500_000_000;
+
   private static final Logger LOG = LoggerFactory.getLogger(RelayNode.class);
 
+  /** A flow, and its standing in the fair queue. */
+  private static final class Entry {
+    final Flow flow;
+    final long startNs;
+
+    /** When the flow's last packet would have ended if all flows had equal shares, in bytes. */
+    long finishTag;
+
+    Entry(Flow flow, long startNs) {
+      this.flow = flow;
+      this.startNs = startNs;
+    }
+  }
+
   private final NodeContext context;
-  private final Kernel kernel;
-  private final Arenas arenas = new Arenas();
-  private final LinkMeter toSink = new LinkMeter(Channel.PAPER.loss().rd());
+  private final RelayServices services;
+  private final RelayCounters counters = new RelayCounters();
   private final Optimizer optimizer;
-  private final BoundedTable<Flow> flowTable;
-  private final List<Flow> flows;
+  private final HopCheck hopCheck;
+  private final BoundedTable<Entry> flowTable =
+      new BoundedTable<>(MAX_FLOWS, entry -> !entry.flow.isLive(), entry -> entry.flow.release());
+  private final List<Entry> flows = flowTable.members();
   private final LogThrottle warnings = new LogThrottle();
+
   private volatile RelaySettings settings;
+  private Objective objective;
+  private long objectiveNs;
 
   /** The tuning that the status shows and that new flows start from. */
   private Tuning leading;
@@ -47,19 +67,23 @@ public final class RelayNode implements Node {
   private boolean reportsStale;
   private long keptUpNs;
   private long virtualTime;
-  private long packetsReceived;
-  private long packetsSent;
-  private long deliveredBytes;
 
+  /** The first relay after the source. */
   public RelayNode(RelaySettings settings, Kernel kernel, NodeContext context) {
+    this(settings, Hop.FIRST_RELAY, kernel, context);
+  }
+
+  public RelayNode(RelaySettings settings, int hop, Kernel kernel, NodeContext context) {
     this.settings = settings;
-    this.kernel = kernel;
     this.context = context;
     this.optimizer = new Optimizer(context.workers());
-    this.flowTable =
-        new BoundedTable<>(MAX_FLOWS, flow -> !flow.isLive(context.nowNs()), this::release);
-    this.flows = flowTable.members();
-    this.leading = new Tuning(settings, toSink.estimator);
+    this.hopCheck = new HopCheck(hop, LOG::warn);
+    context.congestion().setCap(settings.rate());
+    this.objective = objectiveFor(settings, context.congestion());
+    this.leading = new Tuning(settings, objective, context.congestion()::bitsPerSecond);
+    this.services =
+        new RelayServices(
+            context, hop, kernel, new Arenas(), counters, this::newTuning, () -> activeFlows);
   }
 
   public RelaySettings settings() {
@@ -68,10 +92,13 @@ public final class RelayNode implements Node {
 
   public void change(RelaySettings settings) {
     this.settings = settings;
-    leading.change(settings);
-    for (Flow flow : flows) {
-      if (flow.scheduler != null) {
-        flow.scheduler.tuning.change(settings);
+    context.congestion().setCap(settings.rate());
+    objective = objectiveFor(settings, context.congestion());
+    leading.change(settings, objective);
+    for (Entry entry : flows) {
+      Tuning tuning = entry.flow.tuning();
+      if (tuning != null) {
+        tuning.change(settings, objective);
       }
     }
   }
@@ -79,17 +106,23 @@ public final class RelayNode implements Node {
   public RelayStatus status() {
     return new RelaySnapshot(
         settings,
+        hop(),
+        context.congestion().bitsPerSecond(),
+        objective,
+        context.congestion().limit(),
         leading.measuredLoss(),
         leading.measuredBurst(),
+        Tuning.linksThat(leading::isMeasured),
+        Tuning.linksThat(leading::isBursty),
         leading.omega(),
         leading.rule().byInnovativeRank().values(),
         leading.tAvg(),
         optimizer.replans(),
         reportsStale,
         activeFlows,
-        packetsReceived,
-        packetsSent,
-        deliveredBytes,
+        counters.packetsReceived,
+        counters.packetsSent,
+        counters.deliveredBytes,
         leading.capacityBitsPerSecond(),
         context.drops().snapshot());
   }
@@ -100,15 +133,18 @@ public final class RelayNode implements Node {
   }
 
   @Override
+  public int hop() {
+    return services.hop();
+  }
+
+  @Override
   public long bitsPerSecond() {
     return settings.rate();
   }
 
   @Override
   public void receive(Inbound in) {
-    Flow flow = flowTable.hear(in.packet().transfer(), context.nowNs());
-    DropReason refusal =
-        in.packet().type().sender() == Role.SOURCE ? fromSource(in, flow) : fromSink(in, flow);
+    DropReason refusal = route(in);
     if (refusal != null) {
       context.drops().count(refusal, in.address());
     }
@@ -117,117 +153,83 @@ public final class RelayNode implements Node {
   @Override
   public long advance() {
     long nextNs = Long.MAX_VALUE;
-    Flow eldest = null;
+    Entry eldest = null;
     activeFlows = 0;
     for (int i = flows.size() - 1; i >= 0; i--) {
-      Flow flow = flows.get(i);
-      if (flow.scheduler != null) {
-        nextNs = Math.min(nextNs, flow.scheduler.advance());
-      }
-      if (flow.isActive(context.nowNs())) {
+      Entry entry = flows.get(i);
+      nextNs = Math.min(nextNs, entry.flow.advance());
+      if (entry.flow.isActive()) {
         activeFlows++;
-        eldest = eldest == null || flow.startNs < eldest.startNs ? flow : eldest;
-      } else if (flow.isForgotten(context.nowNs())) {
-        flowTable.remove(flow);
+        eldest = eldest == null || entry.startNs < eldest.startNs ? entry : eldest;
+      } else if (entry.flow.isForgotten()) {
+        flowTable.remove(entry);
       }
     }
-    follow(eldest);
+    follow(eldest == null ? null : eldest.flow);
     replan();
     return nextNs;
   }
 
-  /** Start-time fair queueing, with packets that a budget backs before those that fill a gap. */
+  /** Start-time fair queueing among the flows of the highest priority. */
   @Override
   public boolean poll(Outbound out) {
-    Flow next = null;
-    boolean nextBudgeted = false;
+    Entry next = null;
+    Flow.Priority highest = Flow.Priority.NONE;
     for (int i = 0; i < flows.size(); i++) {
-      Flow flow = flows.get(i);
-      long claim = flow.choose();
-      boolean budgeted = claim >= SendRule.BUDGETED;
-      if (claim != SendRule.NO_CLAIM
-          && (next == null
-              || (budgeted == nextBudgeted ? flow.finishTag < next.finishTag : budgeted))) {
-        next = flow;
-        nextBudgeted = budgeted;
+      Entry entry = flows.get(i);
+      Flow.Priority priority = entry.flow.choose();
+      int order = priority.compareTo(highest);
+      if (order > 0 || (order == 0 && next != null && entry.finishTag < next.finishTag)) {
+        next = entry;
+        highest = priority;
       }
     }
     if (next == null) {
       return false;
     }
-    next.send(out);
+    next.flow.send(out);
     virtualTime = Math.max(virtualTime, next.finishTag);
     next.finishTag = virtualTime + out.packet().length();
-    packetsSent += out.packet().type().isData() ? 1 : 0;
     return true;
   }
 
-  private @Nullable DropReason fromSource(Inbound in, @Nullable Flow known) {
-    Flow flow = known;
-    if (flow == null) {
-      if (!flowTable.makeRoomFor(in.packet().transfer(), context.nowNs())) {
+  /** Data comes only from earlier hops, and replies only from later ones, so nothing can loop. */
+  private @Nullable DropReason route(Inbound in) {
+    Packet packet = in.packet();
+    boolean forward = packet.type().towardSink();
+    if (packet.type().isData()) {
+      hopCheck.hear(in, context.nowNs());
+    }
+    if (forward ? packet.hop() >= hop() : packet.hop() <= hop()) {
+      return DropReason.UNEXPECTED;
+    }
+    Entry entry = flowTable.hear(packet.transfer(), context.nowNs());
+    if (entry == null) {
+      if (!forward || packet.type().isSpacing()) {
+        return DropReason.STALE;
+      }
+      if (!flowTable.makeRoomFor(packet.transfer(), context.nowNs())) {
         return DropReason.OVER_LIMIT;
       }
-      flow = new Flow(in, context.nowNs());
-      flowTable.add(flow.transfer, flow, context.nowNs());
+      entry = new Entry(new FileFlow(packet.transfer(), services), context.nowNs());
+      flowTable.add(packet.transfer(), entry, context.nowNs());
     }
-    flow.hearSource(in, context.nowNs());
-    if (!in.packet().type().isData()) {
-      return flow.passOn(in, PacketType.RELAY_PROBE) ? null : DropReason.SEND_FAILED;
-    }
-    Data data = in.packet().data();
-    if (flow.scheduler == null
-        || flow.shape.overturns(flow.scheduler.tuning.shape.fits(data), context.nowNs())) {
-      release(flow);
-      Tuning.Shape shape = new Tuning.Shape(data.batchSize(), data.payloadBytes(), in.wireBytes());
-      BatchBuffer buffer = new BatchBuffer(kernel, arenas, data.batchSize(), data.payloadBytes());
-      flow.scheduler = new BatchScheduler(leading.successor(shape), buffer, context);
-    }
-    packetsReceived++;
-    return flow.scheduler.take(in, Math.max(1, activeFlows));
+    return entry.flow.receive(in);
   }
 
-  private @Nullable DropReason fromSink(Inbound in, @Nullable Flow flow) {
-    if (flow == null) {
-      return DropReason.STALE;
-    }
-    if (in.packet().type() == PacketType.SINK_REPORT) {
-      return report(in, flow);
-    }
-    if (in.isNewest()) {
-      Receipt receipt = Receipt.read(in.packet());
-      flow.hearVerdict(receipt.verdict());
-      if (flow.scheduler != null) {
-        flow.scheduler.take(receipt);
-      }
-    }
-    return flow.passOn(in, PacketType.RELAY_RECEIPT) ? null : DropReason.SEND_FAILED;
-  }
-
-  private @Nullable DropReason report(Inbound in, Flow flow) {
-    Report report = in.packet().report();
-    if (flow.scheduler == null || !in.isNewest()) {
-      return DropReason.STALE;
-    }
-    if (report.batchSize() != flow.scheduler.tuning.shape.batchSize()) {
-      return DropReason.INCONSISTENT;
-    }
-    if (report.relay() == context.forward().sender()) {
-      toSink.read(in.packet().sender() ^ report.relay(), report.relayCounts());
-    }
-    flow.hearReport(context.nowNs());
-    deliveredBytes += flow.scheduler.take(report);
-    return null;
+  private Tuning newTuning(PacketShape shape) {
+    return leading.successor(shape);
   }
 
   /** Shows the eldest active flow, and tells the operator what is wrong with it. */
   private void follow(@Nullable Flow eldest) {
     reportsStale = eldest != null && eldest.hasStaleReports();
-    if (eldest == null || eldest.scheduler == null) {
+    Tuning tuning = eldest == null ? null : eldest.tuning();
+    if (tuning == null) {
       return;
     }
-    leading = eldest.scheduler.tuning;
-    keptUpNs = leading.isOverrun() ? keptUpNs : context.nowNs();
+    leading = tuning;
+    keptUpNs = leading.isOverrun() && context.congestion().isAtCap() ? keptUpNs : context.nowNs();
     if (reportsStale && warnings.allows(context.nowNs())) {
       LOG.warn("no reports from the sink; going on with the last plan");
     } else if (context.nowNs() - keptUpNs > OVERRUN_NS && warnings.allows(context.nowNs())) {
@@ -236,18 +238,26 @@ public final class RelayNode implements Node {
   }
 
   private void replan() {
+    if (context.nowNs() >= objectiveNs + OBJECTIVE_NS
+        && objective != objectiveFor(settings, context.congestion())) {
+      objectiveNs = context.nowNs();
+      change(settings);
+    }
     optimizer.attend(leading);
     for (int i = 0; i < flows.size(); i++) {
-      Flow flow = flows.get(i);
-      if (flow.scheduler != null && flow.isActive(context.nowNs())) {
-        optimizer.attend(flow.scheduler.tuning);
+      Flow flow = flows.get(i).flow;
+      Tuning tuning = flow.tuning();
+      if (tuning != null && flow.isActive()) {
+        optimizer.attend(tuning);
       }
     }
   }
 
-  private void release(Flow flow) {
-    if (flow.scheduler != null) {
-      flow.scheduler.release(arenas);
+  /** A relay that reaches its given rate has a line to itself, where an idle slot saves nothing. */
+  private static Objective objectiveFor(RelaySettings settings, CongestionControl congestion) {
+    if (!settings.isObjectiveAuto()) {
+      return settings.objective();
     }
+    return congestion.isAtCap() ? Objective.TIME : Objective.PACKETS;
   }
 }

@@ -1,76 +1,128 @@
 package batsnet.internal.relay;
 
 import batsnet.core.Objective;
+import batsnet.internal.hop.Deficit;
 import batsnet.internal.plan.TVector;
 import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
+import java.util.List;
 
 /**
  * A policy with its t-vectors: how strong a claim each batch has on the next slot. The highest
- * claim wins. From the top bit down, a claim holds whether a budget backs it, the chance of
- * teaching the sink something, and the batch's place in the order of arrival.
+ * claim wins. From the top bit down, a claim holds whether a budget backs it, the number of next
+ * hops that a packet is expected to teach something, and how early the batch came.
+ *
+ * @param objective the one in force
  */
 record SendRule(
-    RelaySettings settings, int batchSize, TVector byInnovativeRank, TVector byOwnRank) {
+    RelaySettings settings,
+    Objective objective,
+    TVector byInnovativeRank,
+    TVector byOwnRank,
+    Outlook outlook) {
+
+  /** What the relay can expect of a flow. It matters where packets count, and time does not. */
+  enum Outlook {
+    /** Reports will say what is missing, so a packet can wait until it is likely to be of use. */
+    REPORTS,
+    /** None will come in time, so the budget is spent at once. */
+    NO_REPORTS,
+    /** Nothing more is arriving, so what is held back now may never be asked for. */
+    PAUSE
+  }
+
   static final long NO_CLAIM = 0;
   static final long BUDGETED = 1L << 62;
 
-  private static final int CHANCE_SHIFT = 50;
+  private static final int CHANCE_SHIFT = 46;
   private static final long LAST_SERIAL = (1L << CHANCE_SHIFT) - 1;
 
-  /** Chances are compared in steps this fine. Among equals, the newest batch goes first. */
+  /** Chances are compared in steps this fine. */
   private static final int CHANCE_STEPS = 1000;
 
   /** Not worth the airtime, even in a slot that would stay empty. */
   private static final double NEGLIGIBLE_CHANCE = 0.01;
 
-  long claim(HeldBatch batch) {
-    if (!batch.wanted || batch.deficit.isExhausted()) {
+  // Where packets count: the chance that is worth one while reports come, and in a hurry.
+  private static final double GOOD_CHANCE = 0.9;
+  private static final double HURRIED_CHANCE = 0.1;
+
+  /** A block of up to this many batches is a short message, for which delay matters most. */
+  private static final int SHORT_BLOCK_BATCHES = 2;
+
+  SendRule with(Outlook outlook) {
+    return new SendRule(settings, objective, byInnovativeRank, byOwnRank, outlook);
+  }
+
+  long claim(HeldBatch batch, List<NextHop> served) {
+    boolean budgeted = false;
+    boolean spare = false;
+    double chances = 0;
+    for (int i = 0; i < served.size() && batch.canSend(); i++) {
+      Deficit deficit = batch.deficit(served.get(i));
+      if (deficit.isWanted() && !deficit.isExhausted()) {
+        budgeted |= isBudgeted(batch, deficit);
+        spare |= isWorthASpareSlot(batch, deficit);
+        chances += Math.min(CHANCE_STEPS - 1, deficit.chance() * CHANCE_STEPS);
+      }
+    }
+    if (!budgeted && !spare) {
       return NO_CLAIM;
     }
+    long steps = settings.policy() == Policy.EAGER ? (long) chances : 0;
+    return (budgeted ? BUDGETED : 0) | steps << CHANCE_SHIFT | (LAST_SERIAL - batch.serial());
+  }
+
+  private boolean isBudgeted(HeldBatch batch, Deficit deficit) {
     return switch (settings.policy()) {
-      case FORWARD -> inOrder(batch, batch.passedOn != batch.recoder.held());
-      case FIXED -> inOrder(batch, batch.ended && batch.sent < batchSize);
-      case PAPER -> inOrder(batch, batch.ended && allows(paperBudget(batch), batch, batch.sent));
-      case EAGER -> byChance(batch);
+      case FORWARD -> batch.hasRowsToPassOn();
+      case FIXED -> batch.hasEnded() && batch.sent() < batchSize();
+      case PAPER -> batch.hasEnded() && isWithinPlan(batch, deficit);
+      case EAGER ->
+          isWorthSending(batch, deficit)
+              && (settings.pinnedTAvg().isPresent()
+                  ? isWithinPlan(batch, deficit)
+                  : isWithinRenewedPlan(batch, deficit));
     };
   }
 
-  boolean recodes() {
-    return settings.policy() != Policy.FORWARD;
-  }
-
-  private static long inOrder(HeldBatch batch, boolean due) {
-    return due ? BUDGETED | (LAST_SERIAL - batch.serial) : NO_CLAIM;
-  }
-
-  private double paperBudget(HeldBatch batch) {
-    return batch.deficit.unsettledPackets() == 0
-        ? byInnovativeRank.get(batch.innovativeRank())
-        : byOwnRank.get(batch.recoder.rank());
-  }
-
-  private long byChance(HeldBatch batch) {
-    Deficit deficit = batch.deficit;
-    // Where packets count and time does not, it pays to wait: a later packet is worth more.
-    boolean thrifty = settings.objective() == Objective.PACKETS;
-    if (deficit.chance() < NEGLIGIBLE_CHANCE || (thrifty && !batch.ended)) {
-      return NO_CLAIM;
+  private boolean isWorthSending(HeldBatch batch, Deficit deficit) {
+    if (objective == Objective.TIME) {
+      return deficit.chance() >= NEGLIGIBLE_CHANCE;
     }
-    long step = Math.min(CHANCE_STEPS - 1, (long) (deficit.chance() * CHANCE_STEPS));
-    long claim = step << CHANCE_SHIFT | batch.serial;
-    if (settings.pinnedTAvg().isPresent()) {
-      return allows(paperBudget(batch), batch, batch.sent) ? BUDGETED | claim : NO_CLAIM;
-    }
-    double renewed =
-        byInnovativeRank.get(deficit.settled()) + byOwnRank.get(deficit.unsettledPackets());
-    if (allows(renewed, batch, deficit.unsettledSends())) {
-      return BUDGETED | claim;
-    }
-    return thrifty ? NO_CLAIM : claim;
+    boolean waits = outlook == Outlook.REPORTS && settings.pinnedTAvg().isEmpty();
+    return batch.hasEnded() && deficit.chance() >= (waits ? GOOD_CHANCE : NEGLIGIBLE_CHANCE);
   }
 
-  private static boolean allows(double budget, HeldBatch batch, int spent) {
-    return (int) (budget + batch.dither) > spent;
+  private boolean isWorthASpareSlot(HeldBatch batch, Deficit deficit) {
+    if (settings.policy() != Policy.EAGER || settings.pinnedTAvg().isPresent()) {
+      return false;
+    }
+    if (objective == Objective.TIME) {
+      return deficit.chance() >= NEGLIGIBLE_CHANCE;
+    }
+    boolean hurried =
+        outlook == Outlook.PAUSE || batch.blockPackets() <= SHORT_BLOCK_BATCHES * batchSize();
+    return settings.isObjectiveAuto() && hurried && deficit.chance() >= HURRIED_CHANCE;
+  }
+
+  /** The paper's budget, which is given once. */
+  private boolean isWithinPlan(HeldBatch batch, Deficit deficit) {
+    double budget =
+        deficit.unreportedRows() == 0
+            ? byInnovativeRank.get(deficit.innovativeRank())
+            : byOwnRank.get(batch.rank());
+    return batch.isWithin(budget, batch.sent());
+  }
+
+  /** A budget that each report gives anew, for the rank that is still missing. */
+  private boolean isWithinRenewedPlan(HeldBatch batch, Deficit deficit) {
+    double budget =
+        byInnovativeRank.get(deficit.reported()) + byOwnRank.get(deficit.unreportedRows());
+    return batch.isWithin(budget, deficit.unreportedSends());
+  }
+
+  private int batchSize() {
+    return byOwnRank.batchSize();
   }
 }

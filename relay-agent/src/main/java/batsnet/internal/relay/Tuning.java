@@ -1,87 +1,108 @@
 package batsnet.internal.relay;
 
 import batsnet.core.Link;
+import batsnet.core.Objective;
 import batsnet.core.PerLink;
-import batsnet.internal.link.LossEstimator;
+import batsnet.internal.congestion.Pacer;
+import batsnet.internal.link.LinkMeter;
 import batsnet.internal.plan.Channel;
 import batsnet.internal.plan.Plan;
 import batsnet.internal.plan.Planner;
 import batsnet.internal.plan.Problem;
 import batsnet.internal.plan.TVector;
-import batsnet.internal.transport.Pacer;
-import batsnet.internal.wire.Data;
+import batsnet.internal.transport.Inbound;
 import batsnet.internal.wire.Limits;
 import batsnet.relay.RelaySettings;
+import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What the relay has measured of one flow's channel, and the plan that it has made for it. */
+/**
+ * What the relay has measured of one flow's channel, and the plan that it has made for it. The
+ * channel is the relay's own triangle: the hop before it, itself, and its first next hop.
+ */
 final class Tuning {
-  /** The size of a flow's packets: M, their payload, and the whole IP packet. */
-  record Shape(int batchSize, int payloadBytes, int wireBytes) {
-    /** What a source sends unless told otherwise. */
-    static final Shape USUAL = new Shape(16, 1185, 1280);
-
-    boolean fits(Data data) {
-      return data.batchSize() == batchSize && data.payloadBytes() == payloadBytes;
-    }
-  }
-
-  /** A relay that believed its link dead would fall silent, and never learn better. */
-  private static final double MAX_LOSS_RD = 0.95;
-
   private static final double MIN_OMEGA = 0.05;
   private static final double OVERRUN_OMEGA = 0.7;
   private static final double MAX_OMEGA = 20;
+
+  /**
+   * The ω to plan with when the relay chose the objective {@code packets} itself. It cannot tell
+   * whether its packets take the source's airtime or none, so it counts each as half.
+   */
+  private static final double AUTO_OMEGA = 2;
 
   // How well ω is known at best, as a share, and from how many packets.
   private static final double OMEGA_ERROR = 0.02;
   private static final int OMEGA_WINDOW = 1024;
 
-  final Shape shape;
-  final LinkMeter fromSource;
-  final Overhearing overhearing;
-  final SourcePace pace = new SourcePace();
-
-  private final LinkBelief[] links;
+  private final PacketShape shape;
+  private final LongSupplier bitsPerSecond;
+  private final LinkMeter fromPrevious;
+  private final LinkBelief sr;
+  private final NextHops nextHops;
+  private final SourcePace pace = new SourcePace();
   private final Belief logOmega;
+
+  /** The links that the flows before this one had measured. */
+  private final Set<Link> inherited = EnumSet.noneOf(Link.class);
+
   private RelaySettings settings;
+  private Objective objective;
   private double omega;
   private int blockPackets;
+  private NextHop plannedFor;
   private @Nullable Plan plan;
   private SendRule rule;
   private boolean outdated = true;
 
-  /** Starts from the paper's channel. */
-  Tuning(RelaySettings settings, LossEstimator toSink) {
-    this(Shape.USUAL, Channel.PAPER.loss(), 1, settings, toSink);
+  /** Starts from the paper's channel. {@code bitsPerSecond} gives the relay's rate in force. */
+  Tuning(RelaySettings settings, Objective objective, LongSupplier bitsPerSecond) {
+    this(PacketShape.USUAL, Channel.PAPER.loss(), 1, settings, objective, bitsPerSecond);
     blockPackets = Limits.MAX_BLOCK_PACKETS;
   }
 
   private Tuning(
-      Shape shape, PerLink prior, double omega, RelaySettings settings, LossEstimator toSink) {
+      PacketShape shape,
+      PerLink prior,
+      double omega,
+      RelaySettings settings,
+      Objective objective,
+      LongSupplier bitsPerSecond) {
     this.shape = shape;
-    this.fromSource = new LinkMeter(prior.sr());
-    this.overhearing = new Overhearing(shape.batchSize(), prior.sd());
-    this.links =
-        new LinkBelief[] {
-          new LinkBelief(fromSource.estimator),
-          new LinkBelief(toSink),
-          new LinkBelief(overhearing.estimator)
-        };
+    this.bitsPerSecond = bitsPerSecond;
+    this.fromPrevious = new LinkMeter(prior.sr());
+    this.sr = new LinkBelief(fromPrevious.estimator());
+    this.nextHops = new NextHops(shape.batchSize(), prior);
+    this.plannedFor = nextHops.first();
     this.logOmega = new Belief(Math.log(omega));
     this.omega = omega;
     this.settings = settings;
+    this.objective = objective;
     this.rule = makeRule();
   }
 
   /** The tuning for a new flow, whose best guess at its channel is this one's. */
-  Tuning successor(Shape shape) {
-    Tuning next = new Tuning(shape, measuredLoss(), omega, settings, estimator(Link.RD));
+  Tuning successor(PacketShape shape) {
+    Tuning next = new Tuning(shape, measuredLoss(), omega, settings, objective, bitsPerSecond);
+    next.inherited.addAll(linksThat(this::isMeasured));
     next.plan = shape.batchSize() == this.shape.batchSize() ? plan : null;
     next.rule = next.makeRule();
     return next;
+  }
+
+  PacketShape shape() {
+    return shape;
+  }
+
+  NextHops nextHops() {
+    return nextHops;
   }
 
   /** Changes whenever the plan or the settings do. */
@@ -89,28 +110,39 @@ final class Tuning {
     return rule;
   }
 
-  void change(RelaySettings settings) {
+  void change(RelaySettings settings, Objective objective) {
     this.settings = settings;
+    this.objective = objective;
     rule = makeRule();
     outdated = true;
+  }
+
+  /** Takes the number of the newest packet from the hop before. */
+  void timePacket(int sequence, long nowNs) {
+    pace.observe(sequence, nowNs);
   }
 
   /**
    * Compares the plan with what has been measured.
    *
-   * @param packets the size of the block that is arriving, which is the model's F
+   * @param in the newest packet of data from the hop before. Its block's size is the model's F
    * @param sharing how many flows share the line, each of which has longer slots for it
    */
-  void review(int packets, int sharing) {
+  void review(Inbound in, int sharing) {
+    fromPrevious.read(in.packet().sender(), in.window().finalCounts());
     for (Link link : Link.values()) {
-      outdated |= links[link.ordinal()].review() && settings.pinnedLoss(link).isEmpty();
+      outdated |= link(link).review() && settings.pinnedLoss(link).isEmpty();
     }
+    outdated |= plannedFor != nextHops.first();
+    plannedFor = nextHops.first();
     if (pace.samples() > 0) {
       double slots = pace.intervalNs() / (slotNs() * (double) sharing);
       omega = Math.max(MIN_OMEGA, Math.min(MAX_OMEGA, slots));
       double error = OMEGA_ERROR + pace.wobble();
-      outdated |= logOmega.weigh(Math.log(omega), error, pace.samples(), OMEGA_WINDOW);
+      outdated |=
+          logOmega.weigh(Math.log(omega), error, pace.samples(), OMEGA_WINDOW) && !ignoresOmega();
     }
+    int packets = in.packet().data().packets();
     if (packets > 2 * blockPackets) {
       blockPackets = packets;
       outdated = true;
@@ -126,11 +158,11 @@ final class Tuning {
     outdated = false;
     Channel believed =
         new Channel(
-            PerLink.of(link -> pinnedOr(link, links[link.ordinal()].loss())),
-            PerLink.of(link -> links[link.ordinal()].burst()),
-            Math.exp(logOmega.value()));
+            PerLink.of(link -> NextHop.usable(link, link(link).loss(), settings)),
+            PerLink.of(link -> link(link).burst()),
+            ignoresOmega() ? AUTO_OMEGA : Math.exp(logOmega.value()));
     Problem problem =
-        new Problem(believed, Math.max(1, blockPackets), shape.batchSize(), settings.objective());
+        new Problem(believed, Math.max(1, blockPackets), shape.batchSize(), objective);
     OptionalDouble tAvg = settings.pinnedTAvg();
     return () -> tAvg.isPresent() ? Planner.at(problem, tAvg.getAsDouble()) : Planner.best(problem);
   }
@@ -146,15 +178,28 @@ final class Tuning {
 
   /** The loss to reckon with right now: pinned, or else the latest estimate. */
   double loss(Link link) {
-    return pinnedOr(link, links[link.ordinal()].measuredLoss());
+    return NextHop.usable(link, link(link).measuredLoss(), settings);
   }
 
   PerLink measuredLoss() {
-    return PerLink.of(link -> links[link.ordinal()].measuredLoss());
+    return PerLink.of(link -> link(link).measuredLoss());
   }
 
   PerLink measuredBurst() {
-    return PerLink.of(link -> estimator(link).burst());
+    return PerLink.of(link -> link(link).estimator.burst());
+  }
+
+  /** Whether a link's figures come from packets, and not from the first guess. */
+  boolean isMeasured(Link link) {
+    return inherited.contains(link) || link(link).estimator.samples() > 0;
+  }
+
+  boolean isBursty(Link link) {
+    return link(link).estimator.bursty();
+  }
+
+  static Set<Link> linksThat(Predicate<Link> test) {
+    return Arrays.stream(Link.values()).filter(test).collect(Collectors.toUnmodifiableSet());
   }
 
   double omega() {
@@ -166,36 +211,36 @@ final class Tuning {
     return omega < OVERRUN_OMEGA && pace.samples() > OMEGA_WINDOW;
   }
 
-  /** The time that the source takes for one packet. */
+  /** The time that the hop before takes for one packet. */
   double sourceIntervalNs() {
-    return pace.samples() > 0 ? pace.intervalNs() : omega * slotNs();
+    return pace.samples() > 0 ? Math.max(1, pace.intervalNs()) : omega * slotNs();
   }
 
   double capacityBitsPerSecond() {
     double packetsPerSlot = Channel.independent(measuredLoss(), omega).capacity();
-    return packetsPerSlot * settings.rate() * shape.payloadBytes() / shape.wireBytes();
+    return packetsPerSlot * bitsPerSecond.getAsLong() * shape.payloadBytes() / shape.wireBytes();
+  }
+
+  private boolean ignoresOmega() {
+    return settings.isObjectiveAuto() && objective == Objective.PACKETS;
   }
 
   private long slotNs() {
-    return Math.max(1, Pacer.durationNs(shape.wireBytes(), settings.rate()));
+    return Math.max(1, Pacer.durationNs(shape.wireBytes(), bitsPerSecond.getAsLong()));
   }
 
-  private LossEstimator estimator(Link link) {
-    return links[link.ordinal()].estimator;
-  }
-
-  private double pinnedOr(Link link, double estimate) {
-    return settings
-        .pinnedLoss(link)
-        .orElse(link == Link.RD ? Math.min(MAX_LOSS_RD, estimate) : estimate);
+  private LinkBelief link(Link link) {
+    return link == Link.SR ? sr : nextHops.first().link(link);
   }
 
   /** Until the first plan is ready, the relay sends one packet for each that it gets. */
   private SendRule makeRule() {
-    if (plan == null) {
-      TVector oneForOne = TVector.proportional(shape.batchSize(), 1);
-      return new SendRule(settings, shape.batchSize(), oneForOne, oneForOne);
-    }
-    return new SendRule(settings, shape.batchSize(), plan.byInnovativeRank(), plan.byOwnRank());
+    TVector oneForOne = TVector.proportional(shape.batchSize(), 1);
+    return new SendRule(
+        settings,
+        objective,
+        plan == null ? oneForOne : plan.byInnovativeRank(),
+        plan == null ? oneForOne : plan.byOwnRank(),
+        SendRule.Outlook.REPORTS);
   }
 }

@@ -4,6 +4,7 @@ import batsnet.internal.gf.Kernel;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.udp.UdpEndpoint;
+import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.HopKey;
 import batsnet.relay.Relay;
 import batsnet.relay.RelaySettings;
@@ -25,10 +26,16 @@ public final class UdpRelay implements Relay {
 
   /** Opens the sockets and starts. */
   public UdpRelay(SocketSettings sockets, HopKey key, RelaySettings settings) {
+    this(sockets, key, Hop.FIRST_RELAY, settings);
+  }
+
+  /** The same for a later hop of a chain. */
+  public UdpRelay(SocketSettings sockets, HopKey key, int hop, RelaySettings settings) {
     destinations = sockets.to();
     Kernel kernel = Kernels.best();
     endpoint =
-        UdpEndpoint.start(sockets, key, 0, context -> new RelayNode(settings, kernel, context));
+        UdpEndpoint.start(
+            sockets, key, 0, context -> new RelayNode(settings, hop, kernel, context));
   }
 
   @Override

@@ -1,6 +1,11 @@
 package batsnet.internal.sink;
 
+import batsnet.internal.code.Subspace;
+import batsnet.internal.hop.Holdings;
+import batsnet.internal.wire.BatchEntries;
 import batsnet.internal.wire.Data;
+import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Report;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,7 +13,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 
 /** What the sink has of each recent batch of a transfer: the facts behind reports and receipts. */
-final class BatchHistory {
+final class BatchHistory implements Holdings.Batches {
   /** A power of two, and more than a relay holds. */
   private static final int BATCHES = 512;
 
@@ -16,7 +21,7 @@ final class BatchHistory {
   private static final int REPAIR_BATCHES = 4;
 
   /** A relay that lags more is taken to be gone. */
-  private static final int MAX_RELAY_LAG = 64;
+  private static final int MAX_RELAY_LAG = 128;
 
   private static final int MIN_SAMPLES = 24;
   private static final int MAX_SAMPLES = 256;
@@ -27,7 +32,12 @@ final class BatchHistory {
   private final IntPredicate blockIsWanted;
   private final int[] blocks = new int[BATCHES];
   private final int[] ranks = new int[BATCHES];
-  private final long[] overheard = new long[BATCHES];
+
+  /** What came from others than the nearest relay, whose own packets it knows. */
+  private final Subspace[] overheard = new Subspace[BATCHES];
+
+  private final long[] changedNs = new long[BATCHES];
+  private final long[] overheardNs = new long[BATCHES];
   private final int[] rankCounts;
   private int samples;
   private int newest;
@@ -40,10 +50,12 @@ final class BatchHistory {
     this.batchSize = batchSize;
     this.blockIsWanted = blockIsWanted;
     this.rankCounts = new int[batchSize + 1];
+    Arrays.setAll(overheard, unused -> new Subspace(batchSize));
   }
 
   /** Notes a packet, and returns by how many batches it has moved the transfer on. */
-  int record(Data data, boolean direct, boolean innovative) {
+  int record(Packet packet, boolean fromNearest, boolean innovative, long nowNs) {
+    Data data = packet.data();
     int batch = data.batch();
     int ahead = batch - newest;
     if (known == 0 || ahead >= BATCHES || ahead <= -BATCHES) {
@@ -56,9 +68,13 @@ final class BatchHistory {
     int slot = slot(batch);
     blocks[slot] = data.block();
     ranks[slot] = Math.min(batchSize, ranks[slot] + (innovative ? 1 : 0));
-    if (direct) {
-      overheard[slot] |= 1L << data.index();
-    } else if (!relayed || batch - newestRelayed > 0) {
+    changedNs[slot] = nowNs;
+    if (packet.type() == PacketType.SOURCE_DATA) {
+      overheard[slot].addUnit(data.index());
+    } else if (!fromNearest && innovative) {
+      overheard[slot].add(packet.bytes(), Data.COEFFICIENTS);
+      overheardNs[slot] = nowNs;
+    } else if (fromNearest && (!relayed || batch - newestRelayed > 0)) {
       newestRelayed = batch;
       relayed = true;
     }
@@ -73,14 +89,40 @@ final class BatchHistory {
         : newest;
   }
 
-  /** Starts a report on up to {@code maxBatches} batches, and fills in their entries. */
+  @Override
+  public int batchSize() {
+    return batchSize;
+  }
+
+  @Override
+  public int newest() {
+    return newest;
+  }
+
+  @Override
+  public void list(BatchEntries entries, long sinceNs) {
+    for (int age = BatchEntries.MAX_AGE; age >= 0; age--) {
+      int slot = slot(newest - age);
+      if (changedNs[slot] >= sinceNs) {
+        int rank = isWanted(slot) ? ranks[slot] : BatchEntries.UNWANTED;
+        entries.append(
+            newest - age, rank, overheard[slot], rank < batchSize && overheardNs[slot] >= sinceNs);
+      }
+    }
+  }
+
+  /**
+   * Starts a report for a relay of release 0.1.0 on up to {@code maxBatches} batches, and fills in
+   * their entries.
+   */
   void describe(Report report, long transfer, int maxBatches) {
     // The first batch may have begun before the sink did, which would pass for loss.
     int count = Math.min(maxBatches, Math.max(1, known - 1));
     report.begin(transfer, newest, batchSize, count);
     for (int age = 0; age < count; age++) {
       int slot = slot(newest - age);
-      report.setEntry(age, isWanted(slot) ? ranks[slot] : Report.UNWANTED, overheard[slot]);
+      report.setEntry(
+          age, isWanted(slot) ? ranks[slot] : Report.UNWANTED, overheard[slot].pivots());
     }
   }
 
@@ -96,6 +138,7 @@ final class BatchHistory {
   /** After an outage, or a packet with a false number, the ring says nothing of the present. */
   private void restartAt(int batch) {
     Arrays.fill(ranks, 0);
+    Arrays.fill(changedNs, -1);
     newest = batch - 1;
     nextToSample = batch + 1;
     known = 0;
@@ -105,7 +148,8 @@ final class BatchHistory {
   private void open(int batch) {
     blocks[slot(batch)] = UNKNOWN_BLOCK;
     ranks[slot(batch)] = 0;
-    overheard[slot(batch)] = 0;
+    overheard[slot(batch)].setUnits(0);
+    changedNs[slot(batch)] = -1;
     known = Math.min(BATCHES, known + 1);
   }
 

@@ -1,47 +1,51 @@
 package batsnet.internal.sink;
 
-import batsnet.internal.link.SequenceWindow;
+import batsnet.internal.hop.Holdings;
+import batsnet.internal.hop.PreviousHop;
+import batsnet.internal.hop.PreviousHops;
 import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Peers;
+import batsnet.internal.wire.Hop;
+import batsnet.internal.wire.Onward;
 import batsnet.internal.wire.Report;
 import batsnet.internal.wire.Role;
-import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a transfer's reports and receipts go, and when they are due. Both are paced by the batches
+ * Where a transfer's reports and receipts go, and when they are due. Both are paced by the packets
  * that arrive, so they take the same small share of the bytes at any rate.
  */
 final class Feedback {
-  /** The share of the source's bytes for reports. Receipts add about half as much again. */
+  /**
+   * A <em>period</em> is as much data as makes a report of release 0.1.0 this share of it. That is
+   * about one batch.
+   */
   private static final double REPORT_SHARE = 0.011;
 
-  private static final int REPORTS_PER_RECEIPT = 4;
+  private static final int PERIODS_PER_RECEIPT = 4;
   private static final int REPORTED_PACKETS = 512;
 
-  private record RelayPath(InetSocketAddress address, long sender, SequenceWindow window) {}
+  private record SinkHoldings(Onward onward, Holdings.@Nullable Batches batches)
+      implements Holdings {}
 
-  private @Nullable RelayPath relay;
-  private @Nullable InetSocketAddress source;
-  private int batchesSinceReport;
-  private int reportsSinceReceipt;
-  private boolean reportDue;
+  private final long transfer;
+  private final PreviousHops previousHops;
+  private int batchesInPeriod;
+  private int periodsSinceReceipt;
+  private boolean version1ReportDue;
   private boolean relayReceiptDue;
   private boolean directReceiptDue;
 
-  /** Replies go to where the newest packets came from, so peers may change address. */
-  void learnAddress(Inbound in) {
-    if (!in.isNewest()) {
-      return;
-    }
-    if (in.packet().type().sender() == Role.SOURCE) {
-      source = in.address();
-    } else if (relay == null
-        || relay.window() != in.window()
-        || !relay.address().equals(in.address())) {
-      relay = new RelayPath(in.address(), in.packet().sender(), in.window());
-    }
+  Feedback(long transfer, NodeContext context) {
+    this.transfer = transfer;
+    this.previousHops = new PreviousHops(context, Role.SINK, transfer);
+  }
+
+  /** Takes any packet of the transfer, and tells whether it is from the nearest earlier hop. */
+  boolean hear(Inbound in) {
+    return previousHops.hear(in);
   }
 
   /**
@@ -50,37 +54,48 @@ final class Feedback {
    * @param urgent whether the source should hear of every step, as at the start and the end
    */
   void progress(int batches, int batchSize, int wireBytes, boolean urgent) {
-    batchesSinceReport += batches;
+    batchesInPeriod += batches;
     int reportBytes =
         Report.length(batchSize, reportedBatches(batchSize)) + Peers.IPV6_AND_UDP_BYTES;
-    if (batchesSinceReport * REPORT_SHARE * batchSize * wireBytes >= reportBytes) {
-      batchesSinceReport = 0;
-      reportDue = true;
-      // Without a relay, receipts have the reports' share too, and need it on so bad a link.
-      urgent |= ++reportsSinceReceipt >= REPORTS_PER_RECEIPT || relay == null;
+    if (batchesInPeriod * REPORT_SHARE * batchSize * wireBytes >= reportBytes) {
+      batchesInPeriod = 0;
+      version1ReportDue = true;
+      periodsSinceReceipt++;
     }
-    if (urgent) {
+    PreviousHop nearest = previousHops.nearest();
+    int spacing = nearest == null ? 1 : nearest.spacing();
+    if (periodsSinceReceipt >= (urgent ? spacing - 1 : spacing * periodsPerReceipt())) {
       requestReceipt();
     }
   }
 
   void requestReport() {
-    reportDue = true;
+    version1ReportDue = true;
+    previousHops.requestReport();
   }
 
   /** A receipt goes both ways: through the relay, and straight to the source. */
   void requestReceipt() {
-    reportsSinceReceipt = 0;
-    relayReceiptDue = relay != null;
-    directReceiptDue = source != null;
+    periodsSinceReceipt = 0;
+    relayReceiptDue = relay() != null;
+    directReceiptDue = previousHops.source() != null;
+  }
+
+  /** When a report next falls due. */
+  long wakeNs() {
+    return previousHops.wakeNs();
   }
 
   /** Writes a report if one is due. */
-  boolean pollReport(Outbound out, long transfer, BatchHistory history) {
-    if (!reportDue || relay == null) {
+  boolean pollReport(Outbound out, @Nullable BatchHistory history) {
+    if (previousHops.isReportDue()) {
+      return previousHops.poll(out, new SinkHoldings(Onward.AT_SINK, history));
+    }
+    PreviousHop relay = relay();
+    if (!version1ReportDue || history == null || relay == null || relay.readsReports()) {
       return false;
     }
-    reportDue = false;
+    version1ReportDue = false;
     Report report = out.packet().report();
     history.describe(report, transfer, reportedBatches(history.batchSize));
     report.setRelay(relay.sender(), relay.window().newest(), relay.window().finalCounts());
@@ -90,17 +105,32 @@ final class Feedback {
 
   /** Addresses a receipt if one is due; the caller writes it. */
   boolean pollReceipt(Outbound out) {
+    PreviousHop to = null;
     if (directReceiptDue) {
       directReceiptDue = false;
-      out.replyTo(source);
-      return true;
-    }
-    if (relayReceiptDue && relay != null) {
+      to = previousHops.source();
+    } else if (relayReceiptDue) {
       relayReceiptDue = false;
-      out.replyTo(relay.address());
-      return true;
+      to = relay();
     }
-    return false;
+    if (to != null) {
+      out.replyTo(to.address());
+    }
+    return to != null;
+  }
+
+  private @Nullable PreviousHop relay() {
+    PreviousHop latest = previousHops.latest();
+    return latest == null || latest.hop() == Hop.SOURCE ? null : latest;
+  }
+
+  /** With no relay, receipts have one path only, which may be a bad one. */
+  private int periodsPerReceipt() {
+    PreviousHop source = previousHops.source();
+    if (relay() != null || source == null) {
+      return PERIODS_PER_RECEIPT;
+    }
+    return (int) Math.max(1, Math.round(PERIODS_PER_RECEIPT * (1 - source.loss())));
   }
 
   private static int reportedBatches(int batchSize) {

@@ -6,7 +6,6 @@ import batsnet.internal.transport.MajorityVote;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Workers.Lane;
 import batsnet.internal.wire.Data;
-import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.TransferState;
@@ -23,7 +22,7 @@ final class Session {
   private final SinkServices shared;
   private final long challenge;
   private final BlockAssembler assembler;
-  private final Feedback feedback = new Feedback();
+  private final Feedback feedback;
   private final MajorityVote shape = new MajorityVote();
   private @Nullable BatchHistory history;
   private boolean room = true;
@@ -37,6 +36,7 @@ final class Session {
     this.shared = shared;
     // Never 0, which a source sends while it knows no challenge.
     this.challenge = shared.context().secrets().nextLong() | 1;
+    this.feedback = new Feedback(transfer, shared.context());
     this.assembler = new BlockAssembler(transfer, shared);
   }
 
@@ -49,7 +49,7 @@ final class Session {
       shared.context().drops().count(DropReason.INCONSISTENT, in.address());
       return;
     }
-    hear(in);
+    boolean fromNearest = hear(in);
     boolean front = admitted && data.block() == assembler.nextBlock();
     BlockAssembler.Intake intake = assembler.add(in.packet(), room || front);
     switch (intake) {
@@ -58,8 +58,8 @@ final class Session {
       case NO_ROOM -> shared.context().drops().count(DropReason.OVER_LIMIT, in.address());
       case INNOVATIVE, REDUNDANT -> {}
     }
-    boolean direct = in.packet().type() == PacketType.SOURCE_DATA;
-    int batches = history.record(data, direct, intake == BlockAssembler.Intake.INNOVATIVE);
+    boolean innovative = intake == BlockAssembler.Intake.INNOVATIVE;
+    int batches = history.record(in.packet(), fromNearest, innovative, heardNs);
     if (batches > 0) {
       boolean urgent = !admitted || intake == BlockAssembler.Intake.UNWANTED;
       feedback.progress(batches, data.batchSize(), in.wireBytes(), urgent);
@@ -98,8 +98,18 @@ final class Session {
     this.room = room;
   }
 
+  /** Takes a request to report less often. */
+  void takeSpacing(Inbound in) {
+    feedback.hear(in);
+  }
+
+  /** When the session next has something to send of its own accord. */
+  long wakeNs() {
+    return feedback.wakeNs();
+  }
+
   boolean poll(Outbound out) {
-    if (history != null && feedback.pollReport(out, transfer, history)) {
+    if (feedback.pollReport(out, history)) {
       return true;
     }
     if (!feedback.pollReceipt(out)) {
@@ -158,8 +168,8 @@ final class Session {
     return admitted || assembler.verdict().isFinal() ? assembler.verdict() : TransferState.UNPROVEN;
   }
 
-  private void hear(Inbound in) {
+  private boolean hear(Inbound in) {
     heardNs = shared.context().nowNs();
-    feedback.learnAddress(in);
+    return feedback.hear(in);
   }
 }

@@ -85,6 +85,13 @@ public final class SinkNode implements Node {
       return;
     }
     Packet packet = in.packet();
+    if (packet.type().isSpacing()) {
+      Session known = sessions.hear(packet.transfer(), shared.context().nowNs());
+      if (known != null) {
+        known.takeSpacing(in);
+      }
+      return;
+    }
     boolean data = packet.type().isData();
     if (!data && !shared.key().vouchesFor(packet)) {
       shared.context().drops().count(DropReason.WRONG_KEY, in.address());
@@ -110,11 +117,13 @@ public final class SinkNode implements Node {
       heldBytes += bytes;
       unprovenBytes += session.isAdmitted() ? 0 : bytes;
     }
+    long wakeNs = Long.MAX_VALUE;
     for (Session session : sessions.members()) {
+      wakeNs = Math.min(wakeNs, session.wakeNs());
       session.advance(
           session.isAdmitted() ? heldBytes < MAX_HELD_BYTES : unprovenBytes < MAX_UNPROVEN_BYTES);
     }
-    return Long.MAX_VALUE;
+    return wakeNs;
   }
 
   @Override

@@ -8,14 +8,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The blocks under way, and the choice among them. The source leaves a block as soon as the batches
- * in flight would suffice with some luck, and comes back if a receipt says that they did not. So it
- * never waits a round trip, and rarely sends a batch too many.
+ * in flight would suffice if they did a little better than usual, and comes back if a receipt says
+ * that they did not. So it never waits a round trip, and rarely sends a batch too many.
  */
 final class BlockWindow {
-  /** The luck: each batch in flight is credited with this much more than the mean rank. */
+  /** Each batch in flight is credited with this much more than the mean rank. */
   private static final double OPTIMISM = 1.05;
 
-  /** A power of two. Batches that stay unsettled for longer are taken for lost. */
+  /** A power of two. Batches that stay in flight for longer are taken for lost. */
   private static final int REMEMBERED_BATCHES = 8192;
 
   private final List<OpenBlock> blocks = new ArrayList<>();
@@ -38,7 +38,7 @@ final class BlockWindow {
     blocks.add(block);
   }
 
-  /** The oldest block that needs another batch even with luck, or null. */
+  /** The oldest block that needs another batch even on an optimistic count, or null. */
   @Nullable OpenBlock oldestInNeed(double meanRank) {
     for (int i = 0; i < blocks.size(); i++) {
       OpenBlock block = blocks.get(i);
@@ -61,12 +61,23 @@ final class BlockWindow {
     return least;
   }
 
+  /** The wanted block that has waited longest for a retry, or null. */
+  @Nullable OpenBlock nextToRetry(long roundTripNs) {
+    OpenBlock next = null;
+    for (OpenBlock block : blocks) {
+      if (block.isWanted()
+          && (next == null || block.retryNs(roundTripNs) < next.retryNs(roundTripNs))) {
+        next = block;
+      }
+    }
+    return next;
+  }
+
   /** Numbers a new batch of {@code block}. */
   int startBatch(OpenBlock block) {
     if (nextBatch - settledBatch == REMEMBERED_BATCHES) {
       settleOne();
     }
-    block.unsettledBatches++;
     blockOfBatch[nextBatch & (REMEMBERED_BATCHES - 1)] = block.number;
     return nextBatch++;
   }
@@ -110,7 +121,7 @@ final class BlockWindow {
   private void settleOne() {
     int number = blockOfBatch[settledBatch++ & (REMEMBERED_BATCHES - 1)];
     if (!blocks.isEmpty() && number >= blocks.get(0).number) {
-      blocks.get(number - blocks.get(0).number).unsettledBatches--;
+      blocks.get(number - blocks.get(0).number).landBatch();
     }
   }
 }

@@ -2,6 +2,8 @@ package batsnet.internal.source;
 
 import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.TransferState;
+import java.time.Duration;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Which sink the source is talking to, when it was last heard, and when to probe it. */
@@ -18,17 +20,21 @@ final class RemoteSink {
   private static final long MS = 1_000_000;
   private static final long SUCCESSION_NS = 1000 * MS;
 
+  /** Unanswered probes slow down to this, which is how soon a link that returns is noticed. */
+  private static final long LONGEST_RETRY_NS = 200 * MS;
+
   private final long timeoutNs;
-  private final long packetNs;
+  private final LongSupplier packetNs;
   private @Nullable Receipt latest;
   private long heardNs;
   private long probedNs;
   private boolean owesProof;
   private boolean hasProved;
 
-  RemoteSink(SourceSettings settings, long nowNs) {
-    timeoutNs = settings.timeout().toNanos();
-    packetNs = settings.packetNs();
+  /** {@code packetNs} gives the time that a packet of data takes. */
+  RemoteSink(Duration timeout, LongSupplier packetNs, long nowNs) {
+    this.timeoutNs = timeout.toNanos();
+    this.packetNs = packetNs;
     heardNs = nowNs;
     probedNs = nowNs;
   }
@@ -72,7 +78,8 @@ final class RemoteSink {
 
   /** Data draws receipts by itself, so a source that is sending asks only after a long silence. */
   long probeDueWhileSendingNs() {
-    return probeDueNs(Math.max(250 * MS, 128 * packetNs), Math.max(50 * MS, 4 * packetNs));
+    long eachNs = packetNs.getAsLong();
+    return probeDueNs(Math.max(250 * MS, 128 * eachNs), Math.max(50 * MS, 4 * eachNs));
   }
 
   /** An idle source asks soon after the last news, as more is likely, and then less often. */
@@ -82,6 +89,9 @@ final class RemoteSink {
   }
 
   private long probeDueNs(long quietNs, long retryNs) {
-    return owesProof ? 0 : Math.max(heardNs + Math.min(quietNs, timeoutNs / 6), probedNs + retryNs);
+    long backedOffNs = Math.max(retryNs, Math.min(LONGEST_RETRY_NS, (probedNs - heardNs) / 8));
+    return owesProof
+        ? 0
+        : Math.max(heardNs + Math.min(quietNs, timeoutNs / 6), probedNs + backedOffNs);
   }
 }

@@ -2,6 +2,9 @@ package batsnet.internal.source;
 
 import batsnet.core.TransferException.Reason;
 import batsnet.internal.code.Codec;
+import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Pacer;
+import batsnet.internal.hop.FlowControl;
 import batsnet.internal.text.Units;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
@@ -9,7 +12,9 @@ import batsnet.internal.transport.LogThrottle;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
+import batsnet.internal.transport.Peers;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Receipt;
@@ -46,6 +51,7 @@ public final class SourceNode implements Node {
   private final NodeContext context;
   private final CompletableFuture<Outcome> done = new CompletableFuture<>();
   private final LogThrottle worries = new LogThrottle();
+  private final FlowControl flowControl;
   private Transfer transfer;
   private RemoteSink sink;
   private long newsNs;
@@ -55,6 +61,7 @@ public final class SourceNode implements Node {
   private @Nullable Outcome outcome;
   private long endedNs;
   private int farewells;
+  private boolean warnedOfFallback;
   private volatile long arrivedBytes;
 
   public SourceNode(
@@ -64,8 +71,9 @@ public final class SourceNode implements Node {
     this.key = key;
     this.codec = codec;
     this.context = context;
+    this.flowControl = new FlowControl(context, context.congestion());
     this.transfer = new Transfer(input, settings, key, codec, context);
-    this.sink = new RemoteSink(settings, context.nowNs());
+    this.sink = new RemoteSink(settings.timeout(), this::packetNs, context.nowNs());
   }
 
   /** Completes when the transfer is over and the sink has been told. */
@@ -108,9 +116,13 @@ public final class SourceNode implements Node {
     Packet packet = in.packet();
     if (packet.transfer() != transfer.id || outcome != null) {
       context.drops().count(DropReason.STALE, in.address());
+    } else if (packet.type().isHopReport()) {
+      flowControl.hear(packet.sender(), in.report());
     } else if (!key.vouchesFor(packet)) {
       context.drops().count(DropReason.WRONG_KEY, in.address());
     } else {
+      flowControl.hearSink();
+      warnOfFallback(in);
       Receipt receipt = Receipt.read(packet);
       switch (sink.judge(receipt, context.nowNs())) {
         case CURRENT -> accept(receipt);
@@ -145,7 +157,7 @@ public final class SourceNode implements Node {
       return probe(out, true);
     }
     boolean probing = context.nowNs() >= probeDueNs();
-    if (!(probing ? probe(out, false) : transfer.poll(out.packet()))) {
+    if (!(probing ? probe(out, false) : flowControl.maySend() && transfer.poll(out.packet()))) {
       return false;
     }
     packetsSent += probing ? 0 : 1;
@@ -193,7 +205,7 @@ public final class SourceNode implements Node {
       LOG.warn("the sink was restarted or gave up; sending {} from the start", input.name());
       transfer.close();
       transfer = new Transfer(input, settings, key, codec, context);
-      sink = new RemoteSink(settings, context.nowNs());
+      sink = new RemoteSink(settings.timeout(), this::packetNs, context.nowNs());
     }
   }
 
@@ -209,18 +221,42 @@ public final class SourceNode implements Node {
     } else if (silenceNs >= settings.timeout().toNanos()) {
       fail(
           sink.hasAnswered() ? Reason.TIMED_OUT : Reason.NO_ANSWER,
-          silence() + " for " + Units.time(settings.timeout()) + advice());
+          silence() + " for " + Units.time(settings.timeout()) + reach() + advice());
     } else if (fruitlessNs >= settings.timeout().toNanos()) {
       fail(
           Reason.TIMED_OUT,
           "the sink answers, but no data reaches it; is --mtu too large for the path?");
     } else if (silenceNs >= WORRYING_SILENCE_NS && worries.allows(nowNs)) {
-      LOG.warn("{} for {}s; still trying", silence(), silenceNs / 1_000_000_000);
+      LOG.warn("{} for {}s{}; still trying", silence(), silenceNs / 1_000_000_000, reach());
     }
+  }
+
+  private void warnOfFallback(Inbound in) {
+    if (!warnedOfFallback && !in.packet().declaresHop() && context.congestion().isFallingBack()) {
+      warnedOfFallback = true;
+      LOG.warn(
+          "the node at {} runs release 0.1.0, which cannot tell what its link carries;"
+              + " sending at {}. Give --rate, or upgrade that node",
+          Peers.name(in.address()),
+          Units.speed(CongestionControl.FALLBACK_RATE));
+    }
+  }
+
+  /** The time that a packet of data takes at the rate in force. */
+  private long packetNs() {
+    return Pacer.durationNs(settings.mtu(), context.congestion().bitsPerSecond());
   }
 
   private String silence() {
     return sink.hasAnswered() ? "the sink has been silent" : "no answer from a sink";
+  }
+
+  /** How far the packets get, if some relay answers. */
+  private String reach() {
+    int reach = flowControl.reach();
+    return Role.RELAY.allowsHop(reach)
+        ? " (packets get as far as " + Hop.describe(reach) + ")"
+        : "";
   }
 
   private String advice() {

@@ -1,6 +1,7 @@
 package batsnet.internal.source;
 
-import batsnet.internal.transport.Pacer;
+import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Pacer;
 import batsnet.internal.wire.Data;
 import batsnet.internal.wire.Limits;
 import java.time.Duration;
@@ -11,11 +12,13 @@ import java.time.Duration;
  * @param batchSize M
  * @param mtu the size of an IP packet of data
  * @param payloadBytes the coded bytes in each packet
- * @param bitsPerSecond the cap on all that it sends
+ * @param bitsPerSecond the cap on all that it sends, or {@link CongestionControl#NO_CAP}
  * @param timeout how long it bears a sink that is silent, or that gains nothing
  */
 public record SourceSettings(
     int batchSize, int mtu, int payloadBytes, long bitsPerSecond, Duration timeout) {
+
+  private static final long USUAL_RATE = 10_000_000;
 
   /** What an IP packet of {@code mtu} bytes leaves for payload. */
   public static int payloadBytes(int mtu, int ipAndUdpBytes, int batchSize) {
@@ -37,8 +40,9 @@ public record SourceSettings(
     return (int) Math.min(maxBlockBytes(), packets * payloadBytes);
   }
 
-  /** The time that one data packet takes. */
-  long packetNs() {
-    return Pacer.durationNs(mtu, bitsPerSecond);
+  /** The time that one data packet takes, as far as that is known beforehand. */
+  private long packetNs() {
+    return Pacer.durationNs(
+        mtu, bitsPerSecond == CongestionControl.NO_CAP ? USUAL_RATE : bitsPerSecond);
   }
 }

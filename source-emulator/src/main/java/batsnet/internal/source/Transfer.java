@@ -1,6 +1,8 @@
 package batsnet.internal.source;
 
 import batsnet.internal.code.Codec;
+import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Pacer;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.wire.Data;
 import batsnet.internal.wire.EndpointKey;
@@ -11,9 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One pass over the input under one random identifier: the stream of data packets. */
 final class Transfer {
-  /** The pause between batches once a block has had all its spare ones, and no answer. */
-  private static final long TRICKLE_NS = 25_000_000;
-
   final long id;
 
   private final SourceSettings settings;
@@ -21,13 +20,13 @@ final class Transfer {
   private final BlockReader reader;
   private final BlockWindow window;
   private final Degrees degrees;
-  private long nextTrickleNs;
 
-  // The batch being sent. It is always finished, so that a missing packet means a lost one.
+  // The batch being sent.
   private @Nullable OpenBlock block;
   private int batch;
   private int degree;
   private int index;
+  private int batchPackets;
 
   Transfer(
       Input input, SourceSettings settings, EndpointKey key, Codec codec, NodeContext context) {
@@ -39,14 +38,16 @@ final class Transfer {
     this.degrees = new Degrees(context, settings.batchSize());
   }
 
-  /** Keeps the feed going, and returns when to call again. */
+  /** Keeps the reader going, and returns when to call again. */
   long advance() {
     if (block == null) {
       window.retire();
     }
     long readerNs =
         reader.advance(window.hasRoom() && window.oldestInNeed(degrees.meanRank()) == null);
-    return nextTrickleNs > context.nowNs() ? Math.min(readerNs, nextTrickleNs) : readerNs;
+    OpenBlock waiting = window.nextToRetry(roundTripNs());
+    long retryNs = waiting == null ? Long.MAX_VALUE : waiting.retryNs(roundTripNs());
+    return retryNs > context.nowNs() ? Math.min(readerNs, retryNs) : readerNs;
   }
 
   /** Writes the next data packet, if there is one. */
@@ -60,7 +61,8 @@ final class Transfer {
     data.label(current.number, batch, current.code.packets(), degree);
     data.setIndex(index);
     current.encoder.copyPacket(index, packet.bytes(), data.payloadOffset());
-    block = ++index < settings.batchSize() ? current : null;
+    current.sent(context.nowNs());
+    block = ++index < batchPackets ? current : null;
     return true;
   }
 
@@ -101,6 +103,7 @@ final class Transfer {
       batch = window.startBatch(chosen);
       degree = degrees.draw(chosen.code);
       index = 0;
+      batchPackets = chosen.startBatch();
       chosen.encoder.encode(batch, degree);
     }
     return chosen;
@@ -118,16 +121,19 @@ final class Transfer {
       return fresh;
     }
     OpenBlock uncertain = window.leastCertain(degrees.meanRank());
-    if (uncertain == null || uncertain.hasSpare()) {
-      if (uncertain != null) {
-        uncertain.countSpareBatch();
-      }
+    if (uncertain == null || uncertain.takeSpareBatch(roundTripNs(), context.nowNs())) {
       return uncertain;
     }
-    if (context.nowNs() < nextTrickleNs) {
-      return null;
-    }
-    nextTrickleNs = context.nowNs() + TRICKLE_NS + settings.batchSize() * settings.packetNs();
-    return uncertain;
+    OpenBlock waiting = window.nextToRetry(roundTripNs());
+    return waiting != null && waiting.takeSpareBatch(roundTripNs(), context.nowNs())
+        ? waiting
+        : null;
+  }
+
+  /** That of the first hop, with time for a few packets to cross a slow one. */
+  private long roundTripNs() {
+    CongestionControl congestion = context.congestion();
+    return congestion.roundTripNs()
+        + 2 * Pacer.durationNs(settings.mtu(), congestion.bitsPerSecond());
   }
 }

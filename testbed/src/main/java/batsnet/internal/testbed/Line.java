@@ -1,6 +1,6 @@
 package batsnet.internal.testbed;
 
-import batsnet.internal.transport.Pacer;
+import batsnet.internal.congestion.Pacer;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.function.Consumer;

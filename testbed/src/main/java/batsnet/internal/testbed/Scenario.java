@@ -1,10 +1,10 @@
 package batsnet.internal.testbed;
 
+import batsnet.internal.congestion.Pacer;
 import batsnet.internal.emulation.CutSetBound;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.MediumKind;
 import batsnet.internal.emulation.Topology;
-import batsnet.internal.transport.Pacer;
 import batsnet.relay.RelaySettings;
 
 /**

@@ -1,6 +1,6 @@
 package batsnet.internal.testbed;
 
-import batsnet.internal.transport.Pacer;
+import batsnet.internal.congestion.Pacer;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,10 +1,10 @@
 package batsnet.internal.testbed;
 
+import batsnet.internal.congestion.Pacer;
 import batsnet.internal.transport.Endpoint;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
-import batsnet.internal.transport.Pacer;
 import batsnet.internal.transport.Workers;
 import batsnet.internal.wire.HopKey;
 import batsnet.internal.wire.Packet;
@@ -144,6 +144,7 @@ final class VirtualEndpoint<N extends Node> implements Workers {
       if (out != null) {
         send(out);
       }
+      sleepNs = out == null ? endpoint.advance() : sleepNs;
       waitNs = out == null ? Long.MAX_VALUE : untilFreeNs();
     }
     alarmNs = network.nowNs() + Math.min(sleepNs, waitNs);
@@ -169,6 +170,7 @@ final class VirtualEndpoint<N extends Node> implements Workers {
         wireBytes += sendCopy(out.packet(), destination.address());
       }
     }
+    endpoint.sent(wireBytes);
     pacer.charge(wireBytes, bitsPerSecond, context().nowNs());
   }
 

@@ -100,7 +100,7 @@ class FaultTest {
     net.tap =
         datagram -> {
           if (datagram.type == PacketType.SOURCE_PROBE) {
-            net.blocked = (any, receiver) -> receiver == Role.SOURCE;
+            net.blocked = (any, receiver) -> receiver == Role.SOURCE && !any.type.isReport();
           }
         };
     getHalfway(content);
@@ -222,12 +222,13 @@ class FaultTest {
   }
 
   @Test
-  void aRelaySlowerThanTheSourceWastesNoneOfItsOwnSlots() {
+  void aRelaySlowerThanTheSourceSlowsItAndWastesNoneOfItsOwnSlots() {
     net.emulator.setLoss(Link.SD, 1);
     net.sink();
     relay = net.relay(RelaySettings.atRate(TestNetwork.RATE / 4));
-    net.expectDelivery(net.source(content), content);
-    assertThat(relay.node().status().omega()).isCloseTo(0.25, within(0.01));
+    source = net.source(content);
+    net.expectDelivery(source, content);
+    assertThat(source.node().packetsSent()).isLessThan((long) (2 * 4096 / 0.8 * 1.1));
     assertThat(relay.node().status().packetsSent()).isLessThan((long) (2 * 4096 / 0.8 * 1.03));
   }
 
@@ -236,7 +237,8 @@ class FaultTest {
     getHalfway(content);
     net.network.kill(sink);
     long goneNs = net.network.nowNs();
-    assertThat(net.expectFailure(source)).isEqualTo("the sink has been silent for 10s");
+    assertThat(net.expectFailure(source))
+        .isEqualTo("the sink has been silent for 10s (packets get as far as the relay at hop 1)");
     assertThat(net.network.nowNs() - goneNs).isCloseTo(10 * SECOND, within(600 * MS));
   }
 
@@ -298,7 +300,7 @@ class FaultTest {
   void whenReportsStopTheRelayKeepsItsPlanAndSaysSo() {
     getHalfway(content);
     List<Double> plan = relay.node().status().t();
-    net.blockFor(1500 * MS, (datagram, receiver) -> datagram.type == PacketType.SINK_REPORT);
+    net.blockFor(1500 * MS, (datagram, receiver) -> datagram.type == PacketType.SINK_HOP_REPORT);
     net.run(1400 * MS);
     assertThat(relay.node().status().reportsStale()).isTrue();
     assertThat(relay.node().status().t()).isEqualTo(plan);

@@ -67,7 +67,9 @@ class IntruderTest {
     // A block of one packet goes out as that packet times each of the 255 coefficients.
     TestNetwork open = new TestNetwork(PAPER, 3);
     open.tap = recording::add;
-    open.source(new Content("secret-name", "secret-content".getBytes(ISO_8859_1)));
+    for (int i = 0; i < 40; i++) {
+      open.source(new Content("secret-name", "secret-content".getBytes(ISO_8859_1)));
+    }
     open.run(5 * SECOND);
     assertThat(recording)
         .hasSizeGreaterThan(2000)

@@ -145,7 +145,11 @@ final class TestNetwork {
   }
 
   VirtualEndpoint<RelayNode> relay(RelaySettings settings) {
-    return startAt(1, context -> new RelayNode(settings, Kernels.best(), context));
+    return relay(1, settings);
+  }
+
+  VirtualEndpoint<RelayNode> relay(int hop, RelaySettings settings) {
+    return startAt(hop, context -> new RelayNode(settings, hop, Kernels.best(), context));
   }
 
   VirtualEndpoint<SourceNode> source(Input input) {

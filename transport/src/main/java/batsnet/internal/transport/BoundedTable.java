@@ -11,22 +11,22 @@ import org.jspecify.annotations.Nullable;
  * A small, bounded table of peers or transfers, by their random identifiers.
  *
  * <p>A flood of ever new identifiers must neither push out the members at work, nor keep a real
- * newcomer out, nor cost an allocation for each packet. So when the table is full, a newcomer gets
- * a place only at its second knock, and places change hands at a bounded rate.
+ * newcomer out, nor cost an allocation for each packet. So when the table is full, a new identifier
+ * gets a place only when it is seen for the second time, and places change hands at a bounded rate.
  */
 public final class BoundedTable<V> {
   private static final long EVICTION_INTERVAL_NS = 10_000_000;
 
-  /** A member that has been quiet for this long gives way at the first knock. */
+  /** A member that has been quiet for this long gives way to any newcomer at once. */
   private static final long FORGOTTEN_NS = 10_000_000_000L;
 
-  private static final int KNOCKS = 1024;
+  private static final int REFUSED = 1024;
 
   private final List<V> members = new ArrayList<>();
   private final List<V> view = Collections.unmodifiableList(members);
   private final long[] ids;
   private final long[] heardNs;
-  private final long[] knocks = new long[KNOCKS];
+  private final long[] refused = new long[REFUSED];
   private final Predicate<V> evictable;
   private final Consumer<V> onRemoval;
   private long nextEvictionNs;
@@ -55,11 +55,11 @@ public final class BoundedTable<V> {
     if (members.size() < ids.length) {
       return true;
     }
-    int slot = Long.hashCode(id) & (KNOCKS - 1);
-    boolean knockedBefore = knocks[slot] == id;
-    knocks[slot] = id;
+    int slot = Long.hashCode(id) & (REFUSED - 1);
+    boolean seenBefore = refused[slot] == id;
+    refused[slot] = id;
     int quietest = nowNs < nextEvictionNs ? -1 : quietestEvictable();
-    if (quietest < 0 || (!knockedBefore && nowNs - heardNs[quietest] < FORGOTTEN_NS)) {
+    if (quietest < 0 || (!seenBefore && nowNs - heardNs[quietest] < FORGOTTEN_NS)) {
       return false;
     }
     nextEvictionNs = nowNs + EVICTION_INTERVAL_NS;

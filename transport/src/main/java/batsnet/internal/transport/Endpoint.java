@@ -1,18 +1,27 @@
 package batsnet.internal.transport;
 
+import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.wire.Authenticator;
 import batsnet.internal.wire.HopKey;
+import batsnet.internal.wire.HopReport;
 import batsnet.internal.wire.Numbering;
 import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.ReportSpacing;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A node with all that stands between it and the socket: the gate on the way in, numbering and
- * signing on the way out. A driver sets the time, delivers what has arrived, calls {@link
- * #advance}, and polls for as long as the line is free.
+ * A node with all that stands between it and the socket: the filter on the way in, and numbering,
+ * signing and congestion control on the way out. A driver sets the time, delivers what has arrived
+ * and calls {@link #advance}. Then it polls for as long as the line is free, tells what each packet
+ * {@linkplain #sent cost}, and calls {@link #advance} again to learn how long it may sleep.
  */
 public final class Endpoint<N extends Node> {
+  /** The reports of this many next hops take under 5% of the bytes. More must report less often. */
+  private static final int NEXT_HOPS_PER_SPACING = 3;
+
+  private record SpacingRequest(InetSocketAddress address, long transfer, int factor) {}
+
   private final Inbound in = new Inbound();
   private final Outbound out = new Outbound();
   private final NodeContext context;
@@ -23,12 +32,17 @@ public final class Endpoint<N extends Node> {
   /** Replies are numbered apart, or the next hop would take them for lost packets. */
   private final Numbering replies;
 
+  private @Nullable SpacingRequest spacingRequest;
+
   public Endpoint(NodeContext context, HopKey key, N node) {
     this.context = context;
     this.node = node;
     this.authenticator = new Authenticator(key);
     this.filter = new PacketFilter(authenticator, context, node.role());
     this.replies = new Numbering(context.secrets());
+    replies.declareHop(node.hop());
+    context.forward().declareHop(node.hop());
+    context.congestion().setCap(node.bitsPerSecond());
   }
 
   public N node() {
@@ -51,6 +65,9 @@ public final class Endpoint<N extends Node> {
 
   public void receive(InetSocketAddress from, int wireBytes) {
     DropReason refusal = filter.inspect(in, from, wireBytes);
+    if (refusal == null && in.packet().type().isHopReport()) {
+      refusal = takeReport();
+    }
     if (refusal == null) {
       node.receive(in);
     } else {
@@ -67,17 +84,49 @@ public final class Endpoint<N extends Node> {
   /** Runs the node's timers, and returns how long the driver may sleep. */
   public long advance() {
     long wakeNs = Math.min(node.advance(), context.nowNs() + NodeContext.LONGEST_STEP_NS / 2);
+    long allowedNs = context.congestion().wakeNs();
+    wakeNs = allowedNs > context.nowNs() ? Math.min(wakeNs, allowedNs) : wakeNs;
     return Math.max(0, wakeNs - context.nowNs());
   }
 
   /** The next packet, numbered and signed, or null. It is valid until the next call. */
   public @Nullable Outbound poll() {
     out.replyTo(null);
-    if (!node.poll(out)) {
+    context.congestion().beginPoll();
+    if (spacingRequest != null) {
+      new ReportSpacing(spacingRequest.factor())
+          .write(out.packet(), node.role(), spacingRequest.transfer());
+      out.replyTo(spacingRequest.address());
+      spacingRequest = null;
+    } else if (!node.poll(out)) {
+      context.congestion().idle(context.nowNs());
       return null;
     }
     (out.replyAddress() == null ? context.forward() : replies).stamp(out.packet());
     authenticator.sign(out.packet());
     return out;
+  }
+
+  /** Notes what the packet that was last polled has cost, all its copies and headers included. */
+  public void sent(int wireBytes) {
+    if (out.replyAddress() == null) {
+      context.congestion().sent(out.packet().sequence(), wireBytes, context.nowNs());
+    }
+  }
+
+  /** A report about an earlier run of this node, or one that has been overtaken, is of no use. */
+  private @Nullable DropReason takeReport() {
+    HopReport report = in.report();
+    CongestionControl congestion = context.congestion();
+    if (report.arrivals().sender() != context.forward().sender()
+        || !in.isNewest()
+        || !congestion.hear(in.packet().sender(), report.arrivals(), context.nowNs())) {
+      return DropReason.STALE;
+    }
+    int factor = (congestion.nextHops() + NEXT_HOPS_PER_SPACING - 1) / NEXT_HOPS_PER_SPACING;
+    if (report.spacing() != factor) {
+      spacingRequest = new SpacingRequest(in.address(), in.packet().transfer(), factor);
+    }
+    return null;
   }
 }

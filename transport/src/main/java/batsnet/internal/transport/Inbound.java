@@ -1,8 +1,11 @@
 package batsnet.internal.transport;
 
+import batsnet.internal.link.ArrivalLog;
 import batsnet.internal.link.SequenceWindow;
+import batsnet.internal.wire.HopReport;
 import batsnet.internal.wire.Packet;
 import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A packet that has passed the {@link PacketFilter}, and where it came from. Reused for the next
@@ -12,11 +15,15 @@ public final class Inbound {
   private final Packet packet = new Packet();
   private InetSocketAddress address = new InetSocketAddress(0);
   private SequenceWindow window = new SequenceWindow(0);
+  private ArrivalLog arrivals = new ArrivalLog();
+  private @Nullable HopReport report;
   private int wireBytes;
 
   Inbound() {}
 
-  void admit(InetSocketAddress address, int wireBytes, SequenceWindow window) {
+  void admit(InetSocketAddress address, int wireBytes, SequenceWindow window, ArrivalLog arrivals) {
+    this.arrivals = arrivals;
+    this.report = null;
     this.address = address;
     this.wireBytes = wireBytes;
     this.window = window;
@@ -38,6 +45,19 @@ public final class Inbound {
   /** What has arrived from this sender, and what has not. */
   public SequenceWindow window() {
     return window;
+  }
+
+  /** When this sender's latest packets arrived. */
+  public ArrivalLog arrivals() {
+    return arrivals;
+  }
+
+  /** The packet, which is a {@link HopReport}, read once for all who need it. */
+  public HopReport report() {
+    if (report == null) {
+      report = HopReport.read(packet);
+    }
+    return report;
   }
 
   /**

@@ -1,5 +1,6 @@
 package batsnet.internal.transport;
 
+import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.wire.Role;
 
 /**
@@ -26,6 +27,8 @@ public interface Node {
   /** Writes the next packet to send, if there is one. Called only when the pacer allows it. */
   boolean poll(Outbound out);
 
-  /** The cap on all that the node sends. Any thread may ask. */
+  /**
+   * The cap on all that the node sends, or {@link CongestionControl#NO_CAP}. Any thread may ask.
+   */
   long bitsPerSecond();
 }

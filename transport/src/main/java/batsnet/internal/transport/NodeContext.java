@@ -1,5 +1,6 @@
 package batsnet.internal.transport;
 
+import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.wire.Numbering;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
@@ -7,8 +8,8 @@ import java.util.random.RandomGenerator;
 /** All that a node gets from the outside besides packets: time, chance, workers and counters. */
 public final class NodeContext {
   /**
-   * A station wakes well within this, so a longer step means that the process was frozen or the
-   * clock was set. Such time does not count: a thawed node has not "heard nothing for a minute".
+   * A node wakes well within this, so a longer step means that the process was frozen or the clock
+   * was set. Such time does not count: a thawed node has not "heard nothing for a minute".
    */
   static final long LONGEST_STEP_NS = 1_000_000_000;
 
@@ -17,6 +18,7 @@ public final class NodeContext {
   private final Workers workers;
   private final Drops drops = new Drops(this::nowNs);
   private final Numbering forward;
+  private final CongestionControl congestion = new CongestionControl();
   private long driverNs;
   private long nowNs;
 
@@ -55,6 +57,11 @@ public final class NodeContext {
   /** How the packets toward the sink are numbered; reports refer to these numbers. */
   public Numbering forward() {
     return forward;
+  }
+
+  /** How fast those packets may go. */
+  public CongestionControl congestion() {
+    return congestion;
   }
 
   void setTime(long driverNs) {

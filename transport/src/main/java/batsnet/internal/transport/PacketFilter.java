@@ -1,5 +1,6 @@
 package batsnet.internal.transport;
 
+import batsnet.internal.link.ArrivalLog;
 import batsnet.internal.link.SequenceWindow;
 import batsnet.internal.link.SocketDrops;
 import batsnet.internal.wire.Authenticator;
@@ -10,10 +11,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks each datagram before a node sees it. Until the tag holds, only a counter changes. */
 final class PacketFilter {
-  /** A transfer brings a node at most two senders at a time; the rest remember those gone by. */
+  /**
+   * A transfer brings a node a few senders, or one for each sink; the rest remember those gone by.
+   */
   private static final int MAX_SENDERS = 256;
 
-  private final BoundedTable<SequenceWindow> senders =
+  private record Sender(SequenceWindow window, ArrivalLog arrivals) {}
+
+  private final BoundedTable<Sender> senders =
       new BoundedTable<>(MAX_SENDERS, any -> true, any -> {});
   private final SocketDrops socketDrops = new SocketDrops();
   private final Authenticator authenticator;
@@ -35,26 +40,33 @@ final class PacketFilter {
     if (packet.version() != Packet.VERSION) {
       return DropReason.WRONG_VERSION;
     }
+    if (packet.sender() == context.forward().sender()) {
+      // The node's own broadcast has come back, which is not worth checking a tag for.
+      return DropReason.UNEXPECTED;
+    }
     if (!authenticator.verify(packet)) {
       return DropReason.WRONG_KEY;
     }
     if (!packet.isWellFormed()) {
       return DropReason.MALFORMED;
     }
-    if (!packet.type().isFor(role) || packet.type().sender() == role) {
+    if (!packet.type().isFor(role)) {
       return DropReason.UNEXPECTED;
     }
-    SequenceWindow window = senders.hear(packet.sender(), context.nowNs());
-    if (window == null) {
+    Sender sender = senders.hear(packet.sender(), context.nowNs());
+    if (sender == null) {
       if (!senders.makeRoomFor(packet.sender(), context.nowNs())) {
         return DropReason.OVER_LIMIT;
       }
-      window = new SequenceWindow(packet.sequence());
-      senders.add(packet.sender(), window, context.nowNs());
-    } else if (!isFresh(window, packet.sequence())) {
+      sender = new Sender(new SequenceWindow(packet.sequence()), new ArrivalLog());
+      senders.add(packet.sender(), sender, context.nowNs());
+    } else if (!isFresh(sender.window(), packet.sequence())) {
       return DropReason.REPLAYED;
     }
-    in.admit(from, wireBytes, window);
+    in.admit(from, wireBytes, sender.window(), sender.arrivals());
+    if (in.isNewest()) {
+      sender.arrivals().add(packet.sequence(), context.nowNs());
+    }
     return null;
   }
 

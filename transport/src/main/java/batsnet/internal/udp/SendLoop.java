@@ -1,9 +1,9 @@
 package batsnet.internal.udp;
 
+import batsnet.internal.congestion.Pacer;
 import batsnet.internal.transport.Drops;
 import batsnet.internal.transport.Endpoint;
 import batsnet.internal.transport.Outbound;
-import batsnet.internal.transport.Pacer;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.udp.SlowLink.Wait;
 import io.netty.channel.Channel;
@@ -51,6 +51,7 @@ final class SendLoop {
       Outbound out = pacer.isFree(nowNs) ? endpoint.poll() : null;
       if (out != null) {
         int wireBytes = send(out);
+        endpoint.sent(wireBytes);
         pacer.charge(wireBytes, bitsPerSecond, nowNs);
         roundBytes += wireBytes;
       } else {

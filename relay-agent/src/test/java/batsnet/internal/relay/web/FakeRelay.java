@@ -1,6 +1,9 @@
 package batsnet.internal.relay.web;
 
+import batsnet.core.Link;
+import batsnet.core.Objective;
 import batsnet.core.PerLink;
+import batsnet.core.RateLimit;
 import batsnet.relay.Relay;
 import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
@@ -27,7 +30,37 @@ final class FakeRelay implements Relay {
       long deliveredBytes,
       double capacityBitsPerSecond,
       Map<String, Long> dropped)
-      implements RelayStatus {}
+      implements RelayStatus {
+    @Override
+    public int hop() {
+      return 1;
+    }
+
+    @Override
+    public long rate() {
+      return settings.rate();
+    }
+
+    @Override
+    public Objective objective() {
+      return settings.objective();
+    }
+
+    @Override
+    public RateLimit limit() {
+      return RateLimit.CAP;
+    }
+
+    @Override
+    public boolean isMeasured(Link link) {
+      return true;
+    }
+
+    @Override
+    public boolean isBursty(Link link) {
+      return link == Link.SD;
+    }
+  }
 
   volatile RelaySettings settings = RelaySettings.atRate(10_000_000);
   volatile long deliveredBytes = 5000;

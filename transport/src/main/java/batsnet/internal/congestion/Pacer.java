@@ -1,4 +1,4 @@
-package batsnet.internal.transport;
+package batsnet.internal.congestion;
 
 /**
  * A token bucket, kept as the time at which the line is free again. A late timer is made up for,

@@ -1,33 +1,39 @@
-package batsnet.internal.relay;
+package batsnet.internal.link;
 
-import batsnet.internal.link.LinkCounts;
-import batsnet.internal.link.LossEstimator;
 import org.jspecify.annotations.Nullable;
 
 /** Feeds an estimator from the cumulative counts that a link's receiver keeps. */
-final class LinkMeter {
+public final class LinkMeter {
   /** A longer run is an outage. It is over when it shows, and says nothing of the link now. */
   private static final int LONGEST_BURST = 200;
 
-  final LossEstimator estimator;
-
+  private final LossEstimator estimator;
   private long counter;
   private @Nullable LinkCounts last;
 
-  LinkMeter(double priorLoss) {
+  public LinkMeter(double priorLoss) {
     estimator = new LossEstimator(priorLoss);
+  }
+
+  public LossEstimator estimator() {
+    return estimator;
   }
 
   /**
    * Takes a reading. When {@code counter} changes, a peer has restarted, and so have the counts.
    */
-  void read(long counter, LinkCounts counts) {
+  public void read(long counter, LinkCounts counts) {
     if (last != null && counter == this.counter) {
       LinkCounts fresh = counts.minus(last);
       if (fresh.lost() <= (long) LONGEST_BURST * Math.max(1, fresh.runs())) {
         estimator.observe(fresh.sent(), fresh.lost(), fresh.runs());
       }
     }
+    skipTo(counter, counts);
+  }
+
+  /** Takes a reading without counting what has happened since the last. */
+  public void skipTo(long counter, LinkCounts counts) {
     this.counter = counter;
     last = counts;
   }

@@ -1,4 +1,4 @@
-package batsnet.internal.transport;
+package batsnet.internal.congestion;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;

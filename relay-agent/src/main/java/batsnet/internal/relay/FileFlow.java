@@ -1,0 +1,222 @@
+package batsnet.internal.relay;
+
+import batsnet.core.Link;
+import batsnet.internal.congestion.Pacer;
+import batsnet.internal.hop.FlowControl;
+import batsnet.internal.hop.Holdings;
+import batsnet.internal.hop.PreviousHop;
+import batsnet.internal.hop.PreviousHops;
+import batsnet.internal.transport.DropReason;
+import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.MajorityVote;
+import batsnet.internal.transport.NodeContext;
+import batsnet.internal.transport.Outbound;
+import batsnet.internal.wire.Data;
+import batsnet.internal.wire.Hop;
+import batsnet.internal.wire.Onward;
+import batsnet.internal.wire.PacketType;
+import batsnet.internal.wire.Probe;
+import batsnet.internal.wire.Receipt;
+import batsnet.internal.wire.Role;
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+
+/** A file or a stream on its way through the relay: its data, and what its ends tell each other. */
+final class FileFlow implements Flow, Holdings {
+  /** A flow with no data for this long takes no share of the line. */
+  private static final long ACTIVE_NS = 2_000_000_000;
+
+  private static final long FORGOTTEN_NS = 30_000_000_000L;
+
+  private final long transfer;
+  private final RelayServices relay;
+  private final NodeContext context;
+  private final PreviousHops previousHops;
+  private final FlowControl flowControl;
+  private final MessageQueue messages = new MessageQueue();
+  private final SinkProgress sinks = new SinkProgress();
+  private final MajorityVote shapeVote = new MajorityVote();
+
+  /** Null until data has come. */
+  private @Nullable BatchScheduler scheduler;
+
+  private long heardNs;
+  private long dataNs;
+
+  FileFlow(long transfer, RelayServices relay) {
+    this.transfer = transfer;
+    this.relay = relay;
+    this.context = relay.context();
+    this.previousHops = new PreviousHops(context, Role.RELAY, transfer);
+    this.flowControl = new FlowControl(context, context.congestion());
+  }
+
+  @Override
+  public @Nullable DropReason receive(Inbound in) {
+    return switch (in.packet().type()) {
+      case SOURCE_DATA, RELAY_DATA -> takeData(in, hear(in));
+      case SOURCE_PROBE, RELAY_PROBE -> takeProbe(in);
+      case SINK_REPORT, SINK_HOP_REPORT, RELAY_HOP_REPORT -> takeReport(in);
+      case SINK_RECEIPT, RELAY_RECEIPT -> takeReceipt(in);
+      case SOURCE_SPACING, RELAY_SPACING -> {
+        previousHops.hear(in);
+        yield null;
+      }
+      default -> DropReason.INCONSISTENT;
+    };
+  }
+
+  @Override
+  public long advance() {
+    if (scheduler == null) {
+      return previousHops.wakeNs();
+    }
+    long nextNs = scheduler.advance();
+    previousHops.noteBacklog(scheduler.backlog());
+    return Math.min(nextNs, previousHops.wakeNs());
+  }
+
+  @Override
+  public Priority choose() {
+    if (!messages.isEmpty() || previousHops.isReportDue()) {
+      return Priority.BUDGETED;
+    }
+    Priority priority = scheduler == null ? Priority.NONE : scheduler.choose();
+    return priority != Priority.NONE && flowControl.maySend() ? priority : Priority.NONE;
+  }
+
+  @Override
+  public void send(Outbound out) {
+    if (!messages.poll(out, transfer) && !previousHops.poll(out, this) && scheduler != null) {
+      scheduler.send(out.packet(), transfer);
+      relay.counters().packetsSent++;
+    }
+  }
+
+  @Override
+  public @Nullable Tuning tuning() {
+    return scheduler == null ? null : scheduler.tuning();
+  }
+
+  @Override
+  public boolean isActive() {
+    return scheduler != null && !sinks.haveFinished() && context.nowNs() - dataNs < ACTIVE_NS;
+  }
+
+  @Override
+  public boolean isLive() {
+    return sinks.anyIsReceiving() && context.nowNs() - heardNs < ACTIVE_NS;
+  }
+
+  @Override
+  public boolean isForgotten() {
+    return context.nowNs() - heardNs > FORGOTTEN_NS;
+  }
+
+  @Override
+  public boolean hasStaleReports() {
+    return scheduler != null && scheduler.hasStaleReports();
+  }
+
+  @Override
+  public void release() {
+    if (scheduler != null) {
+      scheduler.release(relay.arenas());
+    }
+  }
+
+  @Override
+  public Onward onward() {
+    int reach = Math.max(relay.hop(), flowControl.reach());
+    return scheduler == null
+        ? new Onward(0, reach, 0)
+        : new Onward(scheduler.backlog(), reach, scheduler.overheardPercent());
+  }
+
+  @Override
+  public boolean standsBy() {
+    return scheduler != null && scheduler.standsBy();
+  }
+
+  @Override
+  public @Nullable Batches batches() {
+    return scheduler == null ? null : scheduler.batches();
+  }
+
+  /** Takes a packet from an earlier hop, and tells whether that is the nearest. */
+  private boolean hear(Inbound in) {
+    heardNs = context.nowNs();
+    return previousHops.hear(in);
+  }
+
+  private @Nullable DropReason takeData(Inbound in, boolean nearest) {
+    Data data = in.packet().data();
+    dataNs = context.nowNs();
+    if (scheduler == null
+        || shapeVote.overturns(scheduler.tuning().shape().fits(data), context.nowNs())) {
+      release();
+      scheduler = new BatchScheduler(relay.newTuning().apply(PacketShape.of(in)), relay);
+    }
+    relay.counters().packetsReceived++;
+    DropReason refusal = scheduler.take(in, nearest);
+    if (refusal == null) {
+      sinks.noteBlock(data.block(), data.packets(), data.payloadBytes());
+    }
+    return refusal;
+  }
+
+  private @Nullable DropReason takeReport(Inbound in) {
+    if (!in.isNewest()) {
+      return DropReason.STALE;
+    }
+    if (in.packet().type() == PacketType.SINK_REPORT) {
+      flowControl.hearSink();
+      return scheduler == null ? DropReason.STALE : scheduler.takeVersion1Report(in.packet());
+    }
+    flowControl.hear(in.packet().sender(), in.report());
+    return scheduler == null ? null : scheduler.takeReport(in.packet(), in.report());
+  }
+
+  private @Nullable DropReason takeProbe(Inbound in) {
+    hear(in);
+    Tuning tuning = tuning();
+    int copies;
+    Probe.Kind kind = Probe.read(in.packet()).kind();
+    if (kind == Probe.Kind.FAREWELL || kind == Probe.Kind.PAUSE) {
+      copies = MessageQueue.CLOSING_COPIES;
+    } else {
+      copies = isInChain() && tuning != null ? MessageQueue.copiesFor(tuning.loss(Link.RD)) : 1;
+    }
+    return passOn(in, PacketType.RELAY_PROBE, null, copies);
+  }
+
+  private @Nullable DropReason takeReceipt(Inbound in) {
+    PreviousHop back = previousHops.nearest();
+    if (back == null) {
+      return DropReason.STALE;
+    }
+    flowControl.hearSink();
+    relay.counters().deliveredBytes += sinks.take(Receipt.read(in.packet()), context.nowNs());
+    if (scheduler != null) {
+      scheduler.closeBlocks(block -> !sinks.want(block));
+    }
+    // A relay of release 0.1.0 takes receipts only from a sink.
+    boolean asSink = back.hop() != Hop.SOURCE && !back.readsReports();
+    return passOn(
+        in,
+        asSink ? PacketType.SINK_RECEIPT : PacketType.RELAY_RECEIPT,
+        back.address(),
+        isInChain() || in.packet().hop() != Hop.SINK ? MessageQueue.copiesFor(back.loss()) : 1);
+  }
+
+  private @Nullable DropReason passOn(
+      Inbound in, PacketType type, @Nullable InetSocketAddress to, int copies) {
+    long slotNs =
+        Pacer.durationNs(PacketShape.USUAL.wireBytes(), context.congestion().bitsPerSecond());
+    return messages.add(type, in.packet().copyBody(), to, copies, context.nowNs(), slotNs);
+  }
+
+  private boolean isInChain() {
+    return relay.hop() > Hop.FIRST_RELAY || (scheduler != null && scheduler.servesARelay());
+  }
+}

@@ -1,0 +1,108 @@
+package batsnet.internal.relay;
+
+import batsnet.internal.transport.DropReason;
+import batsnet.internal.transport.Outbound;
+import batsnet.internal.wire.PacketType;
+import java.net.InetSocketAddress;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The probes and receipts of one flow, which the relay passes on unchanged. Few would cross a chain
+ * of lossy links at one try, so there each relay sends a few copies, and takes only the first of
+ * those that it gets.
+ */
+final class MessageQueue {
+  /** Nothing answers a closing probe, so there are enough for one to cross a very bad link. */
+  static final int CLOSING_COPIES = 32;
+
+  private static final int MAX_COPIES = 4;
+
+  /** The share of messages that may be lost on one link of a chain. */
+  private static final double TOLERATED_LOSS = 0.05;
+
+  private static final int MAX_MESSAGES = 32;
+
+  /** A source repeats a probe no sooner than this, so the same again within it is a copy. */
+  private static final long COPY_NS = 15_000_000;
+
+  private static final long CLOSING_COPY_NS = 1_000_000_000;
+
+  private static final class Message {
+    final PacketType type;
+    final byte[] body;
+    final @Nullable InetSocketAddress to;
+    final long copiesUntilNs;
+    int copiesLeft;
+
+    Message(PacketType type, byte[] body, @Nullable InetSocketAddress to, long copiesUntilNs) {
+      this.type = type;
+      this.body = body;
+      this.to = to;
+      this.copiesUntilNs = copiesUntilNs;
+    }
+  }
+
+  private final Queue<Message> waiting = new ArrayDeque<>();
+  private final Queue<Message> recent = new ArrayDeque<>();
+
+  /** How many copies to send over a link of a chain. */
+  static int copiesFor(double loss) {
+    int copies = 1;
+    while (copies < MAX_COPIES && Math.pow(loss, copies) > TOLERATED_LOSS) {
+      copies++;
+    }
+    return copies;
+  }
+
+  /**
+   * Queues a message, or returns why not.
+   *
+   * @param to null for one that goes on toward the sink
+   * @param slotNs the time that a full packet takes, which on a slow link spreads the copies
+   */
+  @Nullable DropReason add(
+      PacketType type,
+      byte[] body,
+      @Nullable InetSocketAddress to,
+      int copies,
+      long nowNs,
+      long slotNs) {
+    recent.removeIf(message -> nowNs >= message.copiesUntilNs && message.copiesLeft == 0);
+    if (recent.stream().anyMatch(message -> Arrays.equals(message.body, body))) {
+      return DropReason.STALE;
+    }
+    if (waiting.size() == MAX_MESSAGES) {
+      return DropReason.SEND_FAILED;
+    }
+    long copyNs = copies == CLOSING_COPIES ? CLOSING_COPY_NS : COPY_NS;
+    Message message = new Message(type, body, to, nowNs + copyNs + slotNs);
+    message.copiesLeft = copies;
+    waiting.add(message);
+    if (recent.size() == MAX_MESSAGES) {
+      recent.remove();
+    }
+    recent.add(message);
+    return null;
+  }
+
+  boolean isEmpty() {
+    return waiting.isEmpty();
+  }
+
+  /** Writes the next copy of a message, if there is one. */
+  boolean poll(Outbound out, long transfer) {
+    Message message = waiting.poll();
+    if (message == null) {
+      return false;
+    }
+    out.packet().wrap(message.type, transfer, message.body);
+    out.replyTo(message.to);
+    if (--message.copiesLeft > 0) {
+      waiting.add(message);
+    }
+    return true;
+  }
+}

@@ -1,0 +1,19 @@
+package batsnet.internal.relay;
+
+import batsnet.internal.transport.Inbound;
+import batsnet.internal.wire.Data;
+
+/** The size of a flow's packets: M, their payload, and the whole IP packet. */
+record PacketShape(int batchSize, int payloadBytes, int wireBytes) {
+  /** What a source sends unless told otherwise. */
+  static final PacketShape USUAL = new PacketShape(16, 1185, 1280);
+
+  static PacketShape of(Inbound in) {
+    Data data = in.packet().data();
+    return new PacketShape(data.batchSize(), data.payloadBytes(), in.wireBytes());
+  }
+
+  boolean fits(Data data) {
+    return data.batchSize() == batchSize && data.payloadBytes() == payloadBytes;
+  }
+}

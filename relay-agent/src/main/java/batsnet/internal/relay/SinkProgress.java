@@ -1,0 +1,101 @@
+package batsnet.internal.relay;
+
+import batsnet.internal.wire.Limits;
+import batsnet.internal.wire.Receipt;
+import batsnet.internal.wire.TransferState;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** What the receipts that pass through the relay say of one flow's sinks. */
+final class SinkProgress {
+  private static final int MAX_SINKS = 32;
+
+  /** A sink is forgotten when it has been silent for this long while another has not. */
+  private static final long GONE_NS = 10_000_000_000L;
+
+  /** A power of two, and more blocks than are ever under way. */
+  private static final int BLOCKS = 4 * Limits.WINDOW_BLOCKS;
+
+  private record Sink(Receipt receipt, long heardNs) {}
+
+  /** A block's size, and how many of its packets have been counted as delivered. */
+  private static final class BlockCount {
+    int number = -1;
+    int packets;
+    int payloadBytes;
+    int counted;
+  }
+
+  private final List<Sink> sinks = new ArrayList<>();
+  private final BlockCount[] blocks = new BlockCount[BLOCKS];
+
+  SinkProgress() {
+    Arrays.setAll(blocks, unused -> new BlockCount());
+  }
+
+  /** Notes the size of a block, which receipts do not give. */
+  void noteBlock(int number, int packets, int payloadBytes) {
+    BlockCount block = blocks[number & (BLOCKS - 1)];
+    block.counted = block.number == number ? block.counted : 0;
+    block.number = number;
+    block.packets = packets;
+    block.payloadBytes = payloadBytes;
+  }
+
+  /** Takes a receipt, and returns the payload that no sink was yet known to have. */
+  long take(Receipt receipt, long nowNs) {
+    for (Sink sink : sinks) {
+      if (sink.receipt().challenge() == receipt.challenge()
+          && receipt.number() - sink.receipt().number() <= 0) {
+        return 0;
+      }
+    }
+    sinks.removeIf(
+        sink ->
+            sink.receipt().challenge() == receipt.challenge() || nowNs - sink.heardNs() > GONE_NS);
+    if (sinks.size() == MAX_SINKS) {
+      sinks.remove(0);
+    }
+    sinks.add(new Sink(receipt, nowNs));
+    return count(receipt);
+  }
+
+  /** Whether any sink still has a use for a block. */
+  boolean want(int block) {
+    for (Sink sink : sinks) {
+      Receipt receipt = sink.receipt();
+      if (!receipt.verdict().isFinal() && receipt.missing(block) != Receipt.SOLVED) {
+        return true;
+      }
+    }
+    return sinks.isEmpty();
+  }
+
+  /** Whether the transfer is over at every sink. */
+  boolean haveFinished() {
+    for (int i = 0; i < sinks.size(); i++) {
+      if (!sinks.get(i).receipt().verdict().isFinal()) {
+        return false;
+      }
+    }
+    return !sinks.isEmpty();
+  }
+
+  boolean anyIsReceiving() {
+    return sinks.stream().anyMatch(sink -> sink.receipt().verdict() == TransferState.RECEIVING);
+  }
+
+  private long count(Receipt receipt) {
+    long bytes = 0;
+    for (BlockCount block : blocks) {
+      int missing = block.number < 0 ? Receipt.UNSEEN : receipt.missing(block.number);
+      int held = missing == Receipt.SOLVED ? block.packets : block.packets - missing;
+      if (held > block.counted) {
+        bytes += (long) (held - block.counted) * block.payloadBytes;
+        block.counted = held;
+      }
+    }
+    return bytes;
+  }
+}

@@ -1,0 +1,111 @@
+package batsnet.internal.congestion;
+
+import batsnet.internal.link.Arrivals;
+
+/** One node that reports to this one: what it has acknowledged, and the rate toward it. */
+final class NextHopPath {
+  // An epoch lasts this long if it has this many packets, and otherwise up to the longest.
+  private static final long EPOCH_NS = 4_000_000_000L;
+  private static final int EPOCH_PACKETS = 1000;
+
+  private static final long LONGEST_EPOCH_NS = 30_000_000_000L;
+  private static final long CLOCK_STEP_NS = 10_000_000;
+  private static final int DRAIN_PACKETS = 8;
+
+  final long id;
+
+  private final RoundMeter rounds = new RoundMeter();
+  private final RateController controller;
+
+  private QueueDelay queueDelay = new QueueDelay();
+  private long heardNs;
+  private long sentWhenHeard;
+  private long acknowledged;
+  private long roundTripNs = Long.MAX_VALUE;
+  private long earlierRoundTripNs = Long.MAX_VALUE;
+  private double reportPackets;
+  private long epochNs;
+  private long epochPackets;
+  private long drainUntilNs;
+
+  NextHopPath(long id, double initialRate, long nowNs) {
+    this.id = id;
+    this.controller = new RateController(initialRate);
+    this.epochNs = nowNs;
+  }
+
+  /** Takes a report whose newest packet is in the log. */
+  void hear(Arrivals arrivals, SentLog sent, double cap, long pausedAt, long nowNs) {
+    heardNs = nowNs;
+    sentWhenHeard = sent.count();
+    int newest = arrivals.newest().sequence();
+    long fresh = sent.countAt(newest) - acknowledged;
+    if (fresh <= 0) {
+      return;
+    }
+    reportPackets += acknowledged == 0 ? 0 : (Math.min(fresh, 1024) - reportPackets) / 8;
+    acknowledged += fresh;
+    long tripNs = nowNs - sent.timeNs(newest) - arrivals.heldUs() * 1000L;
+    roundTripNs = Math.min(roundTripNs, Math.max(0, tripNs));
+    double delay = queueDelay.measure(arrivals.latest(), sent);
+    if (delay * 1e9 > tripNs + CLOCK_STEP_NS) {
+      // One way cannot take longer than both, so a clock has jumped: a process was frozen.
+      queueDelay = new QueueDelay();
+      delay = queueDelay.measure(arrivals.latest(), sent);
+    }
+    Round round = rounds.add(arrivals, delay, sent, pausedAt, nowNs);
+    if (round != null) {
+      controller.update(round, cap, sent.count());
+    }
+    if (nowNs - epochNs
+        > (acknowledged - epochPackets > EPOCH_PACKETS ? EPOCH_NS : LONGEST_EPOCH_NS)) {
+      startEpoch(sent.sizeOf(newest), cap, nowNs);
+    }
+  }
+
+  RateController controller() {
+    return controller;
+  }
+
+  /** In bytes per second. */
+  double rate(long nowNs) {
+    return nowNs < drainUntilNs ? controller.rate() / 2 : controller.rate();
+  }
+
+  /** How many packets the node had sent with the newest that has arrived. */
+  long acknowledged() {
+    return acknowledged;
+  }
+
+  /** The round trip with empty queues. */
+  long roundTripNs() {
+    return Math.min(roundTripNs, earlierRoundTripNs);
+  }
+
+  /** The mean number of packets from one report that arrives to the next. */
+  double reportPackets() {
+    return reportPackets;
+  }
+
+  long heardNs() {
+    return heardNs;
+  }
+
+  /** How many packets the node had sent when this hop last reported. */
+  long sentWhenHeard() {
+    return sentWhenHeard;
+  }
+
+  /** The least delay must be measured anew in each epoch, so the node lets its queue run empty. */
+  private void startEpoch(int packetBytes, double cap, long nowNs) {
+    queueDelay.startEpoch();
+    earlierRoundTripNs = roundTripNs;
+    epochNs = nowNs;
+    epochPackets = acknowledged;
+    roundTripNs = Long.MAX_VALUE;
+    if (controller.rate() < cap) {
+      double drain = 3 * controller.target() + DRAIN_PACKETS * packetBytes / controller.rate();
+      drainUntilNs = nowNs + (long) (drain * 1e9);
+    }
+  }
+}

@@ -1,0 +1,225 @@
+package batsnet.internal.hop;
+
+import batsnet.internal.code.Recoder;
+import batsnet.internal.code.Subspace;
+import batsnet.internal.wire.BatchEntries;
+import java.util.Arrays;
+
+/**
+ * The distribution of the rank that one next hop lacks of what this node holds of one batch.
+ *
+ * <p>A row received raises the deficit by one if the next hop did not overhear it, and a packet
+ * sent lowers it by one if it arrives. A report gives the true deficit of a moment ago, on which
+ * the events since then are replayed.
+ */
+public final class Deficit {
+  /** No plan sends more for one batch between two reports, in units of M. */
+  private static final int MAX_UNREPORTED_SENDS = 16;
+
+  /** Marks a packet sent in the log, beside its sequence number. A row is logged as its time. */
+  private static final long SEND = Long.MIN_VALUE;
+
+  private final double[] chances;
+  private final int maxUnreportedSends;
+  private int highest;
+
+  // What the next hop last said of the batch.
+  private final Subspace overheard;
+  private int reportedRank;
+  private boolean wanted;
+
+  /** False once a report has been missed that may have told of a change. */
+  private boolean current;
+
+  /** Whether an entry has come since the last update. */
+  private boolean heard;
+
+  private int reportedRows;
+  private int reportedDeficit;
+  private int innovativeRank;
+
+  // The events that no report has covered.
+  private long[] events;
+  private int count;
+  private int unreportedSends;
+
+  public Deficit(int batchSize) {
+    chances = new double[batchSize + 2];
+    maxUnreportedSends = MAX_UNREPORTED_SENDS * batchSize;
+    overheard = new Subspace(batchSize);
+    events = new long[3 * batchSize];
+    clear();
+  }
+
+  /** Starts on a new batch. */
+  public void clear() {
+    overheard.setUnits(0);
+    reportedRank = 0;
+    wanted = true;
+    current = true;
+    heard = false;
+    reportedRows = 0;
+    innovativeRank = 0;
+    count = 0;
+    unreportedSends = 0;
+    restartFrom(0);
+  }
+
+  /** Notes a new row, which the next hop has missed with the chance {@code lossOverheard}. */
+  public void received(long nowNs, double lossOverheard) {
+    log(nowNs);
+    raise(lossOverheard);
+  }
+
+  /** Notes a packet sent, which the next hop will miss with the chance {@code loss}. */
+  public void sent(int sequence, double loss) {
+    if (!isExhausted()) {
+      log(SEND | Integer.toUnsignedLong(sequence));
+      unreportedSends++;
+    }
+    lower(loss);
+  }
+
+  /**
+   * Takes the rank in a report's entry, or {@link BatchEntries#UNWANTED}. The caller adds the rest
+   * of the entry to {@link #overheard}, and then calls {@link #update}.
+   */
+  public void hear(int rank) {
+    wanted = rank != BatchEntries.UNWANTED;
+    reportedRank = rank;
+    current = true;
+    heard = true;
+  }
+
+  /** What the next hop is known to have had from other nodes. */
+  public Subspace overheard() {
+    return overheard;
+  }
+
+  /** Notes that reports were missed, so that the lack of an entry no longer means no change. */
+  public void missReports() {
+    current = false;
+  }
+
+  /** The next hop has no use for the batch. */
+  public void close() {
+    wanted = false;
+  }
+
+  /**
+   * Starts again from what the next hop last said.
+   *
+   * @param rows what this node holds
+   * @param work a subspace to work in
+   */
+  public void update(
+      Coverage coverage, Recoder rows, Subspace work, double lossOverheard, double loss) {
+    heard = false;
+    if (!current || !wanted) {
+      return;
+    }
+    dropCovered(coverage);
+    work.set(overheard);
+    rows.addRowsTo(work, reportedRows);
+    innovativeRank = work.rank() - overheard.rank();
+    restartFrom(Math.max(0, Math.min(work.rank() - reportedRank, innovativeRank)));
+    for (int i = 0; i < count; i++) {
+      if (events[i] < 0) {
+        lower(loss);
+      } else {
+        raise(lossOverheard);
+      }
+    }
+  }
+
+  public boolean isWanted() {
+    return wanted;
+  }
+
+  /** Whether a report could change anything. */
+  public boolean needsUpdate() {
+    return heard || (count > 0 && wanted && current);
+  }
+
+  /** The chance that one more packet, if it arrives, teaches the next hop something. */
+  public double chance() {
+    return 1 - chances[0];
+  }
+
+  /** The mean of the distribution. */
+  public double expected() {
+    double sum = 0;
+    for (int deficit = 1; deficit <= highest; deficit++) {
+      sum += deficit * chances[deficit];
+    }
+    return sum;
+  }
+
+  /** The deficit by the last report. */
+  public int reported() {
+    return reportedDeficit;
+  }
+
+  /** The paper's r, by the last report: what this node holds and the next did not overhear. */
+  public int innovativeRank() {
+    return innovativeRank;
+  }
+
+  /** The rows that the last report does not account for. */
+  public int unreportedRows() {
+    return count - unreportedSends;
+  }
+
+  /** The packets sent that the last report does not account for. */
+  public int unreportedSends() {
+    return unreportedSends;
+  }
+
+  /** Whether so many packets have gone unanswered that no more should follow. */
+  public boolean isExhausted() {
+    return unreportedSends >= maxUnreportedSends;
+  }
+
+  private void dropCovered(Coverage coverage) {
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      long event = events[i];
+      if (event < 0 && coverage.covers((int) event)) {
+        unreportedSends--;
+      } else if (event >= 0 && event <= coverage.rowsUntilNs()) {
+        reportedRows++;
+      } else {
+        events[kept++] = event;
+      }
+    }
+    count = kept;
+  }
+
+  private void restartFrom(int deficit) {
+    Arrays.fill(chances, 0);
+    chances[deficit] = 1;
+    highest = deficit;
+    reportedDeficit = deficit;
+  }
+
+  private void raise(double chance) {
+    for (int d = ++highest; d > 0; d--) {
+      chances[d] = chances[d] * (1 - chance) + chances[d - 1] * chance;
+    }
+    chances[0] *= 1 - chance;
+  }
+
+  private void lower(double loss) {
+    chances[0] += chances[1] * (1 - loss);
+    for (int d = 1; d <= highest; d++) {
+      chances[d] = chances[d] * loss + chances[d + 1] * (1 - loss);
+    }
+  }
+
+  private void log(long event) {
+    if (count == events.length) {
+      events = Arrays.copyOf(events, 2 * count);
+    }
+    events[count++] = event;
+  }
+}

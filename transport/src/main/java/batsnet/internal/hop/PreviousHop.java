@@ -1,0 +1,218 @@
+package batsnet.internal.hop;
+
+import batsnet.internal.link.ArrivalLog;
+import batsnet.internal.link.Arrivals;
+import batsnet.internal.link.LinkCounts;
+import batsnet.internal.link.SequenceWindow;
+import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.Outbound;
+import batsnet.internal.wire.BatchEntries;
+import batsnet.internal.wire.Hop;
+import batsnet.internal.wire.HopReport;
+import batsnet.internal.wire.Limits;
+import batsnet.internal.wire.ReportSpacing;
+import batsnet.internal.wire.Role;
+import java.net.InetSocketAddress;
+
+/** One earlier node whose packets of a flow arrive here, and when a report to it is due. */
+public final class PreviousHop {
+  /** A report follows at least this many packets and this many bytes, times the spacing. */
+  private static final int REPORT_PACKETS = 16;
+
+  private static final int REPORT_BYTES = 18_000;
+
+  // On a slow link it follows fewer: once their number times the time they took reaches this.
+  private static final int FEWEST_PACKETS = 4;
+  private static final long PACKET_NS = 2_000_000_000;
+
+  // A sender that falls quiet for this many of its usual gaps gets a report on its last packets.
+  private static final int QUIET_GAPS = 8;
+  private static final long MIN_QUIET_NS = 5_000_000;
+  private static final long MAX_QUIET_NS = 1_000_000_000;
+
+  /** A relay that stands by needs only to hear that it still should. */
+  private static final int STANDBY_SPACING = 8;
+
+  // A sender is silent once others have gone on for this long and this many packets without it.
+  private static final long SILENT_NS = 500_000_000;
+  private static final int SILENT_PACKETS = 48;
+  private static final long LONGEST_COUNTED_GAP_NS = 100_000_000;
+
+  /** A change is listed in this many reports on a clean link, and in more as the loss rises. */
+  private static final int FEWEST_LISTINGS = 3;
+
+  private static final int MOST_LISTINGS = 16;
+  private static final double MISSED_CHANGES = 0.01;
+
+  private final long sender;
+  private final int hop;
+  private final boolean readsReports;
+  private final long[] reportsNs = new long[MOST_LISTINGS];
+  private InetSocketAddress address;
+  private SequenceWindow window;
+  private ArrivalLog arrivals;
+
+  private long heardNs;
+  private double gapNs;
+  private double lossShare;
+  private long passedOverNs;
+  private int passedOverPackets;
+
+  private int spacing = 1;
+  private int reports;
+  private int ownPackets;
+  private int overheardPackets;
+  private int packetBytes;
+  private boolean standby;
+  private boolean urgent;
+
+  PreviousHop(Inbound first, long nowNs) {
+    sender = first.packet().sender();
+    hop = first.packet().hop();
+    readsReports = first.packet().declaresHop();
+    address = first.address();
+    window = first.window();
+    arrivals = first.arrivals();
+    heardNs = nowNs;
+  }
+
+  public long sender() {
+    return sender;
+  }
+
+  /** The sender's {@link Hop}. */
+  public int hop() {
+    return hop;
+  }
+
+  /** False for release 0.1.0, which knows no {@link HopReport}. */
+  public boolean readsReports() {
+    return readsReports;
+  }
+
+  /** Where its newest packet came from, so that a peer may change its address. */
+  public InetSocketAddress address() {
+    return address;
+  }
+
+  public SequenceWindow window() {
+    return window;
+  }
+
+  /** The share of its packets that has lately been lost; a rough figure. */
+  public double loss() {
+    return lossShare;
+  }
+
+  /** The {@link ReportSpacing} that it has asked for. */
+  public int spacing() {
+    return spacing;
+  }
+
+  /** Takes this sender's newest packet, and returns how many packets that stands for. */
+  int hear(Inbound in, long nowNs) {
+    address = in.address();
+    window = in.window();
+    arrivals = in.arrivals();
+    int packets = Math.max(1, Math.min(REPORT_PACKETS, arrivals.lastStep()));
+    gapNs += (Math.min(nowNs - heardNs, MAX_QUIET_NS / QUIET_GAPS) - gapNs) / 16;
+    lossShare += ((packets - 1) - packets * lossShare) / 128;
+    heardNs = nowNs;
+    ownPackets += packets;
+    packetBytes = in.packet().type().isData() ? in.wireBytes() : packetBytes;
+    passedOverNs = 0;
+    passedOverPackets = 0;
+    return packets;
+  }
+
+  /** Notes another sender's packet, which came {@code gapNs} after the flow's last. */
+  void passOver(int packets, boolean fromEarlierHop, long gapNs) {
+    passedOverNs += Math.min(gapNs, LONGEST_COUNTED_GAP_NS);
+    passedOverPackets = Math.min(Short.MAX_VALUE, passedOverPackets + packets);
+    overheardPackets = Math.min(Short.MAX_VALUE, overheardPackets + (fromEarlierHop ? packets : 0));
+  }
+
+  boolean isSilent() {
+    return passedOverNs > SILENT_NS && passedOverPackets >= SILENT_PACKETS;
+  }
+
+  /** Whether another relay at the same hop, whose packet has just come, should take over. */
+  boolean givesWay(long nowNs) {
+    return nowNs - heardNs > SILENT_NS + 2 * QUIET_GAPS * gapNs;
+  }
+
+  /** Whether it has been silent for far longer than a relay with nothing to say would be. */
+  boolean isGone() {
+    return passedOverNs > 10 * SILENT_NS && passedOverPackets >= 20 * SILENT_PACKETS;
+  }
+
+  long heardNs() {
+    return heardNs;
+  }
+
+  void setSpacing(int spacing) {
+    this.spacing = spacing;
+  }
+
+  void setStandby(boolean standby) {
+    urgent |= standby != this.standby;
+    this.standby = standby;
+  }
+
+  void requestReport() {
+    urgent = true;
+  }
+
+  /** When the next report is due, unless more packets come. */
+  long dueNs(long nowNs) {
+    int packets = Math.max(ownPackets, overheardPackets);
+    int factor = spacing * (standby ? STANDBY_SPACING : 1);
+    long sinceNs = nowNs - reportsNs[Math.floorMod(reports, MOST_LISTINGS)];
+    if (urgent
+        || packets >= interval() * factor
+        || (packets >= FEWEST_PACKETS * factor
+            && sinceNs >= PACKET_NS / packets * factor * factor)) {
+      return nowNs;
+    }
+    long quietNs = Math.max(MIN_QUIET_NS, (long) (QUIET_GAPS * gapNs));
+    return ownPackets == 0 ? Long.MAX_VALUE : heardNs + Math.min(MAX_QUIET_NS, quietNs * factor);
+  }
+
+  /** Writes a report, and addresses it. */
+  void report(
+      Outbound out, Role role, long transfer, LinkCounts overheard, Holdings holdings, long nowNs) {
+    Arrivals seen = arrivals.describe(sender, window.finalCounts(), nowNs);
+    new HopReport(seen, overheard, holdings.onward(), standby || holdings.standsBy(), spacing)
+        .write(out.packet(), role, transfer);
+    reports++;
+    Holdings.Batches batches = holdings.batches();
+    if (hop != Hop.SOURCE && batches != null) {
+      int listings = listings();
+      BatchEntries entries = out.packet().entries();
+      entries.begin(batches.newest(), batches.batchSize(), reports, listings);
+      batches.list(entries, reportsNs[Math.floorMod(reports - listings, MOST_LISTINGS)]);
+    }
+    reportsNs[Math.floorMod(reports, MOST_LISTINGS)] = nowNs;
+    out.replyTo(address);
+    ownPackets = 0;
+    overheardPackets = 0;
+    urgent = false;
+  }
+
+  /** In how many reports to list a change, taking the way back to be as lossy as the way here. */
+  private int listings() {
+    double needed = Math.ceil(Math.log(MISSED_CHANGES) / Math.log(Math.min(0.9, lossShare)));
+    return (int) Math.max(FEWEST_LISTINGS, Math.min(MOST_LISTINGS, needed));
+  }
+
+  /**
+   * The first reports come sooner, since the sender knows nothing yet. A source needs only its rate
+   * from them, and not what is missing, so it gets half as many.
+   */
+  private int interval() {
+    int usual = Math.max(REPORT_PACKETS, REPORT_BYTES / Math.max(Limits.MIN_MTU, packetBytes));
+    return Math.min(
+        hop == Hop.SOURCE ? 2 * usual : usual,
+        reports >>> 3 == 0 ? 1 << reports : Integer.MAX_VALUE);
+  }
+}
