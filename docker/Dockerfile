@@ -23,8 +23,11 @@ ENV LC_ALL=C.UTF-8
 RUN chmod -R a+rX /opt/batsnet /usr/local/bin \
   && useradd --uid 7700 --user-group --home-dir /data --shell /usr/sbin/nologin batsnet \
   && install -d -o batsnet -g batsnet /data /keys/endpoint /keys/relay \
-  && java @/opt/batsnet/jvm.options -XX:ArchiveClassesAtExit=/opt/batsnet/batsnet.jsa \
-    -jar /opt/batsnet/batsnet.jar testbed --size 200kB >/dev/null
+  && jvm="java @/opt/batsnet/jvm.options -cp /opt/batsnet/batsnet.jar" \
+  && $jvm -XX:DumpLoadedClassList=/tmp/classes batsnet.internal.cli.Training >/dev/null \
+  && $jvm -Xshare:dump -XX:SharedClassListFile=/tmp/classes \
+    -XX:SharedArchiveFile=/opt/batsnet/batsnet.jsa >/dev/null \
+  && rm /tmp/classes
 
 USER 7700:7700
 WORKDIR /data

@@ -19,6 +19,7 @@ import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.security.Security;
 import java.util.List;
+import java.util.Map;
 
 /** The entry point, and the list of subcommands. */
 public final class Main {
@@ -36,24 +37,38 @@ public final class Main {
           PlanCommand.class,
           SimulateCommand.class);
 
+  private static final List<String> NODE_COMMANDS = List.of("send", "relay", "receive");
+
   private Main() {}
 
   /** Runs one command and exits with its status. */
   public static void main(String[] args) {
+    prepareJvm();
+    if (args.length > 0 && NODE_COMMANDS.contains(args[0])) {
+      Preloader.begin();
+    }
+    Signals.exit(dispatcher(System.getenv()).run(AsciiLocale.repair(args)));
+  }
+
+  static Dispatcher dispatcher(Map<String, String> environment) {
+    return new Dispatcher(
+        COMMANDS, writer(FileDescriptor.out), writer(FileDescriptor.err), environment);
+  }
+
+  static void prepareJvm() {
     // Otherwise picocli spends part of each start looking for Groovy, java.sql and java.time.
     System.setProperty("picocli.disable.closures", "true");
     System.setProperty("picocli.converters.excludes", "java.*");
     // Netty would search the interfaces for one, and warn on a host that has none yet.
     System.setProperty("io.netty.machineId", "00:00:00:00:00:00");
+    // Our sockets bring their own allocator, and nothing records Netty's events.
+    System.setProperty("io.netty.allocator.type", "unpooled");
+    System.setProperty("io.netty.jfr.enabled", "false");
     // A peer that moves, or whose name appears late, is found within seconds.
     System.setProperty("sun.net.inetaddr.ttl", "5");
     Security.setProperty("networkaddress.cache.negative.ttl", "1");
     // Logs name files, and under LANG=C the JVM would write question marks.
     System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
-    var dispatcher =
-        new Dispatcher(
-            COMMANDS, writer(FileDescriptor.out), writer(FileDescriptor.err), System.getenv());
-    Signals.exit(dispatcher.run(AsciiLocale.repair(args)));
   }
 
   private static PrintWriter writer(FileDescriptor descriptor) {

@@ -34,7 +34,10 @@ public class LauncherTest {
     script(
         "jdk/bin/java",
         """
-        case $2 in -XX:ArchiveClassesAtExit=*) echo classes >"${2#*=}"; echo trained; exit; esac
+        case $2 in
+          -XX:DumpLoadedClassList=*) exit ;;
+          -Xshare:dump) echo classes >"${4#*=}"; echo trained; exit ;;
+        esac
         printf '<%s>' "$LC_ALL" "$@"; cat
         """);
   }
@@ -78,7 +81,7 @@ public class LauncherTest {
 
   @Test
   void aFailedTrainingRunOnlyCostsTheArchive() throws Exception {
-    script("jdk/bin/java", "case $2 in -XX:Archive*) exit 134; esac; echo \"$@\"");
+    script("jdk/bin/java", "case $2 in -XX:Dump*) exit 134; esac; echo \"$@\"");
     assertThat(finish(start()).result()).contains("-jar").doesNotContain("SharedArchiveFile");
   }
 
