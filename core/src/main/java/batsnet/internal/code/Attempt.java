@@ -22,13 +22,13 @@ public final class Attempt {
   /** Succeeds whenever the packets determine the block. May run on any thread. */
   public AttemptResult run() {
     List<Equations> groups = Equations.of(block, batches, kernel, pool);
-    SolvingOrder schedule = BeliefPropagation.schedule(block, groups, kernel, pool);
-    try (DenseSystem dense = new DenseSystem(schedule, kernel, pool)) {
+    SolvingOrder order = BeliefPropagation.findOrder(block, groups, kernel, pool);
+    try (DenseSystem dense = new DenseSystem(order, kernel, pool)) {
       int lacking = dense.eliminate();
       return new AttemptResult(
           rank + lacking,
-          schedule.inactiveColumns.length,
-          lacking == 0 ? new Solution(block, schedule, dense.inverse()) : null);
+          order.inactiveColumns.length,
+          lacking == 0 ? new Solution(block, order, dense.steps()) : null);
     }
   }
 }

@@ -26,7 +26,7 @@ final class BeliefPropagation {
     inactiveColumns = new int[block.columns()];
   }
 
-  static SolvingOrder schedule(Block block, List<Equations> groups, Kernel kernel, SlabPool pool) {
+  static SolvingOrder findOrder(Block block, List<Equations> groups, Kernel kernel, SlabPool pool) {
     return new BeliefPropagation(block, groups, kernel).run(groups, pool);
   }
 
