@@ -177,7 +177,6 @@ case_slow_link_with_copies() {
   start_listeners
   start_source input --to "$RELAY" --to "$SINK"
   delivered
-  logs source 'the link is slower than --rate'
   never_logged source 'dropped'
   queue_held source
 }
@@ -191,7 +190,6 @@ case_dead_neighbours() {
   start_source input --to 10.77.0.9 --to "$GROUP"
   delivered
   logs source 'for 10.77.0.9'
-  never_logged source 'slower than --rate'
   never_logged sink 'dropped'
 }
 
@@ -201,7 +199,6 @@ outrun_link() {
   start_listeners
   start_source input --to "$GROUP"
   delivered
-  logs "$1" 'the link is slower than --rate'
   holds "measured loss" "$(status ".measured_loss.$2") < 0.28"
   queue_held "$1"
   holds "bytes sent for each of the file" "$(traffic "$1" tx) / $(stat -c %s input) < 1.7"

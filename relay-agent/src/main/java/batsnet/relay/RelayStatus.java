@@ -6,6 +6,7 @@ import batsnet.core.PerLink;
 import batsnet.core.RateLimit;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 
 /**
  * A relay at one moment. Each transfer has its own estimates and plan; those shown are of the
@@ -17,6 +18,9 @@ public interface RelayStatus {
 
   /** The relay's place in a chain, counted from the source. */
   int hop();
+
+  /** The place of the later node whose links are shown, 15 for a sink; empty until one reports. */
+  OptionalInt nextHop();
 
   /** The rate in force, in bits per second: the one given, or less if the path carries less. */
   long rate();

@@ -1,6 +1,7 @@
 package batsnet.source;
 
 import batsnet.core.BadInputException;
+import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.source.FileInput;
 import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceSettings;
@@ -34,7 +35,7 @@ public final class SenderBuilder {
   private @Nullable EndpointKey key;
   private @Nullable String name;
   private int sendPort;
-  private long bitsPerSecond;
+  private long bitsPerSecond = CongestionControl.NO_CAP;
   private int batchSize = 16;
   private int mtu = 1280;
   private Duration timeout = Duration.ofSeconds(30);
@@ -73,7 +74,7 @@ public final class SenderBuilder {
     return this;
   }
 
-  /** Caps all that is sent, headers and copies included. */
+  /** Caps all that is sent, headers and copies included. Below that, the source finds its rate. */
   public SenderBuilder rate(long bitsPerSecond) {
     this.bitsPerSecond = Ranges.rate(bitsPerSecond);
     return this;
@@ -129,9 +130,6 @@ public final class SenderBuilder {
     }
     if (key == null) {
       throw new BadInputException("a source needs a key: call key(), or insecure() to do without");
-    }
-    if (bitsPerSecond == 0) {
-      throw new BadInputException("a source needs a rate: call rate()");
     }
     var sockets = new SocketSettings(null, null, to, sendPort, interfaceName, interceptor);
     int headerBytes = to.stream().mapToInt(Peers::headerBytes).max().orElseThrow();

@@ -27,7 +27,7 @@ public final class WifiInterface {
     this.name = name;
   }
 
-  /** Checks each Wi-Fi interface, and says which objective suits their number. */
+  /** Checks each Wi-Fi interface. */
   public static List<Finding> findings(Linux linux) {
     List<WifiInterface> radios =
         linux.list(INTERFACES).stream()
@@ -50,12 +50,7 @@ public final class WifiInterface {
       return Finding.note(
           "radios", "no Wi-Fi", "On other links, overhearing needs broadcast or multicast too.");
     }
-    return Finding.note(
-        "radios",
-        String.valueOf(radios),
-        radios == 1
-            ? "Source and relay share a channel: give a relay --objective packets."
-            : "With a channel for each hop, keep --objective time; otherwise use packets.");
+    return Finding.ok("radios", String.valueOf(radios));
   }
 
   private List<Finding> check() {
@@ -134,7 +129,7 @@ public final class WifiInterface {
             ? Finding.note(
                 check,
                 "brcmfmac ignores the setting; expect " + lowestMbit + " Mbit/s",
-                "Keep a source's --rate below that, or give it a USB adapter.")
+                "For a faster source, give it a USB adapter.")
             : Finding.note(
                 check,
                 "cannot be read; " + lowestMbit + " Mbit/s unless it was set",

@@ -136,7 +136,7 @@ class SenderAndReceiverTest {
   }
 
   private static SenderBuilder sender() {
-    return Sender.builder().insecure().rate(20_000_000);
+    return Sender.builder().insecure();
   }
 
   private static SenderBuilder senderTo(Receiver receiver) {

@@ -94,16 +94,16 @@ class DoctorTest {
   }
 
   @Test
-  void theObjectiveGoesByRadiosNotInterfaces() throws IOException {
+  void interfacesOfOneRadioCountOnce() throws IOException {
     write("sys/class/net/eth0/mtu", "1500");
     assertThat(radios()).extracting(Finding::found).containsExactly("no Wi-Fi");
 
     radio("wlan0", "phy0");
     radio("mesh0", "phy0");
-    assertThat(check("radios").cure()).contains("--objective packets");
+    assertThat(check("radios").found()).isEqualTo("1");
 
     radio("wlan1", "phy1");
-    assertThat(check("radios").cure()).contains("--objective time");
+    assertThat(check("radios").found()).isEqualTo("2");
   }
 
   @Test
@@ -112,7 +112,7 @@ class DoctorTest {
     assertThat(check("iw").verdict()).isEqualTo(WARN);
 
     script("echo 'Power save: off'; exit 161");
-    assertThat(radios()).extracting(Finding::verdict).containsExactly(NOTE, NOTE, NOTE);
+    assertThat(radios()).extracting(Finding::verdict).containsExactly(OK, NOTE, NOTE);
     assertThat(PI.findings(new Linux(root)).get(2).verdict()).isEqualTo(NOTE);
   }
 

@@ -6,6 +6,7 @@ import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.Packet;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,11 @@ final class NextHops {
   /** The one that the plan is made for, and that the status shows. */
   NextHop first() {
     return served.isEmpty() ? all.get(0) : served.get(0);
+  }
+
+  /** The place in the chain of {@link #first}, once it has reported. */
+  OptionalInt firstHop() {
+    return first().isPresumed() ? OptionalInt.empty() : OptionalInt.of(first().hop());
   }
 
   /** A live view. */

@@ -107,6 +107,7 @@ public final class RelayNode implements Node {
     return new RelaySnapshot(
         settings,
         hop(),
+        leading.nextHops().firstHop(),
         context.congestion().bitsPerSecond(),
         objective,
         context.congestion().limit(),

@@ -8,12 +8,14 @@ import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 
 /** A relay's status, copied so that it can leave the relay's thread. */
 record RelaySnapshot(
     RelaySettings settings,
     int hop,
+    OptionalInt nextHop,
     long rate,
     Objective objective,
     RateLimit limit,

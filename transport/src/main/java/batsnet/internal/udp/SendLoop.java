@@ -5,7 +5,6 @@ import batsnet.internal.transport.Drops;
 import batsnet.internal.transport.Endpoint;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Peers;
-import batsnet.internal.udp.SlowLink.Wait;
 import io.netty.channel.Channel;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
@@ -23,7 +22,8 @@ final class SendLoop {
   private final ReplyPaths replyPaths;
   private final List<SendQueue> queues = new ArrayList<>();
   private final Pacer pacer = new Pacer();
-  private final SlowLink slowLink = new SlowLink(LoggerFactory.getLogger(SendLoop.class)::warn);
+  private final StallDetector stalls =
+      new StallDetector(LoggerFactory.getLogger(SendLoop.class)::warn);
 
   SendLoop(Endpoint<?> endpoint, ReplyPaths replyPaths) {
     this.endpoint = endpoint;
@@ -41,26 +41,23 @@ final class SendLoop {
     if (!pacer.isFree(nowNs)) {
       return pacer.sleepNs(nowNs);
     }
-    if (!begin(nowNs)) {
-      slowLink.observe(0, Wait.SOCKET, nowNs, bitsPerSecond);
+    boolean blocked = !begin(nowNs);
+    stalls.observe(blocked, nowNs);
+    if (blocked) {
       return BLOCKED_RETRY_NS;
     }
     long nextNs = 0;
-    long roundBytes = 0;
     for (int sent = 0; sent < ROUND_PACKETS && nextNs == 0; sent++) {
       Outbound out = pacer.isFree(nowNs) ? endpoint.poll() : null;
       if (out != null) {
         int wireBytes = send(out);
         endpoint.sent(wireBytes);
         pacer.charge(wireBytes, bitsPerSecond, nowNs);
-        roundBytes += wireBytes;
       } else {
         nextNs = pacer.isFree(nowNs) ? Long.MAX_VALUE : pacer.sleepNs(nowNs);
       }
     }
     queues.forEach(SendQueue::flush);
-    Wait next = nextNs == Long.MAX_VALUE ? Wait.NODE : Wait.PACER;
-    slowLink.observe(roundBytes, next, nowNs, bitsPerSecond);
     return nextNs;
   }
 

@@ -55,7 +55,7 @@ final class SendQueue {
     backlogged = egress != null && isBacklogged(egress.channel());
     if (backlogged && !wasBacklogged) {
       backloggedSinceNs = nowNs;
-    } else if (backlogged && nowNs - backloggedSinceNs >= SlowLink.STALL_NS) {
+    } else if (backlogged && nowNs - backloggedSinceNs >= StallDetector.STALL_NS) {
       deadUntilNs = nowNs + DEAD_NS;
     }
     return !backlogged;

@@ -9,6 +9,7 @@ import batsnet.internal.cli.option.KeyOptions;
 import batsnet.internal.cli.option.ListenOptions;
 import batsnet.internal.cli.option.PolicyOptions;
 import batsnet.internal.cli.option.PortOption;
+import batsnet.internal.cli.option.RateOption;
 import batsnet.internal.cli.option.Settings;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.relay.UdpRelay;
@@ -26,24 +27,27 @@ import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "relay", description = "Recode what sources send, and pass it on to a sink.")
+@Command(name = "relay", description = "Recode what sources send, and pass it on toward the sinks.")
 public final class RelayCommand implements Callable<Integer> {
   @Option(
       names = "--to",
       paramLabel = "HOST[:PORT]",
       required = true,
       converter = Converters.LaterPeer.class,
-      description = "The sink, or a broadcast or multicast address that it hears.")
+      description =
+          "The sink or the next relay, or a broadcast or multicast address that they hear.")
   private List<InetSocketAddress> to;
 
   @Option(
-      names = "--rate",
-      paramLabel = "R",
-      required = true,
-      converter = Converters.Rate.class,
-      description = "Cap on all that is sent, headers included, such as 20mbit.")
-  private long rate;
+      names = "--hop",
+      paramLabel = "N",
+      defaultValue = "1",
+      converter = Converters.RelayHop.class,
+      description =
+          "This relay's place in a chain, from 1 to 8, counted from the source (${DEFAULT-VALUE}).")
+  private int hop;
 
+  @Mixin private RateOption rate;
   @Mixin private KeyOptions keys;
   @Mixin private ListenOptions listen;
   @Mixin private PortOption port;
@@ -54,9 +58,9 @@ public final class RelayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    RelaySettings initial = policy.atRate(rate);
+    RelaySettings initial = policy.atRate(rate.bitsPerSecond());
     var sockets = listen.sockets(to, emulation.handler(Role.RELAY)).withSendPort(port.value());
-    try (UdpRelay relay = new UdpRelay(sockets, keys.hopKey(), initial)) {
+    try (UdpRelay relay = new UdpRelay(sockets, keys.hopKey(), hop, initial)) {
       // The relay stays open until the server, which asks it questions, has closed.
       CompletableFuture<Void> end = relay.stopped().copy();
       Signals.during(
@@ -73,9 +77,10 @@ public final class RelayCommand implements Callable<Integer> {
   private void announce(UdpRelay relay, RelaySettings initial) {
     LoggerFactory.getLogger(RelayCommand.class)
         .info(
-            "relaying from {} to {}: {}, kernel {}, {}",
+            "relaying from {} to {}: hop {}, {}, kernel {}, {}",
             Peers.name(relay.localAddress()),
             to.stream().map(Peers::name).collect(joining(" and ")),
+            hop,
             initial,
             Kernels.best().name(),
             Sockets.transport());

@@ -5,6 +5,7 @@ import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.EmulationOptions;
 import batsnet.internal.cli.option.KeyOptions;
 import batsnet.internal.cli.option.PortOption;
+import batsnet.internal.cli.option.RateOption;
 import batsnet.internal.cli.option.Settings;
 import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.ProgressBar;
@@ -55,14 +56,7 @@ public final class SendCommand implements Callable<Integer> {
       description = "A unicast, broadcast or multicast address. Each one given gets a copy.")
   private List<InetSocketAddress> to;
 
-  @Option(
-      names = "--rate",
-      paramLabel = "R",
-      required = true,
-      converter = Converters.Rate.class,
-      description = "Cap on all that is sent, headers and copies included, such as 20mbit.")
-  private long rate;
-
+  @Mixin private RateOption rate;
   @Mixin private KeyOptions keys;
 
   @Option(names = "--name", paramLabel = "NAME", description = "The name to store it under.")
@@ -103,7 +97,8 @@ public final class SendCommand implements Callable<Integer> {
   }
 
   private Sender start() {
-    SenderBuilder builder = Sender.builder().rate(rate).timeout(timeout).port(port.value());
+    SenderBuilder builder =
+        Sender.builder().rate(rate.bitsPerSecond()).timeout(timeout).port(port.value());
     builder.batchSize(code.batchSize()).mtu(code.mtu()).interceptor(emulation.handler(Role.SOURCE));
     to.forEach(builder::to);
     if (interfaceName != null) {

@@ -1,11 +1,13 @@
 package batsnet.internal.cli.option;
 
 import batsnet.core.BadInputException;
+import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.text.Names;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
 import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.udp.SocketSettings;
+import batsnet.internal.wire.Hop;
 import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -41,6 +43,14 @@ public final class Converters {
         throw refusal(text, "between 1kbit and 1000gbit");
       }
       return rate;
+    }
+  }
+
+  /** A rate, or auto for none. */
+  public static final class RateOrAuto implements ITypeConverter<Long> {
+    @Override
+    public Long convert(String text) {
+      return lowerCase(text).equals("auto") ? CongestionControl.NO_CAP : new Rate().convert(text);
     }
   }
 
@@ -130,6 +140,13 @@ public final class Converters {
     @Override
     public Integer convert(String text) {
       return (int) whole(text, min, max);
+    }
+  }
+
+  /** A relay's place in a chain. */
+  public static final class RelayHop extends Between {
+    RelayHop() {
+      super(Hop.FIRST_RELAY, Hop.LAST_RELAY);
     }
   }
 

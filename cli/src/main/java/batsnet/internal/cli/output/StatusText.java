@@ -4,10 +4,13 @@ import static java.util.stream.Collectors.joining;
 
 import batsnet.core.Link;
 import batsnet.core.PerLink;
+import batsnet.core.RateLimit;
 import batsnet.internal.relay.web.Status;
+import batsnet.internal.relay.web.Status.Mode;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
 import java.util.Locale;
+import java.util.Objects;
 
 /** A relay's status, for people. */
 public final class StatusText {
@@ -15,11 +18,16 @@ public final class StatusText {
 
   public static Summary of(Status status) {
     var text = new Summary().add("State", state(status));
+    if (status.hop() > 0) {
+      text.add("Hop", status.hop());
+    }
     if (status.listen() != null && status.to() != null) {
       text.add("Listens on", Printable.of(status.listen()));
       text.add("Sends to", Printable.of(String.join(" and ", status.to())));
     }
-    text.add("Settings", settings(status)).add("Goodput", goodput(status));
+    text.add("Settings", settings(status))
+        .add("In force", inForce(status))
+        .add("Goodput", goodput(status));
     for (Link link : Link.values()) {
       text.add("Loss " + link, loss(status, link));
     }
@@ -38,8 +46,13 @@ public final class StatusText {
   /** In the words that {@code batsnet set} reads; of the pins, only those in force. */
   public static String settings(Status status) {
     var text = new StringBuilder();
-    text.append("policy=" + status.policy() + " objective=" + status.objective());
-    text.append(" rate=" + Units.rate(status.rateBps()));
+    text.append(
+        "policy="
+            + status.policy()
+            + " objective="
+            + (status.objectiveMode() == Mode.AUTO ? Mode.AUTO : status.objective()));
+    long cap = Objects.requireNonNullElse(status.rateCapBps(), status.rateBps());
+    text.append(" rate=" + (status.rateMode() == Mode.AUTO ? Mode.AUTO : Units.rate(cap)));
     for (Link link : Link.values()) {
       if (!Double.isNaN(status.pinnedLoss().get(link))) {
         text.append(" loss-" + link + "=" + Units.percent(status.pinnedLoss().get(link)));
@@ -58,18 +71,44 @@ public final class StatusText {
     return status.reportsStale() ? state + "; reports are stale, so the last plan holds" : state;
   }
 
+  private static String inForce(Status status) {
+    RateLimit limit = status.rateLimit();
+    String objective = "objective " + status.objective();
+    if (status.transfers() == 0 || limit == null) {
+      return objective;
+    }
+    return objective
+        + ", rate "
+        + Units.speed(status.rateBps())
+        + "\nlimited by "
+        + describe(limit);
+  }
+
+  private static String describe(RateLimit limit) {
+    return switch (limit) {
+      case CAP -> "the rate that was set";
+      case LINK -> "what the link carries";
+      case NEXT_HOP -> "the next hop's backlog";
+      case NO_ANSWER -> "a next hop that does not answer";
+      case INPUT -> "what arrives";
+    };
+  }
+
   private static String goodput(Status status) {
     String bound =
-        status.capacityBps() > 0 ? ", of a capacity of " + Units.speed(status.capacityBps()) : "";
+        status.transfers() > 0 && status.capacityBps() > 0
+            ? ", of a capacity of " + Units.speed(status.capacityBps())
+            : "";
     return Units.speed(status.goodputBps()) + bound;
   }
 
   private static String loss(Status status, Link link) {
     double burst = status.measuredBurst().get(link);
     PerLink emulated = status.emulatedLoss();
-    return String.format(Locale.ROOT, "%.1f%%", 100 * status.measuredLoss().get(link))
-        + (status.packetsReceived() == 0 ? ", a guess" : "")
-        + (burst > 0 ? String.format(Locale.ROOT, ", in bursts of %.1f", burst) : "")
+    return (status.isMeasured(link)
+            ? Units.percent(status.measuredLoss().get(link))
+            : "not measured yet")
+        + (status.isBursty(link) ? String.format(Locale.ROOT, ", in bursts of %.1f", burst) : "")
         + (emulated == null ? "" : " (emulated: " + Units.percent(emulated.get(link)) + ")");
   }
 

@@ -66,7 +66,8 @@ class StatusAndSetTest {
     assertThat(run("status").result())
         .contains("idle", "policy=eager objective=time rate=10mbit", "Loss rd")
         .contains(":" + relay.localAddress().getPort(), ":" + sink.getLocalPort())
-        .doesNotContain("NaN");
+        .contains("not measured yet")
+        .doesNotContain("NaN", "%", "capacity");
     assertThat(run("status", "--json").result())
         .hasLineCount(1)
         .contains("\"policy\":\"eager\"", "\"pinned_t_avg\":null", "\"wrong_key\":0");
@@ -82,11 +83,20 @@ class StatusAndSetTest {
             RelaySettings.atRate(1_500_000).withPolicy(Policy.PAPER).withPinnedLoss(Link.RD, 0.3));
   }
 
+  @Test
+  void setLeavesTheRateAndTheObjectiveToTheRelay() {
+    assertThat(run("set", "rate=auto", "objective=Auto").result())
+        .isEqualToIgnoringNewLines("policy=eager objective=auto rate=auto");
+    assertThat(relay.status().settings()).isEqualTo(RelaySettings.auto());
+    assertThat(run("status", "--json").result())
+        .contains("\"rate_mode\":\"auto\"", "\"rate_cap_bps\":null", "\"hop\":1");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "objectiv=time, did you mean 'objective'?",
     "loss-rd=120%, is not a probability",
-    "rate=auto, is not a rate",
+    "rate=fast, is not a rate",
     "policy=fixed, given twice",
     "paper, is not NAME=VALUE"
   })

@@ -17,7 +17,8 @@ final class History {
    * One moment, {@code ms} after the server started.
    *
    * @param goodputBps since the sample before
-   * @param measuredLoss null while no transfer is under way, since nothing is measured then
+   * @param measuredLoss null while no transfer is under way, and NaN for a link that nothing has
+   *     crossed
    */
   record Sample(
       long ms,
@@ -45,8 +46,12 @@ final class History {
           new Sample(
               ms,
               Math.round(Byte.SIZE * (status.deliveredBytes() - deliveredBytes) / seconds),
-              Math.round(status.capacityBitsPerSecond()),
-              status.transfers() > 0 ? status.measuredLoss() : null,
+              status.transfers() > 0 ? Math.round(status.capacityBitsPerSecond()) : 0,
+              status.transfers() > 0
+                  ? PerLink.of(
+                      link ->
+                          status.isMeasured(link) ? status.measuredLoss().get(link) : Double.NaN)
+                  : null,
               emulatedLoss,
               status.replans()));
     }

@@ -6,6 +6,7 @@ import static batsnet.internal.http.MetricSet.only;
 import batsnet.core.Link;
 import batsnet.core.Objective;
 import batsnet.core.PerLink;
+import batsnet.core.RateLimit;
 import batsnet.internal.http.MetricSet;
 import batsnet.internal.http.Response;
 import batsnet.relay.Policy;
@@ -14,6 +15,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** One status in Prometheus's text format, and in its base units: bytes and ratios. */
 final class Metrics {
@@ -39,7 +41,16 @@ final class Metrics {
         "dropped_packets",
         "Packets that went no further.",
         by("reason", status.dropped().keySet(), status.dropped()::get));
-    all.gauge("rate_bytes_per_second", "The cap on sending.", only(status.rateBps() / 8.0));
+    all.gauge("hop", "The relay's place in its chain.", only(status.hop()));
+    all.gauge("rate_bytes_per_second", "The rate in force.", only(status.rateBps() / 8.0));
+    all.gauge(
+        "rate_mode",
+        "1 for auto, or for fixed if a cap is set.",
+        oneOf("mode", Status.Mode.class, status.rateMode()));
+    all.gauge(
+        "rate_limit",
+        "1 for what limits the rate now.",
+        oneOf("limit", RateLimit.class, status.rateLimit()));
     all.gauge(
         "capacity_bytes_per_second",
         "The cut-set bound on payload at the measured losses.",
@@ -51,6 +62,10 @@ final class Metrics {
     all.gauge(
         "pinned_loss_ratio", "The loss to plan with, if pinned.", byLink(status.pinnedLoss()));
     all.gauge("burst_packets", "The mean run of lost packets.", byLink(status.measuredBurst()));
+    all.gauge(
+        "loss_measured",
+        "1 once packets have crossed a link; until then its loss is a guess.",
+        byLink(PerLink.of(link -> status.isMeasured(link) ? 1 : 0)));
     all.gauge("omega", "The slots that a source's packet takes.", only(status.omega()));
     all.gauge(
         "reports_stale",
@@ -67,16 +82,16 @@ final class Metrics {
         "pinned_t_avg_packets", "The mean to plan for, if pinned.", only(status.pinnedTAvg()));
     all.counter("replans", "The t-vectors computed.", only(status.replans()));
     all.gauge(
-        "policy",
-        "1 for the policy in force.",
-        by("policy", EnumSet.allOf(Policy.class), each -> each == status.policy() ? 1 : 0));
+        "policy", "1 for the policy in force.", oneOf("policy", Policy.class, status.policy()));
     all.gauge(
         "objective",
         "1 for the objective in force.",
-        by(
-            "objective",
-            EnumSet.allOf(Objective.class),
-            each -> each == status.objective() ? 1 : 0));
+        oneOf("objective", Objective.class, status.objective()));
+  }
+
+  private static <E extends Enum<E>> Map<Labels, Double> oneOf(
+      String label, Class<E> type, @Nullable E current) {
+    return by(label, EnumSet.allOf(type), each -> each == current ? 1 : 0);
   }
 
   private static Map<Labels, Double> byLink(PerLink figure) {

@@ -1,7 +1,9 @@
 package batsnet.internal.relay.web;
 
+import batsnet.core.Link;
 import batsnet.core.Objective;
 import batsnet.core.PerLink;
+import batsnet.core.RateLimit;
 import batsnet.internal.http.Access;
 import batsnet.internal.transport.Peers;
 import batsnet.relay.Policy;
@@ -9,7 +11,9 @@ import batsnet.relay.Relay;
 import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,13 +26,21 @@ import org.jspecify.annotations.Nullable;
 public record Status(
     @Nullable String listen,
     @Nullable List<String> to,
+    int hop,
+    @Nullable Integer nextHop,
     Policy policy,
     Objective objective,
+    @Nullable Mode objectiveMode,
     long rateBps,
+    @Nullable Mode rateMode,
+    @Nullable Long rateCapBps,
+    @Nullable RateLimit rateLimit,
     PerLink pinnedLoss,
     double pinnedTAvg,
     PerLink measuredLoss,
     PerLink measuredBurst,
+    @Nullable List<Link> measuredLinks,
+    @Nullable List<Link> burstyLinks,
     @Nullable PerLink emulatedLoss,
     double omega,
     List<Double> t,
@@ -44,19 +56,47 @@ public record Status(
     Map<String, Long> dropped,
     Access access) {
 
+  /** Whether the relay chooses a setting, or was given it. */
+  public enum Mode {
+    AUTO,
+    FIXED;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** Whether a link's loss comes from packets, and not from the first guess. */
+  public boolean isMeasured(Link link) {
+    return measuredLinks == null ? packetsReceived > 0 : measuredLinks.contains(link);
+  }
+
+  public boolean isBursty(Link link) {
+    return burstyLinks != null && burstyLinks.contains(link);
+  }
+
   static Status of(Relay running, long goodputBps, @Nullable PerLink emulatedLoss, Access access) {
     RelayStatus relay = running.status();
     RelaySettings settings = relay.settings();
     return new Status(
         Peers.name(running.localAddress()),
         running.destinations().stream().map(Peers::name).toList(),
+        relay.hop(),
+        relay.nextHop().isPresent() ? relay.nextHop().getAsInt() : null,
         settings.policy(),
-        settings.objective(),
-        settings.rate(),
+        relay.objective(),
+        settings.isObjectiveAuto() ? Mode.AUTO : Mode.FIXED,
+        relay.rate(),
+        settings.isRateAuto() ? Mode.AUTO : Mode.FIXED,
+        settings.isRateAuto() ? null : settings.rate(),
+        relay.limit(),
         PerLink.of(link -> settings.pinnedLoss(link).orElse(Double.NaN)),
         settings.pinnedTAvg().orElse(Double.NaN),
         relay.measuredLoss(),
         relay.measuredBurst(),
+        Stream.of(Link.values()).filter(relay::isMeasured).toList(),
+        Stream.of(Link.values()).filter(relay::isBursty).toList(),
         emulatedLoss,
         relay.omega(),
         relay.t(),

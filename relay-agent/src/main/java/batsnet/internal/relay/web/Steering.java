@@ -22,13 +22,13 @@ public final class Steering {
 
   /** Throws what {@link #apply} would throw, which does not depend on the settings in force. */
   public static void check(List<Map.Entry<String, String>> changes) {
-    apply(changes, RelaySettings.atRate(1_000_000));
+    apply(changes, RelaySettings.auto());
   }
 
   /**
    * Returns {@code settings} with every change made.
    *
-   * @param changes names and values; the value "auto" releases a pin
+   * @param changes names and values; the value "auto" leaves a setting to the relay
    * @throws BadInputException at the first that cannot be made
    */
   static RelaySettings apply(List<Map.Entry<String, String>> changes, RelaySettings settings) {
@@ -64,8 +64,11 @@ public final class Steering {
     boolean auto = value.strip().equalsIgnoreCase("auto");
     return switch (name) {
       case "policy" -> settings.withPolicy(Names.constant(Policy.class, value));
-      case "objective" -> settings.withObjective(Names.constant(Objective.class, value));
-      case "rate" -> settings.withRate(Units.bitsPerSecond(value));
+      case "objective" ->
+          auto
+              ? settings.withAutoObjective()
+              : settings.withObjective(Names.constant(Objective.class, value));
+      case "rate" -> auto ? settings.withAutoRate() : settings.withRate(Units.bitsPerSecond(value));
       case "t-avg" ->
           auto ? settings.withoutPinnedTAvg() : settings.withPinnedTAvg(Units.number(value));
       default -> {

@@ -65,8 +65,8 @@ export function showControls(status, askedAt) {
   sliders.hidden = !status.emulated_loss;
 
   steer.elements.policy.value = status.policy;
-  steer.elements.objective.value = status.objective;
-  showField("rate", rate(status.rate_bps));
+  steer.elements.objective.value = status.objective_mode === "auto" ? "auto" : status.objective;
+  showField("rate", status.rate_cap_bps == null ? "" : rate(status.rate_cap_bps));
   showField("t-avg", status.pinned_t_avg == null ? "" : rounded(status.pinned_t_avg));
   for (const link of LINKS) {
     const pinned = status.pinned_loss[link];

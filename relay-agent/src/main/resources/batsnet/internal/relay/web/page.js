@@ -10,6 +10,15 @@ const POLL_MS = 500;
 const IDLE_POLL_MS = 3000;
 
 const MAX_SAMPLES = 300;
+const SINK_HOP = 15;
+
+const LIMITS = {
+  cap: "the rate that was set",
+  link: "what the link carries",
+  next_hop: "the next hop's backlog",
+  no_answer: "a next hop that does not answer",
+  input: "what arrives",
+};
 
 let samples = [];
 let seenMs = 0;
@@ -30,25 +39,45 @@ function showState(text, mood) {
   document.body.classList.toggle("offline", mood === "bad");
 }
 
-/** What stands under a link's loss. Only the sink's reports tell of the links that end there. */
+/** What stands under a link's loss. Only the next hop's reports tell of the links that end there. */
 function linkNote(status, link) {
   if (status.pinned_loss[link] != null) {
     return `pinned at ${rounded(100 * status.pinned_loss[link], 3)}%`;
-  } else if (status.packets_received === 0) {
-    return "a guess";
+  } else if (!status.measured_links.includes(link)) {
+    return "not measured yet";
   } else if (status.reports_stale && link !== "sr") {
     return "last reported";
   }
-  const burst = status.measured_burst[link];
-  return burst > 0 ? `bursts of ${burst.toFixed(1)}` : "";
+  return status.bursty_links.includes(link) ? `bursts of ${status.measured_burst[link].toFixed(1)}` : "";
+}
+
+/** This relay's place in its chain, and the nodes on either side. */
+function showPlace({ hop, next_hop: nextHop, listen, to }) {
+  const previous = hop === 1 ? "source" : `relay ${hop - 1}`;
+  const next = nextHop == null ? "next hop" : nextHop === SINK_HOP ? "sink" : `relay ${nextHop}`;
+  const own = hop === 1 && !next.startsWith("relay") ? "relay" : `relay ${hop}`;
+  write("previous-node", previous);
+  write("this-node", own);
+  write("next-node", next);
+  write("key-sr", `${previous} → ${own}`);
+  write("key-rd", `${own} → ${next}`);
+  write("key-sd", `${previous} → ${next}`);
+  write("addresses", `Hop ${hop}. Listens on ${listen}, and sends to ${to.join(" and ")}`);
 }
 
 function showLinks(status) {
-  write("addresses", `Listens on ${status.listen}, and sends to ${status.to.join(" and ")}`);
   for (const link of LINKS) {
-    write(`measured-${link}`, percent(status.measured_loss[link]));
+    write(`measured-${link}`, percent(status.measured_links.includes(link) ? status.measured_loss[link] : null));
     write(`note-${link}`, linkNote(status, link));
   }
+}
+
+function showRates(status) {
+  const busy = status.transfers > 0;
+  const bound = busy && status.capacity_bps > 0 ? `, of a capacity of ${speed(status.capacity_bps)}` : "";
+  const sending = busy ? `Rate ${speed(status.rate_bps)}, limited by ${LIMITS[status.rate_limit]}. ` : "";
+  write("goodput", speed(status.goodput_bps) + bound);
+  write("in-force", `${sending}Objective ${status.objective}${status.objective_mode === "auto" ? ", by the relay's choice" : ""}.`);
 }
 
 function showDrops(dropped) {
@@ -74,15 +103,15 @@ function show(status) {
   }
   byId("true-loss").hidden = !status.emulated_loss;
   write("role", status.emulated_loss ? "testbed" : "relay");
-  const bound = status.capacity_bps > 0 ? `, of a capacity of ${speed(status.capacity_bps)}` : "";
-  write("goodput", speed(status.goodput_bps) + bound);
   const pin = status.pinned_t_avg == null ? "" : " (pinned)";
-  write("plan", `t_avg ${status.t_avg?.toFixed(2)}${pin}, ω ${status.omega?.toFixed(2)}`);
+  write("plan", status.t.length === 0 ? "none yet" : `t_avg ${status.t_avg?.toFixed(2)}${pin}, ω ${status.omega?.toFixed(2)}`);
   write("replans", plural(status.replans, "re-plan"));
   write("received", count(status.packets_received));
   write("sent", count(status.packets_sent));
   write("delivered", size(status.delivered_bytes));
+  showPlace(status);
   showLinks(status);
+  showRates(status);
   showDrops(status.dropped);
   drawPlan(status.t);
 }

@@ -10,6 +10,7 @@ import batsnet.relay.RelayStatus;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 
@@ -33,12 +34,17 @@ final class FakeRelay implements Relay {
       implements RelayStatus {
     @Override
     public int hop() {
-      return 1;
+      return 2;
+    }
+
+    @Override
+    public OptionalInt nextHop() {
+      return OptionalInt.of(3);
     }
 
     @Override
     public long rate() {
-      return settings.rate();
+      return Math.min(settings.rate(), 6_000_000);
     }
 
     @Override
@@ -48,12 +54,12 @@ final class FakeRelay implements Relay {
 
     @Override
     public RateLimit limit() {
-      return RateLimit.CAP;
+      return RateLimit.LINK;
     }
 
     @Override
     public boolean isMeasured(Link link) {
-      return true;
+      return link != Link.SR;
     }
 
     @Override
