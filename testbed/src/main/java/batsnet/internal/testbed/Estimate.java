@@ -9,11 +9,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a simulation's runs say together. The means leave failures out, and are NaN if all failed.
  *
- * @param efficiency F over the mean slots until the sink could decode the last block
+ * @param efficiency F over the mean slots until the last sink could decode the last block
  * @param ci95 half the width of its 95% confidence interval; NaN for a single run
  * @param capacity the cut-set bound, averaged over the mean run's time
- * @param packetEfficiency F over the mean slots that source and relay spent sending data
+ * @param packetEfficiency F over the mean slots that source and relays spent sending data
  * @param overhead the mean rank needed over F, less 1
+ * @param relayPackets the mean for all relays together
  * @param firstFailure why the first run that failed did so, or null if none did
  */
 public record Estimate(

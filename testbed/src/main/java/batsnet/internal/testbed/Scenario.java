@@ -5,6 +5,8 @@ import batsnet.internal.emulation.CutSetBound;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.MediumKind;
 import batsnet.internal.emulation.Topology;
+import batsnet.internal.source.SourceSettings;
+import batsnet.internal.transport.Peers;
 import batsnet.relay.RelaySettings;
 
 /**
@@ -12,7 +14,7 @@ import batsnet.relay.RelaySettings;
  *
  * @param linkRate the bits per second of each line, or of the shared channel
  * @param seed the origin of the links' losses, and in the simulator of everything
- * @param relay the settings of every relay, whose rate caps the source too
+ * @param relay the settings of every relay, whose rate, if they have one, caps the source too
  */
 public record Scenario(
     LinkSettings links,
@@ -53,13 +55,28 @@ public record Scenario(
           new QueuedLines(
               events,
               graph,
-              site -> site == Topology.SOURCE_SITE ? sourceRate(linkRate, omega) : linkRate);
+              site -> site == Topology.SOURCE_SITE ? slowedBy(omega, linkRate) : linkRate);
       case SHARED ->
           new SharedChannel(events, graph.withAllSensed(), new WifiTiming(linkRate), mtu, seed);
     };
   }
 
-  static long sourceRate(long relayRate, double omega) {
-    return Math.max(1, Math.round(relayRate / omega));
+  /** The source's cap, if each of its packets is to take {@code omega} slots. */
+  long sourceCap(double omega) {
+    return relay.isRateAuto() ? relay.rate() : slowedBy(omega, relay.rate());
+  }
+
+  /** What a packet of a file carries over IPv4. */
+  int payloadBytes() {
+    return SourceSettings.payloadBytes(mtu, Peers.headerBytes(Wiring.ANY_LOOPBACK_PORT), batchSize);
+  }
+
+  /** The bits of content each second at an efficiency. */
+  public double goodput(double efficiency) {
+    return efficiency * payloadBytes() * 8e9 / slotNs();
+  }
+
+  private static long slowedBy(double omega, long bitsPerSecond) {
+    return Math.max(1, Math.round(bitsPerSecond / omega));
   }
 }

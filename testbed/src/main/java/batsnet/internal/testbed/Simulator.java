@@ -9,18 +9,22 @@ import batsnet.internal.relay.RelayNode;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.sink.SinkObserver;
 import batsnet.internal.sink.SinkSettings;
+import batsnet.internal.sink.Store;
 import batsnet.internal.source.GeneratedInput;
 import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Hop;
+import batsnet.internal.wire.HopKey;
 import batsnet.relay.RelaySettings;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 
 /**
- * Runs the real source, relay and sink in virtual time, with short payloads.
+ * Runs the real source, relays and sinks in virtual time, with short payloads.
  *
  * @param packets F, the input packets of each run
  * @param omega the slots that one of the source's packets takes
@@ -57,7 +61,7 @@ public record Simulator(
   private final class Trial implements SinkObserver {
     private final Audit audit = new Audit();
     private final VirtualNetwork network;
-    private final VirtualEndpoint<RelayNode> relay;
+    private final List<VirtualEndpoint<RelayNode>> relays = new ArrayList<>();
     private final VirtualEndpoint<SourceNode> source;
     private long blockPackets;
     private long rank;
@@ -81,15 +85,25 @@ public record Simulator(
       SourceSettings sending = sourceSettings();
       SinkSettings receiving =
           new SinkSettings(true, sending.timeout(), reporting == Reporting.IDEAL);
-      network.start(
-          key.hopKey(),
-          context -> new SinkNode(audit.watch(Copy.NOWHERE), receiving, this, key, CODEC, context));
-      relay =
-          network.start(
-              key.hopKey(), context -> new RelayNode(settingsAt(0), Kernels.best(), context));
+      for (int index = 0; index < scenario.topology().sinks(); index++) {
+        Store store = audit.watch(Copy.NOWHERE);
+        network.startOn(
+            network.newHost(scenario.topology().sinkSite(index)),
+            key.hopKey(),
+            context -> new SinkNode(store, receiving, this, key, CODEC, context));
+      }
+      for (int hop = Hop.FIRST_RELAY; hop <= scenario.topology().relays(); hop++) {
+        startRelay(hop, key.hopKey());
+      }
       source =
           network.start(
               key.hopKey(), context -> new SourceNode(input, sending, key, CODEC, context));
+    }
+
+    private void startRelay(int hop, HopKey key) {
+      RelaySettings settings = settingsAt(hop, 0);
+      relays.add(
+          network.start(key, context -> new RelayNode(settings, hop, Kernels.best(), context)));
     }
 
     Run run() {
@@ -109,38 +123,42 @@ public record Simulator(
       this.rank += rank;
       soFar =
           new Run(
-              network.nowNs() - agoNs,
+              Math.max(soFar.durationNs(), network.nowNs() - agoNs),
               (double) this.rank / blockPackets - 1,
               source.node().packetsSent(),
-              relay.node().status().packetsSent(),
+              relays.stream().mapToLong(relay -> relay.node().status().packetsSent()).sum(),
               null);
     }
 
     private void tellTrueLosses() {
-      RelaySettings truth = settingsAt(network.nowNs());
-      if (!truth.equals(relay.node().settings())) {
-        relay.tell(node -> node.change(truth));
+      for (VirtualEndpoint<RelayNode> relay : relays) {
+        RelaySettings truth = settingsAt(relay.node().hop(), network.nowNs());
+        if (!truth.equals(relay.node().settings())) {
+          relay.tell(node -> node.change(truth));
+        }
       }
       network.after(ORACLE_SLOTS * scenario.slotNs(), this::tellTrueLosses);
     }
   }
 
   private SourceSettings sourceSettings() {
-    long rate = Scenario.sourceRate(scenario.relay().rate(), omega);
+    long rate = scenario.sourceCap(omega);
     long patienceNs = (long) (PATIENCE_PACKETS * Math.max(1, omega) * scenario.slotNs());
     Duration timeout =
         Duration.ofNanos(Math.max(30_000_000_000L, patienceNs))
-            .plus(scenario.links().delay().multipliedBy(8));
+            .plus(scenario.links().delay().multipliedBy(4L * (scenario.topology().relays() + 1)));
     return new SourceSettings(scenario.batchSize(), scenario.mtu(), PAYLOAD_BYTES, rate, timeout);
   }
 
-  /** The relay's settings, with the losses of a moment pinned unless it is to measure them. */
-  private RelaySettings settingsAt(long elapsedNs) {
+  /** A relay's settings, with the losses of a moment pinned unless it is to measure them. */
+  private RelaySettings settingsAt(int hop, long elapsedNs) {
     RelaySettings settings = scenario.relay();
     if (knowledge != Knowledge.LIVE) {
       PerLink loss = scenario.links().lossAt(elapsedNs);
       for (Link link : Link.values()) {
-        settings = settings.withPinnedLoss(link, loss.get(link));
+        // A later relay's own source is the relay before it.
+        Link actual = link == Link.SR && hop > Hop.FIRST_RELAY ? Link.RD : link;
+        settings = settings.withPinnedLoss(link, loss.get(actual));
       }
     }
     return settings;

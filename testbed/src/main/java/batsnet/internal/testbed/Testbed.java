@@ -17,28 +17,33 @@ import batsnet.internal.source.GeneratedInput;
 import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
-import batsnet.internal.transport.Peers;
 import batsnet.internal.udp.UdpEndpoint;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Hop;
 import batsnet.relay.Relay;
 import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** One transfer between the three nodes on loopback sockets, across emulated links. */
+/**
+ * One transfer from a source through relays to sinks on loopback sockets, across emulated links.
+ */
 public final class Testbed implements AutoCloseable {
   /**
    * How the transfer went.
    *
    * @param failure why it did not arrive whole, or null if it did
    * @param intact whether the part that did arrive matches the input
-   * @param seconds from the source's first packet until the sink could decode the last block
+   * @param seconds from the source's first packet until the last sink could decode the last block
    * @param capacity NaN if a loss or the rate was changed by hand, so that the scenario is no guide
+   * @param relay the status of the first relay
    */
   public record Result(
       @Nullable String failure,
@@ -54,17 +59,22 @@ public final class Testbed implements AutoCloseable {
   private final Scenario scenario;
   private final LinkEmulator emulator;
   private final Wiring wiring;
-  private final int payloadBytes;
   private final Audit audit = new Audit();
   private final AtomicLong decodableNs = new AtomicLong();
   private final long startNs;
-  private final UdpEndpoint<SinkNode> sink;
-  private final UdpRelay relay;
+  private final List<UdpEndpoint<SinkNode>> sinks = new ArrayList<>();
+
+  /** In the order of their hops. */
+  private final List<UdpRelay> relays = new ArrayList<>();
+
   private final UdpEndpoint<SourceNode> source;
   private final LongSupplier arrivedBytes;
   private volatile boolean lossSetByHand;
 
-  /** Starts the transfer; the source gives up after {@code timeout} without news. */
+  /**
+   * Starts the transfer. The first sink writes to {@code store}, and the source gives up after
+   * {@code timeout} without news.
+   */
   public Testbed(Scenario scenario, Input input, Store store, Duration timeout) {
     this.scenario = scenario;
     emulator = new LinkEmulator(scenario.links(), scenario.topology(), scenario.seed());
@@ -74,9 +84,6 @@ public final class Testbed implements AutoCloseable {
             : new LoopbackMedium(
                 scenario.topology(),
                 events -> scenario.newMedium(events, emulator::between, 1, scenario.seed()));
-    payloadBytes =
-        SourceSettings.payloadBytes(
-            scenario.mtu(), Peers.headerBytes(Wiring.ANY_LOOPBACK_PORT), scenario.batchSize());
     EndpointKey key = EndpointKey.throwaway(new SecureRandom());
     Codec codec = new Codec(Kernels.best());
     SinkObserver stopwatch =
@@ -87,18 +94,25 @@ public final class Testbed implements AutoCloseable {
           }
         };
     SinkSettings receiving = new SinkSettings(false, timeout);
-    sink =
-        UdpEndpoint.start(
-            wiring.sockets(2),
-            key.hopKey(),
-            0,
-            context -> new SinkNode(audit.watch(store), receiving, stopwatch, key, codec, context));
-    wiring.listensAt(2, sink.localAddress());
-    relay = new UdpRelay(wiring.sockets(1), key.hopKey(), scenario.relay());
-    wiring.listensAt(1, relay.localAddress());
-    long rate = wiring.sourceCopies() * scenario.relay().rate();
+    for (int index = 0; index < scenario.topology().sinks(); index++) {
+      int site = scenario.topology().sinkSite(index);
+      Store watched = audit.watch(index == 0 ? store : Copy.NOWHERE);
+      sinks.add(
+          UdpEndpoint.start(
+              wiring.sockets(site),
+              key.hopKey(),
+              0,
+              context -> new SinkNode(watched, receiving, stopwatch, key, codec, context)));
+      wiring.listensAt(site, sinks.get(index).localAddress());
+    }
+    for (int hop = scenario.topology().relays(); hop >= Hop.FIRST_RELAY; hop--) {
+      relays.add(0, new UdpRelay(wiring.sockets(hop), key.hopKey(), hop, scenario.relay()));
+      wiring.listensAt(hop, relays.get(0).localAddress());
+    }
+    long rate = wiring.sourceCopies() * scenario.sourceCap(1);
     SourceSettings sending =
-        new SourceSettings(scenario.batchSize(), scenario.mtu(), payloadBytes, rate, timeout);
+        new SourceSettings(
+            scenario.batchSize(), scenario.mtu(), scenario.payloadBytes(), rate, timeout);
     source =
         UdpEndpoint.start(
             wiring.sockets(Topology.SOURCE_SITE),
@@ -120,13 +134,14 @@ public final class Testbed implements AutoCloseable {
     var scenario = new Scenario(links, 0, 16, 1280, RelaySettings.atRate(40_000_000));
     Input input = new GeneratedInput(1_500_000, 0);
     try (Testbed testbed = new Testbed(scenario, input, Copy.NOWHERE, Duration.ofMinutes(1))) {
-      testbed.sink.tell(SinkNode::warmUp);
+      testbed.sinks.get(0).tell(SinkNode::warmUp);
       testbed.await();
     }
   }
 
+  /** The first relay. */
   public Relay relay() {
-    return relay;
+    return relays.get(0);
   }
 
   /** Fixes a link's loss rate from now on. */
@@ -153,8 +168,11 @@ public final class Testbed implements AutoCloseable {
   /** Waits for the transfer to end. */
   public Result await() {
     CompletableFuture<SourceNode.Outcome> done = source.ask(SourceNode::done);
-    // Only a bug stops a node, and the other two would wait for it in vain.
-    source.await(CompletableFuture.anyOf(done, relay.stopped(), sink.stopped()));
+    // Only a bug stops a node, and the others would wait for it in vain.
+    List<CompletableFuture<?>> ends = new ArrayList<>(List.of(done));
+    relays.forEach(relay -> ends.add(relay.stopped()));
+    sinks.forEach(sink -> ends.add(sink.stopped()));
+    source.await(CompletableFuture.anyOf(ends.toArray(CompletableFuture<?>[]::new)));
     long firstPacketNs = source.ask(node -> System.nanoTime() - node.sendingNs());
     String failure = audit.passes() ? null : COPY_DIFFERS;
     long endNs = decodableNs.get();
@@ -163,8 +181,8 @@ public final class Testbed implements AutoCloseable {
       endNs = System.nanoTime();
     }
     long elapsedNs = Math.max(scenario.slotNs(), endNs - firstPacketNs);
-    double packets = Math.ceil((double) arrivedBytes() / payloadBytes);
-    RelayStatus status = relay.status();
+    double packets = Math.ceil((double) arrivedBytes() / scenario.payloadBytes());
+    RelayStatus status = relay().status();
     boolean byHand = lossSetByHand || status.settings().rate() != scenario.relay().rate();
     return new Result(
         failure,
@@ -179,10 +197,11 @@ public final class Testbed implements AutoCloseable {
   @Override
   public void close() {
     source.close();
-    relay.close();
-    try (wiring;
-        sink) {
-      sink.await(sink.ask(SinkNode::stop));
+    relays.forEach(UdpRelay::close);
+    try (wiring) {
+      sinks.forEach(sink -> sink.await(sink.ask(SinkNode::stop)));
+    } finally {
+      sinks.forEach(UdpEndpoint::close);
     }
   }
 }

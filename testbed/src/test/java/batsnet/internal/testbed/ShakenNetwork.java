@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import batsnet.core.Link;
 import batsnet.core.Objective;
 import batsnet.core.PerLink;
+import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.emulation.CutSetBound;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.MediumKind;
@@ -55,7 +56,11 @@ final class ShakenNetwork {
     links = drawLinks();
     carrier = pick(Carrier.values());
     linkRate = pick(1, 6, 12, 24, 54) * TestNetwork.MBIT;
-    NetworkBuilder builder = TestNetwork.over(links).seed(seed).skewedClocks();
+    NetworkBuilder builder =
+        TestNetwork.over(links)
+            .seed(seed)
+            .relays(pick(0, 1, 1, 1, 2, 3, random.nextInt(4, 9)))
+            .skewedClocks();
     net =
         switch (carrier) {
           case SLOTTED_LINES -> builder.build();
@@ -70,8 +75,11 @@ final class ShakenNetwork {
     }
   }
 
-  /** A cap for a node, which may well be more than its link carries. */
+  /** A cap for a node, which may well be more than its link carries, or none. */
   long drawCap() {
+    if (carrier != Carrier.SLOTTED_LINES && random.nextBoolean()) {
+      return CongestionControl.NO_CAP;
+    }
     return random.nextBoolean() ? linkRate : random.nextLong(linkRate / 2, 2 * linkRate);
   }
 
@@ -105,7 +113,7 @@ final class ShakenNetwork {
     } else {
       RelaySettings settings = drawRelaySettings();
       note("a relay starts at %d: %s", site, settings);
-      node = net.relay(settings);
+      node = net.relay(site, settings);
     }
     for (Lane lane : Lane.values()) {
       node.slowDown(lane, random.nextBoolean() ? 0 : random.nextLong(50 * MS));
@@ -226,7 +234,7 @@ final class ShakenNetwork {
   }
 
   private RelaySettings drawRelaySettings() {
-    RelaySettings settings = RelaySettings.atRate(drawCap());
+    RelaySettings settings = RelaySettings.auto().withRate(drawCap());
     return random.nextBoolean()
         ? settings
         : settings.withPolicy(pick(Policy.values())).withObjective(pick(Objective.values()));

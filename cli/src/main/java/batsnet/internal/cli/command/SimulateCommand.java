@@ -19,6 +19,7 @@ import batsnet.internal.testbed.Knowledge;
 import batsnet.internal.testbed.Reporting;
 import batsnet.internal.testbed.Scenario;
 import batsnet.internal.testbed.Simulator;
+import batsnet.internal.wire.Hop;
 import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
 import java.io.IOException;
@@ -53,6 +54,16 @@ public final class SimulateCommand implements Callable<Integer> {
       description = "Input packets per run; several sizes are separated by commas.")
   private List<Long> packets;
 
+  @Option(
+      names = "--relays",
+      paramLabel = "N",
+      defaultValue = "1",
+      split = ",",
+      description =
+          "Relays in a chain, 0 to 8; several lengths are separated by commas (${DEFAULT-VALUE}). "
+              + LinkOptions.IN_A_CHAIN)
+  private List<Integer> relays;
+
   @Option(names = "--runs", paramLabel = "N", description = "Runs (3 to 200, by their size).")
   private @Nullable Integer runs;
 
@@ -82,7 +93,10 @@ public final class SimulateCommand implements Callable<Integer> {
   @Option(names = "--compare", description = "Run every policy.")
   private boolean compare;
 
-  @Option(names = "--plot", paramLabel = "FILE.svg", description = "Draw efficiency against F.")
+  @Option(
+      names = "--plot",
+      paramLabel = "FILE.svg",
+      description = "Draw efficiency against F, or against hops if --relays gives several.")
   private @Nullable Path plot;
 
   @Mixin private MediumOptions medium;
@@ -131,6 +145,9 @@ public final class SimulateCommand implements Callable<Integer> {
     if (packets.stream().anyMatch(f -> f < 1 || f > MAX_PACKETS)) {
       throw new BadInputException("--packets must be from 1 to " + MAX_PACKETS);
     }
+    if (relays.stream().anyMatch(count -> count > Hop.LAST_RELAY)) {
+      throw new BadInputException("--relays must be from 0 to " + Hop.LAST_RELAY);
+    }
     if (runs != null && (runs < 1 || runs > MAX_RUNS)) {
       throw new BadInputException("--runs must be from 1 to " + MAX_RUNS);
     }
@@ -148,18 +165,20 @@ public final class SimulateCommand implements Callable<Integer> {
     RelaySettings relay = medium.relaySettings(policy);
     List<Simulator> simulators = new ArrayList<>();
     for (long f : packets.stream().distinct().sorted().toList()) {
-      for (Policy each : compare ? List.of(Policy.values()) : List.of(relay.policy())) {
-        var scenario =
-            new Scenario(
-                settings,
-                Topology.TRIANGLE,
-                medium.kind(),
-                medium.linkRate(),
-                links.seed(),
-                code.batchSize(),
-                code.mtu(),
-                relay.withPolicy(each));
-        simulators.add(new Simulator(scenario, f, omega, reporting, knowledge));
+      for (int count : relays.stream().distinct().sorted().toList()) {
+        for (Policy each : compare ? List.of(Policy.values()) : List.of(relay.policy())) {
+          var scenario =
+              new Scenario(
+                  settings,
+                  new Topology(count, 1),
+                  medium.kind(),
+                  medium.linkRate(),
+                  links.seed(),
+                  code.batchSize(),
+                  code.mtu(),
+                  relay.withPolicy(each));
+          simulators.add(new Simulator(scenario, f, omega, reporting, knowledge));
+        }
       }
     }
     return simulators;

@@ -19,6 +19,8 @@ import batsnet.internal.source.Input;
 import batsnet.internal.testbed.Copy;
 import batsnet.internal.testbed.Scenario;
 import batsnet.internal.testbed.Testbed;
+import batsnet.internal.wire.Hop;
+import batsnet.internal.wire.Role;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -54,6 +56,15 @@ public final class TestbedCommand implements Callable<Integer> {
   @Option(names = "--output", paramLabel = "FILE", description = "Keep the sink's copy here.")
   private @Nullable Path copy;
 
+  @Option(
+      names = "--relays",
+      paramLabel = "N",
+      defaultValue = "1",
+      description =
+          "Relays in a chain, 1 to 8; the page and the summary show the first (${DEFAULT-VALUE}). "
+              + LinkOptions.IN_A_CHAIN)
+  private int relays;
+
   @Mixin private MediumOptions medium;
   @Mixin private LinkOptions links;
   @Mixin private CodeOptions code;
@@ -63,10 +74,13 @@ public final class TestbedCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    if (!Role.RELAY.allowsHop(relays)) {
+      throw new BadInputException("--relays must be from 1 to " + Hop.LAST_RELAY);
+    }
     var scenario =
         new Scenario(
             links.settings(),
-            Topology.TRIANGLE,
+            new Topology(relays, 1),
             medium.kind(),
             medium.linkRate(),
             links.seed(),

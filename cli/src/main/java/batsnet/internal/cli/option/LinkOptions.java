@@ -15,6 +15,10 @@ import picocli.CommandLine.Spec;
 
 /** The options that describe the three links. The defaults are the paper's channel. */
 public final class LinkOptions {
+  /** What the three losses mean beyond one relay, for the help of {@code --relays}. */
+  public static final String IN_A_CHAIN =
+      "--loss-sr is then the first hop's loss, --loss-rd that of each later hop, and --loss-sd that across two hops.";
+
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
 

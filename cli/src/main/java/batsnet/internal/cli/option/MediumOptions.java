@@ -1,5 +1,6 @@
 package batsnet.internal.cli.option;
 
+import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.emulation.MediumKind;
 import batsnet.relay.RelaySettings;
 import org.jspecify.annotations.Nullable;
@@ -21,9 +22,10 @@ public final class MediumOptions {
 
   @Option(
       names = "--rate",
-      paramLabel = "R",
-      converter = Converters.Rate.class,
-      description = "The rate that the nodes are given (that of the links).")
+      paramLabel = "R|auto",
+      converter = Converters.RateOrAuto.class,
+      description =
+          "The rate that the nodes are given, or auto to have them find it (20mbit on the usual lines; auto with --link-rate or --medium shared).")
   private @Nullable Long rate;
 
   @Option(
@@ -43,7 +45,7 @@ public final class MediumOptions {
     if (linkRate != null) {
       return linkRate;
     }
-    if (rate != null) {
+    if (rate != null && rate != CongestionControl.NO_CAP) {
       return rate;
     }
     return kind == MediumKind.LINES ? USUAL_LINE_RATE : USUAL_CHANNEL_RATE;
@@ -51,6 +53,8 @@ public final class MediumOptions {
 
   /** The relays' settings, at the rate that the nodes are given. */
   public RelaySettings relaySettings(PolicyOptions policy) {
-    return policy.atRate(rate != null ? rate : linkRate());
+    boolean usualLines = kind == MediumKind.LINES && linkRate == null;
+    long usualRate = usualLines ? USUAL_LINE_RATE : CongestionControl.NO_CAP;
+    return policy.atRate(rate != null ? rate : usualRate);
   }
 }

@@ -8,12 +8,13 @@ import batsnet.relay.Policy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 
-/** Several simulated cases, by size and policy, as one table and one plot. */
+/** Several simulated cases, by size, relays and policy, as one table and one plot. */
 public record Comparison(List<SimulateResult> results) {
+  private static final String SPREAD = "Mean and 95% confidence interval";
   private static final String HEADER =
-      "      F  policy   efficiency   ± 95%  of capacity  per transmission  overhead  failed\n";
+      "      F  relays  policy   efficiency   ± 95%  of capacity  per transmission  overhead  failed\n";
 
   public int failures() {
     return results.stream().mapToInt(SimulateResult::failures).sum();
@@ -25,8 +26,9 @@ public record Comparison(List<SimulateResult> results) {
       table.append(
           String.format(
               Locale.ROOT,
-              "%7d  %-7s  %10.4f  %6.4f  %10.1f%%  %16.4f  %7.3f%%  %6d%n",
+              "%7d  %6d  %-7s  %10.4f  %6.4f  %10.1f%%  %16.4f  %7.3f%%  %6d%n",
               row.packets(),
+              row.relays(),
               row.policy(),
               row.efficiency(),
               row.ci95(),
@@ -38,27 +40,41 @@ public record Comparison(List<SimulateResult> results) {
     return table.toString().replace("NaN", "  -");
   }
 
+  /**
+   * Efficiency against hops, with a panel for each size, or against size if the chains are alike.
+   */
   public Chart chart() {
-    List<Policy> policies = results.stream().map(SimulateResult::policy).distinct().toList();
-    List<Series> series = new ArrayList<>();
-    for (Policy policy : policies) {
-      series.add(Series.solid(policy.toString(), points(policy, Comparison::measured)));
+    if (results.stream().map(SimulateResult::relays).distinct().count() == 1) {
+      Panel panel = panel(results, SPREAD, "F, input packets", SimulateResult::packets);
+      return new Chart("Simulated efficiency", List.of(panel));
     }
-    series.add(
-        Series.dashed(
-            "capacity", points(policies.get(0), row -> new Point(row.packets(), row.capacity()))));
-    var panel =
-        new Panel(
-            "Mean and 95% confidence interval",
-            "F, input packets", "input packets per slot", series, List.of());
-    return new Chart("Simulated efficiency", List.of(panel));
+    List<Panel> panels = new ArrayList<>();
+    for (long size : results.stream().map(SimulateResult::packets).distinct().toList()) {
+      List<SimulateResult> rows = results.stream().filter(row -> row.packets() == size).toList();
+      panels.add(
+          panel(
+              rows, SPREAD + ", F = " + size, "hops from source to sink", row -> row.relays() + 1));
+    }
+    return new Chart("Simulated efficiency along a chain", panels);
   }
 
-  private List<Point> points(Policy policy, Function<SimulateResult, Point> point) {
-    return results.stream().filter(row -> row.policy() == policy).map(point).toList();
+  private static Panel panel(
+      List<SimulateResult> rows, String title, String xLabel, ToDoubleFunction<SimulateResult> x) {
+    List<Series> series = new ArrayList<>();
+    List<Point> capacity = List.of();
+    for (Policy policy : rows.stream().map(SimulateResult::policy).distinct().toList()) {
+      List<SimulateResult> own = rows.stream().filter(row -> row.policy() == policy).toList();
+      series.add(
+          Series.solid(
+              policy.toString(),
+              own.stream().map(row -> measured(x.applyAsDouble(row), row)).toList()));
+      capacity = own.stream().map(row -> new Point(x.applyAsDouble(row), row.capacity())).toList();
+    }
+    series.add(Series.dashed("capacity", capacity));
+    return new Panel(title, xLabel, "input packets per slot", series, List.of());
   }
 
-  private static Point measured(SimulateResult row) {
-    return new Point(row.packets(), row.efficiency(), Double.isNaN(row.ci95()) ? 0 : row.ci95());
+  private static Point measured(double x, SimulateResult row) {
+    return new Point(x, row.efficiency(), Double.isNaN(row.ci95()) ? 0 : row.ci95());
   }
 }

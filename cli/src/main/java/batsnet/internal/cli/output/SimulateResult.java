@@ -10,9 +10,12 @@ import java.util.Locale;
 public record SimulateResult(
     Policy policy,
     long packets,
+    int relays,
+    int sinks,
     double efficiency,
     double ci95,
     double capacity,
+    double goodputBps,
     double packetEfficiency,
     double overhead,
     double sourcePackets,
@@ -24,9 +27,12 @@ public record SimulateResult(
     return new SimulateResult(
         simulator.scenario().relay().policy(),
         simulator.packets(),
+        simulator.scenario().topology().relays(),
+        simulator.scenario().topology().sinks(),
         estimate.efficiency(),
         estimate.ci95(),
         estimate.capacity(),
+        simulator.scenario().goodput(estimate.efficiency()),
         estimate.packetEfficiency(),
         estimate.overhead(),
         estimate.sourcePackets(),
@@ -50,8 +56,14 @@ public record SimulateResult(
             efficiency,
             Double.isNaN(ci95) ? "" : String.format(Locale.ROOT, " ± %.4f", ci95),
             Units.percent(efficiency / capacity))
+        .add("Goodput", Units.speed(goodputBps))
         .add("Per transmission", "%.4f", packetEfficiency)
         .add("Code overhead", "%.3f%%", 100 * overhead)
-        .add("Sent per run", "source %.1f, relay %.1f", sourcePackets, relayPackets);
+        .add(
+            "Sent per run",
+            "source %.1f, %s %.1f",
+            sourcePackets,
+            relays == 1 ? "relay" : relays + " relays",
+            relayPackets);
   }
 }

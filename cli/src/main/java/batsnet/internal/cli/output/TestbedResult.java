@@ -54,10 +54,10 @@ public record TestbedResult(
             ok ? ", verified" : "")
         .add(
             "Goodput",
-            "%.2f Mbit/s on %s of %s",
-            bytes * 8e-6 / seconds,
+            "%s on %s of %s",
+            Units.speed(bytes * 8 / seconds),
             scenario.medium() == MediumKind.LINES ? "links" : "one channel",
-            Units.rate(scenario.linkRate()))
+            Units.speed(scenario.linkRate()))
         .add(
             "Efficiency",
             Double.isNaN(capacity)

@@ -38,6 +38,28 @@ class SimulateCommandTest {
   }
 
   @Test
+  void drawsEfficiencyAgainstHops(@TempDir Path folder) {
+    Path plot = folder.resolve("hops.svg");
+    String table =
+        Run.batsnet(
+                "simulate",
+                "--packets=60",
+                "--runs=2",
+                "--relays=0,3",
+                "--compare",
+                "--plot=" + plot)
+            .result();
+    assertThat(table).hasLineCount(9).contains("relays");
+    assertThat(plot).content().contains("hops from source to sink", "forward", "capacity");
+  }
+
+  @Test
+  void nodesThatAreGivenNoRateFindThatOfTheLinks() {
+    assertThat(simulate("--rate=auto", "--link-rate=3mbit").get("efficiency").getAsDouble())
+        .isBetween(0.76, 0.86);
+  }
+
+  @Test
   void aDeadChannelFailsItsRuns() {
     Run run = Run.batsnet("simulate", "--packets=9", "--runs=1", "--loss-sr=1", "--loss-sd=1");
     assertThat(run.status()).isEqualTo(1);
@@ -61,7 +83,7 @@ class SimulateCommandTest {
   void onASharedMediumSourceAndRelayDivideTheSlots() {
     JsonObject json = simulate("--medium=shared");
     assertThat(json.get("capacity").getAsDouble()).isCloseTo(0.84 / 1.8, within(1e-9));
-    assertThat(json.get("efficiency").getAsDouble()).isBetween(0.25, 0.84 / 1.8);
+    assertThat(json.get("efficiency").getAsDouble()).isBetween(0.4, 0.84 / 1.8);
   }
 
   @Test
@@ -74,6 +96,7 @@ class SimulateCommandTest {
   @CsvSource({
     "--packets=0, --packets must be",
     "--runs=0, --runs must be",
+    "--relays=9, --relays must be",
     "--omega=0, --omega must be",
     "--feedback=idael, did you mean 'ideal'",
     "--burst=1.5, burst",

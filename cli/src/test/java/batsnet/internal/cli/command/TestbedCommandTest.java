@@ -20,7 +20,15 @@ class TestbedCommandTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"--policy=paper", "--mtu=9000", "--delay=10ms", "--loss-sr=1", "--medium=shared"})
+      strings = {
+        "--policy=paper",
+        "--mtu=9000",
+        "--delay=10ms",
+        "--loss-sr=1",
+        "--medium=shared",
+        "--rate=auto",
+        "--relays=3"
+      })
   void copiesAFileExactlyOverRealSockets(String flag) throws IOException {
     byte[] content = new byte[300_000];
     new SplittableRandom(1).nextBytes(content);
@@ -47,6 +55,7 @@ class TestbedCommandTest {
   @CsvSource({
     "--loss-sr=1.5, --loss-sr",
     "--input=no-such-file, no such file",
+    "--relays=9, --relays must be from 1 to 8",
     "--rate=20furlongs, furlongs",
     "--output=no-such-folder/copy, no such folder"
   })
