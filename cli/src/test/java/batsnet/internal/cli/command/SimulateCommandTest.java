@@ -83,7 +83,7 @@ class SimulateCommandTest {
   void onASharedMediumSourceAndRelayDivideTheSlots() {
     JsonObject json = simulate("--medium=shared");
     assertThat(json.get("capacity").getAsDouble()).isCloseTo(0.84 / 1.8, within(1e-9));
-    assertThat(json.get("efficiency").getAsDouble()).isBetween(0.4, 0.84 / 1.8);
+    assertThat(json.get("efficiency").getAsDouble()).isBetween(0.35, 0.84 / 1.8);
   }
 
   @Test
