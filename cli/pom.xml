@@ -267,9 +267,13 @@
                       <dst>/usr/share/doc/batsnet/copyright</dst>
                     </data>
                     <data>
-                      <type>file</type>
-                      <src>${project.basedir}/../docs/pi.md</src>
-                      <dst>/usr/share/doc/batsnet/pi.md</dst>
+                      <type>directory</type>
+                      <src>${project.basedir}/../docs</src>
+                      <includes>*.md</includes>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/doc/batsnet</prefix>
+                      </mapper>
                     </data>
                     <data>
                       <type>template</type>

@@ -33,10 +33,12 @@ public final class StatusText {
     }
     return text.add(
             "Plan",
-            "t_avg %.2f, omega %.2f, re-plans %d",
+            "t_avg %.2f, omega %.2f, %s",
             status.tAvg(),
             status.omega(),
-            status.replans())
+            status.packetsReceived() == 0
+                ? "from a first guess at the losses"
+                : "re-plans " + status.replans())
         .add("t", status.t().isEmpty() ? "none yet" : PlanResult.vector(status.t()))
         .add("Packets", "%d received, %d sent", status.packetsReceived(), status.packetsSent())
         .add("Delivered", Units.size(status.deliveredBytes()))

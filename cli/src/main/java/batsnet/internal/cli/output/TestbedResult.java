@@ -74,6 +74,7 @@ public record TestbedResult(
             Units.percent(measuredLoss.sd()))
         .add("Policy", "%s, t_avg %.2f", policy, tAvg)
         .add("t-vector", PlanResult.vector(t))
-        .add("Kernel", kernel);
+        .add("Kernel", kernel)
+        .add("Glossary", "docs/glossary.md explains slot, capacity and t-vector");
   }
 }

@@ -104,7 +104,7 @@ function show(status) {
   byId("true-loss").hidden = !status.emulated_loss;
   write("role", status.emulated_loss ? "testbed" : "relay");
   const pin = status.pinned_t_avg == null ? "" : " (pinned)";
-  write("plan", status.t.length === 0 ? "none yet" : `t_avg ${status.t_avg?.toFixed(2)}${pin}, ω ${status.omega?.toFixed(2)}`);
+  write("plan", status.packets_received === 0 ? "from a first guess at the losses" : `t_avg ${status.t_avg?.toFixed(2)}${pin}, ω ${status.omega?.toFixed(2)}`);
   write("replans", plural(status.replans, "re-plan"));
   write("received", count(status.packets_received));
   write("sent", count(status.packets_sent));
