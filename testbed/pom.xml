@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>batsnet-testbed</artifactId>
-  <description>The three nodes together, in virtual time or on loopback</description>
+  <description>Source, relays and sinks together, in virtual time or on loopback</description>
 
   <dependencies>
     <dependency>

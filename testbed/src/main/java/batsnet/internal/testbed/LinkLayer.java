@@ -9,11 +9,11 @@ import batsnet.internal.wire.Role;
  */
 class LinkLayer {
   private final int mtu;
-  private final Reporting reporting;
+  private final FeedbackMode feedback;
 
-  LinkLayer(int mtu, Reporting reporting) {
+  LinkLayer(int mtu, FeedbackMode feedback) {
     this.mtu = mtu;
-    this.reporting = reporting;
+    this.feedback = feedback;
   }
 
   /** Data counts as a full MTU, however short its payload. Asked once, as it is sent. */
@@ -27,11 +27,11 @@ class LinkLayer {
 
   /** Whether a datagram arrives at once and without fail. */
   boolean skipsMedium(Datagram datagram) {
-    return reporting == Reporting.IDEAL && datagram.type.isReport();
+    return feedback == FeedbackMode.IDEAL && datagram.type.isReport();
   }
 
   /** Whether a datagram gets its chance to cross the link to a receiver. */
   boolean admits(Datagram datagram, Role receiver) {
-    return reporting != Reporting.NONE || !datagram.type.isReport();
+    return feedback != FeedbackMode.NONE || !datagram.type.isReport();
   }
 }

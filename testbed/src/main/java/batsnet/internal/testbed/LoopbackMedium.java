@@ -1,6 +1,10 @@
 package batsnet.internal.testbed;
 
 import batsnet.internal.emulation.Topology;
+import batsnet.internal.testbed.medium.EventQueue;
+import batsnet.internal.testbed.medium.Host;
+import batsnet.internal.testbed.medium.LinkFrame;
+import batsnet.internal.testbed.medium.Medium;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.Limits;
@@ -157,7 +161,7 @@ final class LoopbackMedium implements Wiring {
     medium.send(new CarriedFrame(sender, sender.equals(proxy) ? null : proxy, bytes));
   }
 
-  private final class CarriedFrame implements Frame {
+  private final class CarriedFrame implements LinkFrame {
     private final Proxy from;
     private final @Nullable Proxy to;
     private final byte[] bytes;

@@ -6,6 +6,12 @@ import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.MediumKind;
 import batsnet.internal.emulation.Topology;
 import batsnet.internal.source.SourceSettings;
+import batsnet.internal.testbed.medium.EventQueue;
+import batsnet.internal.testbed.medium.Graph;
+import batsnet.internal.testbed.medium.Medium;
+import batsnet.internal.testbed.medium.QueuedLines;
+import batsnet.internal.testbed.medium.SharedChannel;
+import batsnet.internal.testbed.medium.WifiTiming;
 import batsnet.internal.transport.Peers;
 import batsnet.relay.RelaySettings;
 

@@ -14,6 +14,9 @@ import batsnet.internal.source.GeneratedInput;
 import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
+import batsnet.internal.testbed.medium.EventQueue;
+import batsnet.internal.testbed.medium.Medium;
+import batsnet.internal.testbed.medium.SlottedLines;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.HopKey;
@@ -30,7 +33,7 @@ import java.util.SplittableRandom;
  * @param omega the slots that one of the source's packets takes
  */
 public record Simulator(
-    Scenario scenario, long packets, double omega, Reporting reporting, Knowledge knowledge) {
+    Scenario scenario, long packets, double omega, FeedbackMode feedback, TuningMode tuning) {
 
   private static final int PAYLOAD_BYTES = 64;
 
@@ -76,7 +79,7 @@ public record Simulator(
           scenario.isSlotted()
               ? new SlottedLines(events, emulator::between)
               : scenario.newMedium(events, emulator::between, omega, random.nextLong());
-      LinkLayer linkLayer = new LinkLayer(scenario.mtu(), reporting);
+      LinkLayer linkLayer = new LinkLayer(scenario.mtu(), feedback);
       network =
           new VirtualNetwork(events, scenario.topology(), medium, linkLayer, random.nextLong());
       EndpointKey key = EndpointKey.throwaway(random);
@@ -84,9 +87,9 @@ public record Simulator(
       Input input = audit.watch(new GeneratedInput((packets - 1) * PAYLOAD_BYTES + 1, seed));
       SourceSettings sending = sourceSettings();
       SinkSettings receiving =
-          new SinkSettings(true, sending.timeout(), reporting == Reporting.IDEAL);
+          new SinkSettings(true, sending.timeout(), feedback == FeedbackMode.IDEAL);
       for (int index = 0; index < scenario.topology().sinks(); index++) {
-        Store store = audit.watch(Copy.NOWHERE);
+        Store store = audit.watch(CopyStore.NOWHERE);
         network.startOn(
             network.newHost(scenario.topology().sinkSite(index)),
             key.hopKey(),
@@ -107,7 +110,7 @@ public record Simulator(
     }
 
     Run run() {
-      if (knowledge == Knowledge.ORACLE) {
+      if (tuning == TuningMode.ORACLE) {
         tellTrueLosses();
       }
       network.runUntil(source.node().done()::isDone, Long.MAX_VALUE / 2);
@@ -153,7 +156,7 @@ public record Simulator(
   /** A relay's settings, with the losses of a moment pinned unless it is to measure them. */
   private RelaySettings settingsAt(int hop, long elapsedNs) {
     RelaySettings settings = scenario.relay();
-    if (knowledge != Knowledge.LIVE) {
+    if (tuning != TuningMode.LIVE) {
       PerLink loss = scenario.links().lossAt(elapsedNs);
       for (Link link : Link.values()) {
         // A later relay's own source is the relay before it.

@@ -96,7 +96,7 @@ public final class Testbed implements AutoCloseable {
     SinkSettings receiving = new SinkSettings(false, timeout);
     for (int index = 0; index < scenario.topology().sinks(); index++) {
       int site = scenario.topology().sinkSite(index);
-      Store watched = audit.watch(index == 0 ? store : Copy.NOWHERE);
+      Store watched = audit.watch(index == 0 ? store : CopyStore.NOWHERE);
       sinks.add(
           UdpEndpoint.start(
               wiring.sockets(site),
@@ -133,7 +133,7 @@ public final class Testbed implements AutoCloseable {
     var links = LinkSettings.independent(Channel.PAPER.loss());
     var scenario = new Scenario(links, 0, 16, 1280, RelaySettings.atRate(40_000_000));
     Input input = new GeneratedInput(1_500_000, 0);
-    try (Testbed testbed = new Testbed(scenario, input, Copy.NOWHERE, Duration.ofMinutes(1))) {
+    try (Testbed testbed = new Testbed(scenario, input, CopyStore.NOWHERE, Duration.ofMinutes(1))) {
       testbed.sinks.get(0).tell(SinkNode::warmUp);
       testbed.await();
     }

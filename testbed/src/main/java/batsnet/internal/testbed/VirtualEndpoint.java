@@ -1,6 +1,7 @@
 package batsnet.internal.testbed;
 
 import batsnet.internal.congestion.Pacer;
+import batsnet.internal.testbed.medium.Host;
 import batsnet.internal.transport.Endpoint;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;

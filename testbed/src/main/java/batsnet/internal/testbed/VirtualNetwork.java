@@ -1,6 +1,10 @@
 package batsnet.internal.testbed;
 
 import batsnet.internal.emulation.Topology;
+import batsnet.internal.testbed.medium.EventQueue;
+import batsnet.internal.testbed.medium.Host;
+import batsnet.internal.testbed.medium.LinkFrame;
+import batsnet.internal.testbed.medium.Medium;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.wire.HopKey;
@@ -134,7 +138,7 @@ final class VirtualNetwork {
     return endpoint;
   }
 
-  private final class DatagramFrame implements Frame {
+  private final class DatagramFrame implements LinkFrame {
     private final Host sender;
     private final Datagram datagram;
     private final int wireBytes;

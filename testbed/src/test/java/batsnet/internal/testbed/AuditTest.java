@@ -21,8 +21,8 @@ class AuditTest {
   void findsAWrongOrMissingByteInAnySinksCopy(String pieces, boolean soFar, boolean whole)
       throws IOException {
     Audit audit = new Audit();
-    Store first = audit.watch(Copy.NOWHERE);
-    Store second = audit.watch(Copy.NOWHERE);
+    Store first = audit.watch(CopyStore.NOWHERE);
+    Store second = audit.watch(CopyStore.NOWHERE);
     Input input = audit.watch(new Content("f", "abcdefgh".getBytes(US_ASCII)));
     input.read(0, new byte[4], 4);
     input.read(4, new byte[4], 4);

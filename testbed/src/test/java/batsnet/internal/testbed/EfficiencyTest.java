@@ -36,7 +36,8 @@ class EfficiencyTest {
   @ParameterizedTest
   @CsvSource({"100, 400, 0.815", "256, 150, 0.825", "512, 80, 0.828"})
   void eagerBeatsThePaper(int packets, int runs, double least) {
-    Estimate estimate = simulate(PAPER, EAGER, packets, runs, Reporting.REPORTS, Knowledge.LIVE);
+    Estimate estimate =
+        simulate(PAPER, EAGER, packets, runs, FeedbackMode.REPORTS, TuningMode.LIVE);
     assertThat(estimate.efficiency()).isBetween(least, estimate.capacity());
     assertThat(estimate.overhead()).isBetween(0.0, 0.003);
   }
@@ -48,9 +49,9 @@ class EfficiencyTest {
     "PAPER, IDEAL, 0.800",
     "EAGER, NONE, 0.821"
   })
-  void eachPolicyMatchesAnIdealCode(Policy policy, Reporting reporting, double reference) {
+  void eachPolicyMatchesAnIdealCode(Policy policy, FeedbackMode feedback, double reference) {
     Estimate estimate =
-        simulate(PAPER, EAGER.withPolicy(policy), 256, 100, reporting, Knowledge.LIVE);
+        simulate(PAPER, EAGER.withPolicy(policy), 256, 100, feedback, TuningMode.LIVE);
     assertThat(estimate.efficiency()).isCloseTo(reference, within(0.01));
   }
 
@@ -84,14 +85,14 @@ class EfficiencyTest {
       String schedule, Policy policy, Objective objective, double share) {
     LinkSettings links = LinkSettings.of(new LossSchedule(SCHEDULES.get(schedule)));
     RelaySettings relay = EAGER.withPolicy(policy).withObjective(objective);
-    ToDoubleFunction<Knowledge> score =
-        knowledge -> {
-          Estimate estimate = simulate(links, relay, 8_000, 2, Reporting.REPORTS, knowledge);
+    ToDoubleFunction<TuningMode> score =
+        tuning -> {
+          Estimate estimate = simulate(links, relay, 8_000, 2, FeedbackMode.REPORTS, tuning);
           return objective == Objective.TIME ? estimate.efficiency() : estimate.packetEfficiency();
         };
-    double nearlyAsGood = share * score.applyAsDouble(Knowledge.ORACLE);
-    assertThat(score.applyAsDouble(Knowledge.LIVE)).as("live").isGreaterThan(nearlyAsGood);
-    assertThat(score.applyAsDouble(Knowledge.FROZEN)).as("frozen").isLessThan(nearlyAsGood);
+    double nearlyAsGood = share * score.applyAsDouble(TuningMode.ORACLE);
+    assertThat(score.applyAsDouble(TuningMode.LIVE)).as("live").isGreaterThan(nearlyAsGood);
+    assertThat(score.applyAsDouble(TuningMode.FROZEN)).as("frozen").isLessThan(nearlyAsGood);
   }
 
   @Test
@@ -115,7 +116,7 @@ class EfficiencyTest {
   }
 
   private static Estimate live(LinkSettings links, RelaySettings relay, int packets, int runs) {
-    return simulate(links, relay, packets, runs, Reporting.REPORTS, Knowledge.LIVE);
+    return simulate(links, relay, packets, runs, FeedbackMode.REPORTS, TuningMode.LIVE);
   }
 
   private static Estimate simulate(
@@ -123,11 +124,10 @@ class EfficiencyTest {
       RelaySettings relay,
       int packets,
       int runs,
-      Reporting reporting,
-      Knowledge knowledge) {
+      FeedbackMode feedback,
+      TuningMode tuning) {
     Scenario scenario = new Scenario(links, 1, 16, TestNetwork.MTU, relay);
-    Estimate estimate =
-        new Simulator(scenario, packets, 1, reporting, knowledge).run(runs, () -> {});
+    Estimate estimate = new Simulator(scenario, packets, 1, feedback, tuning).run(runs, () -> {});
     assertThat(estimate.failures()).isZero();
     return estimate;
   }

@@ -12,6 +12,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.source.GeneratedInput;
 import batsnet.internal.source.SourceNode;
+import batsnet.internal.testbed.medium.Host;
+import batsnet.internal.testbed.medium.LinkFrame;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +30,7 @@ class MediumTest {
   private Host[] hosts;
 
   /** Broadcasts frames at a steady rate, and counts those that reach each site. */
-  private final class Flood implements Frame {
+  private final class Flood implements LinkFrame {
     final long[] arrivals = new long[hosts.length];
     private final Host sender;
     private final int bytes;

@@ -1,5 +1,6 @@
 package batsnet.internal.testbed;
 
+import batsnet.internal.testbed.medium.Host;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,11 +1,14 @@
 package batsnet.internal.testbed;
 
+import batsnet.internal.testbed.medium.Host;
+import batsnet.internal.testbed.medium.LinkFrame;
+import batsnet.internal.testbed.medium.Medium;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** A packet of some other protocol, which each host on its path unicasts to the next. */
 record RoutedPacket(Medium medium, List<Host> path, int wireBytes, Runnable onArrival)
-    implements Frame {
+    implements LinkFrame {
 
   void send() {
     medium.send(this);

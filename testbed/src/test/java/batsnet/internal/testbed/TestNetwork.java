@@ -15,6 +15,10 @@ import batsnet.internal.sink.SinkSettings;
 import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
+import batsnet.internal.testbed.medium.EventQueue;
+import batsnet.internal.testbed.medium.Host;
+import batsnet.internal.testbed.medium.Line;
+import batsnet.internal.testbed.medium.QueuedLines;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
@@ -77,7 +81,7 @@ final class TestNetwork {
     key = EndpointKey.throwaway(random);
     emulator = new LinkEmulator(plan.links, topology, plan.seed);
     LinkLayer linkLayer =
-        new LinkLayer(plan.mtu, Reporting.REPORTS) {
+        new LinkLayer(plan.mtu, FeedbackMode.REPORTS) {
           @Override
           int wireBytes(Datagram datagram) {
             tap.accept(datagram);

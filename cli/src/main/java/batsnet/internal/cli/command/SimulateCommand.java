@@ -15,10 +15,10 @@ import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.MediumKind;
 import batsnet.internal.emulation.Topology;
 import batsnet.internal.testbed.Estimate;
-import batsnet.internal.testbed.Knowledge;
-import batsnet.internal.testbed.Reporting;
+import batsnet.internal.testbed.FeedbackMode;
 import batsnet.internal.testbed.Scenario;
 import batsnet.internal.testbed.Simulator;
+import batsnet.internal.testbed.TuningMode;
 import batsnet.internal.wire.Hop;
 import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
@@ -79,7 +79,7 @@ public final class SimulateCommand implements Callable<Integer> {
       paramLabel = "KIND",
       defaultValue = "reports",
       description = "reports as on the wire, ideal or none (${DEFAULT-VALUE}).")
-  private Reporting reporting;
+  private FeedbackMode feedback;
 
   @Option(
       names = "--tuning",
@@ -88,7 +88,7 @@ public final class SimulateCommand implements Callable<Integer> {
       description =
           "live measures the losses; oracle is told them; frozen keeps the first"
               + " (${DEFAULT-VALUE}).")
-  private Knowledge knowledge;
+  private TuningMode tuning;
 
   @Option(names = "--compare", description = "Run every policy.")
   private boolean compare;
@@ -177,7 +177,7 @@ public final class SimulateCommand implements Callable<Integer> {
                   code.batchSize(),
                   code.mtu(),
                   relay.withPolicy(each));
-          simulators.add(new Simulator(scenario, f, omega, reporting, knowledge));
+          simulators.add(new Simulator(scenario, f, omega, feedback, tuning));
         }
       }
     }

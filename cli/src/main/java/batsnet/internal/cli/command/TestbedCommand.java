@@ -16,7 +16,7 @@ import batsnet.internal.relay.web.LossControls;
 import batsnet.internal.sink.Store;
 import batsnet.internal.source.GeneratedInput;
 import batsnet.internal.source.Input;
-import batsnet.internal.testbed.Copy;
+import batsnet.internal.testbed.CopyStore;
 import batsnet.internal.testbed.Scenario;
 import batsnet.internal.testbed.Testbed;
 import batsnet.internal.wire.Hop;
@@ -90,7 +90,7 @@ public final class TestbedCommand implements Callable<Integer> {
     if (isEndless() && copy != null) {
       throw new BadInputException("with --http, --output needs --size or --input");
     }
-    Store store = copy == null ? Copy.NOWHERE : Copy.to(copy);
+    Store store = copy == null ? CopyStore.NOWHERE : CopyStore.to(copy);
     Testbed.Result result;
     try (Input input = input();
         Testbed testbed = start(scenario, input, store)) {

@@ -15,7 +15,7 @@ import batsnet.internal.http.Response;
 import batsnet.internal.http.Route;
 import batsnet.internal.relay.web.Dashboard;
 import batsnet.internal.source.GeneratedInput;
-import batsnet.internal.testbed.Copy;
+import batsnet.internal.testbed.CopyStore;
 import batsnet.internal.testbed.Scenario;
 import batsnet.internal.testbed.Testbed;
 import batsnet.relay.Policy;
@@ -179,7 +179,7 @@ class StatusAndSetTest {
             "t-avg=auto",
             "policy=eager",
             "rate=10mbit");
-    try (var testbed = new Testbed(scenario, input, Copy.NOWHERE, Duration.ofSeconds(60));
+    try (var testbed = new Testbed(scenario, input, CopyStore.NOWHERE, Duration.ofSeconds(60));
         var server = Dashboard.start(ANY_PORT, null, testbed.relay(), null)) {
       for (int i = 0; i < changes.size(); i++) {
         while (testbed.relay().status().packetsReceived() < 80L * (i + 1)) {

@@ -1,7 +1,7 @@
-package batsnet.internal.testbed;
+package batsnet.internal.testbed.medium;
 
 /** A machine with one network interface, which all that runs on it shares, and its counters. */
-final class Host {
+public final class Host {
   private final int index;
   private final int site;
   private long capBitsPerSecond = Long.MAX_VALUE;
@@ -9,7 +9,7 @@ final class Host {
   private long bytes;
   private long queueDrops;
 
-  Host(int index, int site) {
+  public Host(int index, int site) {
     this.index = index;
     this.site = site;
   }
@@ -20,7 +20,7 @@ final class Host {
   }
 
   /** Where the host stands in the {@link Graph}. Several may stand together. */
-  int site() {
+  public int site() {
     return site;
   }
 
@@ -29,31 +29,31 @@ final class Host {
     return capBitsPerSecond;
   }
 
-  void setCap(long bitsPerSecond) {
+  public void setCap(long bitsPerSecond) {
     capBitsPerSecond = bitsPerSecond;
   }
 
   /** The frames that have left the interface, with a radio's retries. */
-  long frames() {
+  public long frames() {
     return frames;
   }
 
   /** The size of the IP packets in those frames. */
-  long bytes() {
+  public long bytes() {
     return bytes;
   }
 
   /** The frames that a full queue has dropped, here or at a bottleneck further on. */
-  long queueDrops() {
+  public long queueDrops() {
     return queueDrops;
   }
 
-  void countSent(Frame frame) {
+  void countSent(LinkFrame frame) {
     frames++;
     bytes += frame.wireBytes();
   }
 
-  void countQueueDrop() {
+  public void countQueueDrop() {
     queueDrops++;
   }
 }

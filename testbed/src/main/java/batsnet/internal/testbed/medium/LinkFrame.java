@@ -1,7 +1,7 @@
-package batsnet.internal.testbed;
+package batsnet.internal.testbed.medium;
 
 /** A packet as a {@link Medium} sees it. */
-interface Frame {
+public interface LinkFrame {
   Host sender();
 
   /** The size of the IP packet. */

@@ -1,9 +1,9 @@
-package batsnet.internal.testbed;
+package batsnet.internal.testbed.medium;
 
 import java.util.PriorityQueue;
 
 /** A clock that its owner moves, and the actions that wait on it. Ties run in the order given. */
-final class EventQueue {
+public final class EventQueue {
   private record Event(long timeNs, long order, Runnable action) implements Comparable<Event> {
     @Override
     public int compareTo(Event other) {
@@ -16,32 +16,32 @@ final class EventQueue {
   private long nowNs;
   private long scheduled;
 
-  long nowNs() {
+  public long nowNs() {
     return nowNs;
   }
 
-  void after(long delayNs, Runnable action) {
+  public void after(long delayNs, Runnable action) {
     events.add(new Event(nowNs + delayNs, scheduled++, action));
   }
 
-  int size() {
+  public int size() {
     return events.size();
   }
 
   /** When the next action is due, or {@link Long#MAX_VALUE} if there is none. */
-  long nextNs() {
+  public long nextNs() {
     return events.isEmpty() ? Long.MAX_VALUE : events.element().timeNs();
   }
 
   /** Moves the clock to the next action, and runs it. */
-  void runNext() {
+  public void runNext() {
     Event event = events.remove();
     nowNs = event.timeNs();
     event.action().run();
   }
 
   /** Runs all that is due by {@code timeNs}, and leaves the clock there. */
-  void runUntil(long timeNs) {
+  public void runUntil(long timeNs) {
     while (nextNs() <= timeNs) {
       runNext();
     }

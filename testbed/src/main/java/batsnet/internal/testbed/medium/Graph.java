@@ -1,4 +1,4 @@
-package batsnet.internal.testbed;
+package batsnet.internal.testbed.medium;
 
 import batsnet.core.PerLink;
 import batsnet.internal.emulation.LinkEmulator;
@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Which sites are within reach of each other, and what the way between them does to a packet. */
 @FunctionalInterface
-interface Graph {
+public interface Graph {
   LinkEmulator.@Nullable Direction between(int fromSite, int toSite);
 
   /** This graph with a dead link wherever it has none, so that every radio senses every other. */

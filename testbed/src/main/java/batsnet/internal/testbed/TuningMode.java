@@ -3,7 +3,7 @@ package batsnet.internal.testbed;
 import java.util.Locale;
 
 /** What a simulated relay knows of the losses. The last two are yardsticks, set by pinning. */
-public enum Knowledge {
+public enum TuningMode {
   /** What it measures, as on a real link. */
   LIVE,
   /** The true losses of every moment. */

@@ -1,6 +1,6 @@
-package batsnet.internal.testbed;
+package batsnet.internal.testbed.medium;
 
-import batsnet.internal.testbed.SharedChannel.Transmission;
+import batsnet.internal.testbed.medium.SharedChannel.Transmission;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * the stronger of two that start together. Only a strong signal survives another, and only a faint
  * one.
  */
-final class Receiver {
+final class Demodulator {
   enum Reception {
     CLEAR,
     COLLIDED,

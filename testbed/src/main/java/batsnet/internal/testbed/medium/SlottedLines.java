@@ -1,4 +1,4 @@
-package batsnet.internal.testbed;
+package batsnet.internal.testbed.medium;
 
 import batsnet.internal.congestion.Pacer;
 import java.util.ArrayList;
@@ -8,12 +8,12 @@ import java.util.List;
  * The paper's medium. Each host has a full-duplex line that is exactly as fast as its node's cap,
  * and the node waits for it. So nothing queues, and each packet is chosen as its slot begins.
  */
-final class SlottedLines implements Medium {
+public final class SlottedLines implements Medium {
   private final EventQueue events;
   private final Propagation propagation;
   private final List<Long> freeNs = new ArrayList<>();
 
-  SlottedLines(EventQueue events, Graph graph) {
+  public SlottedLines(EventQueue events, Graph graph) {
     this.events = events;
     this.propagation = new Propagation(events, graph);
   }
@@ -25,7 +25,7 @@ final class SlottedLines implements Medium {
   }
 
   @Override
-  public void send(Frame frame) {
+  public void send(LinkFrame frame) {
     Host host = frame.sender();
     long startNs = Math.max(events.nowNs(), readyNs(host));
     long endNs = startNs + Pacer.durationNs(frame.wireBytes(), host.capBitsPerSecond());

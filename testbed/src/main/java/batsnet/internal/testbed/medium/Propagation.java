@@ -1,4 +1,4 @@
-package batsnet.internal.testbed;
+package batsnet.internal.testbed.medium;
 
 import batsnet.internal.emulation.LinkEmulator;
 import java.util.ArrayList;
@@ -20,7 +20,7 @@ final class Propagation {
   }
 
   /** Carries a frame whose last bit leaves its line {@code afterNs} from now. */
-  void carry(Frame frame, long afterNs) {
+  void carry(LinkFrame frame, long afterNs) {
     for (int i = 0; i < hosts.size(); i++) {
       Host host = hosts.get(i);
       LinkEmulator.Direction way = graph.between(frame.sender().site(), host.site());

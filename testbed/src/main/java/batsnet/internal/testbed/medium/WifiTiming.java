@@ -1,7 +1,7 @@
-package batsnet.internal.testbed;
+package batsnet.internal.testbed.medium;
 
 /** How long things take on an 802.11a channel whose data frames all go at one rate. */
-record WifiTiming(long bitsPerSecond) {
+public record WifiTiming(long bitsPerSecond) {
   static final long BACKOFF_SLOT_NS = 9_000;
   static final long SIFS_NS = 16_000;
   static final long DIFS_NS = SIFS_NS + 2 * BACKOFF_SLOT_NS;
@@ -33,7 +33,7 @@ record WifiTiming(long bitsPerSecond) {
   }
 
   /** The mean time for each broadcast of a radio that has the channel to itself. */
-  long turnNs(int wireBytes) {
+  public long turnNs(int wireBytes) {
     return DIFS_NS + MIN_WINDOW * BACKOFF_SLOT_NS / 2 + frameNs(wireBytes);
   }
 

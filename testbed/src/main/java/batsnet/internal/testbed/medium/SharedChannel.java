@@ -1,4 +1,4 @@
-package batsnet.internal.testbed;
+package batsnet.internal.testbed.medium;
 
 import batsnet.internal.emulation.LinkEmulator;
 import java.util.ArrayList;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * between them do not sense each other, and so collide at a host that hears both. There is no rate
  * adaptation and no aggregation.
  */
-final class SharedChannel implements Medium {
+public final class SharedChannel implements Medium {
   /** A signal that drowns no strong one. A link that loses this much is taken to be that faint. */
   private static final double FAINT_LOSS = 0.5;
 
@@ -21,7 +21,7 @@ final class SharedChannel implements Medium {
    * @param frame the data, or null for an acknowledgement
    * @param acknowledged the radio that an acknowledgement is for
    */
-  record Transmission(Radio sender, @Nullable Frame frame, @Nullable Radio acknowledged) {}
+  record Transmission(Radio sender, @Nullable LinkFrame frame, @Nullable Radio acknowledged) {}
 
   private final EventQueue events;
   private final Graph graph;
@@ -31,7 +31,8 @@ final class SharedChannel implements Medium {
   private final List<Radio> radios = new ArrayList<>();
 
   /** The links' losses are those of IP packets of {@code referenceBytes}. */
-  SharedChannel(EventQueue events, Graph graph, WifiTiming timing, int referenceBytes, long seed) {
+  public SharedChannel(
+      EventQueue events, Graph graph, WifiTiming timing, int referenceBytes, long seed) {
     this.events = events;
     this.graph = graph;
     this.timing = timing;
@@ -45,7 +46,7 @@ final class SharedChannel implements Medium {
   }
 
   @Override
-  public void send(Frame frame) {
+  public void send(LinkFrame frame) {
     radios.get(frame.sender().index()).enqueue(frame);
   }
 
@@ -73,7 +74,7 @@ final class SharedChannel implements Medium {
    * Draws whether a frame that met no collision survives the link to a host, and delivers it there
    * if it is {@code wanted}.
    */
-  boolean cross(Frame frame, Host host, boolean wanted) {
+  boolean cross(LinkFrame frame, Host host, boolean wanted) {
     LinkEmulator.Direction way = graph.between(frame.sender().site(), host.site());
     if (way == null) {
       return host.site() == frame.sender().site();

@@ -1,4 +1,4 @@
-package batsnet.internal.testbed;
+package batsnet.internal.testbed.medium;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -7,7 +7,7 @@ import java.util.function.IntToLongFunction;
 import java.util.function.UnaryOperator;
 
 /** Each host has a full-duplex {@link Line}, whose rate its nodes are not told. */
-final class QueuedLines implements Medium {
+public final class QueuedLines implements Medium {
   /** Each queue holds this much and a twentieth of a second more, as a usual Linux tbf does. */
   private static final long QUEUE_BYTES = 32 * 1024;
 
@@ -15,9 +15,9 @@ final class QueuedLines implements Medium {
   private final Propagation propagation;
   private final IntToLongFunction rateAtSite;
   private final List<Line> lines = new ArrayList<>();
-  private final List<Consumer<Frame>> onward = new ArrayList<>();
+  private final List<Consumer<LinkFrame>> onward = new ArrayList<>();
 
-  QueuedLines(EventQueue events, Graph graph, IntToLongFunction rateAtSite) {
+  public QueuedLines(EventQueue events, Graph graph, IntToLongFunction rateAtSite) {
     this.events = events;
     this.propagation = new Propagation(events, graph);
     this.rateAtSite = rateAtSite;
@@ -32,20 +32,20 @@ final class QueuedLines implements Medium {
   }
 
   @Override
-  public void send(Frame frame) {
+  public void send(LinkFrame frame) {
     line(frame.sender()).send(frame);
   }
 
-  Line line(Host host) {
+  public Line line(Host host) {
     return lines.get(host.index());
   }
 
   /** Puts a stage, such as a bottleneck, between a host's line and all that lies beyond it. */
-  void insertAfter(Host host, UnaryOperator<Consumer<Frame>> stage) {
+  public void insertAfter(Host host, UnaryOperator<Consumer<LinkFrame>> stage) {
     onward.set(host.index(), stage.apply(onward.get(host.index())));
   }
 
-  private void leave(Frame frame) {
+  private void leave(LinkFrame frame) {
     frame.sender().countSent(frame);
     onward.get(frame.sender().index()).accept(frame);
   }

@@ -1,4 +1,4 @@
-package batsnet.internal.testbed;
+package batsnet.internal.testbed.medium;
 
 import batsnet.internal.congestion.Pacer;
 import java.util.ArrayDeque;
@@ -6,18 +6,18 @@ import java.util.Queue;
 import java.util.function.Consumer;
 
 /** A line that carries one frame at a time, behind a queue that drops what does not fit. */
-final class Line {
+public final class Line {
   private final EventQueue events;
   private final long limitBytes;
-  private final Consumer<Frame> farEnd;
+  private final Consumer<LinkFrame> farEnd;
 
   /** The frame at the head is on the line. */
-  private final Queue<Frame> queue = new ArrayDeque<>();
+  private final Queue<LinkFrame> queue = new ArrayDeque<>();
 
   private long queuedBytes;
   private long bitsPerSecond;
 
-  Line(EventQueue events, long bitsPerSecond, long limitBytes, Consumer<Frame> farEnd) {
+  public Line(EventQueue events, long bitsPerSecond, long limitBytes, Consumer<LinkFrame> farEnd) {
     this.events = events;
     this.bitsPerSecond = bitsPerSecond;
     this.limitBytes = limitBytes;
@@ -25,11 +25,11 @@ final class Line {
   }
 
   /** Changes the rate, from the next frame on. */
-  void setRate(long bitsPerSecond) {
+  public void setRate(long bitsPerSecond) {
     this.bitsPerSecond = bitsPerSecond;
   }
 
-  void send(Frame frame) {
+  public void send(LinkFrame frame) {
     boolean idle = queue.isEmpty();
     if (!idle && queuedBytes + frame.wireBytes() > limitBytes) {
       frame.sender().countQueueDrop();
@@ -47,7 +47,7 @@ final class Line {
   }
 
   private void finishHead() {
-    Frame frame = queue.remove();
+    LinkFrame frame = queue.remove();
     queuedBytes -= frame.wireBytes();
     if (!queue.isEmpty()) {
       startHead();

@@ -1,11 +1,11 @@
-package batsnet.internal.testbed;
+package batsnet.internal.testbed.medium;
 
-import static batsnet.internal.testbed.WifiTiming.BACKOFF_SLOT_NS;
-import static batsnet.internal.testbed.WifiTiming.DIFS_NS;
-import static batsnet.internal.testbed.WifiTiming.EIFS_NS;
-import static batsnet.internal.testbed.WifiTiming.SIFS_NS;
+import static batsnet.internal.testbed.medium.WifiTiming.BACKOFF_SLOT_NS;
+import static batsnet.internal.testbed.medium.WifiTiming.DIFS_NS;
+import static batsnet.internal.testbed.medium.WifiTiming.EIFS_NS;
+import static batsnet.internal.testbed.medium.WifiTiming.SIFS_NS;
 
-import batsnet.internal.testbed.SharedChannel.Transmission;
+import batsnet.internal.testbed.medium.SharedChannel.Transmission;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.random.RandomGenerator;
@@ -31,8 +31,8 @@ final class Radio {
   private final EventQueue events;
   private final WifiTiming timing;
   private final RandomGenerator random;
-  private final Receiver receiver = new Receiver();
-  private final Queue<Frame> queue = new ArrayDeque<>();
+  private final Demodulator demodulator = new Demodulator();
+  private final Queue<LinkFrame> queue = new ArrayDeque<>();
   private State state = State.LISTENING;
 
   private int attempts;
@@ -64,7 +64,7 @@ final class Radio {
     return host;
   }
 
-  void enqueue(Frame frame) {
+  void enqueue(LinkFrame frame) {
     if (queue.size() == QUEUE_FRAMES) {
       host.countQueueDrop();
       return;
@@ -83,21 +83,21 @@ final class Radio {
 
   void signalStarts(Transmission transmission, boolean strong) {
     pauseCountdown();
-    receiver.signalStarts(transmission, strong, state != State.SENDING, events.nowNs());
+    demodulator.signalStarts(transmission, strong, state != State.SENDING, events.nowNs());
   }
 
   void signalEnds(Transmission transmission) {
-    Receiver.Reception reception = receiver.signalEnds(transmission);
+    Demodulator.Reception reception = demodulator.signalEnds(transmission);
     boolean garbled =
-        reception == Receiver.Reception.COLLIDED
-            || (reception == Receiver.Reception.CLEAR && !read(transmission));
+        reception == Demodulator.Reception.COLLIDED
+            || (reception == Demodulator.Reception.CLEAR && !read(transmission));
     deferFor(garbled ? EIFS_NS : DIFS_NS);
     resumeCountdown();
   }
 
   /** Acts on a transmission that met no collision, and tells whether the link let it through. */
   private boolean read(Transmission transmission) {
-    Frame frame = transmission.frame();
+    LinkFrame frame = transmission.frame();
     if (frame == null) {
       headAcknowledged |= transmission.acknowledged() == this;
       return true;
@@ -125,7 +125,7 @@ final class Radio {
   }
 
   private void sendHead() {
-    Frame frame = queue.element();
+    LinkFrame frame = queue.element();
     attempts++;
     host.countSent(frame);
     transmit(
@@ -137,7 +137,7 @@ final class Radio {
   private void transmit(Transmission transmission, long durationNs, Runnable then) {
     pauseCountdown();
     state = State.SENDING;
-    receiver.abandon();
+    demodulator.abandon();
     channel.radiate(transmission, durationNs);
     events.after(durationNs, then);
   }
@@ -171,7 +171,7 @@ final class Radio {
   }
 
   private boolean isQuiet() {
-    return state == State.LISTENING && !receiver.hearsAnything();
+    return state == State.LISTENING && !demodulator.hearsAnything();
   }
 
   private void deferFor(long waitNs) {

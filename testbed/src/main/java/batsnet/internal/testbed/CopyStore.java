@@ -9,11 +9,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Where the testbed's sink puts what it gets. */
-public final class Copy {
+public final class CopyStore {
   /** Stores nothing. */
   public static final Store NOWHERE = name -> new StreamStore(OutputStream.nullOutputStream());
 
-  private Copy() {}
+  private CopyStore() {}
 
   /** Stores in one named file, which only a whole copy replaces, or writes to a device or FIFO. */
   public static Store to(Path file) {
