@@ -1,18 +1,21 @@
 package batsnet.sink;
 
 import batsnet.core.BadInputException;
-import batsnet.internal.sink.FolderStore;
 import batsnet.internal.sink.SinkSettings;
 import batsnet.internal.sink.Store;
 import batsnet.internal.sink.StreamStore;
 import batsnet.internal.sink.UdpReceiver;
+import batsnet.internal.sink.folder.FolderStore;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Greeting;
 import batsnet.internal.wire.Ranges;
 import io.netty.channel.ChannelHandler;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -30,8 +33,9 @@ public final class ReceiverBuilder {
   private @Nullable ChannelHandler interceptor;
   private @Nullable EndpointKey key;
   private Duration timeout = Duration.ofSeconds(60);
+  private @Nullable String name;
   private boolean once;
-  private ReceiverListener listener = (name, bytes) -> {};
+  private ReceiverListener listener = received -> {};
 
   ReceiverBuilder() {}
 
@@ -74,6 +78,16 @@ public final class ReceiverBuilder {
     return this;
   }
 
+  /** What sources call this sink, in up to 47 characters of ASCII; the host's name by default. */
+  public ReceiverBuilder name(String name) {
+    if (!name.matches("[ -~]{1," + Greeting.MAX_NAME_BYTES + "}")) {
+      throw new BadInputException(
+          "a sink's name has 1 to " + Greeting.MAX_NAME_BYTES + " characters of ASCII");
+    }
+    this.name = name;
+    return this;
+  }
+
   /** Takes one transfer, and stops with its result. */
   public ReceiverBuilder once() {
     once = true;
@@ -105,13 +119,24 @@ public final class ReceiverBuilder {
     return start(() -> new StreamStore(stream));
   }
 
+  /** Java's own way to find it asks DNS, which can take seconds on a host with no network. */
+  private static String hostName() {
+    try {
+      return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
+    } catch (IOException notLinux) {
+      return "sink";
+    }
+  }
+
   private Receiver start(Supplier<Store> newStore) {
     if (key == null) {
       throw new BadInputException("a sink needs a key: call key(), or insecure() to do without");
     }
     var sockets = new SocketSettings(listen, group, List.of(), interfaceName, interceptor);
     Store store = newStore.get();
-    var settings = new SinkSettings(once || store.isStream(), timeout);
+    var settings =
+        new SinkSettings(
+            once || store.isStream(), timeout, false, name != null ? name : hostName());
     return new UdpReceiver(store, sockets, key, settings, listener);
   }
 }

@@ -1,11 +1,12 @@
 package batsnet.internal.cli;
 
+import batsnet.internal.text.Utf8Paths;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 
-/** Lets UTF-8 arguments through under {@code LANG=C}, where the JVM mangles them. */
+/** Lets through the arguments that the JVM mangles: UTF-8 under {@code LANG=C}, and Latin-1. */
 final class AsciiLocale {
   private static final char UNDECODABLE = '\uFFFD';
 
@@ -17,10 +18,11 @@ final class AsciiLocale {
       return args;
     }
     try {
-      String[] words = Files.readString(Path.of("/proc/self/cmdline")).split("\0", -1);
+      byte[] line = Files.readAllBytes(Path.of("/proc/self/cmdline"));
+      String[] words = Utf8Paths.name(line, 0, line.length).split("\0", -1);
       int end = words.length - 1;
       return end > args.length ? Arrays.copyOfRange(words, end - args.length, end) : args;
-    } catch (IOException notLinuxOrNotUtf8) {
+    } catch (IOException notLinux) {
       return args;
     }
   }

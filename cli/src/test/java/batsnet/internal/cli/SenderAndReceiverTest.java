@@ -102,7 +102,7 @@ class SenderAndReceiverTest {
     try (Receiver receiver =
             receiver()
                 .listener(
-                    (name, bytes) -> {
+                    transfer -> {
                       throw bug;
                     })
                 .receive(folder);

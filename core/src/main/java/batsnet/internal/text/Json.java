@@ -36,8 +36,13 @@ public final class Json {
 
   private Json() {}
 
+  /** A byte of a file name that is not UTF-8 is written as the escape of its lone surrogate. */
   public static String of(Record value) {
-    return GSON.toJson(value);
+    var json = new StringBuilder();
+    for (int c : GSON.toJson(value).codePoints().toArray()) {
+      json.append(Utf8Paths.isRawByte(c) ? "\\u" + Integer.toHexString(c) : Character.toString(c));
+    }
+    return json.toString();
   }
 
   public static String of(Map<String, String> members) {

@@ -23,7 +23,9 @@ public final class Printable {
     while (index < text.length() && shown.length() < maxLength) {
       int codePoint = text.codePointAt(index);
       index += Character.charCount(codePoint);
-      if (isHidden(codePoint)) {
+      if (Utf8Paths.isRawByte(codePoint)) {
+        shown.append("\\x").append(Integer.toHexString(codePoint & 0xFF));
+      } else if (isHidden(codePoint)) {
         shown.append("\\u{").append(Integer.toHexString(codePoint)).append('}');
       } else {
         shown.appendCodePoint(codePoint);

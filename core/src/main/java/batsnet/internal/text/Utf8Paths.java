@@ -75,13 +75,18 @@ public final class Utf8Paths {
     for (int i = 0; i < name.length(); ) {
       int c = name.codePointAt(i);
       i += Character.charCount(c);
-      if (c < 0x80 || (c >= ESCAPE + 0x80 && c <= ESCAPE + 0xFF)) {
+      if (c < 0x80 || isRawByte(c)) {
         bytes.write(c);
       } else {
         bytes.writeBytes(Character.toString(c).getBytes(UTF_8));
       }
     }
     return bytes.toByteArray();
+  }
+
+  /** Whether a character of a name stands for a byte that is not UTF-8. */
+  static boolean isRawByte(int codePoint) {
+    return codePoint >= ESCAPE + 0x80 && codePoint <= ESCAPE + 0xFF;
   }
 
   /** The name that has these bytes. */

@@ -23,7 +23,7 @@ public record Greeting(long sink, long heldBytes, boolean whole, String name) {
   static final int FIXED_BYTES = 17;
 
   /** A relay of release 0.1.0 passes on no more than the largest batch's shares. */
-  private static final int MAX_NAME_BYTES = Limits.MAX_BATCH_SIZE - FIXED_BYTES;
+  public static final int MAX_NAME_BYTES = Limits.MAX_BATCH_SIZE - FIXED_BYTES;
 
   public Greeting {
     heldBytes = Math.max(0, heldBytes);

@@ -25,6 +25,11 @@ public enum TransferState {
     return meaning;
   }
 
+  /** The same for the sink's own log, to which {@link #meaning} may send the reader. */
+  public String meaningAtSink() {
+    return this == CANNOT_WRITE ? "cannot write the output" : meaning;
+  }
+
   /** Whether the transfer is over, for better or worse. */
   public boolean isFinal() {
     return this != UNPROVEN && this != RECEIVING;
@@ -41,9 +46,5 @@ public enum TransferState {
       case UNPROVEN, RECEIVING, DELIVERED ->
           throw new IllegalStateException(this + " is no failure");
     };
-  }
-
-  public boolean isFailedWrite() {
-    return this == DISK_FULL || this == CANNOT_WRITE;
   }
 }

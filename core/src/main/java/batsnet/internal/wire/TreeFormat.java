@@ -22,6 +22,9 @@ public final class TreeFormat {
   public static final int CHUNK_BYTES = 32 << 10;
   public static final int MAX_DEPTH = 128;
 
+  /** The sink keeps their names in memory; a folder may hold any number. */
+  public static final int MAX_TOP_ENTRIES = 100_000;
+
   /** Linux takes 4,095 bytes in a path, and the sink's own folder needs some of them. */
   public static final int MAX_PATH_BYTES = 3072;
 

@@ -3,7 +3,9 @@ package batsnet.internal.sink;
 import batsnet.internal.code.Attempt;
 import batsnet.internal.code.AttemptResult;
 import batsnet.internal.code.Block;
+import batsnet.internal.code.Codec;
 import batsnet.internal.code.Decoder;
+import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Workers.Lane;
 import batsnet.internal.wire.Data;
 import batsnet.internal.wire.Limits;
@@ -11,10 +13,9 @@ import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.TransferState;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * One transfer's window of blocks. Each collects packets, is solved on the compute lane when its
@@ -30,7 +31,11 @@ final class BlockAssembler {
     NO_ROOM
   }
 
-  private static final Logger LOG = LoggerFactory.getLogger(BlockAssembler.class);
+  /** Where solved blocks go, one at a time and in order. */
+  interface Output {
+    /** Answers {@link TransferState#CORRUPT} if this block alone is bad, and must come again. */
+    void write(int number, Decoder decoder, int blockBytes, Consumer<TransferState> then);
+  }
 
   /** Only a faulty holder of the hop key can spoil a block, so a few in a row end the transfer. */
   private static final int MAX_SPOILED = 8;
@@ -47,7 +52,9 @@ final class BlockAssembler {
   }
 
   private final long transfer;
-  private final SinkServices shared;
+  private final Codec codec;
+  private final NodeContext context;
+  private final SinkObserver observer;
   private final @Nullable Slot[] slots = new Slot[Limits.WINDOW_BLOCKS];
   private int nextBlock;
   private int spoiled;
@@ -56,9 +63,11 @@ final class BlockAssembler {
   private boolean news;
   private TransferState verdict = TransferState.RECEIVING;
 
-  BlockAssembler(long transfer, SinkServices shared) {
+  BlockAssembler(long transfer, Codec codec, NodeContext context, SinkObserver observer) {
     this.transfer = transfer;
-    this.shared = shared;
+    this.codec = codec;
+    this.context = context;
+    this.observer = observer;
   }
 
   /** Takes a data packet; without {@code room}, it takes no more memory for it. */
@@ -72,7 +81,7 @@ final class BlockAssembler {
     }
     Slot slot = slotFor(data);
     if (!describes(slot.block, data)) {
-      // If the first packet was the false one, the true ones outvote it.
+      // The first packet set the block's shape, and may have been the false one. The majority wins.
       if (++slot.contradictions > slot.decoder.rank() && slot != solving) {
         clear(data.block());
       }
@@ -84,8 +93,8 @@ final class BlockAssembler {
         : Intake.REDUNDANT;
   }
 
-  /** Starts the jobs that can start. Nothing is written unless {@code mayWrite}. */
-  void advance(boolean mayWrite) {
+  /** Starts the jobs that can start. Solved blocks wait while there is no output. */
+  void advance(@Nullable Output output) {
     if (verdict.isFinal()) {
       return;
     }
@@ -98,8 +107,8 @@ final class BlockAssembler {
       }
     }
     Slot front = slots[index(nextBlock)];
-    if (mayWrite && !writing && front != null && front.decoder.solved()) {
-      write(front);
+    if (output != null && !writing && front != null && front.decoder.solved()) {
+      write(front, output);
     }
   }
 
@@ -140,6 +149,19 @@ final class BlockAssembler {
     return writing || solving != null;
   }
 
+  /** The rank of the blocks under way, in bytes. */
+  long rankBytes() {
+    long bytes = 0;
+    for (Slot slot : slots) {
+      bytes +=
+          slot == null
+              ? 0
+              : (long) Math.min(slot.decoder.rank(), slot.block.packets())
+                  * slot.block.payloadBytes();
+    }
+    return bytes;
+  }
+
   long heldBytes() {
     long bytes = 0;
     for (Slot slot : slots) {
@@ -148,17 +170,11 @@ final class BlockAssembler {
     return bytes;
   }
 
-  /** Ends the transfer, unless it is over already. What is unfinished is cleared away. */
+  /** Ends the transfer, unless it is over already. */
   void end(TransferState why) {
     if (!verdict.isFinal()) {
       verdict = why;
       news = true;
-      if (why != TransferState.DELIVERED && (writing || nextBlock > 0 || why.isFailedWrite())) {
-        shared
-            .context()
-            .workers()
-            .run(Lane.IO, () -> shared.writer().discard(transfer, why), () -> {});
-      }
     }
     releaseIfOver();
   }
@@ -179,7 +195,7 @@ final class BlockAssembler {
     if (slot == null) {
       Block block =
           Data.code(transfer, data.block(), data.packets(), data.batchSize(), data.payloadBytes());
-      slot = new Slot(block, shared.codec().decoder(block));
+      slot = new Slot(block, codec.decoder(block));
       slots[index(data.block())] = slot;
     }
     return slot;
@@ -195,9 +211,8 @@ final class BlockAssembler {
     solving = slot;
     Attempt attempt = slot.decoder.attempt();
     int rank = slot.decoder.rank();
-    long startNs = shared.context().nowNs();
-    shared
-        .context()
+    long startNs = context.nowNs();
+    context
         .workers()
         .submit(Lane.COMPUTE, attempt::run, outcome -> attempted(slot, outcome, rank, startNs));
   }
@@ -206,22 +221,15 @@ final class BlockAssembler {
     solving = null;
     if (slot.decoder.accept(outcome)) {
       news = true;
-      shared.observer().solved(slot.block.packets(), rank, shared.context().nowNs() - startNs);
+      observer.solved(slot.block.packets(), rank, context.nowNs() - startNs);
     }
     releaseIfOver();
   }
 
-  private void write(Slot slot) {
+  private void write(Slot slot, Output output) {
     writing = true;
-    int number = nextBlock;
     int bytes = slot.block.packets() * slot.block.payloadBytes();
-    shared
-        .context()
-        .workers()
-        .submit(
-            Lane.IO,
-            () -> shared.writer().write(transfer, number, slot.decoder, bytes),
-            this::written);
+    output.write(nextBlock, slot.decoder, bytes, this::written);
   }
 
   private void written(TransferState result) {
@@ -229,7 +237,7 @@ final class BlockAssembler {
     news = true;
     if (result == TransferState.CORRUPT) {
       spoil(nextBlock);
-    } else if (result.isFailedWrite()) {
+    } else if (result.isFinal() && result != TransferState.DELIVERED) {
       end(result);
     } else {
       clear(nextBlock++);
@@ -245,7 +253,6 @@ final class BlockAssembler {
     news = true;
     clear(block);
     if (++spoiled == MAX_SPOILED) {
-      LOG.error(TransferState.CORRUPT.meaning());
       end(TransferState.CORRUPT);
     }
   }

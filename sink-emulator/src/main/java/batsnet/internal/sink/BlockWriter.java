@@ -1,90 +1,139 @@
 package batsnet.internal.sink;
 
 import batsnet.internal.code.Decoder;
+import batsnet.internal.text.FileErrors;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Envelope;
+import batsnet.internal.wire.Manifest;
+import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.TransferState;
 import java.io.IOException;
-import java.util.HashMap;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Recovers, verifies and stores solved blocks. It lives on the I/O lane, and may block. */
+/**
+ * Recovers, verifies and stores one transfer's solved blocks. It lives on that transfer's I/O lane,
+ * and may block.
+ */
 final class BlockWriter {
-  private static final Logger LOG = LoggerFactory.getLogger(BlockWriter.class);
-
-  /** A transfer that has begun to reach the store. */
-  private static final class Draft {
-    final Store.Entry entry;
-    final String name;
-    long bytes;
-
-    Draft(Store.Entry entry, String name) {
-      this.entry = entry;
-      this.name = name;
-    }
+  /**
+   * How a transfer stands after a block.
+   *
+   * @param state {@link TransferState#CORRUPT} says that this block alone is bad
+   * @param bytes the content in the store, with what the transfer skipped
+   */
+  record Written(
+      TransferState state, Manifest manifest, long bytes, Store.@Nullable Stored stored) {
+    static final Written NOTHING = new Written(TransferState.RECEIVING, Manifest.NONE, 0, null);
   }
+
+  private static final Logger LOG = LoggerFactory.getLogger(BlockWriter.class);
 
   private final EndpointKey key;
   private final Store store;
-  private final SinkObserver observer;
-  private final Map<Long, Draft> drafts = new HashMap<>();
+  private final long transfer;
+  private final long contentId;
+  private Store.@Nullable Entry entry;
+  private Store.@Nullable Stored stored;
+  private Manifest manifest = Manifest.NONE;
+  private long bytes;
   private byte[] buffer = {};
 
-  BlockWriter(EndpointKey key, Store store, SinkObserver observer) {
+  BlockWriter(EndpointKey key, Store store, long transfer, long contentId) {
     this.key = key;
     this.store = store;
-    this.observer = observer;
+    this.transfer = transfer;
+    this.contentId = contentId;
   }
 
-  /**
-   * Stores a transfer's next block. {@link TransferState#CORRUPT} says that this block alone is
-   * bad.
-   */
-  TransferState write(long transfer, int number, Decoder decoder, int blockBytes) {
+  /** Stores the transfer's next block. */
+  Written write(int number, Decoder decoder, int blockBytes) {
     if (buffer.length < blockBytes) {
       buffer = new byte[blockBytes];
     }
     decoder.recover(buffer);
-    Envelope envelope = Envelope.open(key, transfer, number, buffer, blockBytes).orElse(null);
-    if (envelope == null) {
-      return TransferState.CORRUPT;
+    TransferState state =
+        Envelope.open(key, transfer, number, buffer, blockBytes)
+            .map(this::tryToStore)
+            .orElse(TransferState.CORRUPT);
+    if (state != TransferState.RECEIVING) {
+      buffer = new byte[0];
     }
+    return new Written(state, manifest, bytes, stored);
+  }
+
+  /**
+   * Ends a transfer that has not been stored.
+   *
+   * @param keep whether a later one may resume it
+   */
+  void giveUp(String why, boolean keep) {
+    buffer = new byte[0];
+    if (stored != null) {
+      return;
+    }
+    if (entry != null && keep) {
+      entry.suspend();
+    } else if (entry != null) {
+      entry.discard();
+    }
+    entry = null;
+    boolean kept = keep && contentId != Probe.ANONYMOUS && store.find(contentId).bytes() > 0;
+    LOG.warn(
+        "gave up {} after {}: {}{}",
+        name(),
+        Units.size(bytes),
+        why,
+        kept ? "; the same send will resume it" : "");
+  }
+
+  /** The source has heard that the content is stored, so it will not ask again. */
+  void confirm() {
+    if (entry != null && stored != null) {
+      entry.confirm();
+    }
+  }
+
+  private TransferState tryToStore(Envelope envelope) {
     try {
-      return store(transfer, envelope);
+      return store(envelope);
+    } catch (Store.MismatchException e) {
+      return TransferState.MISMATCH;
     } catch (IOException e) {
-      LOG.error("cannot store a transfer: {}", Failures.describe(e));
-      return Failures.verdict(e);
+      LOG.error("cannot store {}: {}", name(), FileErrors.reason(e));
+      return FileErrors.isDiskFull(e) ? TransferState.DISK_FULL : TransferState.CANNOT_WRITE;
     }
   }
 
-  /** Clears away what a transfer has left unfinished. */
-  void discard(long transfer, TransferState why) {
-    Draft draft = drafts.remove(transfer);
-    if (draft != null) {
-      draft.entry.discard();
-      LOG.warn("gave up {} after {}: {}", draft.name, Units.size(draft.bytes), why.meaning());
+  private TransferState store(Envelope envelope) throws IOException {
+    if (entry == null) {
+      manifest = envelope.manifest();
+      entry = open();
+      bytes = manifest.skipped().bytes();
     }
-  }
-
-  private TransferState store(long transfer, Envelope envelope) throws IOException {
-    Draft draft = drafts.get(transfer);
-    if (draft == null) {
-      draft =
-          new Draft(
-              store.create(envelope.manifest().name()), Printable.of(envelope.manifest().name()));
-      drafts.put(transfer, draft);
-    }
-    draft.entry.append(buffer, envelope.contentBytes());
-    draft.bytes += envelope.contentBytes();
+    entry.append(buffer, envelope.contentBytes());
+    bytes += envelope.contentBytes();
     if (!envelope.last()) {
+      entry.checkpoint();
       return TransferState.RECEIVING;
     }
-    observer.stored(Printable.of(draft.entry.commit()), draft.bytes);
-    drafts.remove(transfer);
+    stored = entry.commit();
     return TransferState.DELIVERED;
+  }
+
+  private Store.Entry open() throws IOException {
+    if (manifest.skipped().bytes() > 0 && store.find(contentId).bytes() == 0) {
+      throw new Store.MismatchException();
+    }
+    return contentId == Probe.ANONYMOUS
+        ? store.create(manifest)
+        : store.resume(contentId, manifest);
+  }
+
+  private String name() {
+    return manifest.name().isEmpty() ? "a transfer" : Printable.of(manifest.name());
   }
 }

@@ -11,6 +11,8 @@ import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Onward;
 import batsnet.internal.wire.Report;
 import batsnet.internal.wire.Role;
+import java.net.InetSocketAddress;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +34,7 @@ final class Feedback {
 
   private final long transfer;
   private final PreviousHops previousHops;
+  private @Nullable InetSocketAddress firstPeer;
   private int batchesInPeriod;
   private int periodsSinceReceipt;
   private boolean version1ReportDue;
@@ -45,7 +48,14 @@ final class Feedback {
 
   /** Takes any packet of the transfer, and tells whether it is from the nearest earlier hop. */
   boolean hear(Inbound in) {
+    firstPeer = firstPeer == null ? in.address() : firstPeer;
     return previousHops.hear(in);
+  }
+
+  /** The source if it has been heard, or else the node that was heard first. */
+  InetSocketAddress peer() {
+    PreviousHop source = previousHops.source();
+    return Objects.requireNonNull(source != null ? source.address() : firstPeer);
   }
 
   /**

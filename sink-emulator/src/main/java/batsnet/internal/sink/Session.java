@@ -1,16 +1,16 @@
 package batsnet.internal.sink;
 
+import batsnet.internal.text.Units;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.MajorityVote;
 import batsnet.internal.transport.Outbound;
-import batsnet.internal.transport.Workers.Lane;
 import batsnet.internal.wire.Data;
 import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.TransferState;
 import java.util.List;
-import java.util.function.BooleanSupplier;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,26 +18,53 @@ import org.jspecify.annotations.Nullable;
  * source has echoed this session's random challenge, which no recording can do.
  */
 final class Session {
+  /** Why a session is closed. */
+  enum Ending {
+    FAREWELL,
+    PAUSE,
+    SILENCE,
+    REPLACED,
+    SINK_STOPS
+  }
+
+  private enum State {
+    /** The source has not echoed the challenge. */
+    UNPROVEN,
+    /** Admitted, but an earlier transfer of the same content may have to give way first. */
+    ADMITTED,
+    WRITING,
+    /** The last write and the clearing away are under way. */
+    CLOSING,
+    CLOSED
+  }
+
   private final long transfer;
   private final SinkServices shared;
   private final long challenge;
   private final BlockAssembler assembler;
   private final Feedback feedback;
+  private final OfferReply offer;
   private final MajorityVote shape = new MajorityVote();
+  private final CompletableFuture<Void> closed = new CompletableFuture<>();
+  private final long startNs;
+  private State state = State.UNPROVEN;
   private @Nullable BatchHistory history;
+  private @Nullable TransferOutput output;
+  private @Nullable Ending ending;
   private boolean room = true;
+  private boolean gaveUp;
   private long heardNs;
+  private long admittedNs;
   private int receipts;
-  private boolean admitted;
-  private boolean parted;
 
   Session(long transfer, SinkServices shared) {
     this.transfer = transfer;
     this.shared = shared;
-    // Never 0, which a source sends while it knows no challenge.
-    this.challenge = shared.context().secrets().nextLong() | 1;
-    this.feedback = new Feedback(transfer, shared.context());
-    this.assembler = new BlockAssembler(transfer, shared);
+    feedback = new Feedback(transfer, shared.context());
+    offer = new OfferReply(shared, feedback::requestReceipt);
+    challenge = Receipt.newChallenge(shared.context().secrets());
+    assembler = new BlockAssembler(transfer, shared.codec(), shared.context(), shared.observer());
+    startNs = shared.context().nowNs();
   }
 
   void takeData(Inbound in) {
@@ -50,7 +77,7 @@ final class Session {
       return;
     }
     boolean fromNearest = hear(in);
-    boolean front = admitted && data.block() == assembler.nextBlock();
+    boolean front = isAdmitted() && data.block() == assembler.nextBlock();
     BlockAssembler.Intake intake = assembler.add(in.packet(), room || front);
     switch (intake) {
       case UNWANTED -> shared.context().drops().count(DropReason.STALE, in.address());
@@ -61,7 +88,7 @@ final class Session {
     boolean innovative = intake == BlockAssembler.Intake.INNOVATIVE;
     int batches = history.record(in.packet(), fromNearest, innovative, heardNs);
     if (batches > 0) {
-      boolean urgent = !admitted || intake == BlockAssembler.Intake.UNWANTED;
+      boolean urgent = !isAdmitted() || intake == BlockAssembler.Intake.UNWANTED;
       feedback.progress(batches, data.batchSize(), in.wireBytes(), urgent);
     }
     if (shared.settings().reportEveryPacket()) {
@@ -69,33 +96,58 @@ final class Session {
     }
   }
 
-  /** Takes a probe whose end-to-end tag holds; {@code admit} says whether there is a place. */
-  void takeProbe(Inbound in, BooleanSupplier admit) {
+  /** Takes a probe whose end-to-end tag holds. */
+  void takeProbe(Inbound in, Admission admission) {
     hear(in);
     Probe probe = Probe.read(in.packet());
-    boolean live = probe.value() == challenge;
-    if (probe.kind() != Probe.Kind.ECHO) {
-      if (live) {
-        part();
+    boolean forThisSink = probe.value() == challenge;
+    switch (probe.kind()) {
+      case OFFER -> {
+        if (state == State.UNPROVEN) {
+          offer.hear(probe.value());
+        }
       }
-      return;
-    }
-    if (live && verdict() == TransferState.UNPROVEN) {
-      admitted = admit.getAsBoolean();
-      if (!admitted) {
-        assembler.end(TransferState.BUSY);
+      case ECHO -> {
+        if (forThisSink && verdict() == TransferState.UNPROVEN) {
+          admit(admission);
+        }
+        // A source asks each of its sinks in turn, so the others need not answer.
+        if (forThisSink || probe.value() == 0 || !isAdmitted()) {
+          feedback.requestReceipt();
+        }
+      }
+      case FAREWELL, PAUSE -> {
+        if (forThisSink) {
+          close(probe.kind() == Probe.Kind.PAUSE ? Ending.PAUSE : Ending.FAREWELL);
+        }
       }
     }
-    feedback.requestReceipt();
   }
 
   /** Starts what can start. Without {@code room}, only the block that all others wait for grows. */
-  void advance(boolean room) {
-    assembler.advance(admitted);
-    if (assembler.takeNews() || (admitted && room != this.room)) {
+  void advance(boolean room, Admission admission) {
+    if (state == State.ADMITTED) {
+      switch (admission.clear(this, admittedNs, shared.context().nowNs())) {
+        case WRITE -> state = State.WRITING;
+        case REFUSED -> refuse();
+        case WAIT -> {}
+      }
+    }
+    assembler.advance(state == State.WRITING ? output : null);
+    if (assembler.takeNews() || (isAdmitted() && room != this.room)) {
       feedback.requestReceipt();
     }
     this.room = room;
+    if (output != null && isReceiving() && output.isProgressDue()) {
+      output.reportProgress(assembler.rankBytes());
+    } else if (hasFailed()) {
+      giveUp(
+          verdict().meaningAtSink(),
+          verdict() != TransferState.DISK_FULL && verdict() != TransferState.MISMATCH);
+    }
+    if (isTimedOut()) {
+      close(Ending.SILENCE);
+    }
   }
 
   /** Takes a request to report less often. */
@@ -105,10 +157,13 @@ final class Session {
 
   /** When the session next has something to send of its own accord. */
   long wakeNs() {
-    return feedback.wakeNs();
+    return isDismissed() ? Long.MAX_VALUE : feedback.wakeNs();
   }
 
   boolean poll(Outbound out) {
+    if (isDismissed()) {
+      return false;
+    }
     if (feedback.pollReport(out, history)) {
       return true;
     }
@@ -119,57 +174,138 @@ final class Session {
             challenge,
             receipts++,
             verdict(),
-            shared.stream(),
+            shared.store().isStream(),
             assembler.nextBlock(),
             history == null ? 0 : history.settledBatch(),
             assembler.missing(room),
-            history == null ? List.of() : history.rankShares())
+            history == null ? List.of() : history.rankShares(),
+            isAdmitted() ? null : offer.greeting())
         .write(out.packet(), transfer, shared.key());
     return true;
   }
 
+  /** Ends the transfer. The result completes when its store and its observer are done with it. */
+  CompletableFuture<Void> close(Ending why) {
+    if (ending != null) {
+      return closed;
+    }
+    ending = why;
+    giveUp(explain(why), why != Ending.FAREWELL);
+    assembler.end(TransferState.ABANDONED);
+    state = State.CLOSING;
+    if (output == null) {
+      finishClosing();
+    } else {
+      output.close(why == Ending.FAREWELL, this::finishClosing);
+    }
+    return closed;
+  }
+
+  /** Whether the source has said that it expects nothing more of this sink, so it keeps quiet. */
+  private boolean isDismissed() {
+    return ending == Ending.FAREWELL || ending == Ending.PAUSE;
+  }
+
   boolean isAdmitted() {
-    return admitted;
+    return output != null;
   }
 
   boolean isReceiving() {
     return verdict() == TransferState.RECEIVING;
   }
 
+  boolean hasFailed() {
+    return verdict().isFinal() && verdict() != TransferState.DELIVERED;
+  }
+
+  /** Whether the store may be at work on this content for this session. */
+  boolean holds(long content) {
+    boolean open = state == State.WRITING || state == State.CLOSING;
+    return open && content == contentId() && content != Probe.ANONYMOUS;
+  }
+
+  long contentId() {
+    return offer.contentId();
+  }
+
+  long heardNs() {
+    return heardNs;
+  }
+
   /** Whether forgetting this session would harm no live transfer and strand no job. */
   boolean isDispensable() {
-    return (!admitted || parted) && !assembler.isWorking();
+    return (state == State.UNPROVEN || state == State.CLOSED)
+        && !assembler.isWorking()
+        && !offer.isWaitingForStore();
   }
 
   /** A finished session lasts as long as any, since its source may still ask for confirmation. */
   boolean hasExpired() {
-    long silenceNs = shared.context().nowNs() - heardNs;
-    return silenceNs > shared.settings().timeout().toNanos() && !assembler.isWorking();
+    return isTimedOut() && state == State.CLOSED;
   }
 
   long heldBytes() {
     return assembler.heldBytes();
   }
 
-  /** Ends the session, since the source has left or the sink is stopping. */
-  void part() {
-    assembler.end(TransferState.ABANDONED);
-    if (admitted && !parted) {
-      // Through the I/O lane, so that the last write and the clearing away are done by then.
-      shared
-          .context()
-          .workers()
-          .run(Lane.IO, () -> {}, () -> shared.observer().parted(assembler.verdict()));
+  private boolean isTimedOut() {
+    long silenceNs = shared.context().nowNs() - heardNs;
+    return silenceNs > shared.settings().timeout().toNanos() && !assembler.isWorking();
+  }
+
+  private void admit(Admission admission) {
+    if (admission.admit(contentId())) {
+      state = State.ADMITTED;
+      admittedNs = shared.context().nowNs();
+      output = new TransferOutput(transfer, contentId(), feedback.peer(), shared);
+    } else {
+      refuse();
     }
-    parted = true;
+  }
+
+  private void refuse() {
+    state = State.CLOSED;
+    output = null;
+    assembler.end(TransferState.BUSY);
+    shared.warnings().refused(feedback.peer());
+  }
+
+  private void giveUp(String why, boolean keep) {
+    if (output != null && !gaveUp && verdict() != TransferState.DELIVERED) {
+      gaveUp = true;
+      output.giveUp(why, keep);
+    }
+  }
+
+  private void finishClosing() {
+    state = State.CLOSED;
+    if (isAdmitted() && ending != Ending.REPLACED) {
+      shared.observer().parted(assembler.verdict());
+    }
+    closed.complete(null);
+  }
+
+  private String explain(Ending why) {
+    return switch (why) {
+      case FAREWELL, PAUSE -> "its source has stopped";
+      case SILENCE -> "its source has been silent for " + Units.time(shared.settings().timeout());
+      case REPLACED -> "its source has started again";
+      case SINK_STOPS -> "this sink is stopping";
+    };
   }
 
   private TransferState verdict() {
-    return admitted || assembler.verdict().isFinal() ? assembler.verdict() : TransferState.UNPROVEN;
+    return state == State.UNPROVEN && !assembler.verdict().isFinal()
+        ? TransferState.UNPROVEN
+        : assembler.verdict();
   }
 
   private boolean hear(Inbound in) {
     heardNs = shared.context().nowNs();
-    return feedback.hear(in);
+    boolean fromNearest = feedback.hear(in);
+    if (verdict() == TransferState.UNPROVEN) {
+      shared.warnings().unanswered(feedback.peer(), receipts, heardNs - startNs);
+    }
+    return fromNearest;
   }
 }

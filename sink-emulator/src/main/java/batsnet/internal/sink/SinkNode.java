@@ -17,10 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The sink: decodes transfers from overheard and recoded packets alike, and stores them. */
 public final class SinkNode implements Node {
-  static final int MAX_TRANSFERS = 16;
-
   /** The places beyond the transfers hold those that are unproven, refused or finished. */
-  private static final int MAX_SESSIONS = 2 * MAX_TRANSFERS;
+  private static final int MAX_SESSIONS = 2 * Admission.MAX_TRANSFERS;
 
   private static final long MAX_HELD_BYTES = 128L << 20;
 
@@ -30,11 +28,15 @@ public final class SinkNode implements Node {
   /** No real cap: the sink only answers, and with far fewer bytes than it gets. */
   private static final long BITS_PER_SECOND = 1_000_000_000;
 
+  private static final long TIDY_INTERVAL_NS = 3_600_000_000_000L;
+
   private final SinkServices shared;
   private final BoundedTable<Session> sessions =
-      new BoundedTable<>(MAX_SESSIONS, Session::isDispensable, Session::part);
+      new BoundedTable<>(
+          MAX_SESSIONS, Session::isDispensable, session -> session.close(Session.Ending.SILENCE));
+  private final Admission admission;
   private boolean stopped;
-  private boolean accepting = true;
+  private long tidiedNs;
 
   public SinkNode(
       Store store,
@@ -48,10 +50,12 @@ public final class SinkNode implements Node {
             context,
             key,
             codec,
-            new BlockWriter(key, store, observer),
-            store.isStream(),
+            store,
             settings,
-            observer);
+            observer,
+            new SinkWarnings(context),
+            context.secrets().nextLong());
+    admission = new Admission(sessions.members(), settings.once());
   }
 
   /** Has the JIT compile the decoder now, so that the first block is solved as fast as the rest. */
@@ -59,13 +63,15 @@ public final class SinkNode implements Node {
     shared.context().workers().run(Lane.COMPUTE, shared.codec()::warmUp, () -> {});
   }
 
-  /** Gives up all transfers. The result completes when their partial files are gone. */
-  public CompletableFuture<Boolean> stop() {
+  /** Gives up all transfers. The result completes when the store is done with them. */
+  public CompletableFuture<Void> stop() {
     stopped = true;
+    CompletableFuture<?>[] closed =
+        sessions.members().stream()
+            .map(session -> session.close(Session.Ending.SINK_STOPS))
+            .toArray(CompletableFuture<?>[]::new);
     sessions.removeIf(session -> true);
-    CompletableFuture<Boolean> cleared = new CompletableFuture<>();
-    shared.context().workers().submit(Lane.IO, () -> true, cleared::complete);
-    return cleared;
+    return CompletableFuture.allOf(closed);
   }
 
   @Override
@@ -103,7 +109,7 @@ public final class SinkNode implements Node {
     } else if (data) {
       session.takeData(in);
     } else {
-      session.takeProbe(in, this::admit);
+      session.takeProbe(in, admission);
     }
   }
 
@@ -121,7 +127,12 @@ public final class SinkNode implements Node {
     for (Session session : sessions.members()) {
       wakeNs = Math.min(wakeNs, session.wakeNs());
       session.advance(
-          session.isAdmitted() ? heldBytes < MAX_HELD_BYTES : unprovenBytes < MAX_UNPROVEN_BYTES);
+          session.isAdmitted() ? heldBytes < MAX_HELD_BYTES : unprovenBytes < MAX_UNPROVEN_BYTES,
+          admission);
+    }
+    if (shared.context().nowNs() - tidiedNs >= TIDY_INTERVAL_NS) {
+      tidiedNs = shared.context().nowNs();
+      shared.context().workers().withOwnIoLane().run(Lane.IO, shared.store()::tidy, () -> {});
     }
     return wakeNs;
   }
@@ -145,14 +156,5 @@ public final class SinkNode implements Node {
       sessions.add(transfer, session, nowNs);
     }
     return session;
-  }
-
-  private boolean admit() {
-    long receiving = sessions.members().stream().filter(Session::isReceiving).count();
-    if (!accepting || receiving >= MAX_TRANSFERS) {
-      return false;
-    }
-    accepting = !shared.settings().once();
-    return true;
   }
 }

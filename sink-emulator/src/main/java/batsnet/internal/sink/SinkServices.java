@@ -4,12 +4,17 @@ import batsnet.internal.code.Codec;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.wire.EndpointKey;
 
-/** What all sessions of one sink share. */
+/**
+ * What all sessions of one sink share.
+ *
+ * @param sinkId random, so that a source knows this sink again in its next transfer
+ */
 record SinkServices(
     NodeContext context,
     EndpointKey key,
     Codec codec,
-    BlockWriter writer,
-    boolean stream,
+    Store store,
     SinkSettings settings,
-    SinkObserver observer) {}
+    SinkObserver observer,
+    SinkWarnings warnings,
+    long sinkId) {}

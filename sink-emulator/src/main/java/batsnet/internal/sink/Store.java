@@ -1,21 +1,76 @@
 package batsnet.internal.sink;
 
+import batsnet.internal.wire.Manifest;
 import java.io.IOException;
+import java.util.List;
 
-/** Where verified content goes. All calls but {@link #isStream} come from one worker thread. */
+/**
+ * Where verified content goes. Any call but {@link #isStream} may block. Each entry is used by one
+ * thread at a time, and different entries by different threads.
+ */
 public interface Store {
-  /** One transfer's content. It ends with {@link #commit} or {@link #discard}. */
+  /**
+   * What an earlier transfer has left of some content.
+   *
+   * @param whole it is stored under its name, but its source may not know
+   */
+  record Held(long bytes, boolean whole) {
+    public static final Held NOTHING = new Held(0, false);
+  }
+
+  /**
+   * What a transfer has added to the store.
+   *
+   * @param names the files and folders at the top
+   * @param files how many files they are or hold
+   * @param bytes the size of those files
+   */
+  record Stored(List<String> names, long files, long bytes) {
+    public static Stored file(String name, long bytes) {
+      return new Stored(List.of(name), 1, bytes);
+    }
+  }
+
+  /** What the store held is not what a resumed transfer leaves out. It no longer holds it. */
+  final class MismatchException extends IOException {
+    private static final long serialVersionUID = 1;
+  }
+
+  /** One transfer's content. It ends with {@link #commit}, {@link #suspend} or {@link #discard}. */
   interface Entry {
     void append(byte[] content, int length) throws IOException;
 
-    /** Makes the content permanent, and returns what to call it in the log. */
-    String commit() throws IOException;
+    /** Makes sure that a later transfer can resume from here, even after a loss of power. */
+    default void checkpoint() throws IOException {}
+
+    /** Makes the content permanent. */
+    Stored commit() throws IOException;
+
+    /** Follows {@link #commit} if the source is known to have heard of it. */
+    default void confirm() {}
+
+    /** Keeps what a later transfer can resume from, if anything. */
+    default void suspend() {
+      discard();
+    }
 
     void discard();
   }
 
-  /** Starts an entry; {@code name} is whatever the source sent. */
-  Entry create(String name) throws IOException;
+  /** Starts an entry that no later transfer resumes. The manifest is whatever the source sent. */
+  Entry create(Manifest manifest) throws IOException;
+
+  /** Starts an entry from what is held of this content, as far as the manifest skips it. */
+  default Entry resume(long contentId, Manifest manifest) throws IOException {
+    return create(manifest);
+  }
+
+  default Held find(long contentId) {
+    return Held.NOTHING;
+  }
+
+  /** Removes what has been held for too long. */
+  default void tidy() {}
 
   /** Whether what is appended is gone for good, so that a transfer cannot start again. */
   default boolean isStream() {

@@ -1,15 +1,26 @@
 package batsnet.internal.sink;
 
+import batsnet.internal.wire.Manifest;
 import java.io.IOException;
 import java.io.OutputStream;
 
 /** Writes one transfer to a pipe, each block as soon as it is verified. */
-public record StreamStore(OutputStream stream) implements Store, Store.Entry {
+public final class StreamStore implements Store, Store.Entry {
   /** The JDK copies each write to native memory, which it would keep at its largest size. */
-  static final int WRITE_BYTES = 256 << 10;
+  public static final int WRITE_BYTES = 256 << 10;
+
+  private final OutputStream stream;
+  private long bytes;
+
+  public StreamStore(OutputStream stream) {
+    this.stream = stream;
+  }
 
   @Override
-  public Entry create(String name) {
+  public Entry create(Manifest manifest) throws IOException {
+    if (manifest.tree()) {
+      throw new IOException("a pipe cannot take a folder or several files");
+    }
     return this;
   }
 
@@ -24,12 +35,13 @@ public record StreamStore(OutputStream stream) implements Store, Store.Entry {
       stream.write(content, done, Math.min(WRITE_BYTES, length - done));
     }
     stream.flush();
+    bytes += length;
   }
 
   @Override
-  public String commit() throws IOException {
+  public Stored commit() throws IOException {
     stream.close();
-    return "a stream";
+    return Stored.file("a stream", bytes);
   }
 
   @Override

@@ -34,8 +34,13 @@ public final class UdpReceiver implements Receiver {
     SinkObserver observer =
         new SinkObserver() {
           @Override
-          public void stored(String name, long bytes) {
-            listener.received(name, bytes);
+          public void progressed(Progress progress) {
+            listener.progressed(progress);
+          }
+
+          @Override
+          public void stored(Store.Stored stored, Progress progress) {
+            listener.received(new Delivery(stored, progress));
           }
 
           @Override
@@ -102,10 +107,7 @@ public final class UdpReceiver implements Receiver {
       throw new TransferException(Reason.CANCELLED, state.meaning());
     }
     if (state != TransferState.DELIVERED) {
-      // The state's own words are for the source, and send the reader to the sink's log.
-      throw new TransferException(
-          state.failureReason(),
-          state == TransferState.CANNOT_WRITE ? "cannot write the output" : state.meaning());
+      throw new TransferException(state.failureReason(), state.meaningAtSink());
     }
   }
 }

@@ -2,55 +2,84 @@ package batsnet.internal.source;
 
 import batsnet.internal.code.Block;
 import batsnet.internal.code.Codec;
+import batsnet.internal.text.FileErrors;
+import batsnet.internal.text.Printable;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Workers.Lane;
 import batsnet.internal.wire.Data;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Envelope;
 import batsnet.internal.wire.Manifest;
+import batsnet.internal.wire.Prefix;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the input into blocks, one ahead of need. Reading, encrypting and precoding all happen off
- * the node's thread. A long file is cut into a small block, which is ready soon, and then blocks of
- * even size; a stream is cut when a block is full, or when the source has nothing else to send.
+ * the node's thread. A block is cut when it is full; a stream's also when the source has nothing
+ * else to send.
  */
 final class BlockReader {
   private static final int CHUNK_BYTES = 256 << 10;
 
-  /** How long a stream's first bytes wait for company. */
+  /** How long a stream's first bytes wait for more to share their block. */
   private static final long LINGER_NS = 20_000_000;
+
+  private enum Reading {
+    IDLE,
+    UNDER_WAY,
+    /** {@link #chunk} holds a result, which waits until the block's buffer is free. */
+    RETURNED,
+    AT_END
+  }
+
+  private enum Cutting {
+    /** Hashing the content that the sink already has. */
+    SKIPPING,
+    FILLING,
+    /** A worker has the block's buffer. */
+    SEALING,
+    /** The last block is made, or the input has failed. */
+    FINISHED,
+    CLOSED
+  }
 
   /** The result of a read: a count of bytes, -1 at the end, or what went wrong. */
   private record Chunk(int bytes, @Nullable String failure) {}
 
   private final Input input;
   private final SourceSettings settings;
+  private final long skipBytes;
   private final long transfer;
   private final EndpointKey key;
   private final Codec codec;
   private final NodeContext context;
+  private final Prefix.@Nullable Hasher skipped;
+
+  /** Where the input is known to end. A stream or a tree ends only when a read says so. */
+  private final long exactSize;
 
   // A read that blocks must not hold the block's buffer, so it fills one of its own.
   private final byte[] chunkBuffer;
-  private final byte[] blockBuffer;
-  private @Nullable Chunk chunk;
+  private byte[] blockBuffer = {};
+  private Reading reading;
+  private Cutting cutting = Cutting.SKIPPING;
+  private Chunk chunk = new Chunk(0, null);
+  private Manifest manifest;
+  private long position;
+  private long skippedBytes;
+  private int capacity;
   private int filledBytes;
   private long filledSinceNs;
-  private long cutBytes;
   private int number;
-  private boolean reading;
-  private boolean sealing;
-  private boolean atEnd;
-  private boolean finished;
-  private boolean closed;
   private @Nullable OpenBlock ready;
   private @Nullable String failure;
 
+  /** The first {@code skipBytes} of the input are hashed into the manifest, and not sent. */
   BlockReader(
       Input input,
       SourceSettings settings,
+      long skipBytes,
       long transfer,
       EndpointKey key,
       Codec codec,
@@ -61,9 +90,13 @@ final class BlockReader {
     this.key = key;
     this.codec = codec;
     this.context = context;
-    blockBuffer = new byte[isLong() ? settings.maxBlockBytes() : blockBytes(contentCapacity())];
-    chunkBuffer = new byte[Math.min(CHUNK_BYTES, blockBuffer.length)];
-    atEnd = input.size() == 0;
+    manifest = input.manifest();
+    exactSize =
+        input.size() == Input.UNKNOWN_SIZE || manifest.tree() ? Long.MAX_VALUE : input.size();
+    this.skipBytes = Math.min(skipBytes, exactSize);
+    skipped = skipBytes > 0 ? new Prefix.Hasher() : null;
+    chunkBuffer = new byte[(int) Math.min(CHUNK_BYTES, exactSize)];
+    reading = exactSize == 0 ? Reading.AT_END : Reading.IDLE;
   }
 
   /**
@@ -72,22 +105,14 @@ final class BlockReader {
    * @param hungry whether the source would send a new block at once
    */
   long advance(boolean hungry) {
-    if (sealing || finished || failure != null) {
-      return Long.MAX_VALUE;
+    if (reading == Reading.RETURNED
+        && (cutting == Cutting.SKIPPING || cutting == Cutting.FILLING)) {
+      takeChunk();
     }
-    if (chunk != null) {
-      append(chunk);
+    if (cutting == Cutting.SKIPPING) {
+      skip();
     }
-    boolean full = atEnd || filledBytes == contentCapacity();
-    boolean lingering = hungry && isStream() && filledBytes > 0 && ready == null;
-    if (ready == null && (full || (lingering && context.nowNs() >= filledSinceNs + LINGER_NS))) {
-      seal();
-      return Long.MAX_VALUE;
-    }
-    if (!full && !reading && failure == null) {
-      read(cutBytes + filledBytes, Math.min(chunkBuffer.length, contentCapacity() - filledBytes));
-    }
-    return lingering ? filledSinceNs + LINGER_NS : Long.MAX_VALUE;
+    return cutting == Cutting.FILLING ? fill(hungry) : Long.MAX_VALUE;
   }
 
   /** The next block, if it is ready. The caller closes its encoder. */
@@ -97,64 +122,118 @@ final class BlockReader {
     return block;
   }
 
+  /** How much of the input has been left out so far. */
+  long skippedBytes() {
+    return skippedBytes;
+  }
+
   /** Why the input cannot be read to its end, or null. */
   @Nullable String failure() {
     return failure;
   }
 
   void close() {
-    closed = true;
-    finished = true;
+    cutting = Cutting.CLOSED;
     if (ready != null) {
       ready.encoder.close();
       ready = null;
     }
   }
 
-  private void read(long position, int maxBytes) {
-    reading = true;
+  private void skip() {
+    if (position == skipBytes || reading == Reading.AT_END) {
+      manifest = skipped == null ? manifest : manifest.skipping(skipped.prefix());
+      beginBlock();
+    } else if (reading == Reading.IDLE) {
+      read(skipBytes - position, skipped);
+    }
+  }
+
+  private long fill(boolean hungry) {
+    boolean full = reading == Reading.AT_END || filledBytes == capacity;
+    boolean lingering =
+        hungry && input.size() == Input.UNKNOWN_SIZE && filledBytes > 0 && ready == null;
+    if (ready == null && (full || (lingering && context.nowNs() >= filledSinceNs + LINGER_NS))) {
+      seal();
+      return Long.MAX_VALUE;
+    }
+    if (!full && reading == Reading.IDLE) {
+      read(capacity - filledBytes, null);
+    }
+    return lingering ? filledSinceNs + LINGER_NS : Long.MAX_VALUE;
+  }
+
+  private void beginBlock() {
+    cutting = Cutting.FILLING;
+    BlockSizes sizes = settings.blockSizes();
+    long left = input.size() >= position ? input.size() - position : Input.UNKNOWN_SIZE;
+    capacity =
+        (int) Math.min(sizes.contentBytes(left, manifest, number == 0), exactSize - position);
+    if (blockBuffer.length < sizes.blockBytes(capacity, manifest)) {
+      blockBuffer = new byte[sizes.blockBytes(capacity, manifest)];
+    }
+  }
+
+  private void read(long wanted, Prefix.@Nullable Hasher hasher) {
+    reading = Reading.UNDER_WAY;
+    long from = position;
+    int maxBytes = (int) Math.min(wanted, chunkBuffer.length);
     context
         .workers()
         .submit(
             Lane.IO,
-            () -> readChunk(position, maxBytes),
+            () -> readChunk(from, maxBytes, hasher),
             result -> {
-              reading = false;
+              reading = Reading.RETURNED;
               chunk = result;
             });
   }
 
-  private Chunk readChunk(long position, int maxBytes) {
+  private Chunk readChunk(long from, int maxBytes, Prefix.@Nullable Hasher hasher) {
     try {
-      return new Chunk(input.read(position, chunkBuffer, maxBytes), null);
+      int count = input.read(from, chunkBuffer, maxBytes);
+      if (hasher != null && count > 0) {
+        hasher.add(chunkBuffer, 0, count);
+      }
+      return new Chunk(count, null);
     } catch (IOException e) {
-      return new Chunk(0, "cannot send " + input.name() + ": " + e.getMessage());
+      return new Chunk(
+          0, "cannot send " + Printable.of(input.name()) + ": " + FileErrors.reason(e));
     }
   }
 
-  private void append(Chunk read) {
-    chunk = null;
-    failure = read.failure();
-    if (read.bytes() > 0) {
+  private void takeChunk() {
+    int bytes = Math.max(0, chunk.bytes());
+    position += bytes;
+    reading = chunk.bytes() < 0 || position == exactSize ? Reading.AT_END : Reading.IDLE;
+    if (chunk.failure() != null) {
+      fail(chunk.failure());
+    } else if (cutting == Cutting.SKIPPING) {
+      skippedBytes = position;
+    } else {
       filledSinceNs = filledBytes == 0 ? context.nowNs() : filledSinceNs;
-      System.arraycopy(chunkBuffer, 0, blockBuffer, filledBytes, read.bytes());
-      filledBytes += read.bytes();
+      System.arraycopy(chunkBuffer, 0, blockBuffer, filledBytes, bytes);
+      filledBytes += bytes;
     }
-    atEnd = read.bytes() < 0 || cutBytes + filledBytes == input.size();
   }
 
   private void seal() {
-    Envelope envelope = new Envelope(filledBytes, manifest(), atEnd);
-    int bytes = blockBytes(filledBytes);
-    int sealed = number++;
     if (number == Integer.MAX_VALUE) {
-      failure = "the stream has used up its 2^31 block numbers; start a new transfer";
+      fail("the stream has used up its 2^31 block numbers; start a new transfer");
+      return;
     }
-    cutBytes += filledBytes;
+    Envelope envelope = new Envelope(filledBytes, manifest, reading == Reading.AT_END);
+    int bytes = settings.blockSizes().blockBytes(filledBytes, manifest);
+    int sealed = number++;
     filledBytes = 0;
-    finished = atEnd;
-    sealing = true;
-    context.workers().submit(Lane.COMPUTE, () -> encode(envelope, sealed, bytes), this::offer);
+    manifest = Manifest.NONE;
+    cutting = Cutting.SEALING;
+    context
+        .workers()
+        .submit(
+            Lane.COMPUTE,
+            () -> encode(envelope, sealed, bytes),
+            block -> offer(block, envelope.last()));
   }
 
   private OpenBlock encode(Envelope envelope, int block, int bytes) {
@@ -165,50 +244,19 @@ final class BlockReader {
     return new OpenBlock(block, code, codec.encoder(code, blockBuffer), envelope.contentBytes());
   }
 
-  private void offer(OpenBlock block) {
-    sealing = false;
+  private void offer(OpenBlock block, boolean last) {
     ready = block;
-    if (closed) {
+    if (cutting == Cutting.CLOSED) {
       close();
+    } else if (last) {
+      cutting = Cutting.FINISHED;
+    } else {
+      beginBlock();
     }
   }
 
-  /** The content that the block being filled takes. */
-  private int contentCapacity() {
-    int overhead = Envelope.overheadBytes(manifest());
-    if (isStream()) {
-      return settings.maxBlockBytes() - overhead;
-    }
-    if (number == 0 && isLong()) {
-      return settings.openingBlockBytes() - overhead;
-    }
-    int trailer = Envelope.overheadBytes(Manifest.NONE);
-    long left = input.size() - cutBytes;
-    long leftWithName = left + overhead - trailer;
-    long blocks = Math.max(1, ceilDiv(leftWithName, settings.maxBlockBytes() - trailer));
-    long packets = ceilDiv(ceilDiv(leftWithName, blocks) + trailer, settings.payloadBytes());
-    return (int) Math.min(left, packets * settings.payloadBytes() - overhead);
-  }
-
-  private int blockBytes(int contentBytes) {
-    int payloadBytes = settings.payloadBytes();
-    return (int) ceilDiv(contentBytes + Envelope.overheadBytes(manifest()), payloadBytes)
-        * payloadBytes;
-  }
-
-  private Manifest manifest() {
-    return number == 0 ? Manifest.of(input.name(), input.size()) : Manifest.NONE;
-  }
-
-  private boolean isLong() {
-    return isStream() || input.size() > settings.maxBlockBytes();
-  }
-
-  private boolean isStream() {
-    return input.size() == Input.UNKNOWN_SIZE;
-  }
-
-  private static long ceilDiv(long dividend, long divisor) {
-    return -Math.floorDiv(-dividend, divisor);
+  private void fail(String reason) {
+    failure = reason;
+    cutting = Cutting.FINISHED;
   }
 }

@@ -1,83 +1,94 @@
 package batsnet.internal.source;
 
 import batsnet.core.BadInputException;
+import batsnet.internal.text.FileErrors;
+import batsnet.internal.text.Printable;
+import batsnet.internal.wire.Manifest;
+import batsnet.internal.wire.Prefix;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.util.Objects;
+import java.nio.file.attribute.PosixFileAttributes;
 
-/** A regular file. Reading fails once it changes, so the sink never gets a mix of two versions. */
+/** One regular file, as it was when it was opened. */
 public final class FileInput implements Input {
-  private final Path path;
-  private final String name;
-  private final FileChannel channel;
-  private final BasicFileAttributes original;
+  private final FileSnapshot file;
+  private final Manifest manifest;
+  private final byte[] fingerprint;
 
-  private FileInput(Path path, String name, FileChannel channel, BasicFileAttributes original) {
-    this.path = path;
-    this.name = name;
-    this.channel = channel;
-    this.original = original;
+  private FileInput(FileSnapshot file, Manifest manifest) throws IOException {
+    this.file = file;
+    this.manifest = manifest;
+    this.fingerprint = Fingerprint.of(this);
   }
 
-  /** Opens a file, or as a stream whatever has no length: a FIFO, a device, a file in /proc. */
+  /** Opens a file without its mode and time. */
   public static Input open(Path path, String name) {
+    return open(path, name, false);
+  }
+
+  /**
+   * Opens a file, or as a stream whatever has no true length: a FIFO, a device, a file in /sys.
+   *
+   * @param preserve whether the copy is to keep the file's mode and time
+   */
+  public static Input open(Path path, String name, boolean preserve) {
     try {
-      BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
-      if (attributes.isDirectory()) {
-        throw new BadInputException(path + " is a folder; to send one, pipe it through tar");
+      PosixFileAttributes found = Files.readAttributes(path, PosixFileAttributes.class);
+      if (found.isDirectory()) {
+        throw new BadInputException(Printable.of(path.toString()) + " is a folder");
       }
-      FileChannel channel = FileChannel.open(path);
-      return attributes.isRegularFile() && attributes.size() > 0
-          ? new FileInput(path, name, channel, attributes)
-          : new StreamInput(name, Channels.newInputStream(channel));
-    } catch (NoSuchFileException e) {
-      throw new BadInputException("cannot read " + path + ": no such file");
-    } catch (AccessDeniedException e) {
-      throw new BadInputException("cannot read " + path + ": permission denied");
+      if (!found.isRegularFile()) {
+        return new StreamInput(name, Channels.newInputStream(Files.newByteChannel(path)));
+      }
+      FileSnapshot file = new FileSnapshot(path);
+      var manifest =
+          new Manifest(
+              name,
+              false,
+              file.size(),
+              preserve ? FileSnapshot.attributes(found) : null,
+              Prefix.NONE);
+      try {
+        return new FileInput(file, manifest);
+      } catch (IOException e) {
+        file.close();
+        throw e;
+      }
     } catch (IOException e) {
-      throw new BadInputException("cannot read " + e.getMessage());
+      throw new BadInputException(
+          "cannot read " + Printable.of(path.toString()) + ": " + FileErrors.reason(e));
     }
   }
 
   @Override
   public String name() {
-    return name;
+    return manifest.name();
   }
 
   @Override
   public long size() {
-    return original.size();
+    return manifest.size();
+  }
+
+  @Override
+  public Manifest manifest() {
+    return manifest;
+  }
+
+  @Override
+  public byte[] fingerprint() {
+    return fingerprint.clone();
   }
 
   @Override
   public int read(long position, byte[] into, int maxBytes) throws IOException {
-    int count = channel.read(ByteBuffer.wrap(into, 0, maxBytes), position);
-    if (count < 0 || channel.size() != size() || isModified()) {
-      throw new IOException("it changed while being read");
-    }
-    return count;
+    return file.read(position, into, 0, maxBytes);
   }
 
   @Override
   public void close() throws IOException {
-    channel.close();
-  }
-
-  /** A file that was renamed, replaced or deleted is still whole behind the open channel. */
-  private boolean isModified() throws IOException {
-    try {
-      BasicFileAttributes now = Files.readAttributes(path, BasicFileAttributes.class);
-      return Objects.equals(now.fileKey(), original.fileKey())
-          && !now.lastModifiedTime().equals(original.lastModifiedTime());
-    } catch (NoSuchFileException e) {
-      return false;
-    }
+    file.close();
   }
 }

@@ -1,20 +1,53 @@
 package batsnet.internal.source;
 
+import batsnet.internal.wire.Manifest;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Optional;
 
 /** The content to send. One thread at a time reads it, and may block. */
 public interface Input extends Closeable {
-  long UNKNOWN_SIZE = -1;
+  long UNKNOWN_SIZE = Manifest.UNKNOWN_SIZE;
+
+  /**
+   * What the last reading to the end has found.
+   *
+   * @param bytes the size of the files
+   * @param unreadable the files and folders that were left out
+   */
+  record Totals(long files, long bytes, long unreadable) {}
 
   /** The name that the sink should store it under. */
   String name();
 
-  /** The length in bytes, or {@link #UNKNOWN_SIZE} for a stream, which can be read only once. */
+  /**
+   * The length in bytes, which for a tree is an estimate, or {@link #UNKNOWN_SIZE} for a stream,
+   * which can be read only once.
+   */
   long size();
 
-  /** Reads at least one byte to the start of {@code into}, or returns -1 at a stream's end. */
+  default Manifest manifest() {
+    return Manifest.of(name(), size());
+  }
+
+  /**
+   * Bytes that are the same whenever this content is sent and seldom for other content, by which a
+   * sink finds what it has kept of it. They prove nothing. Empty if it is never to be resumed.
+   */
+  default byte[] fingerprint() {
+    return new byte[0];
+  }
+
+  /**
+   * Reads at least one byte to the start of {@code into}, or returns -1 at the end. Each read goes
+   * on where the last one ended, or starts again at 0.
+   */
   int read(long position, byte[] into, int maxBytes) throws IOException;
+
+  /** Empty unless it is a tree. */
+  default Optional<Totals> totals() {
+    return Optional.empty();
+  }
 
   @Override
   default void close() throws IOException {}

@@ -30,12 +30,16 @@ public record SourceSettings(
     return timeout.toNanos() < 48 * packetNs();
   }
 
-  int maxBlockBytes() {
+  BlockSizes blockSizes() {
+    return new BlockSizes(payloadBytes, openingBlockBytes(), maxBlockBytes());
+  }
+
+  private int maxBlockBytes() {
     return Math.min(Limits.MAX_BLOCK_PACKETS, Limits.MAX_BLOCK_BYTES / payloadBytes) * payloadBytes;
   }
 
   /** A block that takes half a second to send, by when a cold JVM has a full one ready. */
-  int openingBlockBytes() {
+  private int openingBlockBytes() {
     long packets = Math.max(256, 500_000_000 / Math.max(1, packetNs()));
     return (int) Math.min(maxBlockBytes(), packets * payloadBytes);
   }

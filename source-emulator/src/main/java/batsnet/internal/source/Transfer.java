@@ -33,7 +33,7 @@ final class Transfer {
     this.id = context.secrets().nextLong();
     this.settings = settings;
     this.context = context;
-    this.reader = new BlockReader(input, settings, id, key, codec, context);
+    this.reader = new BlockReader(input, settings, 0, id, key, codec, context);
     this.window = new BlockWindow((int) id);
     this.degrees = new Degrees(context, settings.batchSize());
   }

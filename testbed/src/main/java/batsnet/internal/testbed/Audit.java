@@ -97,7 +97,7 @@ final class Audit {
   synchronized Store watch(Store store) {
     Comparison copy = new Comparison();
     copies.add(copy);
-    return name -> watch(store.create(name), copy);
+    return manifest -> watch(store.create(manifest), copy);
   }
 
   private Store.Entry watch(Store.Entry entry, Comparison copy) {
@@ -111,8 +111,8 @@ final class Audit {
       }
 
       @Override
-      public String commit() throws IOException {
-        String where = entry.commit();
+      public Store.Stored commit() throws IOException {
+        Store.Stored where = entry.commit();
         synchronized (Audit.this) {
           copy.committed = true;
         }

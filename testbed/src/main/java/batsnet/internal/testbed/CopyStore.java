@@ -1,9 +1,9 @@
 package batsnet.internal.testbed;
 
 import batsnet.core.BadInputException;
-import batsnet.internal.sink.FolderStore;
 import batsnet.internal.sink.Store;
 import batsnet.internal.sink.StreamStore;
+import batsnet.internal.sink.folder.FolderStore;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,7 +11,7 @@ import java.nio.file.Path;
 /** Where the testbed's sink puts what it gets. */
 public final class CopyStore {
   /** Stores nothing. */
-  public static final Store NOWHERE = name -> new StreamStore(OutputStream.nullOutputStream());
+  public static final Store NOWHERE = manifest -> new StreamStore(OutputStream.nullOutputStream());
 
   private CopyStore() {}
 
@@ -21,13 +21,13 @@ public final class CopyStore {
       throw new BadInputException("cannot write " + file + ": it is a folder");
     }
     if (Files.exists(file) && !Files.isRegularFile(file)) {
-      return name -> new StreamStore(Files.newOutputStream(file));
+      return manifest -> new StreamStore(Files.newOutputStream(file));
     }
     Path folder = file.toAbsolutePath().resolveSibling("");
     if (!Files.isDirectory(folder)) {
       throw new BadInputException("cannot write " + file + ": no such folder");
     }
     FolderStore store = new FolderStore(folder);
-    return name -> store.replacing(file);
+    return manifest -> store.replacing(file, manifest);
   }
 }

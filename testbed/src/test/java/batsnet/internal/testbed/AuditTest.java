@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.internal.sink.Store;
 import batsnet.internal.source.Input;
+import batsnet.internal.wire.Manifest;
 import java.io.IOException;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -35,7 +36,7 @@ class AuditTest {
   }
 
   private static void write(Store store, String pieces) throws IOException {
-    Store.Entry entry = store.create("f");
+    Store.Entry entry = store.create(Manifest.of("f", Manifest.UNKNOWN_SIZE));
     for (String piece : pieces.split(" ", -1)) {
       entry.append(piece.getBytes(US_ASCII), piece.length());
     }

@@ -1,6 +1,7 @@
 package batsnet.internal.testbed;
 
 import batsnet.internal.sink.Store;
+import batsnet.internal.wire.Manifest;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -38,7 +39,8 @@ final class MemoryStore implements Store {
   }
 
   @Override
-  public Entry create(String name) {
+  public Entry create(Manifest manifest) {
+    String name = manifest.name();
     created++;
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     entries.computeIfAbsent(name, any -> new ArrayList<>()).add(bytes);
@@ -53,10 +55,10 @@ final class MemoryStore implements Store {
       }
 
       @Override
-      public String commit() {
+      public Stored commit() {
         committed++;
         files.put(name, bytes.toByteArray());
-        return name;
+        return Stored.file(name, bytes.size());
       }
 
       @Override

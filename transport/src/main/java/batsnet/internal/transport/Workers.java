@@ -17,7 +17,12 @@ public interface Workers {
    */
   <T> void submit(Lane lane, Supplier<T> job, Consumer<T> then);
 
-  /** The same for a job with no result. */
+  /** These workers with a new I/O lane, whose jobs wait for no others. It needs no closing. */
+  default Workers withOwnIoLane() {
+    return this;
+  }
+
+  /** The same as {@link #submit} for a job with no result. */
   default void run(Lane lane, Runnable job, Runnable then) {
     submit(
         lane,

@@ -18,15 +18,19 @@ final class WorkerThreads implements Workers, AutoCloseable {
   /** Far more than the jobs that a node's own limits let it have under way. */
   private static final int CAPACITY = 1024;
 
+  private static final long IDLE_SECONDS = 10;
+
   // The "atomic" flavour needs no sun.misc.Unsafe, which newer JDKs warn about.
   private final Queue<Runnable> results = new MpscAtomicArrayQueue<>(CAPACITY);
   private final Map<Lane, ThreadPoolExecutor> lanes = new EnumMap<>(Lane.class);
+  private final DefaultThreadFactory ownLaneThreads;
   private final Runnable wake;
   private final Consumer<Throwable> onBug;
 
   WorkerThreads(String threadName, Runnable wake, Consumer<Throwable> onBug) {
     this.wake = wake;
     this.onBug = onBug;
+    ownLaneThreads = new DefaultThreadFactory(threadName + "-store", true);
     for (Lane lane : Lane.values()) {
       lanes.put(
           lane,
@@ -43,6 +47,26 @@ final class WorkerThreads implements Workers, AutoCloseable {
   @Override
   public <T> void submit(Lane lane, Supplier<T> job, Consumer<T> then) {
     Objects.requireNonNull(lanes.get(lane)).execute(() -> work(job, then));
+  }
+
+  @Override
+  public Workers withOwnIoLane() {
+    // Its one thread starts with the first job, and ends once it has been idle for a while.
+    var own =
+        new ThreadPoolExecutor(
+            0,
+            1,
+            IDLE_SECONDS,
+            TimeUnit.SECONDS,
+            new ArrayBlockingQueue<>(CAPACITY),
+            ownLaneThreads);
+    return new Workers() {
+      @Override
+      public <T> void submit(Lane lane, Supplier<T> job, Consumer<T> then) {
+        Objects.requireNonNull(lane == Lane.IO ? own : lanes.get(lane))
+            .execute(() -> work(job, then));
+      }
+    };
   }
 
   /** Has the node's thread run {@code result}. Any thread may call this. */

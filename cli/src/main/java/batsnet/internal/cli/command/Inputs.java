@@ -1,16 +1,24 @@
 package batsnet.internal.cli.command;
 
+import batsnet.core.BadInputException;
 import batsnet.internal.source.FileInput;
 import batsnet.internal.source.Input;
 import batsnet.internal.source.StreamInput;
 import batsnet.internal.text.Utf8Paths;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 
-/** Opens what the user has named to send. */
+/** Opens what the user has named: files, and "-" for the standard streams. */
 final class Inputs {
+  private static final int FIRST_DESCRIPTORS = 256;
+
   private Inputs() {}
 
   static boolean isDash(Path path) {
@@ -18,13 +26,47 @@ final class Inputs {
   }
 
   static InputStream standardInput() {
+    requireOpen(0, "standard input");
     return new FileInputStream(FileDescriptor.in);
+  }
+
+  static OutputStream standardOutput() {
+    requireOpen(1, "standard output");
+    return new FileOutputStream(FileDescriptor.out);
+  }
+
+  /**
+   * The path itself, unless it is a name such as /dev/stdin for a standard input that is closed.
+   */
+  static Path checked(Path path) {
+    if (path.toString().matches("/dev/stdin|(/dev|/proc/self)/fd/0")) {
+      requireOpen(0, "standard input");
+    }
+    return path;
   }
 
   /** A file, or standard input for "-". */
   static Input open(Path path) {
     return isDash(path)
         ? new StreamInput("stdin", standardInput())
-        : FileInput.open(path, Utf8Paths.fileName(path));
+        : FileInput.open(checked(path), Utf8Paths.fileName(path));
+  }
+
+  /** The JVM's own first file takes the number of a closed descriptor, and would pass for it. */
+  private static void requireOpen(int descriptor, String name) {
+    Path modules = Path.of(System.getProperty("java.home"), "lib", "modules");
+    if (isOpenAs(descriptor, modules)
+        && IntStream.range(0, FIRST_DESCRIPTORS).filter(each -> isOpenAs(each, modules)).count()
+            == 1) {
+      throw new BadInputException(name + " is closed");
+    }
+  }
+
+  private static boolean isOpenAs(int descriptor, Path file) {
+    try {
+      return Files.isSameFile(Path.of("/proc/self/fd/" + descriptor), file);
+    } catch (IOException unusedOrNotLinux) {
+      return false;
+    }
   }
 }

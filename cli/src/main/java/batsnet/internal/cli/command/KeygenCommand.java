@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
@@ -53,12 +54,25 @@ public final class KeygenCommand implements Callable<Integer> {
     writeAllOrNone(
         new KeyFile(Kind.ENDPOINT, secret),
         new KeyFile(Kind.RELAY, EndpointKey.of(secret).relaySecret()));
+    warnUnlessPrivate(file(Kind.ENDPOINT));
     var advice =
         new Summary()
             .add(file(Kind.ENDPOINT).toString(), "for the source and the sink")
             .add(file(Kind.RELAY).toString(), "for the relay, which cannot read the content");
     command.commandLine().getOut().print(advice);
     return 0;
+  }
+
+  /** FAT, exFAT and many network file systems take a mode without keeping it. */
+  private static void warnUnlessPrivate(Path file) throws IOException {
+    String mode = PosixFilePermissions.toString(Files.getPosixFilePermissions(file));
+    if (mode.substring(3).matches(".*[rw].*")) {
+      LoggerFactory.getLogger(KeygenCommand.class)
+          .warn(
+              "this file system cannot keep the keys private: {} has the mode {}; move them to one that can",
+              file,
+              mode);
+    }
   }
 
   /** One key alone would look usable, but match no other. */

@@ -1,28 +1,31 @@
 package batsnet.internal.cli.command;
 
+import batsnet.core.BadInputException;
 import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.EmulationOptions;
 import batsnet.internal.cli.option.KeyOptions;
 import batsnet.internal.cli.option.ListenOptions;
 import batsnet.internal.cli.option.Settings;
-import batsnet.internal.text.Units;
+import batsnet.internal.cli.output.ReceiveLog;
+import batsnet.internal.text.Json;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.wire.Role;
 import batsnet.sink.Receiver;
 import batsnet.sink.ReceiverBuilder;
 import batsnet.sink.ReceiverListener;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(name = "receive", description = "Decode, verify and store what sources send.")
 public final class ReceiveCommand implements Callable<Integer> {
@@ -46,6 +49,16 @@ public final class ReceiveCommand implements Callable<Integer> {
       description = "Give up a transfer whose source is silent this long (${DEFAULT-VALUE}).")
   private Duration timeout;
 
+  @Option(
+      names = "--sink-name",
+      paramLabel = "NAME",
+      description = "What sources call this sink (the host's name).")
+  private @Nullable String sinkName;
+
+  @Option(names = "--json", description = "Print a line of JSON for each transfer that is stored.")
+  private boolean json;
+
+  @Spec private CommandSpec command;
   @Mixin private ListenOptions listen;
   @Mixin private EmulationOptions emulation;
   @Mixin Settings settings;
@@ -53,29 +66,41 @@ public final class ReceiveCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Logger log = LoggerFactory.getLogger(ReceiveCommand.class);
-    try (Receiver receiver =
-        start((name, bytes) -> log.info("received {} ({})", name, Units.size(bytes)))) {
+    try (Receiver receiver = start(new ReceiveLog(out, log::info, this::printLine))) {
       Signals.during(
           () -> {
             // Only now, since whoever reads this line may signal at once.
             log.info("listening on {}", Peers.name(receiver.localAddress()));
             return receiver.stopped().handle((result, failure) -> true).join();
           },
-          receiver::cancel);
+          () -> {
+            log.info("stopping");
+            receiver.cancel();
+          });
       receiver.await();
     }
     return ExitCode.OK;
   }
 
+  private void printLine(ReceiveLog.Line line) {
+    if (json) {
+      command.commandLine().getOut().println(Json.of(line));
+    }
+  }
+
   private Receiver start(ReceiverListener listener) {
+    if (json && Inputs.isDash(out)) {
+      throw new BadInputException("--json and --out - cannot share standard output");
+    }
     ReceiverBuilder builder = Receiver.builder().timeout(timeout).listener(listener);
     listen.applyTo(builder.interceptor(emulation.handler(Role.SINK)));
     keys.file().ifPresentOrElse(builder::key, builder::insecure);
+    if (sinkName != null) {
+      builder.name(sinkName);
+    }
     if (once) {
       builder.once();
     }
-    return Inputs.isDash(out)
-        ? builder.receive(new FileOutputStream(FileDescriptor.out))
-        : builder.receive(out);
+    return Inputs.isDash(out) ? builder.receive(Inputs.standardOutput()) : builder.receive(out);
   }
 }

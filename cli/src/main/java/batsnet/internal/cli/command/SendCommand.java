@@ -108,7 +108,7 @@ public final class SendCommand implements Callable<Integer> {
     if (Inputs.isDash(file)) {
       return builder.name(name != null ? name : "stdin").send(Inputs.standardInput());
     }
-    return (name != null ? builder.name(name) : builder).send(file);
+    return (name != null ? builder.name(name) : builder).send(Inputs.checked(file));
   }
 
   /** A bar would erase what the user types. */

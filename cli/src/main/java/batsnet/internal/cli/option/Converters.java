@@ -188,7 +188,7 @@ public final class Converters {
     if (text.isEmpty() || text.contains("\0")) {
       throw refusal(text, "a file name");
     }
-    return Utf8Paths.of(text);
+    return text.equals("-") ? Path.of(text) : Utf8Paths.inWorkingFolder(Utf8Paths.of(text));
   }
 
   private static long whole(String text, long min, long max) {

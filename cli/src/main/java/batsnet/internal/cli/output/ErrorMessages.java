@@ -3,14 +3,11 @@ package batsnet.internal.cli.output;
 import static java.util.stream.Collectors.joining;
 
 import batsnet.core.BadInputException;
+import batsnet.internal.text.FileErrors;
 import batsnet.internal.text.Names;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.NotDirectoryException;
 import java.util.Collection;
 import java.util.Objects;
 import picocli.CommandLine.MissingParameterException;
@@ -49,7 +46,7 @@ public final class ErrorMessages {
   public static String of(IOException e) {
     // These name only the file, and leave the reason to their type.
     if (e instanceof FileSystemException failure && failure.getReason() == null) {
-      return e.getMessage() + ": " + reason(failure);
+      return e.getMessage() + ": " + FileErrors.reason(failure);
     }
     return Objects.requireNonNullElse(e.getMessage(), e.getClass().getSimpleName());
   }
@@ -93,18 +90,5 @@ public final class ErrorMessages {
 
   private static String name(ArgSpec arg) {
     return arg instanceof OptionSpec option ? option.longestName() : arg.paramLabel();
-  }
-
-  private static String reason(FileSystemException e) {
-    if (e instanceof NoSuchFileException) {
-      return "no such file or folder";
-    } else if (e instanceof AccessDeniedException) {
-      return "permission denied";
-    } else if (e instanceof FileAlreadyExistsException) {
-      return "already exists";
-    } else if (e instanceof NotDirectoryException) {
-      return "not a folder";
-    }
-    return e.getClass().getSimpleName();
   }
 }

@@ -1,9 +1,11 @@
-package batsnet.internal.sink;
+package batsnet.internal.sink.folder;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import batsnet.internal.sink.Store;
+import batsnet.internal.wire.Manifest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +32,7 @@ class FolderStoreTest {
   void aFileGetsItsNameOnlyWhenWhole() throws IOException {
     Store.Entry entry = start("a.txt", "one");
     assertThat(names(folder)).singleElement().asString().startsWith(".batsnet-");
-    assertThat(entry.commit()).isEqualTo("a.txt");
+    assertThat(entry.commit().names().get(0)).isEqualTo("a.txt");
     assertThat(names(folder)).containsExactly("a.txt");
     assertThat(folder.resolve("a.txt")).hasContent("one");
   }
@@ -39,7 +41,7 @@ class FolderStoreTest {
   void nothingIsOverwrittenNorWrittenThroughALink() throws IOException {
     Files.writeString(folder.resolve("a.txt"), "mine");
     Files.createSymbolicLink(folder.resolve("a-1.txt"), root.resolve("outside"));
-    assertThat(start("a.txt", "sent").commit()).isEqualTo("a-2.txt");
+    assertThat(start("a.txt", "sent").commit().names().get(0)).isEqualTo("a-2.txt");
     assertThat(folder.resolve("a.txt")).hasContent("mine");
     assertThat(names(root)).containsExactly("in");
   }
@@ -48,7 +50,7 @@ class FolderStoreTest {
   @ValueSource(
       strings = {"", ".", "..", "../x", "/etc/x", "a/../../x", "..\\x", "a\0b", ".batsnet-1.part"})
   void anyNameStaysInsideTheFolderAndSurvivesARestart(String name) throws IOException {
-    String stored = start(name, "sent").commit();
+    String stored = start(name, "sent").commit().names().get(0);
     new FolderStore(folder);
     assertThat(names(root)).containsExactly("in");
     assertThat(folder.resolve(stored)).hasParentRaw(folder).hasContent("sent");
@@ -57,17 +59,17 @@ class FolderStoreTest {
   @Test
   void aLongNameIsCutBetweenCharactersToMakeRoomForANumber() throws IOException {
     String name = "ж".repeat(125) + "x.txt";
-    assertThat(start(name, "one").commit()).isEqualTo(name);
-    assertThat(start(name, "two").commit()).isEqualTo("ж".repeat(124) + "-1.txt");
+    assertThat(start(name, "one").commit().names().get(0)).isEqualTo(name);
+    assertThat(start(name, "two").commit().names().get(0)).isEqualTo("ж".repeat(124) + "-1.txt");
   }
 
   @Test
   void aNewStoreClearsAwayDeadPartsAndLeavesLiveOnes() throws IOException {
-    Path dead = Files.createFile(folder.resolve(FileName.partial("dead")));
+    Path dead = Files.createFile(folder.resolve(".batsnet-dead.part"));
     Store.Entry live = start("live", "sent");
     new FolderStore(folder);
     assertThat(dead).doesNotExist();
-    assertThat(live.commit()).isEqualTo("live");
+    assertThat(live.commit().names().get(0)).isEqualTo("live");
   }
 
   @Test
@@ -83,7 +85,7 @@ class FolderStoreTest {
   }
 
   private Store.Entry start(String name, String content) throws IOException {
-    Store.Entry entry = store.create(name);
+    Store.Entry entry = store.create(Manifest.of(name, content.length()));
     entry.append((content + "beyond the length").getBytes(UTF_8), content.length());
     return entry;
   }

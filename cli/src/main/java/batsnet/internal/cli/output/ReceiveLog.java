@@ -1,0 +1,104 @@
+package batsnet.internal.cli.output;
+
+import batsnet.internal.text.Units;
+import batsnet.internal.transport.Peers;
+import batsnet.sink.Incoming;
+import batsnet.sink.Received;
+import batsnet.sink.ReceiverListener;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/**
+ * What {@code receive} says of each transfer: its start, its progress at a calm pace, and its end.
+ */
+public final class ReceiveLog implements ReceiverListener {
+  /** A line of {@code receive --json}. */
+  public record Line(
+      String name,
+      List<String> paths,
+      long files,
+      long bytes,
+      long resumedBytes,
+      double seconds,
+      String from) {}
+
+  private static final Duration INTERVAL = Duration.ofSeconds(5);
+
+  /** More than a sink takes at once. */
+  private static final int REMEMBERED = 64;
+
+  /** What was last said of a transfer, and when. */
+  private record Said(boolean named, Duration at) {}
+
+  private final Path folder;
+  private final Consumer<String> log;
+  private final Consumer<Line> lines;
+  private final Map<Long, Said> said = new LinkedHashMap<>();
+
+  public ReceiveLog(Path folder, Consumer<String> log, Consumer<Line> lines) {
+    this.folder = folder;
+    this.log = log;
+    this.lines = lines;
+  }
+
+  @Override
+  public void progressed(Incoming transfer) {
+    Said last = said.get(transfer.id());
+    boolean named = transfer.name().isPresent();
+    if (last != null
+        && last.named() == named
+        && transfer.duration().minus(last.at()).compareTo(INTERVAL) < 0) {
+      return;
+    }
+    said.remove(transfer.id());
+    said.put(transfer.id(), new Said(named, transfer.duration()));
+    if (said.size() > REMEMBERED) {
+      said.remove(said.keySet().iterator().next());
+    }
+    String from = Peers.name(transfer.from());
+    if (last == null) {
+      log.accept("a transfer from " + from + " has begun");
+    } else if (!last.named() && transfer.resumedBytes() > 0) {
+      log.accept(
+          "resuming "
+              + transfer.name().orElse(from)
+              + " after "
+              + Units.size(transfer.resumedBytes()));
+    } else {
+      log.accept("receiving " + transfer.name().orElse("from " + from) + ": " + amount(transfer));
+    }
+  }
+
+  @Override
+  public void received(Received transfer) {
+    String files = transfer.files() == 1 ? "" : transfer.files() + " files, ";
+    log.accept("received " + transfer.name() + " (" + files + Units.size(transfer.bytes()) + ")");
+    String prefix = folder.toString().endsWith("/") ? folder.toString() : folder + "/";
+    lines.accept(
+        new Line(
+            transfer.name(),
+            transfer.names().stream().map(name -> prefix + name).toList(),
+            transfer.files(),
+            transfer.bytes(),
+            transfer.resumedBytes(),
+            transfer.duration().toNanos() / 1e9,
+            Peers.name(transfer.from())));
+  }
+
+  private static String amount(Incoming transfer) {
+    long total = transfer.totalBytes().orElse(0);
+    String done = Units.size(transfer.bytes());
+    return total == 0
+        ? done
+        : done
+            + " of "
+            + Units.size(total)
+            + " ("
+            + (int) (100.0 * transfer.bytes() / total)
+            + "%)";
+  }
+}

@@ -1,0 +1,55 @@
+package batsnet.internal.sink;
+
+import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.wire.Greeting;
+import batsnet.internal.wire.Probe;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Answers one transfer's offer: asks the store what it holds of the content, and greets with that.
+ */
+final class OfferReply {
+  private final SinkServices shared;
+  private final Runnable send;
+  private long contentId = Probe.ANONYMOUS;
+  private boolean asked;
+  private @Nullable Greeting greeting;
+
+  /** {@code send} has a receipt sent, which carries the {@link #greeting}. */
+  OfferReply(SinkServices shared, Runnable send) {
+    this.shared = shared;
+    this.send = send;
+  }
+
+  void hear(long offered) {
+    if (greeting != null) {
+      send.run();
+    } else if (!asked) {
+      asked = true;
+      contentId = shared.store().isStream() ? Probe.ANONYMOUS : offered;
+      if (contentId == Probe.ANONYMOUS) {
+        greet(Store.Held.NOTHING);
+      } else {
+        shared.context().workers().submit(Lane.IO, () -> shared.store().find(offered), this::greet);
+      }
+    }
+  }
+
+  /** {@link Probe#ANONYMOUS} until an offer has come, and from a source of release 0.1.0. */
+  long contentId() {
+    return contentId;
+  }
+
+  @Nullable Greeting greeting() {
+    return greeting;
+  }
+
+  boolean isWaitingForStore() {
+    return asked && greeting == null;
+  }
+
+  private void greet(Store.Held held) {
+    greeting = new Greeting(shared.sinkId(), held.bytes(), held.whole(), shared.settings().name());
+    send.run();
+  }
+}

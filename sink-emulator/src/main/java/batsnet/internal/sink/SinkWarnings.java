@@ -1,0 +1,41 @@
+package batsnet.internal.sink;
+
+import batsnet.internal.transport.LogThrottle;
+import batsnet.internal.transport.NodeContext;
+import batsnet.internal.transport.Peers;
+import java.net.InetSocketAddress;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Tells the operator of transfers that are heard but never begin, at a pace that no flood sets. */
+final class SinkWarnings {
+  private static final Logger LOG = LoggerFactory.getLogger(SinkWarnings.class);
+
+  // Fewer replies, or a shorter time, may be bad luck on a link that works.
+  private static final int PATIENT_REPLIES = 8;
+  private static final long PATIENT_NS = 2_000_000_000;
+
+  private final NodeContext context;
+  private final LogThrottle unanswered = new LogThrottle();
+  private final LogThrottle refusals = new LogThrottle();
+
+  SinkWarnings(NodeContext context) {
+    this.context = context;
+  }
+
+  /** A source goes on sending, and has not echoed the challenge in any of these replies. */
+  void unanswered(InetSocketAddress peer, int replies, long sinceNs) {
+    if (replies >= PATIENT_REPLIES && sinceNs >= PATIENT_NS && unanswered.allows(context.nowNs())) {
+      LOG.warn(
+          "a transfer from {} arrives, but this sink's replies do not reach its source;"
+              + " check the firewalls and routes on the way back",
+          Peers.name(peer));
+    }
+  }
+
+  void refused(InetSocketAddress peer) {
+    if (refusals.allows(context.nowNs())) {
+      LOG.warn("refused a transfer from {}: this sink is busy", Peers.name(peer));
+    }
+  }
+}

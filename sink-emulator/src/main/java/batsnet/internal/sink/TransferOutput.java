@@ -1,0 +1,88 @@
+package batsnet.internal.sink;
+
+import batsnet.internal.code.Decoder;
+import batsnet.internal.sink.BlockWriter.Written;
+import batsnet.internal.transport.Workers;
+import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.wire.Manifest;
+import batsnet.internal.wire.TransferState;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.function.Consumer;
+
+/**
+ * The way from an admitted transfer to the store and the observer. Each has an I/O lane of its own,
+ * so that one transfer's slow sync holds up no other.
+ */
+final class TransferOutput implements BlockAssembler.Output {
+  private static final long PROGRESS_INTERVAL_NS = 1_000_000_000;
+
+  private final long transfer;
+  private final InetSocketAddress peer;
+  private final SinkServices shared;
+  private final BlockWriter writer;
+  private final Workers lane;
+  private final long startNs;
+  private Written written = Written.NOTHING;
+  private long progressDueNs;
+
+  TransferOutput(long transfer, long contentId, InetSocketAddress peer, SinkServices shared) {
+    this.transfer = transfer;
+    this.peer = peer;
+    this.shared = shared;
+    writer = new BlockWriter(shared.key(), shared.store(), transfer, contentId);
+    lane = shared.context().workers().withOwnIoLane();
+    startNs = shared.context().nowNs();
+  }
+
+  @Override
+  public void write(int number, Decoder decoder, int blockBytes, Consumer<TransferState> then) {
+    Duration elapsed = elapsed();
+    lane.submit(
+        Lane.IO,
+        () -> writeAndTell(number, decoder, blockBytes, elapsed),
+        result -> {
+          // The first block brings the name, which is news.
+          progressDueNs = number == 0 ? 0 : progressDueNs;
+          written = result;
+          then.accept(result.state());
+        });
+  }
+
+  boolean isProgressDue() {
+    return shared.context().nowNs() >= progressDueNs;
+  }
+
+  void reportProgress(long bytesUnderWay) {
+    progressDueNs = shared.context().nowNs() + PROGRESS_INTERVAL_NS;
+    long size = written.manifest().size();
+    long bytes = written.bytes() + bytesUnderWay;
+    long shown = size == Manifest.UNKNOWN_SIZE ? bytes : Math.min(size, bytes);
+    shared
+        .observer()
+        .progressed(new Progress(transfer, peer, written.manifest(), shown, elapsed()));
+  }
+
+  /** Ends a transfer, unless it is stored. With {@code keep}, a later one may resume it. */
+  void giveUp(String why, boolean keep) {
+    lane.run(Lane.IO, () -> writer.giveUp(why, keep), () -> {});
+  }
+
+  /** Runs {@code then} once all that was asked for is done. */
+  void close(boolean confirmed, Runnable then) {
+    lane.run(Lane.IO, confirmed ? writer::confirm : () -> {}, then);
+  }
+
+  private Written writeAndTell(int number, Decoder decoder, int blockBytes, Duration elapsed) {
+    Written result = writer.write(number, decoder, blockBytes);
+    if (result.stored() != null) {
+      var progress = new Progress(transfer, peer, result.manifest(), result.bytes(), elapsed);
+      shared.observer().stored(result.stored(), progress);
+    }
+    return result;
+  }
+
+  private Duration elapsed() {
+    return Duration.ofNanos(shared.context().nowNs() - startNs);
+  }
+}

@@ -1,0 +1,138 @@
+package batsnet.internal.sink.folder;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import batsnet.internal.sink.StreamStore;
+import batsnet.internal.text.FileErrors;
+import batsnet.internal.wire.Attributes;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Operations on files that work alike on ext4, FAT and network file systems. */
+final class Disk {
+  static final int OWNER_ONLY = 0700;
+
+  private static final Logger LOG = LoggerFactory.getLogger(Disk.class);
+
+  /** A journal commits the syncs that wait together in one write, so many go as fast as one. */
+  private static final int SYNC_THREADS = 32;
+
+  private Disk() {}
+
+  static void write(FileChannel channel, byte[] content, int offset, int length)
+      throws IOException {
+    for (int done = 0; done < length; ) {
+      int count = Math.min(StreamStore.WRITE_BYTES, length - done);
+      done += channel.write(ByteBuffer.wrap(content, offset + done, count));
+    }
+  }
+
+  /** A hard link takes a name only if it is free, in one step. FAT has none, and must rename. */
+  static void linkOrMove(Path from, Path to) throws IOException {
+    try {
+      Files.createLink(to, from);
+    } catch (FileAlreadyExistsException e) {
+      throw e;
+    } catch (IOException | UnsupportedOperationException e) {
+      Files.move(from, to);
+    }
+  }
+
+  /** Syncs the files {@code from} up to {@code to}, excluded. */
+  static void syncAll(long from, long to, LongFunction<Path> files) throws IOException {
+    AtomicLong next = new AtomicLong(from);
+    AtomicReference<@Nullable IOException> failure = new AtomicReference<>();
+    Runnable syncing =
+        () -> {
+          for (long i = next.getAndIncrement(); i < to; i = next.getAndIncrement()) {
+            try (FileChannel channel = FileChannel.open(files.apply(i))) {
+              channel.force(true);
+            } catch (IOException e) {
+              failure.set(e);
+            }
+          }
+        };
+    List<CompletableFuture<Void>> helpers = new ArrayList<>();
+    while (helpers.size() + 1 < Math.min(SYNC_THREADS, to - from)) {
+      helpers.add(
+          CompletableFuture.runAsync(syncing, job -> new Thread(job, "batsnet-sync").start()));
+    }
+    syncing.run();
+    helpers.forEach(CompletableFuture::join);
+    IOException failed = failure.get();
+    if (failed != null) {
+      throw failed;
+    }
+  }
+
+  /** Syncs the names in folders, on the file systems that can. */
+  static void syncFolders(List<Path> folders) {
+    try {
+      syncAll(0, folders.size(), i -> folders.get((int) i));
+    } catch (IOException e) {
+      LOG.debug("cannot sync a folder: {}", FileErrors.reason(e));
+    }
+  }
+
+  /** Sets a mode and a time, as far as the file system keeps them. */
+  static void apply(@Nullable Attributes attributes, Path path) {
+    if (attributes != null) {
+      try {
+        Files.setLastModifiedTime(
+            path, FileTime.from(attributes.modifiedNs(), TimeUnit.NANOSECONDS));
+      } catch (IOException | UnsupportedOperationException e) {
+        LOG.debug("cannot set the time of {}: {}", path, e.toString());
+      }
+      setMode(path, attributes.mode());
+    }
+  }
+
+  static void setMode(Path path, int mode) {
+    try {
+      Files.setPosixFilePermissions(path, permissions(mode));
+    } catch (IOException | UnsupportedOperationException e) {
+      LOG.debug("cannot set the mode of {}: {}", path, e.toString());
+    }
+  }
+
+  static Set<PosixFilePermission> permissions(int mode) {
+    Set<PosixFilePermission> permissions = EnumSet.allOf(PosixFilePermission.class);
+    permissions.removeIf(permission -> (mode & (0400 >> permission.ordinal())) == 0);
+    return permissions;
+  }
+
+  /** Removes a file, or a folder and all in it, if it exists. No link is followed. */
+  static void delete(Path path) throws IOException {
+    if (Files.isDirectory(path, NOFOLLOW_LINKS)) {
+      setMode(path, OWNER_ONLY);
+      try (DirectoryStream<Path> entries = Files.newDirectoryStream(path)) {
+        for (Path entry : entries) {
+          delete(entry);
+        }
+      } catch (DirectoryIteratorException e) {
+        throw e.getCause();
+      }
+    }
+    Files.deleteIfExists(path);
+  }
+}

@@ -1,0 +1,109 @@
+package batsnet.internal.sink.folder;
+
+import batsnet.internal.text.FileErrors;
+import batsnet.internal.text.Utf8Paths;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * A name from the network, made safe for a file: it names one entry of the folder it is used in.
+ */
+record FileName(String stem, String extension) {
+  /** Makes a file or folder at a path, and fails if something is there. */
+  interface Creation {
+    void at(Path path) throws IOException;
+  }
+
+  private static final int MAX_BYTES = 255;
+  private static final int MAX_EXTENSION_CHARS = 16;
+
+  /** Within what eCryptfs and other file systems with short names take. */
+  private static final int PORTABLE_STEM_CHARS = 100;
+
+  private static final Pattern UNSAFE =
+      Pattern.compile("[/\\\\\\p{Cc}\\u202A-\\u202E\\u2066-\\u2069]");
+  private static final Pattern NOT_ON_FAT = Pattern.compile("[\"*:<>?|\\p{Cs}]|[. ]$");
+  private static final Pattern NOT_PORTABLE = Pattern.compile("[^\\w.-]|\\.$");
+
+  static FileName of(String sent) {
+    String name = UNSAFE.matcher(sent).replaceAll("_");
+    if ("..".startsWith(name)
+        || name.regionMatches(true, 0, Partial.PREFIX, 0, Partial.PREFIX.length())) {
+      name = "_" + name;
+    }
+    int dot = name.lastIndexOf('.');
+    return dot > 0 && name.length() - dot <= MAX_EXTENSION_CHARS
+        ? new FileName(name.substring(0, dot), name.substring(dot))
+        : new FileName(name, "");
+  }
+
+  /** Whether a name is one that {@link #of} could give. */
+  static boolean isSafe(String name) {
+    FileName safe = of(name);
+    return name.equals(safe.stem + safe.extension) && Utf8Paths.bytes(name).length <= MAX_BYTES;
+  }
+
+  /**
+   * Creates something in a folder under this name, with a number if the name is taken, and in ever
+   * plainer spellings if the file system refuses it. Returns the path that it got.
+   */
+  Path create(Path folder, Creation creation) throws IOException {
+    try {
+      return createNumbered(folder, creation);
+    } catch (IOException refusal) {
+      for (FileName plainer : FileErrors.isDiskFull(refusal) ? List.<FileName>of() : plainer()) {
+        try {
+          return plainer.createNumbered(folder, creation);
+        } catch (IOException e) {
+          refusal.addSuppressed(e);
+        }
+      }
+      throw refusal;
+    }
+  }
+
+  /** The first of the name's numbered forms that nothing in the folder has yet. */
+  String firstFree(Path folder) {
+    int copy = 0;
+    while (Files.exists(folder.resolve(Utf8Paths.of(numbered(copy))), LinkOption.NOFOLLOW_LINKS)) {
+      copy++;
+    }
+    return numbered(copy);
+  }
+
+  private Path createNumbered(Path folder, Creation creation) throws IOException {
+    for (int copy = 0; ; copy++) {
+      Path path = folder.resolve(Utf8Paths.of(numbered(copy)));
+      try {
+        creation.at(path);
+        return path;
+      } catch (FileAlreadyExistsException taken) {
+        // The next number may be free.
+      }
+    }
+  }
+
+  private List<FileName> plainer() {
+    FileName portable = of(NOT_PORTABLE.matcher(numbered(0)).replaceAll("_"));
+    int kept = Math.min(portable.stem.length(), PORTABLE_STEM_CHARS);
+    return List.of(
+        of(NOT_ON_FAT.matcher(numbered(0)).replaceAll("_")),
+        new FileName(portable.stem.substring(0, kept), portable.extension),
+        new FileName("file", ""));
+  }
+
+  /** The name itself for copy 0, and then name-1.txt, name-2.txt and so on. */
+  private String numbered(int copy) {
+    String end = (copy == 0 ? "" : "-" + copy) + extension;
+    String start = stem;
+    while (Utf8Paths.bytes(start + end).length > MAX_BYTES) {
+      start = start.substring(0, start.offsetByCodePoints(start.length(), -1));
+    }
+    return start + end;
+  }
+}

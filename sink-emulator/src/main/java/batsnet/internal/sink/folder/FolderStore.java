@@ -1,0 +1,168 @@
+package batsnet.internal.sink.folder;
+
+import batsnet.core.BadInputException;
+import batsnet.internal.sink.Store;
+import batsnet.internal.text.FileErrors;
+import batsnet.internal.wire.Manifest;
+import java.io.IOException;
+import java.nio.file.AccessMode;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+
+/**
+ * Stores each transfer in one folder. Content grows under a hidden name, and gets its own only when
+ * it is whole and synced. Nothing that is there is ever replaced.
+ */
+public final class FolderStore implements Store {
+  private final Path folder;
+  private final Partials partials;
+
+  /** Makes the folder if need be, and clears up after sinks that were killed. */
+  public FolderStore(Path folder) {
+    try {
+      if (!Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
+      this.folder = folder.toRealPath();
+    } catch (FileAlreadyExistsException e) {
+      throw new BadInputException(folder + " is not a folder");
+    } catch (IOException e) {
+      throw new BadInputException("cannot use the folder " + folder + ": " + FileErrors.reason(e));
+    }
+    try {
+      folder.getFileSystem().provider().checkAccess(folder, AccessMode.WRITE, AccessMode.EXECUTE);
+    } catch (IOException e) {
+      throw new BadInputException("cannot write to " + folder + ": " + FileErrors.reason(e));
+    }
+    partials = new Partials(this.folder);
+    partials.tidy();
+  }
+
+  @Override
+  public Entry create(Manifest manifest) throws IOException {
+    return start(anonymous(), manifest, new Draft.NewEntry(false));
+  }
+
+  /** An entry for a file of this folder that the user has named, and that it may replace. */
+  public Entry replacing(Path file, Manifest manifest) throws IOException {
+    return start(anonymous(), manifest, new Draft.Replacement(file));
+  }
+
+  @Override
+  public Entry resume(long contentId, Manifest manifest) throws IOException {
+    Partial partial = partial(contentId);
+    Optional<ResumeRecord> published = published(partial);
+    if (published.isPresent() && published.get().synced().equals(manifest.skipped())) {
+      return new AlreadyStored(partial, Objects.requireNonNull(published.get().stored()));
+    }
+    return partials.claim(partial)
+        ? start(partial, manifest, new Draft.NewEntry(true))
+        : create(manifest);
+  }
+
+  @Override
+  public Held find(long contentId) {
+    Partial partial = partial(contentId);
+    Optional<ResumeRecord> record = partial.hasData() ? partial.read() : published(partial);
+    return record
+        .map(held -> new Held(held.synced().bytes(), !partial.hasData()))
+        .orElse(Held.NOTHING);
+  }
+
+  @Override
+  public void tidy() {
+    partials.tidy();
+  }
+
+  private Entry start(Partial claimed, Manifest manifest, Draft.Purpose purpose)
+      throws IOException {
+    Draft draft;
+    try {
+      if (!manifest.tree() && partials.isTooLarge(manifest.size())) {
+        throw new IOException("FAT takes no file of 4 GiB or more");
+      }
+      if (manifest.skipped().bytes() == 0) {
+        claimed.delete();
+      }
+      draft = new Draft(partials, claimed, manifest, purpose);
+    } catch (IOException e) {
+      try {
+        claimed.delete();
+      } catch (IOException also) {
+        e.addSuppressed(also);
+      }
+      claimed.release();
+      throw e;
+    }
+    try {
+      partials.reserve(draft);
+    } catch (IOException e) {
+      draft.suspend();
+      throw e;
+    }
+    return draft;
+  }
+
+  /** The record of content that is stored whole and unchanged, and that no source has confirmed. */
+  private Optional<ResumeRecord> published(Partial partial) {
+    ResumeRecord record = partial.read().orElse(null);
+    try {
+      return record != null
+              && record.stored() != null
+              && !partial.hasData()
+              && Publisher.isIntact(folder, record.stored(), partial.recordTime())
+          ? Optional.of(record)
+          : Optional.empty();
+    } catch (IOException justConfirmed) {
+      return Optional.empty();
+    }
+  }
+
+  private Partial partial(long contentId) {
+    return new Partial(folder, HexFormat.of().toHexDigits(contentId));
+  }
+
+  private Partial anonymous() throws IOException {
+    Partial partial = new Partial(folder, UUID.randomUUID().toString());
+    partials.claim(partial);
+    return partial;
+  }
+
+  /** A transfer that skips all of its content, and needs only to be confirmed. */
+  private final class AlreadyStored implements Entry {
+    private final Partial partial;
+    private final Stored stored;
+
+    AlreadyStored(Partial partial, Stored stored) {
+      this.partial = partial;
+      this.stored = stored;
+    }
+
+    /** The content has grown since, and a file under its own name is never added to. */
+    @Override
+    public void append(byte[] content, int length) throws MismatchException {
+      if (length > 0) {
+        partials.forget(partial);
+        throw new MismatchException();
+      }
+    }
+
+    @Override
+    public Stored commit() {
+      return stored;
+    }
+
+    @Override
+    public void confirm() {
+      partials.forget(partial);
+    }
+
+    @Override
+    public void discard() {}
+  }
+}

@@ -1,0 +1,186 @@
+package batsnet.internal.sink.folder;
+
+import batsnet.internal.text.FileErrors;
+import batsnet.internal.text.Units;
+import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileStore;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** All unfinished transfers of a folder, and the share of its disk that they take. */
+final class Partials {
+  static final Duration KEPT_FOR = Duration.ofDays(7);
+  static final int MAX_KEPT = 64;
+
+  /** Something done to a claimed partial. */
+  interface Change {
+    void apply() throws IOException;
+  }
+
+  private static final Logger LOG = LoggerFactory.getLogger(Partials.class);
+  private static final double MAX_SHARE_OF_DISK = 0.5;
+
+  /** A partial that no transfer is at work on, and that one may resume. */
+  private record Idle(Partial partial, long bytes, Instant since) {}
+
+  private final Path folder;
+  private final @Nullable FileStore disk;
+  private final Set<Draft> drafts = ConcurrentHashMap.newKeySet();
+
+  Partials(Path folder) {
+    this.folder = folder;
+    this.disk = diskOf(folder);
+  }
+
+  /** Claims a partial for a transfer. Only another transfer can be in the way, never a sweep. */
+  synchronized boolean claim(Partial partial) throws IOException {
+    return partial.claim();
+  }
+
+  /** Counts on a draft's size from now on, or throws if the disk has no room for it. */
+  synchronized void reserve(Draft draft) throws IOException {
+    long promised = drafts.stream().mapToLong(Draft::bytesToCome).sum();
+    long needed = draft.bytesToCome();
+    long free = Math.max(0, freeBytes() - promised);
+    if (needed > free) {
+      List<Idle> idle = sweep();
+      long keepable = free + idle.stream().mapToLong(Idle::bytes).sum() - needed;
+      if (keepable < 0) {
+        throw new IOException(
+            "no space left on device: "
+                + Units.size(needed)
+                + " are to come, and "
+                + Units.size(free)
+                + " are free");
+      }
+      keepNewest(idle, keepable);
+    }
+    drafts.add(draft);
+  }
+
+  void ended(Draft draft) {
+    drafts.remove(draft);
+  }
+
+  /** Removes the record of published content, unless a later transfer has taken its place. */
+  synchronized void forget(Partial partial) {
+    ifIdle(
+        partial,
+        () -> {
+          if (!partial.hasData()) {
+            partial.deleteRecord();
+          }
+        });
+  }
+
+  /** Clears away what killed sinks left and what is beyond the limits, oldest first. */
+  synchronized void tidy() {
+    try {
+      long total = totalBytes();
+      keepNewest(sweep(), total == 0 ? Long.MAX_VALUE : (long) (MAX_SHARE_OF_DISK * total));
+    } catch (IOException e) {
+      LOG.warn("cannot tidy {}: {}", folder, FileErrors.reason(e));
+    }
+  }
+
+  /** FAT takes no file of 4 GiB or more. */
+  boolean isTooLarge(long fileBytes) {
+    return fileBytes >= 1L << 32 && disk != null && disk.type().matches("vfat|msdos");
+  }
+
+  /** Finishes or removes what cannot be resumed, and returns the rest, newest first. */
+  private List<Idle> sweep() throws IOException {
+    Set<String> ids = new HashSet<>();
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, Partial.GLOB)) {
+      files.forEach(file -> ids.add(Partial.idOf(file)));
+    } catch (DirectoryIteratorException e) {
+      throw e.getCause();
+    }
+    List<Idle> idle = new ArrayList<>();
+    for (String id : ids) {
+      Partial partial = new Partial(folder, id);
+      ifIdle(partial, () -> recover(partial, idle));
+    }
+    idle.sort(Comparator.comparing(Idle::since).reversed());
+    return idle;
+  }
+
+  private void recover(Partial partial, List<Idle> idle) throws IOException {
+    ResumeRecord record = partial.read().orElse(null);
+    if (record == null || (record.stored() == null && !partial.hasData())) {
+      partial.delete();
+      LOG.info("removed the abandoned {}", partial.data);
+      return;
+    }
+    if (record.stored() != null && partial.hasData()) {
+      var stored = Publisher.publish(partial, record.stored());
+      partial.write(new ResumeRecord(record.synced(), stored));
+      partial.deleteData();
+    }
+    long bytes = partial.hasData() ? record.synced().bytes() : 0;
+    idle.add(new Idle(partial, bytes, partial.recordTime()));
+  }
+
+  private void keepNewest(List<Idle> idle, long maxBytes) {
+    Instant oldest = Instant.now().minus(KEPT_FOR);
+    long bytes = 0;
+    int kept = 0;
+    for (Idle each : idle) {
+      if (kept < MAX_KEPT && each.bytes() <= maxBytes - bytes && each.since().isAfter(oldest)) {
+        bytes += each.bytes();
+        kept++;
+      } else {
+        ifIdle(each.partial(), each.partial()::delete);
+        LOG.info("removed {}, which no source has resumed", each.partial().data);
+      }
+    }
+  }
+
+  private static void ifIdle(Partial partial, Change change) {
+    try {
+      if (partial.claim()) {
+        try {
+          change.apply();
+        } finally {
+          partial.release();
+        }
+      }
+    } catch (IOException e) {
+      LOG.warn("cannot clear away {}: {}", partial.data, FileErrors.reason(e));
+    }
+  }
+
+  /** Some network file systems claim a size of 0; they are taken to have room. */
+  private long freeBytes() throws IOException {
+    if (disk == null || disk.getTotalSpace() == 0) {
+      return Long.MAX_VALUE;
+    }
+    boolean mayUseReserve = "root".equals(System.getProperty("user.name"));
+    return mayUseReserve ? disk.getUnallocatedSpace() : disk.getUsableSpace();
+  }
+
+  private long totalBytes() throws IOException {
+    return disk == null ? 0 : disk.getTotalSpace();
+  }
+
+  private static @Nullable FileStore diskOf(Path folder) {
+    try {
+      return Files.getFileStore(folder);
+    } catch (IOException notInTheMountTable) {
+      return null;
+    }
+  }
+}

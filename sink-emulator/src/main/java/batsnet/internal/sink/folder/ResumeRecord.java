@@ -1,0 +1,66 @@
+package batsnet.internal.sink.folder;
+
+import batsnet.internal.sink.Store.Stored;
+import batsnet.internal.text.Utf8Paths;
+import batsnet.internal.wire.Prefix;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How far a transfer has come, as kept on disk beside its data.
+ *
+ * <pre>
+ * batsnet-partial v1
+ * synced BYTES SHA-256
+ * stored FILES BYTES          once the content is whole, and then
+ * NAME                        a line for each name that it gets
+ * </pre>
+ *
+ * @param synced the content that has reached the disk
+ * @param stored what the whole content is stored as, or is about to be
+ */
+record ResumeRecord(Prefix synced, @Nullable Stored stored) {
+  private static final String HEADING = "batsnet-partial v1";
+  private static final Pattern SYNCED = Pattern.compile("synced (\\d{1,18}) ([0-9a-f]{64})?");
+  private static final Pattern STORED = Pattern.compile("stored (\\d{1,18}) (\\d{1,18})");
+
+  /** Empty if it is damaged or of another version: the transfer then starts afresh. */
+  static Optional<ResumeRecord> parse(byte[] bytes) {
+    List<String> lines = List.of(Utf8Paths.name(bytes, 0, bytes.length).split("\n", -1));
+    int end = lines.size() - 1;
+    if (end < 2 || !lines.get(0).equals(HEADING) || !lines.get(end).isEmpty()) {
+      return Optional.empty();
+    }
+    Matcher synced = SYNCED.matcher(lines.get(1));
+    if (!synced.matches()) {
+      return Optional.empty();
+    }
+    String hash = synced.group(2);
+    var prefix = new Prefix(Long.parseLong(synced.group(1)), hash == null ? "" : hash);
+    if (end == 2) {
+      return Optional.of(new ResumeRecord(prefix, null));
+    }
+    Matcher stored = STORED.matcher(lines.get(2));
+    List<String> names = lines.subList(3, end);
+    if (!stored.matches() || !names.stream().allMatch(FileName::isSafe)) {
+      return Optional.empty();
+    }
+    long files = Long.parseLong(stored.group(1));
+    return Optional.of(
+        new ResumeRecord(prefix, new Stored(names, files, Long.parseLong(stored.group(2)))));
+  }
+
+  byte[] format() {
+    List<String> lines = new ArrayList<>(List.of(HEADING));
+    lines.add("synced " + synced.bytes() + " " + synced.sha256());
+    if (stored != null) {
+      lines.add("stored " + stored.files() + " " + stored.bytes());
+      lines.addAll(stored.names());
+    }
+    return Utf8Paths.bytes(String.join("\n", lines) + "\n");
+  }
+}

@@ -1,0 +1,62 @@
+package batsnet.internal.sink.folder;
+
+import batsnet.internal.sink.Store.Stored;
+import batsnet.internal.sink.StreamStore;
+import batsnet.internal.text.Utf8Paths;
+import batsnet.internal.wire.Attributes;
+import batsnet.internal.wire.Manifest;
+import batsnet.internal.wire.Prefix;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+
+/** One file, which is the partial's data as it is. */
+final class StagedFile implements Staged {
+  private final Partial partial;
+  private final Manifest manifest;
+  private final FileChannel channel;
+
+  StagedFile(Partial partial, Manifest manifest) throws IOException {
+    this.partial = partial;
+    this.manifest = manifest;
+    this.channel = partial.open(manifest);
+  }
+
+  @Override
+  public void rewind(long bytes, Prefix.Hasher hasher) throws IOException {
+    channel.truncate(bytes);
+    ByteBuffer buffer = ByteBuffer.allocate((int) Math.min(bytes, StreamStore.WRITE_BYTES));
+    while (channel.read(buffer.clear()) > 0) {
+      hasher.add(buffer.array(), 0, buffer.position());
+    }
+  }
+
+  @Override
+  public void append(byte[] content, int length) throws IOException {
+    Disk.write(channel, content, 0, length);
+  }
+
+  @Override
+  public void sync() throws IOException {
+    channel.force(true);
+  }
+
+  @Override
+  public Stored finish() throws IOException {
+    Attributes kept = manifest.attributes();
+    if (kept != null) {
+      // A restarted sink must still be able to claim it.
+      Disk.apply(new Attributes(kept.mode() | 0600, kept.modifiedNs()), partial.data);
+    }
+    return Stored.file(manifest.name(), channel.size());
+  }
+
+  @Override
+  public void published(Stored stored) {
+    Disk.apply(manifest.attributes(), partial.folder.resolve(Utf8Paths.of(stored.names().get(0))));
+  }
+
+  /** The channel holds the partial's lock, and closes with that. */
+  @Override
+  public void close() {}
+}

@@ -1,0 +1,170 @@
+package batsnet.internal.sink.folder;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import batsnet.internal.sink.Store.Stored;
+import batsnet.internal.wire.Attributes;
+import batsnet.internal.wire.Manifest;
+import batsnet.internal.wire.Prefix;
+import batsnet.internal.wire.TreeFormat;
+import batsnet.internal.wire.TreeParser;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A tree as it arrives. Each file's content is kept under its number, and all other bytes of the
+ * stream in an index. So the stream can be read back to any byte, no byte is on disk twice, and no
+ * name from the network is used until {@link TreeBuilder} has the whole.
+ */
+final class StagedTree implements Staged, TreeParser.Listener {
+  /** FAT searches a folder from its start, and takes only so many names in one. */
+  private static final int FILES_PER_FOLDER = 1000;
+
+  private final Partial partial;
+  private final FileChannel index;
+  private final OutputStream indexOut;
+  private final TreeParser parser = new TreeParser(this);
+  private final TreeBuilder builder;
+  private @Nullable FileChannel file;
+  private long filesBegun;
+  private long filesSynced;
+  private boolean rewinding;
+
+  StagedTree(Partial partial, Manifest manifest) throws IOException {
+    this.partial = partial;
+    index = partial.open(manifest);
+    indexOut = new BufferedOutputStream(Channels.newOutputStream(index));
+    builder = new TreeBuilder(partial, this::path);
+  }
+
+  @Override
+  public void rewind(long bytes, Prefix.Hasher hasher) throws IOException {
+    InputStream indexIn = readIndex();
+    byte[] buffer = new byte[TreeFormat.CHUNK_BYTES];
+    long indexBytes = 0;
+    rewinding = true;
+    while (hasher.bytes() < bytes) {
+      int wanted = (int) Math.min(parser.contentLeft(), bytes - hasher.bytes());
+      int count =
+          wanted > 0 ? file().read(ByteBuffer.wrap(buffer, 0, wanted)) : indexIn.read(buffer, 0, 1);
+      if (count < 0) {
+        break;
+      }
+      hasher.add(buffer, 0, count);
+      if (wanted > 0) {
+        parser.skipContent(count);
+      } else {
+        parser.accept(buffer[0]);
+        indexBytes++;
+      }
+    }
+    rewinding = false;
+    index.truncate(indexBytes).position(indexBytes);
+    if (file != null) {
+      file.truncate(file.position());
+    }
+    filesSynced = filesEnded();
+  }
+
+  @Override
+  public void append(byte[] content, int length) throws IOException {
+    for (int done = 0; done < length; ) {
+      int count = Math.min(parser.contentLeft(), length - done);
+      if (count > 0) {
+        Disk.write(file(), content, done, count);
+        parser.skipContent(count);
+        done += count;
+      } else {
+        indexOut.write(content[done]);
+        parser.accept(content[done++]);
+      }
+    }
+  }
+
+  @Override
+  public void sync() throws IOException {
+    indexOut.flush();
+    Disk.syncAll(filesSynced, filesBegun, this::path);
+    filesSynced = filesEnded();
+    index.force(true);
+  }
+
+  @Override
+  public Stored finish() throws IOException {
+    if (!parser.isComplete()) {
+      throw new IOException("the tree is malformed: it ends within an entry");
+    }
+    return builder.build(readIndex());
+  }
+
+  @Override
+  public void published(Stored stored) {
+    builder.restrictTopFolders(stored.names());
+  }
+
+  @Override
+  public void fileBegins(String name, @Nullable Attributes attributes) throws IOException {
+    Path path = path(filesBegun);
+    if (filesBegun++ % FILES_PER_FOLDER == 0) {
+      Files.createDirectories(path.getParent());
+    }
+    if (rewinding && attributes != null) {
+      // A sink that was killed while it built the tree may have left the file read-only.
+      Disk.setMode(path, 0600);
+    }
+    file =
+        FileChannel.open(path, CREATE, rewinding ? READ : TRUNCATE_EXISTING, WRITE, NOFOLLOW_LINKS);
+  }
+
+  @Override
+  public void fileEnds(boolean whole) throws IOException {
+    // The hash covers what was read back, so anything that has come to follow it must go.
+    if (rewinding) {
+      file().truncate(file().position());
+    }
+    close();
+  }
+
+  @Override
+  public void close() throws IOException {
+    FileChannel open = file;
+    file = null;
+    if (open != null) {
+      open.close();
+    }
+  }
+
+  /** The stream is never closed, since the channel under it holds the partial's lock. */
+  private InputStream readIndex() throws IOException {
+    return new BufferedInputStream(Channels.newInputStream(index.position(0)));
+  }
+
+  private FileChannel file() {
+    return Objects.requireNonNull(file);
+  }
+
+  private long filesEnded() {
+    return file == null ? filesBegun : filesBegun - 1;
+  }
+
+  private Path path(long number) {
+    return partial
+        .data
+        .resolve(Long.toString(number / FILES_PER_FOLDER))
+        .resolve(Long.toString(number));
+  }
+}

@@ -1,0 +1,32 @@
+package batsnet.sink;
+
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * A transfer that is whole, verified and stored. Later releases may add methods, so do not
+ * implement this.
+ */
+public interface Received {
+  /** What to call it, safe to print: the name that it is stored under, if it has just one. */
+  String name();
+
+  /** The files and folders that it has added to the sink's folder. */
+  List<String> names();
+
+  /** How many files it has, at any depth. */
+  long files();
+
+  /** The size of those files. */
+  long bytes();
+
+  /** How much of that an earlier transfer had left, and this one did not carry. */
+  long resumedBytes();
+
+  /** The source, or the relay if the source is out of range. */
+  InetSocketAddress from();
+
+  /** The time since the sink took it on. */
+  Duration duration();
+}
