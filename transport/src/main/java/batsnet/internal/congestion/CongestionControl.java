@@ -32,11 +32,12 @@ public final class CongestionControl {
 
   private static final double INITIAL_RATE = 2_000_000;
   private static final int INITIAL_WINDOW = 32;
+  private static final int ANSWERS_BEFORE_FALLBACK = 6;
 
   // A node goes on without an answer for this many packets, or for this long if that is more.
   private static final int SILENT_PACKETS = 128;
-  private static final double SILENT_TIME = 0.3;
-  private static final double SILENT_TIME_AT_CAP = 1;
+  private static final double SILENT_TIME = 1;
+  private static final double SILENT_TIME_AT_CAP = 2;
 
   // A node that is held back sends one packet in each such share of the time since the last answer.
   private static final int LEAK_SHARE = 8;
@@ -67,7 +68,7 @@ public final class CongestionControl {
   private long pausedAt;
   private long answered;
   private long answeredNs;
-  private boolean answeredWithoutReports;
+  private int answersWithoutReports;
   private RateLimit refusal = RateLimit.INPUT;
   private long wakeNs = Long.MAX_VALUE;
 
@@ -75,8 +76,12 @@ public final class CongestionControl {
   public void setCap(long bitsPerSecond) {
     if (bitsPerSecond / 8.0 != cap) {
       cap = bitsPerSecond / 8.0;
-      if (isCapped()) {
-        nextHops.forEach(hop -> hop.controller().restartAt(cap));
+      for (NextHopPath hop : nextHops) {
+        if (isCapped()) {
+          hop.controller().restartAt(cap);
+        } else {
+          hop.controller().release();
+        }
       }
     }
   }
@@ -127,14 +132,17 @@ public final class CongestionControl {
     return wakeNs;
   }
 
-  /** Takes a next hop's report, and tells whether it is about a packet that is still known. */
+  /** Takes a next hop's report, and tells whether it is about packets that are still known. */
   public boolean hear(long reporter, Arrivals arrivals, long nowNs) {
-    if (!sent.has(arrivals.newest().sequence())) {
-      return false;
+    for (Arrivals.Arrival arrival : arrivals.latest()) {
+      if (!sent.has(arrival.sequence())) {
+        return false;
+      }
     }
     NextHopPath hop = find(reporter);
     if (hop == null && nextHops.size() < MAX_NEXT_HOPS) {
-      hop = new NextHopPath(reporter, slowest == null ? initialRate() : slowest.rate(nowNs), nowNs);
+      double rate = slowest == null ? initialRate() : slowest.controller().rate();
+      hop = new NextHopPath(reporter, rate, rate >= cap, nowNs);
       nextHops.add(hop);
     }
     if (hop != null) {
@@ -149,8 +157,8 @@ public final class CongestionControl {
   /** Notes an answer that says nothing of single packets, such as a receipt. */
   public void hearAnswer(long nowNs) {
     answeredNs = nowNs;
-    answeredWithoutReports |= slowest == null && sent.count() > INITIAL_WINDOW;
-    if (slowest == null || !slowest.controller().isStarting()) {
+    answersWithoutReports += slowest == null && !lacksReports() ? 1 : 0;
+    if (isCapped() || !isStarting()) {
       answered = sent.count();
     }
   }
@@ -178,7 +186,7 @@ public final class CongestionControl {
 
   /** Whether the node has no rate, and gets answers but none of the reports that would give one. */
   public boolean isFallingBack() {
-    return !isCapped() && slowest == null && answeredWithoutReports;
+    return !isCapped() && lacksReports();
   }
 
   /** The round trip to the slowest next hop, or 0 while it is unknown. */
@@ -194,7 +202,7 @@ public final class CongestionControl {
   /** Whether the latest losses toward a next hop may have happened in a queue. */
   public boolean suspectsOverflow(long reporter) {
     NextHopPath hop = find(reporter);
-    return hop != null && hop.controller().suspectsOverflow(cap);
+    return hop != null && hop.controller().suspectsOverflow();
   }
 
   /** How many nodes report to this one. */
@@ -219,10 +227,8 @@ public final class CongestionControl {
   }
 
   private double silenceWindow(long nowNs) {
-    if (!isCapped() && !answeredWithoutReports) {
-      if (slowest == null || slowest.controller().isStarting()) {
-        return Math.min(INITIAL_WINDOW + 2.0 * answered, SentLog.PACKETS / 2.0);
-      }
+    if (!isCapped() && isStarting()) {
+      return Math.min(INITIAL_WINDOW + answered, SentLog.PACKETS / 2.0);
     }
     double time = isAtCap() ? SILENT_TIME_AT_CAP : SILENT_TIME;
     double reports = slowest == null ? 0 : 6 * slowest.reportPackets();
@@ -250,7 +256,15 @@ public final class CongestionControl {
     if (isCapped()) {
       return cap;
     }
-    return answeredWithoutReports && slowest == null ? FALLBACK_RATE / 8.0 : INITIAL_RATE;
+    return lacksReports() ? FALLBACK_RATE / 8.0 : INITIAL_RATE;
+  }
+
+  private boolean isStarting() {
+    return slowest == null ? !lacksReports() : slowest.controller().isStarting();
+  }
+
+  private boolean lacksReports() {
+    return slowest == null && answersWithoutReports >= ANSWERS_BEFORE_FALLBACK;
   }
 
   private boolean isCapped() {
@@ -272,9 +286,15 @@ public final class CongestionControl {
       NextHopPath hop = nextHops.get(i);
       if (nowNs - hop.heardNs() > GONE_NS && sent.count() - hop.sentWhenHeard() > GONE_PACKETS) {
         nextHops.remove(i);
-      } else if (slowest == null || hop.rate(nowNs) < slowest.rate(nowNs)) {
+      } else if (!isOverdue(hop) && (slowest == null || hop.rate(nowNs) < slowest.rate(nowNs))) {
         slowest = hop;
       }
     }
+  }
+
+  /** A hop that has stopped reporting, as a sink does once it hears a relay, sets no rate. */
+  private boolean isOverdue(NextHopPath hop) {
+    return sent.count() - hop.sentWhenHeard()
+        > Math.max(SILENT_PACKETS / 2.0, 6 * hop.reportPackets());
   }
 }

@@ -7,22 +7,24 @@ package batsnet.internal.congestion;
  */
 final class FairShare {
   /** Under a half, so that two nodes that take each other for TCP still empty the queue. */
-  private static final double SHARE = 0.42;
+  private static final double SHARE = 0.46;
 
-  /** How much of the bottleneck comes back each second, after an overflow has halved the share. */
+  /** How much of the bottleneck comes back each second, after an overflow has cut the share. */
   private static final double RECOVERY = 0.05;
 
   // In seconds: how long a queue must last to be another flow's, and be gone for that to be over.
   private static final double ONSET = 0.3;
   private static final double RELEASE = 2;
 
-  private static final double GAIN = 0.1;
+  // An overflow cuts the share to this, at most once in this many seconds.
+  private static final double OVERFLOW_CUT = 0.7;
+  private static final double OVERFLOW_SPACING = 1;
 
   private double queuedTime;
   private double timeLeft;
+  private double timeSinceOverflow;
   private double share = SHARE;
-  private double bytes;
-  private double time;
+  private double bottleneckRate;
   private double peakRate;
 
   /** Takes a round, and whether its queue was longer than the node aims for. */
@@ -31,14 +33,9 @@ final class FairShare {
     timeLeft =
         queuedTime > Math.max(ONSET, 3 * round.duration()) ? RELEASE : timeLeft - round.duration();
     share = Math.min(SHARE, share + RECOVERY * round.duration());
+    timeSinceOverflow += round.duration();
     peakRate = Math.max(peakRate, round.servedRate());
-    if (!isContested()) {
-      bytes = 0;
-      time = 0;
-    } else if (round.pairRate() > 0) {
-      bytes += GAIN * (1 - bytes);
-      time += GAIN * (1 / round.pairRate() - time);
-    }
+    bottleneckRate = round.pairRate() > 0 ? round.pairRate() : bottleneckRate;
   }
 
   boolean isContested() {
@@ -47,14 +44,18 @@ final class FairShare {
 
   /** The queue has overflowed, so the flows' shares add up to more than the whole. */
   void yieldToOverflow() {
-    share /= 2;
+    if (timeSinceOverflow > OVERFLOW_SPACING) {
+      timeSinceOverflow = 0;
+      share *= OVERFLOW_CUT;
+    }
   }
 
   /**
    * The least rate to send at, in bytes per second. A link that aggregates frames delivers a train
-   * all at once, so the trains are believed only up to twice the best rate that the node has had.
+   * all at once, so the trains are believed only up to three times the best rate that the node has
+   * had.
    */
   double floor() {
-    return time == 0 ? 0 : share * Math.min(bytes / time, 2 * peakRate);
+    return isContested() ? share * Math.min(bottleneckRate, 3 * peakRate) : 0;
   }
 }

@@ -28,13 +28,13 @@ final class NextHopPath {
   private long epochPackets;
   private long drainUntilNs;
 
-  NextHopPath(long id, double initialRate, long nowNs) {
+  NextHopPath(long id, double initialRate, boolean given, long nowNs) {
     this.id = id;
-    this.controller = new RateController(initialRate);
+    this.controller = new RateController(initialRate, given);
     this.epochNs = nowNs;
   }
 
-  /** Takes a report whose newest packet is in the log. */
+  /** Takes a report whose packets are in the log. */
   void hear(Arrivals arrivals, SentLog sent, double cap, long pausedAt, long nowNs) {
     heardNs = nowNs;
     sentWhenHeard = sent.count();
@@ -47,13 +47,13 @@ final class NextHopPath {
     acknowledged += fresh;
     long tripNs = nowNs - sent.timeNs(newest) - arrivals.heldUs() * 1000L;
     roundTripNs = Math.min(roundTripNs, Math.max(0, tripNs));
-    double delay = queueDelay.measure(arrivals.latest(), sent);
-    if (delay * 1e9 > tripNs + CLOCK_STEP_NS) {
+    queueDelay.add(arrivals.latest(), sent);
+    if (queueDelay.of(arrivals.newest(), sent) * 1e9 > tripNs + CLOCK_STEP_NS) {
       // One way cannot take longer than both, so a clock has jumped: a process was frozen.
       queueDelay = new QueueDelay();
-      delay = queueDelay.measure(arrivals.latest(), sent);
+      queueDelay.add(arrivals.latest(), sent);
     }
-    Round round = rounds.add(arrivals, delay, sent, pausedAt, nowNs);
+    Round round = rounds.add(arrivals, queueDelay, sent, pausedAt, nowNs);
     if (round != null) {
       controller.update(round, cap, sent.count());
     }

@@ -12,9 +12,9 @@ final class OverflowDetector {
   /** What the node should do about its rate. */
   enum Advice {
     NONE,
-    /** Send only {@link #carriedShare} of the rate, until told more. */
+    /** Send no more than the path seems to carry, until told more. */
     TRY_SLOWER,
-    /** The path carries only {@link #carriedShare} of the rate before the trial. */
+    /** The loss was the node's own doing. */
     OVERFLOW,
     /** The rate before the trial was fine. */
     RADIO_LOSS
@@ -23,12 +23,17 @@ final class OverflowDetector {
   // By how many standard errors loss must rise to start a trial, and fall to show overflow.
   private static final double RISE_ERRORS = 3.5;
   private static final double FALL_ERRORS = 2;
-  private static final double LEAST_RISE = 0.04;
+
+  /** A rise counts only if it leaves less than this share of what the radio lets through. */
+  private static final double RISEN_SHARE = 0.95;
 
   private static final int LEAST_PACKETS = 16;
-  private static final int SAMPLE_PACKETS = 192;
-  private static final int TRIAL_PACKETS = 64;
-  private static final int RADIO_PACKETS = 2048;
+
+  // How many must have arrived to end a sample, and a trial.
+  private static final int SAMPLE_PACKETS = 160;
+  private static final int TRIAL_PACKETS = 48;
+  private static final int RADIO_PACKETS = 1024;
+  private static final double RISEN_WEIGHT = 0.25;
 
   /** The loss at rates that the path is known to carry. */
   private final LossSample radio = new LossSample();
@@ -36,11 +41,21 @@ final class OverflowDetector {
   private final LossSample suspect = new LossSample();
   private final LossSample sample = new LossSample();
 
-  /** How many packets the node had sent when the trial began, or -1 if none is under way. */
-  private long trialFrom = -1;
+  // What the sample's rounds delivered, and in what time.
+  private double receivedBytes;
+  private double time;
 
-  /** Packets up to this count were sent before the last trial ended, and are ignored. */
+  private double suspectReceivedRate;
+  private boolean trying;
+
+  /** Whether a step of this trial has made the loss fall. */
+  private boolean hasFallen;
+
+  /** How many packets the node had sent when the last trial began. Those are ignored. */
   private long ignoredUntil;
+
+  /** Whether the latest round was one of those. */
+  private boolean ignoring;
 
   /**
    * Weighs a round's losses.
@@ -50,65 +65,102 @@ final class OverflowDetector {
    */
   Advice weigh(Round round, boolean mayTry, long packetsSent) {
     LinkCounts counts = round.counts();
-    if (round.firstPacket() < ignoredUntil || counts.sent() <= 0) {
+    ignoring = round.firstPacket() < ignoredUntil;
+    if (ignoring || counts.sent() <= 0) {
       return Advice.NONE;
     }
-    sample.add(counts.sent(), Math.max(0, Math.min(counts.lost(), counts.sent())), counts.runs());
-    if (isTrying()) {
-      return sample.sent() < Math.max(TRIAL_PACKETS, suspect.sent()) ? Advice.NONE : conclude();
+    int lost = Math.max(0, Math.min(counts.lost(), counts.sent()));
+    sample.add(counts.sent(), lost, counts.runs());
+    receivedBytes += round.servedRate() * round.duration() * (1 - (double) lost / counts.sent());
+    time += round.duration();
+    if (trying) {
+      double enough = Math.max(TRIAL_PACKETS, Math.min(SAMPLE_PACKETS, received(suspect)));
+      return received(sample) < enough ? Advice.NONE : conclude(packetsSent);
     }
     if (mayTry && hasRisen()) {
-      suspect.set(sample);
-      sample.clear();
-      trialFrom = packetsSent;
-      ignoredUntil = packetsSent;
-      return Advice.TRY_SLOWER;
+      hasFallen = false;
+      return startTrial(packetsSent);
     }
-    if (sample.sent() >= SAMPLE_PACKETS) {
+    if (received(sample) >= SAMPLE_PACKETS) {
+      // A rise that nothing has explained is let in slowly, in case it is the radio's.
+      sample.scale(radio.sent() > 0 && hasRisen() ? RISEN_WEIGHT : 1);
       radio.scale(Math.min(1, RADIO_PACKETS / Math.max(1, radio.sent())));
       radio.add(sample.sent(), sample.lost(), sample.runs());
-      sample.clear();
+      restartSample();
     }
     return Advice.NONE;
   }
 
-  boolean isTrying() {
-    return trialFrom >= 0;
-  }
-
   /** Gives up a trial, because a queue has shown where the limit is. */
   void cancelTrial() {
-    trialFrom = -1;
+    trying = false;
   }
 
   /** Whether the latest packets were lost clearly more often than the radio loses them. */
   boolean hasRisen() {
     return sample.sent() >= LEAST_PACKETS
-        && sample.loss() - radio.loss() > Math.max(LEAST_RISE, RISE_ERRORS * error(sample, radio));
+        && sampleShare() < RISEN_SHARE
+        && sample.loss() - radio.loss() > RISE_ERRORS * error(sample, radio);
   }
 
-  /** Starts a new sample, once the node has acted on a rise. */
-  void forgetRise(long packetsSent) {
-    sample.clear();
+  /** Whether the latest round's losses may have happened in a queue. */
+  boolean isSuspicious() {
+    return ignoring || (!trying && radio.sent() > 0 && hasRisen());
+  }
+
+  /** The share of packets that the radio lets through. */
+  double radioShare() {
+    return Math.max(0.01, 1 - radio.loss());
+  }
+
+  /** The share of the latest packets that got as far as the radio, if that is as it was. */
+  double sampleShare() {
+    return Math.min(1, (1 - sample.loss()) / radioShare());
+  }
+
+  /** The same for the packets that started the trial. */
+  double suspectShare() {
+    return Math.min(1, (1 - suspect.loss()) / radioShare());
+  }
+
+  /** How fast those arrived, in bytes per second. */
+  double suspectReceivedRate() {
+    return suspectReceivedRate;
+  }
+
+  private Advice startTrial(long packetsSent) {
+    suspect.set(sample);
+    suspectReceivedRate = receivedBytes / time;
+    trying = true;
     ignoredUntil = packetsSent;
+    ignoring = true;
+    restartSample();
+    return Advice.TRY_SLOWER;
   }
 
-  /**
-   * The share of the suspect packets that the bottleneck let through, if the radio is as it was.
-   */
-  double carriedShare() {
-    return Math.min(1, (1 - suspect.loss()) / Math.max(0.01, 1 - radio.loss()));
-  }
-
-  private Advice conclude() {
-    boolean fell = suspect.loss() - sample.loss() > FALL_ERRORS * error(suspect, sample);
-    radio.set(sample);
-    if (!fell) {
-      radio.add(suspect.sent(), suspect.lost(), suspect.runs());
+  private Advice conclude(long packetsSent) {
+    double fall = (suspect.loss() - sample.loss()) / error(suspect, sample);
+    hasFallen |= fall > FALL_ERRORS;
+    if (Math.abs(fall) > FALL_ERRORS && hasRisen()) {
+      return startTrial(packetsSent);
     }
+    // What was known of the radio stands if the trial agrees with it.
+    radio.scale(
+        Math.abs(sample.loss() - radio.loss()) < FALL_ERRORS * error(sample, radio) ? 0.5 : 0);
+    radio.add(sample.sent(), sample.lost(), sample.runs());
+    restartSample();
+    trying = false;
+    return hasFallen ? Advice.OVERFLOW : Advice.RADIO_LOSS;
+  }
+
+  private static double received(LossSample packets) {
+    return packets.sent() - packets.lost();
+  }
+
+  private void restartSample() {
     sample.clear();
-    trialFrom = -1;
-    return fell ? Advice.OVERFLOW : Advice.RADIO_LOSS;
+    receivedBytes = 0;
+    time = 0;
   }
 
   /** The standard error of the difference in loss, were both samples of the same link. */

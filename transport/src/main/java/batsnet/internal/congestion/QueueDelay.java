@@ -14,8 +14,6 @@ final class QueueDelay {
   /** Sizes up to 2, 4, 8 … 65,536 bytes. */
   private static final int CLASSES = 17;
 
-  private static final long UNKNOWN = Long.MAX_VALUE;
-
   private long[] leastUs = unknown();
   private long[] earlierLeastUs = unknown();
 
@@ -24,27 +22,37 @@ final class QueueDelay {
 
   private boolean started;
 
-  /**
-   * Returns the least queueing delay, in seconds, among the longest of a report's packets. The
-   * least is taken because a standing queue delays every packet, and jitter only some.
-   */
-  double measure(List<Arrival> arrivals, SentLog sent) {
-    int longest = 0;
-    long delayUs = UNKNOWN;
+  /** Takes in the delays of a report's packets, all of which are in the log. */
+  void add(List<Arrival> arrivals, SentLog sent) {
     for (Arrival arrival : arrivals) {
-      if (sent.has(arrival.sequence())) {
-        int size = classOf(sent.sizeOf(arrival.sequence()));
-        long eachUs = relative(arrival.timeUs() - (int) (sent.timeNs(arrival.sequence()) / 1000));
-        for (int shorter = 0; shorter <= size; shorter++) {
-          leastUs[shorter] = Math.min(leastUs[shorter], eachUs);
-        }
-        if (size >= longest) {
-          delayUs = size > longest ? eachUs : Math.min(delayUs, eachUs);
-          longest = size;
-        }
+      long delayUs = delayUs(arrival, sent);
+      for (int size = classOf(arrival, sent); size >= 0 && delayUs < leastUs[size]; size--) {
+        leastUs[size] = delayUs;
       }
     }
-    return (delayUs - Math.min(leastUs[longest], earlierLeastUs[longest])) / 1e6;
+  }
+
+  /** How long one of those packets queued, in seconds. */
+  double of(Arrival arrival, SentLog sent) {
+    int size = classOf(arrival, sent);
+    return (delayUs(arrival, sent) - Math.min(leastUs[size], earlierLeastUs[size])) / 1e6;
+  }
+
+  /**
+   * The least that the longest of those packets queued. A standing queue delays every packet, and
+   * jitter only some.
+   */
+  double standing(List<Arrival> arrivals, SentLog sent) {
+    int longest = 0;
+    double least = Double.MAX_VALUE;
+    for (Arrival arrival : arrivals) {
+      int size = classOf(arrival, sent);
+      if (size >= longest) {
+        least = Math.min(size > longest ? Double.MAX_VALUE : least, of(arrival, sent));
+        longest = size;
+      }
+    }
+    return least;
   }
 
   /** Forgets the epoch before the one that ends now. */
@@ -53,19 +61,21 @@ final class QueueDelay {
     leastUs = unknown();
   }
 
-  private long relative(int delayUs) {
+  private long delayUs(Arrival arrival, SentLog sent) {
+    int delayUs = arrival.timeUs() - (int) (sent.timeNs(arrival.sequence()) / 1000);
     originUs = started ? originUs : delayUs;
     started = true;
     return delayUs - originUs;
   }
 
-  private static int classOf(int bytes) {
+  private static int classOf(Arrival arrival, SentLog sent) {
+    int bytes = Math.max(1, sent.sizeOf(arrival.sequence()));
     return Math.min(CLASSES - 1, Integer.SIZE - Integer.numberOfLeadingZeros(bytes - 1));
   }
 
   private static long[] unknown() {
     long[] delays = new long[CLASSES];
-    Arrays.fill(delays, UNKNOWN);
+    Arrays.fill(delays, Long.MAX_VALUE);
     return delays;
   }
 }

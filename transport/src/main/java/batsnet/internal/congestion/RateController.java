@@ -7,16 +7,28 @@ package batsnet.internal.congestion;
  * second.
  */
 final class RateController {
+  private enum State {
+    /** At the rate that the user gave, which stands until a long queue refutes it. */
+    GIVEN,
+    /** Doubling, until the limit is met for the first time. */
+    STARTING,
+    TRACKING,
+    /** Slower for a moment, to see whether the loss falls. */
+    TRIAL,
+    /** Holding still at a limit that only loss reveals. */
+    RESTING
+  }
+
   private static final double MIN_RATE = 1_000;
 
   /**
-   * The target is this over the root of the packets per second: 5 ms at 10 Mbit/s. A slower flow
+   * The target is this over the root of the packets per second: 2 ms at 10 Mbit/s. A slower flow
    * thus bears a longer queue than a faster one, which brings two flows to equal rates.
    */
-  private static final double TARGET_SCALE = 0.15;
+  private static final double TARGET_SCALE = 0.05;
 
-  private static final double MIN_TARGET = 0.003;
-  private static final double MAX_TARGET = 0.015;
+  private static final double MIN_TARGET = 0.0015;
+  private static final double MAX_TARGET = 0.012;
   private static final double USUAL_PACKET_BYTES = 1500;
 
   /** A given rate stands until two rounds have queued this long; a busy host causes less. */
@@ -29,70 +41,87 @@ final class RateController {
   private static final double MAX_GAIN = 1.25;
   private static final double SMOOTHING = 0.3;
 
+  /** Two measures of a rate differ by more than chance at this ratio. */
+  private static final double SURELY_FASTER = 1.12;
+
   // With no queue, the guess stays a share above what arrives. The share starts small, and doubles.
   private static final double FIRST_GROWTH = 0.01;
   private static final double GROWTH_DOUBLING = 0.08;
 
-  /** How long the rate rests below a limit that only loss reveals. */
-  private static final double REST = 1;
+  /** For this long after a queue has shown the limit, loss is not taken for a sign of another. */
+  private static final double DELAY_TRUSTED = 0.5;
+
+  private static final int DELAY_TRUSTED_PACKETS = 256;
 
   /** A trial is this much slower than the path seems to carry, to be sure of being under it. */
-  private static final double TRIAL_MARGIN = 0.95;
+  private static final double TRIAL_MARGIN = 0.92;
+
+  /** A node that uses less than its rate is at first only made to send more evenly than before. */
+  private static final double EVEN_HEADROOM = 1.25;
+
+  private static final double REST = 1;
 
   private final OverflowDetector overflow = new OverflowDetector();
   private final FairShare fairShare = new FairShare();
 
+  private State state;
   private double capacity;
   private double rate;
   private double rateBeforeTrial;
-  private boolean starting = true;
-  private boolean queued;
-  private boolean queuedAgainstCap;
+  private double carriedRate;
+  private double lastQueue;
 
-  /** How long there has been no queue; negative during a rest. */
+  /** How long the state has lasted with no queue. */
   private double clearTime;
 
-  RateController(double initialRate) {
+  private double timeBelowTarget = Double.POSITIVE_INFINITY;
+
+  RateController(double initialRate, boolean given) {
+    state = given ? State.GIVEN : State.STARTING;
     capacity = initialRate;
     rate = initialRate;
   }
 
   /** Takes a round. {@code cap} is the most that the node may send. */
   void update(Round round, double cap, long packetsSent) {
-    if (capacity >= cap && holdsCap(round)) {
-      capacity = cap;
-      rate = cap;
-      starting = false;
+    boolean standing = round.queue() > target();
+    timeBelowTarget = standing ? 0 : timeBelowTarget + round.duration();
+    if (state == State.GIVEN && Math.min(lastQueue, round.queue()) <= QUEUE_AGAINST_CAP) {
       overflow.weigh(round, false, packetsSent);
-      return;
+    } else {
+      if (state == State.GIVEN || (standing && state != State.STARTING)) {
+        overflow.cancelTrial();
+        state = State.TRACKING;
+      }
+      fairShare.observe(round, round.queue() > 1.5 * target());
+      heedLoss(round, packetsSent);
+      heedDelay(round);
+      capacity = Math.max(MIN_RATE, Math.min(cap, capacity));
+      rate = Math.min(cap, Math.max(capacity * gain(round), Math.max(MIN_RATE, fairShare.floor())));
+      state = capacity >= cap && clearTime > REST ? State.GIVEN : state;
     }
-    boolean wasQueued = queued;
-    queued = round.queue() > target() / 4;
-    fairShare.observe(round, round.queue() > 1.25 * target());
-    if (queued) {
-      measureCapacity(round, wasQueued);
-    } else if (!overflow.isTrying()) {
-      grow(round);
-    }
-    heedLoss(round, packetsSent);
-    capacity = Math.max(MIN_RATE, Math.min(cap, capacity));
-    rate = Math.min(cap, Math.max(capacity * gain(round), Math.max(MIN_RATE, fairShare.floor())));
+    lastQueue = round.queue();
   }
 
   /** Starts afresh from a rate that the user has given. */
   void restartAt(double cap) {
+    state = State.GIVEN;
     capacity = cap;
     rate = cap;
     overflow.cancelTrial();
+  }
+
+  /** Goes on from the present rate, now that the user has taken the cap away. */
+  void release() {
+    state = state == State.GIVEN ? State.STARTING : state;
   }
 
   double rate() {
     return rate;
   }
 
-  /** Whether the limit has yet to be met for the first time. */
   boolean isStarting() {
-    return starting;
+    return state == State.STARTING;
   }
 
   /** Whether another flow fills the queue, so that packets should go in trains. */
@@ -101,8 +130,8 @@ final class RateController {
   }
 
   /** Whether the latest losses may be the node's own doing, and not the radio's. */
-  boolean suspectsOverflow(double cap) {
-    return rate < cap && overflow.hasRisen();
+  boolean suspectsOverflow() {
+    return state != State.GIVEN && overflow.isSuspicious();
   }
 
   /** The queueing delay to aim for. */
@@ -111,65 +140,101 @@ final class RateController {
     return Math.max(MIN_TARGET, Math.min(MAX_TARGET, target));
   }
 
-  private boolean holdsCap(Round round) {
-    boolean before = queuedAgainstCap;
-    queuedAgainstCap = round.queue() > QUEUE_AGAINST_CAP;
-    return !(before && queuedAgainstCap);
-  }
-
-  private void measureCapacity(Round round, boolean wasQueued) {
-    // A pause lowers what arrives, but a queue that builds up between pauses shows the limit too.
-    double measured =
-        round.paused() && round.trainRate() > 0
-            ? Math.max(round.servedRate(), Math.min(capacity, round.trainRate()))
-            : round.servedRate();
-    boolean farOff = round.queue() > 2 * target() && measured < capacity / 2;
-    capacity += (measured - capacity) * (farOff || (starting && wasQueued) ? 1 : SMOOTHING);
-    starting &= !wasQueued && !farOff;
-    clearTime = 0;
-    overflow.cancelTrial();
-  }
-
-  private void grow(Round round) {
-    clearTime += round.duration();
-    if (clearTime > 0) {
-      double doublings = clearTime / Math.max(GROWTH_DOUBLING, round.roundTrip());
-      double growth = starting ? 1 : Math.min(1, FIRST_GROWTH * Math.pow(2, doublings));
-      capacity = Math.max(capacity, round.servedRate() * (1 + growth));
-    }
-  }
-
   private void heedLoss(Round round, long packetsSent) {
-    switch (overflow.weigh(round, !queued, packetsSent)) {
+    switch (overflow.weigh(
+        round,
+        timeBelowTarget
+            > Math.max(DELAY_TRUSTED, DELAY_TRUSTED_PACKETS * USUAL_PACKET_BYTES / capacity),
+        packetsSent)) {
       case TRY_SLOWER -> {
-        rateBeforeTrial = round.paused() ? rate : Math.min(rate, round.servedRate());
-        capacity = rateBeforeTrial * overflow.carriedShare() * TRIAL_MARGIN;
+        double share = overflow.suspectShare();
+        rateBeforeTrial = state == State.TRIAL ? rateBeforeTrial : capacity;
+        carriedRate = overflow.suspectReceivedRate();
+        boolean gently = round.paused() && share > 0.5;
+        capacity =
+            gently
+                ? Math.min(rate * share, EVEN_HEADROOM * round.servedRate())
+                : carriedRate / overflow.radioShare() * trialMargin();
+        enter(State.TRIAL);
       }
       case OVERFLOW -> {
-        capacity = rateBeforeTrial * overflow.carriedShare();
-        starting = false;
-        clearTime = -REST;
+        capacity = Math.max(capacity, carriedRate / overflow.radioShare());
+        enter(State.RESTING);
       }
-      case RADIO_LOSS -> capacity = rateBeforeTrial;
+      case RADIO_LOSS -> {
+        capacity = rateBeforeTrial;
+        enter(timeBelowTarget == Double.POSITIVE_INFINITY ? State.STARTING : State.TRACKING);
+      }
       case NONE -> {
-        if (fairShare.isContested() && queued && overflow.hasRisen()) {
+        if (fairShare.isContested() && round.queue() > target() && overflow.hasRisen()) {
           fairShare.yieldToOverflow();
-          overflow.forgetRise(packetsSent);
         }
       }
     }
   }
 
+  private void heedDelay(Round round) {
+    clearTime += round.duration();
+    if (state == State.RESTING && clearTime > REST) {
+      enter(State.TRACKING);
+    }
+    if (state == State.TRIAL || state == State.RESTING) {
+      return;
+    }
+    if (round.paused() && round.busyRate() > 0) {
+      // A pause lowers what arrives, but a queue that builds up between pauses shows the limit too.
+      measureCapacity(round, Math.max(round.servedRate(), Math.min(capacity, round.busyRate())));
+    } else if (isQueue(round.queue())) {
+      measureCapacity(round, serviceRate(round));
+    } else {
+      double doublings =
+          clearTime / Math.max(GROWTH_DOUBLING, Math.max(round.duration(), round.roundTrip()));
+      double growth = isStarting() ? 1 : Math.min(1, FIRST_GROWTH * Math.pow(2, doublings));
+      capacity = Math.max(capacity, round.servedRate() * (1 + growth));
+    }
+  }
+
+  /** Packets that a full queue has dropped only seem to have been served. */
+  private double serviceRate(Round round) {
+    if (round.busyRate() > 0 && round.servedRate() > SURELY_FASTER * round.busyRate()) {
+      return round.busyRate();
+    }
+    boolean full = round.queue() > target() && overflow.hasRisen();
+    return round.servedRate() * (full ? overflow.sampleShare() : 1);
+  }
+
+  private void measureCapacity(Round round, double measured) {
+    clearTime = 0;
+    boolean farOff = round.queue() > 2 * target() && measured < capacity / 2;
+    boolean found = isStarting() && isQueue(lastQueue);
+    capacity +=
+        (measured - capacity)
+            * (farOff || found ? 1 : Math.min(1, Math.max(SMOOTHING, 2 * round.duration())));
+    state = farOff || found ? State.TRACKING : state;
+  }
+
   /** A report is a round trip old, so the queue is first reckoned forward to the present. */
   private double gain(Round round) {
-    if (!queued && (overflow.isTrying() || clearTime < 0)) {
+    if (state == State.TRIAL || state == State.RESTING) {
       return 1;
     }
-    double queueNow =
-        queued
-            ? Math.max(0, round.queue() + round.inFlightBytes() / capacity - round.roundTrip())
-            : 0;
-    double response = Math.max(RESPONSE, 2 * Math.min(1, round.duration()) + round.roundTrip());
+    double queueNow = round.queue() + round.inFlightBytes() / capacity - round.roundTrip();
+    queueNow = isQueue(round.queue()) ? Math.max(0, queueNow) : 0;
+    double response = Math.max(RESPONSE, 1.5 * Math.min(1, round.duration()) + round.roundTrip());
     return Math.max(MIN_GAIN, Math.min(MAX_GAIN, 1 + (target() - queueNow) / response));
+  }
+
+  /** A radio that seems very bad may be an overflow that an earlier trial missed. */
+  private double trialMargin() {
+    return Math.min(TRIAL_MARGIN, 0.5 + 0.6 * overflow.radioShare());
+  }
+
+  private boolean isQueue(double delay) {
+    return delay > target() / 4;
+  }
+
+  private void enter(State next) {
+    state = next;
+    clearTime = 0;
   }
 }

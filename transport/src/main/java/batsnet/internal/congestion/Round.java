@@ -8,7 +8,7 @@ import batsnet.internal.link.LinkCounts;
  *
  * @param duration from the arrival that ended the last round to the one that ends this
  * @param servedRate how fast the path took the node's bytes, those that it then lost included
- * @param trainRate the same over each report's own few arrivals, which leaves out pauses between
+ * @param busyRate the same while packets were waiting in a queue, or 0 if hardly any were
  * @param pairRate the same over packets that were sent back to back, or 0 if there were none. No
  *     other flow gets between those, so this is the rate of the whole bottleneck
  * @param queue the least queueing delay
@@ -21,7 +21,7 @@ import batsnet.internal.link.LinkCounts;
 record Round(
     double duration,
     double servedRate,
-    double trainRate,
+    double busyRate,
     double pairRate,
     double queue,
     boolean paused,

@@ -11,29 +11,36 @@ final class RoundMeter {
   private static final int MIN_DURATION_US = 20_000;
 
   private static final int MIN_PACKETS = 3;
+  private static final int MIN_PAIRS = 3;
 
   /** Packets that left this close together count as back to back. */
   private static final long PAIR_NS = 50_000;
 
-  /** Bytes, and the time that they took to arrive. */
+  /** The rate at which pairs of packets arrive, over the last few dozen pairs. */
   private static final class Spread {
-    private long bytes;
-    private long timeUs;
+    private static final double KEPT = 1 - 1 / 24.0;
 
-    void add(Arrival first, Arrival last, SentLog sent) {
-      bytes += sent.bytesAt(last.sequence()) - sent.bytesAt(first.sequence());
-      timeUs += last.timeUs() - first.timeUs();
+    private double bytes;
+    private double timeUs;
+    private int freshPairs;
+
+    void add(Arrival first, Arrival second, SentLog sent) {
+      bytes = KEPT * bytes + sent.sizeOf(second.sequence());
+      timeUs = KEPT * timeUs + (second.timeUs() - first.timeUs());
+      freshPairs++;
     }
 
+    /** The rate, or 0 if too few pairs have come since it was last given. */
     double takeRate() {
-      double rate = timeUs > 0 ? bytes * 1e6 / timeUs : 0;
-      bytes = 0;
-      timeUs = 0;
-      return rate;
+      if (freshPairs < MIN_PAIRS || timeUs <= 0) {
+        return 0;
+      }
+      freshPairs = 0;
+      return bytes * 1e6 / timeUs;
     }
   }
 
-  private final Spread trains = new Spread();
+  private final Spread busy = new Spread();
   private final Spread pairs = new Spread();
   private @Nullable Arrivals start;
   private double queue = Double.MAX_VALUE;
@@ -43,13 +50,14 @@ final class RoundMeter {
    *
    * @param pausedAt how many packets the node had sent when it last left its rate unused
    */
-  @Nullable Round add(Arrivals arrivals, double delay, SentLog sent, long pausedAt, long nowNs) {
+  @Nullable Round add(
+      Arrivals arrivals, QueueDelay delay, SentLog sent, long pausedAt, long nowNs) {
     if (start == null || !sent.has(start.newest().sequence())) {
       start = arrivals;
       return null;
     }
-    queue = Math.min(queue, delay);
-    measureSpreads(arrivals.latest(), sent);
+    queue = Math.min(queue, delay.standing(arrivals.latest(), sent));
+    measureSpreads(arrivals.latest(), delay, sent);
     Arrival first = start.newest();
     Arrival last = arrivals.newest();
     int durationUs = last.timeUs() - first.timeUs();
@@ -63,7 +71,7 @@ final class RoundMeter {
         new Round(
             duration,
             (sent.bytesAt(last.sequence()) - sent.bytesAt(first.sequence())) / duration,
-            trains.takeRate(),
+            busy.takeRate(),
             pairs.takeRate(),
             queue,
             pausedAt >= sent.countAt(first.sequence()),
@@ -76,13 +84,19 @@ final class RoundMeter {
     return round;
   }
 
-  private void measureSpreads(List<Arrival> latest, SentLog sent) {
-    for (int i = 1; i < latest.size() && sent.has(latest.get(i).sequence()); i++) {
+  /** Only neighbours count: a packet lost between two may have been dropped before the link. */
+  private void measureSpreads(List<Arrival> latest, QueueDelay delay, SentLog sent) {
+    for (int i = 1; i < latest.size(); i++) {
       Arrival earlier = latest.get(i);
       Arrival later = latest.get(i - 1);
-      trains.add(earlier, later, sent);
-      if (sent.timeNs(later.sequence()) - sent.timeNs(earlier.sequence()) <= PAIR_NS) {
-        pairs.add(earlier, later, sent);
+      long gapNs = sent.timeNs(later.sequence()) - sent.timeNs(earlier.sequence());
+      if (later.sequence() - earlier.sequence() == 1) {
+        if (gapNs <= PAIR_NS) {
+          pairs.add(earlier, later, sent);
+        }
+        if (gapNs < delay.of(earlier, sent) * 1e9) {
+          busy.add(earlier, later, sent);
+        }
       }
     }
   }
