@@ -6,6 +6,7 @@ import batsnet.internal.hop.FlowControl;
 import batsnet.internal.hop.Holdings;
 import batsnet.internal.hop.PreviousHop;
 import batsnet.internal.hop.PreviousHops;
+import batsnet.internal.link.LinkCounts;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.MajorityVote;
@@ -200,13 +201,16 @@ final class FileFlow implements Flow, Holdings {
     if (scheduler != null) {
       scheduler.closeBlocks(block -> !sinks.want(block));
     }
+    // Replies are unicast, which Wi-Fi retries, so the way back is judged by how they arrive here.
+    LinkCounts replies = in.window().counts();
+    double loss = Math.min(back.loss(), (double) replies.lost() / Math.max(1, replies.sent()));
     // A relay of release 0.1.0 takes receipts only from a sink.
     boolean asSink = back.hop() != Hop.SOURCE && !back.readsReports();
     return passOn(
         in,
         asSink ? PacketType.SINK_RECEIPT : PacketType.RELAY_RECEIPT,
         back.address(),
-        isInChain() || in.packet().hop() != Hop.SINK ? MessageQueue.copiesFor(back.loss()) : 1);
+        isInChain() || in.packet().hop() != Hop.SINK ? MessageQueue.copiesFor(loss) : 1);
   }
 
   private @Nullable DropReason passOn(

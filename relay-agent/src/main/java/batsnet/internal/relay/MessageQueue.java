@@ -18,15 +18,18 @@ final class MessageQueue {
   /** Nothing answers a closing probe, so there are enough for one to cross a very bad link. */
   static final int CLOSING_COPIES = 32;
 
-  private static final int MAX_COPIES = 4;
+  private static final int MAX_COPIES = 3;
 
   /** The share of messages that may be lost on one link of a chain. */
-  private static final double TOLERATED_LOSS = 0.05;
+  private static final double TOLERATED_LOSS = 0.1;
 
   private static final int MAX_MESSAGES = 32;
 
   /** A source repeats a probe no sooner than this, so the same again within it is a copy. */
   private static final long COPY_NS = 15_000_000;
+
+  /** On a slow link, copies are spread over the time of this many full packets more. */
+  private static final int COPY_SLOTS = 4;
 
   private static final long CLOSING_COPY_NS = 1_000_000_000;
 
@@ -61,7 +64,7 @@ final class MessageQueue {
    * Queues a message, or returns why not.
    *
    * @param to null for one that goes on toward the sink
-   * @param slotNs the time that a full packet takes, which on a slow link spreads the copies
+   * @param slotNs the time that a full packet takes
    */
   @Nullable DropReason add(
       PacketType type,
@@ -78,7 +81,7 @@ final class MessageQueue {
       return DropReason.SEND_FAILED;
     }
     long copyNs = copies == CLOSING_COPIES ? CLOSING_COPY_NS : COPY_NS;
-    Message message = new Message(type, body, to, nowNs + copyNs + slotNs);
+    Message message = new Message(type, body, to, nowNs + copyNs + COPY_SLOTS * slotNs);
     message.copiesLeft = copies;
     waiting.add(message);
     if (recent.size() == MAX_MESSAGES) {

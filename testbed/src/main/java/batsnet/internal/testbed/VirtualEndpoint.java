@@ -144,6 +144,8 @@ final class VirtualEndpoint<N extends Node> implements Workers {
       Outbound out = endpoint.poll();
       if (out != null) {
         send(out);
+      } else {
+        pacer.rest();
       }
       sleepNs = out == null ? endpoint.advance() : sleepNs;
       waitNs = out == null ? Long.MAX_VALUE : untilFreeNs();

@@ -124,6 +124,10 @@ public final class CongestionControl {
     if (refusal != RateLimit.LINK && pacer.isFree(nowNs)) {
       pausedAt = sent.count();
       trainLeft = 0;
+      pacer.rest();
+    }
+    if (refusal == RateLimit.NO_ANSWER && !isStarting()) {
+      nextHops.forEach(NextHopPath::interrupt);
     }
   }
 

@@ -63,6 +63,11 @@ final class NextHopPath {
     }
   }
 
+  /** Notes that the node has stopped for lack of answers, which says nothing of the rate. */
+  void interrupt() {
+    rounds.restart();
+  }
+
   RateController controller() {
     return controller;
   }

@@ -1,31 +1,49 @@
 package batsnet.internal.congestion;
 
 /**
- * A token bucket, kept as the time at which the line is free again. A late timer is made up for,
- * but by no more than a burst of 2 ms of traffic, or two packets if that is more.
+ * A token bucket, kept as the time at which the line is free again. It allows a burst of 2 ms of
+ * traffic, or two packets if that is more. A sender that was held up for longer, by a late timer or
+ * a busy processor, makes that up gently: a second bucket caps it at a little over the rate.
  */
 public final class Pacer {
   private static final long BURST_NS = 2_000_000;
+
+  /** The most that is made up, and so the longest queue that this can cause on a full line. */
+  private static final long MOST_MADE_UP_NS = 20_000_000;
+
+  private static final double MAKE_UP_PACE = 1.25;
 
   /** At high rates, sleeping this long lets one system call carry many packets. */
   private static final long SHORTEST_SLEEP_NS = BURST_NS / 5;
 
   private long freeNs;
+  private long peakFreeNs;
+  private boolean rested = true;
 
   public boolean isFree(long nowNs) {
-    return nowNs >= freeNs;
+    return nowNs >= Math.max(freeNs, peakFreeNs);
   }
 
-  /** Charges a packet that was sent while the line was free. */
+  /** Charges a packet. */
   public void charge(int wireBytes, long bitsPerSecond, long nowNs) {
     long costNs = durationNs(wireBytes, bitsPerSecond);
-    long creditNs = Math.max(costNs, BURST_NS - costNs);
+    long burstNs = Math.max(costNs, BURST_NS - costNs);
+    long creditNs = rested ? burstNs : Math.max(burstNs, MOST_MADE_UP_NS);
     freeNs = Math.max(freeNs, nowNs - creditNs) + costNs;
+    long peakCostNs = (long) (costNs / MAKE_UP_PACE);
+    long peakCreditNs = (long) (burstNs / MAKE_UP_PACE);
+    peakFreeNs = Math.max(peakFreeNs, nowNs - peakCreditNs) + peakCostNs;
+    rested = false;
+  }
+
+  /** Notes that the sender had nothing to send. Time left unused in that way is not made up. */
+  public void rest() {
+    rested = true;
   }
 
   /** How long to sleep when the line is not free. */
   public long sleepNs(long nowNs) {
-    return Math.max(freeNs - nowNs, SHORTEST_SLEEP_NS);
+    return Math.max(Math.max(freeNs, peakFreeNs) - nowNs, SHORTEST_SLEEP_NS);
   }
 
   /** The time that a packet takes on a line of the given rate. */

@@ -84,6 +84,12 @@ final class RoundMeter {
     return round;
   }
 
+  /** Drops the round under way. */
+  void restart() {
+    start = null;
+    queue = Double.MAX_VALUE;
+  }
+
   /** Only neighbours count: a packet lost between two may have been dropped before the link. */
   private void measureSpreads(List<Arrival> latest, QueueDelay delay, SentLog sent) {
     for (int i = 1; i < latest.size(); i++) {

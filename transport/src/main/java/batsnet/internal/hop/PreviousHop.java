@@ -10,6 +10,7 @@ import batsnet.internal.wire.BatchEntries;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.HopReport;
 import batsnet.internal.wire.Limits;
+import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.ReportSpacing;
 import batsnet.internal.wire.Role;
 import java.net.InetSocketAddress;
@@ -29,6 +30,13 @@ public final class PreviousHop {
   private static final int QUIET_GAPS = 8;
   private static final long MIN_QUIET_NS = 5_000_000;
   private static final long MAX_QUIET_NS = 1_000_000_000;
+
+  // The usual gap is a mean over this many, of which the first few are taken as they come.
+  private static final int MEAN_GAPS = 64;
+  private static final int FIRST_GAPS = 8;
+
+  /** Probes come in copies, and draw no more than one report in this time. */
+  private static final long PROBE_REPORT_NS = 250_000_000;
 
   /** A relay that stands by needs only to hear that it still should. */
   private static final int STANDBY_SPACING = 8;
@@ -54,6 +62,7 @@ public final class PreviousHop {
 
   private long heardNs;
   private double gapNs;
+  private int gaps;
   private double lossShare;
   private long passedOverNs;
   private int passedOverPackets;
@@ -115,10 +124,13 @@ public final class PreviousHop {
     window = in.window();
     arrivals = in.arrivals();
     int packets = Math.max(1, Math.min(REPORT_PACKETS, arrivals.lastStep()));
-    gapNs += (Math.min(nowNs - heardNs, MAX_QUIET_NS / QUIET_GAPS) - gapNs) / 16;
+    measureGap(nowNs - heardNs);
     lossShare += ((packets - 1) - packets * lossShare) / 128;
     heardNs = nowNs;
-    ownPackets += packets;
+    boolean probe =
+        in.packet().type() == PacketType.SOURCE_PROBE
+            || in.packet().type() == PacketType.RELAY_PROBE;
+    ownPackets += probe && reports > 0 && nowNs - reportedNs() < PROBE_REPORT_NS ? 0 : packets;
     packetBytes = in.packet().type().isData() ? in.wireBytes() : packetBytes;
     passedOverNs = 0;
     passedOverPackets = 0;
@@ -167,7 +179,7 @@ public final class PreviousHop {
   long dueNs(long nowNs) {
     int packets = Math.max(ownPackets, overheardPackets);
     int factor = spacing * (standby ? STANDBY_SPACING : 1);
-    long sinceNs = nowNs - reportsNs[Math.floorMod(reports, MOST_LISTINGS)];
+    long sinceNs = nowNs - reportedNs();
     if (urgent
         || packets >= interval() * factor
         || (packets >= FEWEST_PACKETS * factor
@@ -197,6 +209,18 @@ public final class PreviousHop {
     ownPackets = 0;
     overheardPackets = 0;
     urgent = false;
+  }
+
+  private long reportedNs() {
+    return reportsNs[Math.floorMod(reports, MOST_LISTINGS)];
+  }
+
+  /** Long gaps raise the mean only slowly, so a sender that is held back gets an answer to each. */
+  private void measureGap(long sampleNs) {
+    gaps = Math.min(MEAN_GAPS, gaps + 1);
+    double boundNs =
+        gaps <= FIRST_GAPS ? MAX_QUIET_NS / (double) QUIET_GAPS : 4 * gapNs + MIN_QUIET_NS;
+    gapNs += (Math.min(sampleNs, boundNs) - gapNs) / gaps;
   }
 
   /** In how many reports to list a change, taking the way back to be as lossy as the way here. */

@@ -57,6 +57,9 @@ final class SendLoop {
         nextNs = pacer.isFree(nowNs) ? Long.MAX_VALUE : pacer.sleepNs(nowNs);
       }
     }
+    if (nextNs == Long.MAX_VALUE) {
+      pacer.rest();
+    }
     queues.forEach(SendQueue::flush);
     return nextNs;
   }

@@ -1,10 +1,12 @@
 package batsnet.internal.congestion;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.SplittableRandom;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PacerTest {
@@ -32,6 +34,23 @@ class PacerTest {
   void makesUpForNoLongPause(long rate) {
     burstAt(0, rate);
     assertThat(burstAt(60_000_000_000L, rate)).isBetween(1, mostInABurst(rate));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false, 1000", "true, 987"})
+  void makesUpGentlyForBeingHeldUpButNotForHavingNothingToSend(boolean idle, int expected) {
+    long rate = 1000 * 8 * PACKET_BYTES;
+    int packets = 0;
+    for (long nowNs = 0; nowNs < 1_000_000_000; nowNs += 500_000) {
+      if (nowNs < 500_000_000 || nowNs >= 515_000_000) {
+        int burst = burstAt(nowNs, rate);
+        assertThat(burst).isLessThanOrEqualTo(2);
+        packets += burst;
+      } else if (idle) {
+        pacer.rest();
+      }
+    }
+    assertThat(packets).isCloseTo(expected, within(2));
   }
 
   private int burstAt(long nowNs, long rate) {
