@@ -27,6 +27,9 @@ final class FileFlow implements Flow, Holdings {
   /** A flow with no data for this long takes no share of the line. */
   private static final long ACTIVE_NS = 2_000_000_000;
 
+  /** A source that is still there probes well within this, so what is left is of no more use. */
+  private static final long DESERTED_NS = 5_000_000_000L;
+
   private static final long FORGOTTEN_NS = 30_000_000_000L;
 
   private final long transfer;
@@ -82,7 +85,10 @@ final class FileFlow implements Flow, Holdings {
     if (!messages.isEmpty() || previousHops.isReportDue()) {
       return Priority.BUDGETED;
     }
-    Priority priority = scheduler == null ? Priority.NONE : scheduler.choose();
+    if (scheduler == null || context.nowNs() - heardNs > DESERTED_NS) {
+      return Priority.NONE;
+    }
+    Priority priority = scheduler.choose();
     return priority != Priority.NONE && flowControl.maySend() ? priority : Priority.NONE;
   }
 

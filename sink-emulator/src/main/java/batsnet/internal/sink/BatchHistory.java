@@ -11,17 +11,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** What the sink has of each recent batch of a transfer: the facts behind reports and receipts. */
 final class BatchHistory implements Holdings.Batches {
-  /** A power of two, and more than a relay holds. */
-  private static final int BATCHES = 512;
+  /** A power of two. The relay's packets may lag this far: seconds, even on a fast link. */
+  private static final int BATCHES = 4096;
 
   /** A relay goes back to a batch for about this many more, to fill what reports show missing. */
   private static final int REPAIR_BATCHES = 4;
 
-  /** A relay that lags more is taken to be gone. */
-  private static final int MAX_RELAY_LAG = 128;
+  /** A relay sends something far more often than once in this many batches, unless it is gone. */
+  private static final int RELAY_GONE_BATCHES = 64;
 
   private static final int MIN_SAMPLES = 24;
   private static final int MAX_SAMPLES = 256;
@@ -34,7 +35,7 @@ final class BatchHistory implements Holdings.Batches {
   private final int[] ranks = new int[BATCHES];
 
   /** What came from others than the nearest relay, whose own packets it knows. */
-  private final Subspace[] overheard = new Subspace[BATCHES];
+  private final @Nullable Subspace[] overheard = new Subspace[BATCHES];
 
   private final long[] changedNs = new long[BATCHES];
   private final long[] overheardNs = new long[BATCHES];
@@ -43,6 +44,7 @@ final class BatchHistory implements Holdings.Batches {
   private int newest;
   private int known;
   private int newestRelayed;
+  private int newestWhenRelayed;
   private boolean relayed;
   private int nextToSample;
 
@@ -50,7 +52,6 @@ final class BatchHistory implements Holdings.Batches {
     this.batchSize = batchSize;
     this.blockIsWanted = blockIsWanted;
     this.rankCounts = new int[batchSize + 1];
-    Arrays.setAll(overheard, unused -> new Subspace(batchSize));
   }
 
   /** Notes a packet, and returns by how many batches it has moved the transfer on. */
@@ -70,23 +71,21 @@ final class BatchHistory implements Holdings.Batches {
     ranks[slot] = Math.min(batchSize, ranks[slot] + (innovative ? 1 : 0));
     changedNs[slot] = nowNs;
     if (packet.type() == PacketType.SOURCE_DATA) {
-      overheard[slot].addUnit(data.index());
+      overheard(slot).addUnit(data.index());
     } else if (!fromNearest && innovative) {
-      overheard[slot].add(packet.bytes(), Data.COEFFICIENTS);
+      overheard(slot).add(packet.bytes(), Data.COEFFICIENTS);
       overheardNs[slot] = nowNs;
-    } else if (fromNearest && (!relayed || batch - newestRelayed > 0)) {
-      newestRelayed = batch;
-      relayed = true;
+    } else if (fromNearest) {
+      hearRelay(batch);
     }
+    relayed &= newest - newestWhenRelayed < RELAY_GONE_BATCHES;
     sampleSettled();
     return Math.max(0, ahead);
   }
 
   /** Little more is expected of the batches before this one. */
   int settledBatch() {
-    return relayed
-        ? newest - Math.min(MAX_RELAY_LAG, newest - newestRelayed) - REPAIR_BATCHES
-        : newest;
+    return relayed ? newestRelayed - REPAIR_BATCHES : newest;
   }
 
   @Override
@@ -106,7 +105,7 @@ final class BatchHistory implements Holdings.Batches {
       if (changedNs[slot] >= sinceNs) {
         int rank = isWanted(slot) ? ranks[slot] : BatchEntries.UNWANTED;
         entries.append(
-            newest - age, rank, overheard[slot], rank < batchSize && overheardNs[slot] >= sinceNs);
+            newest - age, rank, overheard(slot), rank < batchSize && overheardNs[slot] >= sinceNs);
       }
     }
   }
@@ -122,7 +121,7 @@ final class BatchHistory implements Holdings.Batches {
     for (int age = 0; age < count; age++) {
       int slot = slot(newest - age);
       report.setEntry(
-          age, isWanted(slot) ? ranks[slot] : Report.UNWANTED, overheard[slot].pivots());
+          age, isWanted(slot) ? ranks[slot] : Report.UNWANTED, overheard(slot).pivots());
     }
   }
 
@@ -133,6 +132,27 @@ final class BatchHistory implements Holdings.Batches {
       shares.add(Math.round(255f * rankCounts[rank] / samples));
     }
     return shares;
+  }
+
+  /** Batches that were counted before a relay's packets began to come say nothing of the rest. */
+  private void hearRelay(int batch) {
+    if (!relayed) {
+      Arrays.fill(rankCounts, 0);
+      samples = 0;
+      nextToSample = batch + 1;
+    }
+    newestRelayed = !relayed || batch - newestRelayed > 0 ? batch : newestRelayed;
+    newestWhenRelayed = newest;
+    relayed = true;
+  }
+
+  private Subspace overheard(int slot) {
+    Subspace span = overheard[slot];
+    if (span == null) {
+      span = new Subspace(batchSize);
+      overheard[slot] = span;
+    }
+    return span;
   }
 
   /** After an outage, or a packet with a false number, the ring says nothing of the present. */
@@ -148,7 +168,7 @@ final class BatchHistory implements Holdings.Batches {
   private void open(int batch) {
     blocks[slot(batch)] = UNKNOWN_BLOCK;
     ranks[slot(batch)] = 0;
-    overheard[slot(batch)].setUnits(0);
+    overheard(slot(batch)).setUnits(0);
     changedNs[slot(batch)] = -1;
     known = Math.min(BATCHES, known + 1);
   }

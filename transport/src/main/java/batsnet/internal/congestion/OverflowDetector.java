@@ -51,7 +51,7 @@ final class OverflowDetector {
   /** Whether a step of this trial has made the loss fall. */
   private boolean hasFallen;
 
-  /** How many packets the node had sent when the last trial began. Those are ignored. */
+  /** The count of packets sent up to which they are ignored. */
   private long ignoredUntil;
 
   /** Whether the latest round was one of those. */
@@ -89,6 +89,13 @@ final class OverflowDetector {
       restartSample();
     }
     return Advice.NONE;
+  }
+
+  /** Leaves out the packets that have been sent until now, since those went too fast. */
+  void ignoreSoFar(long packetsSent) {
+    ignoredUntil = packetsSent;
+    ignoring = true;
+    restartSample();
   }
 
   /** Gives up a trial, because a queue has shown where the limit is. */
@@ -132,9 +139,7 @@ final class OverflowDetector {
     suspect.set(sample);
     suspectReceivedRate = receivedBytes / time;
     trying = true;
-    ignoredUntil = packetsSent;
-    ignoring = true;
-    restartSample();
+    ignoreSoFar(packetsSent);
     return Advice.TRY_SLOWER;
   }
 

@@ -19,16 +19,17 @@ final class RateController {
     RESTING
   }
 
-  private static final double MIN_RATE = 1_000;
+  private static final double MIN_RATE = 2_000;
 
   /**
    * The target is this over the root of the packets per second: 2 ms at 10 Mbit/s. A slower flow
-   * thus bears a longer queue than a faster one, which brings two flows to equal rates.
+   * thus bears a longer queue than a faster one, which brings two flows to equal rates. On a slow
+   * link it is half a packet.
    */
   private static final double TARGET_SCALE = 0.05;
 
   private static final double MIN_TARGET = 0.0015;
-  private static final double MAX_TARGET = 0.012;
+  private static final double MAX_TARGET = 0.1;
   private static final double USUAL_PACKET_BYTES = 1500;
 
   /** A given rate stands until two rounds have queued this long; a busy host causes less. */
@@ -48,6 +49,11 @@ final class RateController {
   private static final double FIRST_GROWTH = 0.01;
   private static final double GROWTH_DOUBLING = 0.08;
 
+  // Below a capacity that it had lately, it closes this share of the gap in each round. Each round
+  // with a queue makes it believe less in that capacity.
+  private static final double RETURN_SHARE = 0.25;
+  private static final double FORMER_DECAY = 0.85;
+
   /** For this long after a queue has shown the limit, loss is not taken for a sign of another. */
   private static final double DELAY_TRUSTED = 0.5;
 
@@ -66,6 +72,7 @@ final class RateController {
 
   private State state;
   private double capacity;
+  private double formerCapacity;
   private double rate;
   private double rateBeforeTrial;
   private double carriedRate;
@@ -86,7 +93,8 @@ final class RateController {
   void update(Round round, double cap, long packetsSent) {
     boolean standing = round.queue() > target();
     timeBelowTarget = standing ? 0 : timeBelowTarget + round.duration();
-    if (state == State.GIVEN && Math.min(lastQueue, round.queue()) <= QUEUE_AGAINST_CAP) {
+    if (state == State.GIVEN
+        && Math.min(lastQueue, round.queue()) <= QUEUE_AGAINST_CAP + target()) {
       overflow.weigh(round, false, packetsSent);
     } else {
       if (state == State.GIVEN || (standing && state != State.STARTING)) {
@@ -95,7 +103,11 @@ final class RateController {
       }
       fairShare.observe(round, round.queue() > 1.5 * target());
       heedLoss(round, packetsSent);
+      boolean wasStarting = isStarting();
       heedDelay(round);
+      if (wasStarting && !isStarting()) {
+        overflow.ignoreSoFar(packetsSent);
+      }
       capacity = Math.max(MIN_RATE, Math.min(cap, capacity));
       rate = Math.min(cap, Math.max(capacity * gain(round), Math.max(MIN_RATE, fairShare.floor())));
       state = capacity >= cap && clearTime > REST ? State.GIVEN : state;
@@ -136,7 +148,8 @@ final class RateController {
 
   /** The queueing delay to aim for. */
   double target() {
-    double target = TARGET_SCALE / Math.sqrt(capacity / USUAL_PACKET_BYTES);
+    double packetTime = USUAL_PACKET_BYTES / capacity;
+    double target = Math.max(TARGET_SCALE * Math.sqrt(packetTime), packetTime / 2);
     return Math.max(MIN_TARGET, Math.min(MAX_TARGET, target));
   }
 
@@ -181,21 +194,33 @@ final class RateController {
     if (state == State.TRIAL || state == State.RESTING) {
       return;
     }
-    if (round.paused() && round.busyRate() > 0) {
+    if (round.paused() && round.busyRate() > 0 && capacity > SURELY_FASTER * round.busyRate()) {
       // A pause lowers what arrives, but a queue that builds up between pauses shows the limit too.
-      measureCapacity(round, Math.max(round.servedRate(), Math.min(capacity, round.busyRate())));
-    } else if (isQueue(round.queue())) {
+      measureCapacity(round, Math.max(round.servedRate(), round.busyRate()));
+    } else if (round.queue() > target()) {
       measureCapacity(round, serviceRate(round));
     } else {
-      double doublings =
-          clearTime / Math.max(GROWTH_DOUBLING, Math.max(round.duration(), round.roundTrip()));
-      double growth = isStarting() ? 1 : Math.min(1, FIRST_GROWTH * Math.pow(2, doublings));
-      capacity = Math.max(capacity, round.servedRate() * (1 + growth));
+      capacity = Math.max(capacity, round.servedRate() * (1 + growth(round)));
     }
   }
 
-  /** Packets that a full queue has dropped only seem to have been served. */
+  /** How far above what arrives to guess the capacity, as a share. */
+  private double growth(Round round) {
+    if (isStarting()) {
+      return 1;
+    }
+    double step = Math.max(GROWTH_DOUBLING, Math.max(round.duration(), round.roundTrip()));
+    double probing = FIRST_GROWTH * (Math.pow(2, Math.min(10, clearTime / step)) - 1);
+    return Math.min(1, Math.max(probing, (formerCapacity / capacity - 1) * RETURN_SHARE));
+  }
+
+  /**
+   * Pauses make the rate served seem lower than it is, and packets that a full queue drops higher.
+   */
   private double serviceRate(Round round) {
+    if (round.paused() && round.queue() < 4 * target()) {
+      return Math.max(round.servedRate(), (1 - SMOOTHING) * capacity);
+    }
     if (round.busyRate() > 0 && round.servedRate() > SURELY_FASTER * round.busyRate()) {
       return round.busyRate();
     }
@@ -205,8 +230,9 @@ final class RateController {
 
   private void measureCapacity(Round round, double measured) {
     clearTime = 0;
+    formerCapacity = isStarting() ? 0 : Math.max(capacity, formerCapacity * FORMER_DECAY);
     boolean farOff = round.queue() > 2 * target() && measured < capacity / 2;
-    boolean found = isStarting() && isQueue(lastQueue);
+    boolean found = isStarting() && (lastQueue > target() || round.paused());
     capacity +=
         (measured - capacity)
             * (farOff || found ? 1 : Math.min(1, Math.max(SMOOTHING, 2 * round.duration())));
@@ -219,7 +245,7 @@ final class RateController {
       return 1;
     }
     double queueNow = round.queue() + round.inFlightBytes() / capacity - round.roundTrip();
-    queueNow = isQueue(round.queue()) ? Math.max(0, queueNow) : 0;
+    queueNow = round.queue() > target() / 4 ? Math.max(0, queueNow) : 0;
     double response = Math.max(RESPONSE, 1.5 * Math.min(1, round.duration()) + round.roundTrip());
     return Math.max(MIN_GAIN, Math.min(MAX_GAIN, 1 + (target() - queueNow) / response));
   }
@@ -227,10 +253,6 @@ final class RateController {
   /** A radio that seems very bad may be an overflow that an earlier trial missed. */
   private double trialMargin() {
     return Math.min(TRIAL_MARGIN, 0.5 + 0.6 * overflow.radioShare());
-  }
-
-  private boolean isQueue(double delay) {
-    return delay > target() / 4;
   }
 
   private void enter(State next) {

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers one next hop's reports into {@link Round}s, each long enough to measure a rate over. */
 final class RoundMeter {
-  /** Long beside a timer's lateness and a burst of reading. */
-  private static final int MIN_DURATION_US = 20_000;
+  /** Long beside the delays that a busy processor causes, so that some packet escapes them. */
+  private static final int MIN_DURATION_US = 50_000;
 
   private static final int MIN_PACKETS = 3;
   private static final int MIN_PAIRS = 3;
