@@ -34,6 +34,7 @@ final class VirtualEndpoint<N extends Node> implements Workers {
   private InetSocketAddress address;
   private long alarmNs;
   private long thawNs;
+  private long resumeNs;
   private long clockAheadNs;
   private double clockDrift;
 
@@ -102,9 +103,14 @@ final class VirtualEndpoint<N extends Node> implements Workers {
     thawNs = network.nowNs() + durationNs;
   }
 
+  /** Takes the processor away for a moment. What arrives meanwhile waits in the socket. */
+  void preempt(long durationNs) {
+    resumeNs = network.nowNs() + durationNs;
+  }
+
   /** When the next turn is due. */
   long alarmNs() {
-    return Math.max(alarmNs, thawNs);
+    return Math.max(alarmNs, Math.max(thawNs, resumeNs));
   }
 
   /** Does something to the node from outside. */
@@ -127,7 +133,9 @@ final class VirtualEndpoint<N extends Node> implements Workers {
   }
 
   void receive(Datagram datagram, int wireBytes) {
-    if (network.nowNs() >= thawNs) {
+    if (network.nowNs() < resumeNs) {
+      network.after(resumeNs - network.nowNs(), () -> receive(datagram, wireBytes));
+    } else if (network.nowNs() >= thawNs) {
       wake();
       Packet inbox = endpoint.inbox();
       inbox.setLength(datagram.bytes.length);

@@ -49,8 +49,10 @@ final class RateController {
   private static final double FIRST_GROWTH = 0.01;
   private static final double GROWTH_DOUBLING = 0.08;
 
-  // Below a capacity that it had lately, it closes this share of the gap in each round. Each round
+  // Far below a capacity that it had lately, it closes this share of the gap in each round. Each
+  // round
   // with a queue makes it believe less in that capacity.
+  private static final double FAR_BELOW = 1.25;
   private static final double RETURN_SHARE = 0.25;
   private static final double FORMER_DECAY = 0.85;
 
@@ -58,6 +60,9 @@ final class RateController {
   private static final double DELAY_TRUSTED = 0.5;
 
   private static final int DELAY_TRUSTED_PACKETS = 256;
+
+  /** Unless under this share gets through: collisions alone take less. */
+  private static final double STEEP_SHARE = 0.8;
 
   /** A trial is this much slower than the path seems to carry, to be sure of being under it. */
   private static final double TRIAL_MARGIN = 0.92;
@@ -97,7 +102,9 @@ final class RateController {
         && Math.min(lastQueue, round.queue()) <= QUEUE_AGAINST_CAP + target()) {
       overflow.weigh(round, false, packetsSent);
     } else {
-      if (state == State.GIVEN || (standing && state != State.STARTING)) {
+      if (state == State.GIVEN
+          || (state == State.RESTING && standing)
+          || (state == State.TRIAL && isLong(round.queue()))) {
         overflow.cancelTrial();
         state = State.TRACKING;
       }
@@ -154,11 +161,11 @@ final class RateController {
   }
 
   private void heedLoss(Round round, long packetsSent) {
-    switch (overflow.weigh(
-        round,
-        timeBelowTarget
-            > Math.max(DELAY_TRUSTED, DELAY_TRUSTED_PACKETS * USUAL_PACKET_BYTES / capacity),
-        packetsSent)) {
+    double trusted = Math.max(DELAY_TRUSTED, DELAY_TRUSTED_PACKETS * USUAL_PACKET_BYTES / capacity);
+    boolean mayTry =
+        timeBelowTarget > trusted
+            || (overflow.sampleShare() < STEEP_SHARE && !isLong(round.queue()));
+    switch (overflow.weigh(round, mayTry, packetsSent)) {
       case TRY_SLOWER -> {
         double share = overflow.suspectShare();
         rateBeforeTrial = state == State.TRIAL ? rateBeforeTrial : capacity;
@@ -197,7 +204,7 @@ final class RateController {
     if (round.paused() && round.busyRate() > 0 && capacity > SURELY_FASTER * round.busyRate()) {
       // A pause lowers what arrives, but a queue that builds up between pauses shows the limit too.
       measureCapacity(round, Math.max(round.servedRate(), round.busyRate()));
-    } else if (round.queue() > target()) {
+    } else if (round.queue() > target() / 2) {
       measureCapacity(round, serviceRate(round));
     } else {
       capacity = Math.max(capacity, round.servedRate() * (1 + growth(round)));
@@ -211,17 +218,17 @@ final class RateController {
     }
     double step = Math.max(GROWTH_DOUBLING, Math.max(round.duration(), round.roundTrip()));
     double probing = FIRST_GROWTH * (Math.pow(2, Math.min(10, clearTime / step)) - 1);
-    return Math.min(1, Math.max(probing, (formerCapacity / capacity - 1) * RETURN_SHARE));
+    return Math.min(1, Math.max(probing, (formerCapacity / capacity - FAR_BELOW) * RETURN_SHARE));
   }
 
   /**
    * Pauses make the rate served seem lower than it is, and packets that a full queue drops higher.
    */
   private double serviceRate(Round round) {
-    if (round.paused() && round.queue() < 4 * target()) {
+    if (round.paused() && !isLong(round.queue())) {
       return Math.max(round.servedRate(), (1 - SMOOTHING) * capacity);
     }
-    if (round.busyRate() > 0 && round.servedRate() > SURELY_FASTER * round.busyRate()) {
+    if (round.busyRate() > 0 && round.servedRate() > round.busyRate()) {
       return round.busyRate();
     }
     boolean full = round.queue() > target() && overflow.hasRisen();
@@ -253,6 +260,10 @@ final class RateController {
   /** A radio that seems very bad may be an overflow that an earlier trial missed. */
   private double trialMargin() {
     return Math.min(TRIAL_MARGIN, 0.5 + 0.6 * overflow.radioShare());
+  }
+
+  private boolean isLong(double queue) {
+    return queue > 4 * target();
   }
 
   private void enter(State next) {
