@@ -2,15 +2,16 @@ package batsnet.source;
 
 import batsnet.core.BadInputException;
 import batsnet.internal.congestion.CongestionControl;
-import batsnet.internal.source.FileInput;
 import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceSettings;
 import batsnet.internal.source.StreamInput;
+import batsnet.internal.source.TreeInput;
 import batsnet.internal.source.UdpSender;
 import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Ranges;
 import io.netty.channel.ChannelHandler;
@@ -37,6 +38,8 @@ public final class SenderBuilder {
   private int sendPort;
   private long bitsPerSecond = CongestionControl.NO_CAP;
   private int batchSize = 16;
+  private int sinks = 1;
+  private boolean preserve;
   private int mtu = 1280;
   private Duration timeout = Duration.ofSeconds(30);
 
@@ -108,15 +111,40 @@ public final class SenderBuilder {
     return this;
   }
 
+  /**
+   * How many sinks must confirm, 1 to 16; 1 unless this is called. All that answer get the content.
+   */
+  public SenderBuilder sinks(int count) {
+    if (count < 1 || count > Limits.MAX_SINKS) {
+      throw new BadInputException(
+          "a source takes 1 to " + Limits.MAX_SINKS + " sinks, not " + count);
+    }
+    sinks = count;
+    return this;
+  }
+
+  /** Keeps the mode and modification time of loose files, as is always done within folders. */
+  public SenderBuilder preserve() {
+    preserve = true;
+    return this;
+  }
+
   /** For tests that emulate loss, and not supported API: sees each datagram that arrives, first. */
   public SenderBuilder interceptor(@Nullable ChannelHandler handler) {
     interceptor = handler;
     return this;
   }
 
-  /** Starts to send a file. */
-  public Sender send(Path file) {
-    return start(() -> FileInput.open(file, name != null ? name : Utf8Paths.fileName(file)));
+  /** Starts to send a file or a folder. */
+  public Sender send(Path path) {
+    return send(List.of(path));
+  }
+
+  /**
+   * Starts to send files and folders as one transfer. It first goes through them to find the size.
+   */
+  public Sender send(List<Path> paths) {
+    return start(() -> TreeInput.open(paths, name, preserve));
   }
 
   /** Starts to send what a stream yields, as it comes, until its end. The stream is left open. */
@@ -134,7 +162,7 @@ public final class SenderBuilder {
     var sockets = new SocketSettings(null, null, to, sendPort, interfaceName, interceptor);
     int headerBytes = to.stream().mapToInt(Peers::headerBytes).max().orElseThrow();
     int payloadBytes = SourceSettings.payloadBytes(mtu, headerBytes, batchSize);
-    var settings = new SourceSettings(batchSize, mtu, payloadBytes, bitsPerSecond, timeout);
+    var settings = new SourceSettings(batchSize, mtu, payloadBytes, bitsPerSecond, timeout, sinks);
     return UdpSender.start(input.get(), sockets, key, settings);
   }
 }

@@ -1,14 +1,28 @@
 package batsnet.source;
 
 import java.time.Duration;
+import java.util.List;
 
 /**
- * A transfer that the sink has confirmed. Later releases may add methods, so do not implement this.
+ * A transfer that enough sinks have confirmed. Later releases may add methods, so do not implement
+ * this.
  */
 public interface Sent {
-  /** The size of the content. */
+  /** The size of the content: of all its files, if it has several. */
   long bytes();
 
-  /** The time since the first packet left. */
+  /** How many files it has, at any depth. */
+  long files();
+
+  /** How many files and folders could not be read, and were left out. The log names each. */
+  long unreadable();
+
+  /** How much of the content was not sent, since every sink had kept it of an earlier transfer. */
+  long resumedBytes();
+
+  /** Each sink that answered, whether it has confirmed or not. */
+  List<SinkResult> sinks();
+
+  /** The time from the first packet of data until the last sink had its result. */
   Duration duration();
 }

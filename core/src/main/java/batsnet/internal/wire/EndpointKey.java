@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import batsnet.core.BadInputException;
 import batsnet.internal.text.KeyFile;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.random.RandomGenerator;
 import org.bouncycastle.crypto.digests.SHA256Digest;
@@ -26,6 +27,7 @@ public final class EndpointKey {
   private final byte[] tunnels;
   private final KeyParameter probes;
   private final KeyParameter receipts;
+  private final KeyParameter offers;
 
   private EndpointKey(byte[] secret) {
     hop = derive(secret, "hop");
@@ -33,6 +35,7 @@ public final class EndpointKey {
     tunnels = derive(secret, "tunnel");
     probes = new KeyParameter(derive(secret, "probe"));
     receipts = new KeyParameter(derive(secret, "receipt"));
+    offers = new KeyParameter(derive(secret, "offer"));
   }
 
   public static EndpointKey of(byte[] secret) {
@@ -72,6 +75,19 @@ public final class EndpointKey {
   /** Whether a well-formed probe or receipt comes from a holder of this key. */
   public boolean vouchesFor(Packet packet) {
     return Arrays.constantTimeAreEqual(TAG_BYTES, tag(packet), 0, packet.bytes(), tagAt(packet));
+  }
+
+  /** What an offer calls content with this fingerprint. An empty one is {@link Probe#ANONYMOUS}. */
+  public long contentId(byte[] fingerprint) {
+    if (fingerprint.length == 0) {
+      return Probe.ANONYMOUS;
+    }
+    HMac mac = new HMac(new SHA256Digest());
+    mac.init(offers);
+    mac.update(fingerprint, 0, fingerprint.length);
+    byte[] tag = new byte[mac.getMacSize()];
+    mac.doFinal(tag, 0);
+    return ByteBuffer.wrap(tag).getLong();
   }
 
   /** The key for the cells of one lane of one tunnel. */

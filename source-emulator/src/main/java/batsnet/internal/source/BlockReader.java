@@ -2,6 +2,7 @@ package batsnet.internal.source;
 
 import batsnet.internal.code.Block;
 import batsnet.internal.code.Codec;
+import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.text.FileErrors;
 import batsnet.internal.text.Printable;
 import batsnet.internal.transport.NodeContext;
@@ -165,13 +166,20 @@ final class BlockReader {
 
   private void beginBlock() {
     cutting = Cutting.FILLING;
-    BlockSizes sizes = settings.blockSizes();
+    BlockSizes sizes = sizes();
     long left = input.size() >= position ? input.size() - position : Input.UNKNOWN_SIZE;
     capacity =
         (int) Math.min(sizes.contentBytes(left, manifest, number == 0), exactSize - position);
     if (blockBuffer.length < sizes.blockBytes(capacity, manifest)) {
       blockBuffer = new byte[sizes.blockBytes(capacity, manifest)];
     }
+  }
+
+  /** A stream is never resumed, so its blocks are the largest at any rate. */
+  private BlockSizes sizes() {
+    boolean stream = input.size() == Input.UNKNOWN_SIZE;
+    return settings.blockSizes(
+        stream ? CongestionControl.NO_CAP : context.congestion().bitsPerSecond());
   }
 
   private void read(long wanted, Prefix.@Nullable Hasher hasher) {
@@ -223,7 +231,7 @@ final class BlockReader {
       return;
     }
     Envelope envelope = new Envelope(filledBytes, manifest, reading == Reading.AT_END);
-    int bytes = settings.blockSizes().blockBytes(filledBytes, manifest);
+    int bytes = sizes().blockBytes(filledBytes, manifest);
     int sealed = number++;
     filledBytes = 0;
     manifest = Manifest.NONE;

@@ -8,8 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The blocks under way, and the choice among them. The source leaves a block as soon as the batches
- * in flight would suffice if they did a little better than usual, and comes back if a receipt says
- * that they did not. So it never waits a round trip, and rarely sends a batch too many.
+ * in flight would suffice for every sink if they did a little better than usual, and comes back if
+ * a receipt says that they did not. So it never waits a round trip, and rarely sends a batch too
+ * many. Any batch of a block helps every sink that lacks some of it.
  */
 final class BlockWindow {
   /** Each batch in flight is credited with this much more than the mean rank. */
@@ -18,44 +19,74 @@ final class BlockWindow {
   /** A power of two. Batches that stay in flight for longer are taken for lost. */
   private static final int REMEMBERED_BATCHES = 8192;
 
+  private static final double UNWANTED = Double.NEGATIVE_INFINITY;
+
+  private final int batchSize;
   private final List<OpenBlock> blocks = new ArrayList<>();
+  private final List<SinkWindow> sinks = new ArrayList<>();
   private final int[] blockOfBatch = new int[REMEMBERED_BATCHES];
   private int nextBatch;
-  private int settledBatch;
-  private int confirmedBlocks;
+  private int rememberedBatches;
+  private int retiredBlocks;
   private long retiredBytes;
 
-  BlockWindow(int firstBatch) {
+  BlockWindow(int batchSize, int firstBatch) {
+    this.batchSize = batchSize;
     nextBatch = firstBatch;
-    settledBatch = firstBatch;
   }
 
+  /** Whether a sink that has nothing yet could still get every block. */
+  boolean holdsFirstBlock() {
+    return retiredBlocks == 0;
+  }
+
+  /** Adds a sink that may have heard any batch so far. It needs {@link #holdsFirstBlock}. */
+  SinkWindow addSink() {
+    SinkWindow sink = new SinkWindow(batchSize, nextBatch - rememberedBatches);
+    for (int batch = sink.oldestInFlight(); batch != nextBatch; batch++) {
+      countInFlight(sink, batch, 1);
+    }
+    sinks.add(sink);
+    return sink;
+  }
+
+  void removeSink(SinkWindow sink) {
+    sinks.remove(sink);
+  }
+
+  /** Whether a new block would be taken. */
   boolean hasRoom() {
-    return blocks.size() < Limits.WINDOW_BLOCKS;
+    return !isFull() && !sinks.isEmpty();
+  }
+
+  boolean isFull() {
+    return blocks.size() == Limits.WINDOW_BLOCKS;
   }
 
   void add(OpenBlock block) {
     blocks.add(block);
+    sinks.forEach(sink -> sink.open(block));
   }
 
-  /** The oldest block that needs another batch even on an optimistic count, or null. */
-  @Nullable OpenBlock oldestInNeed(double meanRank) {
+  /** The oldest block of which a sink needs another batch even on an optimistic count, or null. */
+  @Nullable OpenBlock oldestInNeed() {
     for (int i = 0; i < blocks.size(); i++) {
-      OpenBlock block = blocks.get(i);
-      if (block.isWanted() && block.expectedMissing(OPTIMISM * meanRank) > 0) {
-        return block;
+      if (expectedMissing(blocks.get(i), OPTIMISM) > 0) {
+        return blocks.get(i);
       }
     }
     return null;
   }
 
   /** The wanted block that is most likely to need another batch, or null. */
-  @Nullable OpenBlock leastCertain(double meanRank) {
+  @Nullable OpenBlock leastCertain() {
     OpenBlock least = null;
-    for (OpenBlock block : blocks) {
-      if (block.isWanted()
-          && (least == null || block.expectedMissing(meanRank) > least.expectedMissing(meanRank))) {
-        least = block;
+    double most = UNWANTED;
+    for (int i = 0; i < blocks.size(); i++) {
+      double missing = expectedMissing(blocks.get(i), 1);
+      if (missing > most) {
+        least = blocks.get(i);
+        most = missing;
       }
     }
     return least;
@@ -65,7 +96,7 @@ final class BlockWindow {
   @Nullable OpenBlock nextToRetry(long roundTripNs) {
     OpenBlock next = null;
     for (OpenBlock block : blocks) {
-      if (block.isWanted()
+      if (expectedMissing(block, 1) != UNWANTED
           && (next == null || block.retryNs(roundTripNs) < next.retryNs(roundTripNs))) {
         next = block;
       }
@@ -73,44 +104,72 @@ final class BlockWindow {
     return next;
   }
 
+  boolean isWantedBy(SinkWindow sink) {
+    for (int i = 0; i < blocks.size(); i++) {
+      if (sink.wants(blocks.get(i))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The ranks of the sink that gets least from a batch, of those that have measured them. */
+  Ranks weakestRanks() {
+    Ranks weakest = Ranks.full(batchSize);
+    for (SinkWindow sink : sinks) {
+      Ranks ranks = sink.ranks();
+      weakest = !ranks.shares().isEmpty() && ranks.mean() <= weakest.mean() ? ranks : weakest;
+    }
+    return weakest;
+  }
+
   /** Numbers a new batch of {@code block}. */
   int startBatch(OpenBlock block) {
-    if (nextBatch - settledBatch == REMEMBERED_BATCHES) {
-      settleOne();
+    for (SinkWindow sink : sinks) {
+      if (nextBatch - sink.oldestInFlight() == REMEMBERED_BATCHES) {
+        countInFlight(sink, sink.landOldest(), -1);
+      }
+      sink.countInFlight(block, 1);
     }
+    rememberedBatches = Math.min(REMEMBERED_BATCHES, rememberedBatches + 1);
     blockOfBatch[nextBatch & (REMEMBERED_BATCHES - 1)] = block.number;
     return nextBatch++;
   }
 
-  /** Takes a receipt, and tells whether the sink has moved on since the last. */
-  boolean update(Receipt receipt) {
-    int newlySettled = receipt.settledBatch() - settledBatch;
-    for (int i = newlySettled <= nextBatch - settledBatch ? newlySettled : 0; i > 0; i--) {
-      settleOne();
+  /** Takes a sink's receipt, and tells whether it has moved on since its last. */
+  boolean update(SinkWindow sink, Receipt receipt) {
+    int landed = receipt.settledBatch() - sink.oldestInFlight();
+    for (int i = landed <= nextBatch - sink.oldestInFlight() ? landed : 0; i > 0; i--) {
+      countInFlight(sink, sink.landOldest(), -1);
     }
-    boolean news = receipt.nextBlock() > confirmedBlocks;
-    confirmedBlocks = Math.max(confirmedBlocks, receipt.nextBlock());
+    boolean news = sink.update(receipt);
     for (OpenBlock block : blocks) {
-      news |= block.update(receipt.missing(block.number));
+      if (sink.update(block, receipt.missing(block.number))) {
+        block.hearNews();
+        news = true;
+      }
     }
     return news;
   }
 
-  /** Lets go of the blocks that the sink has written. Not to be called in the middle of a batch. */
+  /**
+   * Lets go of the blocks that every sink has written. Not to be called in the middle of a batch.
+   */
   void retire() {
-    while (!blocks.isEmpty() && blocks.get(0).number < confirmedBlocks) {
+    int confirmed = sinks.isEmpty() ? 0 : Integer.MAX_VALUE;
+    for (int i = 0; i < sinks.size(); i++) {
+      confirmed = Math.min(confirmed, sinks.get(i).confirmedBlocks());
+    }
+    while (!blocks.isEmpty() && retiredBlocks < confirmed) {
       OpenBlock block = blocks.remove(0);
+      retiredBlocks++;
       retiredBytes += block.contentBytes;
       block.encoder.close();
     }
   }
 
-  boolean hasConfirmedAny() {
-    return confirmedBlocks > 0;
-  }
-
-  long arrivedBytes() {
-    return retiredBytes + blocks.stream().mapToLong(OpenBlock::arrivedBytes).sum();
+  long arrivedBytes(SinkWindow sink) {
+    return retiredBytes + blocks.stream().mapToLong(sink::arrivedBytes).sum();
   }
 
   void close() {
@@ -118,10 +177,21 @@ final class BlockWindow {
     blocks.clear();
   }
 
-  private void settleOne() {
-    int number = blockOfBatch[settledBatch++ & (REMEMBERED_BATCHES - 1)];
-    if (!blocks.isEmpty() && number >= blocks.get(0).number) {
-      blocks.get(number - blocks.get(0).number).landBatch();
+  /** The most that any sink is expected to lack, or {@link #UNWANTED}. */
+  private double expectedMissing(OpenBlock block, double optimism) {
+    double most = UNWANTED;
+    for (int i = 0; i < sinks.size(); i++) {
+      if (sinks.get(i).wants(block)) {
+        most = Math.max(most, sinks.get(i).expectedMissing(block, optimism));
+      }
+    }
+    return most;
+  }
+
+  private void countInFlight(SinkWindow sink, int batch, int change) {
+    int place = blockOfBatch[batch & (REMEMBERED_BATCHES - 1)] - retiredBlocks;
+    if (place >= 0 && place < blocks.size()) {
+      sink.countInFlight(blocks.get(place), change);
     }
   }
 }

@@ -4,10 +4,9 @@ import batsnet.internal.code.Block;
 import batsnet.internal.code.DegreeDistribution;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Workers.Lane;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Draws each batch's degree, from a distribution optimised for the ranks that the sink sees. */
+/** Draws each batch's degree, from a distribution optimised for the ranks that a sink sees. */
 final class Degrees {
   /** The change in the mean rank, as a share of M, that is worth another optimisation. */
   private static final double DRIFT = 0.04;
@@ -20,8 +19,6 @@ final class Degrees {
 
   private final NodeContext context;
   private final int batchSize;
-  private double[] ranks = {};
-  private double meanRank;
   private @Nullable Fit initial;
   private @Nullable Fit optimised;
   private boolean optimising;
@@ -29,34 +26,14 @@ final class Degrees {
   Degrees(NodeContext context, int batchSize) {
     this.context = context;
     this.batchSize = batchSize;
-    this.meanRank = batchSize;
   }
 
-  /** Takes a receipt's shares of the ranks 1 to M. */
-  void observe(List<Integer> shares) {
-    double total = shares.stream().mapToInt(Integer::intValue).sum();
-    if (shares.size() != batchSize || total == 0) {
-      return;
-    }
-    ranks = new double[batchSize + 1];
-    meanRank = 0;
-    for (int rank = 1; rank <= batchSize; rank++) {
-      ranks[rank] = shares.get(rank - 1) / total;
-      meanRank += rank * ranks[rank];
-    }
-  }
-
-  /** The mean rank of the batches that reach the sink at all; M until it has been measured. */
-  double meanRank() {
-    return meanRank;
-  }
-
-  int draw(Block block) {
+  int draw(Block block, Ranks ranks) {
     int packets = block.packets();
     if (optimised == null
         || !suits(optimised, packets)
-        || Math.abs(optimised.meanRank() - meanRank) > DRIFT * batchSize) {
-      optimise(packets);
+        || Math.abs(optimised.meanRank() - ranks.mean()) > DRIFT * batchSize) {
+      optimise(packets, ranks);
     }
     if (optimised != null && suits(optimised, packets)) {
       int degree = optimised.distribution().sample(context.random());
@@ -74,18 +51,19 @@ final class Degrees {
     return Math.abs(fit.packets() - packets) <= packets / 10;
   }
 
-  private void optimise(int packets) {
-    if (optimising || ranks.length == 0 || packets < MIN_PACKETS) {
+  private void optimise(int packets, Ranks ranks) {
+    if (optimising || ranks.shares().isEmpty() || packets < MIN_PACKETS) {
       return;
     }
     optimising = true;
-    double[] seen = ranks;
-    double mean = meanRank;
+    double[] seen = ranks.distribution();
     context
         .workers()
         .submit(
             Lane.COMPUTE,
-            () -> new Fit(packets, mean, DegreeDistribution.optimise(packets, batchSize, seen)),
+            () ->
+                new Fit(
+                    packets, ranks.mean(), DegreeDistribution.optimise(packets, batchSize, seen)),
             fit -> {
               optimising = false;
               optimised = fit;

@@ -2,9 +2,10 @@ package batsnet.internal.source;
 
 import batsnet.internal.code.Block;
 import batsnet.internal.code.Encoder;
-import batsnet.internal.wire.Receipt;
 
-/** A block that is ready to code, and what the source knows of its way to the sink. */
+/**
+ * A block that is ready to code, and how many batches of it may go that are probably not needed.
+ */
 final class OpenBlock {
   /** Enough to get through a link that loses seven packets in eight, with no word from the sink. */
   private static final int MOST_SPARE_PER_PACKET = 8;
@@ -21,14 +22,9 @@ final class OpenBlock {
   final Encoder encoder;
   final int contentBytes;
 
-  /** The batches sent whose rank the sink may not have counted yet. */
-  private int batchesInFlight;
-
-  private int missing = Receipt.UNSEEN;
   private int spareSent;
   private int retries;
   private long sentNs;
-  private boolean refused;
 
   OpenBlock(int number, Block code, Encoder encoder, int contentBytes) {
     this.number = number;
@@ -37,27 +33,10 @@ final class OpenBlock {
     this.contentBytes = contentBytes;
   }
 
-  /** Takes a receipt's word on this block, and tells whether that is news. */
-  boolean update(int missing) {
-    refused = missing == Receipt.NO_ROOM;
-    if (refused) {
-      return false;
-    }
-    boolean news = this.missing != missing;
-    this.missing = missing;
-    spareSent = news ? 0 : spareSent;
-    retries = news ? 0 : retries;
-    return news;
-  }
-
-  /** Whether the sink would take packets of it now. */
-  boolean isWanted() {
-    return !refused && missing != Receipt.SOLVED;
-  }
-
-  /** The rank that the sink will still lack, if each batch in flight brings it {@code yield}. */
-  double expectedMissing(double yield) {
-    return missingRank() - yield * batchesInFlight;
+  /** Notes that a sink has gained some of it. */
+  void hearNews() {
+    spareSent = 0;
+    retries = 0;
   }
 
   /**
@@ -65,7 +44,6 @@ final class OpenBlock {
    * batch has gets only a few more than its own, and more of them with each retry.
    */
   int startBatch() {
-    batchesInFlight++;
     int packets = code.packets() + 1 + code.packets() / 4;
     return Math.min(code.batchSize(), packets << Math.min(2, retries));
   }
@@ -73,11 +51,6 @@ final class OpenBlock {
   /** Notes that a packet has been sent. */
   void sent(long nowNs) {
     sentNs = nowNs;
-  }
-
-  /** Notes that a receipt has counted one of the batches in flight. */
-  void landBatch() {
-    batchesInFlight--;
   }
 
   /**
@@ -99,14 +72,5 @@ final class OpenBlock {
   /** When a batch may next go, if the spare ones are spent and no receipt brings news. */
   long retryNs(long roundTripNs) {
     return sentNs + 2 * roundTripNs + (FIRST_PAUSE_NS << retries);
-  }
-
-  /** The content in proportion to the sink's rank. */
-  long arrivedBytes() {
-    return (long) contentBytes * (code.packets() - missingRank()) / code.packets();
-  }
-
-  private int missingRank() {
-    return missing == Receipt.SOLVED ? 0 : Math.min(missing, code.packets());
   }
 }

@@ -1,97 +1,240 @@
 package batsnet.internal.source;
 
+import batsnet.internal.source.SourceNode.Failed;
+import batsnet.internal.transport.Inbound;
+import batsnet.internal.wire.Greeting;
+import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Receipt;
+import batsnet.internal.wire.Role;
 import batsnet.internal.wire.TransferState;
+import io.netty.util.NetUtil;
+import java.net.InetAddress;
 import java.time.Duration;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Which sink the source is talking to, when it was last heard, and when to probe it. */
+/**
+ * A sink that has answered one transfer under one challenge, as the source knows it. When the same
+ * sink answers again under another, a new one of these takes over.
+ */
 final class RemoteSink {
-  /** What a receipt is to the source. */
-  enum Standing {
-    CURRENT,
-    /** Overtaken, a copy by the other path, or from a second sink while the first is alive. */
-    IGNORED,
-    /** The sink that was known has fallen silent, and this one starts from nothing. */
-    SUCCESSOR
-  }
+  enum State {
+    /** It has yet to say who it is and what it holds. */
+    GREETING,
+    /** It has said so, and may yet join this transfer. */
+    UNDECIDED,
+    JOINED,
+    /** It needs a transfer that starts elsewhere in the content. */
+    WAITING,
+    /** That transfer has begun, and it has not answered yet. */
+    AWAITED,
+    DELIVERED,
+    FAILED,
+    /** It has failed by its silence, which a receipt undoes. */
+    SILENT,
+    /** It counts for nothing, since another stands for the same sink. */
+    DUPLICATE;
 
-  private static final long MS = 1_000_000;
-  private static final long SUCCESSION_NS = 1000 * MS;
-
-  /** Unanswered probes slow down to this, which is how soon a link that returns is noticed. */
-  private static final long LONGEST_RETRY_NS = 200 * MS;
-
-  private final long timeoutNs;
-  private final LongSupplier packetNs;
-  private @Nullable Receipt latest;
-  private long heardNs;
-  private long probedNs;
-  private boolean owesProof;
-  private boolean hasProved;
-
-  /** {@code packetNs} gives the time that a packet of data takes. */
-  RemoteSink(Duration timeout, LongSupplier packetNs, long nowNs) {
-    this.timeoutNs = timeout.toNanos();
-    this.packetNs = packetNs;
-    heardNs = nowNs;
-    probedNs = nowNs;
-  }
-
-  Standing judge(Receipt receipt, long nowNs) {
-    if (latest == null) {
-      return Standing.CURRENT;
+    boolean isInTransfer() {
+      return this == GREETING || this == UNDECIDED || this == JOINED;
     }
-    if (receipt.challenge() == latest.challenge()) {
-      return receipt.number() - latest.number() > 0 ? Standing.CURRENT : Standing.IGNORED;
+
+    boolean isUnfinished() {
+      return isInTransfer() || this == WAITING || this == AWAITED;
     }
-    return nowNs - heardNs >= SUCCESSION_NS ? Standing.SUCCESSOR : Standing.IGNORED;
   }
 
-  void accept(Receipt receipt, long nowNs) {
+  /** All that a sink of release 0.1.0 would say of itself. */
+  private static final Greeting NAMELESS = new Greeting(0, 0, false, "");
+
+  /** A sink that goes on answering is dismissed again this often. */
+  private static final long DISMISSAL_NS = 250_000_000;
+
+  final Transfer transfer;
+  final long challenge;
+  final long firstHeardNs;
+  final ProbeTimer timer;
+
+  private Receipt latest;
+  private Greeting greeting = NAMELESS;
+  private State state = State.GREETING;
+  private @Nullable SinkWindow window;
+  private @Nullable Failed failure;
+  private InetAddress address;
+  private boolean direct;
+  private boolean mismatched;
+  private boolean hasPredecessor;
+  private boolean streaming;
+  private long sinceNs;
+  private long dismissedNs;
+  private long arrivedBytes;
+
+  RemoteSink(Transfer transfer, Inbound in, Receipt first, Duration timeout, long nowNs) {
+    this.transfer = transfer;
+    challenge = first.challenge();
+    firstHeardNs = nowNs;
+    timer = new ProbeTimer(timeout, nowNs);
+    latest = first;
+    address = in.address().getAddress();
+    sinceNs = nowNs;
+    window = transfer.holdsFirstBlock() ? transfer.addSink() : null;
+  }
+
+  /** Receipts take two paths, and so come twice and overtake each other. */
+  boolean isNews(Receipt receipt) {
+    return receipt.number() - latest.number() > 0;
+  }
+
+  void hear(Inbound in, Receipt receipt, long nowNs) {
     latest = receipt;
-    heardNs = nowNs;
-    owesProof = receipt.verdict() == TransferState.UNPROVEN;
+    if (!direct || in.packet().type().sender() == Role.SINK) {
+      direct = in.packet().type().sender() == Role.SINK;
+      address = in.address().getAddress();
+    }
+    timer.hear(window != null && transfer.update(window, receipt), nowNs);
+    arrivedBytes = window != null ? transfer.arrivedBytes(window) : arrivedBytes;
+    if (state == State.GREETING && (isOld() || receipt.greeting() != null)) {
+      greeting = receipt.greeting() != null ? receipt.greeting() : NAMELESS;
+      enter(State.UNDECIDED, nowNs);
+    } else if (state == State.GREETING
+        || (state == State.JOINED && receipt.verdict() == TransferState.UNPROVEN)) {
+      timer.repeatProbe();
+    }
   }
 
-  boolean hasAnswered() {
-    return latest != null;
+  /** Only a sink that is in the transfer, or may well be, has a place in its window. */
+  void enter(State next, long nowNs) {
+    state = next;
+    sinceNs = nowNs;
+    if (next == State.JOINED) {
+      window = window != null ? window : transfer.addSink();
+      streaming = latest.stream();
+      timer.probeAtOnce();
+    } else if (next != State.UNDECIDED) {
+      leaveWindow();
+    }
   }
 
-  long heardNs() {
-    return heardNs;
+  void fail(State how, Failed why, long nowNs) {
+    failure = why;
+    enter(how, nowNs);
   }
 
-  /** Whether the sink writes to a pipe, and may have begun to. */
+  void leaveWindow() {
+    if (window != null) {
+      transfer.removeSink(window);
+      window = null;
+    }
+  }
+
+  /** What it held was of other content, so it is to start from nothing. */
+  void distrustHeld() {
+    mismatched = true;
+  }
+
+  /** Takes the place of what stood for the same sink before. */
+  void succeed(RemoteSink earlier, long nowNs) {
+    hasPredecessor = true;
+    mismatched |= earlier.mismatched;
+    earlier.enter(State.DUPLICATE, nowNs);
+  }
+
+  /** Whether both have greeted as one process. */
+  boolean isSameProcess(RemoteSink other) {
+    return !isOld() && other.greeting != NAMELESS && greeting.sink() == other.greeting.sink();
+  }
+
+  /** Whether this may be {@code earlier} after a restart: named alike, and never heard together. */
+  boolean maySucceed(RemoteSink earlier) {
+    return !hasPredecessor
+        && earlier != this
+        && state != State.GREETING
+        && state != State.DUPLICATE
+        && (earlier.state.isUnfinished() || earlier.state == State.SILENT)
+        && earlier.timer.heardNs() < firstHeardNs
+        && (greeting.name().equals(earlier.greeting.name()) || earlier.greeting == NAMELESS);
+  }
+
+  /** A sink may write as soon as it gets its challenge back, so only one that has joined does. */
+  Probe probe(long contentId, long nowNs) {
+    timer.probed(nowNs);
+    return state == State.JOINED
+        ? new Probe(Probe.Kind.ECHO, challenge)
+        : new Probe(Probe.Kind.OFFER, contentId);
+  }
+
+  /** Tells it that it has no further part in its transfer. */
+  void dismiss(Farewells farewells, Probe.Kind kind, int copies, long nowNs) {
+    dismissedNs = nowNs;
+    farewells.add(transfer.id, new Probe(kind, challenge), copies);
+  }
+
+  boolean isDismissalDue(long nowNs) {
+    return nowNs - dismissedNs >= DISMISSAL_NS;
+  }
+
+  /**
+   * Sets whether batches are sent for its sake. While it wants none, it may be as slow as it likes.
+   */
+  void serve(boolean served, long nowNs) {
+    if (window != null) {
+      window.setServed(served);
+    }
+    sinceNs = state == State.JOINED && !wantsData() ? nowNs : sinceNs;
+  }
+
+  boolean wantsData() {
+    return window != null && transfer.isWantedBy(window);
+  }
+
+  /** For how long it has answered, and wanted data, and come no further. */
+  long fruitlessNs() {
+    return timer.heardNs() - Math.max(timer.newsNs(), sinceNs);
+  }
+
+  /** For how long an answer has been due. */
+  long silenceNs(long nowNs) {
+    return nowNs - (state == State.AWAITED ? sinceNs : timer.heardNs());
+  }
+
+  /** Where in content of this size it can go on. */
+  long heldBytes(Input input) {
+    boolean tooLong = !input.manifest().tree() && greeting.heldBytes() > input.size();
+    return mismatched || tooLong ? 0 : greeting.heldBytes();
+  }
+
+  boolean holdsWhole() {
+    return greeting.whole();
+  }
+
+  boolean isOld() {
+    return latest.isFromFirstRelease();
+  }
+
+  boolean writesToPipe() {
+    return latest.stream();
+  }
+
+  /** Whether it writes to a pipe, and may have begun to. */
   boolean isStreaming() {
-    return latest != null && latest.stream() && hasProved;
+    return streaming;
   }
 
-  /** The challenge to echo in a probe that is sent now. */
-  long probe(long nowNs) {
-    probedNs = nowNs;
-    owesProof = false;
-    hasProved |= latest != null;
-    return latest == null ? 0 : latest.challenge();
+  State state() {
+    return state;
   }
 
-  /** Data draws receipts by itself, so a source that is sending asks only after a long silence. */
-  long probeDueWhileSendingNs() {
-    long eachNs = packetNs.getAsLong();
-    return probeDueNs(Math.max(250 * MS, 128 * eachNs), Math.max(50 * MS, 4 * eachNs));
+  long arrivedBytes() {
+    return arrivedBytes;
   }
 
-  /** An idle source asks soon after the last news, as more is likely, and then less often. */
-  long probeDueWhileIdleNs(long newsNs) {
-    long quietNs = Math.max(20 * MS, Math.min(500 * MS, (heardNs - newsNs) / 4));
-    return probeDueNs(quietNs, Math.min(quietNs, 50 * MS));
+  @Nullable Failed failure() {
+    return state == State.DELIVERED ? null : failure;
   }
 
-  private long probeDueNs(long quietNs, long retryNs) {
-    long backedOffNs = Math.max(retryNs, Math.min(LONGEST_RETRY_NS, (probedNs - heardNs) / 8));
-    return owesProof
-        ? 0
-        : Math.max(heardNs + Math.min(quietNs, timeoutNs / 6), probedNs + backedOffNs);
+  /** Its own name, and its address or that of the relay before it. */
+  String name() {
+    String name =
+        isOld() ? "a sink of release 0.1.0" : greeting == NAMELESS ? "a sink" : greeting.name();
+    return name + (direct ? " at " : " via ") + NetUtil.toAddressString(address);
   }
 }

@@ -5,6 +5,7 @@ import batsnet.internal.code.Codec;
 import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.congestion.Pacer;
 import batsnet.internal.hop.FlowControl;
+import batsnet.internal.source.RemoteSink.State;
 import batsnet.internal.text.Units;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
@@ -19,18 +20,23 @@ import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.Role;
-import batsnet.internal.wire.TransferState;
+import batsnet.source.SinkResult;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The source: sends one input until the sink has confirmed all of it, or until it cannot. */
+/**
+ * The source: sends one input until every sink that answers has confirmed it or has failed. It
+ * starts one {@link Transfer} at once, and another for sinks that need to start elsewhere: one that
+ * has kept part of the content, or one that came late.
+ */
 public final class SourceNode implements Node {
-  /** How a transfer ended. */
+  /** How it all ended. */
   public sealed interface Outcome {}
 
-  /** The sink has confirmed the whole, verified content. */
+  /** Enough sinks have confirmed the whole, verified content. */
   public record Delivered(long bytes) implements Outcome {}
 
   /** The transfer cannot complete, for a reason that is written for the user. */
@@ -38,8 +44,8 @@ public final class SourceNode implements Node {
 
   private static final Logger LOG = LoggerFactory.getLogger(SourceNode.class);
 
-  /** Nothing answers a farewell, so there are enough for one to cross a very bad link. */
-  private static final int FAREWELLS = 32;
+  /** How long after the first sink the others that are running may take to answer. */
+  private static final long GATHERING_NS = 300_000_000;
 
   private static final long FAREWELL_TIME_NS = 1_000_000_000;
   private static final long WORRYING_SILENCE_NS = 5_000_000_000L;
@@ -49,18 +55,29 @@ public final class SourceNode implements Node {
   private final EndpointKey key;
   private final Codec codec;
   private final NodeContext context;
+  private final long contentId;
   private final CompletableFuture<Outcome> done = new CompletableFuture<>();
   private final LogThrottle worries = new LogThrottle();
   private final FlowControl flowControl;
+  private final Farewells farewells = new Farewells();
+  private final Sinks sinks;
+
+  /** For the probes that ask whether any sink is there. */
+  private final ProbeTimer search;
+
   private Transfer transfer;
-  private RemoteSink sink;
-  private long newsNs;
-  private long wantedSinceNs;
+  private boolean offerDue = true;
+
+  /** When the sinks of this transfer should all have answered; -1 until the first has. */
+  private long gatheredNs = -1;
+
+  /** When a sink was last without a result. */
+  private long busyNs;
+
   private long firstPacketNs = -1;
   private long packetsSent;
   private @Nullable Outcome outcome;
   private long endedNs;
-  private int farewells;
   private boolean warnedOfFallback;
   private volatile long arrivedBytes;
 
@@ -71,17 +88,19 @@ public final class SourceNode implements Node {
     this.key = key;
     this.codec = codec;
     this.context = context;
-    this.flowControl = new FlowControl(context, context.congestion());
-    this.transfer = new Transfer(input, settings, key, codec, context);
-    this.sink = new RemoteSink(settings.timeout(), this::packetNs, context.nowNs());
+    contentId = key.contentId(input.fingerprint());
+    flowControl = new FlowControl(context, context.congestion());
+    sinks = new Sinks(input, settings.timeout(), farewells, this::reach);
+    search = new ProbeTimer(settings.timeout(), context.nowNs());
+    transfer = new Transfer(input, settings, 0, key, codec, context);
   }
 
-  /** Completes when the transfer is over and the sink has been told. */
+  /** Completes when all is over and the sinks have been told. */
   public CompletableFuture<Outcome> done() {
     return done;
   }
 
-  /** How much of the content the sink has, by its last receipt. Any thread may ask. */
+  /** How much of the content the slowest sink has, by its last receipt. Any thread may ask. */
   public long arrivedBytes() {
     return arrivedBytes;
   }
@@ -91,14 +110,29 @@ public final class SourceNode implements Node {
     return packetsSent;
   }
 
-  /** The time since the first packet left. */
+  /** The time since the first packet of data left. */
   public long sendingNs() {
     return firstPacketNs < 0 ? 0 : context.nowNs() - firstPacketNs;
   }
 
-  /** Gives up, and tells the sink to clear away what it has. */
+  /** The time from that packet until the last sink had its result, once {@link #done}. */
+  public long durationNs() {
+    return busyNs - firstPacketNs;
+  }
+
+  /** How each sink has fared, once {@link #done}. */
+  public List<SinkResult> results() {
+    return Results.of(sinks.distinct());
+  }
+
+  /** The least that any sink which confirmed had kept of an earlier transfer. */
+  public long resumedBytes() {
+    return Results.resumedBytes(sinks.distinct());
+  }
+
+  /** Gives up, and tells the sinks to keep what they have. */
   public void abort(String reason) {
-    fail(Reason.CANCELLED, reason);
+    giveUp(new Failed(Reason.CANCELLED, reason));
   }
 
   @Override
@@ -123,25 +157,24 @@ public final class SourceNode implements Node {
     } else {
       flowControl.hearSink();
       warnOfFallback(in);
-      Receipt receipt = Receipt.read(packet);
-      switch (sink.judge(receipt, context.nowNs())) {
-        case CURRENT -> accept(receipt);
-        case SUCCESSOR -> changeSink(receipt);
-        case IGNORED -> context.drops().count(DropReason.STALE, in.address());
-      }
+      takeReceipt(in);
     }
   }
 
   @Override
   public long advance() {
-    long nextNs = outcome == null ? transfer.advance() : Long.MAX_VALUE;
+    long nowNs = context.nowNs();
     if (outcome == null) {
-      checkHealth();
+      sinks.review(isGathering(), nowNs);
+      checkProgress(nowNs);
     }
     if (outcome == null) {
-      return probeDueNs() > context.nowNs() ? Math.min(nextNs, probeDueNs()) : nextNs;
+      long nextNs = transfer.advance(keepsFirstBlock());
+      nextNs = isGathering() && gatheredNs >= 0 ? Math.min(nextNs, gatheredNs) : nextNs;
+      long probeNs = probeDueNs(nextToProbe());
+      return probeNs > nowNs ? Math.min(nextNs, probeNs) : nextNs;
     }
-    if (farewells == FAREWELLS || context.nowNs() - endedNs >= FAREWELL_TIME_NS) {
+    if (farewells.isEmpty() || nowNs - endedNs >= FAREWELL_TIME_NS) {
       done.complete(outcome);
     }
     return Long.MAX_VALUE;
@@ -150,84 +183,132 @@ public final class SourceNode implements Node {
   @Override
   public boolean poll(Outbound out) {
     if (outcome != null) {
-      if (farewells == FAREWELLS) {
-        return false;
-      }
-      farewells++;
-      return probe(out, true);
+      return farewells.poll(out.packet(), key);
     }
-    boolean probing = context.nowNs() >= probeDueNs();
-    if (!(probing ? probe(out, false) : flowControl.maySend() && transfer.poll(out.packet()))) {
+    Probe probe = takeProbe();
+    if (probe != null) {
+      probe.write(out.packet(), transfer.id, key);
+      return true;
+    }
+    if (farewells.poll(out.packet(), key)) {
+      return true;
+    }
+    if (!flowControl.maySend() || !transfer.poll(out.packet())) {
       return false;
     }
-    packetsSent += probing ? 0 : 1;
+    packetsSent++;
     firstPacketNs = firstPacketNs < 0 ? context.nowNs() : firstPacketNs;
     return true;
   }
 
-  private boolean probe(Outbound out, boolean closing) {
-    new Probe(closing ? Probe.Kind.FAREWELL : Probe.Kind.ECHO, sink.probe(context.nowNs()))
-        .write(out.packet(), transfer.id, key);
-    return true;
-  }
-
-  private long probeDueNs() {
-    // A file's first block is a moment away; a pipe's may be hours.
-    if (packetsSent == 0 && input.size() != Input.UNKNOWN_SIZE) {
-      return Long.MAX_VALUE;
-    }
-    return transfer.isIdle() ? sink.probeDueWhileIdleNs(newsNs) : sink.probeDueWhileSendingNs();
-  }
-
-  private void accept(Receipt receipt) {
-    sink.accept(receipt, context.nowNs());
-    if (transfer.update(receipt)) {
-      newsNs = context.nowNs();
-    }
-    arrivedBytes = transfer.arrivedBytes();
-    if (receipt.verdict() == TransferState.DELIVERED) {
-      end(new Delivered(arrivedBytes));
-    } else if (receipt.verdict().isFinal()) {
-      fail(receipt.verdict().failureReason(), receipt.verdict().meaning());
-    }
-  }
-
-  private void changeSink(Receipt receipt) {
-    if (sink.isStreaming()) {
-      fail(
-          Reason.ABANDONED,
-          "the sink was restarted or gave up while writing to a pipe, which cannot resume");
-    } else if (!transfer.hasConfirmedAny()) {
-      accept(receipt);
-    } else if (input.size() == Input.UNKNOWN_SIZE) {
-      fail(Reason.ABANDONED, "the sink was restarted or gave up, and a pipe cannot be read again");
-    } else {
-      LOG.warn("the sink was restarted or gave up; sending {} from the start", input.name());
-      transfer.close();
-      transfer = new Transfer(input, settings, key, codec, context);
-      sink = new RemoteSink(settings.timeout(), this::packetNs, context.nowNs());
-    }
-  }
-
-  private void checkHealth() {
+  private void takeReceipt(Inbound in) {
     long nowNs = context.nowNs();
-    long silenceNs = nowNs - sink.heardNs();
-    // A sink that wants nothing may write as slowly as it likes.
-    wantedSinceNs = transfer.isIdle() ? nowNs : wantedSinceNs;
-    long fruitlessNs = sink.heardNs() - Math.max(newsNs, wantedSinceNs);
+    busyNs = sinks.count(State::isUnfinished) > 0 ? nowNs : busyNs;
+    if (!sinks.hear(transfer, in, Receipt.read(in.packet()), nowNs)) {
+      context.drops().count(DropReason.STALE, in.address());
+      return;
+    }
+    if (gatheredNs < 0) {
+      gatheredNs = nowNs + GATHERING_NS + 2 * context.congestion().roundTripNs();
+    }
+    arrivedBytes = Results.arrivedBytes(sinks.all()).orElse(arrivedBytes);
+  }
+
+  private @Nullable Probe takeProbe() {
+    if (offerDue) {
+      offerDue = false;
+      return new Probe(Probe.Kind.OFFER, contentId);
+    }
+    RemoteSink sink = nextToProbe();
+    if (context.nowNs() < probeDueNs(sink)) {
+      return null;
+    }
+    if (sink != null) {
+      return sink.probe(contentId, context.nowNs());
+    }
+    search.probed(context.nowNs());
+    return new Probe(Probe.Kind.ECHO, 0);
+  }
+
+  /** The sink whose probe is due first, or null if that is the search for sinks. */
+  private @Nullable RemoteSink nextToProbe() {
+    RemoteSink next = null;
+    long nextNs = probeDueNs(null);
+    for (int i = 0; i < sinks.all().size(); i++) {
+      RemoteSink sink = sinks.all().get(i);
+      long dueNs = sink.state().isInTransfer() ? probeDueNs(sink) : Long.MAX_VALUE;
+      if (dueNs < nextNs) {
+        next = sink;
+        nextNs = dueNs;
+      }
+    }
+    return next;
+  }
+
+  private long probeDueNs(@Nullable RemoteSink sink) {
+    long packetNs = Pacer.durationNs(settings.mtu(), context.congestion().bitsPerSecond());
+    long roundTripNs = context.congestion().roundTripNs();
+    if (sink != null) {
+      return sink.timer.dueNs(sink.wantsData(), packetNs, roundTripNs);
+    }
+    boolean searching =
+        sinks.count(State::isInTransfer) == 0 || sinks.count(State.AWAITED::equals) > 0;
+    // A file's first block is a moment away; a pipe's may be hours.
+    boolean starting =
+        packetsSent == 0 && sinks.all().isEmpty() && input.size() != Input.UNKNOWN_SIZE;
+    return searching && !starting
+        ? search.dueNs(!transfer.isIdle(), packetNs, roundTripNs)
+        : Long.MAX_VALUE;
+  }
+
+  private boolean isGathering() {
+    return gatheredNs < 0 || context.nowNs() < gatheredNs;
+  }
+
+  /**
+   * A sink that is still to come can join while the first block is kept. A file can be sent again.
+   */
+  private boolean keepsFirstBlock() {
+    boolean tooFew =
+        sinks.count(state -> state != State.DUPLICATE) < settings.sinks()
+            && context.nowNs() - gatheredNs < settings.timeout().toNanos();
+    return (isGathering() || tooFew) && (input.size() == Input.UNKNOWN_SIZE || !transfer.isFull());
+  }
+
+  private void checkProgress(long nowNs) {
     String failure = transfer.failure();
     if (failure != null) {
-      fail(Reason.CANNOT_READ, failure);
-    } else if (silenceNs >= settings.timeout().toNanos()) {
-      fail(
-          sink.hasAnswered() ? Reason.TIMED_OUT : Reason.NO_ANSWER,
-          silence() + " for " + Units.time(settings.timeout()) + reach() + advice());
-    } else if (fruitlessNs >= settings.timeout().toNanos()) {
-      fail(
-          Reason.TIMED_OUT,
-          "the sink answers, but no data reaches it; is --mtu too large for the path?");
-    } else if (silenceNs >= WORRYING_SILENCE_NS && worries.allows(nowNs)) {
-      LOG.warn("{} for {}s{}; still trying", silence(), silenceNs / 1_000_000_000, reach());
+      giveUp(new Failed(Reason.CANNOT_READ, failure));
+    } else if (sinks.count(state -> state.isInTransfer() || state == State.AWAITED) > 0) {
+      busyNs = nowNs;
+      warnOfSilence(nowNs);
+    } else if (sinks.count(State.WAITING::equals) > 0) {
+      transfer.close();
+      transfer = new Transfer(input, settings, sinks.callWaiting(nowNs), key, codec, context);
+      offerDue = true;
+      gatheredNs = -1;
+    } else if (sinks.distinct().size() >= settings.sinks()) {
+      if (gatheredNs < 0 || nowNs >= gatheredNs) {
+        end(Results.outcome(sinks.distinct(), settings, reach()));
+      }
+    } else if (nowNs - busyNs >= settings.timeout().toNanos()) {
+      end(Results.outcome(sinks.distinct(), settings, reach()));
+    } else if (nowNs - busyNs >= WORRYING_SILENCE_NS && worries.allows(nowNs)) {
+      String waiting =
+          sinks.all().isEmpty() ? "no answer from a sink" : "no answer from a further sink";
+      LOG.warn("{} for {}s{}; still trying", waiting, (nowNs - busyNs) / 1_000_000_000, reach());
+    }
+  }
+
+  private void warnOfSilence(long nowNs) {
+    for (int i = 0; i < sinks.all().size(); i++) {
+      RemoteSink sink = sinks.all().get(i);
+      long silenceNs = sink.state().isInTransfer() ? sink.silenceNs(nowNs) : 0;
+      if (silenceNs >= WORRYING_SILENCE_NS && worries.allows(nowNs)) {
+        String who = sinks.distinct().size() == 1 ? "the sink" : sink.name();
+        LOG.warn(
+            "{} has been silent for {}s{}; still trying", who, silenceNs / 1_000_000_000, reach());
+      }
     }
   }
 
@@ -242,15 +323,6 @@ public final class SourceNode implements Node {
     }
   }
 
-  /** The time that a packet of data takes at the rate in force. */
-  private long packetNs() {
-    return Pacer.durationNs(settings.mtu(), context.congestion().bitsPerSecond());
-  }
-
-  private String silence() {
-    return sink.hasAnswered() ? "the sink has been silent" : "no answer from a sink";
-  }
-
   /** How far the packets get, if some relay answers. */
   private String reach() {
     int reach = flowControl.reach();
@@ -259,22 +331,17 @@ public final class SourceNode implements Node {
         : "";
   }
 
-  private String advice() {
-    return sink.hasAnswered()
-        ? ""
-        : ": it is unreachable, unless its log or the relay's tells of another key or version."
-            + " A firewall must admit the port in --to there, and after a broadcast the --port here";
-  }
-
-  private void fail(Reason kind, String reason) {
-    end(new Failed(kind, reason));
+  private void giveUp(Failed why) {
+    if (outcome == null) {
+      sinks.abandon(why, context.nowNs());
+      end(why);
+    }
   }
 
   private void end(Outcome how) {
-    if (outcome == null) {
-      outcome = how;
-      endedNs = context.nowNs();
-      transfer.close();
-    }
+    outcome = how;
+    endedNs = context.nowNs();
+    sinks.dismissSilent(endedNs);
+    transfer.close();
   }
 }

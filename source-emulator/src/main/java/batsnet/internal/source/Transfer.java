@@ -15,11 +15,20 @@ import org.jspecify.annotations.Nullable;
 final class Transfer {
   final long id;
 
+  /** How much of the start of the input it is to leave out. */
+  final long skipBytes;
+
   private final SourceSettings settings;
   private final NodeContext context;
   private final BlockReader reader;
   private final BlockWindow window;
   private final Degrees degrees;
+
+  /** Stands for whoever may be listening, until a sink has answered. */
+  private final SinkWindow presumed;
+
+  private boolean keepFirstBlock = true;
+  private long addedBytes;
 
   // The batch being sent.
   private @Nullable OpenBlock block;
@@ -29,22 +38,27 @@ final class Transfer {
   private int batchPackets;
 
   Transfer(
-      Input input, SourceSettings settings, EndpointKey key, Codec codec, NodeContext context) {
+      Input input,
+      SourceSettings settings,
+      long skipBytes,
+      EndpointKey key,
+      Codec codec,
+      NodeContext context) {
     this.id = context.secrets().nextLong();
+    this.skipBytes = skipBytes;
     this.settings = settings;
     this.context = context;
-    this.reader = new BlockReader(input, settings, 0, id, key, codec, context);
-    this.window = new BlockWindow((int) id);
+    this.reader = new BlockReader(input, settings, skipBytes, id, key, codec, context);
+    this.window = new BlockWindow(settings.batchSize(), (int) id);
+    this.presumed = window.addSink();
     this.degrees = new Degrees(context, settings.batchSize());
   }
 
   /** Keeps the reader going, and returns when to call again. */
-  long advance() {
-    if (block == null) {
-      window.retire();
-    }
-    long readerNs =
-        reader.advance(window.hasRoom() && window.oldestInNeed(degrees.meanRank()) == null);
+  long advance(boolean keepFirstBlock) {
+    this.keepFirstBlock = keepFirstBlock;
+    retire();
+    long readerNs = reader.advance(window.hasRoom() && window.oldestInNeed() == null);
     OpenBlock waiting = window.nextToRetry(roundTripNs());
     long retryNs = waiting == null ? Long.MAX_VALUE : waiting.retryNs(roundTripNs());
     return retryNs > context.nowNs() ? Math.min(readerNs, retryNs) : readerNs;
@@ -66,24 +80,53 @@ final class Transfer {
     return true;
   }
 
-  /** Takes a receipt, and tells whether the sink has moved on since the last. */
-  boolean update(Receipt receipt) {
-    degrees.observe(receipt.rankShares());
-    return window.update(receipt);
+  /** Whether a sink that has nothing of this transfer yet could still get all of it. */
+  boolean holdsFirstBlock() {
+    return window.holdsFirstBlock();
   }
 
-  /** Whether the sink wants nothing of what there is to send for now. */
+  SinkWindow addSink() {
+    window.removeSink(presumed);
+    return window.addSink();
+  }
+
+  void removeSink(SinkWindow sink) {
+    window.removeSink(sink);
+  }
+
+  /** Takes a sink's receipt, and tells whether it has moved on since its last. */
+  boolean update(SinkWindow sink, Receipt receipt) {
+    return window.update(sink, receipt);
+  }
+
+  boolean isWantedBy(SinkWindow sink) {
+    return window.isWantedBy(sink);
+  }
+
+  /** Whether no sink wants anything of what there is to send for now. */
   boolean isIdle() {
-    return window.leastCertain(degrees.meanRank()) == null;
+    return window.leastCertain() == null;
   }
 
-  /** Whether part of the input is gone from memory, because the sink has confirmed it. */
-  boolean hasConfirmedAny() {
-    return window.hasConfirmedAny();
+  /** Whether no further block can go until the oldest has been let go of. */
+  boolean isFull() {
+    return window.isFull();
   }
 
-  long arrivedBytes() {
-    return window.arrivedBytes();
+  /**
+   * How much of the input it has left out, which is {@link #skipBytes} unless the input is shorter.
+   */
+  long skippedBytes() {
+    return reader.skippedBytes();
+  }
+
+  /** How far into the input its blocks reach so far. */
+  long contentBytes() {
+    return skippedBytes() + addedBytes;
+  }
+
+  long arrivedBytes(SinkWindow sink) {
+    return skippedBytes() + window.arrivedBytes(sink);
   }
 
   @Nullable String failure() {
@@ -96,12 +139,18 @@ final class Transfer {
     window.close();
   }
 
+  private void retire() {
+    if (block == null && !keepFirstBlock) {
+      window.retire();
+    }
+  }
+
   private @Nullable OpenBlock startBatch() {
-    window.retire();
+    retire();
     OpenBlock chosen = choose();
     if (chosen != null) {
       batch = window.startBatch(chosen);
-      degree = degrees.draw(chosen.code);
+      degree = degrees.draw(chosen.code, window.weakestRanks());
       index = 0;
       batchPackets = chosen.startBatch();
       chosen.encoder.encode(batch, degree);
@@ -111,16 +160,17 @@ final class Transfer {
 
   /** A block in need, else a new one, else the best use for a line that would stand idle. */
   private @Nullable OpenBlock choose() {
-    OpenBlock inNeed = window.oldestInNeed(degrees.meanRank());
+    OpenBlock inNeed = window.oldestInNeed();
     if (inNeed != null) {
       return inNeed;
     }
     OpenBlock fresh = window.hasRoom() ? reader.take() : null;
     if (fresh != null) {
       window.add(fresh);
+      addedBytes += fresh.contentBytes;
       return fresh;
     }
-    OpenBlock uncertain = window.leastCertain(degrees.meanRank());
+    OpenBlock uncertain = window.leastCertain();
     if (uncertain == null || uncertain.takeSpareBatch(roundTripNs(), context.nowNs())) {
       return uncertain;
     }

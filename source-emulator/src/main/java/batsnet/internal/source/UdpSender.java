@@ -9,8 +9,10 @@ import batsnet.internal.udp.UdpEndpoint;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.source.Sender;
 import batsnet.source.Sent;
+import batsnet.source.SinkResult;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
@@ -20,7 +22,14 @@ import org.slf4j.LoggerFactory;
 public final class UdpSender implements Sender {
   private static final Logger LOG = LoggerFactory.getLogger(UdpSender.class);
 
-  private record Confirmed(long bytes, Duration duration) implements Sent {}
+  private record Confirmed(
+      long bytes,
+      long files,
+      long unreadable,
+      long resumedBytes,
+      List<SinkResult> sinks,
+      Duration duration)
+      implements Sent {}
 
   private final Input input;
   private final UdpEndpoint<SourceNode> endpoint;
@@ -101,11 +110,21 @@ public final class UdpSender implements Sender {
       if (!node.done().isDone()) {
         endpoint.tell(source -> source.abort("interrupted"));
       }
-      if (endpoint.await(node.done()) instanceof SourceNode.Failed failed) {
+      SourceNode.Outcome outcome = endpoint.await(node.done());
+      if (outcome instanceof SourceNode.Failed failed) {
         throw new TransferException(failed.kind(), failed.reason());
       }
+      long bytes = ((SourceNode.Delivered) outcome).bytes();
+      Input.Totals totals = input.totals().orElse(new Input.Totals(1, bytes, 0));
       return endpoint.ask(
-          source -> new Confirmed(source.arrivedBytes(), Duration.ofNanos(source.sendingNs())));
+          source ->
+              new Confirmed(
+                  totals.bytes(),
+                  totals.files(),
+                  totals.unreadable(),
+                  Math.min(totals.bytes(), source.resumedBytes()),
+                  source.results(),
+                  Duration.ofNanos(source.durationNs())));
     } finally {
       close(input);
     }

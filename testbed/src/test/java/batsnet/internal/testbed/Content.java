@@ -3,6 +3,7 @@ package batsnet.internal.testbed;
 import batsnet.internal.source.Input;
 import batsnet.internal.source.StreamInput;
 import java.io.ByteArrayInputStream;
+import java.nio.charset.StandardCharsets;
 
 /** A file in memory. */
 record Content(String name, byte[] bytes) implements Input {
@@ -15,6 +16,11 @@ record Content(String name, byte[] bytes) implements Input {
   public int read(long position, byte[] into, int maxBytes) {
     System.arraycopy(bytes, (int) position, into, 0, maxBytes);
     return maxBytes;
+  }
+
+  @Override
+  public byte[] fingerprint() {
+    return name.getBytes(StandardCharsets.UTF_8);
   }
 
   /** The same bytes, readable once and of unknown length. */

@@ -75,15 +75,6 @@ class FaultTest {
   }
 
   @Test
-  void aFileStartsAgainForARestartedSink() {
-    getHalfway(content);
-    net.network.kill(sink);
-    net.sink();
-    net.expectDelivery(source, content);
-    assertThat(net.store.created).isEqualTo(2);
-  }
-
-  @Test
   void aSinkThatIsSlowToStopRefusesNothing() {
     getHalfway(content);
     sink.slowDown(Lane.IO, SECOND);
@@ -97,9 +88,11 @@ class FaultTest {
   @Test
   void aPipedSinkThatRestartsBeforeItsFirstConfirmationEndsTheTransfer() {
     net.store.stream = true;
+    int[] probes = {0};
     net.tap =
         datagram -> {
-          if (datagram.type == PacketType.SOURCE_PROBE) {
+          // The first probe is the offer, and the next the proof.
+          if (datagram.type == PacketType.SOURCE_PROBE && ++probes[0] == 2) {
             net.blocked = (any, receiver) -> receiver == Role.SOURCE && !any.type.isReport();
           }
         };
@@ -287,7 +280,7 @@ class FaultTest {
   }
 
   @Test
-  void whatAVanishedSourceLeftIsClearedAway() {
+  void aVanishedSourcesTransferIsClosedAtTheTimeout() {
     getHalfway(content);
     net.network.kill(source);
     net.run(9 * SECOND);

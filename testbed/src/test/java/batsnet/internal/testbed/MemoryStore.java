@@ -2,15 +2,21 @@ package batsnet.internal.testbed;
 
 import batsnet.internal.sink.Store;
 import batsnet.internal.wire.Manifest;
+import batsnet.internal.wire.Prefix;
+import batsnet.internal.wire.Probe;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A store in memory. */
+/** A store in memory, which outlives its sink as a disk does. */
 final class MemoryStore implements Store {
+  /** What a later transfer can resume from: the start of these bytes. */
+  private record Kept(ByteArrayOutputStream bytes, Held held) {}
+
   final Map<String, byte[]> files = new HashMap<>();
   int created;
   int discarded;
@@ -19,6 +25,7 @@ final class MemoryStore implements Store {
   boolean stream;
 
   private final Map<String, List<ByteArrayOutputStream>> entries = new HashMap<>();
+  private final Map<Long, Kept> kept = new HashMap<>();
   private int committed;
 
   /** What each entry of a name has been given, whether or not it was committed. */
@@ -40,31 +47,91 @@ final class MemoryStore implements Store {
 
   @Override
   public Entry create(Manifest manifest) {
-    String name = manifest.name();
-    created++;
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    entries.computeIfAbsent(name, any -> new ArrayList<>()).add(bytes);
-    return new Entry() {
-      @Override
-      public void append(byte[] content, int length) throws IOException {
-        if (appendedBytes + length > freeBytes) {
-          throw new IOException("No space left on device");
-        }
-        appendedBytes += length;
-        bytes.write(content, 0, length);
-      }
+    return new Draft(manifest.name(), Probe.ANONYMOUS);
+  }
 
-      @Override
-      public Stored commit() {
-        committed++;
-        files.put(name, bytes.toByteArray());
-        return Stored.file(name, bytes.size());
-      }
+  @Override
+  public Held find(long contentId) {
+    return kept.containsKey(contentId) ? kept.get(contentId).held() : Held.NOTHING;
+  }
 
-      @Override
-      public void discard() {
-        discarded++;
+  @Override
+  public Entry resume(long contentId, Manifest manifest) throws IOException {
+    Kept earlier = kept.remove(contentId);
+    int skipped = (int) manifest.skipped().bytes();
+    if (skipped == 0) {
+      return new Draft(manifest.name(), contentId);
+    }
+    byte[] start = Arrays.copyOf(earlier.bytes().toByteArray(), skipped);
+    var hasher = new Prefix.Hasher();
+    hasher.add(start, 0, skipped);
+    if (!hasher.prefix().equals(manifest.skipped())) {
+      throw new MismatchException();
+    }
+    if (earlier.held().equals(new Held(skipped, true))) {
+      created--;
+      committed--;
+    }
+    Draft draft = new Draft(manifest.name(), contentId);
+    draft.bytes.writeBytes(start);
+    draft.checkpoint();
+    return draft;
+  }
+
+  private final class Draft implements Entry {
+    final String name;
+    final long contentId;
+    final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+
+    Draft(String name, long contentId) {
+      this.name = name;
+      this.contentId = contentId;
+      created++;
+      entries.computeIfAbsent(name, any -> new ArrayList<>()).add(bytes);
+    }
+
+    @Override
+    public void append(byte[] content, int length) throws IOException {
+      if (appendedBytes + length > freeBytes) {
+        throw new IOException("No space left on device");
       }
-    };
+      appendedBytes += length;
+      bytes.write(content, 0, length);
+    }
+
+    @Override
+    public void checkpoint() {
+      keep(false);
+    }
+
+    @Override
+    public Stored commit() {
+      committed++;
+      files.put(name, bytes.toByteArray());
+      keep(true);
+      return Stored.file(name, bytes.size());
+    }
+
+    @Override
+    public void confirm() {
+      kept.remove(contentId);
+    }
+
+    @Override
+    public void suspend() {
+      discarded++;
+    }
+
+    @Override
+    public void discard() {
+      discarded++;
+      kept.remove(contentId);
+    }
+
+    private void keep(boolean whole) {
+      if (contentId != Probe.ANONYMOUS) {
+        kept.put(contentId, new Kept(bytes, new Held(bytes.size(), whole)));
+      }
+    }
   }
 }

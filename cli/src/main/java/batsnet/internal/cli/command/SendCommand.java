@@ -1,5 +1,8 @@
 package batsnet.internal.cli.command;
 
+import static java.util.stream.Collectors.joining;
+
+import batsnet.core.BadInputException;
 import batsnet.internal.cli.option.CodeOptions;
 import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.EmulationOptions;
@@ -9,44 +12,35 @@ import batsnet.internal.cli.option.RateOption;
 import batsnet.internal.cli.option.Settings;
 import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.ProgressBar;
+import batsnet.internal.cli.output.SendResult;
 import batsnet.internal.cli.output.StatusLine;
 import batsnet.internal.text.Printable;
-import batsnet.internal.text.Units;
 import batsnet.internal.wire.Role;
 import batsnet.source.Sender;
 import batsnet.source.SenderBuilder;
-import batsnet.source.Sent;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "send", description = "Send a file or a pipe, until the sink has confirmed it.")
+@Command(
+    name = "send",
+    description = "Send files, folders or a pipe, until the sinks have confirmed them.")
 public final class SendCommand implements Callable<Integer> {
-  private record Result(String name, long bytes, double seconds) {
-    @Override
-    public String toString() {
-      return String.format(
-          Locale.ROOT,
-          "delivered %s: %s in %.1f s, %s",
-          Printable.of(name),
-          Units.size(bytes),
-          seconds,
-          Units.speed(bytes * 8 / seconds));
-    }
-  }
-
-  @Parameters(paramLabel = "FILE|-", description = "What to send; - is standard input.")
-  private Path file;
+  @Parameters(
+      paramLabel = "PATH|-",
+      arity = "1..*",
+      description = "The files and folders to send, as one transfer; - is standard input.")
+  private List<Path> paths;
 
   @Option(
       names = "--to",
@@ -61,6 +55,19 @@ public final class SendCommand implements Callable<Integer> {
 
   @Option(names = "--name", paramLabel = "NAME", description = "The name to store it under.")
   private @Nullable String name;
+
+  @Option(
+      names = "--preserve",
+      description = "Keep modes and modification times. Folders always do.")
+  private boolean preserve;
+
+  @Option(
+      names = "--sinks",
+      paramLabel = "N",
+      defaultValue = "1",
+      description =
+          "Succeed only once this many sinks have confirmed (${DEFAULT-VALUE}). All that answer get a copy.")
+  private int sinks;
 
   @Option(
       names = "--timeout",
@@ -89,9 +96,13 @@ public final class SendCommand implements Callable<Integer> {
       try (StatusLine bar = isTyped() ? null : showProgress(sender)) {
         Signals.awaitStop(sender.stopped(), sender::cancel);
       }
-      Sent sent = sender.await();
-      var result = new Result(sender.name(), sent.bytes(), sent.duration().toNanos() / 1e9);
+      SendResult result = SendResult.of(sender.name(), sender.await());
+      warnOfFailedSinks(result);
       output.print(result, result);
+      if (result.unreadable() > 0) {
+        throw new IOException(
+            "left out " + result.unreadable() + " that could not be read, as named above");
+      }
       return ExitCode.OK;
     }
   }
@@ -105,15 +116,38 @@ public final class SendCommand implements Callable<Integer> {
       builder.networkInterface(interfaceName);
     }
     keys.file().ifPresentOrElse(builder::key, builder::insecure);
-    if (Inputs.isDash(file)) {
+    builder.sinks(sinks);
+    if (preserve) {
+      builder.preserve();
+    }
+    if (paths.stream().anyMatch(Inputs::isDash)) {
+      if (paths.size() > 1) {
+        throw new BadInputException("standard input (-) cannot go with other paths");
+      }
       return builder.name(name != null ? name : "stdin").send(Inputs.standardInput());
     }
-    return (name != null ? builder.name(name) : builder).send(Inputs.checked(file));
+    return (name != null ? builder.name(name) : builder)
+        .send(paths.stream().map(Inputs::checked).toList());
+  }
+
+  private static void warnOfFailedSinks(SendResult result) {
+    long failed = result.sinkResults().size() - result.sinks();
+    if (failed > 0) {
+      LoggerFactory.getLogger(SendCommand.class)
+          .warn(
+              "{} of the {} sinks that answered did not finish: {}",
+              failed,
+              result.sinkResults().size(),
+              result.sinkResults().stream()
+                  .filter(sink -> sink.error() != null)
+                  .map(SendResult.Sink::name)
+                  .collect(joining(", ")));
+    }
   }
 
   /** A bar would erase what the user types. */
   private boolean isTyped() {
-    return Inputs.isDash(file) && StatusLine.isTerminal(StatusLine.STDIN);
+    return Inputs.isDash(paths.get(0)) && StatusLine.isTerminal(StatusLine.STDIN);
   }
 
   private static StatusLine showProgress(Sender sender) {

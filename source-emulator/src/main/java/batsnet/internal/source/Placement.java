@@ -1,0 +1,44 @@
+package batsnet.internal.source;
+
+import batsnet.core.TransferException.Reason;
+import batsnet.internal.source.SourceNode.Failed;
+import org.jspecify.annotations.Nullable;
+
+/** The rules by which a sink that has greeted joins the transfer under way, or cannot. */
+final class Placement {
+  private Placement() {}
+
+  /** Why no transfer of this input can serve the sink, or null. */
+  static @Nullable Failed obstacle(RemoteSink sink, Input input) {
+    if (input.manifest().tree() && sink.isOld()) {
+      return new Failed(
+          Reason.UNSUPPORTED,
+          "the sink ("
+              + sink.name()
+              + ") is too old for a folder or several files; upgrade it, or pipe them through tar");
+    }
+    if (input.manifest().tree() && sink.writesToPipe()) {
+      return new Failed(
+          Reason.UNSUPPORTED,
+          "the sink writes to a pipe, which takes no folder or several files; pipe them through tar");
+    }
+    if (input.size() == Input.UNKNOWN_SIZE && !sink.transfer.holdsFirstBlock()) {
+      return new Failed(
+          Reason.ABANDONED,
+          "the sink started late, was restarted or gave up, and a pipe cannot be read again");
+    }
+    return null;
+  }
+
+  /**
+   * Whether the sink can join its transfer. One that holds more than the transfer skips drops the
+   * surplus and joins, if others need the transfer anyway and that at most doubles its own wait.
+   */
+  static boolean fits(RemoteSink sink, Input input, boolean othersNeedIt) {
+    long held = sink.heldBytes(input);
+    long surplus = held - sink.transfer.skipBytes;
+    boolean shares =
+        othersNeedIt && !sink.holdsWhole() && surplus > 0 && surplus <= input.size() - held;
+    return sink.transfer.holdsFirstBlock() && (surplus == 0 || shares);
+  }
+}

@@ -1,0 +1,79 @@
+package batsnet.internal.source;
+
+import java.time.Duration;
+
+/** When a sink was last heard, and when to probe it. */
+final class ProbeTimer {
+  private enum Urgency {
+    NONE,
+    /** The last probe seems to be lost, but may still be on its way. */
+    REPEAT,
+    AT_ONCE
+  }
+
+  private static final long MS = 1_000_000;
+
+  /** Unanswered probes slow down to this, which is how soon a link that returns is noticed. */
+  private static final long LONGEST_RETRY_NS = 200 * MS;
+
+  private final long timeoutNs;
+  private long heardNs;
+  private long newsNs;
+  private long probedNs;
+  private Urgency urgency = Urgency.NONE;
+
+  ProbeTimer(Duration timeout, long nowNs) {
+    timeoutNs = timeout.toNanos();
+    heardNs = nowNs;
+    newsNs = nowNs;
+    probedNs = nowNs;
+  }
+
+  /** Notes a receipt, and whether the sink has moved on since the last. */
+  void hear(boolean news, long nowNs) {
+    heardNs = nowNs;
+    newsNs = news ? nowNs : newsNs;
+  }
+
+  void probeAtOnce() {
+    urgency = Urgency.AT_ONCE;
+  }
+
+  void repeatProbe() {
+    urgency = urgency == Urgency.NONE ? Urgency.REPEAT : urgency;
+  }
+
+  void probed(long nowNs) {
+    probedNs = nowNs;
+    urgency = Urgency.NONE;
+  }
+
+  long heardNs() {
+    return heardNs;
+  }
+
+  long newsNs() {
+    return newsNs;
+  }
+
+  /**
+   * Data draws receipts by itself, so a sink that wants data is asked only after a long silence.
+   * One that wants none is asked soon after its last news, as more is likely, and then less often.
+   *
+   * @param packetNs the time that a packet of data takes
+   */
+  long dueNs(boolean wantsData, long packetNs, long roundTripNs) {
+    if (urgency != Urgency.NONE) {
+      return urgency == Urgency.AT_ONCE ? 0 : probedNs + Math.max(10 * MS, roundTripNs);
+    }
+    long quietNs =
+        wantsData
+            ? Math.max(250 * MS, 128 * packetNs)
+            : Math.max(20 * MS, Math.min(500 * MS, (heardNs - newsNs) / 4));
+    long retryNs = wantsData ? Math.max(50 * MS, 4 * packetNs) : Math.min(quietNs, 50 * MS);
+    long backedOffNs = Math.max(retryNs, Math.min(LONGEST_RETRY_NS, (probedNs - heardNs) / 8));
+    return Math.max(
+        heardNs + Math.min(quietNs, timeoutNs / 6),
+        probedNs + Math.max(backedOffNs, 2 * roundTripNs));
+  }
+}

@@ -1,0 +1,91 @@
+package batsnet.internal.source;
+
+import static java.util.stream.Collectors.joining;
+
+import batsnet.core.TransferException;
+import batsnet.core.TransferException.Reason;
+import batsnet.internal.source.RemoteSink.State;
+import batsnet.internal.source.SourceNode.Delivered;
+import batsnet.internal.source.SourceNode.Failed;
+import batsnet.internal.source.SourceNode.Outcome;
+import batsnet.internal.text.Units;
+import batsnet.source.SinkResult;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** What the fates of the single sinks add up to. */
+final class Results {
+  private static final String ADVICE =
+      ": it is unreachable, unless its log or the relay's tells of another key or version."
+          + " A firewall must admit the port in --to there, and after a broadcast the --port here";
+
+  private record Result(String name, Optional<TransferException> failure) implements SinkResult {}
+
+  private Results() {}
+
+  /** Sinks whose names would be the same are numbered. */
+  static List<SinkResult> of(List<RemoteSink> sinks) {
+    List<SinkResult> results = new ArrayList<>();
+    for (RemoteSink sink : sinks) {
+      List<RemoteSink> namesakes =
+          sinks.stream().filter(other -> other.name().equals(sink.name())).toList();
+      String number = namesakes.size() == 1 ? "" : " #" + (namesakes.indexOf(sink) + 1);
+      Optional<Failed> failure = Optional.ofNullable(sink.failure());
+      results.add(
+          new Result(
+              sink.name() + number,
+              failure.map(why -> new TransferException(why.kind(), why.reason()))));
+    }
+    return results;
+  }
+
+  /** The outcome, once each of these sinks has its result. */
+  static Outcome outcome(List<RemoteSink> sinks, SourceSettings settings, String reach) {
+    List<RemoteSink> delivered = delivered(sinks);
+    if (delivered.size() >= settings.sinks()) {
+      return new Delivered(delivered.get(0).transfer.contentBytes());
+    }
+    String timeout = Units.time(settings.timeout());
+    if (sinks.isEmpty()) {
+      return new Failed(Reason.NO_ANSWER, "no answer from a sink for " + timeout + reach + ADVICE);
+    }
+    Optional<Failed> first =
+        sinks.stream().map(RemoteSink::failure).filter(Objects::nonNull).findFirst();
+    if (sinks.size() == 1 && settings.sinks() == 1) {
+      return first.orElseThrow();
+    }
+    String each = of(sinks).stream().map(Results::describe).collect(joining("; "));
+    String others = sinks.size() < settings.sinks() ? "; no other answered for " + timeout : "";
+    String count =
+        settings.sinks() == 1 ? "no sink" : delivered.size() + " of " + settings.sinks() + " sinks";
+    return new Failed(
+        first.map(Failed::kind).orElse(Reason.NO_ANSWER), count + " confirmed: " + each + others);
+  }
+
+  /** What the slowest sink of the transfer under way has, or else one that has confirmed. */
+  static OptionalLong arrivedBytes(List<RemoteSink> sinks) {
+    return sinks.stream()
+        .filter(sink -> sink.state() == State.JOINED || sink.state() == State.DELIVERED)
+        .mapToLong(RemoteSink::arrivedBytes)
+        .min();
+  }
+
+  static long resumedBytes(List<RemoteSink> sinks) {
+    return delivered(sinks).stream()
+        .mapToLong(sink -> sink.transfer.skippedBytes())
+        .min()
+        .orElse(0);
+  }
+
+  private static List<RemoteSink> delivered(List<RemoteSink> sinks) {
+    return sinks.stream().filter(sink -> sink.state() == State.DELIVERED).toList();
+  }
+
+  private static String describe(SinkResult result) {
+    return result.name()
+        + result.failure().map(why -> " failed (" + why.getMessage() + ")").orElse(" has it");
+  }
+}

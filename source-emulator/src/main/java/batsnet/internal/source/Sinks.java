@@ -1,0 +1,302 @@
+package batsnet.internal.source;
+
+import batsnet.core.TransferException.Reason;
+import batsnet.internal.source.RemoteSink.State;
+import batsnet.internal.source.SourceNode.Failed;
+import batsnet.internal.text.Units;
+import batsnet.internal.transport.Inbound;
+import batsnet.internal.wire.Limits;
+import batsnet.internal.wire.Probe;
+import batsnet.internal.wire.Receipt;
+import batsnet.internal.wire.TransferState;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The sinks that have answered a source, and how each moves from its first answer to its result.
+ */
+final class Sinks {
+  private static final Logger LOG = LoggerFactory.getLogger(Sinks.class);
+
+  /** A sink that is silent for this long, while one of its name is new, has been restarted. */
+  private static final long SUCCESSION_NS = 1_000_000_000;
+
+  /**
+   * Of several sinks, one that is silent for this long gets no batches of its own until it answers.
+   */
+  private static final long UNSERVED_NS = 2_000_000_000;
+
+  /** Beyond the sinks themselves, room for their duplicates. */
+  private static final int MAX_KNOWN = 4 * Limits.MAX_SINKS;
+
+  /** A sink that misses these goes on answering, and so draws more. */
+  private static final int PAUSE_COPIES = 2;
+
+  private final List<RemoteSink> known = new ArrayList<>();
+  private final Input input;
+  private final Duration timeout;
+  private final Farewells farewells;
+  private final Supplier<String> reach;
+  private int counted;
+
+  /** {@code reach} says how far packets get, for the message about a sink that falls silent. */
+  Sinks(Input input, Duration timeout, Farewells farewells, Supplier<String> reach) {
+    this.input = input;
+    this.timeout = timeout;
+    this.farewells = farewells;
+    this.reach = reach;
+  }
+
+  /** A live view, with the duplicates. */
+  List<RemoteSink> all() {
+    return known;
+  }
+
+  /** One for each sink, in the order of their latest first answers. */
+  List<RemoteSink> distinct() {
+    return known.stream().filter(sink -> sink.state() != State.DUPLICATE).toList();
+  }
+
+  int count(Predicate<State> which) {
+    int count = 0;
+    for (int i = 0; i < known.size(); i++) {
+      count += which.test(known.get(i).state()) ? 1 : 0;
+    }
+    return count;
+  }
+
+  /** Takes a receipt of the transfer under way, and tells whether it was of any use. */
+  boolean hear(Transfer transfer, Inbound in, Receipt receipt, long nowNs) {
+    RemoteSink sink = find(transfer, receipt.challenge());
+    if (sink == null && receipt.verdict() == TransferState.UNPROVEN && makeRoom()) {
+      sink = new RemoteSink(transfer, in, receipt, timeout, nowNs);
+      known.add(sink);
+    } else if (sink == null || !sink.isNews(receipt)) {
+      return false;
+    }
+    State before = sink.state();
+    sink.hear(in, receipt, nowNs);
+    if (before == State.GREETING && sink.state() == State.UNDECIDED) {
+      identify(sink, nowNs);
+    } else if (before == State.SILENT
+        || (before == State.DUPLICATE && receipt.verdict() != TransferState.UNPROVEN)) {
+      revive(sink, receipt, nowNs);
+    } else if (before == State.JOINED) {
+      judge(sink, receipt.verdict(), nowNs);
+    } else if (!before.isInTransfer() && sink.isDismissalDue(nowNs)) {
+      sink.dismiss(
+          farewells, before == State.DELIVERED ? Probe.Kind.FAREWELL : Probe.Kind.PAUSE, 1, nowNs);
+    }
+    return true;
+  }
+
+  /**
+   * Moves on the sinks that wait for a decision or have run out of time.
+   *
+   * @param gathering whether more sinks are likely to answer in a moment
+   */
+  void review(boolean gathering, long nowNs) {
+    counted = count(state -> state != State.DUPLICATE);
+    for (int i = 0; i < known.size(); i++) {
+      RemoteSink sink = known.get(i);
+      RemoteSink predecessor = counted > 1 ? predecessor(sink) : null;
+      if (predecessor != null && nowNs - predecessor.timer.heardNs() >= SUCCESSION_NS) {
+        succeed(sink, predecessor, nowNs);
+      } else if (sink.state() == State.UNDECIDED
+          && (predecessor == null || !predecessor.isStreaming())) {
+        place(sink, gathering, nowNs);
+      }
+      if (sink.state().isInTransfer() || sink.state() == State.AWAITED) {
+        sink.serve(counted == 1 || sink.silenceNs(nowNs) < UNSERVED_NS, nowNs);
+        checkTime(sink, nowNs);
+      }
+    }
+  }
+
+  /** Calls the waiting sinks to a new transfer, and returns what that may skip. */
+  long callWaiting(long nowNs) {
+    long skipBytes = Long.MAX_VALUE;
+    for (RemoteSink sink : known) {
+      if (sink.state() == State.WAITING) {
+        skipBytes = Math.min(skipBytes, sink.heldBytes(input));
+        sink.enter(State.AWAITED, nowNs);
+      }
+    }
+    return skipBytes;
+  }
+
+  /** Ends the part of every sink that has no result yet, since the source is giving up. */
+  void abandon(Failed why, long nowNs) {
+    // What a sink has of an input that has changed is of no use to a later transfer.
+    Probe.Kind kind = why.kind() == Reason.CANNOT_READ ? Probe.Kind.FAREWELL : Probe.Kind.PAUSE;
+    for (RemoteSink sink : known) {
+      if (sink.state().isUnfinished()) {
+        sink.fail(State.FAILED, why, nowNs);
+        sink.dismiss(farewells, kind, copies(), nowNs);
+      }
+    }
+  }
+
+  /** A silent sink may still hear, and is told last so that it can return until then. */
+  void dismissSilent(long nowNs) {
+    for (RemoteSink sink : known) {
+      if (sink.state() == State.SILENT) {
+        sink.dismiss(farewells, Probe.Kind.PAUSE, copies(), nowNs);
+      }
+    }
+  }
+
+  private @Nullable RemoteSink find(Transfer transfer, long challenge) {
+    for (RemoteSink sink : known) {
+      if (sink.challenge == challenge && sink.transfer == transfer) {
+        return sink;
+      }
+    }
+    return null;
+  }
+
+  private boolean makeRoom() {
+    for (int i = 0; i < known.size() && known.size() == MAX_KNOWN; i++) {
+      if (known.get(i).state() == State.DUPLICATE) {
+        known.remove(i);
+      }
+    }
+    return known.size() < MAX_KNOWN;
+  }
+
+  /** Finds out whether a sink that has just greeted is one that answered before. */
+  private void identify(RemoteSink sink, long nowNs) {
+    for (RemoteSink earlier : known) {
+      State state = earlier.state();
+      if (earlier == sink || state == State.DUPLICATE) {
+        continue;
+      }
+      // Sinks of 0.1.0 have no identity, so any of them may be the one that has the content.
+      boolean oldAgain =
+          sink.isOld()
+              && earlier.isOld()
+              && earlier.transfer != sink.transfer
+              && state == State.DELIVERED;
+      if (oldAgain
+          || (sink.isSameProcess(earlier) && (state == State.DELIVERED || state == State.FAILED))) {
+        sink.enter(State.DUPLICATE, nowNs);
+        sink.dismiss(farewells, Probe.Kind.PAUSE, PAUSE_COPIES, nowNs);
+        return;
+      }
+      if (sink.isSameProcess(earlier)) {
+        succeed(sink, earlier, nowNs);
+        return;
+      }
+    }
+  }
+
+  private @Nullable RemoteSink predecessor(RemoteSink sink) {
+    for (int i = 0; i < known.size(); i++) {
+      if (sink.maySucceed(known.get(i))) {
+        return known.get(i);
+      }
+    }
+    return null;
+  }
+
+  private void succeed(RemoteSink sink, RemoteSink earlier, long nowNs) {
+    boolean interrupted = earlier.state() == State.JOINED;
+    sink.succeed(earlier, nowNs);
+    if (earlier.isStreaming() && sink.state().isUnfinished()) {
+      String reason =
+          "the sink was restarted or gave up while writing to a pipe, which cannot resume";
+      fail(sink, new Failed(Reason.ABANDONED, reason), nowNs);
+    } else if (interrupted && sink.state().isUnfinished()) {
+      LOG.warn(
+          "{} was restarted or gave up; going on from the {} that it has kept",
+          sink.name(),
+          Units.size(sink.heldBytes(input)));
+    }
+  }
+
+  private void place(RemoteSink sink, boolean gathering, long nowNs) {
+    Failed obstacle = Placement.obstacle(sink, input);
+    int joined = count(state -> state == State.JOINED);
+    if (obstacle != null) {
+      fail(sink, obstacle, nowNs);
+    } else if (joined < Limits.MAX_SINKS && Placement.fits(sink, input, joined > 0)) {
+      sink.enter(State.JOINED, nowNs);
+      if (sink.isOld() && input.manifest().attributes() != null) {
+        LOG.warn("{} cannot keep the file's mode and time; upgrade it", sink.name());
+      }
+    } else if (gathering) {
+      sink.leaveWindow();
+    } else if (input.size() == Input.UNKNOWN_SIZE) {
+      fail(
+          sink,
+          new Failed(Reason.SINK_BUSY, "a pipe goes to at most " + Limits.MAX_SINKS + " sinks"),
+          nowNs);
+    } else {
+      sink.enter(State.WAITING, nowNs);
+      sink.dismiss(farewells, Probe.Kind.PAUSE, PAUSE_COPIES, nowNs);
+    }
+  }
+
+  private void judge(RemoteSink sink, TransferState verdict, long nowNs) {
+    if (verdict == TransferState.DELIVERED) {
+      sink.enter(State.DELIVERED, nowNs);
+      sink.dismiss(farewells, Probe.Kind.FAREWELL, copies(), nowNs);
+    } else if (verdict == TransferState.MISMATCH && sink.transfer.skipBytes > 0) {
+      LOG.warn("what {} had kept is not the start of this content; sending all of it", sink.name());
+      sink.distrustHeld();
+      sink.enter(State.WAITING, nowNs);
+    } else if (verdict.isFinal()) {
+      fail(sink, new Failed(verdict.failureReason(), verdict.meaning()), nowNs);
+    }
+  }
+
+  /** A sink that was given up for silent, or taken for restarted, has answered after all. */
+  private void revive(RemoteSink sink, Receipt receipt, long nowNs) {
+    if (receipt.verdict().isFinal() && receipt.verdict() != TransferState.DELIVERED) {
+      return;
+    }
+    if (receipt.verdict() == TransferState.DELIVERED) {
+      judge(sink, receipt.verdict(), nowNs);
+    } else if (sink.transfer.holdsFirstBlock()) {
+      sink.enter(
+          receipt.verdict() == TransferState.UNPROVEN ? State.GREETING : State.JOINED, nowNs);
+    } else if (input.size() != Input.UNKNOWN_SIZE && !sink.isStreaming()) {
+      sink.enter(State.WAITING, nowNs);
+    }
+  }
+
+  private void checkTime(RemoteSink sink, long nowNs) {
+    if (sink.silenceNs(nowNs) >= timeout.toNanos()) {
+      String reason = "the sink has been silent for " + Units.time(timeout) + reach.get();
+      sink.fail(State.SILENT, new Failed(Reason.TIMED_OUT, reason), nowNs);
+      warnIfOthersGoOn(sink);
+    } else if (sink.state() == State.JOINED && sink.fruitlessNs() >= timeout.toNanos()) {
+      String reason = "the sink answers, but no data reaches it; is --mtu too large for the path?";
+      fail(sink, new Failed(Reason.TIMED_OUT, reason), nowNs);
+    }
+  }
+
+  private void fail(RemoteSink sink, Failed why, long nowNs) {
+    sink.fail(State.FAILED, why, nowNs);
+    sink.dismiss(farewells, Probe.Kind.PAUSE, copies(), nowNs);
+    warnIfOthersGoOn(sink);
+  }
+
+  private void warnIfOthersGoOn(RemoteSink sink) {
+    Failed failure = sink.failure();
+    if (failure != null && count(State::isUnfinished) > 0) {
+      LOG.warn("going on without {}: {}", sink.name(), failure.reason());
+    }
+  }
+
+  /** Many sinks get fewer farewells each, so that all have left within a moment. */
+  private int copies() {
+    return Math.max(Farewells.COPIES / 2, Farewells.COPIES / Math.max(1, counted));
+  }
+}
