@@ -15,6 +15,7 @@
     <module>core</module>
     <module>transport</module>
     <module>http</module>
+    <module>tunnel</module>
     <module>relay-agent</module>
     <module>source-emulator</module>
     <module>sink-emulator</module>
@@ -57,6 +58,11 @@
       <dependency>
         <groupId>batsnet</groupId>
         <artifactId>batsnet-http</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>batsnet</groupId>
+        <artifactId>batsnet-tunnel</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

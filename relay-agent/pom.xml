@@ -20,6 +20,10 @@
     </dependency>
     <dependency>
       <groupId>batsnet</groupId>
+      <artifactId>batsnet-tunnel</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>batsnet</groupId>
       <artifactId>batsnet-http</artifactId>
     </dependency>
     <dependency>

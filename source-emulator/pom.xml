@@ -18,5 +18,9 @@
       <groupId>batsnet</groupId>
       <artifactId>batsnet-transport</artifactId>
     </dependency>
+    <dependency>
+      <groupId>batsnet</groupId>
+      <artifactId>batsnet-tunnel</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -6,10 +6,14 @@ import batsnet.internal.sink.Store;
 import batsnet.internal.sink.StreamStore;
 import batsnet.internal.sink.UdpReceiver;
 import batsnet.internal.sink.folder.FolderStore;
+import batsnet.internal.tunnel.Ordering;
+import batsnet.internal.tunnel.UdpPort;
+import batsnet.internal.tunnel.UdpTunnel;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Greeting;
 import batsnet.internal.wire.Ranges;
+import batsnet.tunnel.Tunnel;
 import io.netty.channel.ChannelHandler;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -19,6 +23,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +41,7 @@ public final class ReceiverBuilder {
   private @Nullable String name;
   private boolean once;
   private ReceiverListener listener = received -> {};
+  private Ordering ordering = Ordering.ORDERED;
 
   ReceiverBuilder() {}
 
@@ -100,6 +106,12 @@ public final class ReceiverBuilder {
     return this;
   }
 
+  /** Delivers a tunnel's datagrams as soon as they are known, without waiting for earlier ones. */
+  public ReceiverBuilder unordered() {
+    ordering = Ordering.UNORDERED;
+    return this;
+  }
+
   /** For tests that emulate loss, and not supported API: sees each datagram that arrives, first. */
   public ReceiverBuilder interceptor(@Nullable ChannelHandler handler) {
     interceptor = handler;
@@ -119,6 +131,25 @@ public final class ReceiverBuilder {
     return start(() -> new StreamStore(stream));
   }
 
+  /**
+   * Starts the far end of tunnels, which delivers to a UDP address. What the program there sends
+   * back returns through the tunnel that it answers.
+   */
+  public Tunnel tunnel(InetSocketAddress program) {
+    if (program.isUnresolved()) {
+      throw new BadInputException("unknown host '" + program.getHostString() + "'");
+    }
+    return UdpTunnel.sink(sockets(), requireKey(), ordering, () -> UdpPort.sendingTo(program));
+  }
+
+  /**
+   * Starts the far end of tunnels. {@code datagrams} gets what comes out, on the tunnel's own
+   * thread, and must not block.
+   */
+  public Tunnel tunnel(Consumer<byte[]> datagrams) {
+    return UdpTunnel.sink(sockets(), requireKey(), ordering, () -> datagrams::accept);
+  }
+
   /** Java's own way to find it asks DNS, which can take seconds on a host with no network. */
   private static String hostName() {
     try {
@@ -128,11 +159,20 @@ public final class ReceiverBuilder {
     }
   }
 
-  private Receiver start(Supplier<Store> newStore) {
+  private SocketSettings sockets() {
+    return new SocketSettings(listen, group, List.of(), interfaceName, interceptor);
+  }
+
+  private EndpointKey requireKey() {
     if (key == null) {
       throw new BadInputException("a sink needs a key: call key(), or insecure() to do without");
     }
-    var sockets = new SocketSettings(listen, group, List.of(), interfaceName, interceptor);
+    return key;
+  }
+
+  private Receiver start(Supplier<Store> newStore) {
+    EndpointKey key = requireKey();
+    SocketSettings sockets = sockets();
     Store store = newStore.get();
     var settings =
         new SinkSettings(

@@ -9,11 +9,16 @@ import batsnet.internal.source.TreeInput;
 import batsnet.internal.source.UdpSender;
 import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.transport.Peers;
+import batsnet.internal.tunnel.LocalPort;
+import batsnet.internal.tunnel.TunnelSettings;
+import batsnet.internal.tunnel.UdpPort;
+import batsnet.internal.tunnel.UdpTunnel;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Ranges;
+import batsnet.tunnel.Tunnel;
 import io.netty.channel.ChannelHandler;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
@@ -21,6 +26,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +48,7 @@ public final class SenderBuilder {
   private boolean preserve;
   private int mtu = 1280;
   private Duration timeout = Duration.ofSeconds(30);
+  private Duration deadline = TunnelSettings.DEFAULT_DEADLINE;
 
   SenderBuilder() {}
 
@@ -129,6 +136,12 @@ public final class SenderBuilder {
     return this;
   }
 
+  /** The longest that a tunnel's datagram may take, 5 ms to 10 s; 100 ms unless this is called. */
+  public SenderBuilder deadline(Duration deadline) {
+    this.deadline = Ranges.deadline(deadline);
+    return this;
+  }
+
   /** For tests that emulate loss, and not supported API: sees each datagram that arrives, first. */
   public SenderBuilder interceptor(@Nullable ChannelHandler handler) {
     interceptor = handler;
@@ -152,17 +165,51 @@ public final class SenderBuilder {
     return start(() -> new StreamInput(name != null ? name : "stream", stream));
   }
 
+  /**
+   * Starts the near end of a tunnel, which takes what programs send to a UDP address. What comes
+   * back goes to the program that sent last.
+   */
+  public Tunnel tunnel(InetSocketAddress local) {
+    return startTunnel(() -> UdpPort.listeningOn(local));
+  }
+
+  /**
+   * Starts the near end of a tunnel, which takes what {@link Tunnel#send} is given. {@code replies}
+   * gets what comes back, on the tunnel's own thread, and must not block.
+   */
+  public Tunnel tunnel(Consumer<byte[]> replies) {
+    return startTunnel(() -> replies::accept);
+  }
+
   private Sender start(Supplier<Input> input) {
+    SocketSettings sockets = sockets();
+    EndpointKey endpointKey = requireKey();
+    int payloadBytes = SourceSettings.payloadBytes(mtu, headerBytes(), batchSize);
+    var settings = new SourceSettings(batchSize, mtu, payloadBytes, bitsPerSecond, timeout, sinks);
+    return UdpSender.start(input.get(), sockets, endpointKey, settings);
+  }
+
+  private Tunnel startTunnel(Supplier<LocalPort> port) {
+    SocketSettings sockets = sockets();
+    var settings = new TunnelSettings(deadline, mtu - headerBytes(), bitsPerSecond);
+    return UdpTunnel.source(sockets, requireKey(), mtu, settings, port);
+  }
+
+  private SocketSettings sockets() {
     if (to.isEmpty()) {
       throw new BadInputException("a source needs an address to send to: call to()");
     }
+    return new SocketSettings(null, null, to, sendPort, interfaceName, interceptor);
+  }
+
+  private EndpointKey requireKey() {
     if (key == null) {
       throw new BadInputException("a source needs a key: call key(), or insecure() to do without");
     }
-    var sockets = new SocketSettings(null, null, to, sendPort, interfaceName, interceptor);
-    int headerBytes = to.stream().mapToInt(Peers::headerBytes).max().orElseThrow();
-    int payloadBytes = SourceSettings.payloadBytes(mtu, headerBytes, batchSize);
-    var settings = new SourceSettings(batchSize, mtu, payloadBytes, bitsPerSecond, timeout, sinks);
-    return UdpSender.start(input.get(), sockets, key, settings);
+    return key;
+  }
+
+  private int headerBytes() {
+    return to.stream().mapToInt(Peers::headerBytes).max().orElseThrow();
   }
 }

@@ -21,6 +21,7 @@ public final class Benchmarks {
     GROUPS.put("relay", RelayBenchmark::rows);
     GROUPS.put("process", ProcessBenchmark::rows);
     GROUPS.put("peers", PeerBenchmark::rows);
+    GROUPS.put("tunnel", TunnelBenchmark::rows);
     GROUPS.put("wifi", WifiBenchmark::oneRelay);
     GROUPS.put("wifi-nodes", WifiBenchmark::moreNodes);
     GROUPS.put("lines", WifiBenchmark::lines);

@@ -10,24 +10,24 @@ import org.jspecify.annotations.Nullable;
  * Direct memory kept for reuse. The JVM frees direct memory only when it next collects garbage, so
  * without a pool the resident size would grow with every block. Thread-safe.
  */
-final class SlabPool {
+public final class SlabPool {
   private final long maxIdleBytes;
   private final TreeMap<Integer, ArrayDeque<Slab>> idleByCapacity = new TreeMap<>();
   private long idleBytes;
   private long allocatedBytes;
 
-  SlabPool(long maxIdleBytes) {
+  public SlabPool(long maxIdleBytes) {
     this.maxIdleBytes = maxIdleBytes;
   }
 
   /** Returns a slab with any content. */
-  Slab take(int rows, int rowBytes) {
+  public Slab take(int rows, int rowBytes) {
     int capacity = sizeClass(Slab.bytesFor(rows, rowBytes));
     Slab idle = takeIdle(capacity);
     return (idle != null ? idle : Slab.allocate(1, capacity)).reshape(rows, rowBytes);
   }
 
-  synchronized void give(Slab slab) {
+  public synchronized void give(Slab slab) {
     if (slab.capacityBytes() > maxIdleBytes) {
       return;
     }

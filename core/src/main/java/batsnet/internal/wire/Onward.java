@@ -10,6 +10,19 @@ package batsnet.internal.wire;
 public record Onward(int backlog, int reach, int overheardPercent) {
   public static final int MAX_BACKLOG = 0xFFFF;
 
+  /** The room of a node that keeps up with a tunnel. */
+  public static final int ANY_ROOM = MAX_BACKLOG;
+
   /** A sink passes nothing on. */
   public static final Onward AT_SINK = new Onward(0, Hop.SINK, 0);
+
+  /** For a tunnel, the backlog is counted so that the most that it can be means full. */
+  public static Onward withRoom(int rows, int reach) {
+    return new Onward(MAX_BACKLOG - rows, reach, 0);
+  }
+
+  /** How many more rows of a tunnel the node can take, and still pass on in good time. */
+  public int room() {
+    return MAX_BACKLOG - backlog;
+  }
 }

@@ -44,6 +44,14 @@ public final class Ranges {
     return timeout;
   }
 
+  public static Duration deadline(Duration deadline) {
+    require(
+        deadline.compareTo(Duration.ofNanos(Limits.MIN_DEADLINE_NS)) >= 0
+            && deadline.compareTo(Duration.ofNanos(Limits.MAX_DEADLINE_NS)) <= 0,
+        "the deadline must be from 5ms to 10s");
+    return deadline;
+  }
+
   private static void require(boolean holds, String otherwise) {
     if (!holds) {
       throw new BadInputException(otherwise);

@@ -243,7 +243,7 @@ final class BatchScheduler {
     heartbeat.hearPackets(Math.min(in.arrivals().lastStep(), BatchBuffer.PACKETS), context.nowNs());
     tuning.timePacket(in.packet().sequence(), context.nowNs());
     if (batch != latest) {
-      tuning.review(in, Math.max(1, relay.activeFlows().getAsInt()));
+      tuning.review(in, in.packet().data().packets(), Math.max(1, relay.activeFlows().getAsInt()));
     }
     latest = batch;
   }

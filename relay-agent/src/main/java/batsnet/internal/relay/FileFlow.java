@@ -1,6 +1,7 @@
 package batsnet.internal.relay;
 
 import batsnet.core.Link;
+import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.congestion.Pacer;
 import batsnet.internal.hop.FlowControl;
 import batsnet.internal.hop.Holdings;
@@ -47,6 +48,9 @@ final class FileFlow implements Flow, Holdings {
   private long heardNs;
   private long dataNs;
 
+  /** Whether reports claim a full backlog, so that the source makes way for a tunnel. */
+  private boolean sourceHeldBack;
+
   FileFlow(long transfer, RelayServices relay) {
     this.transfer = transfer;
     this.relay = relay;
@@ -76,7 +80,14 @@ final class FileFlow implements Flow, Holdings {
       return previousHops.wakeNs();
     }
     long nextNs = scheduler.advance();
-    previousHops.noteBacklog(scheduler.backlog());
+    boolean held = relay.deadlines().holdsBackSources(context.nowNs());
+    if (held && !sourceHeldBack && isActive()) {
+      previousHops.requestReport();
+    }
+    sourceHeldBack = held;
+    previousHops.noteBacklog(held ? CongestionControl.FULL_BACKLOG : scheduler.backlog());
+    long freeNs = relay.deadlines().filesMaySendNs();
+    nextNs = freeNs > context.nowNs() ? Math.min(nextNs, freeNs) : nextNs;
     return Math.min(nextNs, previousHops.wakeNs());
   }
 
@@ -85,7 +96,9 @@ final class FileFlow implements Flow, Holdings {
     if (!messages.isEmpty() || previousHops.isReportDue()) {
       return Priority.BUDGETED;
     }
-    if (scheduler == null || context.nowNs() - heardNs > DESERTED_NS) {
+    if (scheduler == null
+        || context.nowNs() - heardNs > DESERTED_NS
+        || context.nowNs() < relay.deadlines().filesMaySendNs()) {
       return Priority.NONE;
     }
     Priority priority = scheduler.choose();
@@ -97,6 +110,7 @@ final class FileFlow implements Flow, Holdings {
     if (!messages.poll(out, transfer) && !previousHops.poll(out, this) && scheduler != null) {
       scheduler.send(out.packet(), transfer);
       relay.counters().packetsSent++;
+      relay.deadlines().fileSent(context.nowNs());
     }
   }
 
@@ -135,6 +149,9 @@ final class FileFlow implements Flow, Holdings {
   @Override
   public Onward onward() {
     int reach = Math.max(relay.hop(), flowControl.reach());
+    if (sourceHeldBack) {
+      return new Onward(CongestionControl.FULL_BACKLOG, reach, 0);
+    }
     return scheduler == null
         ? new Onward(0, reach, 0)
         : new Onward(scheduler.backlog(), reach, scheduler.overheardPercent());

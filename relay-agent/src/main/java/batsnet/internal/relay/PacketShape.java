@@ -2,6 +2,7 @@ package batsnet.internal.relay;
 
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.wire.Data;
+import batsnet.internal.wire.TunnelData;
 
 /** The size of a flow's packets: M, their payload, and the whole IP packet. */
 record PacketShape(int batchSize, int payloadBytes, int wireBytes) {
@@ -11,6 +12,13 @@ record PacketShape(int batchSize, int payloadBytes, int wireBytes) {
   static PacketShape of(Inbound in) {
     Data data = in.packet().data();
     return new PacketShape(data.batchSize(), data.payloadBytes(), in.wireBytes());
+  }
+
+  /** That of a tunnel's longest packets. */
+  static PacketShape ofTunnel(Inbound in) {
+    TunnelData data = in.packet().tunnelData();
+    int wireBytes = in.wireBytes() - data.payloadBytes() + data.capacity();
+    return new PacketShape(TunnelData.BATCH_SIZE, data.capacity(), wireBytes);
   }
 
   boolean fits(Data data) {

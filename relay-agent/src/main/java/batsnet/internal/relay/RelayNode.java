@@ -10,6 +10,7 @@ import batsnet.internal.transport.LogThrottle;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
+import batsnet.internal.tunnel.BatchMemory;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Role;
@@ -83,7 +84,15 @@ public final class RelayNode implements Node {
     this.leading = new Tuning(settings, objective, context.congestion()::bitsPerSecond);
     this.services =
         new RelayServices(
-            context, hop, kernel, new Arenas(), counters, this::newTuning, () -> activeFlows);
+            context,
+            hop,
+            kernel,
+            new Arenas(),
+            new BatchMemory(kernel),
+            counters,
+            new DeadlinePressure(),
+            this::newTuning,
+            () -> activeFlows);
   }
 
   public RelaySettings settings() {
@@ -198,7 +207,7 @@ public final class RelayNode implements Node {
   private @Nullable DropReason route(Inbound in) {
     Packet packet = in.packet();
     boolean forward = packet.type().towardSink();
-    if (packet.type().isData()) {
+    if (packet.type().isData() || (forward && packet.type().isTunnelData())) {
       hopCheck.hear(in, context.nowNs());
     }
     if (forward ? packet.hop() >= hop() : packet.hop() <= hop()) {
@@ -206,13 +215,17 @@ public final class RelayNode implements Node {
     }
     Entry entry = flowTable.hear(packet.transfer(), context.nowNs());
     if (entry == null) {
-      if (!forward || packet.type().isSpacing()) {
+      if (!forward || packet.type().isSpacing() || packet.type().isWayBackReport()) {
         return DropReason.STALE;
       }
       if (!flowTable.makeRoomFor(packet.transfer(), context.nowNs())) {
         return DropReason.OVER_LIMIT;
       }
-      entry = new Entry(new FileFlow(packet.transfer(), services), context.nowNs());
+      Flow flow =
+          packet.type().isTunnelData()
+              ? new TunnelFlow(in, services)
+              : new FileFlow(packet.transfer(), services);
+      entry = new Entry(flow, context.nowNs());
       flowTable.add(packet.transfer(), entry, context.nowNs());
     }
     return entry.flow.receive(in);

@@ -2,6 +2,7 @@ package batsnet.internal.relay;
 
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.transport.NodeContext;
+import batsnet.internal.tunnel.BatchMemory;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
 
@@ -9,6 +10,7 @@ import java.util.function.IntSupplier;
  * What all flows of one relay share.
  *
  * @param hop the relay's place in the chain
+ * @param arenas the memory for files, as {@code cells} is for tunnels
  * @param newTuning makes the tuning for a new flow, starting from what the relay has measured
  * @param activeFlows how many flows share the line
  */
@@ -17,6 +19,8 @@ record RelayServices(
     int hop,
     Kernel kernel,
     Arenas arenas,
+    BatchMemory cells,
     RelayCounters counters,
+    DeadlinePressure deadlines,
     Function<PacketShape, Tuning> newTuning,
     IntSupplier activeFlows) {}

@@ -125,10 +125,11 @@ final class Tuning {
   /**
    * Compares the plan with what has been measured.
    *
-   * @param in the newest packet of data from the hop before. Its block's size is the model's F
+   * @param in the newest packet of data from the hop before
+   * @param packets the size of its block, which is the model's F
    * @param sharing how many flows share the line, each of which has longer slots for it
    */
-  void review(Inbound in, int sharing) {
+  void review(Inbound in, int packets, int sharing) {
     fromPrevious.read(in.packet().sender(), in.window().finalCounts());
     for (Link link : Link.values()) {
       outdated |= link(link).review() && settings.pinnedLoss(link).isEmpty();
@@ -142,7 +143,6 @@ final class Tuning {
       outdated |=
           logOmega.weigh(Math.log(omega), error, pace.samples(), OMEGA_WINDOW) && !ignoresOmega();
     }
-    int packets = in.packet().data().packets();
     if (packets > 2 * blockPackets) {
       blockPackets = packets;
       outdated = true;

@@ -91,6 +91,10 @@ public final class SinkNode implements Node {
       return;
     }
     Packet packet = in.packet();
+    if (packet.type().isTunnelData() || packet.type().isWayBackReport()) {
+      shared.context().drops().count(DropReason.UNEXPECTED, in.address());
+      return;
+    }
     if (packet.type().isSpacing()) {
       Session known = sessions.hear(packet.transfer(), shared.context().nowNs());
       if (known != null) {

@@ -13,6 +13,7 @@ import batsnet.internal.testbed.medium.QueuedLines;
 import batsnet.internal.testbed.medium.SharedChannel;
 import batsnet.internal.testbed.medium.WifiTiming;
 import batsnet.internal.transport.Peers;
+import batsnet.internal.tunnel.TunnelSettings;
 import batsnet.relay.RelaySettings;
 
 /**
@@ -70,6 +71,12 @@ public record Scenario(
   /** The source's cap, if each of its packets is to take {@code omega} slots. */
   long sourceCap(double omega) {
     return relay.isRateAuto() ? relay.rate() : slowedBy(omega, relay.rate());
+  }
+
+  /** The settings of a tunnel's source, which sends so many copies of each packet. */
+  TunnelSettings tunnel(TunnelLoad load, int copies) {
+    int packetBytes = mtu - Peers.headerBytes(Wiring.ANY_LOOPBACK_PORT);
+    return new TunnelSettings(load.deadline(), packetBytes, sourceCap(1.0 / copies));
   }
 
   /** What a packet of a file carries over IPv4. */

@@ -78,12 +78,7 @@ public final class Testbed implements AutoCloseable {
   public Testbed(Scenario scenario, Input input, Store store, Duration timeout) {
     this.scenario = scenario;
     emulator = new LinkEmulator(scenario.links(), scenario.topology(), scenario.seed());
-    wiring =
-        scenario.isSlotted() && scenario.topology().equals(Topology.TRIANGLE)
-            ? new DirectWiring(emulator)
-            : new LoopbackMedium(
-                scenario.topology(),
-                events -> scenario.newMedium(events, emulator::between, 1, scenario.seed()));
+    wiring = Wiring.of(scenario, emulator);
     EndpointKey key = EndpointKey.throwaway(new SecureRandom());
     Codec codec = new Codec(Kernels.best());
     SinkObserver stopwatch =

@@ -1,5 +1,7 @@
 package batsnet.internal.testbed;
 
+import batsnet.internal.emulation.LinkEmulator;
+import batsnet.internal.emulation.Topology;
 import batsnet.internal.udp.SocketSettings;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -7,6 +9,15 @@ import java.net.InetSocketAddress;
 /** How the {@link Testbed}'s nodes reach each other. They start in turn, from the last site. */
 interface Wiring extends AutoCloseable {
   InetSocketAddress ANY_LOOPBACK_PORT = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+
+  /** The cheapest that can stand for a scenario. */
+  static Wiring of(Scenario scenario, LinkEmulator emulator) {
+    return scenario.isSlotted() && scenario.topology().equals(Topology.TRIANGLE)
+        ? new DirectWiring(emulator)
+        : new LoopbackMedium(
+            scenario.topology(),
+            events -> scenario.newMedium(events, emulator::between, 1, scenario.seed()));
+  }
 
   /** The sockets of the node that is about to start at a site. */
   SocketSettings sockets(int site);

@@ -28,9 +28,9 @@ public final class CongestionControl {
   public static final int FREE_BACKLOG = 32;
 
   /** At this backlog, the node before a relay stops. */
-  private static final int FULL_BACKLOG = 96;
+  public static final int FULL_BACKLOG = 96;
 
-  private static final double INITIAL_RATE = 2_000_000;
+  static final double INITIAL_RATE = 2_000_000;
   private static final int INITIAL_WINDOW = 32;
   private static final int ANSWERS_BEFORE_FALLBACK = 6;
 
@@ -43,6 +43,7 @@ public final class CongestionControl {
   private static final int LEAK_SHARE = 8;
   private static final long MIN_LEAK_NS = 10_000_000;
   private static final long MAX_LEAK_NS = 250_000_000;
+  private static final long MAX_LIVE_LEAK_NS = 25_000_000;
 
   // A next hop is forgotten when others report, and it has not for this long and this many packets.
   private static final long GONE_NS = 2_000_000_000;
@@ -54,6 +55,7 @@ public final class CongestionControl {
   private final SentLog sent = new SentLog();
   private final List<NextHopPath> nextHops = new ArrayList<>();
   private final Pacer pacer = new Pacer();
+  private final Pacer livePacer = new Pacer();
   private final LimitMeter limits = new LimitMeter();
 
   /** In bytes per second, as are all rates here. */
@@ -63,6 +65,10 @@ public final class CongestionControl {
   private @Nullable NextHopPath slowest;
 
   private double packetBytes = 1280;
+
+  /** In seconds; 0 until a live flow has asked to send. */
+  private double toleratedQueue;
+
   private long sentNs;
   private int trainLeft;
   private long pausedAt;
@@ -89,13 +95,30 @@ public final class CongestionControl {
   /** Whether a packet of a flow may go now, given the backlog of that flow at the next relay. */
   public boolean maySend(int backlog, long nowNs) {
     RateLimit window = closedWindow(backlog, nowNs);
-    if (window != null && nowNs < leakNs(nowNs)) {
-      return refuse(window, leakNs(nowNs));
+    if (window != null && nowNs < leakNs(MAX_LEAK_NS, rate(nowNs))) {
+      return refuse(window, leakNs(MAX_LEAK_NS, rate(nowNs)));
     }
     return rate(nowNs) >= cap
         || trainLeft > 0
         || pacer.isFree(nowNs)
         || refuse(RateLimit.LINK, nowNs + pacer.sleepNs(nowNs));
+  }
+
+  /**
+   * Whether a packet of a live flow may go now. It goes at the rate of the next hop that fares
+   * best, and no slower than its {@link LiveFloor}.
+   *
+   * @param toleratedQueueNs the queueing delay that the flow's deadline can bear
+   */
+  public boolean maySendLive(long toleratedQueueNs, long nowNs) {
+    toleratedQueue = toleratedQueueNs / 1e9;
+    RateLimit window = closedWindow(0, nowNs);
+    if (window != null && nowNs < leakNs(MAX_LIVE_LEAK_NS, liveRate(nowNs))) {
+      return refuse(window, leakNs(MAX_LIVE_LEAK_NS, liveRate(nowNs)));
+    }
+    return livePacer.isFree(nowNs)
+        || maySend(0, nowNs)
+        || refuse(RateLimit.LINK, nowNs + livePacer.sleepNs(nowNs));
   }
 
   /** Notes a packet toward the next hops, data or not. */
@@ -106,8 +129,14 @@ public final class CongestionControl {
     boolean inTrains = slowest != null && slowest.controller().isContested();
     trainLeft = trainLeft > 0 ? trainLeft - 1 : inTrains ? TRAIN_PACKETS - 1 : 0;
     boolean atCap = rate(nowNs) >= cap;
-    if (!atCap) {
+    boolean live = toleratedQueue > 0;
+    // What a live flow sends beyond the rate is not owed for long.
+    if (!atCap && !(live && pacer.sleepNs(nowNs) > MAX_LEAK_NS)) {
       pacer.charge(wireBytes, (long) (8 * rate(nowNs)), nowNs);
+    }
+    if (live && liveRate(nowNs) < cap) {
+      livePacer.rest();
+      livePacer.charge(wireBytes, (long) (8 * liveRate(nowNs)), nowNs);
     }
     limits.set(atCap ? RateLimit.CAP : RateLimit.LINK, nowNs);
   }
@@ -150,7 +179,7 @@ public final class CongestionControl {
       nextHops.add(hop);
     }
     if (hop != null) {
-      hop.hear(arrivals, sent, cap, pausedAt, nowNs);
+      hop.hear(arrivals, sent, cap, toleratedQueue, pausedAt, nowNs);
       answered = Math.max(answered, hop.acknowledged());
       answeredNs = nowNs;
     }
@@ -240,10 +269,10 @@ public final class CongestionControl {
     return Math.min(packets + 2 * roundTripPackets(), SentLog.PACKETS / 2.0);
   }
 
-  private long leakNs(long nowNs) {
+  private long leakNs(long maxLeakNs, double rate) {
     long waitNs = Math.max(MIN_LEAK_NS + roundTripNs(), (sentNs - answeredNs) / LEAK_SHARE);
-    long packetNs = (long) (packetBytes * 1e9 / rate(nowNs));
-    return sentNs + Math.min(MAX_LEAK_NS, waitNs) + 4 * packetNs;
+    long packetNs = (long) (packetBytes * 1e9 / rate);
+    return sentNs + Math.min(maxLeakNs, waitNs) + 4 * packetNs;
   }
 
   private boolean refuse(RateLimit reason, long untilNs) {
@@ -254,6 +283,15 @@ public final class CongestionControl {
 
   private double rate(long nowNs) {
     return slowest == null ? initialRate() : Math.min(cap, slowest.rate(nowNs));
+  }
+
+  private double liveRate(long nowNs) {
+    double best = rate(nowNs);
+    for (int i = 0; i < nextHops.size(); i++) {
+      NextHopPath hop = nextHops.get(i);
+      best = isOverdue(hop) ? best : Math.max(best, hop.liveRate(nowNs));
+    }
+    return best;
   }
 
   private double initialRate() {

@@ -15,6 +15,7 @@ final class NextHopPath {
   final long id;
 
   private final RoundMeter rounds = new RoundMeter();
+  private final LiveFloor liveFloor = new LiveFloor();
   private final RateController controller;
 
   private QueueDelay queueDelay = new QueueDelay();
@@ -35,7 +36,13 @@ final class NextHopPath {
   }
 
   /** Takes a report whose packets are in the log. */
-  void hear(Arrivals arrivals, SentLog sent, double cap, long pausedAt, long nowNs) {
+  void hear(
+      Arrivals arrivals,
+      SentLog sent,
+      double cap,
+      double toleratedQueue,
+      long pausedAt,
+      long nowNs) {
     heardNs = nowNs;
     sentWhenHeard = sent.count();
     int newest = arrivals.newest().sequence();
@@ -56,6 +63,7 @@ final class NextHopPath {
     Round round = rounds.add(arrivals, queueDelay, sent, pausedAt, nowNs);
     if (round != null) {
       controller.update(round, cap, sent.count());
+      liveFloor.observe(round, toleratedQueue);
     }
     if (nowNs - epochNs
         > (acknowledged - epochPackets > EPOCH_PACKETS ? EPOCH_NS : LONGEST_EPOCH_NS)) {
@@ -75,6 +83,11 @@ final class NextHopPath {
   /** In bytes per second. */
   double rate(long nowNs) {
     return nowNs < drainUntilNs ? controller.rate() / 2 : controller.rate();
+  }
+
+  /** The same for a live flow. */
+  double liveRate(long nowNs) {
+    return Math.max(rate(nowNs), liveFloor.rate());
   }
 
   /** How many packets the node had sent with the newest that has arrived. */

@@ -55,6 +55,11 @@ public final class PreviousHop {
   private final long sender;
   private final int hop;
   private final boolean readsReports;
+
+  /** Whether the flow is a tunnel, which asks for each report itself, at its deadline's pace. */
+  private final boolean tunnel;
+
+  private final boolean wayBack;
   private final long[] reportsNs = new long[MOST_LISTINGS];
   private InetSocketAddress address;
   private SequenceWindow window;
@@ -79,6 +84,8 @@ public final class PreviousHop {
     sender = first.packet().sender();
     hop = first.packet().hop();
     readsReports = first.packet().declaresHop();
+    tunnel = first.packet().type().isTunnelData();
+    wayBack = !first.packet().type().towardSink();
     address = first.address();
     window = first.window();
     arrivals = first.arrivals();
@@ -150,7 +157,7 @@ public final class PreviousHop {
 
   /** Whether another relay at the same hop, whose packet has just come, should take over. */
   boolean givesWay(long nowNs) {
-    return nowNs - heardNs > SILENT_NS + 2 * QUIET_GAPS * gapNs;
+    return nowNs - heardNs > SILENT_NS + (tunnel ? 0 : 2 * QUIET_GAPS * gapNs);
   }
 
   /** Whether it has been silent for far longer than a relay with nothing to say would be. */
@@ -177,6 +184,9 @@ public final class PreviousHop {
 
   /** When the next report is due, unless more packets come. */
   long dueNs(long nowNs) {
+    if (tunnel) {
+      return urgent || (standby && ownPackets > 0) ? nowNs : Long.MAX_VALUE;
+    }
     int packets = Math.max(ownPackets, overheardPackets);
     int factor = spacing * (standby ? STANDBY_SPACING : 1);
     long sinceNs = nowNs - reportedNs();
@@ -194,18 +204,23 @@ public final class PreviousHop {
   void report(
       Outbound out, Role role, long transfer, LinkCounts overheard, Holdings holdings, long nowNs) {
     Arrivals seen = arrivals.describe(sender, window.finalCounts(), nowNs);
-    new HopReport(seen, overheard, holdings.onward(), standby || holdings.standsBy(), spacing)
-        .write(out.packet(), role, transfer);
+    HopReport report =
+        new HopReport(seen, overheard, holdings.onward(), standby || holdings.standsBy(), spacing);
+    if (wayBack) {
+      report.writeForWayBack(out.packet(), role, transfer);
+    } else {
+      report.write(out.packet(), role, transfer);
+      out.replyTo(address);
+    }
     reports++;
     Holdings.Batches batches = holdings.batches();
-    if (hop != Hop.SOURCE && batches != null) {
+    if ((tunnel || hop != Hop.SOURCE) && batches != null) {
       int listings = listings();
       BatchEntries entries = out.packet().entries();
       entries.begin(batches.newest(), batches.batchSize(), reports, listings);
       batches.list(entries, reportsNs[Math.floorMod(reports - listings, MOST_LISTINGS)]);
     }
     reportsNs[Math.floorMod(reports, MOST_LISTINGS)] = nowNs;
-    out.replyTo(address);
     ownPackets = 0;
     overheardPackets = 0;
     urgent = false;

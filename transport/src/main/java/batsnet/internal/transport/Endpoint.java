@@ -102,7 +102,7 @@ public final class Endpoint<N extends Node> {
       context.congestion().idle(context.nowNs());
       return null;
     }
-    (out.replyAddress() == null ? context.forward() : replies).stamp(out.packet());
+    (out.replyAddress() == null ? context.forward() : out.numberingOr(replies)).stamp(out.packet());
     authenticator.sign(out.packet());
     return out;
   }

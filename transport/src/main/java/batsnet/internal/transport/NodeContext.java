@@ -21,6 +21,7 @@ public final class NodeContext {
   private final CongestionControl congestion = new CongestionControl();
   private long driverNs;
   private long nowNs;
+  private long frozenNs;
 
   /** {@code secrets} must be unpredictable on a real network; the simulator seeds it. */
   public NodeContext(RandomGenerator secrets, Workers workers, long driverNs) {
@@ -34,6 +35,16 @@ public final class NodeContext {
   /** How long the node has been running. */
   public long nowNs() {
     return nowNs;
+  }
+
+  /** The same with the freezes counted, for deadlines, which pass whether the node runs or not. */
+  public long elapsedNs() {
+    return nowNs + frozenNs;
+  }
+
+  /** Turns a reading of {@link #elapsedNs} into one of {@link #nowNs}. */
+  public long toNodeNs(long elapsedNs) {
+    return elapsedNs - frozenNs;
   }
 
   /** For identifiers and challenges. */
@@ -66,6 +77,7 @@ public final class NodeContext {
 
   void setTime(long driverNs) {
     nowNs += Math.max(0, Math.min(LONGEST_STEP_NS, driverNs - this.driverNs));
+    frozenNs += Math.max(0, driverNs - this.driverNs - LONGEST_STEP_NS);
     this.driverNs = driverNs;
   }
 }

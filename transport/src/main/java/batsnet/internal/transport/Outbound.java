@@ -1,5 +1,6 @@
 package batsnet.internal.transport;
 
+import batsnet.internal.wire.Numbering;
 import batsnet.internal.wire.Packet;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class Outbound {
   private final Packet packet = new Packet();
   private @Nullable InetSocketAddress replyAddress;
+  private @Nullable Numbering numbering;
 
   Outbound() {}
 
@@ -22,5 +24,15 @@ public final class Outbound {
 
   public void replyTo(@Nullable InetSocketAddress address) {
     replyAddress = address;
+    numbering = null;
+  }
+
+  /** Numbers a reply apart from all others, so that its receiver can count the losses. */
+  public void numberBy(Numbering numbering) {
+    this.numbering = numbering;
+  }
+
+  Numbering numberingOr(Numbering usual) {
+    return numbering == null ? usual : numbering;
   }
 }

@@ -6,6 +6,7 @@ import batsnet.internal.cli.option.EmulationOptions;
 import batsnet.internal.cli.option.KeyOptions;
 import batsnet.internal.cli.option.ListenOptions;
 import batsnet.internal.cli.option.Settings;
+import batsnet.internal.cli.option.UdpUrl;
 import batsnet.internal.cli.output.ReceiveLog;
 import batsnet.internal.text.Json;
 import batsnet.internal.transport.Peers;
@@ -13,7 +14,9 @@ import batsnet.internal.wire.Role;
 import batsnet.sink.Receiver;
 import batsnet.sink.ReceiverBuilder;
 import batsnet.sink.ReceiverListener;
+import batsnet.tunnel.Tunnel;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;
@@ -31,9 +34,11 @@ import picocli.CommandLine.Spec;
 public final class ReceiveCommand implements Callable<Integer> {
   @Option(
       names = "--out",
-      paramLabel = "DIR|-",
+      paramLabel = "DIR|-|udp://HOST:PORT",
       required = true,
-      description = "The folder for the files, or - to write one transfer to standard output.")
+      description =
+          "The folder for the files; - to write one transfer to standard output; or the program to"
+              + " deliver a tunnel's datagrams to.")
   private Path out;
 
   @Mixin private KeyOptions keys;
@@ -58,6 +63,18 @@ public final class ReceiveCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print a line of JSON for each transfer that is stored.")
   private boolean json;
 
+  @Option(
+      names = "--unordered",
+      description = "Deliver a tunnel's datagrams without waiting for earlier ones.")
+  private boolean unordered;
+
+  @Option(
+      names = "--http",
+      paramLabel = "[ADDR:]PORT",
+      converter = Converters.Http.class,
+      description = "Serve a tunnel's /status and /metrics; on loopback unless ADDR is given.")
+  private @Nullable InetSocketAddress http;
+
   @Spec private CommandSpec command;
   @Mixin private ListenOptions listen;
   @Mixin private EmulationOptions emulation;
@@ -66,6 +83,13 @@ public final class ReceiveCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Logger log = LoggerFactory.getLogger(ReceiveCommand.class);
+    if (UdpUrl.is(out)) {
+      return tunnel(UdpUrl.peer(out));
+    }
+    if (http != null || unordered) {
+      // No error, since BATSNET_HTTP may be meant for a relay on this host.
+      log.warn("--http and --unordered are ignored: they apply only to --out udp://HOST:PORT");
+    }
     try (Receiver receiver = start(new ReceiveLog(out, log::info, this::printLine))) {
       Signals.during(
           () -> {
@@ -88,13 +112,26 @@ public final class ReceiveCommand implements Callable<Integer> {
     }
   }
 
+  private int tunnel(InetSocketAddress program) {
+    if (once) {
+      throw new BadInputException("--once does not go with udp://; a tunnel runs until stopped");
+    }
+    Tunnel tunnel = (unordered ? builder().unordered() : builder()).tunnel(program);
+    return TunnelCommands.run(tunnel, "for tunnels to deliver to " + Peers.name(program), http);
+  }
+
+  private ReceiverBuilder builder() {
+    ReceiverBuilder builder = Receiver.builder().timeout(timeout);
+    listen.applyTo(builder.interceptor(emulation.handler(Role.SINK)));
+    keys.file().ifPresentOrElse(builder::key, builder::insecure);
+    return builder;
+  }
+
   private Receiver start(ReceiverListener listener) {
     if (json && Inputs.isDash(out)) {
       throw new BadInputException("--json and --out - cannot share standard output");
     }
-    ReceiverBuilder builder = Receiver.builder().timeout(timeout).listener(listener);
-    listen.applyTo(builder.interceptor(emulation.handler(Role.SINK)));
-    keys.file().ifPresentOrElse(builder::key, builder::insecure);
+    ReceiverBuilder builder = builder().listener(listener);
     if (sinkName != null) {
       builder.name(sinkName);
     }

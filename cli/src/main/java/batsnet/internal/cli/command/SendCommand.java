@@ -10,11 +10,14 @@ import batsnet.internal.cli.option.KeyOptions;
 import batsnet.internal.cli.option.PortOption;
 import batsnet.internal.cli.option.RateOption;
 import batsnet.internal.cli.option.Settings;
+import batsnet.internal.cli.option.UdpUrl;
 import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.ProgressBar;
 import batsnet.internal.cli.output.SendResult;
 import batsnet.internal.cli.output.StatusLine;
 import batsnet.internal.text.Printable;
+import batsnet.internal.text.Units;
+import batsnet.internal.transport.Peers;
 import batsnet.internal.wire.Role;
 import batsnet.source.Sender;
 import batsnet.source.SenderBuilder;
@@ -34,12 +37,14 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "send",
-    description = "Send files, folders or a pipe, until the sinks have confirmed them.")
+    description = "Send files, folders or a pipe until confirmed, or tunnel live UDP.")
 public final class SendCommand implements Callable<Integer> {
   @Parameters(
-      paramLabel = "PATH|-",
+      paramLabel = "PATH|-|udp://[ADDR]:PORT",
       arity = "1..*",
-      description = "The files and folders to send, as one transfer; - is standard input.")
+      description =
+          "The files and folders to send, as one transfer; - is standard input. udp://"
+              + " tunnels the datagrams that arrive there, on loopback unless ADDR is given.")
   private List<Path> paths;
 
   @Option(
@@ -83,6 +88,14 @@ public final class SendCommand implements Callable<Integer> {
       description = "The interface for multicast and 255.255.255.255.")
   private @Nullable String interfaceName;
 
+  @Option(
+      names = "--deadline",
+      paramLabel = "TIME",
+      defaultValue = "100ms",
+      converter = Converters.Deadline.class,
+      description = "The longest that a tunnel's datagram may take, either way (${DEFAULT-VALUE}).")
+  private Duration deadline;
+
   @Mixin private PortOption port;
   @Mixin private CodeOptions code;
   @Mixin private EmulationOptions emulation;
@@ -92,6 +105,9 @@ public final class SendCommand implements Callable<Integer> {
   @Override
   @SuppressWarnings("try") // The bar has only to stay open.
   public Integer call() throws IOException, InterruptedException {
+    if (paths.stream().anyMatch(UdpUrl::is)) {
+      return tunnel(UdpUrl.local(paths.stream().filter(UdpUrl::is).findFirst().orElseThrow()));
+    }
     try (Sender sender = start()) {
       try (StatusLine bar = isTyped() ? null : showProgress(sender)) {
         Signals.awaitStop(sender.stopped(), sender::cancel);
@@ -107,7 +123,18 @@ public final class SendCommand implements Callable<Integer> {
     }
   }
 
-  private Sender start() {
+  private int tunnel(InetSocketAddress local) {
+    if (paths.size() > 1) {
+      throw new BadInputException("udp:// cannot go with other paths; run one send for each");
+    }
+    String purpose =
+        "for datagrams to tunnel to %s within %s"
+            .formatted(
+                to.stream().map(Peers::name).collect(joining(" and ")), Units.time(deadline));
+    return TunnelCommands.run(builder().deadline(deadline).tunnel(local), purpose, null);
+  }
+
+  private SenderBuilder builder() {
     SenderBuilder builder =
         Sender.builder().rate(rate.bitsPerSecond()).timeout(timeout).port(port.value());
     builder.batchSize(code.batchSize()).mtu(code.mtu()).interceptor(emulation.handler(Role.SOURCE));
@@ -116,7 +143,11 @@ public final class SendCommand implements Callable<Integer> {
       builder.networkInterface(interfaceName);
     }
     keys.file().ifPresentOrElse(builder::key, builder::insecure);
-    builder.sinks(sinks);
+    return builder;
+  }
+
+  private Sender start() {
+    SenderBuilder builder = builder().sinks(sinks);
     if (preserve) {
       builder.preserve();
     }

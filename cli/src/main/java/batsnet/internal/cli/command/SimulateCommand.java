@@ -5,12 +5,14 @@ import batsnet.internal.cli.option.CodeOptions;
 import batsnet.internal.cli.option.LinkOptions;
 import batsnet.internal.cli.option.MediumOptions;
 import batsnet.internal.cli.option.PolicyOptions;
+import batsnet.internal.cli.option.TunnelOptions;
 import batsnet.internal.cli.output.Comparison;
 import batsnet.internal.cli.output.MutedLog;
 import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.ProgressBar;
 import batsnet.internal.cli.output.SimulateResult;
 import batsnet.internal.cli.output.SvgFile;
+import batsnet.internal.cli.output.TunnelResult;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.MediumKind;
 import batsnet.internal.emulation.Topology;
@@ -19,14 +21,18 @@ import batsnet.internal.testbed.FeedbackMode;
 import batsnet.internal.testbed.Scenario;
 import batsnet.internal.testbed.Simulator;
 import batsnet.internal.testbed.TuningMode;
+import batsnet.internal.testbed.TunnelLoad;
+import batsnet.internal.testbed.TunnelSimulator;
 import batsnet.internal.wire.Hop;
 import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
@@ -46,13 +52,16 @@ public final class SimulateCommand implements Callable<Integer> {
   /** Without --runs, about this many packets are simulated for each figure. */
   private static final long USUAL_PACKETS = 100_000;
 
+  private static final Duration TUNNEL_DURATION = Duration.ofMinutes(1);
+
   @Option(
       names = "--packets",
       paramLabel = "F",
-      required = true,
       split = ",",
-      description = "Input packets per run; several sizes are separated by commas.")
-  private List<Long> packets;
+      description =
+          "Input packets per run, needed unless --tunnel is given; several sizes are separated by"
+              + " commas.")
+  private List<Long> packets = new ArrayList<>();
 
   @Option(
       names = "--relays",
@@ -99,6 +108,7 @@ public final class SimulateCommand implements Callable<Integer> {
       description = "Draw efficiency against F, or against hops if --relays gives several.")
   private @Nullable Path plot;
 
+  @Mixin private TunnelOptions tunnel;
   @Mixin private MediumOptions medium;
   @Mixin private LinkOptions links;
   @Mixin private CodeOptions code;
@@ -108,6 +118,13 @@ public final class SimulateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     check();
+    Optional<TunnelLoad> load = tunnel.load(TUNNEL_DURATION);
+    if (load.isPresent()) {
+      return runTunnel(load.get());
+    }
+    if (packets.isEmpty()) {
+      throw new BadInputException("simulate needs --packets F, or --tunnel R");
+    }
     SvgFile svg = plot == null ? null : new SvgFile(plot);
     List<Simulator> simulators = simulators();
     long total = simulators.stream().mapToLong(each -> runsOf(each.packets())).sum();
@@ -141,6 +158,21 @@ public final class SimulateCommand implements Callable<Integer> {
     return ExitCode.OK;
   }
 
+  private int runTunnel(TunnelLoad load) throws IOException {
+    boolean ofFiles = !packets.isEmpty() || runs != null || compare || plot != null || omega != 1;
+    if (ofFiles
+        || relays.size() > 1
+        || feedback != FeedbackMode.REPORTS
+        || tuning != TuningMode.LIVE) {
+      throw new BadInputException(
+          "--tunnel makes one run on one network, so it takes one --relays, and no --packets,"
+              + " --runs, --omega, --feedback, --tuning, --compare or --plot");
+    }
+    Scenario scenario = scenario(links.settings(), relays.get(0), medium.relaySettings(policy));
+    TunnelResult.print(load, MutedLog.during(new TunnelSimulator(scenario, load)::run), output);
+    return ExitCode.OK;
+  }
+
   private void check() {
     if (packets.stream().anyMatch(f -> f < 1 || f > MAX_PACKETS)) {
       throw new BadInputException("--packets must be from 1 to " + MAX_PACKETS);
@@ -167,21 +199,24 @@ public final class SimulateCommand implements Callable<Integer> {
     for (long f : packets.stream().distinct().sorted().toList()) {
       for (int count : relays.stream().distinct().sorted().toList()) {
         for (Policy each : compare ? List.of(Policy.values()) : List.of(relay.policy())) {
-          var scenario =
-              new Scenario(
-                  settings,
-                  new Topology(count, 1),
-                  medium.kind(),
-                  medium.linkRate(),
-                  links.seed(),
-                  code.batchSize(),
-                  code.mtu(),
-                  relay.withPolicy(each));
+          Scenario scenario = scenario(settings, count, relay.withPolicy(each));
           simulators.add(new Simulator(scenario, f, omega, feedback, tuning));
         }
       }
     }
     return simulators;
+  }
+
+  private Scenario scenario(LinkSettings settings, int relayCount, RelaySettings relay) {
+    return new Scenario(
+        settings,
+        new Topology(relayCount, 1),
+        medium.kind(),
+        medium.linkRate(),
+        links.seed(),
+        code.batchSize(),
+        code.mtu(),
+        relay);
   }
 
   private List<Estimate> run(List<Simulator> simulators, AtomicLong done) {

@@ -7,10 +7,12 @@ import batsnet.internal.cli.option.HttpOptions;
 import batsnet.internal.cli.option.LinkOptions;
 import batsnet.internal.cli.option.MediumOptions;
 import batsnet.internal.cli.option.PolicyOptions;
+import batsnet.internal.cli.option.TunnelOptions;
 import batsnet.internal.cli.output.MutedLog;
 import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.ProgressBar;
 import batsnet.internal.cli.output.TestbedResult;
+import batsnet.internal.cli.output.TunnelResult;
 import batsnet.internal.emulation.Topology;
 import batsnet.internal.relay.web.LossControls;
 import batsnet.internal.sink.Store;
@@ -19,11 +21,15 @@ import batsnet.internal.source.Input;
 import batsnet.internal.testbed.CopyStore;
 import batsnet.internal.testbed.Scenario;
 import batsnet.internal.testbed.Testbed;
+import batsnet.internal.testbed.TunnelLoad;
+import batsnet.internal.testbed.TunnelRun;
+import batsnet.internal.testbed.TunnelTestbed;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Role;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +44,7 @@ import picocli.CommandLine.Option;
 public final class TestbedCommand implements Callable<Integer> {
   private static final long DEFAULT_BYTES = 8_000_000;
   private static final Duration TIMEOUT = Duration.ofSeconds(30);
+  private static final Duration TUNNEL_DURATION = Duration.ofSeconds(10);
   private static final String INTERRUPTED = "interrupted";
 
   /** A run with no end outlasts any blackout that its sliders make. */
@@ -65,6 +72,7 @@ public final class TestbedCommand implements Callable<Integer> {
               + LinkOptions.IN_A_CHAIN)
   private int relays;
 
+  @Mixin private TunnelOptions tunnel;
   @Mixin private MediumOptions medium;
   @Mixin private LinkOptions links;
   @Mixin private CodeOptions code;
@@ -87,6 +95,10 @@ public final class TestbedCommand implements Callable<Integer> {
             code.batchSize(),
             code.mtu(),
             medium.relaySettings(policy));
+    Optional<TunnelLoad> load = tunnel.load(http.wanted() ? NO_TIMEOUT : TUNNEL_DURATION);
+    if (load.isPresent()) {
+      return runTunnel(scenario, load.get());
+    }
     if (isEndless() && copy != null) {
       throw new BadInputException("with --http, --output needs --size or --input");
     }
@@ -111,6 +123,20 @@ public final class TestbedCommand implements Callable<Integer> {
     if (failure != null) {
       throw new IOException(failure);
     }
+    return ExitCode.OK;
+  }
+
+  private int runTunnel(Scenario scenario, TunnelLoad load) throws IOException {
+    if (file != null || size != null || copy != null) {
+      throw new BadInputException("--input, --size and --output do not go with --tunnel");
+    }
+    TunnelRun run;
+    try (TunnelTestbed testbed = new TunnelTestbed(scenario, load)) {
+      var sliders = new LossControls(testbed::loss, testbed::setLoss);
+      run =
+          Signals.during(() -> http.during(testbed.relay(), sliders, testbed::run), testbed::stop);
+    }
+    TunnelResult.print(load, run, output);
     return ExitCode.OK;
   }
 

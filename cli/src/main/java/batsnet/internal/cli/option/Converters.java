@@ -8,6 +8,7 @@ import batsnet.internal.text.Units;
 import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.Hop;
+import batsnet.internal.wire.Ranges;
 import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -113,6 +114,14 @@ public final class Converters {
     public InetSocketAddress convert(String text) {
       String address = text.replaceFirst("^http://([^/]*).*", "$1");
       return Addresses.local(address, InetAddress.getLoopbackAddress(), Addresses.HTTP_PORT);
+    }
+  }
+
+  /** The deadline of a tunnel. */
+  public static final class Deadline implements ITypeConverter<Duration> {
+    @Override
+    public Duration convert(String text) {
+      return Ranges.deadline(Units.duration(text));
     }
   }
 

@@ -1,0 +1,75 @@
+package batsnet.internal.cli.output;
+
+import static batsnet.internal.http.MetricSet.by;
+import static batsnet.internal.http.MetricSet.only;
+import static io.netty.handler.codec.http.HttpResponseStatus.OK;
+import static io.netty.handler.codec.http.HttpResponseStatus.SERVICE_UNAVAILABLE;
+
+import batsnet.internal.http.HttpServer;
+import batsnet.internal.http.MetricSet;
+import batsnet.internal.http.Response;
+import batsnet.internal.http.Route;
+import batsnet.internal.transport.Peers;
+import batsnet.internal.tunnel.TunnelSnapshot;
+import batsnet.tunnel.Tunnel;
+import batsnet.tunnel.TunnelStatus;
+import java.net.InetSocketAddress;
+import java.util.Map;
+import java.util.function.Function;
+import org.slf4j.LoggerFactory;
+
+/** Serves the counts of one end of a tunnel over HTTP. Nothing can be changed through it. */
+public final class TunnelServer {
+  private TunnelServer() {}
+
+  public static HttpServer start(InetSocketAddress address, Tunnel tunnel) {
+    Route status = route(tunnel, counts -> Response.json((TunnelSnapshot) counts));
+    Map<String, Route> routes =
+        Map.of(
+            "/",
+            status,
+            "/status",
+            status,
+            "/metrics",
+            route(tunnel, TunnelServer::metrics),
+            "/healthz",
+            route(tunnel, any -> Response.line(OK, "ok")));
+    HttpServer server = new HttpServer(address, null, routes);
+    LoggerFactory.getLogger(TunnelServer.class)
+        .info("serving /status and /metrics at http://{}/", Peers.name(server.address()));
+    return server;
+  }
+
+  private static Route route(Tunnel tunnel, Function<TunnelStatus, Response> answer) {
+    return Route.get(
+        request -> {
+          try {
+            return answer.apply(tunnel.status());
+          } catch (IllegalStateException stopped) {
+            return Response.line(SERVICE_UNAVAILABLE, "the tunnel has stopped");
+          }
+        });
+  }
+
+  private static Response metrics(TunnelStatus status) {
+    MetricSet all = new MetricSet();
+    all.gauge("tunnel_peers", "Far ends that answer.", only(status.peers()));
+    all.counter("tunnel_offered_datagrams", "Sent into the tunnel here.", only(status.offered()));
+    all.counter("tunnel_dropped_datagrams", "Offered, and never sent.", only(status.dropped()));
+    all.counter("tunnel_delivered_datagrams", "Came out in time.", only(status.delivered()));
+    all.counter("tunnel_delivered_bytes", "Their payload.", only(status.deliveredBytes()));
+    all.counter("tunnel_repaired_datagrams", "Lost, and still delivered.", only(status.repaired()));
+    all.counter("tunnel_late_datagrams", "Missed their deadline.", only(status.late()));
+    Map<String, Double> delays =
+        Map.of("50", status.delayP50Ms() / 1000, "99", status.delayP99Ms() / 1000);
+    all.gauge(
+        "tunnel_delay_seconds",
+        "The delay of the last five to ten seconds of arrivals.",
+        by("percentile", delays.keySet(), delays::get));
+    all.counter(
+        "dropped_packets",
+        "Packets that went no further.",
+        by("reason", status.droppedPackets().keySet(), status.droppedPackets()::get));
+    return all.response();
+  }
+}

@@ -1,0 +1,22 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+    xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>batsnet</groupId>
+    <artifactId>batsnet-parent</artifactId>
+    <version>0.2.0</version>
+  </parent>
+
+  <artifactId>batsnet-tunnel</artifactId>
+  <description>Live datagrams with a deadline: both ends of a tunnel, and its lanes through a relay</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>batsnet</groupId>
+      <artifactId>batsnet-transport</artifactId>
+    </dependency>
+  </dependencies>
+</project>

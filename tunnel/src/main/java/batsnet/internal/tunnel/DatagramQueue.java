@@ -1,0 +1,150 @@
+package batsnet.internal.tunnel;
+
+import batsnet.internal.wire.Frame.Piece;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+
+/**
+ * The datagrams that wait to enter a lane. It numbers them, splits the long ones, lets the short
+ * ones share a cell, and drops those that have waited too long to arrive in time.
+ */
+final class DatagramQueue {
+  private static final int MAX_BYTES = 8 << 20;
+  private static final int MAX_DATAGRAMS = 16_384;
+
+  /** The share of the deadline that a burst, such as a video's key frame, may spend here. */
+  private static final double BURST_WAIT = 0.75;
+
+  /** The share in an overload, where a longer wait would only make every datagram later. */
+  private static final double OVERLOAD_WAIT = 0.1;
+
+  /** A queue that has not been empty for this many deadlines is overloaded. */
+  private static final int OVERLOAD_DEADLINES = 3;
+
+  /** A shorter part is not worth its header. */
+  private static final int MIN_PART_BYTES = 64;
+
+  private record Waiting(long enteredNs, ByteBuffer rest) {
+    boolean isBegun() {
+      return rest.position() > 0;
+    }
+  }
+
+  private final ArrayDeque<Waiting> waiting = new ArrayDeque<>();
+  private final long deadlineNs;
+  private long offered;
+  private long dropped;
+  private int bytes;
+
+  /** Numbers are given on leaving, so that the far end never waits for one that was dropped. */
+  private int next;
+
+  private long lastEmptyNs;
+
+  DatagramQueue(long deadlineNs) {
+    this.deadlineNs = deadlineNs;
+  }
+
+  /** Takes a datagram, which the caller must leave alone from now on. */
+  void add(byte[] datagram, long nowNs) {
+    lastEmptyNs = waiting.isEmpty() ? nowNs : lastEmptyNs;
+    waiting.add(new Waiting(nowNs, ByteBuffer.wrap(datagram)));
+    offered++;
+    bytes += datagram.length;
+    while (bytes > MAX_BYTES || waiting.size() > MAX_DATAGRAMS) {
+      dropOldest();
+    }
+  }
+
+  void dropOverdue(long nowNs) {
+    boolean overloaded = nowNs - lastEmptyNs > OVERLOAD_DEADLINES * deadlineNs;
+    double longestWaitNs = deadlineNs * (overloaded ? OVERLOAD_WAIT : BURST_WAIT);
+    while (!waiting.isEmpty()) {
+      Waiting oldest = waiting.element();
+      // Dropping the rest of a datagram wastes the parts already sent.
+      if (nowNs - oldest.enteredNs <= (oldest.isBegun() ? deadlineNs : longestWaitNs)) {
+        return;
+      }
+      dropOldest();
+    }
+  }
+
+  /**
+   * Moves as much as fits into a cell.
+   *
+   * @param emptyCellBytes the room in a cell that holds nothing else
+   */
+  void fill(ByteBuffer cell, int emptyCellBytes) {
+    while (!waiting.isEmpty()) {
+      Waiting oldest = waiting.element();
+      ByteBuffer rest = oldest.rest;
+      int length = pieceBytes(oldest, cell.remaining(), emptyCellBytes);
+      if (length < 0) {
+        return;
+      }
+      ByteBuffer part = rest.slice(rest.position(), length);
+      int enteredUs = OriginClock.micros(oldest.enteredNs);
+      next += oldest.isBegun() ? 0 : 1;
+      new Piece(next - 1, enteredUs, rest.capacity(), rest.position(), part).write(cell);
+      rest.position(rest.position() + length);
+      bytes -= length;
+      if (rest.hasRemaining()) {
+        return;
+      }
+      waiting.remove();
+    }
+  }
+
+  boolean isEmpty() {
+    return waiting.isEmpty();
+  }
+
+  /** Whether waiting for more would gain little. There must be a datagram. */
+  boolean isWorthACell(int cellBytes) {
+    return waiting.element().isBegun()
+        || bytes + waiting.size() * Piece.WHOLE_OVERHEAD_BYTES >= cellBytes / 2;
+  }
+
+  /** When the datagram at the head entered. There must be one. */
+  long oldestEnteredNs() {
+    return waiting.element().enteredNs;
+  }
+
+  /** The number of the first datagram of which nothing has been sent yet. */
+  int firstUnsent() {
+    return next;
+  }
+
+  long offered() {
+    return offered;
+  }
+
+  /** How many never got a number. */
+  long dropped() {
+    return dropped;
+  }
+
+  /** How much of a datagram goes into the room that a cell has left; -1 for nothing. */
+  private int pieceBytes(Waiting datagram, int roomBytes, int emptyCellBytes) {
+    int left = datagram.rest.remaining();
+    if (!datagram.isBegun() && left + Piece.WHOLE_OVERHEAD_BYTES <= emptyCellBytes) {
+      return left + Piece.WHOLE_OVERHEAD_BYTES <= roomBytes ? left : -1;
+    }
+    int room = roomBytes - Piece.PART_OVERHEAD_BYTES;
+    if (left <= room) {
+      return left;
+    }
+    if (room < MIN_PART_BYTES) {
+      return -1;
+    }
+    // A repair is as long as the longest cell. So parts are equal, unless more waits to fill up.
+    int parts = (left + room - 1) / room;
+    return waiting.size() > 1 ? room : (left + parts - 1) / parts;
+  }
+
+  private void dropOldest() {
+    Waiting oldest = waiting.remove();
+    bytes -= oldest.rest.remaining();
+    dropped += oldest.isBegun() ? 0 : 1;
+  }
+}

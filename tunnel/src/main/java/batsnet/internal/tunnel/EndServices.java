@@ -1,0 +1,40 @@
+package batsnet.internal.tunnel;
+
+import batsnet.internal.transport.NodeContext;
+import batsnet.internal.wire.CellCipher;
+import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Role;
+
+/** What all the lanes at one end share, and how that end makes them. */
+record EndServices(
+    Role role, NodeContext context, EndpointKey key, BatchMemory memory, Ordering ordering) {
+
+  LaneStart start(LaneName name, TunnelShape shape, Transmitter transmitter) {
+    Lane lane = new Lane(name, shape, memory);
+    return new LaneStart(
+        lane,
+        new LaneSender(lane, role, transmitter, RelayPlan.NONE, context.random()),
+        transmitter,
+        key);
+  }
+
+  /** {@code answers} is this end's own lane, by which it challenges the far end and answers it. */
+  LaneEnd end(
+      LaneName name,
+      TunnelShape shape,
+      Inlet answers,
+      DeliveryMeter meter,
+      Outlet.Listener listener) {
+    Lane lane = new Lane(name, shape, memory);
+    Outlet outlet =
+        new Outlet(
+            new CellCipher(key, name.tunnel(), name.sink()),
+            lane.clock,
+            context.secrets().nextLong(),
+            answers,
+            first ->
+                new ReorderBuffer(first, shape.deadlineNs(), ordering, meter, listener::deliver),
+            listener);
+    return new LaneEnd(lane, role, outlet, context);
+  }
+}

@@ -1,0 +1,54 @@
+package batsnet.internal.tunnel;
+
+import batsnet.internal.wire.Onward;
+
+/**
+ * How many more rows a relay that has fallen behind can take, and still pass on in good time. The
+ * node before it sends no more than that, so an overload is shed where the datagrams enter.
+ */
+final class Headroom {
+  // As shares of the deadline: the wait that sets a limit, and the wait that the limit allows.
+  private static final double LONG_WAIT = 0.2;
+  private static final double ALLOWED_WAIT = 0.15;
+
+  /** How long a limit holds after the last long wait. */
+  private static final long LIMIT_NS = 2_000_000_000;
+
+  private final TunnelShape shape;
+
+  /** The time that a row takes while others wait, its repairs and other flows included. */
+  private double rowNs;
+
+  private long passedNs;
+  private boolean busy;
+  private long limitedUntilNs = Long.MIN_VALUE;
+
+  Headroom(TunnelShape shape) {
+    this.shape = shape;
+  }
+
+  /** Notes that a row has had its turn, and how many still wait. */
+  void passedOn(int backlog, long nowNs) {
+    if (busy) {
+      long tookNs = Math.min(nowNs - passedNs, shape.deadlineNs());
+      rowNs += (tookNs - rowNs) / (rowNs == 0 ? 1 : 16);
+    }
+    busy = backlog > 0;
+    passedNs = nowNs;
+  }
+
+  /** {@code transitNs} stands for the time that a report and the rows that it frees each take. */
+  int rows(int backlog, long transitNs, long nowNs) {
+    busy &= backlog > 0;
+    double waitNs = backlog * rowNs;
+    boolean limited = nowNs < limitedUntilNs;
+    if (waitNs > (limited ? ALLOWED_WAIT / 2 : LONG_WAIT) * shape.deadlineNs()) {
+      limitedUntilNs = nowNs + LIMIT_NS;
+    } else if (!limited) {
+      return Onward.ANY_ROOM;
+    }
+    double allowedNs =
+        ALLOWED_WAIT * shape.deadlineNs() + 2 * transitNs + ReportTiming.briskNs(shape);
+    return (int) Math.max(0, Math.min(Onward.ANY_ROOM, Math.ceil(allowedNs / rowNs) - backlog));
+  }
+}

@@ -1,0 +1,142 @@
+package batsnet.internal.tunnel;
+
+import batsnet.internal.transport.DropReason;
+import batsnet.internal.wire.BatchEntries;
+import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.TunnelData;
+import java.util.ArrayDeque;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+
+/** What one node holds of one direction of a tunnel: the live batches, and the origin's clock. */
+final class Lane {
+  /** Learns what each cell or packet has added. */
+  interface Listener {
+    /**
+     * @param pivot the row that was added
+     * @param decoded the rows that have just become cells
+     */
+    void gained(LiveBatch batch, int pivot, long decoded, long nowNs);
+  }
+
+  /** As far back as a report reaches. */
+  private static final int MAX_BATCHES = BatchEntries.MAX_AGE + 1;
+
+  final LaneName name;
+  final TunnelShape shape;
+  final OriginClock clock = new OriginClock();
+
+  private final ArrayDeque<LiveBatch> batches = new ArrayDeque<>();
+  private final BatchMemory memory;
+  private final CodedCell incoming;
+
+  /** At the lane's first node, the number for the next batch. */
+  private int nextNumber;
+
+  private long gains;
+
+  Lane(LaneName name, TunnelShape shape, BatchMemory memory) {
+    this.name = name;
+    this.shape = shape;
+    this.memory = memory;
+    this.incoming = new CodedCell(shape.capacity());
+  }
+
+  /** At the lane's first node: adds a cell to the newest batch, or starts another. */
+  void append(Inlet.Cell cell, Listener listener, long nowNs) {
+    LiveBatch batch = batches.peekLast();
+    if (batch == null
+        || !batch.mayGrow(nowNs)
+        || Math.abs(cell.enteredNs() - batch.oldestNs()) > shape.batchSpanNs()) {
+      batch = start(nextNumber++, cell.enteredNs(), nowNs);
+    }
+    if (batch != null) {
+      batch.cover(cell.enteredNs(), cell.enteredNs());
+      incoming.set(batch.cells.span().rank(), cell.bytes());
+      add(batch, false, listener, nowNs);
+    }
+  }
+
+  /** At a later node: takes a packet, and returns null or why it was dropped. */
+  @Nullable DropReason take(Packet packet, Listener listener, long nowNs) {
+    TunnelData data = packet.tunnelData();
+    if (data.deadlineNs() != shape.deadlineNs() || data.capacity() != shape.capacity()) {
+      return DropReason.INCONSISTENT;
+    }
+    clock.observe(data.clockUs(), data.transitNs(), nowNs);
+    long stampedNs = clock.localNs(data.clockUs(), nowNs);
+    long oldestNs = stampedNs - data.oldestAgeNs();
+    LiveBatch batch = find(data.batch());
+    batch = batch != null ? batch : start(data.batch(), oldestNs, nowNs);
+    if (batch == null) {
+      return DropReason.OVER_LIMIT;
+    }
+    batch.cover(oldestNs, stampedNs - data.newestAgeNs());
+    batch.hear(nowNs);
+    incoming.readFrom(packet);
+    add(batch, data.isRepair(), listener, nowNs);
+    return null;
+  }
+
+  /** How many packets have held something new. */
+  long gains() {
+    return gains;
+  }
+
+  /** In the order in which they began. For reading only. */
+  Iterable<LiveBatch> batches() {
+    return batches;
+  }
+
+  int newestNumber() {
+    int newest = batches.isEmpty() ? 0 : batches.getLast().number;
+    for (LiveBatch batch : batches) {
+      newest = batch.number - newest > 0 ? batch.number : newest;
+    }
+    return newest;
+  }
+
+  @Nullable LiveBatch find(int number) {
+    for (Iterator<LiveBatch> newestFirst = batches.descendingIterator(); newestFirst.hasNext(); ) {
+      LiveBatch batch = newestFirst.next();
+      if (batch.number == number) {
+        return batch;
+      }
+    }
+    return null;
+  }
+
+  /** Lets go of the batches that have expired. */
+  void expire(long nowNs) {
+    while (!batches.isEmpty() && batches.element().lastCallNs(0) < nowNs) {
+      batches.remove().release(memory);
+    }
+  }
+
+  void close() {
+    expire(Long.MAX_VALUE);
+  }
+
+  private void add(LiveBatch batch, boolean repair, Listener listener, long nowNs) {
+    long decodedBefore = batch.cells.decoded();
+    int pivot = batch.cells.add(incoming);
+    if (pivot >= 0) {
+      gains++;
+      batch.markRepaired(repair ? 1L << pivot : 0);
+      listener.gained(batch, pivot, batch.cells.decoded() & ~decodedBefore, nowNs);
+    }
+  }
+
+  private @Nullable LiveBatch start(int number, long oldestNs, long nowNs) {
+    CellBatch cells = batches.size() < MAX_BATCHES ? memory.take(shape.capacity()) : null;
+    if (cells == null && !batches.isEmpty()) {
+      batches.remove().release(memory);
+      cells = memory.take(shape.capacity());
+    }
+    if (cells == null) {
+      return null;
+    }
+    batches.add(new LiveBatch(number, cells, shape, oldestNs, nowNs));
+    return batches.getLast();
+  }
+}

@@ -1,0 +1,307 @@
+package batsnet.internal.tunnel;
+
+import static batsnet.internal.wire.TunnelData.BATCH_SIZE;
+
+import batsnet.internal.code.Subspace;
+import batsnet.internal.link.Arrivals;
+import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.Outbound;
+import batsnet.internal.wire.BatchEntries;
+import batsnet.internal.wire.HopReport;
+import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.Role;
+import batsnet.internal.wire.TunnelData;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends a lane on from one node, be it an end or a relay. Each row goes as soon as it is gained,
+ * and {@link RepairRule} adds combinations for what the next hops may lack.
+ */
+final class LaneSender implements Lane.Listener {
+  /** A row that every next hop more likely overheard than this waits for their reports. */
+  private static final double OVERHEARD = 0.7;
+
+  /** A next hop reports only to a node that it hears, so a row goes at least this often. */
+  private static final long LONGEST_QUIET_NS = 100_000_000;
+
+  /** A chance that is too small for a repair now is weighed again this often in a deadline. */
+  private static final int REVIEWS_PER_DEADLINE = 96;
+
+  private final Lane lane;
+  private final Role role;
+  private final Transmitter transmitter;
+  private final RelayPlan plan;
+  private final RandomGenerator random;
+  private final NextHops hops;
+  private final CodedCell outgoing;
+  private final Map<LiveBatch, SendLog> logs = new LinkedHashMap<>();
+
+  /** The batches that some next hop may lack, oldest first. */
+  private final List<SendLog> unfinished = new ArrayList<>();
+
+  private @Nullable SendLog chosen;
+  private Urgency urgency = Urgency.NONE;
+  private double chosenChance;
+  private long reviewNs = Long.MAX_VALUE;
+  private long sentNs;
+  private int sentSequence;
+  private long deliveredBytes;
+
+  /** Next hops that lag get at most one packet of their own for each row. */
+  private int spareCredit;
+
+  LaneSender(
+      Lane lane, Role role, Transmitter transmitter, RelayPlan plan, RandomGenerator random) {
+    this.lane = lane;
+    this.role = role;
+    this.transmitter = transmitter;
+    this.plan = plan;
+    this.random = random;
+    this.hops = new NextHops(lane.shape, plan);
+    this.outgoing = new CodedCell(lane.shape.capacity());
+  }
+
+  NextHops hops() {
+    return hops;
+  }
+
+  /** About how much has reached the first next hop. */
+  long deliveredBytes() {
+    return deliveredBytes;
+  }
+
+  @Override
+  public void gained(LiveBatch batch, int pivot, long decoded, long nowNs) {
+    SendLog log = logs.computeIfAbsent(batch, SendLog::new);
+    log.gained(pivot, nowNs);
+    if (!unfinished.contains(log)) {
+      int place = unfinished.size();
+      while (place > 0 && unfinished.get(place - 1).batch.number - batch.number > 0) {
+        place--;
+      }
+      unfinished.add(place, log);
+    }
+    reviewNs = nowNs;
+  }
+
+  /** Takes a {@link HopReport}, and tells whether it was meant for this sender. */
+  boolean takeReport(Inbound in, long nowNs) {
+    NextHop hop = transmitter.hear(in) ? hops.find(in.packet().sender()) : null;
+    if (hop == null) {
+      return false;
+    }
+    Arrivals arrivals = in.report().arrivals();
+    int newest = arrivals.newest().sequence();
+    long tripNs = nowNs - transmitter.sentNs(newest) - arrivals.heldUs() * 1000L;
+    hop.observeRoundTrip(Math.max(0, tripNs), nowNs);
+    long unansweredNs = sentSequence - newest > 0 ? transmitter.sentNs(newest + 1) : Long.MAX_VALUE;
+    hop.take(in.report(), in.packet().hop(), unansweredNs, nowNs);
+    hops.review(nowNs);
+    readEntries(in.packet().entries(), hop);
+    reviewNs = nowNs;
+    return true;
+  }
+
+  /** Adds to a subspace of a batch what the later nodes are all known to hold. */
+  void addHeldOnward(LiveBatch batch, Subspace held) {
+    if (hops.served().size() == 1 && logs.containsKey(batch)) {
+      held.addAll(hops.served().get(0).held(batch.number));
+    }
+  }
+
+  /** Whether the next hops can take a new row. */
+  boolean hasRoom(long nowNs) {
+    return nowNs >= hops.roomNs(transmitter.nextSequence());
+  }
+
+  /** The rows that wait for their first turn. */
+  int backlog() {
+    int rows = 0;
+    for (SendLog log : unfinished) {
+      rows += Long.bitCount(log.waiting());
+    }
+    return rows;
+  }
+
+  /** Does what has fallen due, and returns when to call again. */
+  long advance(long nowNs) {
+    hops.review(nowNs);
+    forgetExpired(nowNs);
+    urgency(nowNs);
+    long roomNs = hops.roomNs(transmitter.nextSequence());
+    long wakeNs = Math.min(reviewNs, transmitter.wakeNs());
+    return roomNs > nowNs ? Math.min(wakeNs, roomNs) : wakeNs;
+  }
+
+  /** The claim of the next packet if it may go now. */
+  Urgency claim(long nowNs) {
+    return transmitter.maySend(urgency(nowNs) != Urgency.NONE, lane.shape) ? urgency : Urgency.NONE;
+  }
+
+  /** Chooses the next packet, and returns its claim. */
+  Urgency urgency(long nowNs) {
+    if (nowNs >= reviewNs || (chosen != null && chosen.batch.isReleased())) {
+      review(nowNs);
+    }
+    return urgency;
+  }
+
+  /** Writes the packet that {@link #urgency} has just chosen. */
+  void send(Outbound out, long nowNs) {
+    SendLog log = Objects.requireNonNull(chosen);
+    LiveBatch batch = log.batch;
+    int sequence = transmitter.nextSequence();
+    boolean repair = urgency != Urgency.FRESH;
+    if (repair) {
+      batch.cells.combine(rowsToRepair(log), random, outgoing);
+      log.repaired(sequence, nowNs);
+    } else {
+      int row = Long.numberOfTrailingZeros(log.waiting());
+      batch.cells.read(row, outgoing);
+      log.passedOn(row, sequence, nowNs);
+      repair = batch.isRepaired(row);
+    }
+    spareCredit += urgency == Urgency.FRESH && spareCredit < BATCH_SIZE ? 1 : 0;
+    spareCredit -= urgency == Urgency.SPARE ? 1 : 0;
+    write(out.packet(), batch, repair, nowNs);
+    for (NextHop hop : hops.all()) {
+      hop.sent(nowNs);
+    }
+    transmitter.send(out);
+    sentSequence = sequence;
+    sentNs = nowNs;
+    reviewNs = nowNs;
+  }
+
+  private void readEntries(BatchEntries entries, NextHop hop) {
+    if (!entries.rewind() || entries.batchSize() != BATCH_SIZE) {
+      return;
+    }
+    while (entries.next()) {
+      LiveBatch batch = lane.find(entries.batch());
+      if (batch != null && logs.containsKey(batch)) {
+        Subspace held = hop.held(batch.number);
+        long rank = held.rank();
+        entries.addTo(held);
+        boolean first = hop == hops.all().get(0);
+        deliveredBytes += first ? (held.rank() - rank) * batch.cells.meanLength() : 0;
+      }
+    }
+  }
+
+  private void review(long nowNs) {
+    chosen = null;
+    urgency = Urgency.NONE;
+    chosenChance = 0;
+    for (int i = 0; i < unfinished.size() && urgency != Urgency.REPAIR; i++) {
+      SendLog log = unfinished.get(i);
+      if (isFinished(log, nowNs)) {
+        unfinished.remove(i--);
+        continue;
+      }
+      weigh(log, nowNs);
+    }
+    long intervalNs = lane.shape.deadlineNs() / REVIEWS_PER_DEADLINE;
+    reviewNs = unfinished.isEmpty() ? Long.MAX_VALUE : nowNs + intervalNs;
+  }
+
+  private void forgetExpired(long nowNs) {
+    lane.expire(nowNs);
+    for (var oldestFirst = logs.keySet().iterator(); oldestFirst.hasNext(); ) {
+      LiveBatch batch = oldestFirst.next();
+      if (!batch.isReleased()) {
+        return;
+      }
+      hops.all().forEach(hop -> hop.forget(batch.number));
+      oldestFirst.remove();
+    }
+  }
+
+  private boolean isFinished(SendLog log, long nowNs) {
+    for (NextHop hop : hops.all()) {
+      if (wants(hop, log, nowNs)) {
+        return false;
+      }
+    }
+    log.holdBack(log.waiting());
+    return true;
+  }
+
+  private static boolean wants(NextHop hop, SendLog log, long nowNs) {
+    return !log.batch.isReleased()
+        && nowNs <= log.batch.lastCallNs(hop.restOfWayNs())
+        && log.rankBeyond(hop.held(log.batch.number)) > 0;
+  }
+
+  private void weigh(SendLog log, long nowNs) {
+    if (log.waiting() != 0 && nowNs - sentNs < LONGEST_QUIET_NS) {
+      log.holdBack(overheardRows(log.batch));
+    }
+    if (log.waiting() != 0 && hasRoom(nowNs)) {
+      consider(log, Urgency.FRESH, 1);
+    }
+    for (NextHop hop : hops.served()) {
+      if (nowNs <= log.batch.lastCallNs(hop.restOfWayNs())) {
+        double chance = log.chanceOfLack(hop, hop.held(log.batch.number));
+        Urgency claim = RepairRule.urgency(chance, log, hop, plan, nowNs);
+        if (claim != Urgency.NONE && !hops.lags(hop, nowNs)) {
+          consider(log, claim, chance);
+        } else if (claim != Urgency.NONE && spareCredit > 0 && !hops.isQueueing(nowNs)) {
+          consider(log, Urgency.SPARE, chance);
+        }
+      }
+    }
+  }
+
+  /** Among equal claims the likeliest need wins, and then the oldest batch. */
+  private void consider(SendLog log, Urgency claim, double chance) {
+    if (claim.exceeds(urgency) || (claim == urgency && chance > chosenChance)) {
+      chosen = log;
+      urgency = claim;
+      chosenChance = chance;
+    }
+  }
+
+  /** The rows that every next hop has, or has probably overheard. */
+  private long overheardRows(LiveBatch batch) {
+    long rows = -1;
+    for (NextHop hop : hops.served()) {
+      rows &= 1 - hop.bypassLoss() > OVERHEARD ? -1 : cellsHeld(hop, batch);
+    }
+    return rows;
+  }
+
+  /** Leaving out the cells that all next hops have often makes a repair shorter. */
+  private long rowsToRepair(SendLog log) {
+    long everywhere = log.batch.cells.decoded();
+    for (NextHop hop : hops.served()) {
+      everywhere &= cellsHeld(hop, log.batch);
+    }
+    long rows = log.batch.cells.span().pivots() & ~everywhere;
+    return (rows & ~log.waiting()) != 0 ? rows & ~log.waiting() : rows;
+  }
+
+  private static long cellsHeld(NextHop hop, LiveBatch batch) {
+    Subspace held = hop.held(batch.number);
+    return held.pivots() & ~held.mixed() & batch.cells.decoded();
+  }
+
+  private void write(Packet packet, LiveBatch batch, boolean repair, long nowNs) {
+    TunnelData data = packet.tunnelData();
+    data.begin(
+        role, lane.name.tunnel(), lane.name.sink(), outgoing.row(), repair, outgoing.length());
+    data.label(batch.number, lane.shape.deadlineNs(), lane.shape.capacity());
+    data.stamp(
+        lane.clock.readingUs(nowNs),
+        hops.transitNs(),
+        nowNs - batch.oldestNs(),
+        nowNs - batch.newestNs());
+    outgoing.writeTo(packet);
+  }
+}

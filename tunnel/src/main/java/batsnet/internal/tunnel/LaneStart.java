@@ -1,0 +1,48 @@
+package batsnet.internal.tunnel;
+
+import batsnet.internal.transport.Outbound;
+import batsnet.internal.wire.CellCipher;
+import batsnet.internal.wire.EndpointKey;
+
+/** A lane at its first node. A cell is made only when it can leave at once. */
+final class LaneStart {
+  final Inlet inlet;
+  final LaneSender sender;
+
+  private final Lane lane;
+  private final Transmitter transmitter;
+
+  LaneStart(Lane lane, LaneSender sender, Transmitter transmitter, EndpointKey key) {
+    this.lane = lane;
+    this.sender = sender;
+    this.transmitter = transmitter;
+    this.inlet = new Inlet(lane.shape, new CellCipher(key, lane.name.tunnel(), lane.name.sink()));
+  }
+
+  /** Does what has fallen due, and returns when to call again. */
+  long advance(long nowNs) {
+    return Math.min(inlet.advance(nowNs), sender.advance(nowNs));
+  }
+
+  /** Writes the next packet, if there is one and it may go. */
+  boolean poll(Outbound out, long nowNs) {
+    Urgency urgency = sender.urgency(nowNs);
+    boolean newCell =
+        Urgency.FRESH.exceeds(urgency) && inlet.isReady(nowNs) && sender.hasRoom(nowNs);
+    if (!transmitter.maySend(newCell || urgency != Urgency.NONE, lane.shape)) {
+      return false;
+    }
+    if (newCell) {
+      lane.append(inlet.nextCell(nowNs), sender, nowNs);
+    }
+    if (sender.urgency(nowNs) == Urgency.NONE) {
+      return false;
+    }
+    sender.send(out, nowNs);
+    return true;
+  }
+
+  void close() {
+    lane.close();
+  }
+}

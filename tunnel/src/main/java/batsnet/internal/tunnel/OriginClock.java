@@ -1,0 +1,52 @@
+package batsnet.internal.tunnel;
+
+/**
+ * The clock of a lane's first node, as a later node knows it. Hosts share no clock, so every packet
+ * carries a reading. The one that came fastest gives the offset between the clocks, and time spent
+ * in any queue then shows as age. What even that packet took is known only from round trips, so its
+ * sender says.
+ */
+final class OriginClock {
+  /** Long enough to see each queue empty, and short enough for clocks to drift by under 1 ms. */
+  private static final long WINDOW_NS = 8_000_000_000L;
+
+  /** A queue that outlasts the burst of a video frame is a standing one. */
+  private static final long RECENT_NS = 40_000_000;
+
+  private final WindowedMin offsetUs = new WindowedMin(WINDOW_NS);
+  private final WindowedMin recentOffsetUs = new WindowedMin(RECENT_NS);
+  private long transitNs;
+
+  /** A reading, which wraps every 71 minutes. */
+  static int micros(long timeNs) {
+    return (int) Math.floorDiv(timeNs, 1000);
+  }
+
+  /** Takes a packet's reading. Until the first, the clock is this node's own. */
+  void observe(int clockUs, long transitNs, long nowNs) {
+    long knownUs = offsetUs.value();
+    long sampleUs = knownUs + (micros(nowNs - transitNs) - clockUs - (int) knownUs);
+    offsetUs.add(sampleUs, nowNs);
+    recentOffsetUs.add(sampleUs, nowNs);
+    this.transitNs = transitNs;
+  }
+
+  int readingUs(long nowNs) {
+    return micros(nowNs) - (int) offsetUs.value();
+  }
+
+  /** How long even the fastest of the latest packets spent in queues. */
+  long standingQueueNs() {
+    return (recentOffsetUs.value() - offsetUs.value()) * 1000;
+  }
+
+  /** How long the last packet said that its hop takes. */
+  long transitNs() {
+    return transitNs;
+  }
+
+  /** The time on this node's clock at which the origin's showed {@code originUs}. */
+  long localNs(int originUs, long nowNs) {
+    return nowNs - (readingUs(nowNs) - originUs) * 1000L;
+  }
+}

@@ -1,0 +1,96 @@
+package batsnet.internal.tunnel;
+
+import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.Outbound;
+import batsnet.internal.transport.Peers;
+import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Limits;
+import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.PacketType;
+import batsnet.internal.wire.Probe;
+import batsnet.internal.wire.Receipt;
+import batsnet.internal.wire.TransferState;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the node that cannot carry a tunnel. Such a node ignores a tunnel's packets, so the source
+ * sends what every release understands: a file's probe. The receipts show who is on the path.
+ */
+final class PathCheck {
+  /** The probe's value, and a tunnel sink's challenge. A file sink draws a random one. */
+  private static final long MARK = 0x74756E6E656C3F21L;
+
+  private static final long INTERVAL_NS = 500_000_000;
+
+  /** With a sink in direct reach, an old relay does no more harm than to be of no help. */
+  private static final int PROBES_WHILE_CONNECTED = 16;
+
+  private final long transfer;
+  private final EndpointKey key;
+  private long dueNs;
+  private int probesLeft = PROBES_WHILE_CONNECTED;
+  private @Nullable String oldNode;
+  private boolean heardFileSink;
+
+  PathCheck(long tunnel, EndpointKey key, long nowNs) {
+    this.transfer = ~tunnel;
+    this.key = key;
+    this.dueNs = nowNs + 2 * INTERVAL_NS;
+  }
+
+  /** At a sink: whether a packet is such a probe. */
+  static boolean isProbe(Packet packet, EndpointKey key) {
+    boolean probe =
+        packet.type() == PacketType.SOURCE_PROBE || packet.type() == PacketType.RELAY_PROBE;
+    return probe && Probe.read(packet).value() == MARK && key.vouchesFor(packet);
+  }
+
+  /** At a sink: writes the answer. */
+  static void writeAnswer(Packet packet, long transfer, EndpointKey key) {
+    List<Integer> blocks = Collections.nCopies(Limits.WINDOW_BLOCKS, Receipt.UNSEEN);
+    new Receipt(MARK, 0, TransferState.UNPROVEN, false, 0, 0, blocks, List.of())
+        .write(packet, transfer, key);
+  }
+
+  static String tooOld(Inbound in) {
+    boolean sink = in.packet().type() == PacketType.SINK_RECEIPT;
+    return "the %s at %s runs release 0.1.0, which cannot carry a tunnel; upgrade it"
+        .formatted(sink ? "sink" : "relay", Peers.name(in.address()));
+  }
+
+  /** Writes a probe if one is due; {@code connected} if a sink answers, but through no relay. */
+  boolean poll(Outbound out, boolean connected, long nowNs) {
+    if (nowNs < dueNs || (connected && probesLeft == 0)) {
+      return false;
+    }
+    probesLeft = connected ? probesLeft - 1 : PROBES_WHILE_CONNECTED;
+    dueNs = nowNs + INTERVAL_NS;
+    new Probe(Probe.Kind.ECHO, MARK).write(out.packet(), transfer, key);
+    return true;
+  }
+
+  /** Takes a packet of another transfer than the tunnel, and tells whether it is an answer. */
+  boolean take(Inbound in) {
+    Packet packet = in.packet();
+    boolean receipt =
+        packet.type() == PacketType.SINK_RECEIPT || packet.type() == PacketType.RELAY_RECEIPT;
+    if (packet.transfer() == transfer && receipt && key.vouchesFor(packet)) {
+      oldNode = packet.declaresHop() ? oldNode : tooOld(in);
+      heardFileSink |= Receipt.read(packet).challenge() != MARK;
+    }
+    return packet.transfer() == transfer;
+  }
+
+  /** What has been found since the last call, if anything. A file sink matters only on its own. */
+  @Nullable String takeFinding(boolean connected) {
+    String finding = oldNode;
+    if (finding == null && heardFileSink && !connected) {
+      finding = "the sink takes only files; run it with --out udp://HOST:PORT, on 0.2.0 or later";
+    }
+    oldNode = null;
+    heardFileSink = false;
+    return finding;
+  }
+}

@@ -1,0 +1,65 @@
+package batsnet.internal.tunnel;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A sink's local ports. Each source has its own, so that replies find their way. A new source takes
+ * over the port of one that has gone: a program that is bound to its first peer then carries on
+ * when the source restarts. So there are never more ports than sources at one time.
+ */
+final class PortPool {
+  /** The user of a port. */
+  interface Tenant {
+    void offer(byte[] datagram);
+
+    boolean hasGone();
+  }
+
+  private static final class Lease {
+    final LocalPort port;
+    Tenant tenant;
+
+    Lease(Tenant first, LocalPort.Opener opener) {
+      tenant = first;
+      port = opener.open(datagram -> tenant.offer(datagram));
+    }
+  }
+
+  private final List<Lease> leases = new ArrayList<>();
+  private final LocalPort.Opener opener;
+  private @Nullable Tenant latest;
+
+  PortPool(LocalPort.Opener opener) {
+    this.opener = opener;
+  }
+
+  void deliver(Tenant tenant, byte[] datagram) {
+    latest = tenant;
+    portOf(tenant).deliver(datagram);
+  }
+
+  /** Hands a datagram to the tenant that delivered last. */
+  void offerToLatest(byte[] datagram) {
+    if (latest != null) {
+      latest.offer(datagram);
+    }
+  }
+
+  private LocalPort portOf(Tenant tenant) {
+    for (Lease lease : leases) {
+      if (lease.tenant == tenant) {
+        return lease.port;
+      }
+    }
+    for (Lease lease : leases) {
+      if (lease.tenant.hasGone()) {
+        lease.tenant = tenant;
+        return lease.port;
+      }
+    }
+    leases.add(new Lease(tenant, opener));
+    return portOf(tenant);
+  }
+}

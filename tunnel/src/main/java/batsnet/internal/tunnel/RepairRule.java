@@ -1,0 +1,58 @@
+package batsnet.internal.tunnel;
+
+import java.util.OptionalInt;
+
+/**
+ * When a batch is worth a repair. Waiting for a report is cheaper than guessing, so while there is
+ * time for many reports a repair must be very likely to help. With each report that no longer fits
+ * before the deadline, a smaller chance will do. A relay whose policy fixes a budget for each batch
+ * spends that instead.
+ */
+final class RepairRule {
+  private static final double LIKELY = 0.8;
+
+  /** The chance of a lack that is left when there is no time for any report. */
+  private static final double NEGLIGIBLE = 3e-4;
+
+  /**
+   * While packets queue on the path, each precaution delays the rest, so it must be this likely.
+   */
+  private static final double QUEUED_CHANCE = 0.4;
+
+  private static final double GROWTH_PER_ROUND = 10;
+
+  private RepairRule() {}
+
+  /** {@code chance} is that of the next hop lacking something of the batch. */
+  static Urgency urgency(double chance, SendLog log, NextHop hop, RelayPlan plan, long nowNs) {
+    LiveBatch batch = log.batch;
+    OptionalInt budget = plan.budget(batch.cells.span().rank(), batch.cells.width());
+    if (budget.isPresent()) {
+      boolean due = chance >= LIKELY || (chance >= NEGLIGIBLE && !batch.mayGrow(nowNs));
+      return due && log.sent() < budget.getAsInt() ? Urgency.PRECAUTION : Urgency.NONE;
+    }
+    if (chance >= LIKELY) {
+      return Urgency.REPAIR;
+    }
+    if (chance > 0 && hop.isInBurst(nowNs)) {
+      return hop.mayProbeBurst(nowNs) ? Urgency.PRECAUTION : Urgency.NONE;
+    }
+    if (chance < QUEUED_CHANCE && hop.isQueueing()) {
+      return Urgency.NONE;
+    }
+    if (chance < NEGLIGIBLE) {
+      return Urgency.NONE;
+    }
+    if (nowNs >= hop.probeDueNs(nowNs)) {
+      return Urgency.PRECAUTION;
+    }
+    // A later repair covers more cells for the same price.
+    if (batch.mayGrow(nowNs) && hop.hasTimeToSpare(batch.dueNs(), nowNs)) {
+      return Urgency.NONE;
+    }
+    double rounds = hop.roundsUntil(batch.dueNs(), nowNs);
+    return chance >= NEGLIGIBLE * Math.pow(GROWTH_PER_ROUND, rounds)
+        ? Urgency.PRECAUTION
+        : Urgency.NONE;
+  }
+}

@@ -1,0 +1,27 @@
+package batsnet.internal.tunnel;
+
+/** How often a lane's receivers report, which their senders must know too. */
+final class ReportTiming {
+  private static final long MAX_BRISK_NS = 20_000_000;
+  private static final long MAX_CALM_NS = 50_000_000;
+
+  private ReportTiming() {}
+
+  /** On a link that loses packets: often enough for several repairs of each, hop after hop. */
+  static long briskNs(TunnelShape shape) {
+    return Math.min(MAX_BRISK_NS, shape.deadlineNs() / 14);
+  }
+
+  /**
+   * The same for a given link. Bursts of losses take several reports in a row, so there are twice
+   * as many. Where many sinks report, they heed half of the {@code spacing} that is asked of them.
+   */
+  static long briskNs(TunnelShape shape, int spacing, boolean bursty) {
+    return briskNs(shape) * Math.min(3, (spacing + 1) / 2) / (bursty ? 2 : 1);
+  }
+
+  /** On a link that has lately lost nothing. */
+  static long calmNs(TunnelShape shape) {
+    return Math.min(MAX_CALM_NS, shape.deadlineNs() / 4);
+  }
+}

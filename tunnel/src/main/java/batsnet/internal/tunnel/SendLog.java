@@ -1,0 +1,146 @@
+package batsnet.internal.tunnel;
+
+import static batsnet.internal.wire.TunnelData.BATCH_SIZE;
+
+import batsnet.internal.code.Subspace;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * What a node has gained and sent of one batch, in order. A next hop's report says what it lacked a
+ * moment ago, and the events that the report does not cover give the chance that it still does.
+ */
+final class SendLog {
+  /** A row gained or a repair sent. A row counts as sent once it has been passed on. */
+  private static final class Event {
+    static final int REPAIR = -1;
+
+    final int row;
+    long timeNs;
+    boolean sent;
+    int sequence;
+
+    Event(int row, long timeNs) {
+      this.row = row;
+      this.timeNs = timeNs;
+    }
+  }
+
+  /** Enough for a long burst of losses. */
+  private static final int MAX_UNANSWERED_REPAIRS = 3 * BATCH_SIZE;
+
+  private static final int MAX_EVENTS = 16 * BATCH_SIZE;
+
+  final LiveBatch batch;
+
+  private final List<Event> events = new ArrayList<>();
+  private final Subspace joined = new Subspace(BATCH_SIZE);
+  private final double[] chances = new double[BATCH_SIZE + 2];
+  private long waiting;
+  private int sent;
+
+  SendLog(LiveBatch batch) {
+    this.batch = batch;
+  }
+
+  void gained(int row, long nowNs) {
+    events.add(new Event(row, nowNs));
+    waiting |= 1L << row;
+  }
+
+  /** The rows that have been gained, and neither passed on nor held back. */
+  long waiting() {
+    return waiting;
+  }
+
+  /** Leaves rows to the repairs, since the next hops have probably overheard them. */
+  void holdBack(long rows) {
+    waiting &= ~rows;
+  }
+
+  void passedOn(int row, int sequence, long nowNs) {
+    waiting &= ~(1L << row);
+    for (Event event : events) {
+      if (event.row == row) {
+        markSent(event, sequence, nowNs);
+      }
+    }
+  }
+
+  void repaired(int sequence, long nowNs) {
+    Event repair = new Event(Event.REPAIR, nowNs);
+    markSent(repair, sequence, nowNs);
+    events.add(repair);
+  }
+
+  /** How many packets of the batch have been sent. */
+  int sent() {
+    return sent;
+  }
+
+  /** The rank that this node holds beyond a subspace. */
+  int rankBeyond(Subspace theirs) {
+    joined.set(theirs);
+    joined.addAll(batch.cells.span());
+    return joined.rank() - theirs.rank();
+  }
+
+  /**
+   * The chance that a next hop lacks something that has had its first turn; 0 if so many repairs
+   * have gone unanswered that no more should follow.
+   */
+  double chanceOfLack(NextHop hop, Subspace theirs) {
+    int lacking = rankBeyond(theirs) - Long.bitCount(waiting & ~theirs.pivots());
+    if (lacking <= 0 || events.size() >= MAX_EVENTS) {
+      return 0;
+    }
+    long doubtful = 0;
+    int unanswered = 0;
+    for (Event event : events) {
+      if (event.row == Event.REPAIR) {
+        unanswered += hop.hasReportedOn(event.sequence) ? 0 : 1;
+      } else if (Long.bitCount(doubtful) < lacking && isDoubtful(event, hop, theirs)) {
+        doubtful |= 1L << event.row;
+      }
+    }
+    if (unanswered >= MAX_UNANSWERED_REPAIRS) {
+      return 0;
+    }
+    Arrays.fill(chances, 0);
+    chances[lacking - Long.bitCount(doubtful)] = 1;
+    for (Event event : events) {
+      double loss = event.sent ? hop.loss() : 1;
+      if (event.row == Event.REPAIR) {
+        if (!hop.hasReportedOn(event.sequence)) {
+          chances[0] += chances[1] * (1 - loss);
+          for (int d = 1; d <= lacking; d++) {
+            chances[d] = chances[d] * loss + chances[d + 1] * (1 - loss);
+          }
+        }
+      } else if ((doubtful >>> event.row & 1) != 0) {
+        double missed = loss * hop.bypassLoss();
+        for (int d = lacking; d > 0; d--) {
+          chances[d] = chances[d] * (1 - missed) + chances[d - 1] * missed;
+        }
+        chances[0] *= 1 - missed;
+      }
+    }
+    return Arrays.stream(chances, 1, lacking + 1).sum();
+  }
+
+  /** Whether a row may have reached a next hop since its last report. */
+  private boolean isDoubtful(Event gain, NextHop hop, Subspace theirs) {
+    if (((theirs.pivots() | waiting) >>> gain.row & 1) != 0) {
+      return false;
+    }
+    return gain.sent ? !hop.hasReportedOn(gain.sequence) : !hop.hasReportedSince(gain.timeNs);
+  }
+
+  private void markSent(Event event, int sequence, long nowNs) {
+    event.sent = true;
+    event.sequence = sequence;
+    event.timeNs = nowNs;
+    sent++;
+  }
+}

@@ -1,0 +1,160 @@
+package batsnet.internal.tunnel;
+
+import batsnet.internal.transport.BoundedTable;
+import batsnet.internal.transport.DropReason;
+import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.NodeContext;
+import batsnet.internal.transport.Outbound;
+import batsnet.internal.wire.Hop;
+import batsnet.internal.wire.Limits;
+import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.PacketType;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a relay keeps of one tunnel: the outward lane, and the way back of each sink. */
+public final class TunnelRelay {
+  private final NodeContext context;
+  private final BatchMemory memory;
+  private final int hop;
+  private final LaneCrossing outward;
+  private final BoundedTable<LaneCrossing> waysBack =
+      new BoundedTable<>(Limits.MAX_SINKS, any -> true, this::close);
+
+  /** All lanes, in the order in which they get their turn among equals. */
+  private final List<LaneCrossing> lanes = new ArrayList<>();
+
+  private LaneCrossing chosen;
+  private Urgency urgency = Urgency.NONE;
+
+  /** Starts from any packet of the outward lane, which the caller then hands to {@link #take}. */
+  public TunnelRelay(
+      Packet first, int hop, RelayPlan plan, BatchMemory memory, NodeContext context) {
+    this.context = context;
+    this.memory = memory;
+    this.hop = hop;
+    Lane lane =
+        new Lane(LaneName.outward(first.transfer()), TunnelShape.of(first.tunnelData()), memory);
+    outward = new LaneCrossing(lane, hop, Transmitter.outward(context), plan, context);
+    lanes.add(outward);
+    chosen = outward;
+  }
+
+  /** Takes a packet of this tunnel from the proper side, and returns null or why it was dropped. */
+  public @Nullable DropReason take(Inbound in) {
+    long nowNs = context.elapsedNs();
+    PacketType type = in.packet().type();
+    if (type.isHopReport() || type.isWayBackReport()) {
+      for (LaneCrossing lane : lanes) {
+        if ((lane == outward) == type.isHopReport()) {
+          lane.sender.takeReport(in, nowNs);
+        }
+      }
+      return null;
+    }
+    if (!type.isTunnelData() && !type.isSpacing()) {
+      return DropReason.INCONSISTENT;
+    }
+    LaneCrossing lane = type.towardSink() ? outward : wayBackOf(in.packet());
+    return lane == null ? DropReason.OVER_LIMIT : lane.receiver.take(in, nowNs);
+  }
+
+  /** Whether a packet comes from the nearest of the hops before this relay. */
+  public boolean isFromPreviousHop(Inbound in) {
+    return outward.receiver.isNearest(in);
+  }
+
+  /** Does what has fallen due, and returns the node's time at which to call again. */
+  public long advance() {
+    long wakeNs = Long.MAX_VALUE;
+    for (LaneCrossing lane : lanes) {
+      wakeNs = Math.min(wakeNs, lane.advance(context.elapsedNs()));
+    }
+    return context.toNodeNs(wakeNs);
+  }
+
+  /** Chooses the next packet that may go, and returns its claim. */
+  public Urgency choose() {
+    urgency = Urgency.NONE;
+    for (LaneCrossing lane : lanes) {
+      Urgency claim =
+          lane.receiver.isReportDue() ? Urgency.REPORT : lane.sender.claim(context.elapsedNs());
+      if (claim.exceeds(urgency)) {
+        chosen = lane;
+        urgency = claim;
+      }
+    }
+    return urgency;
+  }
+
+  /** Writes the packet that {@link #choose} has just found. */
+  public void send(Outbound out) {
+    if (urgency == Urgency.REPORT) {
+      chosen.receiver.pollReport(out);
+    } else {
+      chosen.send(out, context.elapsedNs());
+      lanes.remove(chosen);
+      lanes.add(chosen);
+    }
+  }
+
+  /** Whether the last report showed a queue on the way to the next hop. */
+  public boolean isQueuedAfter() {
+    return outward.sender.hops().isQueueing(context.elapsedNs());
+  }
+
+  /** Whether the outward lane's packets have lately all been queued on their way here. */
+  public boolean isQueuedBefore() {
+    return outward.lane.clock.standingQueueNs() > outward.lane.shape.toleratedQueueNs() / 2;
+  }
+
+  public long deadlineNs() {
+    return outward.lane.shape.deadlineNs();
+  }
+
+  public boolean reachesSink() {
+    return outward.onward().reach() == Hop.SINK;
+  }
+
+  /** Whether any next hop has lately reported on the outward lane. */
+  public boolean hearsReports() {
+    return outward.onward().reach() > hop;
+  }
+
+  /** How many cells the outward lane has brought. */
+  public long cells() {
+    return outward.lane.gains();
+  }
+
+  /** About how much of the outward lane has reached the first next hop. */
+  public long deliveredBytes() {
+    return outward.sender.deliveredBytes();
+  }
+
+  public void close() {
+    outward.lane.close();
+    waysBack.removeIf(any -> true);
+  }
+
+  private void close(LaneCrossing wayBack) {
+    lanes.remove(wayBack);
+    wayBack.lane.close();
+  }
+
+  private @Nullable LaneCrossing wayBackOf(Packet packet) {
+    long sink = packet.tunnelData().sink();
+    LaneCrossing way = waysBack.hear(sink, context.nowNs());
+    if (way == null
+        && outward.receiver.hasPreviousHop()
+        && waysBack.makeRoomFor(sink, context.nowNs())) {
+      Lane lane = new Lane(new LaneName(packet.transfer(), sink), outward.lane.shape, memory);
+      Transmitter transmitter =
+          Transmitter.wayBack(context, hop, outward.receiver::previousAddress);
+      way = new LaneCrossing(lane, hop, transmitter, RelayPlan.NONE, context);
+      waysBack.add(sink, way, context.nowNs());
+      lanes.add(way);
+    }
+    return way;
+  }
+}

@@ -1,0 +1,30 @@
+package batsnet.internal.tunnel;
+
+import batsnet.internal.wire.TunnelData;
+
+/**
+ * What the source chooses for a tunnel. Every packet says it, and all lanes and nodes follow it.
+ *
+ * @param capacity the longest that a cell can be, in bytes
+ */
+record TunnelShape(long deadlineNs, int capacity) {
+  /** The deadline is cut to the millisecond, so that packets can say it exactly. */
+  static TunnelShape of(TunnelSettings settings) {
+    return new TunnelShape(
+        settings.deadline().toMillis() * 1_000_000, TunnelData.capacity(settings.packetBytes()));
+  }
+
+  static TunnelShape of(TunnelData data) {
+    return new TunnelShape(data.deadlineNs(), data.capacity());
+  }
+
+  /** The queueing delay on one hop that the tunnel bears before it slows down. */
+  long toleratedQueueNs() {
+    return deadlineNs / 10;
+  }
+
+  /** How long a batch takes in cells. They share their repairs, so their deadlines must be near. */
+  long batchSpanNs() {
+    return deadlineNs / 4;
+  }
+}

@@ -1,0 +1,163 @@
+package batsnet.internal.tunnel;
+
+import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.gf.Kernel;
+import batsnet.internal.transport.BoundedTable;
+import batsnet.internal.transport.DropReason;
+import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.LogThrottle;
+import batsnet.internal.transport.NodeContext;
+import batsnet.internal.transport.Outbound;
+import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.Role;
+import java.net.InetSocketAddress;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The far end of tunnels, of which each source that it hears has its own. */
+public final class TunnelSink implements TunnelEnd {
+  private static final Logger LOG = LoggerFactory.getLogger(TunnelSink.class);
+
+  private static final int MAX_SESSIONS = 16;
+
+  /** A {@link PathCheck}'s probe that has yet to be answered. */
+  private record Probed(InetSocketAddress by, long transfer) {}
+
+  private final NodeContext context;
+  private final EndServices services;
+  private final PortPool ports;
+  private final DeliveryMeter total = new DeliveryMeter(null);
+  private final BoundedTable<SinkSession> sessions;
+  private final LogThrottle warnings = new LogThrottle();
+  private @Nullable Probed probed;
+  private long offeredToClosed;
+  private long droppedByClosed;
+  private int turn;
+
+  public TunnelSink(
+      Ordering ordering,
+      LocalPort.Opener ports,
+      EndpointKey key,
+      Kernel kernel,
+      NodeContext context) {
+    this.context = context;
+    this.services = new EndServices(Role.SINK, context, key, new BatchMemory(kernel), ordering);
+    this.ports = new PortPool(ports);
+    this.sessions =
+        new BoundedTable<>(
+            MAX_SESSIONS, session -> !session.isConnected(context.elapsedNs()), this::close);
+  }
+
+  @Override
+  public TunnelSnapshot status() {
+    int peers = 0;
+    long offered = offeredToClosed;
+    long dropped = droppedByClosed;
+    for (SinkSession session : sessions.members()) {
+      peers += session.isConnected(context.elapsedNs()) ? 1 : 0;
+      offered += session.queue().offered();
+      dropped += session.queue().dropped();
+    }
+    return TunnelSnapshot.of(peers, offered, dropped, total, context.drops().snapshot());
+  }
+
+  @Override
+  public Role role() {
+    return Role.SINK;
+  }
+
+  @Override
+  public long bitsPerSecond() {
+    return CongestionControl.NO_CAP;
+  }
+
+  @Override
+  public void receive(Inbound in) {
+    DropReason refusal = take(in);
+    if (refusal != null) {
+      context.drops().count(refusal, in.address());
+    }
+  }
+
+  @Override
+  public long advance() {
+    long nowNs = context.elapsedNs();
+    sessions.removeIf(session -> session.isForgotten(nowNs));
+    long wakeNs = Long.MAX_VALUE;
+    for (SinkSession session : sessions.members()) {
+      wakeNs = Math.min(wakeNs, session.advance(nowNs));
+    }
+    return context.toNodeNs(wakeNs);
+  }
+
+  @Override
+  public boolean poll(Outbound out) {
+    if (probed != null) {
+      PathCheck.writeAnswer(out.packet(), probed.transfer(), services.key());
+      out.replyTo(probed.by());
+      probed = null;
+      return true;
+    }
+    for (int asked = 0; asked < sessions.members().size(); asked++) {
+      turn = (turn + 1) % sessions.members().size();
+      if (sessions.members().get(turn).poll(out, context.elapsedNs())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public void offer(byte[] datagram) {
+    ports.offerToLatest(datagram);
+  }
+
+  @Override
+  public void finish() {
+    sessions.removeIf(any -> true);
+  }
+
+  private @Nullable DropReason take(Inbound in) {
+    Packet packet = in.packet();
+    if (PathCheck.isProbe(packet, services.key())) {
+      probed = new Probed(in.address(), packet.transfer());
+      warnIf(!packet.declaresHop(), () -> PathCheck.tooOld(in));
+      return null;
+    }
+    SinkSession session = sessions.hear(packet.transfer(), context.nowNs());
+    if (session != null && packet.type().isWayBackReport()) {
+      session.takeReport(in, context.elapsedNs());
+      return null;
+    }
+    if (!packet.type().isTunnelData() && (session == null || !packet.type().isSpacing())) {
+      warnIf(
+          packet.type().isData() && sessions.members().isEmpty(),
+          () ->
+              "a source is sending a file, but this sink takes only tunnels; give --out a folder");
+      return DropReason.UNEXPECTED;
+    }
+    if (session == null) {
+      if (!sessions.makeRoomFor(packet.transfer(), context.nowNs())) {
+        return DropReason.OVER_LIMIT;
+      }
+      session = new SinkSession(packet, services, ports, total);
+      sessions.add(packet.transfer(), session, context.nowNs());
+    }
+    return session.takeData(in, context.elapsedNs());
+  }
+
+  private void warnIf(boolean holds, Supplier<String> warning) {
+    if (holds && warnings.allows(context.nowNs())) {
+      LOG.warn("{}", warning.get());
+    }
+  }
+
+  private void close(SinkSession session) {
+    offeredToClosed += session.queue().offered();
+    droppedByClosed += session.queue().dropped();
+    session.close();
+  }
+}

@@ -1,0 +1,36 @@
+package batsnet.internal.tunnel;
+
+import batsnet.internal.wire.Frame.Summary;
+import batsnet.tunnel.TunnelStatus;
+import java.util.Map;
+
+/** A {@link TunnelStatus}. Its components are the fields of {@code /status}. */
+public record TunnelSnapshot(
+    int peers,
+    long offered,
+    long dropped,
+    long delivered,
+    long deliveredBytes,
+    long repaired,
+    long late,
+    double delayP50Ms,
+    double delayP99Ms,
+    Map<String, Long> droppedPackets)
+    implements TunnelStatus {
+
+  static TunnelSnapshot of(
+      int peers, long offered, long dropped, DeliveryMeter meter, Map<String, Long> drops) {
+    Summary summary = meter.summary();
+    return new TunnelSnapshot(
+        peers,
+        offered,
+        dropped,
+        summary.delivered(),
+        meter.deliveredBytes(),
+        summary.repaired(),
+        summary.late(),
+        summary.medianDelayUs() / 1000.0,
+        summary.p99DelayUs() / 1000.0,
+        drops);
+  }
+}

@@ -1,0 +1,156 @@
+package batsnet.internal.tunnel;
+
+import batsnet.core.BadInputException;
+import batsnet.internal.gf.Kernels;
+import batsnet.internal.transport.NodeContext;
+import batsnet.internal.udp.SocketSettings;
+import batsnet.internal.udp.Supervisor;
+import batsnet.internal.udp.UdpEndpoint;
+import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Frame;
+import batsnet.tunnel.Tunnel;
+import batsnet.tunnel.TunnelStatus;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link TunnelEnd} on UDP sockets. */
+public final class UdpTunnel implements Tunnel {
+  private final List<LocalPort> ports = new CopyOnWriteArrayList<>();
+  private final CompletableFuture<UdpEndpoint<TunnelEnd>> started = new CompletableFuture<>();
+  private final CompletableFuture<Void> cancelled = new CompletableFuture<>();
+  private final ThreadLocal<TunnelEnd> delivering = new ThreadLocal<>();
+  private final Supplier<LocalPort> newPort;
+  private final UdpEndpoint<TunnelEnd> endpoint;
+  private final Supervisor<Void> supervisor;
+  private final @Nullable InetSocketAddress localAddress;
+  private volatile @Nullable TunnelEnd node;
+
+  private UdpTunnel(
+      SocketSettings sockets,
+      EndpointKey key,
+      int mtu,
+      Supplier<LocalPort> newPort,
+      BiFunction<LocalPort.Opener, NodeContext, TunnelEnd> newNode) {
+    this.newPort = newPort;
+    try {
+      endpoint =
+          UdpEndpoint.start(
+              sockets, key.hopKey(), mtu, context -> node = newNode.apply(this::open, context));
+    } catch (RuntimeException e) {
+      ports.forEach(LocalPort::close);
+      started.completeExceptionally(e);
+      throw e;
+    }
+    started.complete(endpoint);
+    if (sockets.listen() != null) {
+      localAddress = endpoint.localAddress();
+    } else {
+      localAddress = ports.get(0) instanceof UdpPort port ? port.address() : null;
+    }
+    supervisor = new Supervisor<>(this::run);
+  }
+
+  /** Opens the sockets, and starts a source with the one port that {@code newPort} makes. */
+  public static Tunnel source(
+      SocketSettings sockets,
+      EndpointKey key,
+      int mtu,
+      TunnelSettings settings,
+      Supplier<LocalPort> newPort) {
+    return new UdpTunnel(
+        sockets,
+        key,
+        mtu,
+        newPort,
+        (ports, context) -> new TunnelSource(settings, ports, key, Kernels.best(), context));
+  }
+
+  /** Opens the sockets, and starts a sink, which needs a port for each source. */
+  public static Tunnel sink(
+      SocketSettings sockets, EndpointKey key, Ordering ordering, Supplier<LocalPort> newPort) {
+    // What keeps a port from opening should be told now, and not when a source turns up.
+    newPort.get().close();
+    return new UdpTunnel(
+        sockets,
+        key,
+        0,
+        newPort,
+        (ports, context) -> new TunnelSink(ordering, ports, key, Kernels.best(), context));
+  }
+
+  @Override
+  public Optional<InetSocketAddress> localAddress() {
+    return Optional.ofNullable(localAddress);
+  }
+
+  @Override
+  public void send(byte[] datagram) {
+    if (datagram.length > Frame.MAX_DATAGRAM_BYTES) {
+      throw new BadInputException(
+          "a tunnel carries datagrams of at most " + Frame.MAX_DATAGRAM_BYTES + " bytes");
+    }
+    byte[] copy = datagram.clone();
+    TunnelEnd onThisThread = delivering.get();
+    if (onThisThread != null) {
+      onThisThread.offer(copy);
+    } else {
+      endpoint.tell(end -> end.offer(copy));
+    }
+  }
+
+  @Override
+  public TunnelStatus status() {
+    return endpoint.ask(TunnelEnd::status);
+  }
+
+  @Override
+  public CompletableFuture<Void> stopped() {
+    return supervisor.stopped();
+  }
+
+  @Override
+  public void close() {
+    cancelled.complete(null);
+    supervisor.join();
+  }
+
+  private LocalPort open(Consumer<byte[]> fromProgram) {
+    LocalPort port = newPort.get();
+    ports.add(port);
+    if (port instanceof UdpPort socket) {
+      socket.start(datagrams -> pass(datagrams, fromProgram));
+      return socket;
+    }
+    return datagram -> {
+      // The program's handler runs on the node's thread, which cannot wait for itself.
+      delivering.set(node);
+      port.deliver(datagram);
+    };
+  }
+
+  /** Waits until the node has them, so a flood stays in the socket's buffer. */
+  private void pass(List<byte[]> datagrams, Consumer<byte[]> fromProgram) {
+    try {
+      started.join().tell(end -> datagrams.forEach(fromProgram));
+    } catch (RuntimeException stopped) {
+      // The node has stopped or crashed, which stopped() tells; this port is about to close.
+    }
+  }
+
+  private @Nullable Void run() {
+    try (endpoint) {
+      endpoint.await(cancelled);
+      endpoint.tell(TunnelEnd::finish);
+    } finally {
+      ports.forEach(LocalPort::close);
+    }
+    return null;
+  }
+}

@@ -1,0 +1,41 @@
+package batsnet.tunnel;
+
+import java.net.InetSocketAddress;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * One end of a running tunnel. It runs until it is closed, whatever becomes of the other end. Its
+ * methods are thread-safe, and its threads do not keep the JVM alive. Later releases may add
+ * methods, so do not implement this.
+ */
+public interface Tunnel extends AutoCloseable {
+  /**
+   * The address that this end listens on, with the port that it got: at a source for its program's
+   * datagrams, and at a sink for packets. Empty for a source that only {@link #send} feeds.
+   */
+  Optional<InetSocketAddress> localAddress();
+
+  /**
+   * Sends a copy of a datagram of at most 65,507 bytes. From a sink it goes to the source that was
+   * last delivered from, and nowhere if there has been none. It may be called while handling a
+   * datagram that has arrived.
+   *
+   * @throws IllegalStateException if this end has stopped
+   */
+  void send(byte[] datagram);
+
+  /**
+   * The counts so far. A handler of datagrams must not call this.
+   *
+   * @throws IllegalStateException if this end has stopped
+   */
+  TunnelStatus status();
+
+  /** Completes once this end has stopped and freed its ports, and fails if it has crashed. */
+  CompletableFuture<Void> stopped();
+
+  /** Stops this end, and waits until it has. A handler of datagrams must not call this. */
+  @Override
+  void close();
+}

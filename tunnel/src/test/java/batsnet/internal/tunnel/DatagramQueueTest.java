@@ -1,0 +1,73 @@
+package batsnet.internal.tunnel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import batsnet.internal.wire.Frame;
+import batsnet.internal.wire.Frame.Piece;
+import java.nio.ByteBuffer;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class DatagramQueueTest {
+  private static final long MS = 1_000_000;
+  private static final int CELL_BYTES = 1000;
+
+  private final DatagramQueue queue = new DatagramQueue(100 * MS);
+
+  @Test
+  void shortDatagramsShareACellAndOneThatFitsACellIsNeverSplit() {
+    List.of(0, 30, 400, 600).forEach(bytes -> queue.add(new byte[bytes], 0));
+
+    assertThat(nextCell()).extracting(Piece::datagramBytes).containsExactly(0, 30, 400);
+    assertThat(nextCell()).singleElement().matches(Piece::isWhole);
+    assertThat(queue.isEmpty()).isTrue();
+  }
+
+  @Test
+  void aLongDatagramOnItsOwnIsSplitEvenly() {
+    queue.add(new byte[1200], 0);
+
+    assertThat(nextCell().get(0).bytes().remaining()).isEqualTo(600);
+    assertThat(nextCell().get(0).offset()).isEqualTo(600);
+  }
+
+  @Test
+  void aDatagramThatHasWaitedTooLongLeavesNoGapInTheNumbers() {
+    queue.add(new byte[1], 0);
+    queue.add(new byte[2], 50 * MS);
+
+    queue.dropOverdue(90 * MS);
+
+    assertThat(queue.dropped()).isEqualTo(1);
+    assertThat(nextCell()).singleElement().matches(p -> p.number() == 0 && p.datagramBytes() == 2);
+  }
+
+  @Test
+  void aStandingQueueIsKeptShorterThanABurst() {
+    for (int ms = 0; ms <= 400; ms++) {
+      queue.add(new byte[1], ms * MS);
+      queue.dropOverdue(ms * MS);
+      if (ms == 100) {
+        assertThat(queue.oldestEnteredNs()).isEqualTo(25 * MS);
+      }
+    }
+
+    assertThat(queue.oldestEnteredNs()).isEqualTo(390 * MS);
+  }
+
+  @Test
+  void aFloodIsBounded() {
+    byte[] datagram = new byte[Frame.MAX_DATAGRAM_BYTES];
+    for (int i = 0; i < 1000; i++) {
+      queue.add(datagram, 0);
+    }
+
+    assertThat(queue.offered() - queue.dropped()).isLessThan(200);
+  }
+
+  private List<Piece> nextCell() {
+    ByteBuffer cell = ByteBuffer.allocate(CELL_BYTES);
+    queue.fill(cell, CELL_BYTES);
+    return Frame.readAll(cell.flip()).stream().map(Piece.class::cast).toList();
+  }
+}
