@@ -38,6 +38,15 @@ case_unroutable_copy_costs_nothing() {
   holds "share of --rate on the air" "$(traffic source tx) * 8 / $(jq .seconds result) / 1e6 > 0.7"
 }
 
+case_one_way_sink_says_so() {
+  make_input 100kB
+  start_listeners
+  filter air 'iifname sink drop'
+  start_source input --to "$GROUP" --rate 2mbit --timeout 12s
+  exits source 1 '^batsnet: '
+  logs sink '^WARN '
+}
+
 # A relay that is slower than its source, and so drops batches.
 case_delivered_bytes_are_counted() {
   make_input 3MB
