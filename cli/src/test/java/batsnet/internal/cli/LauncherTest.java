@@ -48,7 +48,7 @@ public class LauncherTest {
     assertThat(run.err()).contains("built");
     assertThat(run.result())
         .startsWith("<C.UTF-8><@" + checkout.toRealPath())
-        .contains("<-Da=*><-Db><-XX:SharedArchiveFile=")
+        .contains("<-XX:TieredStopAtLevel=1><-Da=*><-Db><-XX:SharedArchiveFile=")
         .endsWith("batsnet.jar><send><a b><>input");
   }
 

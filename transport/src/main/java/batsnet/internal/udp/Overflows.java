@@ -12,21 +12,32 @@ final class Overflows {
       List.of(Path.of("/proc/self/net/udp"), Path.of("/proc/self/net/udp6"));
 
   private final String port;
+  private final ReadBuffer readBuffer;
   private long seen;
+  private long readsBefore;
+  private long packetsBefore;
 
-  Overflows(InetSocketAddress local) {
+  Overflows(InetSocketAddress local, ReadBuffer readBuffer) {
+    this.readBuffer = readBuffer;
     port = ":%04X".formatted(local.getPort());
   }
 
-  /** How many more there are than at the last call; always 0 on other systems. */
-  long poll() {
+  /**
+   * How many more there are than at the last call; always 0 on other systems. Linux counts a joined
+   * run as one drop, so those lost are taken to be as long as those that have been read.
+   */
+  long poll(long packetsRead) {
     long total = 0;
     for (Path table : TABLES) {
       total += dropsIn(table);
     }
     long fresh = Math.max(0, total - seen);
     seen = total;
-    return fresh;
+    double runPackets =
+        (double) (packetsRead - packetsBefore) / Math.max(1, readBuffer.reads() - readsBefore);
+    readsBefore = readBuffer.reads();
+    packetsBefore = packetsRead;
+    return Math.round(fresh * Math.max(1, runPackets));
   }
 
   /** The second column is the local address, and the last one the drops. */

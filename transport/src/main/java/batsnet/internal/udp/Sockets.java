@@ -2,16 +2,16 @@ package batsnet.internal.udp;
 
 import batsnet.core.BadInputException;
 import batsnet.internal.transport.Peers;
-import batsnet.internal.wire.Limits;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
-import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollChannelOption;
@@ -36,9 +36,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One event loop and the sockets on it: epoll where Netty has it, else NIO. */
 public final class Sockets implements AutoCloseable {
-  /** How many datagrams one {@code recvmmsg} takes. */
-  static final int READ_BATCH = 32;
-
   private static final boolean EPOLL = Epoll.isAvailable();
 
   private static final ChannelOption<Boolean> REUSE_PORT =
@@ -56,12 +53,13 @@ public final class Sockets implements AutoCloseable {
   private static final int SEND_BUFFER_BYTES = 256 << 10;
 
   /**
-   * One arena of 4 MB chunks serves the few buffers in use. Netty frees an empty chunk that was
-   * once a quarter full, so with smaller ones each read would make and clear a new chunk.
+   * One arena of 1 MB chunks serves the few packets on their way out. Netty frees an empty chunk
+   * that was once a quarter full, so with smaller ones each round would make and clear a new chunk.
    */
   private static final PooledByteBufAllocator BUFFERS =
-      new PooledByteBufAllocator(true, 1, 1, 8192, 9, 16, 8, false);
+      new PooledByteBufAllocator(true, 1, 1, 8192, 7, 16, 8, false);
 
+  private final ReadBuffer readBuffer = new ReadBuffer();
   private final MultiThreadIoEventLoopGroup group;
   private final EventLoop loop;
   private final @Nullable ChannelHandler interceptor;
@@ -84,6 +82,10 @@ public final class Sockets implements AutoCloseable {
   /** Whether one write can carry many datagrams (GSO). */
   static boolean canSegment() {
     return EPOLL && EpollDatagramChannel.isSegmentedDatagramPacketSupported();
+  }
+
+  ReadBuffer readBuffer() {
+    return readBuffer;
   }
 
   EventLoop loop() {
@@ -122,7 +124,6 @@ public final class Sockets implements AutoCloseable {
       @Nullable InetAddress family,
       Binding binding,
       ChannelHandler handler) {
-    int readBytes = Limits.MAX_MTU * (EPOLL ? READ_BATCH : 1);
     Bootstrap bootstrap =
         new Bootstrap()
             .group(loop)
@@ -130,12 +131,9 @@ public final class Sockets implements AutoCloseable {
             .option(ChannelOption.ALLOCATOR, BUFFERS)
             .option(ChannelOption.SO_RCVBUF, RECEIVE_BUFFER_BYTES)
             .option(ChannelOption.SO_SNDBUF, SEND_BUFFER_BYTES)
-            .option(
-                ChannelOption.RECVBUF_ALLOCATOR,
-                new FixedRecvByteBufAllocator(readBytes).maxMessagesPerRead(READ_BATCH))
+            .option(ChannelOption.RECVBUF_ALLOCATOR, readBuffer)
             .handler(pipelineEndingIn(handler));
     if (EPOLL) {
-      bootstrap.option(EpollChannelOption.MAX_DATAGRAM_PAYLOAD_SIZE, Limits.MAX_MTU);
       bootstrap.option(EpollChannelOption.IP_FREEBIND, binding == Binding.EARLY);
     }
     if (binding == Binding.SHARED) {
@@ -148,7 +146,19 @@ public final class Sockets implements AutoCloseable {
     }
     // Only sending needs this. Set before binding, it makes Netty warn any user but root.
     bound.channel().config().setOption(ChannelOption.SO_BROADCAST, true);
+    if (EPOLL) {
+      acceptRuns(bound.channel());
+    }
     return (DatagramChannel) bound.channel();
+  }
+
+  /** Netty cuts up runs only with {@code recvmsg}, which is why no socket uses {@code recvmmsg}. */
+  private static void acceptRuns(Channel channel) {
+    try {
+      channel.config().setOption(EpollChannelOption.UDP_GRO, true);
+    } catch (ChannelException olderThanLinux5) {
+      // Each read then yields one datagram.
+    }
   }
 
   /** The system's words for an error, without the call and the number that Netty puts first. */

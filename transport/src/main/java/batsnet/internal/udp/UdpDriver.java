@@ -26,11 +26,15 @@ import org.slf4j.LoggerFactory;
 final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
   private static final Logger LOG = LoggerFactory.getLogger(UdpDriver.class);
 
+  /** Reading gives way to sending after this many packets. */
+  private static final int TURN_PACKETS = 32;
+
   /** Reading /proc costs as much as dozens of packets. */
   private static final long OVERFLOW_CHECK_NS = 50_000_000;
 
   private final Endpoint<?> endpoint;
   private final EventLoop loop;
+  private final ReadBuffer readBuffer;
   private final WorkerThreads workers;
   private final ReplyPaths replyPaths = new ReplyPaths();
   private final SendLoop sendLoop;
@@ -40,14 +44,16 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
   private long alarmNs;
   private @Nullable Overflows overflows;
   private volatile boolean stopped;
-  private int readsInARow;
+  private int packetsInARow;
+  private long packetsRead;
   private boolean mayHaveOverflowed;
   private long nextOverflowCheckNs;
 
   UdpDriver(
-      Endpoint<?> endpoint, EventLoop loop, WorkerThreads workers, Consumer<Throwable> onBug) {
+      Endpoint<?> endpoint, Sockets sockets, WorkerThreads workers, Consumer<Throwable> onBug) {
     this.endpoint = endpoint;
-    this.loop = loop;
+    this.loop = sockets.loop();
+    this.readBuffer = sockets.readBuffer();
     this.workers = workers;
     this.sendLoop = new SendLoop(endpoint, replyPaths);
     this.onBug = onBug;
@@ -55,7 +61,7 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
 
   void listenOn(DatagramChannel listener) {
     replyPaths.fallBackOn(listener);
-    overflows = new Overflows(listener.localAddress());
+    overflows = new Overflows(listener.localAddress(), readBuffer);
   }
 
   void sendTo(Destination destination) {
@@ -89,17 +95,21 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
     if (stopped) {
       return;
     }
-    if (readsInARow++ == 0) {
+    if (packetsInARow++ == 0) {
       endpoint.setTime(System.nanoTime());
     }
     replyPaths.heard(datagram.sender(), context.channel());
     deliver(datagram);
+    packetsRead++;
+    if (packetsInARow == TURN_PACKETS) {
+      mayHaveOverflowed = true;
+      channelReadComplete(context);
+    }
   }
 
   @Override
   public void channelReadComplete(ChannelHandlerContext context) {
-    mayHaveOverflowed |= readsInARow >= Sockets.READ_BATCH;
-    readsInARow = 0;
+    packetsInARow = 0;
     turn();
   }
 
@@ -122,15 +132,15 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
   }
 
   /**
-   * A buffer that has overflowed is full, so it shows first as a full read. Checking then finds the
-   * drops before the gap that they left has come to the front.
+   * A buffer that has overflowed is full, so it shows first as many packets in a row. Checking then
+   * finds the drops before the gap that they left has come to the front.
    */
   private void checkOverflows() {
     long nowNs = endpoint.context().nowNs();
     if (overflows != null && mayHaveOverflowed && nowNs >= nextOverflowCheckNs) {
       mayHaveOverflowed = false;
       nextOverflowCheckNs = nowNs + OVERFLOW_CHECK_NS;
-      long packets = overflows.poll();
+      long packets = overflows.poll(packetsRead);
       if (packets > 0) {
         endpoint.socketOverflowed(packets);
       }

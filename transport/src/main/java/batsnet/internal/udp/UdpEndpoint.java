@@ -42,8 +42,7 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
     sockets = new Sockets("batsnet", settings.interceptor());
     NodeContext context = new NodeContext(new SecureRandom(), workers, System.nanoTime());
     node = newNode.apply(context);
-    driver =
-        new UdpDriver(new Endpoint<>(context, key, node), sockets.loop(), workers, this::crash);
+    driver = new UdpDriver(new Endpoint<>(context, key, node), sockets, workers, this::crash);
   }
 
   /**
