@@ -13,9 +13,16 @@ public record LinkCounts(int sent, int lost, int runs) {
   /** The counts of a link that has carried nothing. */
   public static final LinkCounts ZERO = new LinkCounts(0, 0, 0);
 
+  private static final int LONGEST_BURST = 200;
+
   /** What was counted since an earlier reading. */
   public LinkCounts minus(LinkCounts earlier) {
     return new LinkCounts(sent - earlier.sent, lost - earlier.lost, runs - earlier.runs);
+  }
+
+  /** Whether these losses came in runs too long to say anything of the link as it is now. */
+  public boolean isOutage() {
+    return runs <= 2 && lost > LONGEST_BURST * Math.max(1, runs);
   }
 
   /** Both counts together. */

@@ -4,9 +4,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Feeds an estimator from the cumulative counts that a link's receiver keeps. */
 public final class LinkMeter {
-  /** A longer run is an outage. It is over when it shows, and says nothing of the link now. */
-  private static final int LONGEST_BURST = 200;
-
   private final LossEstimator estimator;
   private long counter;
   private @Nullable LinkCounts last;
@@ -25,7 +22,7 @@ public final class LinkMeter {
   public void read(long counter, LinkCounts counts) {
     if (last != null && counter == this.counter) {
       LinkCounts fresh = counts.minus(last);
-      if (fresh.lost() <= (long) LONGEST_BURST * Math.max(1, fresh.runs())) {
+      if (!fresh.isOutage()) {
         estimator.observe(fresh.sent(), fresh.lost(), fresh.runs());
       }
     }

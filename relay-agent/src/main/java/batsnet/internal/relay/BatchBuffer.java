@@ -9,6 +9,7 @@ import batsnet.internal.hop.Holdings;
 import batsnet.internal.wire.BatchEntries;
 import batsnet.internal.wire.Data;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -104,6 +105,14 @@ final class BatchBuffer implements Holdings.Batches {
       }
     }
     return claims[best] == SendRule.NO_CLAIM ? null : batches[best];
+  }
+
+  /** There must be one. */
+  HeldBatch oldestWithAClaim() {
+    return held.stream()
+        .filter(batch -> claimOf(batch) != SendRule.NO_CLAIM)
+        .min(Comparator.comparingLong(HeldBatch::serial))
+        .orElseThrow();
   }
 
   /** The rank that the batches with a claim have still to pass on. */

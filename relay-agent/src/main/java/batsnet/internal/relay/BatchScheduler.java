@@ -26,6 +26,13 @@ final class BatchScheduler {
   /** A node that joins late is served from this many batches back. */
   private static final int WELCOME_BATCHES = 4;
 
+  /**
+   * A relay in a chain, at a given rate, that falls further behind than this gives up its oldest
+   * batches. Otherwise the next would get a batch from it long after it had overheard the same from
+   * further back.
+   */
+  private static final int MAX_CHAIN_BACKLOG = 128;
+
   private final Tuning tuning;
   private final RelayServices relay;
   private final NodeContext context;
@@ -167,6 +174,13 @@ final class BatchScheduler {
       plan = tuning.rule();
       rule = plan.with(outlook);
       buffer.reconsiderAll(rule);
+    }
+    while (servesARelay()
+        && context.congestion().isAtCap()
+        && buffer.backlog() > MAX_CHAIN_BACKLOG) {
+      HeldBatch oldest = buffer.oldestWithAClaim();
+      nextHops.all().forEach(hop -> oldest.deficit(hop).close());
+      buffer.reconsider(oldest, rule);
     }
     return nextNs;
   }

@@ -1,6 +1,5 @@
 package batsnet.internal.relay;
 
-import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.LogThrottle;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.wire.Hop;
@@ -31,12 +30,11 @@ final class HopCheck {
     this.warn = warn;
   }
 
-  /** Takes a packet of data from any other node. */
-  void hear(Inbound in, long nowNs) {
-    int from = in.packet().hop();
+  /** Takes a packet of data from any other node, which may or may not have declared its hop. */
+  void hear(int from, boolean declared, InetSocketAddress address, long nowNs) {
     startNs = packets++ == 0 ? nowNs : startNs;
-    heard[from] = in.address();
-    heardOldRelay |= from != Hop.SOURCE && !in.packet().declaresHop();
+    heard[from] = address;
+    heardOldRelay |= from != Hop.SOURCE && !declared;
     if (packets >= PERIOD_PACKETS && nowNs - startNs >= PERIOD_NS) {
       String fault = fault();
       if (fault != null && throttle.allows(nowNs)) {

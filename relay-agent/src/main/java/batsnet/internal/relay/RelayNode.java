@@ -208,7 +208,7 @@ public final class RelayNode implements Node {
     Packet packet = in.packet();
     boolean forward = packet.type().towardSink();
     if (packet.type().isData() || (forward && packet.type().isTunnelData())) {
-      hopCheck.hear(in, context.nowNs());
+      hopCheck.hear(packet.hop(), packet.declaresHop(), in.address(), context.nowNs());
     }
     if (forward ? packet.hop() >= hop() : packet.hop() <= hop()) {
       return DropReason.UNEXPECTED;

@@ -134,13 +134,11 @@ final class Feedback {
     return latest == null || latest.hop() == Hop.SOURCE ? null : latest;
   }
 
-  /** With no relay, receipts have one path only, which may be a bad one. */
+  /** Over a bad link, more receipts must be sent for as many to arrive. */
   private int periodsPerReceipt() {
-    PreviousHop source = previousHops.source();
-    if (relay() != null || source == null) {
-      return PERIODS_PER_RECEIPT;
-    }
-    return (int) Math.max(1, Math.round(PERIODS_PER_RECEIPT * (1 - source.loss())));
+    PreviousHop nearest = previousHops.nearest();
+    double arriving = nearest == null ? 1 : 1 - nearest.loss();
+    return (int) Math.max(1, Math.min(PERIODS_PER_RECEIPT, 1.5 * PERIODS_PER_RECEIPT * arriving));
   }
 
   private static int reportedBatches(int batchSize) {

@@ -166,7 +166,7 @@ public final class CongestionControl {
   }
 
   /** Takes a next hop's report, and tells whether it is about packets that are still known. */
-  public boolean hear(long reporter, Arrivals arrivals, long nowNs) {
+  public boolean hear(long reporter, Arrivals arrivals, boolean standby, long nowNs) {
     for (Arrivals.Arrival arrival : arrivals.latest()) {
       if (!sent.has(arrival.sequence())) {
         return false;
@@ -174,8 +174,11 @@ public final class CongestionControl {
     }
     NextHopPath hop = find(reporter);
     if (hop == null && nextHops.size() < MAX_NEXT_HOPS) {
-      double rate = slowest == null ? initialRate() : slowest.controller().rate();
-      hop = new NextHopPath(reporter, rate, rate >= cap, nowNs);
+      RateController controller =
+          slowest == null
+              ? new RateController(initialRate(), isCapped())
+              : slowest.controller().sibling();
+      hop = new NextHopPath(reporter, controller, nowNs);
       nextHops.add(hop);
     }
     if (hop != null) {
@@ -328,10 +331,16 @@ public final class CongestionControl {
       NextHopPath hop = nextHops.get(i);
       if (nowNs - hop.heardNs() > GONE_NS && sent.count() - hop.sentWhenHeard() > GONE_PACKETS) {
         nextHops.remove(i);
-      } else if (!isOverdue(hop) && (slowest == null || hop.rate(nowNs) < slowest.rate(nowNs))) {
+      } else if (!isOverdue(hop) && (slowest == null || isSlower(hop, slowest, nowNs))) {
         slowest = hop;
       }
     }
+  }
+
+  private static boolean isSlower(NextHopPath one, NextHopPath other, long nowNs) {
+    return one.isStandby() == other.isStandby()
+        ? one.rate(nowNs) < other.rate(nowNs)
+        : other.isStandby();
   }
 
   /** A hop that has stopped reporting, as a sink does once it hears a relay, sets no rate. */

@@ -19,6 +19,7 @@ final class NextHopPath {
   private final RateController controller;
 
   private QueueDelay queueDelay = new QueueDelay();
+  private boolean standby;
   private long heardNs;
   private long sentWhenHeard;
   private long acknowledged;
@@ -29,9 +30,9 @@ final class NextHopPath {
   private long epochPackets;
   private long drainUntilNs;
 
-  NextHopPath(long id, double initialRate, boolean given, long nowNs) {
+  NextHopPath(long id, RateController controller, long nowNs) {
     this.id = id;
-    this.controller = new RateController(initialRate, given);
+    this.controller = controller;
     this.epochNs = nowNs;
   }
 
@@ -74,6 +75,15 @@ final class NextHopPath {
   /** Notes that the node has stopped for lack of answers, which says nothing of the rate. */
   void interrupt() {
     rounds.restart();
+  }
+
+  /** Whether it needs nothing from the node, and so sets no rate while another does. */
+  boolean isStandby() {
+    return standby;
+  }
+
+  void setStandby(boolean standby) {
+    this.standby = standby;
   }
 
   RateController controller() {

@@ -27,6 +27,10 @@ final class OverflowDetector {
   /** A rise counts only if it leaves less than this share of what the radio lets through. */
   private static final double RISEN_SHARE = 0.95;
 
+  private static final double STEEP_SHARE = 0.85;
+  private static final double STEEP_RATE = 1.08;
+  private static final double USUAL_RADIO_SHARE = 0.65;
+
   private static final int LEAST_PACKETS = 16;
 
   // How many must have arrived to end a sample, and a trial.
@@ -46,6 +50,10 @@ final class OverflowDetector {
   private double time;
 
   private double suspectReceivedRate;
+
+  /** The rate at which the loss was last as usual. */
+  private double cleanRate;
+
   private boolean trying;
 
   /** Whether a step of this trial has made the loss fall. */
@@ -66,7 +74,7 @@ final class OverflowDetector {
   Advice weigh(Round round, boolean mayTry, long packetsSent) {
     LinkCounts counts = round.counts();
     ignoring = round.firstPacket() < ignoredUntil;
-    if (ignoring || counts.sent() <= 0) {
+    if (ignoring || counts.sent() <= 0 || counts.isOutage()) {
       return Advice.NONE;
     }
     int lost = Math.max(0, Math.min(counts.lost(), counts.sent()));
@@ -77,13 +85,14 @@ final class OverflowDetector {
       double enough = Math.max(TRIAL_PACKETS, Math.min(SAMPLE_PACKETS, received(suspect)));
       return received(sample) < enough ? Advice.NONE : conclude(packetsSent);
     }
-    if (mayTry && hasRisen()) {
+    if (mayTry && hasRisen() && (knowsRadio() || isUnlikeARadio())) {
       hasFallen = false;
       return startTrial(packetsSent);
     }
     if (received(sample) >= SAMPLE_PACKETS) {
+      cleanRate = knowsRadio() && hasRisen() ? cleanRate : round.servedRate();
       // A rise that nothing has explained is let in slowly, in case it is the radio's.
-      sample.scale(radio.sent() > 0 && hasRisen() ? RISEN_WEIGHT : 1);
+      sample.scale(knowsRadio() && hasRisen() ? RISEN_WEIGHT : 1);
       radio.scale(Math.min(1, RADIO_PACKETS / Math.max(1, radio.sent())));
       radio.add(sample.sent(), sample.lost(), sample.runs());
       restartSample();
@@ -98,6 +107,11 @@ final class OverflowDetector {
     restartSample();
   }
 
+  /** Whether the radio's own loss has been measured. */
+  boolean knowsRadio() {
+    return radio.sent() > 0;
+  }
+
   /** Gives up a trial, because a queue has shown where the limit is. */
   void cancelTrial() {
     trying = false;
@@ -110,9 +124,16 @@ final class OverflowDetector {
         && sample.loss() - radio.loss() > RISE_ERRORS * error(sample, radio);
   }
 
+  /** Whether loss has risen with the rate, and by more than collisions would make it. */
+  boolean isSteep(Round round) {
+    return knowsRadio()
+        && sampleShare() < STEEP_SHARE
+        && round.servedRate() > STEEP_RATE * cleanRate;
+  }
+
   /** Whether the latest round's losses may have happened in a queue. */
   boolean isSuspicious() {
-    return ignoring || (!trying && radio.sent() > 0 && hasRisen());
+    return ignoring || (!trying && knowsRadio() && hasRisen());
   }
 
   /** The share of packets that the radio lets through. */
@@ -135,6 +156,11 @@ final class OverflowDetector {
     return suspectReceivedRate;
   }
 
+  /** With nothing to compare it to, the first loss is the radio's unless it is heavy. */
+  private boolean isUnlikeARadio() {
+    return sample.sent() >= TRIAL_PACKETS && sampleShare() < USUAL_RADIO_SHARE;
+  }
+
   private Advice startTrial(long packetsSent) {
     suspect.set(sample);
     suspectReceivedRate = receivedBytes / time;
@@ -153,6 +179,7 @@ final class OverflowDetector {
     radio.scale(
         Math.abs(sample.loss() - radio.loss()) < FALL_ERRORS * error(sample, radio) ? 0.5 : 0);
     radio.add(sample.sent(), sample.lost(), sample.runs());
+    cleanRate = receivedBytes / time / radioShare();
     restartSample();
     trying = false;
     return hasFallen ? Advice.OVERFLOW : Advice.RADIO_LOSS;

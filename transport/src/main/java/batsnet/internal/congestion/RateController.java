@@ -61,9 +61,6 @@ final class RateController {
 
   private static final int DELAY_TRUSTED_PACKETS = 256;
 
-  /** Unless under this share gets through: collisions alone take less. */
-  private static final double STEEP_SHARE = 0.8;
-
   /** A trial is this much slower than the path seems to carry, to be sure of being under it. */
   private static final double TRIAL_MARGIN = 0.92;
 
@@ -92,6 +89,17 @@ final class RateController {
     state = given ? State.GIVEN : State.STARTING;
     capacity = initialRate;
     rate = initialRate;
+  }
+
+  /** A controller for another next hop, which most likely shares this one's bottleneck. */
+  RateController sibling() {
+    RateController sibling =
+        new RateController(state == State.TRIAL ? rateBeforeTrial : rate, state == State.GIVEN);
+    if (state != State.GIVEN && state != State.STARTING) {
+      sibling.state = State.TRACKING;
+      sibling.timeBelowTarget = 0;
+    }
+    return sibling;
   }
 
   /** Takes a round. {@code cap} is the most that the node may send. */
@@ -163,9 +171,8 @@ final class RateController {
   private void heedLoss(Round round, long packetsSent) {
     double trusted = Math.max(DELAY_TRUSTED, DELAY_TRUSTED_PACKETS * USUAL_PACKET_BYTES / capacity);
     boolean mayTry =
-        timeBelowTarget > trusted
-            || (overflow.sampleShare() < STEEP_SHARE && !isLong(round.queue()));
-    switch (overflow.weigh(round, mayTry, packetsSent)) {
+        timeBelowTarget > trusted || (overflow.isSteep(round) && !isLong(round.queue()));
+    switch (overflow.weigh(round, mayTry && (isStarting() || overflow.knowsRadio()), packetsSent)) {
       case TRY_SLOWER -> {
         double share = overflow.suspectShare();
         rateBeforeTrial = state == State.TRIAL ? rateBeforeTrial : capacity;
@@ -195,7 +202,7 @@ final class RateController {
 
   private void heedDelay(Round round) {
     clearTime += round.duration();
-    if (state == State.RESTING && clearTime > REST) {
+    if (state == State.RESTING && clearTime > Math.min(REST, timeBelowTarget / 2)) {
       enter(State.TRACKING);
     }
     if (state == State.TRIAL || state == State.RESTING) {
@@ -259,7 +266,7 @@ final class RateController {
 
   /** A radio that seems very bad may be an overflow that an earlier trial missed. */
   private double trialMargin() {
-    return Math.min(TRIAL_MARGIN, 0.5 + 0.6 * overflow.radioShare());
+    return Math.min(TRIAL_MARGIN, 0.3 + 0.8 * overflow.radioShare());
   }
 
   private boolean isLong(double queue) {

@@ -78,6 +78,7 @@ public final class PreviousHop {
   private int overheardPackets;
   private int packetBytes;
   private boolean standby;
+  private boolean saidStandby;
   private boolean urgent;
 
   PreviousHop(Inbound first, long nowNs) {
@@ -188,7 +189,7 @@ public final class PreviousHop {
       return urgent || (standby && ownPackets > 0) ? nowNs : Long.MAX_VALUE;
     }
     int packets = Math.max(ownPackets, overheardPackets);
-    int factor = spacing * (standby ? STANDBY_SPACING : 1);
+    int factor = spacing * (saidStandby ? STANDBY_SPACING : 1);
     long sinceNs = nowNs - reportedNs();
     if (urgent
         || packets >= interval() * factor
@@ -203,9 +204,10 @@ public final class PreviousHop {
   /** Writes a report, and addresses it. */
   void report(
       Outbound out, Role role, long transfer, LinkCounts overheard, Holdings holdings, long nowNs) {
+    saidStandby = standby || holdings.standsBy();
     Arrivals seen = arrivals.describe(sender, window.finalCounts(), nowNs);
     HopReport report =
-        new HopReport(seen, overheard, holdings.onward(), standby || holdings.standsBy(), spacing);
+        new HopReport(seen, overheard, holdings.onward(), saidStandby, spacing);
     if (wayBack) {
       report.writeForWayBack(out.packet(), role, transfer);
     } else {

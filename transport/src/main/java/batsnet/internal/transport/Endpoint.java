@@ -120,7 +120,8 @@ public final class Endpoint<N extends Node> {
     CongestionControl congestion = context.congestion();
     if (report.arrivals().sender() != context.forward().sender()
         || !in.isNewest()
-        || !congestion.hear(in.packet().sender(), report.arrivals(), context.nowNs())) {
+        || !congestion.hear(
+            in.packet().sender(), report.arrivals(), report.standby(), context.nowNs())) {
       return DropReason.STALE;
     }
     int factor = (congestion.nextHops() + NEXT_HOPS_PER_SPACING - 1) / NEXT_HOPS_PER_SPACING;

@@ -1,0 +1,183 @@
+package batsnet.internal.hop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.transport.Endpoint;
+import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.Node;
+import batsnet.internal.transport.NodeContext;
+import batsnet.internal.transport.Outbound;
+import batsnet.internal.wire.Authenticator;
+import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.HopKey;
+import batsnet.internal.wire.HopReport;
+import batsnet.internal.wire.Numbering;
+import batsnet.internal.wire.Onward;
+import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.PacketType;
+import batsnet.internal.wire.Role;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+
+/** A sink's reports, as they leave its endpoint. */
+class PreviousHopsTest {
+  private static final long MS = 1_000_000;
+  private static final HopKey KEY = EndpointKey.insecure().hopKey();
+
+  /** A node that only listens and reports. */
+  private record Reporter(PreviousHops hops) implements Node, Holdings {
+    @Override
+    public Role role() {
+      return Role.SINK;
+    }
+
+    @Override
+    public void receive(Inbound in) {
+      hops.hear(in);
+    }
+
+    @Override
+    public long advance() {
+      return hops.wakeNs();
+    }
+
+    @Override
+    public boolean poll(Outbound out) {
+      return hops.poll(out, this);
+    }
+
+    @Override
+    public long bitsPerSecond() {
+      return CongestionControl.NO_CAP;
+    }
+
+    @Override
+    public Onward onward() {
+      return Onward.AT_SINK;
+    }
+
+    @Override
+    public Batches batches() {
+      return null;
+    }
+  }
+
+  /** An earlier node, and the reports that it has been sent. */
+  private final class Sender {
+    final Numbering numbering = new Numbering(random);
+    final InetSocketAddress address = new InetSocketAddress("10.0.0.1", 1 + senders.size());
+    final List<HopReport> reports = new ArrayList<>();
+    final int hop;
+
+    Sender(int hop) {
+      this.hop = hop;
+      numbering.declareHop(hop);
+      senders.put(address, this);
+    }
+
+    void send(boolean arrives) {
+      Packet packet = sink.inbox();
+      packet.data().begin(hop == 0 ? PacketType.SOURCE_DATA : PacketType.RELAY_DATA, 1, 16, 32);
+      packet.data().label(0, 0, 1, 1);
+      packet.data().setIndex(0);
+      numbering.stamp(packet);
+      new Authenticator(KEY).sign(packet);
+      if (arrives) {
+        sink.receive(address, 1500);
+      }
+    }
+  }
+
+  private final SplittableRandom random = new SplittableRandom(1);
+  private final NodeContext context = new NodeContext(random, null, 0);
+  private final Endpoint<Reporter> sink =
+      new Endpoint<>(context, KEY, new Reporter(new PreviousHops(context, Role.SINK, 1)));
+  private final Map<InetSocketAddress, Sender> senders = new HashMap<>();
+  private long nowNs;
+
+  @Test
+  void reportsGoToTheNearestHopAboutOnceABatchAndCountBothLinks() {
+    Sender source = new Sender(0);
+    Sender relay = new Sender(1);
+    for (int i = 0; i < 1600; i++) {
+      relay.send(i % 5 != 1);
+      source.send(i % 4 == 0);
+      pass(MS);
+    }
+
+    assertThat(source.reports).isEmpty();
+    assertThat(relay.reports).hasSizeBetween(90, 115);
+    HopReport last = relay.reports.get(relay.reports.size() - 1);
+    assertThat((double) last.arrivals().counts().lost() / last.arrivals().counts().sent())
+        .isCloseTo(0.2, within(0.01));
+    assertThat((double) last.overheard().lost() / last.overheard().sent())
+        .isCloseTo(0.75, within(0.01));
+  }
+
+  @Test
+  void theLastPacketsBeforeAPauseAreReportedOnce() {
+    Sender relay = new Sender(1);
+    run(1003, relay);
+    relay.reports.clear();
+
+    for (int i = 0; i < 500; i++) {
+      pass(MS);
+    }
+
+    assertThat(relay.reports)
+        .singleElement()
+        .extracting(report -> report.arrivals().newest().sequence())
+        .isEqualTo(relay.numbering.nextSequence() - 1);
+  }
+
+  @Test
+  void theHopBeforeASilentOneGetsReportsUntilThatSpeaksAgain() {
+    Sender first = new Sender(1);
+    Sender second = new Sender(2);
+    run(100, second, first);
+    run(400, first);
+    assertThat(first.reports).isEmpty();
+    run(200, first);
+    assertThat(first.reports).isNotEmpty();
+
+    first.reports.clear();
+    run(100, second, first);
+    assertThat(first.reports).isEmpty();
+  }
+
+  @Test
+  void theSecondRelayAtAHopStandsByUntilTheFirstFallsSilent() {
+    Sender first = new Sender(1);
+    Sender twin = new Sender(1);
+    run(300, first, twin);
+    assertThat(first.reports).noneMatch(HopReport::standby);
+    assertThat(twin.reports).isNotEmpty().allMatch(HopReport::standby);
+
+    run(600, twin);
+    assertThat(twin.reports).last().matches(report -> !report.standby());
+  }
+
+  private void run(int milliseconds, Sender... speaking) {
+    for (int i = 0; i < milliseconds; i++) {
+      for (Sender sender : speaking) {
+        sender.send(true);
+      }
+      pass(MS);
+    }
+  }
+
+  private void pass(long durationNs) {
+    for (Outbound out = sink.poll(); out != null; out = sink.poll()) {
+      senders.get(out.replyAddress()).reports.add(HopReport.read(out.packet()));
+    }
+    nowNs += durationNs;
+    sink.setTime(nowNs);
+  }
+}
