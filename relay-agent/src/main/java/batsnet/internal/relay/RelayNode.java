@@ -10,9 +10,11 @@ import batsnet.internal.transport.LogThrottle;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
+import batsnet.internal.transport.Peers;
 import batsnet.internal.tunnel.BatchMemory;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;
 import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
@@ -212,6 +214,11 @@ public final class RelayNode implements Node {
     }
     if (forward ? packet.hop() >= hop() : packet.hop() <= hop()) {
       return DropReason.UNEXPECTED;
+    }
+    if (packet.type() == PacketType.SINK_REPORT
+        && context.congestion().isFallingBack()
+        && warnings.allows(context.nowNs())) {
+      LOG.warn(CongestionControl.fallbackWarning(Peers.name(in.address())));
     }
     Entry entry = flowTable.hear(packet.transfer(), context.nowNs());
     if (entry == null) {

@@ -6,7 +6,6 @@ import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.congestion.Pacer;
 import batsnet.internal.hop.FlowControl;
 import batsnet.internal.source.RemoteSink.State;
-import batsnet.internal.text.Units;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.LogThrottle;
@@ -315,11 +314,7 @@ public final class SourceNode implements Node {
   private void warnOfFallback(Inbound in) {
     if (!warnedOfFallback && !in.packet().declaresHop() && context.congestion().isFallingBack()) {
       warnedOfFallback = true;
-      LOG.warn(
-          "the node at {} runs release 0.1.0, which cannot tell what its link carries;"
-              + " sending at {}. Give --rate, or upgrade that node",
-          Peers.name(in.address()),
-          Units.speed(CongestionControl.FALLBACK_RATE));
+      LOG.warn(CongestionControl.fallbackWarning(Peers.name(in.address())));
     }
   }
 

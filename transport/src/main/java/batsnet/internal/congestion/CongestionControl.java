@@ -2,27 +2,18 @@ package batsnet.internal.congestion;
 
 import batsnet.core.RateLimit;
 import batsnet.internal.link.Arrivals;
-import java.util.ArrayList;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import batsnet.internal.text.Units;
 
 /**
- * Decides when a node may send data toward its next hops. Three things hold it back:
- *
- * <ul>
- *   <li>the rate, which is the least that a {@link RateController} has found for any next hop;
- *   <li>the next relay's backlog, so that a relay that falls behind slows the nodes before it;
- *   <li>silence, so that little is sent while nobody answers.
- * </ul>
- *
- * <p>The last two always let a packet through now and then, since only a packet draws a report.
+ * Decides when a node may send data toward its next hops. It paces packets at the least rate that a
+ * {@link RateController} has found for any of them, within a {@link SendWindow}.
  */
 public final class CongestionControl {
   /** The cap, in bits per second, of a node that was given no rate. */
   public static final long NO_CAP = 1_000_000_000_000L;
 
   /** The rate, in bits per second, where the next hop is too old to report. */
-  public static final long FALLBACK_RATE = 2_000_000;
+  static final long FALLBACK_RATE = 2_000_000;
 
   /** Up to this backlog, a relay holds back nobody. It is about two batches. */
   public static final int FREE_BACKLOG = 32;
@@ -30,75 +21,50 @@ public final class CongestionControl {
   /** At this backlog, the node before a relay stops. */
   public static final int FULL_BACKLOG = 96;
 
-  static final double INITIAL_RATE = 2_000_000;
-  private static final int INITIAL_WINDOW = 32;
-  private static final int ANSWERS_BEFORE_FALLBACK = 6;
-
-  // A node goes on without an answer for this many packets, or for this long if that is more.
-  private static final int SILENT_PACKETS = 128;
-  private static final double SILENT_TIME = 1;
-  private static final double SILENT_TIME_AT_CAP = 2;
-
-  // A node that is held back sends one packet in each such share of the time since the last answer.
-  private static final int LEAK_SHARE = 8;
-  private static final long MIN_LEAK_NS = 10_000_000;
+  // The longest wait for a packet through a window that silence has closed.
   private static final long MAX_LEAK_NS = 250_000_000;
   private static final long MAX_LIVE_LEAK_NS = 25_000_000;
 
-  // A next hop is forgotten when others report, and it has not for this long and this many packets.
-  private static final long GONE_NS = 2_000_000_000;
-  private static final int GONE_PACKETS = 16;
-
-  private static final int MAX_NEXT_HOPS = 32;
   private static final int TRAIN_PACKETS = 4;
 
+  /** A node has a line to itself while it sends at this share of its cap. */
+  private static final double NEAR_CAP = 0.9;
+
   private final SentLog sent = new SentLog();
-  private final List<NextHopPath> nextHops = new ArrayList<>();
+  private final NextHopPaths paths = new NextHopPaths(sent);
+  private final SendWindow window = new SendWindow(sent, paths);
   private final Pacer pacer = new Pacer();
   private final Pacer livePacer = new Pacer();
   private final LimitMeter limits = new LimitMeter();
 
-  /** In bytes per second, as are all rates here. */
-  private double cap = NO_CAP / 8.0;
-
-  /** The next hop with the lowest rate. */
-  private @Nullable NextHopPath slowest;
-
-  private double packetBytes = 1280;
-
   /** In seconds; 0 until a live flow has asked to send. */
   private double toleratedQueue;
 
-  private long sentNs;
   private int trainLeft;
+
+  /** How many packets the node had sent when it last left its rate unused. */
   private long pausedAt;
-  private long answered;
-  private long answeredNs;
-  private int answersWithoutReports;
+
   private RateLimit refusal = RateLimit.INPUT;
   private long wakeNs = Long.MAX_VALUE;
 
+  /** What to tell the operator when {@link #isFallingBack} holds because of this node. */
+  public static String fallbackWarning(String node) {
+    return "the node at %s runs release 0.1.0, which cannot tell what its link carries; sending at %s. Give --rate, or upgrade that node"
+        .formatted(node, Units.speed(FALLBACK_RATE));
+  }
+
   /** Sets the most that the node may send, which its driver enforces. */
   public void setCap(long bitsPerSecond) {
-    if (bitsPerSecond / 8.0 != cap) {
-      cap = bitsPerSecond / 8.0;
-      for (NextHopPath hop : nextHops) {
-        if (isCapped()) {
-          hop.controller().restartAt(cap);
-        } else {
-          hop.controller().release();
-        }
-      }
-    }
+    paths.setCap(bitsPerSecond / 8.0);
   }
 
   /** Whether a packet of a flow may go now, given the backlog of that flow at the next relay. */
   public boolean maySend(int backlog, long nowNs) {
-    RateLimit window = closedWindow(backlog, nowNs);
-    if (window != null && nowNs < leakNs(MAX_LEAK_NS, rate(nowNs))) {
-      return refuse(window, leakNs(MAX_LEAK_NS, rate(nowNs)));
+    if (!passesWindow(backlog, MAX_LEAK_NS, paths.rate(nowNs), nowNs)) {
+      return false;
     }
-    return rate(nowNs) >= cap
+    return paths.rate(nowNs) >= paths.cap()
         || trainLeft > 0
         || pacer.isFree(nowNs)
         || refuse(RateLimit.LINK, nowNs + pacer.sleepNs(nowNs));
@@ -112,9 +78,8 @@ public final class CongestionControl {
    */
   public boolean maySendLive(long toleratedQueueNs, long nowNs) {
     toleratedQueue = toleratedQueueNs / 1e9;
-    RateLimit window = closedWindow(0, nowNs);
-    if (window != null && nowNs < leakNs(MAX_LIVE_LEAK_NS, liveRate(nowNs))) {
-      return refuse(window, leakNs(MAX_LIVE_LEAK_NS, liveRate(nowNs)));
+    if (!passesWindow(0, MAX_LIVE_LEAK_NS, paths.liveRate(nowNs), nowNs)) {
+      return false;
     }
     return livePacer.isFree(nowNs)
         || maySend(0, nowNs)
@@ -124,19 +89,19 @@ public final class CongestionControl {
   /** Notes a packet toward the next hops, data or not. */
   public void sent(int sequence, int wireBytes, long nowNs) {
     sent.add(sequence, wireBytes, nowNs);
-    packetBytes += (wireBytes - packetBytes) / 16;
-    sentNs = nowNs;
+    window.sent(wireBytes, nowNs);
+    NextHopPath slowest = paths.slowest();
     boolean inTrains = slowest != null && slowest.controller().isContested();
     trainLeft = trainLeft > 0 ? trainLeft - 1 : inTrains ? TRAIN_PACKETS - 1 : 0;
-    boolean atCap = rate(nowNs) >= cap;
+    boolean atCap = paths.rate(nowNs) >= paths.cap();
     boolean live = toleratedQueue > 0;
     // What a live flow sends beyond the rate is not owed for long.
     if (!atCap && !(live && pacer.sleepNs(nowNs) > MAX_LEAK_NS)) {
-      pacer.charge(wireBytes, (long) (8 * rate(nowNs)), nowNs);
+      pacer.charge(wireBytes, (long) (8 * paths.rate(nowNs)), nowNs);
     }
-    if (live && liveRate(nowNs) < cap) {
+    if (live && paths.liveRate(nowNs) < paths.cap()) {
       livePacer.rest();
-      livePacer.charge(wireBytes, (long) (8 * liveRate(nowNs)), nowNs);
+      livePacer.charge(wireBytes, (long) (8 * paths.liveRate(nowNs)), nowNs);
     }
     limits.set(atCap ? RateLimit.CAP : RateLimit.LINK, nowNs);
   }
@@ -155,8 +120,8 @@ public final class CongestionControl {
       trainLeft = 0;
       pacer.rest();
     }
-    if (refusal == RateLimit.NO_ANSWER && !isStarting()) {
-      nextHops.forEach(NextHopPath::interrupt);
+    if (refusal == RateLimit.NO_ANSWER && !paths.isStarting()) {
+      paths.interrupt();
     }
   }
 
@@ -172,34 +137,23 @@ public final class CongestionControl {
         return false;
       }
     }
-    NextHopPath hop = find(reporter);
-    if (hop == null && nextHops.size() < MAX_NEXT_HOPS) {
-      RateController controller =
-          slowest == null
-              ? new RateController(initialRate(), isCapped())
-              : slowest.controller().sibling();
-      hop = new NextHopPath(reporter, controller, nowNs);
-      nextHops.add(hop);
+    NextHopPath path = paths.findOrAdd(reporter, nowNs);
+    if (path != null) {
+      path.setStandby(standby);
+      path.hear(arrivals, sent, paths.cap(), toleratedQueue, pausedAt, nowNs);
+      window.answered(path.acknowledged(), nowNs);
     }
-    if (hop != null) {
-      hop.hear(arrivals, sent, cap, toleratedQueue, pausedAt, nowNs);
-      answered = Math.max(answered, hop.acknowledged());
-      answeredNs = nowNs;
-    }
-    chooseSlowest(nowNs);
+    paths.review(nowNs);
     return true;
   }
 
   /** Notes an answer that says nothing of single packets, such as a receipt. */
   public void hearAnswer(long nowNs) {
-    answeredNs = nowNs;
-    answersWithoutReports += slowest == null && !lacksReports() ? 1 : 0;
-    if (isCapped() || !isStarting()) {
-      answered = sent.count();
-    }
+    paths.hearAnswer(nowNs);
+    window.answered(paths.isStarting() ? 0 : sent.count(), nowNs);
   }
 
-  /** When a packet left that {@link #hear} has just accepted a report of, or else -1. */
+  /** When a packet left, or -1 if that is not known. */
   public long sentNs(int sequence) {
     return sent.has(sequence) ? sent.timeNs(sequence) : -1;
   }
@@ -211,141 +165,51 @@ public final class CongestionControl {
 
   /** The rate in force. */
   public long bitsPerSecond() {
-    return (long)
-        (8 * (slowest == null ? initialRate() : Math.min(cap, slowest.controller().rate())));
+    return (long) (8 * paths.steadyRate());
   }
 
   /** Whether the node was given a rate, and the path carries that. */
   public boolean isAtCap() {
-    return bitsPerSecond() >= 0.9 * 8 * cap;
+    return paths.steadyRate() >= NEAR_CAP * paths.cap();
   }
 
   /** Whether the node has no rate, and gets answers but none of the reports that would give one. */
   public boolean isFallingBack() {
-    return !isCapped() && lacksReports();
+    return paths.isFallingBack();
   }
 
   /** The round trip to the slowest next hop, or 0 while it is unknown. */
   public long roundTripNs() {
-    return slowest == null ? 0 : slowest.roundTripNs();
-  }
-
-  /** The packets that fit into {@link #roundTripNs}. */
-  public double roundTripPackets() {
-    return roundTripNs() / 1e9 * bitsPerSecond() / 8 / packetBytes;
+    return paths.roundTripNs();
   }
 
   /** Whether the latest losses toward a next hop may have happened in a queue. */
   public boolean suspectsOverflow(long reporter) {
-    NextHopPath hop = find(reporter);
-    return hop != null && hop.controller().suspectsOverflow();
+    NextHopPath path = paths.find(reporter);
+    return path != null && path.controller().suspectsOverflow();
   }
 
   /** How many nodes report to this one. */
   public int nextHops() {
-    return nextHops.size();
+    return paths.count();
   }
 
   public RateLimit limit() {
     return limits.prevailing();
   }
 
-  private @Nullable RateLimit closedWindow(int backlog, long nowNs) {
-    if (sent.count() - answered >= silenceWindow(nowNs)) {
-      return RateLimit.NO_ANSWER;
+  private boolean passesWindow(int backlog, long maxLeakNs, double rate, long nowNs) {
+    RateLimit closure = window.closure(backlog);
+    if (closure == null) {
+      return true;
     }
-    if (backlog <= FREE_BACKLOG || slowest == null) {
-      return null;
-    }
-    // Each packet that no report accounts for may have added to the backlog, or replaced one gone.
-    double unreported = sent.count() - slowest.acknowledged() - 1.5 * roundTripPackets();
-    return backlog + unreported / 2 >= FULL_BACKLOG ? RateLimit.NEXT_HOP : null;
-  }
-
-  private double silenceWindow(long nowNs) {
-    if (!isCapped() && isStarting()) {
-      return Math.min(INITIAL_WINDOW + answered, SentLog.PACKETS / 2.0);
-    }
-    double time = isAtCap() ? SILENT_TIME_AT_CAP : SILENT_TIME;
-    double reports = slowest == null ? 0 : 6 * slowest.reportPackets();
-    double packets = Math.max(time * rate(nowNs) / packetBytes, Math.max(SILENT_PACKETS, reports));
-    return Math.min(packets + 2 * roundTripPackets(), SentLog.PACKETS / 2.0);
-  }
-
-  private long leakNs(long maxLeakNs, double rate) {
-    long waitNs = Math.max(MIN_LEAK_NS + roundTripNs(), (sentNs - answeredNs) / LEAK_SHARE);
-    long packetNs = (long) (packetBytes * 1e9 / rate);
-    return sentNs + Math.min(maxLeakNs, waitNs) + 4 * packetNs;
+    long leakNs = window.leakNs(backlog, maxLeakNs, rate);
+    return nowNs >= leakNs || refuse(closure, leakNs);
   }
 
   private boolean refuse(RateLimit reason, long untilNs) {
     refusal = untilNs < wakeNs ? reason : refusal;
     wakeNs = Math.min(wakeNs, untilNs);
     return false;
-  }
-
-  private double rate(long nowNs) {
-    return slowest == null ? initialRate() : Math.min(cap, slowest.rate(nowNs));
-  }
-
-  private double liveRate(long nowNs) {
-    double best = rate(nowNs);
-    for (int i = 0; i < nextHops.size(); i++) {
-      NextHopPath hop = nextHops.get(i);
-      best = isOverdue(hop) ? best : Math.max(best, hop.liveRate(nowNs));
-    }
-    return best;
-  }
-
-  private double initialRate() {
-    if (isCapped()) {
-      return cap;
-    }
-    return lacksReports() ? FALLBACK_RATE / 8.0 : INITIAL_RATE;
-  }
-
-  private boolean isStarting() {
-    return slowest == null ? !lacksReports() : slowest.controller().isStarting();
-  }
-
-  private boolean lacksReports() {
-    return slowest == null && answersWithoutReports >= ANSWERS_BEFORE_FALLBACK;
-  }
-
-  private boolean isCapped() {
-    return cap < NO_CAP / 8.0;
-  }
-
-  private @Nullable NextHopPath find(long id) {
-    for (int i = 0; i < nextHops.size(); i++) {
-      if (nextHops.get(i).id == id) {
-        return nextHops.get(i);
-      }
-    }
-    return null;
-  }
-
-  private void chooseSlowest(long nowNs) {
-    slowest = null;
-    for (int i = nextHops.size() - 1; i >= 0; i--) {
-      NextHopPath hop = nextHops.get(i);
-      if (nowNs - hop.heardNs() > GONE_NS && sent.count() - hop.sentWhenHeard() > GONE_PACKETS) {
-        nextHops.remove(i);
-      } else if (!isOverdue(hop) && (slowest == null || isSlower(hop, slowest, nowNs))) {
-        slowest = hop;
-      }
-    }
-  }
-
-  private static boolean isSlower(NextHopPath one, NextHopPath other, long nowNs) {
-    return one.isStandby() == other.isStandby()
-        ? one.rate(nowNs) < other.rate(nowNs)
-        : other.isStandby();
-  }
-
-  /** A hop that has stopped reporting, as a sink does once it hears a relay, sets no rate. */
-  private boolean isOverdue(NextHopPath hop) {
-    return sent.count() - hop.sentWhenHeard()
-        > Math.max(SILENT_PACKETS / 2.0, 6 * hop.reportPackets());
   }
 }

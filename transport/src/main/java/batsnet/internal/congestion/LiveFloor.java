@@ -17,7 +17,7 @@ final class LiveFloor {
   /** How fast a rate is forgotten that a node fails to reach although it tries. */
   private static final double HALF_LIFE = 0.5;
 
-  private double arrivalRate = CongestionControl.INITIAL_RATE / HEADROOM;
+  private double arrivalRate = NextHopPaths.INITIAL_RATE / HEADROOM;
   private boolean queued;
 
   void observe(Round round, double toleratedQueue) {

@@ -206,8 +206,7 @@ public final class PreviousHop {
       Outbound out, Role role, long transfer, LinkCounts overheard, Holdings holdings, long nowNs) {
     saidStandby = standby || holdings.standsBy();
     Arrivals seen = arrivals.describe(sender, window.finalCounts(), nowNs);
-    HopReport report =
-        new HopReport(seen, overheard, holdings.onward(), saidStandby, spacing);
+    HopReport report = new HopReport(seen, overheard, holdings.onward(), saidStandby, spacing);
     if (wayBack) {
       report.writeForWayBack(out.packet(), role, transfer);
     } else {

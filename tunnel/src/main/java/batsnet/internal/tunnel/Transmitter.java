@@ -86,7 +86,8 @@ final class Transmitter {
     Arrivals arrivals = in.report().arrivals();
     return arrivals.sender() == numbering.sender()
         && in.isNewest()
-        && (wayBack == null || congestion.hear(in.packet().sender(), arrivals, context.nowNs()));
+        && (wayBack == null
+            || congestion.hear(in.packet().sender(), arrivals, false, context.nowNs()));
   }
 
   /** When a packet left that a report has just named, or that followed it. */
