@@ -127,13 +127,15 @@ final class Audit {
   }
 
   private synchronized void noteRead(long position, byte[] content, int count) {
+    // The source reads all again for a sink that came late, once the others have finished.
+    List<Comparison> open = copies.stream().filter(copy -> !copy.committed).toList();
     if (position == 0) {
       read = new Digest();
-      copies.forEach(Comparison::restart);
+      open.forEach(Comparison::restart);
     }
     if (count > 0) {
       Checkpoint checkpoint = read.add(content, 0, count);
-      copies.forEach(copy -> copy.ahead.add(checkpoint));
+      open.forEach(copy -> copy.ahead.add(checkpoint));
     }
   }
 }

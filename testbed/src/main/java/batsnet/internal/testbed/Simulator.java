@@ -150,7 +150,13 @@ public record Simulator(
     Duration timeout =
         Duration.ofNanos(Math.max(30_000_000_000L, patienceNs))
             .plus(scenario.links().delay().multipliedBy(4L * (scenario.topology().relays() + 1)));
-    return new SourceSettings(scenario.batchSize(), scenario.mtu(), PAYLOAD_BYTES, rate, timeout);
+    return new SourceSettings(
+        scenario.batchSize(),
+        scenario.mtu(),
+        PAYLOAD_BYTES,
+        rate,
+        timeout,
+        scenario.topology().sinks());
   }
 
   /** A relay's settings, with the losses of a moment pinned unless it is to measure them. */

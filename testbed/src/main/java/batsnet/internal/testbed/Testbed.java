@@ -107,7 +107,12 @@ public final class Testbed implements AutoCloseable {
     long rate = wiring.sourceCopies() * scenario.sourceCap(1);
     SourceSettings sending =
         new SourceSettings(
-            scenario.batchSize(), scenario.mtu(), scenario.payloadBytes(), rate, timeout);
+            scenario.batchSize(),
+            scenario.mtu(),
+            scenario.payloadBytes(),
+            rate,
+            timeout,
+            scenario.topology().sinks());
     source =
         UdpEndpoint.start(
             wiring.sockets(Topology.SOURCE_SITE),

@@ -15,7 +15,6 @@ import batsnet.internal.cli.output.SvgFile;
 import batsnet.internal.cli.output.TunnelResult;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.MediumKind;
-import batsnet.internal.emulation.Topology;
 import batsnet.internal.testbed.Estimate;
 import batsnet.internal.testbed.FeedbackMode;
 import batsnet.internal.testbed.Scenario;
@@ -210,7 +209,7 @@ public final class SimulateCommand implements Callable<Integer> {
   private Scenario scenario(LinkSettings settings, int relayCount, RelaySettings relay) {
     return new Scenario(
         settings,
-        new Topology(relayCount, 1),
+        medium.topology(relayCount),
         medium.kind(),
         medium.linkRate(),
         links.seed(),

@@ -13,7 +13,6 @@ import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.ProgressBar;
 import batsnet.internal.cli.output.TestbedResult;
 import batsnet.internal.cli.output.TunnelResult;
-import batsnet.internal.emulation.Topology;
 import batsnet.internal.relay.web.LossControls;
 import batsnet.internal.sink.Store;
 import batsnet.internal.source.GeneratedInput;
@@ -88,7 +87,7 @@ public final class TestbedCommand implements Callable<Integer> {
     var scenario =
         new Scenario(
             links.settings(),
-            new Topology(relays, 1),
+            medium.topology(relays),
             medium.kind(),
             medium.linkRate(),
             links.seed(),

@@ -2,11 +2,15 @@ package batsnet.internal.cli.option;
 
 import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.emulation.MediumKind;
+import batsnet.internal.emulation.Topology;
+import batsnet.internal.wire.Limits;
 import batsnet.relay.RelaySettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that say what carries an emulated network's packets, and how fast. */
+/**
+ * The options that say what carries an emulated network's packets, how fast, and to how many sinks.
+ */
 public final class MediumOptions {
   private static final long USUAL_LINE_RATE = 20_000_000;
   private static final long USUAL_CHANNEL_RATE = 12_000_000;
@@ -37,6 +41,20 @@ public final class MediumOptions {
               + " for shared).")
   private @Nullable Long linkRate;
 
+  @Option(
+      names = "--sinks",
+      paramLabel = "N",
+      defaultValue = "1",
+      converter = SinkCount.class,
+      description =
+          "Sinks behind the last relay, 1 to 16, which each lose their own packets (${DEFAULT-VALUE}).")
+  private int sinks;
+
+  /** A chain of so many relays, with the sinks at its end. */
+  public Topology topology(int relays) {
+    return new Topology(relays, sinks);
+  }
+
   public MediumKind kind() {
     return kind;
   }
@@ -56,5 +74,11 @@ public final class MediumOptions {
     boolean usualLines = kind == MediumKind.LINES && linkRate == null;
     long usualRate = usualLines ? USUAL_LINE_RATE : CongestionControl.NO_CAP;
     return policy.atRate(rate != null ? rate : usualRate);
+  }
+
+  static final class SinkCount extends Converters.Between {
+    SinkCount() {
+      super(1, Limits.MAX_SINKS);
+    }
   }
 }

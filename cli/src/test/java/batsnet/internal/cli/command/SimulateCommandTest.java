@@ -97,6 +97,7 @@ class SimulateCommandTest {
     "--packets=0, --packets must be",
     "--runs=0, --runs must be",
     "--relays=9, --relays must be",
+    "--sinks=17, between 1 and 16",
     "--omega=0, --omega must be",
     "--feedback=idael, did you mean 'ideal'",
     "--burst=1.5, burst",

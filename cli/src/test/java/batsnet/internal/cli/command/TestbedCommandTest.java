@@ -27,7 +27,8 @@ class TestbedCommandTest {
         "--loss-sr=1",
         "--medium=shared",
         "--rate=auto",
-        "--relays=3"
+        "--relays=3",
+        "--sinks=3"
       })
   void copiesAFileExactlyOverRealSockets(String flag) throws IOException {
     byte[] content = new byte[300_000];
