@@ -32,7 +32,14 @@ final class RemoteSink {
     /** It has failed by its silence, which a receipt undoes. */
     SILENT,
     /** It counts for nothing, since another stands for the same sink. */
-    DUPLICATE;
+    DUPLICATE,
+    /** It is taken to have restarted as another of its name, which a receipt undoes. */
+    REPLACED;
+
+    /** Whether it stands for a sink. */
+    boolean counts() {
+      return this != DUPLICATE && this != REPLACED;
+    }
 
     boolean isInTransfer() {
       return this == GREETING || this == UNDECIDED || this == JOINED;
@@ -135,7 +142,7 @@ final class RemoteSink {
   void succeed(RemoteSink earlier, long nowNs) {
     hasPredecessor = true;
     mismatched |= earlier.mismatched;
-    earlier.enter(State.DUPLICATE, nowNs);
+    earlier.enter(isSameProcess(earlier) ? State.DUPLICATE : State.REPLACED, nowNs);
   }
 
   /** Whether both have greeted as one process. */
@@ -148,7 +155,7 @@ final class RemoteSink {
     return !hasPredecessor
         && earlier != this
         && state != State.GREETING
-        && state != State.DUPLICATE
+        && state.counts()
         && (earlier.state.isUnfinished() || earlier.state == State.SILENT)
         && earlier.timer.heardNs() < firstHeardNs
         && (greeting.name().equals(earlier.greeting.name()) || earlier.greeting == NAMELESS);

@@ -60,7 +60,7 @@ final class Sinks {
 
   /** One for each sink, in the order of their latest first answers. */
   List<RemoteSink> distinct() {
-    return known.stream().filter(sink -> sink.state() != State.DUPLICATE).toList();
+    return known.stream().filter(sink -> sink.state().counts()).toList();
   }
 
   int count(Predicate<State> which) {
@@ -84,8 +84,7 @@ final class Sinks {
     sink.hear(in, receipt, nowNs);
     if (before == State.GREETING && sink.state() == State.UNDECIDED) {
       identify(sink, nowNs);
-    } else if (before == State.SILENT
-        || (before == State.DUPLICATE && receipt.verdict() != TransferState.UNPROVEN)) {
+    } else if (before == State.SILENT || before == State.REPLACED) {
       revive(sink, receipt, nowNs);
     } else if (before == State.JOINED) {
       judge(sink, receipt.verdict(), nowNs);
@@ -102,7 +101,7 @@ final class Sinks {
    * @param gathering whether more sinks are likely to answer in a moment
    */
   void review(boolean gathering, long nowNs) {
-    counted = count(state -> state != State.DUPLICATE);
+    counted = count(State::counts);
     for (int i = 0; i < known.size(); i++) {
       RemoteSink sink = known.get(i);
       RemoteSink predecessor = counted > 1 ? predecessor(sink) : null;
@@ -163,7 +162,7 @@ final class Sinks {
 
   private boolean makeRoom() {
     for (int i = 0; i < known.size() && known.size() == MAX_KNOWN; i++) {
-      if (known.get(i).state() == State.DUPLICATE) {
+      if (!known.get(i).state().counts()) {
         known.remove(i);
       }
     }
@@ -174,7 +173,7 @@ final class Sinks {
   private void identify(RemoteSink sink, long nowNs) {
     for (RemoteSink earlier : known) {
       State state = earlier.state();
-      if (earlier == sink || state == State.DUPLICATE) {
+      if (earlier == sink || !state.counts()) {
         continue;
       }
       // Sinks of 0.1.0 have no identity, so any of them may be the one that has the content.

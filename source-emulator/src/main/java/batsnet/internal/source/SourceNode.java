@@ -269,7 +269,7 @@ public final class SourceNode implements Node {
    */
   private boolean keepsFirstBlock() {
     boolean tooFew =
-        sinks.count(state -> state != State.DUPLICATE) < settings.sinks()
+        sinks.count(State::counts) < settings.sinks()
             && context.nowNs() - gatheredNs < settings.timeout().toNanos();
     return (isGathering() || tooFew) && (input.size() == Input.UNKNOWN_SIZE || !transfer.isFull());
   }

@@ -17,6 +17,7 @@ import batsnet.internal.sink.SinkSettings;
 import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
+import batsnet.internal.transport.Workers.Lane;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -68,6 +69,19 @@ class SeveralSinksTest {
     sink(0);
     net.network.after(8 * SECOND, () -> sink(1));
     net.expectDelivery(source(piped ? content.piped() : content, 2), content);
+    expectOneCopy(1, content);
+  }
+
+  @Test
+  void aSinkThatPausesBeforeItsGreetingIsNotTakenForAnotherThatRestarted() {
+    net.relay();
+    var first = net.sink(0);
+    first.slowDown(Lane.IO, SECOND);
+    var source = source(content, 2);
+    net.run(100 * MS);
+    first.freeze(2 * SECOND);
+    net.network.after(200 * MS, () -> sink(1));
+    net.expectDelivery(source, content);
     expectOneCopy(1, content);
   }
 
