@@ -20,7 +20,10 @@ public final class Benchmarks {
     GROUPS.put("plan", PlanBenchmark::rows);
     GROUPS.put("relay", RelayBenchmark::rows);
     GROUPS.put("process", ProcessBenchmark::rows);
-    GROUPS.put("peers", PeerBenchmark::rows);
+    GROUPS.put("peers", PeerBenchmark::slowLines);
+    GROUPS.put("peers-fast", PeerBenchmark::fastLines);
+    GROUPS.put("testbed", TestbedBenchmark::realTime);
+    GROUPS.put("simulate", TestbedBenchmark::virtualTime);
     GROUPS.put("tunnel", TunnelBenchmark::rows);
     GROUPS.put("wifi", WifiBenchmark::oneRelay);
     GROUPS.put("wifi-nodes", WifiBenchmark::moreNodes);

@@ -23,7 +23,7 @@ final class ProcessBenchmark {
   private static final int LAUNCHES = 9;
   private static final int IDLE_SECONDS = 30;
   private static final int LOADED_SECONDS = 30;
-  private static final int FILE_BYTES = 60_000_000;
+  private static final int FILE_BYTES = 100_000_000;
 
   private ProcessBenchmark() {}
 
@@ -38,7 +38,7 @@ final class ProcessBenchmark {
       rows.add(
           new Row.Limit(
               "Launch to first data packet", "s", Runs.median(Arrays.stream(launches)), 0.7));
-      for (String rate : List.of("100kbit", "10mbit", "500mbit")) {
+      for (String rate : List.of("100kbit", "10mbit", "100mbit")) {
         rows.add(new Row.Limit("Error of --rate " + rate, "%", 100 * rateError(file, rate), 2));
       }
       return rows;
@@ -93,15 +93,24 @@ final class ProcessBenchmark {
     }
   }
 
-  /** With no sink to stop it, a source sends each block several times over. */
+  /** A source backs off unless a sink answers, so one copy goes to a sink and one is measured. */
   private static double rateError(Path file, String rate) throws IOException {
     long bitsPerSecond = Units.bitsPerSecond(rate);
+    String address = Peers.name(freePort());
     try (DatagramSocket socket = listener()) {
-      Launched source = send(file, socket, rate);
-      try (source) {
-        bitsPerSecond(socket, 2);
-        double seconds = bitsPerSecond > 100_000_000 ? 3 : 10;
-        return Math.abs(bitsPerSecond(socket, seconds) / bitsPerSecond - 1);
+      Launched sink = new Launched("receive", "--insecure", "--out=-", "--listen=" + address);
+      Launched source =
+          new Launched(
+              "send",
+              file.toString(),
+              "--insecure",
+              "--rate=" + rate,
+              "--to=" + name(socket),
+              "--to=" + address);
+      try (sink;
+          source) {
+        bitsPerSecond(socket, 3);
+        return Math.abs(2 * bitsPerSecond(socket, 5) / bitsPerSecond - 1);
       }
     }
   }

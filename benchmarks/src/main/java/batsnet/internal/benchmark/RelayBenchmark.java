@@ -26,7 +26,7 @@ final class RelayBenchmark {
       forwarder.addAll(runs("forwarder"));
     }
     return List.of(
-        new Row.Ratio("Relay on one core", "packets/s", speed(relay), speed(forwarder), 0.5),
+        new Row.Ratio("Relay on one core", "packets/s", speed(relay), speed(forwarder), 0.75),
         new Row.Cost("Garbage per packet", "B", garbage(relay), garbage(forwarder)));
   }
 
