@@ -213,7 +213,7 @@ final class Sinks {
       fail(sink, new Failed(Reason.ABANDONED, reason), nowNs);
     } else if (interrupted && sink.state().isUnfinished()) {
       LOG.warn(
-          "{} was restarted or gave up; going on from the {} that it has kept",
+          "the sink was restarted or gave up; going on with {}, which has kept {}",
           sink.name(),
           Units.size(sink.heldBytes(input)));
     }
