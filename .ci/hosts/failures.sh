@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Transfers that cannot complete. The source must say why, and the sink must keep nothing.
+# Transfers that cannot complete. The source must say why, and the sink must show no file.
 
 case_disk_full() {
   make_input 2MB
@@ -65,7 +65,7 @@ case_source_gone() {
   eventually has_partial_file
   crash source
   logs sink 'gave up input'
-  folder_holds
+  holds_only_partial_data
 }
 
 case_wrong_key() {

@@ -133,7 +133,14 @@ logs() {
 never_logged() { ! has_logged "$@" || fail "the $1 logged: $2"; }
 has_logged() { grep -qE -- "$2" "$1.log"; }
 has_logged_or_ended() { has_logged "$@" || has_ended "$1"; }
-has_partial_file() { [ -n "$(find out -name '.*' -type f -size +0 2>/dev/null)" ]; }
+# A sink of release 0.1.0 keeps no record beside the data.
+has_partial_file() {
+  local name='.*.state'
+  if [[ " ${OLD_NODES:-} " == *" sink "* ]]; then name='.*.part'; fi
+  [ -n "$(find out -name "$name" -type f -size +0 2>/dev/null)" ]
+}
+
+holds_only_partial_data() { has_partial_file && [ -z "$(ls out)" ]; }
 
 # folder_holds [NAME]: and nothing else, hidden or not.
 folder_holds() { [ -d out ] && [ "$(ls -A out)" = "${1:-}" ]; }

@@ -42,7 +42,6 @@ case_relay_never_returns() {
   delivered
 }
 
-# The new sink must also clear away the old one's partial file.
 case_sink_restarts() {
   begin_transfer 6MB --timeout 120s
   crash sink
@@ -50,7 +49,7 @@ case_sink_restarts() {
   start_sink --group "$GROUP"
   delivered
   logs source 'the sink was restarted'
-  logs sink 'removed the abandoned'
+  logs sink 'resuming input after'
 }
 
 # Each node is capped at 5 Mbit/s, or 490 packets a second, on a link with no limit of its own.
@@ -83,14 +82,14 @@ stop_each_node() {
   signal source "$1"
   exits source 1 '^batsnet: interrupted'
   logs sink 'gave up input'
-  folder_holds
+  holds_only_partial_data
   start_source input --to "$GROUP"
-  eventually has_partial_file
+  logs sink 'resuming input'
   signal relay "$1"
   exits relay 0 'stopped'
   signal sink "$1"
-  exits sink 0
-  folder_holds
+  exits sink 0 'gave up input.*this sink is stopping'
+  holds_only_partial_data
 }
 
 case_socket_overflow() { overflow_relay; }

@@ -89,7 +89,7 @@ public record Manifest(
     } catch (BufferUnderflowException cutShort) {
       return Optional.empty();
     }
-    return size < UNKNOWN_SIZE || (skipped.bytes() <= 0 && !skipped.equals(Prefix.NONE))
+    return size < UNKNOWN_SIZE || (skipped.bytes() <= 0 && !skipped.sha256().isEmpty())
         ? Optional.empty()
         : Optional.of(new Manifest(name, tree, size, attributes, skipped));
   }

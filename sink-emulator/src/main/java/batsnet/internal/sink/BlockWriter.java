@@ -87,7 +87,7 @@ final class BlockWriter {
         name(),
         Units.size(bytes),
         why,
-        kept ? "; the same send will resume it" : "");
+        kept ? "; keeping that for a resume" : "");
   }
 
   /** The source has heard that the content is stored, so it will not ask again. */

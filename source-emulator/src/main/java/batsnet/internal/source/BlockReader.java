@@ -178,8 +178,9 @@ final class BlockReader {
   /** A stream is never resumed, so its blocks are the largest at any rate. */
   private BlockSizes sizes() {
     boolean stream = input.size() == Input.UNKNOWN_SIZE;
-    return settings.blockSizes(
-        stream ? CongestionControl.NO_CAP : context.congestion().bitsPerSecond());
+    return settings
+        .blockSizes(stream ? CongestionControl.NO_CAP : context.congestion().bitsPerSecond())
+        .preferring(input.preferredBlockBytes());
   }
 
   private void read(long wanted, Prefix.@Nullable Hasher hasher) {

@@ -9,6 +9,8 @@ import batsnet.internal.wire.Manifest;
  * efficiently.
  */
 record BlockSizes(int payloadBytes, int openingBytes, int maxBytes) {
+  private static final int LEAST_PACKETS = 256;
+
   /**
    * The content that the next block takes.
    *
@@ -28,6 +30,13 @@ record BlockSizes(int payloadBytes, int openingBytes, int maxBytes) {
     long blocks = ceilDiv(leftWithManifest, maxBytes - trailer);
     long packets = ceilDiv(ceilDiv(leftWithManifest, blocks) + trailer, payloadBytes);
     return (int) (packets * payloadBytes - overhead);
+  }
+
+  /** These sizes, lowered toward {@code bytes} as far as blocks still decode well. */
+  BlockSizes preferring(long bytes) {
+    int most =
+        (int) Math.min(maxBytes, Math.max(LEAST_PACKETS, bytes / payloadBytes) * payloadBytes);
+    return new BlockSizes(payloadBytes, Math.min(openingBytes, most), most);
   }
 
   /** The size of the block that holds this much content: whole packets. */

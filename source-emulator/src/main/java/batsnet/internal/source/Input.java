@@ -44,6 +44,13 @@ public interface Input extends Closeable {
    */
   int read(long position, byte[] into, int maxBytes) throws IOException;
 
+  /**
+   * How much of the content is worth storing at once. The sink does that while the next part comes.
+   */
+  default long preferredBlockBytes() {
+    return Long.MAX_VALUE;
+  }
+
   /** Empty unless it is a tree. */
   default Optional<Totals> totals() {
     return Optional.empty();

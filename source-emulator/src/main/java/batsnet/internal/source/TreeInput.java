@@ -27,6 +27,11 @@ import org.slf4j.LoggerFactory;
 public final class TreeInput implements Input {
   private static final Logger LOG = LoggerFactory.getLogger(TreeInput.class);
 
+  /**
+   * Each file costs both ends time, which overlaps with sending only from one block to the next.
+   */
+  private static final int FILES_PER_BLOCK = 500;
+
   private final List<Root> roots;
   private final boolean preserve;
   private final Manifest manifest;
@@ -34,6 +39,7 @@ public final class TreeInput implements Input {
   private final ByteBuffer pending =
       ByteBuffer.allocate(TreeFormat.CHUNK_HEADER_BYTES + chunk.length);
   private final byte[] fingerprint;
+  private long measuredFiles;
   private Reading reading;
   private volatile Totals totals = new Totals(0, 0, 0);
 
@@ -106,6 +112,13 @@ public final class TreeInput implements Input {
   @Override
   public byte[] fingerprint() {
     return fingerprint.clone();
+  }
+
+  @Override
+  public long preferredBlockBytes() {
+    return measuredFiles < 2 * FILES_PER_BLOCK
+        ? Long.MAX_VALUE
+        : size() / measuredFiles * FILES_PER_BLOCK;
   }
 
   @Override
@@ -223,6 +236,7 @@ public final class TreeInput implements Input {
         bytes += header.position();
         if (step instanceof TreeWalk.File file) {
           bytes += TreeFormat.chunkedBytes(file.size());
+          measuredFiles++;
         } else if (step instanceof TreeWalk.Unreadable root && bytes == 0) {
           refusal = "cannot read " + Printable.of(root.path().toString()) + ": " + root.reason();
         }

@@ -1,7 +1,5 @@
 package batsnet.internal.sink.folder;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-
 import batsnet.internal.sink.StreamStore;
 import batsnet.internal.text.FileErrors;
 import batsnet.internal.wire.Attributes;
@@ -9,6 +7,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -31,6 +30,7 @@ import org.slf4j.LoggerFactory;
 /** Operations on files that work alike on ext4, FAT and network file systems. */
 final class Disk {
   static final int OWNER_ONLY = 0700;
+  static final int OWNER_READS_AND_WRITES = 0600;
 
   private static final Logger LOG = LoggerFactory.getLogger(Disk.class);
 
@@ -107,6 +107,23 @@ final class Disk {
     }
   }
 
+  /** As {@link #apply}, but a restarted sink can still read and write the file. */
+  static void applyWhileStaged(@Nullable Attributes attributes, Path file) {
+    if (attributes != null) {
+      apply(
+          new Attributes(attributes.mode() | OWNER_READS_AND_WRITES, attributes.modifiedNs()),
+          file);
+    }
+  }
+
+  /** Sets the mode of a file, if {@link #applyWhileStaged} has left it wider. */
+  static void restrict(@Nullable Attributes attributes, Path file) {
+    if (attributes != null
+        && (attributes.mode() & OWNER_READS_AND_WRITES) != OWNER_READS_AND_WRITES) {
+      setMode(file, attributes.mode());
+    }
+  }
+
   static void setMode(Path path, int mode) {
     try {
       Files.setPosixFilePermissions(path, permissions(mode));
@@ -123,7 +140,9 @@ final class Disk {
 
   /** Removes a file, or a folder and all in it, if it exists. No link is followed. */
   static void delete(Path path) throws IOException {
-    if (Files.isDirectory(path, NOFOLLOW_LINKS)) {
+    try {
+      Files.deleteIfExists(path);
+    } catch (DirectoryNotEmptyException folder) {
       setMode(path, OWNER_ONLY);
       try (DirectoryStream<Path> entries = Files.newDirectoryStream(path)) {
         for (Path entry : entries) {
@@ -132,7 +151,7 @@ final class Disk {
       } catch (DirectoryIteratorException e) {
         throw e.getCause();
       }
+      Files.delete(path);
     }
-    Files.deleteIfExists(path);
   }
 }

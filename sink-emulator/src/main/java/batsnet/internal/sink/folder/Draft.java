@@ -45,7 +45,7 @@ final class Draft implements Store.Entry {
     this.partials = partials;
     this.partial = partial;
     this.purpose = purpose;
-    resumable = purpose.equals(new NewEntry(true));
+    resumable = purpose instanceof NewEntry entry && entry.resumable();
     size = manifest.size();
     staged =
         manifest.tree() ? new StagedTree(partial, manifest) : new StagedFile(partial, manifest);
@@ -128,7 +128,7 @@ final class Draft implements Store.Entry {
     record(planned);
     Stored stored = Publisher.publish(partial, planned);
     staged.published(stored);
-    if (!stored.equals(planned)) {
+    if (!stored.names().equals(planned.names())) {
       record(stored);
     }
     return stored;

@@ -3,7 +3,6 @@ package batsnet.internal.sink.folder;
 import batsnet.internal.sink.Store.Stored;
 import batsnet.internal.sink.StreamStore;
 import batsnet.internal.text.Utf8Paths;
-import batsnet.internal.wire.Attributes;
 import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Prefix;
 import java.io.IOException;
@@ -43,17 +42,14 @@ final class StagedFile implements Staged {
 
   @Override
   public Stored finish() throws IOException {
-    Attributes kept = manifest.attributes();
-    if (kept != null) {
-      // A restarted sink must still be able to claim it.
-      Disk.apply(new Attributes(kept.mode() | 0600, kept.modifiedNs()), partial.data);
-    }
+    Disk.applyWhileStaged(manifest.attributes(), partial.data);
     return Stored.file(manifest.name(), channel.size());
   }
 
   @Override
   public void published(Stored stored) {
-    Disk.apply(manifest.attributes(), partial.folder.resolve(Utf8Paths.of(stored.names().get(0))));
+    Disk.restrict(
+        manifest.attributes(), partial.folder.resolve(Utf8Paths.of(stored.names().get(0))));
   }
 
   /** The channel holds the partial's lock, and closes with that. */

@@ -40,6 +40,7 @@ final class StagedTree implements Staged, TreeParser.Listener {
   private final TreeParser parser = new TreeParser(this);
   private final TreeBuilder builder;
   private @Nullable FileChannel file;
+  private @Nullable Attributes fileAttributes;
   private long filesBegun;
   private long filesSynced;
   private boolean rewinding;
@@ -118,13 +119,14 @@ final class StagedTree implements Staged, TreeParser.Listener {
 
   @Override
   public void fileBegins(String name, @Nullable Attributes attributes) throws IOException {
+    fileAttributes = attributes;
     Path path = path(filesBegun);
     if (filesBegun++ % FILES_PER_FOLDER == 0) {
       Files.createDirectories(path.getParent());
     }
     if (rewinding && attributes != null) {
       // A sink that was killed while it built the tree may have left the file read-only.
-      Disk.setMode(path, 0600);
+      Disk.setMode(path, Disk.OWNER_READS_AND_WRITES);
     }
     file =
         FileChannel.open(path, CREATE, rewinding ? READ : TRUNCATE_EXISTING, WRITE, NOFOLLOW_LINKS);
@@ -137,6 +139,7 @@ final class StagedTree implements Staged, TreeParser.Listener {
       file().truncate(file().position());
     }
     close();
+    Disk.applyWhileStaged(fileAttributes, path(filesBegun - 1));
   }
 
   @Override

@@ -121,7 +121,8 @@ final class TreeBuilder implements TreeParser.Listener {
   public void fileEnds(boolean whole) throws IOException {
     Path numbered = numberedFiles.apply(number++);
     if (whole) {
-      Disk.apply(file.attributes(), create(file.name(), path -> Disk.linkOrMove(numbered, path)));
+      Disk.restrict(
+          file.attributes(), create(file.name(), path -> Disk.linkOrMove(numbered, path)));
       files++;
       bytes += fileBytes;
     }

@@ -1,0 +1,77 @@
+package batsnet.internal.wire;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import batsnet.internal.text.Utf8Paths;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Optional;
+
+/** Jazzer's targets for what a holder of the endpoint key can put into a block. */
+public final class ContentFuzzers {
+  private ContentFuzzers() {}
+
+  /** Fields are refused, or read as a manifest that can be written and read again. */
+  public static final class Manifests {
+    private Manifests() {}
+
+    public static void fuzzerTestOneInput(byte[] fields) {
+      Manifest.read("a", ByteBuffer.wrap(fields))
+          .ifPresent(
+              read ->
+                  assertEquals(
+                      Optional.of(read), Manifest.read("a", ByteBuffer.wrap(read.fields()))));
+      assertTrue(Arrays.equals(fields, Utf8Paths.bytes(Utf8Paths.name(fields, 0, fields.length))));
+    }
+  }
+
+  /** A tree is refused, or told as entries that nest properly and within the limits. */
+  public static final class Trees implements TreeParser.Listener {
+    private int depth;
+    private boolean inFile;
+
+    private Trees() {}
+
+    public static void fuzzerTestOneInput(byte[] stream) {
+      Trees tree = new Trees();
+      TreeParser parser = new TreeParser(tree);
+      try {
+        for (byte next : stream) {
+          assertTrue(parser.contentLeft() == 0 || tree.inFile);
+          if (parser.contentLeft() > 0) {
+            parser.skipContent(1);
+          } else {
+            parser.accept(next);
+          }
+        }
+        assertTrue(!parser.isComplete() || (tree.depth == 0 && !tree.inFile));
+      } catch (IOException refused) {
+        assertTrue(refused.getMessage().contains("malformed"));
+      }
+    }
+
+    @Override
+    public void folderBegins(String name, Attributes attributes) {
+      assertTrue(!inFile && ++depth <= TreeFormat.MAX_DEPTH);
+    }
+
+    @Override
+    public void folderEnds() {
+      assertTrue(!inFile && --depth >= 0);
+    }
+
+    @Override
+    public void fileBegins(String name, Attributes attributes) {
+      assertTrue(!inFile && Utf8Paths.bytes(name).length <= Manifest.MAX_NAME_BYTES);
+      inFile = true;
+    }
+
+    @Override
+    public void fileEnds(boolean whole) {
+      assertTrue(inFile);
+      inFile = false;
+    }
+  }
+}
