@@ -33,6 +33,17 @@ case_folder() {
   holds "the sink's line" "$(grep '^{' lines) | .paths == [\"out/tree\"] and .files == 26"
 }
 
+# A pipe takes no folder, and nor does a sink of release 0.1.0.
+case_folder_refused() {
+  make_tree 50kB
+  STDOUT=output start_listeners --out -
+  start_source tree --to "$GROUP"
+  local why='writes to a pipe'
+  if [[ " ${OLD_NODES:-} " == *" sink "* ]]; then why="release 0.1.0 .* is too old"; fi
+  exits source 1 "^batsnet: .*$why"
+  [ ! -s output ] || fail "the sink wrote something"
+}
+
 case_folder_resumes_after_both_ends_die() {
   make_tree 2MB
   split -b 20000 <(head -c 4MB /dev/urandom) tree/parts/more

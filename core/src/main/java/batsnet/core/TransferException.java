@@ -24,7 +24,7 @@ public final class TransferException extends IOException {
     CANNOT_WRITE,
     /** The source cannot read its input, or the input changed. */
     CANNOT_READ,
-    /** The sink cannot take a folder or several files: it is too old, or writes to a pipe. */
+    /** The sink is too old for what is asked of it, or writes to a pipe and is sent a folder. */
     UNSUPPORTED,
     /** Something on the path keeps altering the data. */
     CORRUPT

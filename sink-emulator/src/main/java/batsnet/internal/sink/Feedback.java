@@ -29,12 +29,16 @@ final class Feedback {
   private static final int PERIODS_PER_RECEIPT = 4;
   private static final int REPORTED_PACKETS = 512;
 
+  /** Less than the least time between two probes of an idle source. */
+  private static final long PROBE_COPIES_NS = 15_000_000;
+
   private record SinkHoldings(Onward onward, Holdings.@Nullable Batches batches)
       implements Holdings {}
 
   private final long transfer;
   private final PreviousHops previousHops;
   private @Nullable InetSocketAddress firstPeer;
+  private long answeredNs = -PROBE_COPIES_NS;
   private int batchesInPeriod;
   private int periodsSinceReceipt;
   private boolean version1ReportDue;
@@ -82,6 +86,14 @@ final class Feedback {
   void requestReport() {
     version1ReportDue = true;
     previousHops.requestReport();
+  }
+
+  /** Relays send each probe on several times, and one answer does for all its copies. */
+  void answerProbe(long nowNs) {
+    if (nowNs - answeredNs >= PROBE_COPIES_NS) {
+      answeredNs = nowNs;
+      requestReceipt();
+    }
   }
 
   /** A receipt goes both ways: through the relay, and straight to the source. */

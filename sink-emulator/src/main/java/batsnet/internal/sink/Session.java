@@ -110,10 +110,11 @@ final class Session {
       case ECHO -> {
         if (forThisSink && verdict() == TransferState.UNPROVEN) {
           admit(admission);
+          feedback.requestReceipt();
         }
         // A source asks each of its sinks in turn, so the others need not answer.
         if (forThisSink || probe.value() == 0 || !isAdmitted()) {
-          feedback.requestReceipt();
+          feedback.answerProbe(heardNs);
         }
       }
       case FAREWELL, PAUSE -> {
@@ -184,10 +185,10 @@ final class Session {
     return true;
   }
 
-  /** Ends the transfer. The result completes when its store and its observer are done with it. */
-  CompletableFuture<Void> close(Ending why) {
+  /** Ends the transfer. */
+  void close(Ending why) {
     if (ending != null) {
-      return closed;
+      return;
     }
     ending = why;
     giveUp(explain(why), why != Ending.FAREWELL);
@@ -198,6 +199,10 @@ final class Session {
     } else {
       output.close(why == Ending.FAREWELL, this::finishClosing);
     }
+  }
+
+  /** Completes after {@link #close}, when the store and the observer are done with the transfer. */
+  CompletableFuture<Void> closed() {
     return closed;
   }
 

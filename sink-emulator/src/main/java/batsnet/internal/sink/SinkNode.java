@@ -66,10 +66,9 @@ public final class SinkNode implements Node {
   /** Gives up all transfers. The result completes when the store is done with them. */
   public CompletableFuture<Void> stop() {
     stopped = true;
+    sessions.members().forEach(session -> session.close(Session.Ending.SINK_STOPS));
     CompletableFuture<?>[] closed =
-        sessions.members().stream()
-            .map(session -> session.close(Session.Ending.SINK_STOPS))
-            .toArray(CompletableFuture<?>[]::new);
+        sessions.members().stream().map(Session::closed).toArray(CompletableFuture<?>[]::new);
     sessions.removeIf(session -> true);
     return CompletableFuture.allOf(closed);
   }

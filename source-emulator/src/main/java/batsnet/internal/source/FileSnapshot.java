@@ -40,7 +40,7 @@ final class FileSnapshot implements Closeable {
     this.path = path;
     original = Files.readAttributes(path, STAMP);
     channel = FileChannel.open(path, links);
-    long claimed = (Long) original.get("size");
+    long claimed = (Long) Objects.requireNonNull(original.get("size"));
     size = isTrueSize(claimed) ? claimed : Input.UNKNOWN_SIZE;
   }
 

@@ -147,7 +147,7 @@ final class RemoteSink {
 
   /** Whether both have greeted as one process. */
   boolean isSameProcess(RemoteSink other) {
-    return !isOld() && other.greeting != NAMELESS && greeting.sink() == other.greeting.sink();
+    return !isOld() && other.hasName() && greeting.sink() == other.greeting.sink();
   }
 
   /** Whether this may be {@code earlier} after a restart: named alike, and never heard together. */
@@ -158,7 +158,7 @@ final class RemoteSink {
         && state.counts()
         && (earlier.state.isUnfinished() || earlier.state == State.SILENT)
         && earlier.timer.heardNs() < firstHeardNs
-        && (greeting.name().equals(earlier.greeting.name()) || earlier.greeting == NAMELESS);
+        && (greeting.name().equals(earlier.greeting.name()) || !earlier.hasName());
   }
 
   /** A sink may write as soon as it gets its challenge back, so only one that has joined does. */
@@ -213,6 +213,10 @@ final class RemoteSink {
     return greeting.whole();
   }
 
+  private boolean hasName() {
+    return !greeting.name().isEmpty();
+  }
+
   boolean isOld() {
     return latest.isFromFirstRelease();
   }
@@ -240,8 +244,7 @@ final class RemoteSink {
 
   /** Its own name, and its address or that of the relay before it. */
   String name() {
-    String name =
-        isOld() ? "a sink of release 0.1.0" : greeting == NAMELESS ? "a sink" : greeting.name();
+    String name = isOld() ? "a sink of release 0.1.0" : hasName() ? greeting.name() : "a sink";
     return name + (direct ? " at " : " via ") + NetUtil.toAddressString(address);
   }
 }

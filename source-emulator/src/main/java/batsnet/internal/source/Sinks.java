@@ -111,6 +111,11 @@ final class Sinks {
           && (predecessor == null || !predecessor.isStreaming())) {
         place(sink, gathering, nowNs);
       }
+      if (sink.state() == State.WAITING && sink.isOld() && hasDeliveredToOld()) {
+        String reason =
+            "it came late, and is too old to be told from a sink that has the content; upgrade it";
+        fail(sink, new Failed(Reason.UNSUPPORTED, reason), nowNs);
+      }
       if (sink.state().isInTransfer() || sink.state() == State.AWAITED) {
         sink.serve(counted == 1 || sink.silenceNs(nowNs) < UNSERVED_NS, nowNs);
         checkTime(sink, nowNs);
@@ -193,6 +198,10 @@ final class Sinks {
         return;
       }
     }
+  }
+
+  private boolean hasDeliveredToOld() {
+    return known.stream().anyMatch(sink -> sink.isOld() && sink.state() == State.DELIVERED);
   }
 
   private @Nullable RemoteSink predecessor(RemoteSink sink) {

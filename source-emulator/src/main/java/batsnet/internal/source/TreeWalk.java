@@ -18,6 +18,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,7 +76,7 @@ final class TreeWalk implements Closeable {
     } catch (DirectoryIteratorException e) {
       // A closed stream has no more entries, so the folder ends with the next step.
       folder.stream().close();
-      return new Unreadable(folder.path(), FileErrors.reason(e.getCause()));
+      return new Unreadable(folder.path(), FileErrors.reason(Objects.requireNonNull(e.getCause())));
     }
     folders.pop().stream().close();
     return new FolderEnd();
@@ -88,6 +89,7 @@ final class TreeWalk implements Closeable {
     }
   }
 
+  @SuppressWarnings("StreamResourceLeak") // Closed when its folder ends.
   private Step visit(Path path, String name, int parentBytes) {
     int nameBytes = Utf8Paths.bytes(name).length;
     if (nameBytes > Manifest.MAX_NAME_BYTES) {
