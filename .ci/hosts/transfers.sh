@@ -133,8 +133,8 @@ use_ipv6() {
     on "${hosts[n]}" ip -4 address flush dev eth0
     on "${hosts[n]}" ip address add "fd77::$n/64" dev eth0 nodad
     for peer in 1 2 3; do
-      on "${hosts[n]}" ip neighbour add "fd77::$peer" lladdr "02:00:00:00:00:0$peer" dev eth0
-      on "${hosts[n]}" ip neighbour replace "fe80::ff:fe00:$peer" lladdr "02:00:00:00:00:0$peer" dev eth0
+      on "${hosts[n]}" ip neighbour add "fd77::$peer" lladdr "00:00:00:00:00:0$peer" dev eth0
+      on "${hosts[n]}" ip neighbour replace "fe80::200:ff:fe00:$peer" lladdr "00:00:00:00:00:0$peer" dev eth0
     done
   done
 }

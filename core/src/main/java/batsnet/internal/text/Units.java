@@ -117,6 +117,10 @@ public final class Units {
     return inThousands(rounded, List.of(" bit/s", " kbit/s", " Mbit/s", " Gbit/s"));
   }
 
+  public static String speed(long bitsPerSecond) {
+    return speed((double) bitsPerSecond);
+  }
+
   /**
    * Writes the setting of a rate exactly, in the form that {@link #bitsPerSecond} reads: 1.5mbit.
    */
