@@ -36,14 +36,21 @@ final class Shake {
     try {
       int flowCount = random.nextInt(4) == 0 ? random.nextInt(2, 4) : 1;
       for (int i = 0; i < flowCount; i++) {
-        ShakenFlow flow = new ShakenTransfer("flow" + i, network, random.split());
+        boolean tunnel = i == flowCount - 1 && random.nextInt(flowCount == 1 ? 5 : 2) == 0;
+        ShakenFlow flow =
+            tunnel
+                ? new ShakenTunnel(network, random.split())
+                : new ShakenTransfer("flow" + i, network, random.split());
         flows.add(flow);
         later(i == 0 ? 0 : random.nextLong(flows.get(0).expectedNs()), flow::start);
       }
       for (int faults = random.nextInt(MAX_FAULTS + 1); faults > 0; faults--) {
         later(random.nextLong(flows.get(0).expectedNs()), this::strike);
       }
-      runUntil(() -> pending == 0 && flows.stream().allMatch(ShakenFlow::isOver), 900 * SECOND);
+      runUntil(() -> pending == 0, 900 * SECOND);
+      runFor(LONGEST_OUTAGE_NS);
+      flows.forEach(ShakenFlow::faultsHaveEnded);
+      runUntil(() -> flows.stream().allMatch(ShakenFlow::isOver), 900 * SECOND);
       flows.forEach(ShakenFlow::check);
       checkThatAllComesToRest();
     } catch (AssertionError | RuntimeException e) {

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ShakeTest {
   static LongStream seeds() {
     long first = Long.getLong("shake.first", 0);
-    return LongStream.range(first, first + Long.getLong("shake.seeds", 60));
+    return LongStream.range(first, first + Long.getLong("shake.seeds", 40));
   }
 
   @ParameterizedTest

@@ -14,6 +14,9 @@ interface ShakenFlow {
 
   void killSource();
 
+  /** Tells a flow that has no end of its own that the last outage is over. */
+  default void faultsHaveEnded() {}
+
   boolean isOver();
 
   /** Fails unless what was delivered is right, and as complete as the faults allow. */

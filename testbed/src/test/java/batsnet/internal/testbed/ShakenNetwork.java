@@ -7,6 +7,7 @@ import batsnet.core.Link;
 import batsnet.core.Objective;
 import batsnet.core.PerLink;
 import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Pacer;
 import batsnet.internal.emulation.CutSetBound;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.MediumKind;
@@ -60,6 +61,7 @@ final class ShakenNetwork {
         TestNetwork.over(links)
             .seed(seed)
             .relays(pick(0, 1, 1, 1, 2, 3, random.nextInt(4, 9)))
+            .sinks(pick(1, 1, 1, 2, random.nextInt(3, 7)))
             .skewedClocks();
     net =
         switch (carrier) {
@@ -87,8 +89,13 @@ final class ShakenNetwork {
   long expectedNs(long packets) {
     MediumKind medium = carrier == Carrier.SHARED_CHANNEL ? MediumKind.SHARED : MediumKind.LINES;
     double capacity = new CutSetBound(net.topology, medium, 1).at(links.lossAt(0));
-    long flightNs = 2L * (net.topology.relays() + 1) * links.delay().toNanos();
-    return flightNs + (long) (packets / capacity * TestNetwork.MTU * 8e9 / linkRate);
+    return 2 * flightNs() + (long) (packets / capacity * TestNetwork.MTU * 8e9 / linkRate);
+  }
+
+  /** The time from source to sink through every relay, with no queue. */
+  long flightNs() {
+    long hopNs = links.delay().toNanos() + Pacer.durationNs(TestNetwork.MTU, linkRate);
+    return (net.topology.relays() + 1) * hopNs;
   }
 
   /** The relay or sink that runs at a site, or null. */
@@ -169,8 +176,8 @@ final class ShakenNetwork {
     net.network.after(durationNs, () -> blackouts.remove(blackout));
   }
 
-  /** Whether usable links and nodes that still run lead from the source to every sink. */
-  boolean hasKeptAPath() {
+  /** How many sinks the source still reaches, over usable links and nodes that run. */
+  long reachableSinks() {
     boolean[] reached = new boolean[nodes.length];
     reached[Topology.SOURCE_SITE] = true;
     for (int to = 1; to < nodes.length; to++) {
@@ -180,7 +187,9 @@ final class ShakenNetwork {
         reached[to] |= reached[from] && usable && nodes[to] != null;
       }
     }
-    return IntStream.range(net.topology.sinkSite(0), nodes.length).allMatch(site -> reached[site]);
+    return IntStream.range(net.topology.sinkSite(0), nodes.length)
+        .filter(site -> reached[site])
+        .count();
   }
 
   boolean hasLostASink() {

@@ -32,7 +32,12 @@ final class ShakenTransfer implements ShakenFlow {
     int batchSize = random.nextBoolean() ? 16 : random.nextInt(4, 65);
     settings =
         new SourceSettings(
-            batchSize, TestNetwork.MTU, payloadBytes, network.drawCap(), ShakenNetwork.TIMEOUT);
+            batchSize,
+            TestNetwork.MTU,
+            payloadBytes,
+            network.drawCap(),
+            ShakenNetwork.TIMEOUT,
+            random.nextBoolean() ? 1 : network.net.topology.sinks());
   }
 
   @Override
@@ -84,10 +89,12 @@ final class ShakenTransfer implements ShakenFlow {
     }
     SourceNode.Outcome outcome = source.node().done().join();
     if (outcome instanceof SourceNode.Delivered) {
-      assertThat(copiesAtSuccess).as("copies when the source claimed success").isPositive();
+      assertThat(copiesAtSuccess)
+          .as("copies when the source claimed success")
+          .isGreaterThanOrEqualTo(settings.sinks());
     } else {
       // A pipe cannot be read again for a sink that has lost its part.
-      assertThat(!network.hasKeptAPath() || (piped && network.hasLostASink()))
+      assertThat(network.reachableSinks() < settings.sinks() || (piped && network.hasLostASink()))
           .as("an excuse for %s of %s", outcome, content.name())
           .isTrue();
     }

@@ -46,8 +46,11 @@ final class TestTunnel {
 
   /** A source with no rate, at an MTU of 1,500. */
   static TestTunnel source(TestNetwork net, int deadlineMs) {
-    var settings =
-        new TunnelSettings(Duration.ofMillis(deadlineMs), 1472, CongestionControl.NO_CAP);
+    return source(net, deadlineMs, CongestionControl.NO_CAP);
+  }
+
+  static TestTunnel source(TestNetwork net, int deadlineMs, long cap) {
+    var settings = new TunnelSettings(Duration.ofMillis(deadlineMs), 1472, cap);
     return new TestTunnel(
         net,
         Topology.SOURCE_SITE,

@@ -1,0 +1,118 @@
+package batsnet.internal.testbed;
+
+import static batsnet.internal.testbed.TestNetwork.MS;
+import static batsnet.internal.testbed.TestNetwork.SECOND;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import batsnet.internal.tunnel.Ordering;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/** A tunnel in a {@link Shake}, with an end of its own beside each sink. */
+final class ShakenTunnel implements ShakenFlow {
+  private static final long MEAN_GAP_NS = 40 * MS;
+
+  /** The stream goes on for this long after the last fault, and some round trips more. */
+  private static final long RECOVERY_NS = 6 * SECOND;
+
+  private final ShakenNetwork network;
+  private final TestNetwork net;
+  private final SplittableRandom random;
+  private final int deadlineMs;
+  private final Ordering ordering;
+  private final List<TestTunnel> sinks = new ArrayList<>();
+  private final List<byte[]> sent = new ArrayList<>();
+  private @Nullable TestTunnel source;
+  private long endNs = Long.MAX_VALUE;
+  private int sentBeforeRecovery;
+  private boolean killed;
+  private boolean over;
+
+  ShakenTunnel(ShakenNetwork network, SplittableRandom random) {
+    this.network = network;
+    this.net = network.net;
+    this.random = random;
+    deadlineMs = (int) (2 * network.flightNs() / MS) + random.nextInt(50, 500);
+    ordering = Ordering.values()[random.nextInt(Ordering.values().length)];
+  }
+
+  @Override
+  public long expectedNs() {
+    return 2 * SECOND + 4 * network.flightNs();
+  }
+
+  @Override
+  public void start() {
+    long cap = network.drawCap();
+    network.note("a tunnel starts: deadline %d ms, %s, cap %d", deadlineMs, ordering, cap);
+    for (int index = 0; index < net.topology.sinks(); index++) {
+      sinks.add(TestTunnel.sink(net, index, ordering));
+    }
+    source = TestTunnel.source(net, deadlineMs, cap);
+    sendNext();
+  }
+
+  @Override
+  public @Nullable VirtualEndpoint<?> source() {
+    return source == null ? null : source.endpoint;
+  }
+
+  @Override
+  public void killSource() {
+    if (source != null) {
+      network.note("the tunnel's source is killed");
+      source.kill();
+      killed = true;
+    }
+  }
+
+  @Override
+  public void faultsHaveEnded() {
+    sentBeforeRecovery = sent.size();
+    endNs = net.network.nowNs() + RECOVERY_NS + 8 * network.flightNs();
+  }
+
+  @Override
+  public boolean isOver() {
+    return over;
+  }
+
+  @Override
+  public void check() {
+    for (TestTunnel sink : sinks) {
+      assertThat(sink.numbers()).as("the tunnel's datagrams").doesNotHaveDuplicates();
+      if (ordering == Ordering.ORDERED) {
+        assertThat(sink.numbers()).as("the tunnel's datagrams").isSorted();
+      }
+      for (TestTunnel.Arrival arrival : sink.arrivals) {
+        assertThat(arrival.bytes().array()).isEqualTo(sent.get((int) arrival.number()));
+        // The ends share no clock, so they know a datagram's age only roughly.
+        assertThat(arrival.delayNs() / MS).as("a datagram's age").isLessThan(deadlineMs * 3L / 2);
+      }
+    }
+    long served =
+        sinks.stream()
+            .filter(sink -> sink.numbers().stream().anyMatch(n -> n >= sentBeforeRecovery))
+            .count();
+    assertThat(served)
+        .as("the sinks that the tunnel serves after the faults")
+        .isGreaterThanOrEqualTo(killed ? 0 : network.reachableSinks());
+  }
+
+  private void sendNext() {
+    if (net.network.nowNs() >= endNs) {
+      source.kill();
+      sinks.forEach(TestTunnel::kill);
+      over = true;
+      return;
+    }
+    if (!killed) {
+      int bytes = random.nextInt(2 * Long.BYTES, random.nextInt(20) == 0 ? 4000 : 300);
+      sent.add(DelayProbe.datagram(sent.size(), net.network.nowNs(), bytes));
+      source.send(sent.get(sent.size() - 1).clone());
+    }
+    net.network.after(random.nextLong(2 * MEAN_GAP_NS), this::sendNext);
+  }
+}
