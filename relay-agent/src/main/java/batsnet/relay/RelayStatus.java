@@ -58,8 +58,11 @@ public interface RelayStatus {
   /** Whether data flows but the sink's reports have stopped, so that the plan may be outdated. */
   boolean reportsStale();
 
-  /** The transfers that are under way. */
+  /** The transfers that are under way, tunnels that carry data included. */
   int transfers();
+
+  /** Those, and the tunnels that are connected but idle; the oldest first. */
+  List<FlowStatus> flows();
 
   /** The coded packets taken from sources. */
   long packetsReceived();

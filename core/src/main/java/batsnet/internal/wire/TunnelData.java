@@ -102,12 +102,12 @@ public final class TunnelData {
     return packet.buffer.getInt(BATCH);
   }
 
-  /** The clock of the lane's first node when the packet left, as well as its sender knows it. */
+  /** The clock of the lane's first node as the sender has heard it, moved on to now. */
   public int clockUs() {
     return packet.buffer.getInt(CLOCK);
   }
 
-  /** How long the packet takes at the least: half its hop's least round trip, or 0 if unknown. */
+  /** How far that reading lags when it arrives: half the least round trip of each hop so far. */
   public long transitNs() {
     return duration(TRANSIT);
   }

@@ -36,6 +36,7 @@ final class FileFlow implements Flow, Holdings {
   private final long transfer;
   private final RelayServices relay;
   private final NodeContext context;
+  private final RelayCounters counters;
   private final PreviousHops previousHops;
   private final FlowControl flowControl;
   private final MessageQueue messages = new MessageQueue();
@@ -55,6 +56,7 @@ final class FileFlow implements Flow, Holdings {
     this.transfer = transfer;
     this.relay = relay;
     this.context = relay.context();
+    this.counters = new RelayCounters(relay.counters());
     this.previousHops = new PreviousHops(context, Role.RELAY, transfer);
     this.flowControl = new FlowControl(context, context.congestion());
   }
@@ -109,7 +111,7 @@ final class FileFlow implements Flow, Holdings {
   public void send(Outbound out) {
     if (!messages.poll(out, transfer) && !previousHops.poll(out, this) && scheduler != null) {
       scheduler.send(out.packet(), transfer);
-      relay.counters().packetsSent++;
+      counters.countSent();
       relay.deadlines().fileSent(context.nowNs());
     }
   }
@@ -137,6 +139,11 @@ final class FileFlow implements Flow, Holdings {
   @Override
   public boolean hasStaleReports() {
     return scheduler != null && scheduler.hasStaleReports();
+  }
+
+  @Override
+  public RelayCounters counters() {
+    return counters;
   }
 
   @Override
@@ -181,7 +188,7 @@ final class FileFlow implements Flow, Holdings {
       release();
       scheduler = new BatchScheduler(relay.newTuning().apply(PacketShape.of(in)), relay);
     }
-    relay.counters().packetsReceived++;
+    counters.countReceived();
     DropReason refusal = scheduler.take(in, nearest);
     if (refusal == null) {
       sinks.noteBlock(data.block(), data.packets(), data.payloadBytes());
@@ -220,7 +227,7 @@ final class FileFlow implements Flow, Holdings {
       return DropReason.STALE;
     }
     flowControl.hearSink();
-    relay.counters().deliveredBytes += sinks.take(Receipt.read(in.packet()), context.nowNs());
+    counters.countDelivered(sinks.take(Receipt.read(in.packet()), context.nowNs()));
     if (scheduler != null) {
       scheduler.closeBlocks(block -> !sinks.want(block));
     }

@@ -3,6 +3,8 @@ package batsnet.internal.relay;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.Outbound;
+import java.time.Duration;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One transfer on its way through the relay. The relay's thread owns it. */
@@ -44,6 +46,13 @@ interface Flow {
 
   /** Whether data flows, but no next hop reports on it. */
   boolean hasStaleReports();
+
+  RelayCounters counters();
+
+  /** Empty unless the flow is a tunnel. */
+  default Optional<Duration> deadline() {
+    return Optional.empty();
+  }
 
   /** Gives back the flow's memory. */
   void release();

@@ -1,8 +1,49 @@
 package batsnet.internal.relay;
 
-/** The relay's totals, which every flow adds to. */
+import org.jspecify.annotations.Nullable;
+
+/** The counts of one flow, or the relay's totals. */
 final class RelayCounters {
-  long packetsReceived;
-  long packetsSent;
-  long deliveredBytes;
+  private final @Nullable RelayCounters totals;
+  private long packetsReceived;
+  private long packetsSent;
+  private long deliveredBytes;
+
+  /** All that is counted here is also added to {@code totals}. */
+  RelayCounters(@Nullable RelayCounters totals) {
+    this.totals = totals;
+  }
+
+  void countReceived() {
+    add(1, 0, 0);
+  }
+
+  void countSent() {
+    add(0, 1, 0);
+  }
+
+  void countDelivered(long bytes) {
+    add(0, 0, bytes);
+  }
+
+  long packetsReceived() {
+    return packetsReceived;
+  }
+
+  long packetsSent() {
+    return packetsSent;
+  }
+
+  long deliveredBytes() {
+    return deliveredBytes;
+  }
+
+  private void add(int received, int sent, long bytes) {
+    packetsReceived += received;
+    packetsSent += sent;
+    deliveredBytes += bytes;
+    if (totals != null) {
+      totals.add(received, sent, bytes);
+    }
+  }
 }

@@ -16,8 +16,11 @@ import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;
+import batsnet.relay.FlowStatus;
 import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
+import java.net.InetSocketAddress;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -38,20 +41,36 @@ public final class RelayNode implements Node {
   /** A flow, and its standing in the fair queue. */
   private static final class Entry {
     final Flow flow;
+    final long id;
+    final InetSocketAddress from;
     final long startNs;
 
     /** When the flow's last packet would have ended if all flows had equal shares, in bytes. */
     long finishTag;
 
-    Entry(Flow flow, long startNs) {
+    Entry(Flow flow, Inbound first, long startNs) {
       this.flow = flow;
+      this.id = first.packet().transfer();
+      this.from = first.address();
       this.startNs = startNs;
+    }
+
+    FlowStatus status() {
+      RelayCounters counts = flow.counters();
+      return new FlowSnapshot(
+          id,
+          from,
+          flow.deadline(),
+          flow.isActive(),
+          counts.packetsReceived(),
+          counts.packetsSent(),
+          counts.deliveredBytes());
     }
   }
 
   private final NodeContext context;
   private final RelayServices services;
-  private final RelayCounters counters = new RelayCounters();
+  private final RelayCounters counters = new RelayCounters(null);
   private final Optimizer optimizer;
   private final HopCheck hopCheck;
   private final BoundedTable<Entry> flowTable =
@@ -132,9 +151,10 @@ public final class RelayNode implements Node {
         optimizer.replans(),
         reportsStale,
         activeFlows,
-        counters.packetsReceived,
-        counters.packetsSent,
-        counters.deliveredBytes,
+        flowStatuses(),
+        counters.packetsReceived(),
+        counters.packetsSent(),
+        counters.deliveredBytes(),
         leading.capacityBitsPerSecond(),
         context.drops().snapshot());
   }
@@ -232,10 +252,18 @@ public final class RelayNode implements Node {
           packet.type().isTunnelData()
               ? new TunnelFlow(in, services)
               : new FileFlow(packet.transfer(), services);
-      entry = new Entry(flow, context.nowNs());
+      entry = new Entry(flow, in, context.nowNs());
       flowTable.add(packet.transfer(), entry, context.nowNs());
     }
     return entry.flow.receive(in);
+  }
+
+  private List<FlowStatus> flowStatuses() {
+    return flows.stream()
+        .filter(entry -> entry.flow.isActive() || entry.flow.isLive())
+        .sorted(Comparator.comparingLong(entry -> entry.startNs))
+        .map(Entry::status)
+        .toList();
   }
 
   private Tuning newTuning(PacketShape shape) {

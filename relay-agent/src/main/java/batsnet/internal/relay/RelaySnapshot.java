@@ -4,6 +4,7 @@ import batsnet.core.Link;
 import batsnet.core.Objective;
 import batsnet.core.PerLink;
 import batsnet.core.RateLimit;
+import batsnet.relay.FlowStatus;
 import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
 import java.util.List;
@@ -29,6 +30,7 @@ record RelaySnapshot(
     long replans,
     boolean reportsStale,
     int transfers,
+    List<FlowStatus> flows,
     long packetsReceived,
     long packetsSent,
     long deliveredBytes,

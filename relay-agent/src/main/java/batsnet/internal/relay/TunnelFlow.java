@@ -11,6 +11,8 @@ import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.TunnelData;
 import batsnet.relay.RelaySettings;
+import java.time.Duration;
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +30,7 @@ final class TunnelFlow implements Flow, RelayPlan {
 
   private final RelayServices relay;
   private final NodeContext context;
+  private final RelayCounters counters;
   private final Tuning tuning;
   private final TunnelRelay tunnel;
   private long heardNs;
@@ -40,6 +43,7 @@ final class TunnelFlow implements Flow, RelayPlan {
   TunnelFlow(Inbound first, RelayServices relay) {
     this.relay = relay;
     this.context = relay.context();
+    this.counters = new RelayCounters(relay.counters());
     this.tuning = relay.newTuning().apply(PacketShape.ofTunnel(first));
     this.tunnel = new TunnelRelay(first.packet(), relay.hop(), this, relay.cells(), context);
     this.periodNs = context.nowNs();
@@ -53,12 +57,12 @@ final class TunnelFlow implements Flow, RelayPlan {
     }
     long deliveredBytes = tunnel.deliveredBytes();
     DropReason refusal = tunnel.take(in);
-    relay.counters().deliveredBytes += tunnel.deliveredBytes() - deliveredBytes;
+    counters.countDelivered(tunnel.deliveredBytes() - deliveredBytes);
     if (type.isHopReport()) {
       relay.deadlines().observeAfter(tunnel.isQueuedAfter(), context.nowNs());
     }
     if (refusal == null && type.isTunnelData()) {
-      relay.counters().packetsReceived++;
+      counters.countReceived();
       heardNs = type.towardSink() ? context.nowNs() : heardNs;
       if (in.isNewest() && tunnel.isFromPreviousHop(in)) {
         previousHopPackets += Math.min(in.arrivals().lastStep(), Limits.MAX_BATCH_SIZE);
@@ -93,7 +97,9 @@ final class TunnelFlow implements Flow, RelayPlan {
   @Override
   public void send(Outbound out) {
     tunnel.send(out);
-    relay.counters().packetsSent += out.packet().type().isTunnelData() ? 1 : 0;
+    if (out.packet().type().isTunnelData()) {
+      counters.countSent();
+    }
   }
 
   @Override
@@ -119,6 +125,16 @@ final class TunnelFlow implements Flow, RelayPlan {
   @Override
   public boolean hasStaleReports() {
     return active && !tunnel.hearsReports();
+  }
+
+  @Override
+  public RelayCounters counters() {
+    return counters;
+  }
+
+  @Override
+  public Optional<Duration> deadline() {
+    return Optional.of(Duration.ofNanos(tunnel.deadlineNs()));
   }
 
   @Override

@@ -63,7 +63,7 @@ final class Lane {
     if (data.deadlineNs() != shape.deadlineNs() || data.capacity() != shape.capacity()) {
       return DropReason.INCONSISTENT;
     }
-    clock.observe(data.clockUs(), data.transitNs(), nowNs);
+    clock.observe(packet.hop(), data.clockUs(), data.transitNs(), nowNs);
     long stampedNs = clock.localNs(data.clockUs(), nowNs);
     long oldestNs = stampedNs - data.oldestAgeNs();
     LiveBatch batch = find(data.batch());

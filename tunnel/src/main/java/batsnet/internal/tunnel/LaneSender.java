@@ -297,11 +297,12 @@ final class LaneSender implements Lane.Listener {
     data.begin(
         role, lane.name.tunnel(), lane.name.sink(), outgoing.row(), repair, outgoing.length());
     data.label(batch.number, lane.shape.deadlineNs(), lane.shape.capacity());
+    long readingNs = nowNs - lane.clock.transitNs();
     data.stamp(
         lane.clock.readingUs(nowNs),
-        hops.transitNs(),
-        nowNs - batch.oldestNs(),
-        nowNs - batch.newestNs());
+        lane.clock.transitNs() + hops.transitNs(),
+        readingNs - batch.oldestNs(),
+        readingNs - batch.newestNs());
     outgoing.writeTo(packet);
   }
 }

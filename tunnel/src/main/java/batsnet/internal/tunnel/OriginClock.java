@@ -3,8 +3,9 @@ package batsnet.internal.tunnel;
 /**
  * The clock of a lane's first node, as a later node knows it. Hosts share no clock, so every packet
  * carries a reading. The one that came fastest gives the offset between the clocks, and time spent
- * in any queue then shows as age. What even that packet took is known only from round trips, so its
- * sender says.
+ * in any queue then shows as age. What even that packet took is known only from round trips, whose
+ * halves the senders add up. The two are kept apart, since the first round trips of a process that
+ * has just started are slow, and must be forgotten as soon as a better one is known.
  */
 final class OriginClock {
   /** Long enough to see each queue empty, and short enough for clocks to drift by under 1 ms. */
@@ -13,8 +14,12 @@ final class OriginClock {
   /** A queue that outlasts the burst of a video frame is a standing one. */
   private static final long RECENT_NS = 40_000_000;
 
+  /** A packet this close to the fastest has come by the fastest path. */
+  private static final long NEAR_FASTEST_US = 1000;
+
   private final WindowedMin offsetUs = new WindowedMin(WINDOW_NS);
   private final WindowedMin recentOffsetUs = new WindowedMin(RECENT_NS);
+  private int fastestHop;
   private long transitNs;
 
   /** A reading, which wraps every 71 minutes. */
@@ -22,17 +27,24 @@ final class OriginClock {
     return (int) Math.floorDiv(timeNs, 1000);
   }
 
-  /** Takes a packet's reading. Until the first, the clock is this node's own. */
-  void observe(int clockUs, long transitNs, long nowNs) {
+  /** Takes the reading in a packet from some hop. Until the first, the clock is this node's own. */
+  void observe(int hop, int clockUs, long transitNs, long nowNs) {
     long knownUs = offsetUs.value();
-    long sampleUs = knownUs + (micros(nowNs - transitNs) - clockUs - (int) knownUs);
+    long sampleUs = knownUs + (micros(nowNs) - clockUs - (int) knownUs);
     offsetUs.add(sampleUs, nowNs);
     recentOffsetUs.add(sampleUs, nowNs);
-    this.transitNs = transitNs;
+    fastestHop = sampleUs <= offsetUs.value() + NEAR_FASTEST_US ? hop : fastestHop;
+    this.transitNs = hop == fastestHop ? transitNs : this.transitNs;
   }
 
+  /** The reading to pass on, which lags the truth by {@link #transitNs}. */
   int readingUs(long nowNs) {
     return micros(nowNs) - (int) offsetUs.value();
+  }
+
+  /** The least that a packet takes from the origin to here. */
+  long transitNs() {
+    return transitNs;
   }
 
   /** How long even the fastest of the latest packets spent in queues. */
@@ -40,13 +52,8 @@ final class OriginClock {
     return (recentOffsetUs.value() - offsetUs.value()) * 1000;
   }
 
-  /** How long the last packet said that its hop takes. */
-  long transitNs() {
-    return transitNs;
-  }
-
   /** The time on this node's clock at which the origin's showed {@code originUs}. */
   long localNs(int originUs, long nowNs) {
-    return nowNs - (readingUs(nowNs) - originUs) * 1000L;
+    return nowNs - (readingUs(nowNs) - originUs) * 1000L - transitNs;
   }
 }

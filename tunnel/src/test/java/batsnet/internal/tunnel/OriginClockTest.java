@@ -2,6 +2,7 @@ package batsnet.internal.tunnel;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -18,10 +19,21 @@ class OriginClockTest {
       int readingUs = OriginClock.micros(sentNs + aheadMs * MS);
       long nowNs = sentNs + TRANSIT + sentNs / 20;
 
-      clock.observe(readingUs, TRANSIT, nowNs);
+      clock.observe(0, readingUs, TRANSIT, nowNs);
 
       assertThat(clock.localNs(readingUs, nowNs)).isEqualTo(sentNs);
     }
+  }
+
+  @Test
+  void aSlowFirstRoundTripIsForgottenAtOnceAndASlowerPathIsIgnored() {
+    OriginClock clock = new OriginClock();
+    clock.observe(0, 0, 80 * MS, TRANSIT);
+
+    clock.observe(0, 100_000, TRANSIT, 100 * MS + TRANSIT);
+    clock.observe(1, 100_000, 2 * TRANSIT, 100 * MS + 2 * TRANSIT);
+
+    assertThat(clock.localNs(100_000, 200 * MS)).isEqualTo(100 * MS);
   }
 
   @ParameterizedTest
@@ -31,7 +43,7 @@ class OriginClockTest {
     for (long nowNs = 0; nowNs < 600_000 * MS; nowNs += 100 * MS) {
       int readingUs = OriginClock.micros((long) (nowNs * (1 + drift)));
 
-      clock.observe(readingUs, 0, nowNs);
+      clock.observe(0, readingUs, 0, nowNs);
 
       assertThat(nowNs - clock.localNs(readingUs, nowNs)).isBetween(0L, MS);
     }

@@ -6,10 +6,12 @@ import batsnet.core.PerLink;
 import batsnet.core.RateLimit;
 import batsnet.internal.http.Access;
 import batsnet.internal.transport.Peers;
+import batsnet.relay.FlowStatus;
 import batsnet.relay.Policy;
 import batsnet.relay.Relay;
 import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -48,6 +50,7 @@ public record Status(
     long replans,
     boolean reportsStale,
     int transfers,
+    @Nullable List<Flow> flows,
     long packetsReceived,
     long packetsSent,
     long deliveredBytes,
@@ -55,6 +58,30 @@ public record Status(
     long capacityBps,
     Map<String, Long> dropped,
     Access access) {
+
+  /** One {@link FlowStatus}. Its kind is "file" or "tunnel", and only a tunnel has a deadline. */
+  public record Flow(
+      String id,
+      String kind,
+      String from,
+      @Nullable Long deadlineMs,
+      boolean active,
+      long packetsReceived,
+      long packetsSent,
+      long deliveredBytes) {
+
+    static Flow of(FlowStatus flow) {
+      return new Flow(
+          "%016x".formatted(flow.id()),
+          flow.deadline().isPresent() ? "tunnel" : "file",
+          Peers.name(flow.from()),
+          flow.deadline().map(Duration::toMillis).orElse(null),
+          flow.isActive(),
+          flow.packetsReceived(),
+          flow.packetsSent(),
+          flow.deliveredBytes());
+    }
+  }
 
   /** Whether the relay chooses a setting, or was given it. */
   public enum Mode {
@@ -104,6 +131,7 @@ public record Status(
         relay.replans(),
         relay.reportsStale(),
         relay.transfers(),
+        relay.flows().stream().map(Flow::of).toList(),
         relay.packetsReceived(),
         relay.packetsSent(),
         relay.deliveredBytes(),

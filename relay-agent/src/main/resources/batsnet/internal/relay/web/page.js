@@ -93,6 +93,25 @@ function showDrops(dropped) {
   byId("overflow").hidden = !dropped.socket_overflow;
 }
 
+function showFlows(flows) {
+  const rows = flows.map((flow) => {
+    const row = document.createElement("tr");
+    const cells = [
+      `${flow.kind} ${flow.id.slice(0, 4)}`,
+      flow.from,
+      flow.deadline_ms == null ? "–" : `${count(flow.deadline_ms)} ms`,
+      flow.active ? "active" : "idle",
+      count(flow.packets_received),
+      count(flow.packets_sent),
+      size(flow.delivered_bytes),
+    ];
+    row.append(...cells.map((textContent) => Object.assign(document.createElement("td"), { textContent })));
+    return row;
+  });
+  byId("flow-rows").replaceChildren(...rows);
+  byId("flows").hidden = flows.length === 0;
+}
+
 function show(status) {
   if (status.reports_stale) {
     showState("Stale reports", "warning");
@@ -112,6 +131,7 @@ function show(status) {
   showPlace(status);
   showLinks(status);
   showRates(status);
+  showFlows(status.flows);
   showDrops(status.dropped);
   drawPlan(status.t);
 }

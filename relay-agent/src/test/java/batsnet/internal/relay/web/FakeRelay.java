@@ -4,6 +4,7 @@ import batsnet.core.Link;
 import batsnet.core.Objective;
 import batsnet.core.PerLink;
 import batsnet.core.RateLimit;
+import batsnet.relay.FlowStatus;
 import batsnet.relay.Relay;
 import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
@@ -35,6 +36,11 @@ final class FakeRelay implements Relay {
     @Override
     public int hop() {
       return 2;
+    }
+
+    @Override
+    public List<FlowStatus> flows() {
+      return List.of();
     }
 
     @Override
