@@ -46,8 +46,7 @@ public final class CellCipher {
   }
 
   /** Encrypts in place what was written to {@link #frames}, and returns the cell's length. */
-  public int seal(long serial, ByteBuffer frames) {
-    byte[] cell = frames.array();
+  public int seal(long serial, byte[] cell, ByteBuffer frames) {
     int length = frames.position() + TAG_BYTES;
     ByteBuffer.wrap(cell).putLong((long) length << SERIAL_BITS | serial);
     cipher.seal(key, nonce(cell), cell, FRAMES, length - OVERHEAD_BYTES);

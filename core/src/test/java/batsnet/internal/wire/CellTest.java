@@ -56,6 +56,6 @@ class CellTest {
     byte[] cell = new byte[200];
     ByteBuffer frames = CellCipher.frames(cell);
     Samples.FRAMES.forEach(frame -> frame.write(frames));
-    return Arrays.copyOf(cell, cipher.seal(7, frames));
+    return Arrays.copyOf(cell, cipher.seal(7, cell, frames));
   }
 }

@@ -132,7 +132,7 @@ final class Samples {
     byte[] cell = new byte[200];
     ByteBuffer frames = CellCipher.frames(cell);
     FRAMES.forEach(frame -> frame.write(frames));
-    int length = new CellCipher(KEY, TRANSFER, sink).seal(0x616263646566L, frames);
+    int length = new CellCipher(KEY, TRANSFER, sink).seal(0x616263646566L, cell, frames);
     TunnelData data = packet.tunnelData();
     boolean repair = type.sender() == Role.RELAY;
     data.begin(type.sender(), TRANSFER, sink, Arrays.copyOf(coefficients, 16), repair, length);

@@ -8,10 +8,12 @@ import static batsnet.internal.testbed.TestNetwork.losing;
 import static batsnet.internal.testbed.TestNetwork.over;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.tunnel.Ordering;
 import batsnet.internal.wire.PacketType;
+import batsnet.relay.FlowStatus;
 import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
@@ -20,6 +22,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -121,7 +124,7 @@ class TunnelTest {
     TestTunnel to = back ? source : sink;
 
     int count = from.streamAndWait(12 * MBIT, 1200, 3 * SECOND);
-    net.run(2 * SECOND);
+    net.run(4 * SECOND);
 
     assertThat(12 * to.shareWithin(100, count)).isGreaterThan(leastMbit);
     assertThat(to.shareWithin(105, to.arrivals.size())).isEqualTo(1);
@@ -200,7 +203,11 @@ class TunnelTest {
 
     int count = source.streamAndWait(3 * MBIT, 1200, 3 * SECOND);
 
-    assertThat(file.node().done()).isNotDone();
+    assertThat(relay.node().status().flows())
+        .extracting(FlowStatus::deadline)
+        .containsExactly(Optional.of(Duration.ofMillis(100)), Optional.empty());
+    assertThat(relay.node().status().flows().get(0).deliveredBytes())
+        .isCloseTo(sink.endpoint.node().status().deliveredBytes(), withinPercentage(10));
     assertThat(sink.shareWithin(100, count)).isGreaterThan(0.997);
     net.finish(file);
     assertThat(net.store(1).files.get("beside")).isEqualTo(content.bytes());

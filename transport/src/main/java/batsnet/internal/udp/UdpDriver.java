@@ -95,9 +95,9 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
     if (stopped) {
       return;
     }
-    if (packetsInARow++ == 0) {
-      endpoint.setTime(System.nanoTime());
-    }
+    // For each packet, since a tunnel would take one that seems to arrive early for a slow clock.
+    endpoint.setTime(System.nanoTime());
+    packetsInARow++;
     replyPaths.heard(datagram.sender(), context.channel());
     deliver(datagram);
     packetsRead++;

@@ -16,9 +16,9 @@ final class DatagramQueue {
   private static final double BURST_WAIT = 0.75;
 
   /** The share in an overload, where a longer wait would only make every datagram later. */
-  private static final double OVERLOAD_WAIT = 0.1;
+  private static final double OVERLOAD_WAIT = 0.15;
 
-  /** A queue that has not been empty for this many deadlines is overloaded. */
+  /** A queue is overloaded when datagrams have waited longer than that for this many deadlines. */
   private static final int OVERLOAD_DEADLINES = 3;
 
   /** A shorter part is not worth its header. */
@@ -39,7 +39,10 @@ final class DatagramQueue {
   /** Numbers are given on leaving, so that the far end never waits for one that was dropped. */
   private int next;
 
-  private long lastEmptyNs;
+  private long lastShortNs;
+
+  /** Holds until the queue has run empty. */
+  private boolean overloaded;
 
   DatagramQueue(long deadlineNs) {
     this.deadlineNs = deadlineNs;
@@ -47,7 +50,10 @@ final class DatagramQueue {
 
   /** Takes a datagram, which the caller must leave alone from now on. */
   void add(byte[] datagram, long nowNs) {
-    lastEmptyNs = waiting.isEmpty() ? nowNs : lastEmptyNs;
+    if (waiting.isEmpty()) {
+      lastShortNs = nowNs;
+      overloaded = false;
+    }
     waiting.add(new Waiting(nowNs, ByteBuffer.wrap(datagram)));
     offered++;
     bytes += datagram.length;
@@ -57,7 +63,10 @@ final class DatagramQueue {
   }
 
   void dropOverdue(long nowNs) {
-    boolean overloaded = nowNs - lastEmptyNs > OVERLOAD_DEADLINES * deadlineNs;
+    if (waiting.isEmpty() || nowNs - oldestEnteredNs() <= OVERLOAD_WAIT * deadlineNs) {
+      lastShortNs = nowNs;
+    }
+    overloaded |= nowNs - lastShortNs > OVERLOAD_DEADLINES * deadlineNs;
     double longestWaitNs = deadlineNs * (overloaded ? OVERLOAD_WAIT : BURST_WAIT);
     while (!waiting.isEmpty()) {
       Waiting oldest = waiting.element();

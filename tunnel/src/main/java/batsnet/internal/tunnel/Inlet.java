@@ -17,6 +17,9 @@ final class Inlet {
 
   private static final long TALLY_INTERVAL_NS = 1_000_000_000;
 
+  /** How often the far end is told the last count, since a ping may be lost like any cell. */
+  private static final int TALLIES = 3;
+
   /** Room for a challenge and a proof for each of 16 sinks. Their senders ask again. */
   private static final int MAX_FRAMES = 48;
 
@@ -34,6 +37,7 @@ final class Inlet {
   private long lastCellNs = Long.MIN_VALUE;
   private boolean open;
   private boolean openSinceTally;
+  private int talliesOwed;
   private long tallyDueNs;
   private long talliedOffered;
   private long talliedDropped;
@@ -106,7 +110,9 @@ final class Inlet {
     long dropped = datagrams.dropped() - talliedDropped;
     talliedOffered += offered;
     talliedDropped += dropped;
-    if (open && offered + dropped > 0) {
+    talliesOwed = offered + dropped > 0 ? TALLIES : talliesOwed;
+    if (open && talliesOwed > 0) {
+      talliesOwed--;
       sendPing(nowNs);
     }
     if (openSinceTally && dropped > 0 && warnings.allows(nowNs)) {
@@ -141,6 +147,6 @@ final class Inlet {
       datagrams.fill(content, emptyBytes);
     }
     lastCellNs = nowNs;
-    return new Cell(ByteBuffer.wrap(cell, 0, cipher.seal(serial++, content)), enteredNs);
+    return new Cell(ByteBuffer.wrap(cell, 0, cipher.seal(serial++, cell, content)), enteredNs);
   }
 }

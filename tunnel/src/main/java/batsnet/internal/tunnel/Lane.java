@@ -13,6 +13,8 @@ final class Lane {
   /** Learns what each cell or packet has added. */
   interface Listener {
     /**
+     * Takes a row.
+     *
      * @param pivot the row that was added
      * @param decoded the rows that have just become cells
      */

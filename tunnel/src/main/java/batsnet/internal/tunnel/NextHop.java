@@ -57,9 +57,7 @@ final class NextHop {
     this.roundTripNs = shape.deadlineNs() / 10.0;
   }
 
-  /**
-   * @param unansweredSinceNs when the first packet after those that it covers was sent
-   */
+  /** {@code unansweredSinceNs} is when the first packet after those that it covers was sent. */
   void take(HopReport report, int hop, long unansweredSinceNs, long nowNs) {
     link.read(report.arrivals().sender(), report.arrivals().counts());
     reported = true;

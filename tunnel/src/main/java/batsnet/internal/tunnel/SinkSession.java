@@ -21,6 +21,9 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
   /** A source that has missed this many pings has gone. */
   private static final double GONE_INTERVALS = 2.5;
 
+  /** After this long a silence, the way back is not worth its airtime. */
+  private static final long DESERTED_NS = 5_000_000_000L;
+
   private static final long FORGOTTEN_NS = 60_000_000_000L;
   private static final long SUMMARY_INTERVAL_NS = 1_000_000_000;
 
@@ -77,7 +80,7 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
         summarised = summary;
       }
     }
-    wayBack.inlet.setOpen(challenged && isConnected(nowNs));
+    wayBack.inlet.setOpen(challenged && nowNs - heardNs < DESERTED_NS);
     return Math.min(wakeNs, wayBack.advance(nowNs));
   }
 

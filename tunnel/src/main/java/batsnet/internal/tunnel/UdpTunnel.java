@@ -25,12 +25,12 @@ public final class UdpTunnel implements Tunnel {
   private final List<LocalPort> ports = new CopyOnWriteArrayList<>();
   private final CompletableFuture<UdpEndpoint<TunnelEnd>> started = new CompletableFuture<>();
   private final CompletableFuture<Void> cancelled = new CompletableFuture<>();
-  private final ThreadLocal<TunnelEnd> delivering = new ThreadLocal<>();
   private final Supplier<LocalPort> newPort;
   private final UdpEndpoint<TunnelEnd> endpoint;
   private final Supervisor<Void> supervisor;
   private final @Nullable InetSocketAddress localAddress;
   private volatile @Nullable TunnelEnd node;
+  private volatile @Nullable Thread nodeThread;
 
   private UdpTunnel(
       SocketSettings sockets,
@@ -97,7 +97,7 @@ public final class UdpTunnel implements Tunnel {
           "a tunnel carries datagrams of at most " + Frame.MAX_DATAGRAM_BYTES + " bytes");
     }
     byte[] copy = datagram.clone();
-    TunnelEnd onThisThread = delivering.get();
+    TunnelEnd onThisThread = Thread.currentThread().equals(nodeThread) ? node : null;
     if (onThisThread != null) {
       onThisThread.offer(copy);
     } else {
@@ -130,7 +130,7 @@ public final class UdpTunnel implements Tunnel {
     }
     return datagram -> {
       // The program's handler runs on the node's thread, which cannot wait for itself.
-      delivering.set(node);
+      nodeThread = Thread.currentThread();
       port.deliver(datagram);
     };
   }

@@ -52,7 +52,7 @@ class DatagramQueueTest {
       }
     }
 
-    assertThat(queue.oldestEnteredNs()).isEqualTo(390 * MS);
+    assertThat(queue.oldestEnteredNs()).isEqualTo(385 * MS);
   }
 
   @Test

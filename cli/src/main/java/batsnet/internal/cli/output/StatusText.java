@@ -9,6 +9,7 @@ import batsnet.internal.relay.web.Status;
 import batsnet.internal.relay.web.Status.Mode;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 
@@ -30,6 +31,9 @@ public final class StatusText {
         .add("Goodput", goodput(status));
     for (Link link : Link.values()) {
       text.add("Loss " + link, loss(status, link));
+    }
+    for (Status.Flow flow : Objects.requireNonNullElse(status.flows(), List.<Status.Flow>of())) {
+      text.add("Flow", Printable.of(describe(flow)));
     }
     return text.add(
             "Plan",
@@ -71,6 +75,17 @@ public final class StatusText {
     String state =
         transfers == 0 ? "idle" : transfers + (transfers == 1 ? " transfer" : " transfers");
     return status.reportsStale() ? state + "; reports are stale, so the last plan holds" : state;
+  }
+
+  private static String describe(Status.Flow flow) {
+    return "%s %.4s from %s%s, %s delivered%s"
+        .formatted(
+            flow.kind(),
+            flow.id(),
+            flow.from(),
+            flow.deadlineMs() == null ? "" : ", deadline " + flow.deadlineMs() + "ms",
+            Units.size(flow.deliveredBytes()),
+            flow.active() ? "" : ", idle");
   }
 
   private static String inForce(Status status) {
