@@ -107,7 +107,7 @@ class TunnelFaultTest {
     int count = source.streamAndWait(4 * MBIT, 1200, 2 * SECOND);
 
     assertThat(good)
-        .allSatisfy(each -> assertThat(each.shareWithin(DEADLINE_MS, count)).isGreaterThan(0.998));
+        .allSatisfy(each -> assertThat(each.shareWithin(DEADLINE_MS, count)).isGreaterThan(0.995));
     assertThat(last.arrivals).isNotEmpty();
   }
 

@@ -189,6 +189,11 @@ public final class CongestionControl {
     return path != null && path.controller().suspectsOverflow();
   }
 
+  public PathState pathTo(long reporter) {
+    NextHopPath path = paths.find(reporter);
+    return path == null ? PathState.UNKNOWN : path.state();
+  }
+
   /** How many nodes report to this one. */
   public int nextHops() {
     return paths.count();

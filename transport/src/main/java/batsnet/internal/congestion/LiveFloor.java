@@ -39,6 +39,10 @@ final class LiveFloor {
     servedRate = Math.max(measured, kept * servedRate);
   }
 
+  double servedRate() {
+    return servedRate;
+  }
+
   double rate() {
     return servedRate * (queued ? DRAINING : HEADROOM);
   }

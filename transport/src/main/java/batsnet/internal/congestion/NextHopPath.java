@@ -20,6 +20,7 @@ final class NextHopPath {
 
   private QueueDelay queueDelay = new QueueDelay();
   private boolean standby;
+  private long queueNs;
   private long heardNs;
   private long sentWhenHeard;
   private long acknowledged;
@@ -61,6 +62,7 @@ final class NextHopPath {
       queueDelay = new QueueDelay();
       queueDelay.add(arrivals.latest(), sent);
     }
+    queueNs = (long) (queueDelay.of(arrivals.newest(), sent) * 1e9);
     Round round = rounds.add(arrivals, queueDelay, sent, pausedAt, nowNs);
     if (round != null) {
       controller.update(round, cap, sent.count());
@@ -98,6 +100,10 @@ final class NextHopPath {
   /** The same for a live flow. */
   double liveRate(long nowNs) {
     return Math.max(rate(nowNs), liveFloor.rate());
+  }
+
+  PathState state() {
+    return new PathState(queueNs, Math.min(controller.rate(), liveFloor.servedRate()));
   }
 
   /** How many packets the node had sent with the newest that has arrived. */

@@ -19,9 +19,8 @@ public final class Deficit {
   /** Marks a packet sent in the log, beside its sequence number. A row is logged as its time. */
   private static final long SEND = Long.MIN_VALUE;
 
-  private final double[] chances;
+  private final DeficitChances chances;
   private final int maxUnreportedSends;
-  private int highest;
 
   // What the next hop last said of the batch.
   private final Subspace overheard;
@@ -44,7 +43,7 @@ public final class Deficit {
   private int unreportedSends;
 
   public Deficit(int batchSize) {
-    chances = new double[batchSize + 2];
+    chances = new DeficitChances(batchSize);
     maxUnreportedSends = MAX_UNREPORTED_SENDS * batchSize;
     overheard = new Subspace(batchSize);
     events = new long[3 * batchSize];
@@ -68,7 +67,7 @@ public final class Deficit {
   /** Notes a new row, which the next hop has missed with the chance {@code lossOverheard}. */
   public void received(long nowNs, double lossOverheard) {
     log(nowNs);
-    raise(lossOverheard);
+    chances.raise(lossOverheard);
   }
 
   /** Notes a packet sent, which the next hop will miss with the chance {@code loss}. */
@@ -77,7 +76,7 @@ public final class Deficit {
       log(SEND | Integer.toUnsignedLong(sequence));
       unreportedSends++;
     }
-    lower(loss);
+    chances.lower(loss);
   }
 
   /**
@@ -125,9 +124,9 @@ public final class Deficit {
     restartFrom(Math.max(0, Math.min(work.rank() - reportedRank, innovativeRank)));
     for (int i = 0; i < count; i++) {
       if (events[i] < 0) {
-        lower(loss);
+        chances.lower(loss);
       } else {
-        raise(lossOverheard);
+        chances.raise(lossOverheard);
       }
     }
   }
@@ -143,16 +142,12 @@ public final class Deficit {
 
   /** The chance that one more packet, if it arrives, teaches the next hop something. */
   public double chance() {
-    return 1 - chances[0];
+    return chances.ofAny();
   }
 
   /** The mean of the distribution. */
   public double expected() {
-    double sum = 0;
-    for (int deficit = 1; deficit <= highest; deficit++) {
-      sum += deficit * chances[deficit];
-    }
-    return sum;
+    return chances.mean();
   }
 
   /** The deficit by the last report. */
@@ -196,24 +191,8 @@ public final class Deficit {
   }
 
   private void restartFrom(int deficit) {
-    Arrays.fill(chances, 0);
-    chances[deficit] = 1;
-    highest = deficit;
+    chances.set(deficit);
     reportedDeficit = deficit;
-  }
-
-  private void raise(double chance) {
-    for (int d = ++highest; d > 0; d--) {
-      chances[d] = chances[d] * (1 - chance) + chances[d - 1] * chance;
-    }
-    chances[0] *= 1 - chance;
-  }
-
-  private void lower(double loss) {
-    chances[0] += chances[1] * (1 - loss);
-    for (int d = 1; d <= highest; d++) {
-      chances[d] = chances[d] * loss + chances[d + 1] * (1 - loss);
-    }
   }
 
   private void log(long event) {

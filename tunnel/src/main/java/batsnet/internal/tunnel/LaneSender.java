@@ -99,7 +99,7 @@ final class LaneSender implements Lane.Listener {
     Arrivals arrivals = in.report().arrivals();
     int newest = arrivals.newest().sequence();
     long tripNs = nowNs - transmitter.sentNs(newest) - arrivals.heldUs() * 1000L;
-    hop.observeRoundTrip(Math.max(0, tripNs), nowNs);
+    hop.observePath(Math.max(0, tripNs), transmitter.pathTo(hop.id), nowNs);
     long unansweredNs = sentSequence - newest > 0 ? transmitter.sentNs(newest + 1) : Long.MAX_VALUE;
     hop.take(in.report(), in.packet().hop(), unansweredNs, nowNs);
     hops.review(nowNs);

@@ -3,6 +3,7 @@ package batsnet.internal.tunnel;
 import static batsnet.internal.wire.TunnelData.BATCH_SIZE;
 
 import batsnet.internal.code.Subspace;
+import batsnet.internal.congestion.PathState;
 import batsnet.internal.link.LinkMeter;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.HopReport;
@@ -37,7 +38,7 @@ final class NextHop {
   private final Map<Integer, Subspace> held = new HashMap<>();
   private double roundTripNs;
   private double deviationNs;
-  private long latestRoundTripNs;
+  private PathState path = PathState.UNKNOWN;
   private long roundTrips;
   private boolean reported;
   private boolean last;
@@ -71,12 +72,12 @@ final class NextHop {
     this.unansweredSinceNs = unansweredSinceNs;
   }
 
-  /** Smooths as TCP does (RFC 6298). */
-  void observeRoundTrip(long sampleNs, long nowNs) {
+  /** Smooths the round trip as TCP does (RFC 6298). */
+  void observePath(long sampleNs, PathState path, long nowNs) {
     roundTripNs = leastRoundTripNs.isEmpty() ? sampleNs : roundTripNs;
     deviationNs += (Math.abs(sampleNs - roundTripNs) - deviationNs) / 4;
     roundTripNs += (sampleNs - roundTripNs) / 8;
-    latestRoundTripNs = sampleNs;
+    this.path = path;
     roundTrips++;
     leastRoundTripNs.add(sampleNs, nowNs);
   }
@@ -149,10 +150,9 @@ final class NextHop {
     return (last ? 1 : 2) * transitNs();
   }
 
-  /** Whether the last round trip shows a queue. */
+  /** Whether the last report shows a queue. */
   boolean isQueueing() {
-    return latestRoundTripNs - leastRoundTripNs.value()
-        > Math.max(MIN_QUEUE_NS, shape.deadlineNs() / 16);
+    return path.queueNs() > Math.max(MIN_QUEUE_NS, shape.deadlineNs() / 16);
   }
 
   /** Half the least round trip; 0 at first, when nodes that have just started are slow. */
@@ -178,7 +178,8 @@ final class NextHop {
 
   /** A burst may end with any packet, so they follow closely, but without filling a queue. */
   boolean mayProbeBurst(long nowNs) {
-    return nowNs - sentNs >= briskNs() / 4;
+    double packetNs = 1e9 * shape.capacity() / path.bytesPerSecond();
+    return nowNs - sentNs >= Math.max(briskNs() / 4.0, Math.min(briskNs(), packetNs));
   }
 
   int reach() {

@@ -37,14 +37,14 @@ final class RepairRule {
     if (chance > 0 && hop.isInBurst(nowNs)) {
       return hop.mayProbeBurst(nowNs) ? Urgency.PRECAUTION : Urgency.NONE;
     }
-    if (chance < QUEUED_CHANCE && hop.isQueueing()) {
-      return Urgency.NONE;
-    }
     if (chance < NEGLIGIBLE) {
       return Urgency.NONE;
     }
     if (nowNs >= hop.probeDueNs(nowNs)) {
       return Urgency.PRECAUTION;
+    }
+    if (chance < QUEUED_CHANCE && hop.isQueueing()) {
+      return Urgency.NONE;
     }
     // A later repair covers more cells for the same price.
     if (batch.mayGrow(nowNs) && hop.hasTimeToSpare(batch.dueNs(), nowNs)) {

@@ -3,13 +3,16 @@ package batsnet.internal.tunnel;
 import static batsnet.internal.wire.TunnelData.BATCH_SIZE;
 
 import batsnet.internal.code.Subspace;
+import batsnet.internal.hop.DeficitChances;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
  * What a node has gained and sent of one batch, in order. A next hop's report says what it lacked a
  * moment ago, and the events that the report does not cover give the chance that it still does.
+ *
+ * <p>A file's {@code Deficit} takes every packet for a combination. Here each row is first sent on
+ * its own, and then makes up for no other.
  */
 final class SendLog {
   /** A row gained or a repair sent. A row counts as sent once it has been passed on. */
@@ -36,7 +39,7 @@ final class SendLog {
 
   private final List<Event> events = new ArrayList<>();
   private final Subspace joined = new Subspace(BATCH_SIZE);
-  private final double[] chances = new double[BATCH_SIZE + 2];
+  private final DeficitChances chances = new DeficitChances(BATCH_SIZE);
   private long waiting;
   private int sent;
 
@@ -107,26 +110,15 @@ final class SendLog {
     if (unanswered >= MAX_UNANSWERED_REPAIRS) {
       return 0;
     }
-    Arrays.fill(chances, 0);
-    chances[lacking - Long.bitCount(doubtful)] = 1;
+    chances.set(lacking - Long.bitCount(doubtful));
     for (Event event : events) {
-      double loss = event.sent ? hop.loss() : 1;
-      if (event.row == Event.REPAIR) {
-        if (!hop.hasReportedOn(event.sequence)) {
-          chances[0] += chances[1] * (1 - loss);
-          for (int d = 1; d <= lacking; d++) {
-            chances[d] = chances[d] * loss + chances[d + 1] * (1 - loss);
-          }
-        }
-      } else if ((doubtful >>> event.row & 1) != 0) {
-        double missed = loss * hop.bypassLoss();
-        for (int d = lacking; d > 0; d--) {
-          chances[d] = chances[d] * (1 - missed) + chances[d - 1] * missed;
-        }
-        chances[0] *= 1 - missed;
+      if (event.row == Event.REPAIR && !hop.hasReportedOn(event.sequence)) {
+        chances.lower(hop.loss());
+      } else if (event.row != Event.REPAIR && (doubtful >>> event.row & 1) != 0) {
+        chances.raise((event.sent ? hop.loss() : 1) * hop.bypassLoss());
       }
     }
-    return Arrays.stream(chances, 1, lacking + 1).sum();
+    return chances.ofAny();
   }
 
   /** Whether a row may have reached a next hop since its last report. */

@@ -1,6 +1,7 @@
 package batsnet.internal.tunnel;
 
 import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.PathState;
 import batsnet.internal.link.Arrivals;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.NodeContext;
@@ -88,6 +89,10 @@ final class Transmitter {
         && in.isNewest()
         && (wayBack == null
             || congestion.hear(in.packet().sender(), arrivals, false, context.nowNs()));
+  }
+
+  PathState pathTo(long reporter) {
+    return congestion.pathTo(reporter);
   }
 
   /** When a packet left that a report has just named, or that followed it. */

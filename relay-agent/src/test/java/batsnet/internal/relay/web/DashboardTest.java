@@ -51,7 +51,8 @@ class DashboardTest {
          "measured_loss": {"sr": 0.1, "rd": 0.2, "sd": 0.8},
          "measured_burst": {"sr": 0, "rd": 1.25, "sd": 5}, "emulated_loss": null,
          "omega": 1.5, "t": [0, 2.5, 4], "t_avg": 3.5, "replans": 7, "reports_stale": true,
-         "transfers": 2, "packets_received": 300, "packets_sent": 400, "delivered_bytes": 5000,
+         "transfers": 2, "flows": [],
+         "packets_received": 300, "packets_sent": 400, "delivered_bytes": 5000,
          "goodput_bps": 0, "capacity_bps": 8000000, "dropped": {"wrong_key": 9}, "access": "open"}
         """;
     assertThat(JsonParser.parseString(get("/status").body()))
