@@ -8,6 +8,7 @@ import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.tunnel.PathCheckResponder;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Role;
@@ -31,6 +32,7 @@ public final class SinkNode implements Node {
   private static final long TIDY_INTERVAL_NS = 3_600_000_000_000L;
 
   private final SinkServices shared;
+  private final PathCheckResponder pathChecks;
   private final BoundedTable<Session> sessions =
       new BoundedTable<>(
           MAX_SESSIONS, Session::isDispensable, session -> session.close(Session.Ending.SILENCE));
@@ -45,6 +47,7 @@ public final class SinkNode implements Node {
       EndpointKey key,
       Codec codec,
       NodeContext context) {
+    pathChecks = PathCheckResponder.forFileSink(key);
     shared =
         new SinkServices(
             context,
@@ -92,6 +95,9 @@ public final class SinkNode implements Node {
     Packet packet = in.packet();
     if (packet.type().isTunnelData() || packet.type().isWayBackReport()) {
       shared.context().drops().count(DropReason.UNEXPECTED, in.address());
+      return;
+    }
+    if (pathChecks.take(in, shared.context().nowNs())) {
       return;
     }
     if (packet.type().isSpacing()) {
@@ -148,7 +154,7 @@ public final class SinkNode implements Node {
         return true;
       }
     }
-    return false;
+    return pathChecks.poll(out);
   }
 
   private @Nullable Session sessionOf(long transfer) {

@@ -115,7 +115,7 @@ public final class CongestionControl {
   /** Notes that the node had no packet to give. */
   public void idle(long nowNs) {
     limits.set(refusal, nowNs);
-    if (refusal != RateLimit.LINK && pacer.isFree(nowNs)) {
+    if (refusal != RateLimit.LINK && (pacer.isFree(nowNs) || toleratedQueue > 0)) {
       pausedAt = sent.count();
       trainLeft = 0;
       pacer.rest();

@@ -142,7 +142,7 @@ public final class Deficit {
 
   /** The chance that one more packet, if it arrives, teaches the next hop something. */
   public double chance() {
-    return chances.ofAny();
+    return 1 - chances.ofNone();
   }
 
   /** The mean of the distribution. */

@@ -16,11 +16,13 @@ final class Headroom {
 
   private final TunnelShape shape;
 
-  /** The time that a row takes while others wait, its repairs and other flows included. */
+  /** How long the first row waits: for the one before, for repairs and for other flows. */
   private double rowNs;
 
-  private long passedNs;
+  // Whether a row waits for its turn, and since when it has been the first.
   private boolean busy;
+  private long sinceNs;
+
   private long limitedUntilNs = Long.MIN_VALUE;
 
   Headroom(TunnelShape shape) {
@@ -29,17 +31,16 @@ final class Headroom {
 
   /** Notes that a row has had its turn, and how many still wait. */
   void passedOn(int backlog, long nowNs) {
-    if (busy) {
-      long tookNs = Math.min(nowNs - passedNs, shape.deadlineNs());
-      rowNs += (tookNs - rowNs) / (rowNs == 0 ? 1 : 16);
-    }
+    long tookNs = busy ? Math.min(nowNs - sinceNs, shape.deadlineNs()) : 0;
+    rowNs += (tookNs - rowNs) / 8;
     busy = backlog > 0;
-    passedNs = nowNs;
+    sinceNs = nowNs;
   }
 
   /** {@code transitNs} stands for the time that a report and the rows that it frees each take. */
   int rows(int backlog, long transitNs, long nowNs) {
-    busy &= backlog > 0;
+    sinceNs = busy ? sinceNs : nowNs;
+    busy = backlog > 0;
     double waitNs = backlog * rowNs;
     boolean limited = nowNs < limitedUntilNs;
     if (waitNs > (limited ? ALLOWED_WAIT / 2 : LONG_WAIT) * shape.deadlineNs()) {

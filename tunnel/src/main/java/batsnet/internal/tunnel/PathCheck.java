@@ -4,14 +4,10 @@ import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.wire.EndpointKey;
-import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Receipt;
-import batsnet.internal.wire.TransferState;
-import java.util.Collections;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,13 +15,13 @@ import org.jspecify.annotations.Nullable;
  * sends what every release understands: a file's probe. The receipts show who is on the path.
  */
 final class PathCheck {
-  /** The probe's value, and a tunnel sink's challenge. A file sink draws a random one. */
-  private static final long MARK = 0x74756E6E656C3F21L;
+  /** The probe's value, and a tunnel sink's challenge. A file sink has another. */
+  static final long MARK = 0x74756E6E656C3F21L;
 
-  private static final long INTERVAL_NS = 500_000_000;
+  private static final long INTERVAL_NS = 400_000_000;
 
   /** With a sink in direct reach, an old relay does no more harm than to be of no help. */
-  private static final int PROBES_WHILE_CONNECTED = 16;
+  private static final int PROBES_WHILE_CONNECTED = 24;
 
   private final long transfer;
   private final EndpointKey key;
@@ -38,20 +34,6 @@ final class PathCheck {
     this.transfer = ~tunnel;
     this.key = key;
     this.dueNs = nowNs + 2 * INTERVAL_NS;
-  }
-
-  /** At a sink: whether a packet is such a probe. */
-  static boolean isProbe(Packet packet, EndpointKey key) {
-    boolean probe =
-        packet.type() == PacketType.SOURCE_PROBE || packet.type() == PacketType.RELAY_PROBE;
-    return probe && Probe.read(packet).value() == MARK && key.vouchesFor(packet);
-  }
-
-  /** At a sink: writes the answer. */
-  static void writeAnswer(Packet packet, long transfer, EndpointKey key) {
-    List<Integer> blocks = Collections.nCopies(Limits.WINDOW_BLOCKS, Receipt.UNSEEN);
-    new Receipt(MARK, 0, TransferState.UNPROVEN, false, 0, 0, blocks, List.of())
-        .write(packet, transfer, key);
   }
 
   static String tooOld(Inbound in) {

@@ -11,7 +11,7 @@ final class SinkPresence {
   private static final Logger LOG = LoggerFactory.getLogger(SinkPresence.class);
 
   private static final long PATIENCE_NS = 1_500_000_000;
-  private static final long FIRST_WARNING_NS = 3_000_000_000L;
+  private static final long FIRST_WARNING_NS = 5_000_000_000L;
   private static final long NEVER = Long.MAX_VALUE;
 
   private enum State {

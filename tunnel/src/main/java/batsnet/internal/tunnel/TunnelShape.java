@@ -8,6 +8,9 @@ import batsnet.internal.wire.TunnelData;
  * @param capacity the longest that a cell can be, in bytes
  */
 record TunnelShape(long deadlineNs, int capacity) {
+  /** Some repairs wait for their batch to end, which a long deadline is no reason to put off. */
+  private static final long MAX_BATCH_SPAN_NS = 100_000_000;
+
   /** The deadline is cut to the millisecond, so that packets can say it exactly. */
   static TunnelShape of(TunnelSettings settings) {
     return new TunnelShape(
@@ -25,6 +28,6 @@ record TunnelShape(long deadlineNs, int capacity) {
 
   /** How long a batch takes in cells. They share their repairs, so their deadlines must be near. */
   long batchSpanNs() {
-    return deadlineNs / 4;
+    return Math.min(MAX_BATCH_SPAN_NS, deadlineNs / 4);
   }
 }

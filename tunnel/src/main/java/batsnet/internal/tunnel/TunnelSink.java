@@ -11,8 +11,6 @@ import batsnet.internal.transport.Outbound;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Role;
-import java.net.InetSocketAddress;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -23,16 +21,13 @@ public final class TunnelSink implements TunnelEnd {
 
   private static final int MAX_SESSIONS = 16;
 
-  /** A {@link PathCheck}'s probe that has yet to be answered. */
-  private record Probed(InetSocketAddress by, long transfer) {}
-
   private final NodeContext context;
   private final EndServices services;
   private final PortPool ports;
   private final DeliveryMeter total = new DeliveryMeter(null);
   private final BoundedTable<SinkSession> sessions;
   private final LogThrottle warnings = new LogThrottle();
-  private @Nullable Probed probed;
+  private final PathCheckResponder pathChecks;
   private long offeredToClosed;
   private long droppedByClosed;
   private int turn;
@@ -45,6 +40,7 @@ public final class TunnelSink implements TunnelEnd {
       NodeContext context) {
     this.context = context;
     this.services = new EndServices(Role.SINK, context, key, new BatchMemory(kernel), ordering);
+    this.pathChecks = PathCheckResponder.forTunnelSink(key);
     this.ports = new PortPool(ports);
     this.sessions =
         new BoundedTable<>(
@@ -95,10 +91,7 @@ public final class TunnelSink implements TunnelEnd {
 
   @Override
   public boolean poll(Outbound out) {
-    if (probed != null) {
-      PathCheck.writeAnswer(out.packet(), probed.transfer(), services.key());
-      out.replyTo(probed.by());
-      probed = null;
+    if (pathChecks.poll(out)) {
       return true;
     }
     for (int asked = 0; asked < sessions.members().size(); asked++) {
@@ -122,9 +115,7 @@ public final class TunnelSink implements TunnelEnd {
 
   private @Nullable DropReason take(Inbound in) {
     Packet packet = in.packet();
-    if (PathCheck.isProbe(packet, services.key())) {
-      probed = new Probed(in.address(), packet.transfer());
-      warnIf(!packet.declaresHop(), () -> PathCheck.tooOld(in));
+    if (pathChecks.take(in, context.nowNs())) {
       return null;
     }
     SinkSession session = sessions.hear(packet.transfer(), context.nowNs());
@@ -133,10 +124,11 @@ public final class TunnelSink implements TunnelEnd {
       return null;
     }
     if (!packet.type().isTunnelData() && (session == null || !packet.type().isSpacing())) {
-      warnIf(
-          packet.type().isData() && sessions.members().isEmpty(),
-          () ->
-              "a source is sending a file, but this sink takes only tunnels; give --out a folder");
+      if (packet.type().isData()
+          && sessions.members().isEmpty()
+          && warnings.allows(context.nowNs())) {
+        LOG.warn("a source is sending a file, but this sink takes tunnels; give --out a folder");
+      }
       return DropReason.UNEXPECTED;
     }
     if (session == null) {
@@ -147,12 +139,6 @@ public final class TunnelSink implements TunnelEnd {
       sessions.add(packet.transfer(), session, context.nowNs());
     }
     return session.takeData(in, context.elapsedNs());
-  }
-
-  private void warnIf(boolean holds, Supplier<String> warning) {
-    if (holds && warnings.allows(context.nowNs())) {
-      LOG.warn("{}", warning.get());
-    }
   }
 
   private void close(SinkSession session) {
