@@ -25,6 +25,9 @@ public final class CongestionControl {
   private static final long MAX_LEAK_NS = 250_000_000;
   private static final long MAX_LIVE_LEAK_NS = 25_000_000;
 
+  /**
+   * Packets go in pairs, whose spread shows the bottleneck, or in trains of this many beside TCP.
+   */
   private static final int TRAIN_PACKETS = 4;
 
   /** A node has a line to itself while it sends at this share of its cap. */
@@ -92,7 +95,7 @@ public final class CongestionControl {
     window.sent(wireBytes, nowNs);
     NextHopPath slowest = paths.slowest();
     boolean inTrains = slowest != null && slowest.controller().isContested();
-    trainLeft = trainLeft > 0 ? trainLeft - 1 : inTrains ? TRAIN_PACKETS - 1 : 0;
+    trainLeft = trainLeft > 0 ? trainLeft - 1 : inTrains ? TRAIN_PACKETS - 1 : 1;
     boolean atCap = paths.rate(nowNs) >= paths.cap();
     boolean live = toleratedQueue > 0;
     // What a live flow sends beyond the rate is not owed for long.

@@ -24,7 +24,6 @@ final class FairShare {
   private double timeLeft;
   private double timeSinceOverflow;
   private double share = SHARE;
-  private double bottleneckRate;
   private double peakRate;
 
   /** Takes a round, and whether its queue was longer than the node aims for. */
@@ -35,7 +34,6 @@ final class FairShare {
     share = Math.min(SHARE, share + RECOVERY * round.duration());
     timeSinceOverflow += round.duration();
     peakRate = Math.max(peakRate, round.servedRate());
-    bottleneckRate = round.pairRate() > 0 ? round.pairRate() : bottleneckRate;
   }
 
   boolean isContested() {
@@ -55,7 +53,7 @@ final class FairShare {
    * all at once, so the trains are believed only up to three times the best rate that the node has
    * had.
    */
-  double floor() {
+  double floor(double bottleneckRate) {
     return isContested() ? share * Math.min(bottleneckRate, 3 * peakRate) : 0;
   }
 }

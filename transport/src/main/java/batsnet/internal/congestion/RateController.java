@@ -35,6 +35,12 @@ final class RateController {
   /** A given rate stands until two rounds have queued this long; a busy host causes less. */
   private static final double QUEUE_AGAINST_CAP = 0.025;
 
+  // Hosts and radios add delays of their own, which come and go. One up to this long is no queue
+  // if pairs of packets show this much more capacity, and the guess then grows by this at least.
+  private static final double MOST_NOISE = 0.01;
+  private static final double ROOMY = 1.2;
+  private static final double ROOMY_GROWTH = 0.06;
+
   /** The least time in which to bring the queue to its target. */
   private static final double RESPONSE = 0.1;
 
@@ -75,6 +81,7 @@ final class RateController {
   private State state;
   private double capacity;
   private double formerCapacity;
+  private double pairRate;
   private double rate;
   private double rateBeforeTrial;
   private double carriedRate;
@@ -103,7 +110,9 @@ final class RateController {
   }
 
   /** Takes a round. {@code cap} is the most that the node may send. */
-  void update(Round round, double cap, long packetsSent) {
+  void update(Round measured, double cap, long packetsSent) {
+    pairRate = measured.pairRate() > 0 ? measured.pairRate() : pairRate;
+    Round round = hasRoom() && measured.queue() < MOST_NOISE ? measured.withoutQueue() : measured;
     boolean standing = round.queue() > target();
     timeBelowTarget = standing ? 0 : timeBelowTarget + round.duration();
     if (state == State.GIVEN
@@ -124,7 +133,9 @@ final class RateController {
         overflow.ignoreSoFar(packetsSent);
       }
       capacity = Math.max(MIN_RATE, Math.min(cap, capacity));
-      rate = Math.min(cap, Math.max(capacity * gain(round), Math.max(MIN_RATE, fairShare.floor())));
+      rate =
+          Math.min(
+              cap, Math.max(capacity * gain(round), Math.max(MIN_RATE, fairShare.floor(pairRate))));
       state = capacity >= cap && clearTime > REST ? State.GIVEN : state;
     }
     lastQueue = round.queue();
@@ -225,6 +236,7 @@ final class RateController {
     }
     double step = Math.max(GROWTH_DOUBLING, Math.max(round.duration(), round.roundTrip()));
     double probing = FIRST_GROWTH * (Math.pow(2, Math.min(10, clearTime / step)) - 1);
+    probing = hasRoom() ? Math.max(probing, ROOMY_GROWTH) : probing;
     return Math.min(1, Math.max(probing, (formerCapacity / capacity - FAR_BELOW) * RETURN_SHARE));
   }
 
@@ -244,12 +256,15 @@ final class RateController {
 
   private void measureCapacity(Round round, double measured) {
     clearTime = 0;
-    formerCapacity = isStarting() ? 0 : Math.max(capacity, formerCapacity * FORMER_DECAY);
+    formerCapacity =
+        isStarting()
+            ? 0
+            : Math.max(capacity, formerCapacity * (isLong(lastQueue) ? 1 : FORMER_DECAY));
     boolean farOff = round.queue() > 2 * target() && measured < capacity / 2;
     boolean found = isStarting() && (lastQueue > target() || round.paused());
-    capacity +=
-        (measured - capacity)
-            * (farOff || found ? 1 : Math.min(1, Math.max(SMOOTHING, 2 * round.duration())));
+    boolean recovering = isLong(round.queue()) && measured > capacity;
+    double weight = Math.max(recovering ? 2 * SMOOTHING : SMOOTHING, 2 * round.duration());
+    capacity += (measured - capacity) * (farOff || found ? 1 : Math.min(1, weight));
     state = farOff || found ? State.TRACKING : state;
   }
 
@@ -267,6 +282,11 @@ final class RateController {
   /** A radio that seems very bad may be an overflow that an earlier trial missed. */
   private double trialMargin() {
     return Math.min(TRIAL_MARGIN, 0.3 + 0.8 * overflow.radioShare());
+  }
+
+  /** Whether packets that are sent back to back get through clearly faster than the rate. */
+  private boolean hasRoom() {
+    return pairRate > ROOMY * capacity;
   }
 
   private boolean isLong(double queue) {

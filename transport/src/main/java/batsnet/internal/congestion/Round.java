@@ -28,4 +28,19 @@ record Round(
     LinkCounts counts,
     long firstPacket,
     long inFlightBytes,
-    double roundTrip) {}
+    double roundTrip) {
+
+  Round withoutQueue() {
+    return new Round(
+        duration,
+        servedRate,
+        busyRate,
+        pairRate,
+        0,
+        paused,
+        counts,
+        firstPacket,
+        inFlightBytes,
+        roundTrip);
+  }
+}
