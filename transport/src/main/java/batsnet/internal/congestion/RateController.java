@@ -225,7 +225,9 @@ final class RateController {
     } else if (round.queue() > target() / 2) {
       measureCapacity(round, serviceRate(round));
     } else {
-      capacity = Math.max(capacity, round.servedRate() * (1 + growth(round)));
+      // While a queue runs empty, more arrives than is sent, and chance has a hand in how much.
+      double served = isStarting() ? round.servedRate() : Math.min(round.servedRate(), capacity);
+      capacity = Math.max(capacity, served * (1 + growth(round)));
     }
   }
 
@@ -262,7 +264,7 @@ final class RateController {
             : Math.max(capacity, formerCapacity * (isLong(lastQueue) ? 1 : FORMER_DECAY));
     boolean farOff = round.queue() > 2 * target() && measured < capacity / 2;
     boolean found = isStarting() && (lastQueue > target() || round.paused());
-    boolean recovering = isLong(round.queue()) && measured > capacity;
+    boolean recovering = isLong(round.queue()) && measured > FAR_BELOW * capacity;
     double weight = Math.max(recovering ? 2 * SMOOTHING : SMOOTHING, 2 * round.duration());
     capacity += (measured - capacity) * (farOff || found ? 1 : Math.min(1, weight));
     state = farOff || found ? State.TRACKING : state;
