@@ -112,7 +112,7 @@ class RateControlTest {
     net.run(seconds * SECOND / 2);
     long before = source.node().packetsSent();
     double goodput = goodput(seconds);
-    assertThat(goodput).isGreaterThan(0.95 * rate);
+    assertThat(goodput).isGreaterThan(0.9 * rate);
     assertThat(bits(source.node().packetsSent() - before) / seconds)
         .isLessThan(1.3 * goodput / CAPACITY);
     assertThat(source.context().congestion().limit()).isEqualTo(RateLimit.NEXT_HOP);

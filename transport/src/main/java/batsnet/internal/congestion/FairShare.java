@@ -9,8 +9,10 @@ final class FairShare {
   /** Under a half, so that two nodes that take each other for TCP still empty the queue. */
   private static final double SHARE = 0.46;
 
+  private static final double LEAST_SHARE = 0.1;
+
   /** How much of the bottleneck comes back each second, after an overflow has cut the share. */
-  private static final double RECOVERY = 0.05;
+  private static final double RECOVERY = 0.03;
 
   // In seconds: how long a queue must last to be another flow's, and be gone for that to be over.
   private static final double ONSET = 0.3;
@@ -20,20 +22,24 @@ final class FairShare {
   private static final double OVERFLOW_CUT = 0.7;
   private static final double OVERFLOW_SPACING = 1;
 
+  // How many times the best rate so far the bottleneck is taken to be at most, and a train is not.
+  private static final double MOST_BELIEVED = 2.5;
+  private static final double UNBELIEVABLE = 16;
+
   private double queuedTime;
   private double timeLeft;
   private double timeSinceOverflow;
   private double share = SHARE;
   private double peakRate;
 
-  /** Takes a round, and whether its queue was longer than the node aims for. */
-  void observe(Round round, boolean queued) {
+  /** Takes a round, and whether it had a queue that the node does not fill alone, and its rate. */
+  void observe(Round round, boolean queued, double capacity) {
     queuedTime = queued ? queuedTime + round.duration() : 0;
     timeLeft =
         queuedTime > Math.max(ONSET, 3 * round.duration()) ? RELEASE : timeLeft - round.duration();
     share = Math.min(SHARE, share + RECOVERY * round.duration());
     timeSinceOverflow += round.duration();
-    peakRate = Math.max(peakRate, round.servedRate());
+    peakRate = Math.max(peakRate, capacity);
   }
 
   boolean isContested() {
@@ -44,16 +50,19 @@ final class FairShare {
   void yieldToOverflow() {
     if (timeSinceOverflow > OVERFLOW_SPACING) {
       timeSinceOverflow = 0;
-      share *= OVERFLOW_CUT;
+      share = Math.max(LEAST_SHARE, share * OVERFLOW_CUT);
     }
   }
 
   /**
    * The least rate to send at, in bytes per second. A link that aggregates frames delivers a train
-   * all at once, so the trains are believed only up to three times the best rate that the node has
-   * had.
+   * all at once, so the trains are believed only as far as the best rate that the node has had.
    */
-  double floor(double bottleneckRate) {
-    return isContested() ? share * Math.min(bottleneckRate, 3 * peakRate) : 0;
+  double floor(double trainRate) {
+    double whole =
+        trainRate > UNBELIEVABLE * peakRate
+            ? peakRate
+            : Math.min(trainRate, MOST_BELIEVED * peakRate);
+    return isContested() ? share * whole : 0;
   }
 }

@@ -4,21 +4,22 @@ import batsnet.internal.link.Arrivals;
 
 /** One node that reports to this one: what it has acknowledged, and the rate toward it. */
 final class NextHopPath {
-  // An epoch lasts this long if it has this many packets, and otherwise up to the longest.
+  // An epoch lasts this long if it has this many packets and the queue is ours, and otherwise up to
+  // the longest.
   private static final long EPOCH_NS = 4_000_000_000L;
   private static final int EPOCH_PACKETS = 1000;
 
   private static final long LONGEST_EPOCH_NS = 30_000_000_000L;
-  private static final long CLOCK_STEP_NS = 10_000_000;
+  private static final long CLOCK_STEP_NS = 500_000;
   private static final int DRAIN_PACKETS = 8;
 
   final long id;
 
+  private final QueueDelay queueDelay = new QueueDelay();
   private final RoundMeter rounds = new RoundMeter();
   private final LiveFloor liveFloor = new LiveFloor();
   private final RateController controller;
 
-  private QueueDelay queueDelay = new QueueDelay();
   private boolean standby;
   private long queueNs;
   private long heardNs;
@@ -57,10 +58,10 @@ final class NextHopPath {
     long tripNs = nowNs - sent.timeNs(newest) - arrivals.heldUs() * 1000L;
     roundTripNs = Math.min(roundTripNs, Math.max(0, tripNs));
     queueDelay.add(arrivals.latest(), sent);
-    if (queueDelay.of(arrivals.newest(), sent) * 1e9 > tripNs + CLOCK_STEP_NS) {
-      // One way cannot take longer than both, so a clock has jumped: a process was frozen.
-      queueDelay = new QueueDelay();
-      queueDelay.add(arrivals.latest(), sent);
+    double delay = queueDelay.of(arrivals.newest(), sent);
+    if (delay * 1e9 > tripNs + CLOCK_STEP_NS) {
+      // One way cannot take longer than both, so a clock has jumped, as when a process is frozen.
+      queueDelay.shorten(delay - Math.max(0, tripNs - roundTripNs()) / 1e9);
     }
     queueNs = (long) (queueDelay.of(arrivals.newest(), sent) * 1e9);
     Round round = rounds.add(arrivals, queueDelay, sent, pausedAt, nowNs);
@@ -68,8 +69,8 @@ final class NextHopPath {
       controller.update(round, cap, sent.count());
       liveFloor.observe(round, toleratedQueue);
     }
-    if (nowNs - epochNs
-        > (acknowledged - epochPackets > EPOCH_PACKETS ? EPOCH_NS : LONGEST_EPOCH_NS)) {
+    boolean canDrain = acknowledged - epochPackets > EPOCH_PACKETS && !controller.isContested();
+    if (nowNs - epochNs > (canDrain ? EPOCH_NS : LONGEST_EPOCH_NS)) {
       startEpoch(sent.sizeOf(newest), cap, nowNs);
     }
   }

@@ -30,6 +30,7 @@ final class OverflowDetector {
   private static final double STEEP_SHARE = 0.85;
   private static final double STEEP_RATE = 1.08;
   private static final double USUAL_RADIO_SHARE = 0.65;
+  private static final double HEAVY_LOSS = 0.4;
 
   private static final int LEAST_PACKETS = 16;
 
@@ -122,6 +123,12 @@ final class OverflowDetector {
     return sample.sent() >= LEAST_PACKETS
         && sampleShare() < RISEN_SHARE
         && sample.loss() - radio.loss() > RISE_ERRORS * error(sample, radio);
+  }
+
+  /** A node that has only known a full queue takes its drops for the radio's, but not this many. */
+  boolean hasRisenOrIsHeavy() {
+    return (knowsRadio() && hasRisen())
+        || (sample.sent() >= SAMPLE_PACKETS / 2.0 && sample.loss() > HEAVY_LOSS);
   }
 
   /** Whether loss has risen with the rate, and by more than collisions would make it. */

@@ -55,6 +55,11 @@ final class QueueDelay {
     return least;
   }
 
+  /** Takes all packets from now on to have queued for this many seconds less. */
+  void shorten(double seconds) {
+    originUs += (int) (seconds * 1e6);
+  }
+
   /** Forgets the epoch before the one that ends now. */
   void startEpoch() {
     earlierLeastUs = leastUs;

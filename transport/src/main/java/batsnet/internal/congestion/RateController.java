@@ -125,7 +125,10 @@ final class RateController {
         overflow.cancelTrial();
         state = State.TRACKING;
       }
-      fairShare.observe(round, round.queue() > 1.5 * target());
+      fairShare.observe(
+          round,
+          hasRoom() && round.queue() > 1.5 * target(),
+          Math.min(capacity, round.servedRate()));
       heedLoss(round, packetsSent);
       boolean wasStarting = isStarting();
       heedDelay(round);
@@ -204,7 +207,7 @@ final class RateController {
         enter(timeBelowTarget == Double.POSITIVE_INFINITY ? State.STARTING : State.TRACKING);
       }
       case NONE -> {
-        if (fairShare.isContested() && round.queue() > target() && overflow.hasRisen()) {
+        if (fairShare.isContested() && round.queue() > target() && overflow.hasRisenOrIsHeavy()) {
           fairShare.yieldToOverflow();
         }
       }
@@ -257,6 +260,11 @@ final class RateController {
   }
 
   private void measureCapacity(Round round, double measured) {
+    if (measured < capacity / 2 && lastQueue <= target() && !isNear(round.busyRate(), measured)) {
+      // A receiver that stalls for a moment looks like this too, but is done with it by the next
+      // round.
+      return;
+    }
     clearTime = 0;
     formerCapacity =
         isStarting()
@@ -289,6 +297,10 @@ final class RateController {
   /** Whether packets that are sent back to back get through clearly faster than the rate. */
   private boolean hasRoom() {
     return pairRate > ROOMY * capacity;
+  }
+
+  private static boolean isNear(double rate, double other) {
+    return rate > 0 && rate < 2 * other;
   }
 
   private boolean isLong(double queue) {

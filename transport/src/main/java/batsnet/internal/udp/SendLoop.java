@@ -16,6 +16,12 @@ final class SendLoop {
   /** Sending gives way to reading after this many packets. */
   private static final int ROUND_PACKETS = 96;
 
+  /**
+   * A shaper lets a run of packets through as one, so their spread shows nothing of its rate. Below
+   * this rate, that matters more than the processor time that runs save.
+   */
+  private static final long LEAST_RATE_FOR_RUNS = 40_000_000;
+
   private static final long BLOCKED_RETRY_NS = 1_000_000;
 
   private final Endpoint<?> endpoint;
@@ -66,10 +72,11 @@ final class SendLoop {
 
   /** Whether some destination can take more, and none has to be waited for. */
   private boolean begin(long nowNs) {
+    boolean inRuns = endpoint.context().congestion().bitsPerSecond() >= LEAST_RATE_FOR_RUNS;
     boolean anyReady = queues.isEmpty();
     boolean mustWait = false;
     for (int i = 0; i < queues.size(); i++) {
-      boolean ready = queues.get(i).begin(nowNs);
+      boolean ready = queues.get(i).begin(inRuns, nowNs);
       anyReady |= ready;
       mustWait |= !ready && queues.get(i).isWorthWaitingFor(nowNs);
     }

@@ -36,6 +36,7 @@ final class SendQueue {
   private final Drops drops;
   private boolean segmenting = Sockets.canSegment();
   private Destination.@Nullable Egress egress;
+  private boolean inRuns;
   private boolean lastWriteFailed;
   private boolean backlogged;
   private long backloggedSinceNs;
@@ -48,8 +49,13 @@ final class SendQueue {
     this.drops = drops;
   }
 
-  /** Starts a round of sending, and returns false if the socket still holds the last one. */
-  boolean begin(long nowNs) {
+  /**
+   * Starts a round of sending, and returns false if the socket still holds the last one.
+   *
+   * @param inRuns false to write each packet on its own
+   */
+  boolean begin(boolean inRuns, long nowNs) {
+    this.inRuns = inRuns;
     egress = destination.egress();
     boolean wasBacklogged = backlogged;
     backlogged = egress != null && isBacklogged(egress.channel());
@@ -124,7 +130,8 @@ final class SendQueue {
     }
     if (run == null) {
       segmentBytes = packet.length();
-      int segments = segmenting ? Math.min(MAX_SEGMENTS, MAX_RUN_BYTES / segmentBytes) : 1;
+      int segments =
+          segmenting && inRuns ? Math.min(MAX_SEGMENTS, MAX_RUN_BYTES / segmentBytes) : 1;
       run = egress.channel().alloc().directBuffer(segments * segmentBytes);
     }
     run.writeBytes(packet.bytes(), 0, segmentBytes);
