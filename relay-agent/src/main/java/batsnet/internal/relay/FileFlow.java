@@ -201,7 +201,7 @@ final class FileFlow implements Flow, Holdings {
       return DropReason.STALE;
     }
     if (in.packet().type() == PacketType.SINK_REPORT) {
-      flowControl.hearSink();
+      flowControl.hearSink(in.packet());
       return scheduler == null ? DropReason.STALE : scheduler.takeVersion1Report(in.packet());
     }
     flowControl.hear(in.packet().sender(), in.report());
@@ -226,7 +226,7 @@ final class FileFlow implements Flow, Holdings {
     if (back == null) {
       return DropReason.STALE;
     }
-    flowControl.hearSink();
+    flowControl.hearSink(in.packet());
     counters.countDelivered(sinks.take(Receipt.read(in.packet()), context.nowNs()));
     if (scheduler != null) {
       scheduler.closeBlocks(block -> !sinks.want(block));

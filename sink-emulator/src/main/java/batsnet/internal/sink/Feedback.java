@@ -149,8 +149,9 @@ final class Feedback {
   /** Over a bad link, more receipts must be sent for as many to arrive. */
   private int periodsPerReceipt() {
     PreviousHop nearest = previousHops.nearest();
-    double arriving = nearest == null ? 1 : 1 - nearest.loss();
-    return (int) Math.max(1, Math.min(PERIODS_PER_RECEIPT, 1.5 * PERIODS_PER_RECEIPT * arriving));
+    return nearest == null
+        ? PERIODS_PER_RECEIPT
+        : (int) Math.max(1, PERIODS_PER_RECEIPT * nearest.replyShare());
   }
 
   private static int reportedBatches(int batchSize) {

@@ -154,7 +154,7 @@ public final class SourceNode implements Node {
     } else if (!key.vouchesFor(packet)) {
       context.drops().count(DropReason.WRONG_KEY, in.address());
     } else {
-      flowControl.hearSink();
+      flowControl.hearSink(in.packet());
       warnOfFallback(in);
       takeReceipt(in);
     }

@@ -48,6 +48,9 @@ public final class CongestionControl {
   /** How many packets the node had sent when it last left its rate unused. */
   private long pausedAt;
 
+  /** Whether the packet of this turn has passed the window, which a probe need not. */
+  private boolean asked;
+
   private RateLimit refusal = RateLimit.INPUT;
   private long wakeNs = Long.MAX_VALUE;
 
@@ -92,7 +95,9 @@ public final class CongestionControl {
   /** Notes a packet toward the next hops, data or not. */
   public void sent(int sequence, int wireBytes, long nowNs) {
     sent.add(sequence, wireBytes, nowNs);
-    window.sent(wireBytes, nowNs);
+    if (asked) {
+      window.sent(wireBytes, nowNs);
+    }
     NextHopPath slowest = paths.slowest();
     boolean inTrains = slowest != null && slowest.controller().isContested();
     trainLeft = trainLeft > 0 ? trainLeft - 1 : inTrains ? TRAIN_PACKETS - 1 : 1;
@@ -111,6 +116,7 @@ public final class CongestionControl {
 
   /** Starts a turn, in which the node is asked for a packet. */
   public void beginPoll() {
+    asked = false;
     refusal = RateLimit.INPUT;
     wakeNs = Long.MAX_VALUE;
   }
@@ -123,7 +129,7 @@ public final class CongestionControl {
       trainLeft = 0;
       pacer.rest();
     }
-    if (refusal == RateLimit.NO_ANSWER && !paths.isStarting()) {
+    if (refusal == RateLimit.NO_ANSWER) {
       paths.interrupt();
     }
   }
@@ -150,10 +156,16 @@ public final class CongestionControl {
     return true;
   }
 
-  /** Notes an answer that says nothing of single packets, such as a receipt. */
-  public void hearAnswer(long nowNs) {
-    paths.hearAnswer(nowNs);
-    window.answered(paths.isStarting() ? 0 : sent.count(), nowNs);
+  /**
+   * Notes an answer that says nothing of single packets, such as a receipt.
+   *
+   * @param fromOldNode whether it came from a node that is too old to send reports
+   */
+  public void hearAnswer(boolean fromOldNode, long nowNs) {
+    if (fromOldNode) {
+      paths.hearOldNode(nowNs);
+    }
+    window.answered(nowNs);
   }
 
   /** When a packet left, or -1 if that is not known. */
@@ -208,11 +220,12 @@ public final class CongestionControl {
 
   private boolean passesWindow(int backlog, long maxLeakNs, double rate, long nowNs) {
     RateLimit closure = window.closure(backlog);
-    if (closure == null) {
-      return true;
+    long leakNs = closure == null ? nowNs : window.leakNs(backlog, maxLeakNs, rate);
+    if (closure != null && nowNs < leakNs) {
+      return refuse(closure, leakNs);
     }
-    long leakNs = window.leakNs(backlog, maxLeakNs, rate);
-    return nowNs >= leakNs || refuse(closure, leakNs);
+    asked = true;
+    return true;
   }
 
   private boolean refuse(RateLimit reason, long untilNs) {

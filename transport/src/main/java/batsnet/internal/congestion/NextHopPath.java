@@ -77,7 +77,10 @@ final class NextHopPath {
 
   /** Notes that the node has stopped for lack of answers, which says nothing of the rate. */
   void interrupt() {
-    rounds.restart();
+    controller.noteHeldBack();
+    if (!controller.isStarting()) {
+      rounds.restart();
+    }
   }
 
   /** Whether it needs nothing from the node, and so sets no rate while another does. */

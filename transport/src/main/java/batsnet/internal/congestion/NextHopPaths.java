@@ -9,7 +9,7 @@ final class NextHopPaths {
   /** Where the search for a rate starts: 16 Mbit/s. */
   static final double INITIAL_RATE = 2_000_000;
 
-  /** With this many answers and no report, the next hop is taken to be too old to send any. */
+  /** With this many answers from an old node, and no report from any other, none is expected. */
   private static final int ANSWERS_BEFORE_FALLBACK = 6;
 
   // A next hop is forgotten when others report, and it has not for this long and this many packets.
@@ -92,8 +92,8 @@ final class NextHopPaths {
     }
   }
 
-  /** Notes an answer that is no report. */
-  void hearAnswer(long nowNs) {
+  /** Notes an answer from a node that sends no reports. */
+  void hearOldNode(long nowNs) {
     if (slowest != null && nowNs - slowest.heardNs() > LONG_GONE_NS) {
       review(nowNs);
     }

@@ -32,9 +32,15 @@ final class OverflowDetector {
   private static final double USUAL_RADIO_SHARE = 0.65;
   private static final double HEAVY_LOSS = 0.4;
 
+  // No radio is taken to lose this much before it has been tried at under this many packets a
+  // second.
+  private static final double ABSURD_LOSS = 0.9;
+  private static final int ABSURD_PACKET_RATE = 200;
+
   private static final int LEAST_PACKETS = 16;
 
-  // How many must have arrived to end a sample, and a trial.
+  // How many must have arrived to start a trial, to end a sample, and to end a trial.
+  private static final int SUSPECT_PACKETS = 32;
   private static final int SAMPLE_PACKETS = 160;
   private static final int TRIAL_PACKETS = 48;
   private static final int RADIO_PACKETS = 1024;
@@ -86,7 +92,10 @@ final class OverflowDetector {
       double enough = Math.max(TRIAL_PACKETS, Math.min(SAMPLE_PACKETS, received(suspect)));
       return received(sample) < enough ? Advice.NONE : conclude(packetsSent);
     }
-    if (mayTry && hasRisen() && (knowsRadio() || isUnlikeARadio())) {
+    if (mayTry
+        && received(sample) >= SUSPECT_PACKETS
+        && hasRisen()
+        && (knowsRadio() || hasRisenSteeply())) {
       hasFallen = false;
       return startTrial(packetsSent);
     }
@@ -125,6 +134,13 @@ final class OverflowDetector {
         && sample.loss() - radio.loss() > RISE_ERRORS * error(sample, radio);
   }
 
+  /**
+   * Whether loss has risen by more than a usual radio loses, which is all that is known at first.
+   */
+  boolean hasRisenSteeply() {
+    return hasRisen() && sampleShare() < USUAL_RADIO_SHARE;
+  }
+
   /** A node that has only known a full queue takes its drops for the radio's, but not this many. */
   boolean hasRisenOrIsHeavy() {
     return (knowsRadio() && hasRisen())
@@ -132,7 +148,7 @@ final class OverflowDetector {
   }
 
   /** Whether loss has risen with the rate, and by more than collisions would make it. */
-  boolean isSteep(Round round) {
+  boolean followsRate(Round round) {
     return knowsRadio()
         && sampleShare() < STEEP_SHARE
         && round.servedRate() > STEEP_RATE * cleanRate;
@@ -153,19 +169,9 @@ final class OverflowDetector {
     return Math.min(1, (1 - sample.loss()) / radioShare());
   }
 
-  /** The same for the packets that started the trial. */
-  double suspectShare() {
-    return Math.min(1, (1 - suspect.loss()) / radioShare());
-  }
-
-  /** How fast those arrived, in bytes per second. */
+  /** How fast the packets arrived that started the trial, in bytes per second. */
   double suspectReceivedRate() {
     return suspectReceivedRate;
-  }
-
-  /** With nothing to compare it to, the first loss is the radio's unless it is heavy. */
-  private boolean isUnlikeARadio() {
-    return sample.sent() >= TRIAL_PACKETS && sampleShare() < USUAL_RADIO_SHARE;
   }
 
   private Advice startTrial(long packetsSent) {
@@ -179,7 +185,8 @@ final class OverflowDetector {
   private Advice conclude(long packetsSent) {
     double fall = (suspect.loss() - sample.loss()) / error(suspect, sample);
     hasFallen |= fall > FALL_ERRORS;
-    if (Math.abs(fall) > FALL_ERRORS && hasRisen()) {
+    boolean absurd = sample.loss() > ABSURD_LOSS && sample.sent() > ABSURD_PACKET_RATE * time;
+    if (absurd || ((knowsRadio() ? fall : Math.abs(fall)) > FALL_ERRORS && hasRisen())) {
       return startTrial(packetsSent);
     }
     // What was known of the radio stands if the trial agrees with it.

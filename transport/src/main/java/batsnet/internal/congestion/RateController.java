@@ -70,10 +70,18 @@ final class RateController {
   /** A trial is this much slower than the path seems to carry, to be sure of being under it. */
   private static final double TRIAL_MARGIN = 0.92;
 
-  /** A node that uses less than its rate is at first only made to send more evenly than before. */
-  private static final double EVEN_HEADROOM = 1.25;
+  // A needless trial costs more than a slow one. So its first step at most halves the rate.
+  private static final double FIRST_CUT = 2;
+  private static final double LATER_CUT = 4;
 
+  /**
+   * For a node that pauses, that step only spreads its packets out, and still lets all of them go.
+   */
+  private static final double PAUSED_HEADROOM = 2.5;
+
+  // The rate rests this long, and this much above the limit, since erring below that costs more.
   private static final double REST = 1;
+  private static final double REST_MARGIN = 1.03;
 
   private final OverflowDetector overflow = new OverflowDetector();
   private final FairShare fairShare = new FairShare();
@@ -86,6 +94,7 @@ final class RateController {
   private double rateBeforeTrial;
   private double carriedRate;
   private double lastQueue;
+  private boolean heldBack;
 
   /** How long the state has lasted with no queue. */
   private double clearTime;
@@ -142,6 +151,12 @@ final class RateController {
       state = capacity >= cap && clearTime > REST ? State.GIVEN : state;
     }
     lastQueue = round.queue();
+    heldBack = false;
+  }
+
+  /** Notes that the node has had to wait for an answer in this round. */
+  void noteHeldBack() {
+    heldBack = true;
   }
 
   /** Starts afresh from a rate that the user has given. */
@@ -185,21 +200,19 @@ final class RateController {
   private void heedLoss(Round round, long packetsSent) {
     double trusted = Math.max(DELAY_TRUSTED, DELAY_TRUSTED_PACKETS * USUAL_PACKET_BYTES / capacity);
     boolean mayTry =
-        timeBelowTarget > trusted || (overflow.isSteep(round) && !isLong(round.queue()));
-    switch (overflow.weigh(round, mayTry && (isStarting() || overflow.knowsRadio()), packetsSent)) {
+        timeBelowTarget > trusted || (overflow.followsRate(round) && !isLong(round.queue()));
+    switch (overflow.weigh(
+        round, mayTry && !heldBack && (isStarting() || overflow.knowsRadio()), packetsSent)) {
       case TRY_SLOWER -> {
-        double share = overflow.suspectShare();
         rateBeforeTrial = state == State.TRIAL ? rateBeforeTrial : capacity;
         carriedRate = overflow.suspectReceivedRate();
-        boolean gently = round.paused() && share > 0.5;
-        capacity =
-            gently
-                ? Math.min(rate * share, EVEN_HEADROOM * round.servedRate())
-                : carriedRate / overflow.radioShare() * trialMargin();
+        double used = Math.min(rate, round.servedRate() * (round.paused() ? PAUSED_HEADROOM : 1));
+        double deepest = used / (state == State.TRIAL ? LATER_CUT : FIRST_CUT);
+        capacity = Math.max(deepest, carriedRate / overflow.radioShare() * trialMargin());
         enter(State.TRIAL);
       }
       case OVERFLOW -> {
-        capacity = Math.max(capacity, carriedRate / overflow.radioShare());
+        capacity = Math.max(capacity, REST_MARGIN * carriedRate / overflow.radioShare());
         enter(State.RESTING);
       }
       case RADIO_LOSS -> {
@@ -224,13 +237,15 @@ final class RateController {
     }
     if (round.paused() && round.busyRate() > 0 && capacity > SURELY_FASTER * round.busyRate()) {
       // A pause lowers what arrives, but a queue that builds up between pauses shows the limit too.
-      measureCapacity(round, Math.max(round.servedRate(), round.busyRate()));
+      measureCapacity(round, round.busyRate());
     } else if (round.queue() > target() / 2) {
       measureCapacity(round, serviceRate(round));
-    } else {
+    } else if (!overflow.hasRisenSteeply()) {
       // While a queue runs empty, more arrives than is sent, and chance has a hand in how much.
       double served = isStarting() ? round.servedRate() : Math.min(round.servedRate(), capacity);
-      capacity = Math.max(capacity, served * (1 + growth(round)));
+      double ceiling =
+          pairRate > 0 ? Math.max(ROOMY * pairRate, SURELY_FASTER * served) : Double.MAX_VALUE;
+      capacity = Math.max(capacity, Math.min(ceiling, served * (1 + growth(round))));
     }
   }
 
@@ -249,13 +264,17 @@ final class RateController {
    * Pauses make the rate served seem lower than it is, and packets that a full queue drops higher.
    */
   private double serviceRate(Round round) {
-    if (round.paused() && !isLong(round.queue())) {
-      return Math.max(round.servedRate(), (1 - SMOOTHING) * capacity);
+    if (round.paused()) {
+      return Math.max(Math.min(capacity, round.servedRate()), (1 - SMOOTHING) * capacity);
     }
     if (round.busyRate() > 0 && round.servedRate() > round.busyRate()) {
       return round.busyRate();
     }
-    boolean full = round.queue() > target() && overflow.hasRisen();
+    if (pairRate > 0 && round.servedRate() > ROOMY * pairRate) {
+      return pairRate;
+    }
+    boolean full =
+        round.queue() > target() && overflow.hasRisen() && (overflow.knowsRadio() || pairRate == 0);
     return round.servedRate() * (full ? overflow.sampleShare() : 1);
   }
 

@@ -18,7 +18,7 @@ final class SendWindow {
   private static final double SILENT_TIME_AT_CAP = 2;
 
   // A closed window lets one packet through in each such share of the time since the last answer.
-  private static final int LEAK_SHARE = 8;
+  private static final int LEAK_SHARE = 24;
   private static final long MIN_LEAK_NS = 10_000_000;
 
   // Those packets add to the backlog too, so each so much of it beyond full halves their number.
@@ -37,6 +37,7 @@ final class SendWindow {
     this.paths = paths;
   }
 
+  /** Notes a packet that the window has let through. */
   void sent(int wireBytes, long nowNs) {
     packetBytes += (wireBytes - packetBytes) / 16;
     sentNs = nowNs;
@@ -46,6 +47,13 @@ final class SendWindow {
   void answered(long packets, long nowNs) {
     answered = Math.max(answered, packets);
     answeredNs = nowNs;
+  }
+
+  /** Notes an answer that names no packet. It shows that the path works, but not at what rate. */
+  void answered(long nowNs) {
+    answered(
+        paths.isStarting() ? Math.min(sent.count(), answered + INITIAL_PACKETS / 4) : sent.count(),
+        nowNs);
   }
 
   /** Why the window is closed, or null if it is open. */

@@ -5,6 +5,7 @@ import batsnet.internal.transport.NodeContext;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.HopReport;
 import batsnet.internal.wire.Onward;
+import batsnet.internal.wire.Packet;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -44,9 +45,9 @@ public final class FlowControl {
   }
 
   /** Notes that a sink has answered, by whatever path. */
-  public void hearSink() {
+  public void hearSink(Packet answer) {
     sinkHeardNs = context.nowNs();
-    congestion.hearAnswer(context.nowNs());
+    congestion.hearAnswer(!answer.declaresHop(), context.nowNs());
   }
 
   /** Whether a packet of data may go now. If not, the node is woken when one may. */

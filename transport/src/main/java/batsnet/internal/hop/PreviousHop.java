@@ -50,6 +50,7 @@ public final class PreviousHop {
   private static final int FEWEST_LISTINGS = 3;
 
   private static final int MOST_LISTINGS = 16;
+  private static final double USUAL_ARRIVALS = 0.65;
   private static final double MISSED_CHANGES = 0.01;
 
   private final long sender;
@@ -119,6 +120,11 @@ public final class PreviousHop {
   /** The share of its packets that has lately been lost; a rough figure. */
   public double loss() {
     return lossShare;
+  }
+
+  /** The share of the usual wait to leave between replies. Over a bad link, more must be sent. */
+  public double replyShare() {
+    return Math.min(1, (1 - lossShare) / USUAL_ARRIVALS);
   }
 
   /** The {@link ReportSpacing} that it has asked for. */
@@ -251,6 +257,7 @@ public final class PreviousHop {
    */
   private int interval() {
     int usual = Math.max(REPORT_PACKETS, REPORT_BYTES / Math.max(Limits.MIN_MTU, packetBytes));
+    usual = Math.max(FEWEST_PACKETS, (int) (usual * replyShare()));
     return Math.min(
         hop == Hop.SOURCE ? 2 * usual : usual,
         reports >>> 3 == 0 ? 1 << reports : Integer.MAX_VALUE);
