@@ -186,7 +186,11 @@ final class OverflowDetector {
     double fall = (suspect.loss() - sample.loss()) / error(suspect, sample);
     hasFallen |= fall > FALL_ERRORS;
     boolean absurd = sample.loss() > ABSURD_LOSS && sample.sent() > ABSURD_PACKET_RATE * time;
-    if (absurd || ((knowsRadio() ? fall : Math.abs(fall)) > FALL_ERRORS && hasRisen())) {
+    boolean moved = (knowsRadio() ? fall : Math.abs(fall)) > FALL_ERRORS;
+    // The radio is to blame only if the loss stays at a rate at which it used to be low.
+    double sentRate = receivedBytes / time / (1 - sample.loss());
+    boolean aboveCleanRate = knowsRadio() && sentRate > STEEP_RATE * cleanRate;
+    if (absurd || ((moved || aboveCleanRate) && hasRisen())) {
       return startTrial(packetsSent);
     }
     // What was known of the radio stands if the trial agrees with it.

@@ -70,7 +70,8 @@ final class QueueDelay {
     int delayUs = arrival.timeUs() - (int) (sent.timeNs(arrival.sequence()) / 1000);
     originUs = started ? originUs : delayUs;
     started = true;
-    return delayUs - originUs;
+    int relativeUs = delayUs - originUs;
+    return relativeUs;
   }
 
   private static int classOf(Arrival arrival, SentLog sent) {

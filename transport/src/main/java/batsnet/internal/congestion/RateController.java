@@ -213,6 +213,7 @@ final class RateController {
       }
       case OVERFLOW -> {
         capacity = Math.max(capacity, REST_MARGIN * carriedRate / overflow.radioShare());
+        timeBelowTarget = Math.min(timeBelowTarget, 2 * REST);
         enter(State.RESTING);
       }
       case RADIO_LOSS -> {

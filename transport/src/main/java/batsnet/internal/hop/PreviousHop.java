@@ -242,7 +242,7 @@ public final class PreviousHop {
     gaps = Math.min(MEAN_GAPS, gaps + 1);
     double boundNs =
         gaps <= FIRST_GAPS ? MAX_QUIET_NS / (double) QUIET_GAPS : 4 * gapNs + MIN_QUIET_NS;
-    gapNs += (Math.min(sampleNs, boundNs) - gapNs) / gaps;
+    gapNs += (Math.min((double) sampleNs, boundNs) - gapNs) / gaps;
   }
 
   /** In how many reports to list a change, taking the way back to be as lossy as the way here. */
