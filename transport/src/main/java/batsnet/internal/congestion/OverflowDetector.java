@@ -169,9 +169,9 @@ final class OverflowDetector {
     return Math.min(1, (1 - sample.loss()) / radioShare());
   }
 
-  /** How fast the packets arrived that started the trial, in bytes per second. */
-  double suspectReceivedRate() {
-    return suspectReceivedRate;
+  /** What the bottleneck let through before the trial's last step, if the radio is as it was. */
+  double carriedRate() {
+    return suspectReceivedRate / radioShare();
   }
 
   private Advice startTrial(long packetsSent) {
@@ -182,6 +182,7 @@ final class OverflowDetector {
     return Advice.TRY_SLOWER;
   }
 
+  /** Ends a step of a trial, and starts a slower one if the loss may have further to fall. */
   private Advice conclude(long packetsSent) {
     double fall = (suspect.loss() - sample.loss()) / error(suspect, sample);
     hasFallen |= fall > FALL_ERRORS;
@@ -190,7 +191,8 @@ final class OverflowDetector {
     // The radio is to blame only if the loss stays at a rate at which it used to be low.
     double sentRate = receivedBytes / time / (1 - sample.loss());
     boolean aboveCleanRate = knowsRadio() && sentRate > STEEP_RATE * cleanRate;
-    if (absurd || ((moved || aboveCleanRate) && hasRisen())) {
+    boolean mayFallFurther = hasFallen && fall > 1 && sample.loss() > HEAVY_LOSS;
+    if (absurd || mayFallFurther || ((moved || aboveCleanRate) && hasRisen())) {
       return startTrial(packetsSent);
     }
     // What was known of the radio stands if the trial agrees with it.
