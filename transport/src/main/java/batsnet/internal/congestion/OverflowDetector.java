@@ -27,13 +27,19 @@ final class OverflowDetector {
   /** A rise counts only if it leaves less than this share of what the radio lets through. */
   private static final double RISEN_SHARE = 0.95;
 
-  private static final double STEEP_SHARE = 0.85;
-  private static final double STEEP_RATE = 1.08;
+  /** Collisions alone leave more than this share. */
+  private static final double COLLISION_SHARE = 0.85;
+
+  /** A rate counts as above another at this ratio. */
+  private static final double FASTER = 1.08;
+
+  /** A usual radio lets at least this share through. */
   private static final double USUAL_RADIO_SHARE = 0.65;
+
+  /** A loss above this is looked into, even if it has never been lower. */
   private static final double HEAVY_LOSS = 0.4;
 
-  // No radio is taken to lose this much before it has been tried at under this many packets a
-  // second.
+  // No radio is taken to lose this much until it has been tried below this many packets a second.
   private static final double ABSURD_LOSS = 0.9;
   private static final int ABSURD_PACKET_RATE = 200;
 
@@ -43,6 +49,8 @@ final class OverflowDetector {
   private static final int SUSPECT_PACKETS = 32;
   private static final int SAMPLE_PACKETS = 160;
   private static final int TRIAL_PACKETS = 48;
+
+  // The radio's loss is a mean over this many packets, in which those of a rise weigh less.
   private static final int RADIO_PACKETS = 1024;
   private static final double RISEN_WEIGHT = 0.25;
 
@@ -150,8 +158,8 @@ final class OverflowDetector {
   /** Whether loss has risen with the rate, and by more than collisions would make it. */
   boolean followsRate(Round round) {
     return knowsRadio()
-        && sampleShare() < STEEP_SHARE
-        && round.servedRate() > STEEP_RATE * cleanRate;
+        && sampleShare() < COLLISION_SHARE
+        && round.servedRate() > FASTER * cleanRate;
   }
 
   /** Whether the latest round's losses may have happened in a queue. */
@@ -190,7 +198,7 @@ final class OverflowDetector {
     boolean moved = (knowsRadio() ? fall : Math.abs(fall)) > FALL_ERRORS;
     // The radio is to blame only if the loss stays at a rate at which it used to be low.
     double sentRate = receivedBytes / time / (1 - sample.loss());
-    boolean aboveCleanRate = knowsRadio() && sentRate > STEEP_RATE * cleanRate;
+    boolean aboveCleanRate = knowsRadio() && sentRate > FASTER * cleanRate;
     boolean mayFallFurther = hasFallen && fall > 1 && sample.loss() > HEAVY_LOSS;
     if (absurd || mayFallFurther || ((moved || aboveCleanRate) && hasRisen())) {
       return startTrial(packetsSent);
