@@ -255,7 +255,7 @@ final class BatchScheduler {
   /** Measures the link from the nearest earlier hop. Once a batch is often enough to plan anew. */
   private void follow(Inbound in, HeldBatch batch) {
     heartbeat.hearPackets(Math.min(in.arrivals().lastStep(), BatchBuffer.PACKETS), context.nowNs());
-    tuning.timePacket(in.packet().sequence(), context.nowNs());
+    tuning.timePacket((int) heartbeat.packets(), context.nowNs());
     if (batch != latest) {
       tuning.review(in, in.packet().data().packets(), Math.max(1, relay.activeFlows().getAsInt()));
     }

@@ -32,6 +32,7 @@ final class FileFlow implements Flow, Holdings {
   private static final long DESERTED_NS = 5_000_000_000L;
 
   private static final long FORGOTTEN_NS = 30_000_000_000L;
+  private static final int SILENT_SLOTS = 8;
 
   private final long transfer;
   private final RelayServices relay;
@@ -99,7 +100,7 @@ final class FileFlow implements Flow, Holdings {
       return Priority.BUDGETED;
     }
     if (scheduler == null
-        || context.nowNs() - heardNs > DESERTED_NS
+        || isSilentFor(DESERTED_NS)
         || context.nowNs() < relay.deadlines().filesMaySendNs()) {
       return Priority.NONE;
     }
@@ -133,7 +134,7 @@ final class FileFlow implements Flow, Holdings {
 
   @Override
   public boolean isForgotten() {
-    return context.nowNs() - heardNs > FORGOTTEN_NS;
+    return isSilentFor(FORGOTTEN_NS);
   }
 
   @Override
@@ -245,9 +246,17 @@ final class FileFlow implements Flow, Holdings {
 
   private @Nullable DropReason passOn(
       Inbound in, PacketType type, @Nullable InetSocketAddress to, int copies) {
-    long slotNs =
-        Pacer.durationNs(PacketShape.USUAL.wireBytes(), context.congestion().bitsPerSecond());
-    return messages.add(type, in.packet().copyBody(), to, copies, context.nowNs(), slotNs);
+    return messages.add(type, in.packet().copyBody(), to, copies, context.nowNs(), slotNs());
+  }
+
+  /** On a very slow link, a few lost packets take longer than any fixed time. */
+  private boolean isSilentFor(long durationNs) {
+    long silenceNs = context.nowNs() - heardNs;
+    return silenceNs > durationNs && silenceNs > SILENT_SLOTS * slotNs();
+  }
+
+  private long slotNs() {
+    return Pacer.durationNs(PacketShape.USUAL.wireBytes(), context.congestion().bitsPerSecond());
   }
 
   private boolean isInChain() {

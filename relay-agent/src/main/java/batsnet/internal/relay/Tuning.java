@@ -117,7 +117,7 @@ final class Tuning {
     outdated = true;
   }
 
-  /** Takes the number of the newest packet from the hop before. */
+  /** Takes how many packets of this flow the hop before has sent, the lost ones included. */
   void timePacket(int sequence, long nowNs) {
     pace.observe(sequence, nowNs);
   }

@@ -97,6 +97,18 @@ class ChainTest {
   }
 
   @Test
+  void aLaterRelayTimesEachOfTwoFlowsOnItsOwn() {
+    net = TestNetwork.over(losing(0.2, 0.2, 1)).relays(2).build();
+    net.sink();
+    net.relay(1, RelaySettings.atRate(TestNetwork.RATE));
+    var second = net.relay(2, RelaySettings.atRate(TestNetwork.RATE));
+    net.source(net.content("one", BLOCK_BYTES));
+    net.source(net.content("other", BLOCK_BYTES));
+    net.run(2 * SECOND);
+    assertThat(second.node().status().omega()).isCloseTo(1, within(0.2));
+  }
+
+  @Test
   void nothingLoopsAmongRelaysThatAllHearEachOther() {
     net = TestNetwork.over(losing(0, 0, 0)).build();
     content = net.content("file", BLOCK_BYTES / 4);

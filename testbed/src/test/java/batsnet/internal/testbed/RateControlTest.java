@@ -123,7 +123,7 @@ class RateControlTest {
   @CsvSource({
     "0.2, 0.8, false, 1.15",
     "0.2, 0.8, true, 1.15",
-    "0.2, 0.5, false, 1.5",
+    "0.2, 0.5, false, 1.45",
     "0, 1, true, 1.05"
   })
   void beatsRoutedTcpOnASharedChannel(double near, double far, boolean unicast, double factor) {

@@ -15,7 +15,7 @@ public final class CongestionControl {
   /** The rate, in bits per second, where the next hop is too old to report. */
   static final long FALLBACK_RATE = 2_000_000;
 
-  /** Up to this backlog, a relay holds back nobody. It is about two batches. */
+  /** Up to this backlog, a relay holds back nobody. It is about two batches of the usual size. */
   public static final int FREE_BACKLOG = 32;
 
   /** At this backlog, the node before a relay stops. */
@@ -24,6 +24,9 @@ public final class CongestionControl {
   // The longest wait for a packet through a window that silence has closed.
   private static final long MAX_LEAK_NS = 250_000_000;
   private static final long MAX_LIVE_LEAK_NS = 25_000_000;
+
+  /** A live flow that has not asked to send for this long is gone. */
+  private static final long LIVE_NS = 10_000_000_000L;
 
   /**
    * Packets go in pairs, whose spread shows the bottleneck, or in trains of this many beside TCP.
@@ -40,8 +43,10 @@ public final class CongestionControl {
   private final Pacer livePacer = new Pacer();
   private final LimitMeter limits = new LimitMeter();
 
-  /** In seconds; 0 until a live flow has asked to send. */
+  /** In seconds; 0 unless a live flow has lately asked to send. */
   private double toleratedQueue;
+
+  private long liveUntilNs;
 
   private int trainLeft;
 
@@ -84,6 +89,7 @@ public final class CongestionControl {
    */
   public boolean maySendLive(long toleratedQueueNs, long nowNs) {
     toleratedQueue = toleratedQueueNs / 1e9;
+    liveUntilNs = nowNs + LIVE_NS;
     if (!passesWindow(0, MAX_LIVE_LEAK_NS, paths.liveRate(nowNs), nowNs)) {
       return false;
     }
@@ -95,6 +101,7 @@ public final class CongestionControl {
   /** Notes a packet toward the next hops, data or not. */
   public void sent(int sequence, int wireBytes, long nowNs) {
     sent.add(sequence, wireBytes, nowNs);
+    toleratedQueue = nowNs < liveUntilNs ? toleratedQueue : 0;
     if (asked) {
       window.sent(wireBytes, nowNs);
     }

@@ -43,6 +43,9 @@ final class OverflowDetector {
   private static final double ABSURD_LOSS = 0.9;
   private static final int ABSURD_PACKET_RATE = 200;
 
+  /** How often a trial slows down further although the loss has not fallen. */
+  private static final int MOST_BLIND_STEPS = 2;
+
   private static final int LEAST_PACKETS = 16;
 
   // How many must have arrived to start a trial, to end a sample, and to end a trial.
@@ -73,6 +76,8 @@ final class OverflowDetector {
 
   /** Whether a step of this trial has made the loss fall. */
   private boolean hasFallen;
+
+  private int blindSteps;
 
   /** The count of packets sent up to which they are ignored. */
   private long ignoredUntil;
@@ -105,10 +110,13 @@ final class OverflowDetector {
         && hasRisen()
         && (knowsRadio() || hasRisenSteeply())) {
       hasFallen = false;
+      blindSteps = 0;
       return startTrial(packetsSent);
     }
     if (received(sample) >= SAMPLE_PACKETS) {
-      cleanRate = knowsRadio() && hasRisen() ? cleanRate : round.servedRate();
+      if (!knowsRadio() || !hasRisen()) {
+        cleanRate = Math.max(round.servedRate(), round.paused() ? cleanRate : 0);
+      }
       // A rise that nothing has explained is let in slowly, in case it is the radio's.
       sample.scale(knowsRadio() && hasRisen() ? RISEN_WEIGHT : 1);
       radio.scale(Math.min(1, RADIO_PACKETS / Math.max(1, radio.sent())));
@@ -198,7 +206,8 @@ final class OverflowDetector {
     boolean moved = (knowsRadio() ? fall : Math.abs(fall)) > FALL_ERRORS;
     // The radio is to blame only if the loss stays at a rate at which it used to be low.
     double sentRate = receivedBytes / time / (1 - sample.loss());
-    boolean aboveCleanRate = knowsRadio() && sentRate > FASTER * cleanRate;
+    boolean aboveCleanRate =
+        knowsRadio() && sentRate > FASTER * cleanRate && ++blindSteps <= MOST_BLIND_STEPS;
     boolean mayFallFurther = hasFallen && fall > 1 && sample.loss() > HEAVY_LOSS;
     if (absurd || mayFallFurther || ((moved || aboveCleanRate) && hasRisen())) {
       return startTrial(packetsSent);

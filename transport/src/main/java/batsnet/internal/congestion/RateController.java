@@ -86,6 +86,7 @@ final class RateController {
       state = State.TRACKING;
     }
     if (state == State.GIVEN) {
+      rate = cap;
       overflow.weigh(round, false, packetsSent);
     } else {
       boolean othersQueue = estimator.hasRoom() && round.queue() > 1.5 * target();

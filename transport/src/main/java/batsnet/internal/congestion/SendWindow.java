@@ -83,14 +83,13 @@ final class SendWindow {
   }
 
   private double silentPackets() {
-    if (paths.isStarting()) {
-      return INITIAL_PACKETS + answered;
-    }
     NextHopPath slowest = paths.slowest();
     double time = paths.steadyRate() >= paths.cap() ? SILENT_TIME_AT_CAP : SILENT_TIME;
     double reports = slowest == null ? 0 : SILENT_REPORTS * slowest.reportPackets();
-    return Math.max(time * paths.steadyRate() / packetBytes, Math.max(SILENT_PACKETS, reports))
-        + 2 * roundTripPackets();
+    double usual =
+        Math.max(time * paths.steadyRate() / packetBytes, Math.max(SILENT_PACKETS, reports))
+            + 2 * roundTripPackets();
+    return paths.isStarting() ? Math.min(usual, INITIAL_PACKETS + answered) : usual;
   }
 
   private double roundTripPackets() {

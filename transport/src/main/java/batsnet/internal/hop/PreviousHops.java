@@ -48,8 +48,10 @@ public final class PreviousHops {
   public boolean hear(Inbound in) {
     Packet packet = in.packet();
     if (packet.type().isSpacing()) {
-      if (nearest != null && nearest.hop() == packet.hop() && in.isNewest()) {
-        nearest.setSpacing(ReportSpacing.read(packet).factor());
+      for (PreviousHop hop : hops) {
+        if (hop.hop() == packet.hop() && in.isNewest()) {
+          hop.setSpacing(ReportSpacing.read(packet).factor());
+        }
       }
       return false;
     }
