@@ -284,7 +284,10 @@ final class Session {
 
   private void finishClosing() {
     state = State.CLOSED;
-    if (isAdmitted() && ending != Ending.REPLACED) {
+    boolean comesAgain =
+        ending == Ending.REPLACED
+            || (ending == Ending.PAUSE && verdict() == TransferState.MISMATCH);
+    if (isAdmitted() && !comesAgain) {
       shared.observer().parted(assembler.verdict());
     }
     closed.complete(null);

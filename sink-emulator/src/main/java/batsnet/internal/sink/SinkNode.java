@@ -57,7 +57,7 @@ public final class SinkNode implements Node {
             settings,
             observer,
             new SinkWarnings(context),
-            context.secrets().nextLong());
+            sinkId(store, key, context));
     admission = new Admission(sessions.members(), settings.once());
   }
 
@@ -155,6 +155,13 @@ public final class SinkNode implements Node {
       }
     }
     return pathChecks.poll(out);
+  }
+
+  /** A sink that restarts on the same store is the same sink, and must not count twice. */
+  private static long sinkId(Store store, EndpointKey key, NodeContext context) {
+    long random = context.secrets().nextLong();
+    byte[] identity = store.identity();
+    return identity.length == 0 ? random : key.contentId(identity);
   }
 
   private @Nullable Session sessionOf(long transfer) {

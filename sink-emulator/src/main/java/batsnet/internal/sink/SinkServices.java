@@ -7,7 +7,7 @@ import batsnet.internal.wire.EndpointKey;
 /**
  * What all sessions of one sink share.
  *
- * @param sinkId random, so that a source knows this sink again in its next transfer
+ * @param sinkId by which a source knows this sink again in its next transfer
  */
 record SinkServices(
     NodeContext context,

@@ -69,6 +69,11 @@ public interface Store {
     return Held.NOTHING;
   }
 
+  /** The same for every sink that uses this store, and for no other; empty if nothing tells. */
+  default byte[] identity() {
+    return new byte[0];
+  }
+
   /** Removes what has been held for too long. */
   default void tidy() {}
 

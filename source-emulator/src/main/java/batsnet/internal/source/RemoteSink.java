@@ -142,11 +142,11 @@ final class RemoteSink {
   void succeed(RemoteSink earlier, long nowNs) {
     hasPredecessor = true;
     mismatched |= earlier.mismatched;
-    earlier.enter(isSameProcess(earlier) ? State.DUPLICATE : State.REPLACED, nowNs);
+    earlier.enter(isSameSink(earlier) ? State.DUPLICATE : State.REPLACED, nowNs);
   }
 
-  /** Whether both have greeted as one process. */
-  boolean isSameProcess(RemoteSink other) {
+  /** Whether both have greeted as one sink. */
+  boolean isSameSink(RemoteSink other) {
     return !isOld() && other.hasName() && greeting.sink() == other.greeting.sink();
   }
 
@@ -157,6 +157,9 @@ final class RemoteSink {
         && state != State.GREETING
         && state.counts()
         && (earlier.state.isUnfinished() || earlier.state == State.SILENT)
+        // One that was told to pause has good reason to be silent, until a later transfer.
+        && earlier.state != State.WAITING
+        && (earlier.state != State.AWAITED || earlier.transfer != transfer)
         && earlier.timer.heardNs() < firstHeardNs
         && (greeting.name().equals(earlier.greeting.name()) || !earlier.hasName());
   }

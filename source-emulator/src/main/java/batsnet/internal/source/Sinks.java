@@ -188,12 +188,12 @@ final class Sinks {
               && earlier.transfer != sink.transfer
               && state == State.DELIVERED;
       if (oldAgain
-          || (sink.isSameProcess(earlier) && (state == State.DELIVERED || state == State.FAILED))) {
+          || (sink.isSameSink(earlier) && (state == State.DELIVERED || state == State.FAILED))) {
         sink.enter(State.DUPLICATE, nowNs);
         sink.dismiss(farewells, Probe.Kind.PAUSE, PAUSE_COPIES, nowNs);
         return;
       }
-      if (sink.isSameProcess(earlier)) {
+      if (sink.isSameSink(earlier)) {
         succeed(sink, earlier, nowNs);
         return;
       }

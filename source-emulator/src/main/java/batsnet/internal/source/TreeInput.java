@@ -46,6 +46,9 @@ public final class TreeInput implements Input {
   /** The last step that drew a warning, so that a second reading repeats none. */
   private long warnedSteps;
 
+  /** Of any reading, since an earlier one may have gone to another sink. */
+  private long mostUnreadable;
+
   /** One way through the tree, from its start. */
   private final class Reading {
     final TreeWalk walk = new TreeWalk(roots, preserve);
@@ -157,7 +160,7 @@ public final class TreeInput implements Input {
     while (pending.position() == 0) {
       Step step = reading.walk.next();
       if (step == null) {
-        totals = new Totals(reading.files, reading.bytes, reading.unreadable);
+        totals = new Totals(reading.files, reading.bytes, mostUnreadable);
         break;
       }
       reading.steps++;
@@ -206,8 +209,14 @@ public final class TreeInput implements Input {
   }
 
   private void leaveOut(Path path, String reason) {
-    reading.unreadable++;
-    warnOnce("cannot send " + Printable.of(path.toString()) + ": " + reason);
+    String warning = "cannot send " + Printable.of(path.toString()) + ": " + reason;
+    if (++reading.unreadable > mostUnreadable) {
+      mostUnreadable = reading.unreadable;
+      LOG.warn(warning);
+      warnedSteps = Math.max(warnedSteps, reading.steps);
+    } else {
+      warnOnce(warning);
+    }
   }
 
   private void warnOnce(String warning) {

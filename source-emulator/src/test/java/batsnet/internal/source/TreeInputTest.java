@@ -69,6 +69,10 @@ class TreeInputTest {
           .endsWith("last")
           .doesNotContain("changing");
       assertThat(input.totals()).contains(new Input.Totals(1, 1, 3));
+      readAll(input, 100);
+      assertThat(input.totals().orElseThrow().unreadable())
+          .as("after a better reading")
+          .isEqualTo(3);
     }
   }
 

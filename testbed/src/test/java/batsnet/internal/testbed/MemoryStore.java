@@ -23,6 +23,7 @@ final class MemoryStore implements Store {
   long appendedBytes;
   long freeBytes = Long.MAX_VALUE;
   boolean stream;
+  byte[] identity = {};
 
   private final Map<String, List<ByteArrayOutputStream>> entries = new HashMap<>();
   private final Map<Long, Kept> kept = new HashMap<>();
@@ -33,6 +34,15 @@ final class MemoryStore implements Store {
     return entries.getOrDefault(name, List.of()).stream()
         .map(ByteArrayOutputStream::toByteArray)
         .toList();
+  }
+
+  /** Turns all that could be resumed into zeros. */
+  void damageKept() {
+    for (Kept each : kept.values()) {
+      int size = each.bytes().size();
+      each.bytes().reset();
+      each.bytes().writeBytes(new byte[size]);
+    }
   }
 
   /** The entries that are neither committed nor discarded. */
@@ -48,6 +58,11 @@ final class MemoryStore implements Store {
   @Override
   public Entry create(Manifest manifest) {
     return new Draft(manifest.name(), Probe.ANONYMOUS);
+  }
+
+  @Override
+  public byte[] identity() {
+    return identity;
   }
 
   @Override

@@ -18,6 +18,8 @@ import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
 import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.wire.TransferState;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -91,6 +93,55 @@ class SeveralSinksTest {
     assertThat(net.expectFailure(source))
         .matches("2 of 3 sinks confirmed: sink.* has it; sink.* has it; no other answered for 10s");
     expectOneCopy(1, content);
+  }
+
+  @Test
+  void aSinkThatConfirmsAndRestartsCountsOnce() {
+    net.store.identity = new byte[] {1};
+    var only = sink(0);
+    Content small = net.content("f", 1000);
+    var source = source(small, 2);
+    net.run(3 * SECOND);
+    net.network.kill(only);
+    sink(0);
+    assertThat(net.expectFailure(source)).startsWith("1 of 2 sinks");
+    expectOneCopy(0, small);
+  }
+
+  @Test
+  void lateSinksOfOneNameAreNotTakenForEachOther() {
+    var source = getHalfway(content, 1, 1);
+    net.sink(1);
+    net.run(SECOND);
+    net.sink(2);
+    net.runUntil(() -> !net.store.files.isEmpty());
+    assertThat(source.node().results()).hasSize(3);
+    net.expectDelivery(source, content);
+    expectOneCopy(1, content);
+    expectOneCopy(2, content);
+  }
+
+  @Test
+  void aSinkThatTakesOneTransferWaitsOutAMismatchWhileAnotherResumes() {
+    List<TransferState> parted = new ArrayList<>();
+    var second = sink(1);
+    var killed = getHalfway(content, 1, 2);
+    net.network.kill(killed);
+    net.network.kill(second);
+    net.store(1).damageKept();
+    net.sink(
+        1,
+        new SinkSettings(true, TIMEOUT),
+        new SinkObserver() {
+          @Override
+          public void parted(TransferState verdict) {
+            parted.add(verdict);
+          }
+        });
+    net.expectDelivery(source(content, 2), content);
+    net.run(100 * MS);
+    assertThat(net.store(1).files.get("f")).isEqualTo(content.bytes());
+    assertThat(parted).containsExactly(TransferState.DELIVERED);
   }
 
   @Test

@@ -74,7 +74,7 @@ final class Draft implements Store.Entry {
   public void checkpoint() throws IOException {
     if (resumable) {
       staged.sync();
-      record(null);
+      record(null, 0);
     }
   }
 
@@ -121,22 +121,23 @@ final class Draft implements Store.Entry {
       staged.close();
       throw new Store.MismatchException();
     }
-    record(null);
+    record(null, 0);
   }
 
   private Stored publish(Stored planned) throws IOException {
-    record(planned);
+    long stamp = resumable ? Publisher.stamp(partial) : 0;
+    record(planned, stamp);
     Stored stored = Publisher.publish(partial, planned);
     staged.published(stored);
     if (!stored.names().equals(planned.names())) {
-      record(stored);
+      record(stored, stamp);
     }
     return stored;
   }
 
-  private void record(@Nullable Stored stored) throws IOException {
+  private void record(@Nullable Stored stored, long stamp) throws IOException {
     if (resumable) {
-      partial.write(new ResumeRecord(hasher.prefix(), stored));
+      partial.write(new ResumeRecord(hasher.prefix(), stored, stamp));
     }
   }
 

@@ -27,13 +27,16 @@ record FileName(String stem, String extension) {
 
   private static final Pattern UNSAFE =
       Pattern.compile("[/\\\\\\p{Cc}\\u202A-\\u202E\\u2066-\\u2069]");
+
+  /** As it is, or once it has been numbered. */
+  private static final Pattern LIKE_A_PARTIAL = Pattern.compile("(?i)\\.batsnet[-.]");
+
   private static final Pattern NOT_ON_FAT = Pattern.compile("[\"*:<>?|\\p{Cs}]|[. ]$");
   private static final Pattern NOT_PORTABLE = Pattern.compile("[^\\w.-]|\\.$");
 
   static FileName of(String sent) {
     String name = UNSAFE.matcher(sent).replaceAll("_");
-    if ("..".startsWith(name)
-        || name.regionMatches(true, 0, Partial.PREFIX, 0, Partial.PREFIX.length())) {
+    if ("..".startsWith(name) || LIKE_A_PARTIAL.matcher(name).lookingAt()) {
       name = "_" + name;
     }
     int dot = name.lastIndexOf('.');

@@ -3,12 +3,14 @@ package batsnet.internal.sink.folder;
 import batsnet.core.BadInputException;
 import batsnet.internal.sink.Store;
 import batsnet.internal.text.FileErrors;
+import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.wire.Manifest;
 import java.io.IOException;
 import java.nio.file.AccessMode;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HexFormat;
 import java.util.Objects;
 import java.util.Optional;
@@ -74,6 +76,18 @@ public final class FolderStore implements Store {
         .orElse(Held.NOTHING);
   }
 
+  /** Hosts that are cloned from one image share their name and paths, but not the boot's number. */
+  @Override
+  public byte[] identity() {
+    try {
+      String boot = Files.readString(Path.of("/proc/sys/kernel/random/boot_id"));
+      Object inode = Files.readAttributes(folder, BasicFileAttributes.class).fileKey();
+      return Utf8Paths.bytes(boot + inode + folder);
+    } catch (IOException notLinux) {
+      return new byte[0];
+    }
+  }
+
   @Override
   public void tidy() {
     partials.tidy();
@@ -110,17 +124,9 @@ public final class FolderStore implements Store {
 
   /** The record of content that is stored whole and unchanged, and that no source has confirmed. */
   private Optional<ResumeRecord> published(Partial partial) {
-    ResumeRecord record = partial.read().orElse(null);
-    try {
-      return record != null
-              && record.stored() != null
-              && !partial.hasData()
-              && Publisher.isIntact(folder, record.stored(), partial.recordTime())
-          ? Optional.of(record)
-          : Optional.empty();
-    } catch (IOException justConfirmed) {
-      return Optional.empty();
-    }
+    return partial
+        .read()
+        .filter(record -> !partial.hasData() && Publisher.isIntact(folder, record));
   }
 
   private Partial partial(long contentId) {

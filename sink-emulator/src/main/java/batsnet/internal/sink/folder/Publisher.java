@@ -1,19 +1,17 @@
 package batsnet.internal.sink.folder;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-
 import batsnet.internal.sink.Store.Stored;
 import batsnet.internal.text.Utf8Paths;
 import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Moves whole content out of its partial, to names that replace nothing. The names are chosen and
@@ -23,6 +21,8 @@ import java.util.stream.Stream;
 final class Publisher {
   /** Without hard links, seeing that a name is free and taking it are two steps. */
   private static final Object NAMING = new Object();
+
+  private static final long UNREADABLE = 0;
 
   private Publisher() {}
 
@@ -45,25 +45,42 @@ final class Publisher {
     return new Stored(names, planned.files(), planned.bytes());
   }
 
-  /** Whether published content is still there, and nothing in it is newer than {@code when}. */
-  static boolean isIntact(Path folder, Stored stored, Instant when) {
-    long files = 0;
-    long bytes = 0;
-    for (String name : stored.names()) {
-      try (Stream<Path> tree = Files.walk(folder.resolve(Utf8Paths.of(name)))) {
-        for (Iterator<Path> paths = tree.iterator(); paths.hasNext(); ) {
-          var file = Files.readAttributes(paths.next(), BasicFileAttributes.class, NOFOLLOW_LINKS);
-          if (file.isRegularFile() && file.lastModifiedTime().toInstant().isAfter(when)) {
-            return false;
+  /** The stamp that the content of a partial will have once it is published. */
+  static long stamp(Partial partial) {
+    return stamp(List.of(partial.isTree() ? TreeBuilder.root(partial) : partial.data));
+  }
+
+  /** Whether a record is of published content, whose files still have their sizes and times. */
+  static boolean isIntact(Path folder, ResumeRecord record) {
+    Stored stored = record.stored();
+    return stored != null
+        && record.stamp() != UNREADABLE
+        && record.stamp()
+            == stamp(
+                stored.names().stream().map(name -> folder.resolve(Utf8Paths.of(name))).toList());
+  }
+
+  /** A hash of all files' sizes and times, in any order. */
+  private static long stamp(List<Path> roots) {
+    long[] sum = {1};
+    var adder =
+        new SimpleFileVisitor<Path>() {
+          @Override
+          public FileVisitResult visitFile(Path path, BasicFileAttributes file) {
+            long time =
+                new SplittableRandom(file.lastModifiedTime().to(TimeUnit.MICROSECONDS)).nextLong();
+            sum[0] += new SplittableRandom(time + file.size()).nextLong();
+            return FileVisitResult.CONTINUE;
           }
-          files += file.isRegularFile() ? 1 : 0;
-          bytes += file.isRegularFile() ? file.size() : 0;
-        }
-      } catch (IOException | UncheckedIOException gone) {
-        return false;
+        };
+    try {
+      for (Path root : roots) {
+        Files.walkFileTree(root, adder);
       }
+      return sum[0];
+    } catch (IOException gone) {
+      return UNREADABLE;
     }
-    return files == stored.files() && bytes == stored.bytes();
   }
 
   private static String place(Path staged, Path folder, String name) throws IOException {

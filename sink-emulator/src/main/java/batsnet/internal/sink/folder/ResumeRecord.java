@@ -4,6 +4,7 @@ import batsnet.internal.sink.Store.Stored;
 import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.wire.Prefix;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -16,17 +17,19 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * batsnet-partial v1
  * synced BYTES SHA-256
- * stored FILES BYTES          once the content is whole, and then
+ * stored FILES BYTES STAMP    once the content is whole, and then
  * NAME                        a line for each name that it gets
  * </pre>
  *
  * @param synced the content that has reached the disk
  * @param stored what the whole content is stored as, or is about to be
+ * @param stamp a hash of the stored files' sizes and times
  */
-record ResumeRecord(Prefix synced, @Nullable Stored stored) {
+record ResumeRecord(Prefix synced, @Nullable Stored stored, long stamp) {
   private static final String HEADING = "batsnet-partial v1";
   private static final Pattern SYNCED = Pattern.compile("synced (\\d{1,18}) ([0-9a-f]{64})?");
-  private static final Pattern STORED = Pattern.compile("stored (\\d{1,18}) (\\d{1,18})");
+  private static final Pattern STORED =
+      Pattern.compile("stored (\\d{1,18}) (\\d{1,18}) ([0-9a-f]{16})");
 
   /** Empty if it is damaged or of another version: the transfer then starts afresh. */
   static Optional<ResumeRecord> parse(byte[] bytes) {
@@ -42,7 +45,7 @@ record ResumeRecord(Prefix synced, @Nullable Stored stored) {
     String hash = synced.group(2);
     var prefix = new Prefix(Long.parseLong(synced.group(1)), hash == null ? "" : hash);
     if (end == 2) {
-      return Optional.of(new ResumeRecord(prefix, null));
+      return Optional.of(new ResumeRecord(prefix, null, 0));
     }
     Matcher stored = STORED.matcher(lines.get(2));
     List<String> names = lines.subList(3, end);
@@ -51,14 +54,23 @@ record ResumeRecord(Prefix synced, @Nullable Stored stored) {
     }
     long files = Long.parseLong(stored.group(1));
     return Optional.of(
-        new ResumeRecord(prefix, new Stored(names, files, Long.parseLong(stored.group(2)))));
+        new ResumeRecord(
+            prefix,
+            new Stored(names, files, Long.parseLong(stored.group(2))),
+            HexFormat.fromHexDigitsToLong(stored.group(3))));
   }
 
   byte[] format() {
     List<String> lines = new ArrayList<>(List.of(HEADING));
     lines.add("synced " + synced.bytes() + " " + synced.sha256());
     if (stored != null) {
-      lines.add("stored " + stored.files() + " " + stored.bytes());
+      lines.add(
+          "stored "
+              + stored.files()
+              + " "
+              + stored.bytes()
+              + " "
+              + HexFormat.of().toHexDigits(stamp));
       lines.addAll(stored.names());
     }
     return Utf8Paths.bytes(String.join("\n", lines) + "\n");

@@ -44,6 +44,7 @@ final class StagedTree implements Staged, TreeParser.Listener {
   private long filesBegun;
   private long filesSynced;
   private boolean rewinding;
+  private boolean resumed;
 
   StagedTree(Partial partial, Manifest manifest) throws IOException {
     this.partial = partial;
@@ -58,6 +59,7 @@ final class StagedTree implements Staged, TreeParser.Listener {
     byte[] buffer = new byte[TreeFormat.CHUNK_BYTES];
     long indexBytes = 0;
     rewinding = true;
+    resumed = true;
     while (hasher.bytes() < bytes) {
       int wanted = (int) Math.min(parser.contentLeft(), bytes - hasher.bytes());
       int count =
@@ -124,9 +126,11 @@ final class StagedTree implements Staged, TreeParser.Listener {
     if (filesBegun++ % FILES_PER_FOLDER == 0) {
       Files.createDirectories(path.getParent());
     }
+    // A sink that was killed while it built the tree may have left the file read-only.
     if (rewinding && attributes != null) {
-      // A sink that was killed while it built the tree may have left the file read-only.
       Disk.setMode(path, Disk.OWNER_READS_AND_WRITES);
+    } else if (resumed && !rewinding) {
+      Files.deleteIfExists(path);
     }
     file =
         FileChannel.open(path, CREATE, rewinding ? READ : TRUNCATE_EXISTING, WRITE, NOFOLLOW_LINKS);

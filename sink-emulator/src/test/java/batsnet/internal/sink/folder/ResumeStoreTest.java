@@ -12,6 +12,7 @@ import batsnet.internal.sink.folder.Sample.Tree;
 import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Prefix;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -147,12 +148,41 @@ class ResumeStoreTest {
     Files.delete(file);
     assertThat(store.find(ID)).isEqualTo(Held.NOTHING);
     FILE.commit(store);
-    Files.setLastModifiedTime(file, FileTime.from(Instant.now().plusSeconds(9)));
+    Files.setLastModifiedTime(file, FileTime.from(Instant.now().minusSeconds(9)));
     assertThat(store.find(ID)).isEqualTo(Held.NOTHING);
     FILE.commit(store);
     Sample grown = Sample.file("f.txt", FILE.content() + "more");
     assertThatThrownBy(() -> grown.send(store)).isInstanceOf(Store.MismatchException.class);
     assertThat(grown.send(store).names()).containsExactly("f-2.txt");
+  }
+
+  @Test
+  void aFolderKeepsItsIdentityAndAnotherHasItsOwn() {
+    byte[] identity = new FolderStore(root).identity();
+    assertThat(new FolderStore(root).identity()).isEqualTo(identity);
+    assertThat(new FolderStore(root.resolve("other")).identity()).isNotEqualTo(identity);
+  }
+
+  @Test
+  void aFileThatWasLeftReadOnlyBeyondTheCheckpointIsWrittenAgain() throws IOException {
+    TREE.write(new FolderStore(root), TREE.content().length(), 1000).suspend();
+    Path last = dataFiles(root).get(1);
+    Files.setPosixFilePermissions(last, Disk.permissions(0444));
+    // Root would be let in.
+    Store store =
+        new FolderStore(
+            WatchedFiles.watch(
+                root,
+                (change, target) -> {
+                  if (change == WatchedFiles.Change.OPEN
+                      && target.equals(last)
+                      && Files.exists(last)
+                      && Files.getPosixFilePermissions(last).equals(Disk.permissions(0444))) {
+                    throw new AccessDeniedException(last.toString());
+                  }
+                }));
+    TREE.write(store, 5, 5).suspend();
+    assertThat(TREE.send(store).files()).isEqualTo(2);
   }
 
   @Test
@@ -213,7 +243,7 @@ class ResumeStoreTest {
   private Path keep(int id, long bytes, Duration age) throws IOException {
     Path data = Files.createFile(root.resolve(".batsnet-" + id + ".part"));
     Path record = root.resolve(".batsnet-" + id + ".state");
-    Files.write(record, new ResumeRecord(new Prefix(bytes, ""), null).format());
+    Files.write(record, new ResumeRecord(new Prefix(bytes, ""), null, 0).format());
     Files.setLastModifiedTime(record, FileTime.from(Instant.now().minus(age)));
     return data;
   }

@@ -73,6 +73,7 @@ class TreeStoreTest {
         "/tmp",
         "a\0b",
         ".batsnet-1.part",
+        ".batsnet.part",
         ".BATSNET-1.state",
         "r\uDCE9"
       })
