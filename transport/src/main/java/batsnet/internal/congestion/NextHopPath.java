@@ -107,7 +107,7 @@ final class NextHopPath {
   }
 
   PathState state() {
-    return new PathState(queueNs, Math.min(controller.rate(), liveFloor.servedRate()));
+    return new PathState(queueNs, liveFloor.servedRate());
   }
 
   /** How many packets the node had sent with the newest that has arrived. */

@@ -23,6 +23,9 @@ final class Headroom {
   private boolean busy;
   private long sinceNs;
 
+  /** When the wait was last short. */
+  private long shortWaitNs;
+
   private long limitedUntilNs = Long.MIN_VALUE;
 
   Headroom(TunnelShape shape) {
@@ -43,7 +46,11 @@ final class Headroom {
     busy = backlog > 0;
     double waitNs = backlog * rowNs;
     boolean limited = nowNs < limitedUntilNs;
-    if (waitNs > (limited ? ALLOWED_WAIT / 2 : LONG_WAIT) * shape.deadlineNs()) {
+    shortWaitNs = waitNs > LONG_WAIT * shape.deadlineNs() ? shortWaitNs : nowNs;
+    // The repairs after a burst of losses make a backlog too, but one that soon passes.
+    if (limited
+        ? waitNs > ALLOWED_WAIT / 2 * shape.deadlineNs()
+        : nowNs - shortWaitNs > shape.deadlineNs()) {
       limitedUntilNs = nowNs + LIMIT_NS;
     } else if (!limited) {
       return Onward.ANY_ROOM;

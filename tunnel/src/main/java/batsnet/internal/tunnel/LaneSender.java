@@ -6,6 +6,7 @@ import batsnet.internal.code.Subspace;
 import batsnet.internal.link.Arrivals;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.Outbound;
+import batsnet.internal.transport.Peers;
 import batsnet.internal.wire.BatchEntries;
 import batsnet.internal.wire.HopReport;
 import batsnet.internal.wire.Packet;
@@ -171,7 +172,7 @@ final class LaneSender implements Lane.Listener {
     spareCredit -= urgency == Urgency.SPARE ? 1 : 0;
     write(out.packet(), batch, repair, nowNs);
     for (NextHop hop : hops.all()) {
-      hop.sent(nowNs);
+      hop.sent(out.packet().length() + Peers.IPV6_AND_UDP_BYTES, nowNs);
     }
     transmitter.send(out);
     sentSequence = sequence;

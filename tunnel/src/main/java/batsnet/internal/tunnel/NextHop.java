@@ -48,6 +48,13 @@ final class NextHop {
   private boolean standby;
   private int newestReported;
   private long reportNs;
+
+  /** When a report last named a new packet. */
+  private long progressNs;
+
+  /** When the path should have carried all that has been sent. */
+  private long drainedNs;
+
   private long unansweredSinceNs = NEVER;
   private long sentNs;
 
@@ -67,6 +74,7 @@ final class NextHop {
     room = report.onward().room();
     spacing = Math.max(1, report.spacing());
     standby = report.standby();
+    progressNs = report.arrivals().newest().sequence() != newestReported ? nowNs : progressNs;
     newestReported = report.arrivals().newest().sequence();
     reportNs = nowNs;
     this.unansweredSinceNs = unansweredSinceNs;
@@ -82,7 +90,9 @@ final class NextHop {
     leastRoundTripNs.add(sampleNs, nowNs);
   }
 
-  void sent(long nowNs) {
+  void sent(int bytes, long nowNs) {
+    long takesNs = (long) Math.min(briskNs(), 1e9 * bytes / path.bytesPerSecond());
+    drainedNs = Math.min(nowNs + shape.toleratedQueueNs(), Math.max(drainedNs, nowNs) + takesNs);
     sentNs = nowNs;
     unansweredSinceNs = Math.min(unansweredSinceNs, nowNs);
   }
@@ -168,6 +178,7 @@ final class NextHop {
   boolean isInBurst(long nowNs) {
     return link.estimator().bursty()
         && !isSilent(nowNs)
+        && (!isQueueing() || nowNs - progressNs > briskNs())
         && nowNs - unansweredSinceNs > roundTripNs + deviationNs + briskNs();
   }
 
@@ -176,10 +187,14 @@ final class NextHop {
     return Math.max(MIN_LOSS, plan.bypassLoss(id));
   }
 
+  /** Whether the path should by now have carried all that has been sent. */
+  boolean hasDrained(long nowNs) {
+    return nowNs >= drainedNs + path.queueNs();
+  }
+
   /** A burst may end with any packet, so they follow closely, but without filling a queue. */
   boolean mayProbeBurst(long nowNs) {
-    double packetNs = 1e9 * shape.capacity() / path.bytesPerSecond();
-    return nowNs - sentNs >= Math.max(briskNs() / 4.0, Math.min(briskNs(), packetNs));
+    return nowNs >= drainedNs && nowNs - sentNs >= briskNs() / 8;
   }
 
   int reach() {

@@ -15,8 +15,8 @@ final class ReorderBuffer {
   private static final int MAX_DATAGRAMS = 32_768;
 
   // The wait ends this much before the deadline, for a timer that fires late on a busy host.
-  private static final double MARGIN = 0.1;
-  private static final long MAX_MARGIN_NS = 20_000_000;
+  private static final double MARGIN = 0.05;
+  private static final long MIN_MARGIN_NS = 2_000_000;
 
   private static final byte[] NO_BYTES = {};
 
@@ -57,7 +57,7 @@ final class ReorderBuffer {
       Consumer<byte[]> destination) {
     this.next = first;
     this.deadlineNs = deadlineNs;
-    this.longestWaitNs = deadlineNs - Math.min(MAX_MARGIN_NS, (long) (MARGIN * deadlineNs));
+    this.longestWaitNs = deadlineNs - Math.max(MIN_MARGIN_NS, (long) (MARGIN * deadlineNs));
     this.ordering = ordering;
     this.meter = meter;
     this.destination = destination;

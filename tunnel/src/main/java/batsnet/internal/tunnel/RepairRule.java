@@ -43,7 +43,7 @@ final class RepairRule {
     if (nowNs >= hop.probeDueNs(nowNs)) {
       return Urgency.PRECAUTION;
     }
-    if (chance < QUEUED_CHANCE && hop.isQueueing()) {
+    if (chance < QUEUED_CHANCE && hop.isQueueing() && !hop.hasDrained(nowNs)) {
       return Urgency.NONE;
     }
     // A later repair covers more cells for the same price.
