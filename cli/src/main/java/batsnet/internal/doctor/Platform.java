@@ -40,7 +40,7 @@ public record Platform(String system, String kernel, String transport, String cr
     return crypto.equals("java")
         ? Finding.warn(
             "crypto",
-            "java, which halves a relay's top speed",
+            "java, which lowers a relay's top speed",
             cure("Install OpenSSL 3 (Debian: libssl3). It is used once the kernel is native."))
         : Finding.ok("crypto", crypto);
   }
