@@ -89,7 +89,7 @@ final class SendWindow {
     double usual =
         Math.max(time * paths.steadyRate() / packetBytes, Math.max(SILENT_PACKETS, reports))
             + 2 * roundTripPackets();
-    return paths.isStarting() ? Math.min(usual, INITIAL_PACKETS + answered) : usual;
+    return paths.isStarting() ? Math.min(usual, INITIAL_PACKETS + (double) answered) : usual;
   }
 
   private double roundTripPackets() {
