@@ -32,6 +32,7 @@ final class FileFlow implements Flow, Holdings {
   private static final long DESERTED_NS = 5_000_000_000L;
 
   private static final long FORGOTTEN_NS = 30_000_000_000L;
+  private static final long IDLE_NS = 100_000_000;
   private static final int SILENT_SLOTS = 8;
 
   private final long transfer;
@@ -217,7 +218,7 @@ final class FileFlow implements Flow, Holdings {
     if (kind == Probe.Kind.FAREWELL || kind == Probe.Kind.PAUSE) {
       copies = MessageQueue.CLOSING_COPIES;
     } else {
-      copies = isInChain() && tuning != null ? MessageQueue.copiesFor(tuning.loss(Link.RD)) : 1;
+      copies = isInChain() && tuning != null ? copies(Link.RD, tuning.loss(Link.RD)) : 1;
     }
     return passOn(in, PacketType.RELAY_PROBE, null, copies);
   }
@@ -241,7 +242,16 @@ final class FileFlow implements Flow, Holdings {
         in,
         asSink ? PacketType.SINK_RECEIPT : PacketType.RELAY_RECEIPT,
         back.address(),
-        isInChain() || in.packet().hop() != Hop.SINK ? MessageQueue.copiesFor(loss) : 1);
+        isInChain() || in.packet().hop() != Hop.SINK ? copies(Link.SR, loss) : 1);
+  }
+
+  /** While no data flows, messages are few, and their copies have to outlast a burst of losses. */
+  private int copies(Link link, double loss) {
+    Tuning tuning = tuning();
+    if (tuning == null || !tuning.isBursty(link) || context.nowNs() - dataNs < IDLE_NS) {
+      return MessageQueue.copiesFor(loss, 0);
+    }
+    return MessageQueue.copiesFor(loss, tuning.measuredBurst().get(link));
   }
 
   private @Nullable DropReason passOn(

@@ -19,6 +19,7 @@ final class MessageQueue {
   static final int CLOSING_COPIES = 32;
 
   private static final int MAX_COPIES = 3;
+  private static final int MAX_BURST_COPIES = 16;
 
   /** The share of messages that may be lost on one link of a chain. */
   private static final double TOLERATED_LOSS = 0.1;
@@ -51,13 +52,13 @@ final class MessageQueue {
   private final Queue<Message> waiting = new ArrayDeque<>();
   private final Queue<Message> recent = new ArrayDeque<>();
 
-  /** How many copies to send over a link of a chain. */
-  static int copiesFor(double loss) {
+  /** How many copies to send over a link of a chain, whose bursts have this mean length. */
+  static int copiesFor(double loss, double burst) {
     int copies = 1;
     while (copies < MAX_COPIES && Math.pow(loss, copies) > TOLERATED_LOSS) {
       copies++;
     }
-    return copies;
+    return copies == 1 ? 1 : copies + (int) Math.min(MAX_BURST_COPIES, 2 * burst);
   }
 
   /**

@@ -15,9 +15,17 @@ class MessageQueueTest {
   private final MessageQueue queue = new MessageQueue();
 
   @ParameterizedTest
-  @CsvSource({"0, 1", "0.1, 1", "0.2, 2", "0.4, 3", "0.9, 3"})
-  void aWorseLinkGetsMoreCopies(double loss, int copies) {
-    assertThat(MessageQueue.copiesFor(loss)).isEqualTo(copies);
+  @CsvSource({
+    "0, 0, 1",
+    "0.1, 5, 1",
+    "0.2, 0, 2",
+    "0.4, 0, 3",
+    "0.9, 0, 3",
+    "0.2, 5, 12",
+    "0.4, 50, 19"
+  })
+  void aWorseLinkGetsMoreCopies(double loss, double burst, int copies) {
+    assertThat(MessageQueue.copiesFor(loss, burst)).isEqualTo(copies);
   }
 
   @Test
