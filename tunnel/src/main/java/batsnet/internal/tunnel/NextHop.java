@@ -91,7 +91,7 @@ final class NextHop {
   }
 
   void sent(int bytes, long nowNs) {
-    long takesNs = (long) Math.min(briskNs(), 1e9 * bytes / path.bytesPerSecond());
+    long takesNs = (long) Math.min((double) briskNs(), 1e9 * bytes / path.bytesPerSecond());
     drainedNs = Math.min(nowNs + shape.toleratedQueueNs(), Math.max(drainedNs, nowNs) + takesNs);
     sentNs = nowNs;
     unansweredSinceNs = Math.min(unansweredSinceNs, nowNs);
