@@ -32,7 +32,7 @@ final class PeerBenchmark {
 
     /** The least cut of the triangle, as a share of the line's rate. */
     double limit() {
-      double[] loss = Arrays.stream(losses.split("/")).mapToDouble(Integer::parseInt).toArray();
+      double[] loss = Arrays.stream(losses.split("/", -1)).mapToDouble(Integer::parseInt).toArray();
       double fromSource = 1 - loss[0] * loss[2] / 1e4;
       double intoSink = 2 - (loss[1] + loss[2]) / 100;
       return PAYLOAD_SHARE * Math.min(fromSource, intoSink);

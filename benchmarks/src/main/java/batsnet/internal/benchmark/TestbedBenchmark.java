@@ -56,7 +56,7 @@ final class TestbedBenchmark {
 
   private static JsonObject run(String arguments) throws IOException {
     List<String> command = new ArrayList<>(List.of("./batsnet"));
-    command.addAll(List.of((arguments + " --json").split(" ")));
+    command.addAll(List.of((arguments + " --json").split(" ", -1)));
     Process process =
         new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
     String printed = new String(process.getInputStream().readAllBytes(), UTF_8);
