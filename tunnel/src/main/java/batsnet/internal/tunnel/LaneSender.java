@@ -39,7 +39,7 @@ final class LaneSender implements Lane.Listener {
   private final Transmitter transmitter;
   private final RelayPlan plan;
   private final RandomGenerator random;
-  private final NextHops hops;
+  private final LaneNextHops hops;
   private final CodedCell outgoing;
   private final Map<LiveBatch, SendLog> logs = new LinkedHashMap<>();
 
@@ -64,11 +64,11 @@ final class LaneSender implements Lane.Listener {
     this.transmitter = transmitter;
     this.plan = plan;
     this.random = random;
-    this.hops = new NextHops(lane.shape, plan);
+    this.hops = new LaneNextHops(lane.shape, plan);
     this.outgoing = new CodedCell(lane.shape.capacity());
   }
 
-  NextHops hops() {
+  LaneNextHops hops() {
     return hops;
   }
 
@@ -93,7 +93,7 @@ final class LaneSender implements Lane.Listener {
 
   /** Takes a {@link HopReport}, and tells whether it was meant for this sender. */
   boolean takeReport(Inbound in, long nowNs) {
-    NextHop hop = transmitter.hear(in) ? hops.find(in.packet().sender()) : null;
+    LaneNextHop hop = transmitter.hear(in) ? hops.find(in.packet().sender()) : null;
     if (hop == null) {
       return false;
     }
@@ -171,7 +171,7 @@ final class LaneSender implements Lane.Listener {
     spareCredit += urgency == Urgency.FRESH && spareCredit < BATCH_SIZE ? 1 : 0;
     spareCredit -= urgency == Urgency.SPARE ? 1 : 0;
     write(out.packet(), batch, repair, nowNs);
-    for (NextHop hop : hops.all()) {
+    for (LaneNextHop hop : hops.all()) {
       hop.sent(out.packet().length() + Peers.IPV6_AND_UDP_BYTES, nowNs);
     }
     transmitter.send(out);
@@ -180,7 +180,7 @@ final class LaneSender implements Lane.Listener {
     reviewNs = nowNs;
   }
 
-  private void readEntries(BatchEntries entries, NextHop hop) {
+  private void readEntries(BatchEntries entries, LaneNextHop hop) {
     if (!entries.rewind() || entries.batchSize() != BATCH_SIZE) {
       return;
     }
@@ -225,7 +225,7 @@ final class LaneSender implements Lane.Listener {
   }
 
   private boolean isFinished(SendLog log, long nowNs) {
-    for (NextHop hop : hops.all()) {
+    for (LaneNextHop hop : hops.all()) {
       if (wants(hop, log, nowNs)) {
         return false;
       }
@@ -234,7 +234,7 @@ final class LaneSender implements Lane.Listener {
     return true;
   }
 
-  private static boolean wants(NextHop hop, SendLog log, long nowNs) {
+  private static boolean wants(LaneNextHop hop, SendLog log, long nowNs) {
     return !log.batch.isReleased()
         && nowNs <= log.batch.lastCallNs(hop.restOfWayNs())
         && log.rankBeyond(hop.held(log.batch.number)) > 0;
@@ -247,7 +247,7 @@ final class LaneSender implements Lane.Listener {
     if (log.waiting() != 0 && hasRoom(nowNs)) {
       consider(log, Urgency.FRESH, 1);
     }
-    for (NextHop hop : hops.served()) {
+    for (LaneNextHop hop : hops.served()) {
       if (nowNs <= log.batch.lastCallNs(hop.restOfWayNs())) {
         double chance = log.chanceOfLack(hop, hop.held(log.batch.number));
         Urgency claim = RepairRule.urgency(chance, log, hop, plan, nowNs);
@@ -272,7 +272,7 @@ final class LaneSender implements Lane.Listener {
   /** The rows that every next hop has, or has probably overheard. */
   private long overheardRows(LiveBatch batch) {
     long rows = -1;
-    for (NextHop hop : hops.served()) {
+    for (LaneNextHop hop : hops.served()) {
       rows &= 1 - hop.bypassLoss() > OVERHEARD ? -1 : cellsHeld(hop, batch);
     }
     return rows;
@@ -281,14 +281,14 @@ final class LaneSender implements Lane.Listener {
   /** Leaving out the cells that all next hops have often makes a repair shorter. */
   private long rowsToRepair(SendLog log) {
     long everywhere = log.batch.cells.decoded();
-    for (NextHop hop : hops.served()) {
+    for (LaneNextHop hop : hops.served()) {
       everywhere &= cellsHeld(hop, log.batch);
     }
     long rows = log.batch.cells.span().pivots() & ~everywhere;
     return (rows & ~log.waiting()) != 0 ? rows & ~log.waiting() : rows;
   }
 
-  private static long cellsHeld(NextHop hop, LiveBatch batch) {
+  private static long cellsHeld(LaneNextHop hop, LiveBatch batch) {
     Subspace held = hop.held(batch.number);
     return held.pivots() & ~held.mixed() & batch.cells.decoded();
   }

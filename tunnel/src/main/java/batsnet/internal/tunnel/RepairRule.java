@@ -24,7 +24,7 @@ final class RepairRule {
   private RepairRule() {}
 
   /** {@code chance} is that of the next hop lacking something of the batch. */
-  static Urgency urgency(double chance, SendLog log, NextHop hop, RelayPlan plan, long nowNs) {
+  static Urgency urgency(double chance, SendLog log, LaneNextHop hop, RelayPlan plan, long nowNs) {
     LiveBatch batch = log.batch;
     OptionalInt budget = plan.budget(batch.cells.span().rank(), batch.cells.width());
     if (budget.isPresent()) {

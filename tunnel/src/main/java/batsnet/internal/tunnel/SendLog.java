@@ -93,7 +93,7 @@ final class SendLog {
    * The chance that a next hop lacks something that has had its first turn; 0 if so many repairs
    * have gone unanswered that no more should follow.
    */
-  double chanceOfLack(NextHop hop, Subspace theirs) {
+  double chanceOfLack(LaneNextHop hop, Subspace theirs) {
     int lacking = rankBeyond(theirs) - Long.bitCount(waiting & ~theirs.pivots());
     if (lacking <= 0 || events.size() >= MAX_EVENTS) {
       return 0;
@@ -122,7 +122,7 @@ final class SendLog {
   }
 
   /** Whether a row may have reached a next hop since its last report. */
-  private boolean isDoubtful(Event gain, NextHop hop, Subspace theirs) {
+  private boolean isDoubtful(Event gain, LaneNextHop hop, Subspace theirs) {
     if (((theirs.pivots() | waiting) >>> gain.row & 1) != 0) {
       return false;
     }

@@ -12,7 +12,7 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** What a lane's sender knows of one node that it serves. */
-final class NextHop {
+final class LaneNextHop {
   private static final long NEVER = Long.MAX_VALUE;
   private static final long ROUND_TRIP_WINDOW_NS = 8_000_000_000L;
 
@@ -58,7 +58,7 @@ final class NextHop {
   private long unansweredSinceNs = NEVER;
   private long sentNs;
 
-  NextHop(long id, TunnelShape shape, RelayPlan plan) {
+  LaneNextHop(long id, TunnelShape shape, RelayPlan plan) {
     this.id = id;
     this.shape = shape;
     this.plan = plan;

@@ -7,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The nodes that report to a lane's sender. While none does, one is presumed. */
-final class NextHops {
+final class LaneNextHops {
   /** The sinks, and two relays at one hop. */
   private static final int MAX_HOPS = Limits.MAX_SINKS + 2;
 
@@ -17,31 +17,31 @@ final class NextHops {
   /** A link that carries less than this share of what the best one does is served last. */
   private static final double LAGGING_SHARE = 0.7;
 
-  private final List<NextHop> all = new ArrayList<>();
-  private final List<NextHop> served = new ArrayList<>();
+  private final List<LaneNextHop> all = new ArrayList<>();
+  private final List<LaneNextHop> served = new ArrayList<>();
   private final TunnelShape shape;
   private final RelayPlan plan;
 
-  NextHops(TunnelShape shape, RelayPlan plan) {
+  LaneNextHops(TunnelShape shape, RelayPlan plan) {
     this.shape = shape;
     this.plan = plan;
     review(0);
   }
 
   /** Never empty. For reading only. */
-  List<NextHop> all() {
+  List<LaneNextHop> all() {
     return all;
   }
 
   /** Those that do not get the lane from another node, as of the last {@link #review}. */
-  List<NextHop> served() {
+  List<LaneNextHop> served() {
     return served;
   }
 
   /** The hop whose reports have this sender; null if it is one too many. */
-  @Nullable NextHop find(long id) {
+  @Nullable LaneNextHop find(long id) {
     all.removeIf(hop -> !hop.hasReported());
-    for (NextHop hop : all) {
+    for (LaneNextHop hop : all) {
       if (hop.id == id) {
         return hop;
       }
@@ -49,7 +49,7 @@ final class NextHops {
     if (all.size() == MAX_HOPS) {
       return null;
     }
-    all.add(new NextHop(id, shape, plan));
+    all.add(new LaneNextHop(id, shape, plan));
     return all.get(all.size() - 1);
   }
 
@@ -58,10 +58,10 @@ final class NextHops {
     all.removeIf(
         hop -> hop.hasReported() && hop.silenceNs(nowNs) > GONE_NS + 2 * shape.deadlineNs());
     if (all.isEmpty()) {
-      all.add(new NextHop(0, shape, plan));
+      all.add(new LaneNextHop(0, shape, plan));
     }
     served.clear();
-    for (NextHop hop : all) {
+    for (LaneNextHop hop : all) {
       if (!hop.isStandby()) {
         served.add(hop);
       }
@@ -69,8 +69,8 @@ final class NextHops {
   }
 
   /** Whether serving a hop in full could delay another that fares much better. */
-  boolean lags(NextHop hop, long nowNs) {
-    for (NextHop other : served) {
+  boolean lags(LaneNextHop hop, long nowNs) {
+    for (LaneNextHop other : served) {
       if (other != hop
           && !other.isSilent(nowNs)
           && (hop.isSilent(nowNs) || 1 - hop.loss() < LAGGING_SHARE * (1 - other.loss()))) {
@@ -82,7 +82,7 @@ final class NextHops {
 
   /** Whether packets queue on the way to a hop that does not lag. */
   boolean isQueueing(long nowNs) {
-    for (NextHop hop : served) {
+    for (LaneNextHop hop : served) {
       if (hop.isQueueing() && !lags(hop, nowNs)) {
         return true;
       }
@@ -93,7 +93,7 @@ final class NextHops {
   /** When every hop will have room for a new row, which would get this sequence number. */
   long roomNs(int sequence) {
     long roomNs = Long.MIN_VALUE;
-    for (NextHop hop : served) {
+    for (LaneNextHop hop : served) {
       roomNs = Math.max(roomNs, hop.roomNs(sequence));
     }
     return roomNs;
@@ -102,7 +102,7 @@ final class NextHops {
   /** The furthest {@link Hop} that answers, or {@link Hop#SOURCE} if none does. */
   int reach() {
     int reach = Hop.SOURCE;
-    for (NextHop hop : all) {
+    for (LaneNextHop hop : all) {
       reach = Math.max(reach, hop.reach());
     }
     return reach;
@@ -110,7 +110,7 @@ final class NextHops {
 
   long transitNs() {
     long least = Long.MAX_VALUE;
-    for (NextHop hop : all) {
+    for (LaneNextHop hop : all) {
       least = Math.min(least, hop.transitNs());
     }
     return least;
