@@ -93,7 +93,10 @@ class PageTest {
     String hasColour =
         """
         return [...document.querySelectorAll("canvas")].map((canvas) => {
-          const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+          // Reading the page's own canvas more than once would draw a warning from the browser.
+          const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+          copy.drawImage(canvas, 0, 0);
+          const { data } = copy.getImageData(0, 0, canvas.width, canvas.height);
           return data.some((red, i) => i % 4 == 0 && Math.abs(red - data[i + 2]) > 90);
         })
         """;
