@@ -1,7 +1,6 @@
 package batsnet.relay;
 
 import java.net.InetSocketAddress;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 
@@ -17,9 +16,6 @@ public interface Relay extends AutoCloseable {
 
   /** The address that the relay listens on, with the port that it got. */
   InetSocketAddress localAddress();
-
-  /** The addresses that get a copy of each packet. */
-  List<InetSocketAddress> destinations();
 
   /**
    * Returns the state of this moment.

@@ -5,6 +5,7 @@ import batsnet.core.Link;
 import batsnet.core.Objective;
 import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.text.Units;
+import batsnet.internal.wire.Ranges;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -16,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  * {@link BadInputException}.
  */
 public final class RelaySettings {
-  private static final long MIN_RATE = 1_000;
   private static final long MAX_RATE = CongestionControl.NO_CAP;
   private static final int MAX_T_AVG = 1024;
 
@@ -35,10 +35,7 @@ public final class RelaySettings {
       @Nullable Objective objective,
       Map<Link, Double> losses,
       OptionalDouble tAvg) {
-    if (bitsPerSecond < MIN_RATE || bitsPerSecond > MAX_RATE) {
-      throw new BadInputException("the rate must be from 1kbit to 1000gbit");
-    }
-    this.bitsPerSecond = bitsPerSecond;
+    this.bitsPerSecond = Ranges.rate(bitsPerSecond);
     this.policy = Objects.requireNonNull(policy);
     this.objective = objective;
     this.losses = Map.copyOf(losses);

@@ -3,10 +3,8 @@ package batsnet.relay;
 import batsnet.core.Link;
 import batsnet.core.Objective;
 import batsnet.core.PerLink;
-import batsnet.core.RateLimit;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
 
 /**
  * A relay at one moment. Each transfer has its own estimates and plan; those shown are of the
@@ -16,20 +14,11 @@ import java.util.OptionalInt;
 public interface RelayStatus {
   RelaySettings settings();
 
-  /** The relay's place in a chain, counted from the source. */
-  int hop();
-
-  /** The place of the later node whose links are shown, 15 for a sink; empty until one reports. */
-  OptionalInt nextHop();
-
   /** The rate in force, in bits per second: the one given, or less if the path carries less. */
   long rate();
 
   /** The objective in force. */
   Objective objective();
-
-  /** What has kept the relay from sending faster for most of the last second. */
-  RateLimit limit();
 
   /** Each link's loss rate, pinned or not. Until packets have crossed a link, it is a guess. */
   PerLink measuredLoss();
@@ -39,9 +28,6 @@ public interface RelayStatus {
 
   /** Whether a link's figures come from packets, and not from the first guess. */
   boolean isMeasured(Link link);
-
-  /** Whether a link's runs of lost packets are clearly longer than chance would make them. */
-  boolean isBursty(Link link);
 
   /** ω: the slots that one of the source's packets takes. */
   double omega();
@@ -60,9 +46,6 @@ public interface RelayStatus {
 
   /** The transfers that are under way, tunnels that carry data included. */
   int transfers();
-
-  /** Those, and the tunnels that are connected but idle; the oldest first. */
-  List<FlowStatus> flows();
 
   /** The coded packets taken from sources. */
   long packetsReceived();

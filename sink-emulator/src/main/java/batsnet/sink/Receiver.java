@@ -1,6 +1,7 @@
 package batsnet.sink;
 
 import batsnet.core.TransferException;
+import batsnet.internal.sink.UdpReceiverBuilder;
 import java.net.InetSocketAddress;
 import java.util.concurrent.CompletableFuture;
 
@@ -11,7 +12,7 @@ import java.util.concurrent.CompletableFuture;
 public interface Receiver extends AutoCloseable {
   /** Starts on a new sink, which needs a key. */
   static ReceiverBuilder builder() {
-    return new ReceiverBuilder();
+    return new UdpReceiverBuilder(null);
   }
 
   /** The address that the sink listens on, with the port that it got. */

@@ -1,6 +1,7 @@
 package batsnet.source;
 
 import batsnet.core.TransferException;
+import batsnet.internal.source.UdpSenderBuilder;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 
@@ -11,7 +12,7 @@ import java.util.concurrent.CompletableFuture;
 public interface Sender extends AutoCloseable {
   /** Starts on a new source, which needs an address to send to and a key. */
   static SenderBuilder builder() {
-    return new SenderBuilder();
+    return new UdpSenderBuilder(null);
   }
 
   /** The name that the sink is asked to store the content under. */

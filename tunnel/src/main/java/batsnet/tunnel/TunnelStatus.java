@@ -1,6 +1,5 @@
 package batsnet.tunnel;
 
-import java.util.Map;
 
 /**
  * The datagrams at one end of a tunnel, counted since it started. Later releases may add methods,
@@ -19,8 +18,6 @@ public interface TunnelStatus {
   /** What has come out here in time. */
   long delivered();
 
-  long deliveredBytes();
-
   /** Those of the delivered that some hop had lost. */
   long repaired();
 
@@ -32,7 +29,4 @@ public interface TunnelStatus {
 
   /** Their 99th percentile. */
   double delayP99Ms();
-
-  /** Packets that went no further, by reason. */
-  Map<String, Long> droppedPackets();
 }

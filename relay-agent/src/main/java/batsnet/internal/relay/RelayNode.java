@@ -16,9 +16,7 @@ import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;
-import batsnet.relay.FlowStatus;
 import batsnet.relay.RelaySettings;
-import batsnet.relay.RelayStatus;
 import java.net.InetSocketAddress;
 import java.util.Comparator;
 import java.util.List;
@@ -55,7 +53,7 @@ public final class RelayNode implements Node {
       this.startNs = startNs;
     }
 
-    FlowStatus status() {
+    FlowSnapshot status() {
       RelayCounters counts = flow.counters();
       return new FlowSnapshot(
           id,
@@ -133,7 +131,7 @@ public final class RelayNode implements Node {
     }
   }
 
-  public RelayStatus status() {
+  public RelaySnapshot status() {
     return new RelaySnapshot(
         settings,
         hop(),
@@ -258,7 +256,7 @@ public final class RelayNode implements Node {
     return entry.flow.receive(in);
   }
 
-  private List<FlowStatus> flowStatuses() {
+  private List<FlowSnapshot> flowStatuses() {
     return flows.stream()
         .filter(entry -> entry.flow.isActive() || entry.flow.isLive())
         .sorted(Comparator.comparingLong(entry -> entry.startNs))

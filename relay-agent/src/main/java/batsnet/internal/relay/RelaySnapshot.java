@@ -3,8 +3,7 @@ package batsnet.internal.relay;
 import batsnet.core.Link;
 import batsnet.core.Objective;
 import batsnet.core.PerLink;
-import batsnet.core.RateLimit;
-import batsnet.relay.FlowStatus;
+import batsnet.internal.congestion.RateLimit;
 import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
 import java.util.List;
@@ -12,8 +11,17 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
 
-/** A relay's status, copied so that it can leave the relay's thread. */
-record RelaySnapshot(
+/**
+ * A relay's status, copied so that it can leave the relay's thread. Beyond {@link RelayStatus}, it
+ * has what the page and {@code batsnet status} show.
+ *
+ * @param nextHop the place of the later node whose links are shown; empty until one reports
+ * @param limit what has kept the relay from sending faster for most of the last second
+ * @param burstyLinks those whose runs of lost packets are clearly longer than chance would make
+ *     them
+ * @param flows the transfers under way and the idle tunnels, oldest first
+ */
+public record RelaySnapshot(
     RelaySettings settings,
     int hop,
     OptionalInt nextHop,
@@ -30,7 +38,7 @@ record RelaySnapshot(
     long replans,
     boolean reportsStale,
     int transfers,
-    List<FlowStatus> flows,
+    List<FlowSnapshot> flows,
     long packetsReceived,
     long packetsSent,
     long deliveredBytes,
@@ -41,10 +49,5 @@ record RelaySnapshot(
   @Override
   public boolean isMeasured(Link link) {
     return measuredLinks.contains(link);
-  }
-
-  @Override
-  public boolean isBursty(Link link) {
-    return burstyLinks.contains(link);
   }
 }

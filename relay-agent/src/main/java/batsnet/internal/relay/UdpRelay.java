@@ -6,9 +6,7 @@ import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.udp.UdpEndpoint;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.HopKey;
-import batsnet.relay.Relay;
 import batsnet.relay.RelaySettings;
-import batsnet.relay.RelayStatus;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Objects;
@@ -18,7 +16,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A {@link RelayNode} on UDP sockets. */
-public final class UdpRelay implements Relay {
+public final class UdpRelay implements MonitoredRelay {
   private static final Logger LOG = LoggerFactory.getLogger(UdpRelay.class);
 
   private final UdpEndpoint<RelayNode> endpoint;
@@ -54,7 +52,7 @@ public final class UdpRelay implements Relay {
   }
 
   @Override
-  public RelayStatus status() {
+  public RelaySnapshot status() {
     return endpoint.ask(RelayNode::status);
   }
 

@@ -16,7 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link SinkNode} on UDP sockets. */
-public final class UdpReceiver implements Receiver {
+final class UdpReceiver implements Receiver {
   private final boolean once;
   private final UdpEndpoint<SinkNode> endpoint;
   private final CompletableFuture<TransferState> firstTransfer = new CompletableFuture<>();
@@ -24,7 +24,7 @@ public final class UdpReceiver implements Receiver {
   private final Supervisor<Void> supervisor;
 
   /** Opens the sockets and starts. */
-  public UdpReceiver(
+  UdpReceiver(
       Store store,
       SocketSettings sockets,
       EndpointKey key,

@@ -19,7 +19,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A {@link SourceNode} on UDP sockets. */
-public final class UdpSender implements Sender {
+final class UdpSender implements Sender {
   private static final Logger LOG = LoggerFactory.getLogger(UdpSender.class);
 
   private record Confirmed(
@@ -45,7 +45,7 @@ public final class UdpSender implements Sender {
   }
 
   /** Opens the sockets and starts. The input is closed at the end, or at once if this throws. */
-  public static Sender start(
+  static Sender start(
       Input input, SocketSettings sockets, EndpointKey key, SourceSettings settings) {
     if (settings.isImpatient()) {
       LOG.warn(

@@ -8,6 +8,7 @@ import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.Topology;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.plan.Channel;
+import batsnet.internal.relay.MonitoredRelay;
 import batsnet.internal.relay.UdpRelay;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.sink.SinkObserver;
@@ -20,7 +21,6 @@ import batsnet.internal.source.SourceSettings;
 import batsnet.internal.udp.UdpEndpoint;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Hop;
-import batsnet.relay.Relay;
 import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
 import java.security.SecureRandom;
@@ -140,7 +140,7 @@ public final class Testbed implements AutoCloseable {
   }
 
   /** The first relay. */
-  public Relay relay() {
+  public MonitoredRelay relay() {
     return relays.get(0);
   }
 

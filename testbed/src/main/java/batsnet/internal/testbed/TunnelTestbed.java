@@ -4,12 +4,12 @@ import batsnet.core.Link;
 import batsnet.core.PerLink;
 import batsnet.internal.emulation.LinkEmulator;
 import batsnet.internal.emulation.Topology;
+import batsnet.internal.relay.MonitoredRelay;
 import batsnet.internal.relay.UdpRelay;
 import batsnet.internal.tunnel.LocalPort;
 import batsnet.internal.tunnel.Ordering;
 import batsnet.internal.tunnel.UdpTunnel;
 import batsnet.internal.wire.EndpointKey;
-import batsnet.relay.Relay;
 import batsnet.tunnel.Tunnel;
 import java.security.SecureRandom;
 import java.util.ArrayList;
@@ -59,7 +59,7 @@ public final class TunnelTestbed implements AutoCloseable {
   }
 
   /** The first relay. */
-  public Relay relay() {
+  public MonitoredRelay relay() {
     return relays.get(0);
   }
 

@@ -13,10 +13,10 @@ import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.relay.RelayNode;
+import batsnet.internal.relay.RelaySnapshot;
 import batsnet.internal.source.SourceNode;
 import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
-import batsnet.relay.RelayStatus;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -52,7 +52,7 @@ class ChainTest {
     var relays = startChain(losing(0.1, 0.3, 0.6), 3, 1);
     net.expectDelivery(startSource(), content);
 
-    RelayStatus last = relays.get(2).node().status();
+    RelaySnapshot last = relays.get(2).node().status();
     assertThat(last.hop()).isEqualTo(3);
     assertThat(last.measuredLoss().sr()).isCloseTo(0.3, within(0.05));
     assertThat(last.measuredLoss().rd()).isCloseTo(0.3, within(0.05));

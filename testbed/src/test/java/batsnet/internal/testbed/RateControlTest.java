@@ -10,8 +10,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import batsnet.core.Objective;
-import batsnet.core.RateLimit;
 import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.RateLimit;
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.source.SourceNode;

@@ -12,12 +12,12 @@ import batsnet.core.Objective;
 import batsnet.core.PerLink;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.relay.RelayNode;
+import batsnet.internal.relay.RelaySnapshot;
 import batsnet.internal.source.GeneratedInput;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.transport.Workers.Lane;
 import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
-import batsnet.relay.RelayStatus;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -41,7 +41,7 @@ class TuningTest {
     net.run(3 * SECOND);
   }
 
-  private RelayStatus status() {
+  private RelaySnapshot status() {
     return relay.node().status();
   }
 

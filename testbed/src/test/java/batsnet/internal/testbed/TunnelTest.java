@@ -10,13 +10,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import batsnet.internal.relay.FlowSnapshot;
 import batsnet.internal.relay.RelayNode;
+import batsnet.internal.relay.RelaySnapshot;
 import batsnet.internal.tunnel.Ordering;
 import batsnet.internal.wire.PacketType;
-import batsnet.relay.FlowStatus;
 import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
-import batsnet.relay.RelayStatus;
 import batsnet.tunnel.TunnelStatus;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -164,7 +164,7 @@ class TunnelTest {
 
     int count = source.streamAndWait(4 * MBIT, 1200, 3 * SECOND);
 
-    RelayStatus status = relay.node().status();
+    RelaySnapshot status = relay.node().status();
     assertThat(status.measuredLoss().sr()).isCloseTo(0.3, within(0.05));
     assertThat(status.measuredLoss().rd()).isCloseTo(0.1, within(0.06));
     assertThat(status.measuredLoss().sd()).isCloseTo(0.15, within(0.05));
@@ -204,7 +204,7 @@ class TunnelTest {
     int count = source.streamAndWait(3 * MBIT, 1200, 3 * SECOND);
 
     assertThat(relay.node().status().flows())
-        .extracting(FlowStatus::deadline)
+        .extracting(FlowSnapshot::deadline)
         .containsExactly(Optional.of(Duration.ofMillis(100)), Optional.empty());
     assertThat(relay.node().status().flows().get(0).deliveredBytes())
         .isCloseTo(sink.endpoint.node().status().deliveredBytes(), withinPercentage(10));

@@ -1,6 +1,5 @@
 package batsnet.internal.congestion;
 
-import batsnet.core.RateLimit;
 import batsnet.internal.link.Arrivals;
 import batsnet.internal.text.Units;
 

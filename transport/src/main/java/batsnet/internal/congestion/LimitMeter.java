@@ -1,6 +1,5 @@
 package batsnet.internal.congestion;
 
-import batsnet.core.RateLimit;
 import java.util.Arrays;
 
 /** Tells which {@link RateLimit} held for most of the last second. */

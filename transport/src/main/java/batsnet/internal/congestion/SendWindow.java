@@ -1,6 +1,5 @@
 package batsnet.internal.congestion;
 
-import batsnet.core.RateLimit;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -8,6 +8,7 @@ import batsnet.internal.cli.option.ListenOptions;
 import batsnet.internal.cli.option.Settings;
 import batsnet.internal.cli.option.UdpUrl;
 import batsnet.internal.cli.output.ReceiveLog;
+import batsnet.internal.sink.UdpReceiverBuilder;
 import batsnet.internal.text.Json;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.wire.Role;
@@ -121,8 +122,8 @@ public final class ReceiveCommand implements Callable<Integer> {
   }
 
   private ReceiverBuilder builder() {
-    ReceiverBuilder builder = Receiver.builder().timeout(timeout);
-    listen.applyTo(builder.interceptor(emulation.handler(Role.SINK)));
+    ReceiverBuilder builder = new UdpReceiverBuilder(emulation.handler(Role.SINK)).timeout(timeout);
+    listen.applyTo(builder);
     keys.file().ifPresentOrElse(builder::key, builder::insecure);
     return builder;
   }

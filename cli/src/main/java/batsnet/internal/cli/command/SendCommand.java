@@ -15,6 +15,7 @@ import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.ProgressBar;
 import batsnet.internal.cli.output.SendResult;
 import batsnet.internal.cli.output.StatusLine;
+import batsnet.internal.source.UdpSenderBuilder;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
 import batsnet.internal.transport.Peers;
@@ -135,9 +136,9 @@ public final class SendCommand implements Callable<Integer> {
   }
 
   private SenderBuilder builder() {
-    SenderBuilder builder =
-        Sender.builder().rate(rate.bitsPerSecond()).timeout(timeout).port(port.value());
-    builder.batchSize(code.batchSize()).mtu(code.mtu()).interceptor(emulation.handler(Role.SOURCE));
+    SenderBuilder builder = new UdpSenderBuilder(emulation.handler(Role.SOURCE));
+    builder.rate(rate.bitsPerSecond()).timeout(timeout).port(port.value());
+    builder.batchSize(code.batchSize()).mtu(code.mtu());
     to.forEach(builder::to);
     if (interfaceName != null) {
       builder.networkInterface(interfaceName);

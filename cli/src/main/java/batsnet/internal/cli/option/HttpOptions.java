@@ -1,8 +1,8 @@
 package batsnet.internal.cli.option;
 
+import batsnet.internal.relay.MonitoredRelay;
 import batsnet.internal.relay.web.Dashboard;
 import batsnet.internal.relay.web.LossControls;
-import batsnet.relay.Relay;
 import java.net.InetSocketAddress;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +38,7 @@ public final class HttpOptions {
 
   /** Does {@code work}, and meanwhile serves the relay if that was asked for. */
   @SuppressWarnings("try") // The server has only to stay open.
-  public <T> T during(Relay relay, @Nullable LossControls links, Supplier<T> work) {
+  public <T> T during(MonitoredRelay relay, @Nullable LossControls links, Supplier<T> work) {
     try (Dashboard server =
         address == null ? null : Dashboard.start(address, token, relay, links)) {
       return work.get();

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import batsnet.core.Link;
 import batsnet.core.PerLink;
-import batsnet.core.RateLimit;
+import batsnet.internal.congestion.RateLimit;
 import batsnet.internal.relay.web.Status;
 import batsnet.internal.relay.web.Status.Mode;
 import batsnet.internal.text.Printable;

@@ -12,7 +12,6 @@ import batsnet.internal.http.Route;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.tunnel.TunnelSnapshot;
 import batsnet.tunnel.Tunnel;
-import batsnet.tunnel.TunnelStatus;
 import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.function.Function;
@@ -23,7 +22,7 @@ public final class TunnelServer {
   private TunnelServer() {}
 
   public static HttpServer start(InetSocketAddress address, Tunnel tunnel) {
-    Route status = route(tunnel, counts -> Response.json((TunnelSnapshot) counts));
+    Route status = route(tunnel, Response::json);
     Map<String, Route> routes =
         Map.of(
             "/",
@@ -40,18 +39,18 @@ public final class TunnelServer {
     return server;
   }
 
-  private static Route route(Tunnel tunnel, Function<TunnelStatus, Response> answer) {
+  private static Route route(Tunnel tunnel, Function<TunnelSnapshot, Response> answer) {
     return Route.get(
         request -> {
           try {
-            return answer.apply(tunnel.status());
+            return answer.apply((TunnelSnapshot) tunnel.status());
           } catch (IllegalStateException stopped) {
             return Response.line(SERVICE_UNAVAILABLE, "the tunnel has stopped");
           }
         });
   }
 
-  private static Response metrics(TunnelStatus status) {
+  private static Response metrics(TunnelSnapshot status) {
     MetricSet all = new MetricSet();
     all.gauge("tunnel_peers", "Far ends that answer.", only(status.peers()));
     all.counter("tunnel_offered_datagrams", "Sent into the tunnel here.", only(status.offered()));

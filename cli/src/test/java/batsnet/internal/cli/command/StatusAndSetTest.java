@@ -13,6 +13,7 @@ import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.http.HttpServer;
 import batsnet.internal.http.Response;
 import batsnet.internal.http.Route;
+import batsnet.internal.relay.MonitoredRelay;
 import batsnet.internal.relay.web.Dashboard;
 import batsnet.internal.source.GeneratedInput;
 import batsnet.internal.testbed.CopyStore;
@@ -43,14 +44,14 @@ class StatusAndSetTest {
   private static final RelaySettings INITIAL = RelaySettings.atRate(10_000_000);
 
   private DatagramSocket sink;
-  private Relay relay;
+  private MonitoredRelay relay;
   private Dashboard dashboard;
 
   @BeforeEach
   void start() throws IOException {
     sink = new DatagramSocket(ANY_PORT);
     var to = (InetSocketAddress) sink.getLocalSocketAddress();
-    relay = Relay.builder().listen(ANY_PORT).to(to).insecure().start(INITIAL);
+    relay = (MonitoredRelay) Relay.builder().listen(ANY_PORT).to(to).insecure().start(INITIAL);
     dashboard = Dashboard.start(ANY_PORT, null, relay, null);
   }
 

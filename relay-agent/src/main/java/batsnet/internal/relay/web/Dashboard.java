@@ -11,11 +11,11 @@ import batsnet.internal.http.HttpServer;
 import batsnet.internal.http.Request;
 import batsnet.internal.http.Response;
 import batsnet.internal.http.Route;
+import batsnet.internal.relay.MonitoredRelay;
 import batsnet.internal.text.Json;
 import batsnet.internal.text.Names;
 import batsnet.internal.text.Units;
 import batsnet.internal.transport.Peers;
-import batsnet.relay.Relay;
 import java.net.InetSocketAddress;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -31,7 +31,7 @@ import org.slf4j.LoggerFactory;
 public final class Dashboard implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Dashboard.class);
 
-  private final Relay relay;
+  private final MonitoredRelay relay;
   private final @Nullable LossControls links;
   private final Access access;
   private final History history = new History();
@@ -41,7 +41,7 @@ public final class Dashboard implements AutoCloseable {
   private Dashboard(
       InetSocketAddress address,
       @Nullable String token,
-      Relay relay,
+      MonitoredRelay relay,
       @Nullable LossControls links) {
     this.relay = relay;
     this.links = links;
@@ -59,7 +59,7 @@ public final class Dashboard implements AutoCloseable {
   public static Dashboard start(
       InetSocketAddress address,
       @Nullable String token,
-      Relay relay,
+      MonitoredRelay relay,
       @Nullable LossControls links) {
     var dashboard = new Dashboard(address, token, relay, links);
     dashboard.server.repeat(History.PERIOD, dashboard::sample);

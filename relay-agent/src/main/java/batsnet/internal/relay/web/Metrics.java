@@ -6,7 +6,7 @@ import static batsnet.internal.http.MetricSet.only;
 import batsnet.core.Link;
 import batsnet.core.Objective;
 import batsnet.core.PerLink;
-import batsnet.core.RateLimit;
+import batsnet.internal.congestion.RateLimit;
 import batsnet.internal.http.MetricSet;
 import batsnet.internal.http.Response;
 import batsnet.relay.Policy;

@@ -3,14 +3,14 @@ package batsnet.internal.relay.web;
 import batsnet.core.Link;
 import batsnet.core.Objective;
 import batsnet.core.PerLink;
-import batsnet.core.RateLimit;
+import batsnet.internal.congestion.RateLimit;
 import batsnet.internal.http.Access;
+import batsnet.internal.relay.FlowSnapshot;
+import batsnet.internal.relay.MonitoredRelay;
+import batsnet.internal.relay.RelaySnapshot;
 import batsnet.internal.transport.Peers;
-import batsnet.relay.FlowStatus;
 import batsnet.relay.Policy;
-import batsnet.relay.Relay;
 import batsnet.relay.RelaySettings;
-import batsnet.relay.RelayStatus;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The answer to {@code GET /status}. The components are the fields of its JSON, and most are those
- * of {@link RelayStatus}. What is not pinned is NaN here, and null there. A field that a relay of
+ * of {@link RelaySnapshot}. What is not pinned is NaN here, and null there. A field that a relay of
  * 0.1.0 does not send is null or 0 in its answer.
  *
  * @param emulatedLoss the true loss rates, which only the testbed knows
@@ -59,7 +59,7 @@ public record Status(
     Map<String, Long> dropped,
     Access access) {
 
-  /** One {@link FlowStatus}. Its kind is "file" or "tunnel", and only a tunnel has a deadline. */
+  /** One {@link FlowSnapshot}. Its kind is "file" or "tunnel", and only a tunnel has a deadline. */
   public record Flow(
       String id,
       String kind,
@@ -70,7 +70,7 @@ public record Status(
       long packetsSent,
       long deliveredBytes) {
 
-    static Flow of(FlowStatus flow) {
+    static Flow of(FlowSnapshot flow) {
       return new Flow(
           "%016x".formatted(flow.id()),
           flow.deadline().isPresent() ? "tunnel" : "file",
@@ -103,8 +103,9 @@ public record Status(
     return burstyLinks != null && burstyLinks.contains(link);
   }
 
-  static Status of(Relay running, long goodputBps, @Nullable PerLink emulatedLoss, Access access) {
-    RelayStatus relay = running.status();
+  static Status of(
+      MonitoredRelay running, long goodputBps, @Nullable PerLink emulatedLoss, Access access) {
+    RelaySnapshot relay = running.status();
     RelaySettings settings = relay.settings();
     return new Status(
         Peers.name(running.localAddress()),
@@ -123,7 +124,7 @@ public record Status(
         relay.measuredLoss(),
         relay.measuredBurst(),
         Stream.of(Link.values()).filter(relay::isMeasured).toList(),
-        Stream.of(Link.values()).filter(relay::isBursty).toList(),
+        Stream.of(Link.values()).filter(relay.burstyLinks()::contains).toList(),
         emulatedLoss,
         relay.omega(),
         relay.t(),

@@ -1,5 +1,5 @@
 /**
- * What {@code --http} serves: the page, the status, the metrics and the routes that steer. It sees
- * the relay only through the public API. Start at {@link batsnet.internal.relay.web.Dashboard}.
+ * What {@code --http} serves: the page, the status, the metrics and the routes that steer. Start at
+ * {@link batsnet.internal.relay.web.Dashboard}.
  */
 package batsnet.internal.relay.web;

@@ -1,79 +1,21 @@
 package batsnet.internal.relay.web;
 
 import batsnet.core.Link;
-import batsnet.core.Objective;
 import batsnet.core.PerLink;
-import batsnet.core.RateLimit;
-import batsnet.relay.FlowStatus;
-import batsnet.relay.Relay;
+import batsnet.internal.congestion.RateLimit;
+import batsnet.internal.relay.MonitoredRelay;
+import batsnet.internal.relay.RelaySnapshot;
 import batsnet.relay.RelaySettings;
-import batsnet.relay.RelayStatus;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 
 /** A relay that moves no packets, and whose every figure is different, so that a mix-up shows. */
-final class FakeRelay implements Relay {
-  private record Figures(
-      RelaySettings settings,
-      PerLink measuredLoss,
-      PerLink measuredBurst,
-      double omega,
-      List<Double> t,
-      double tAvg,
-      long replans,
-      boolean reportsStale,
-      int transfers,
-      long packetsReceived,
-      long packetsSent,
-      long deliveredBytes,
-      double capacityBitsPerSecond,
-      Map<String, Long> dropped)
-      implements RelayStatus {
-    @Override
-    public int hop() {
-      return 2;
-    }
-
-    @Override
-    public List<FlowStatus> flows() {
-      return List.of();
-    }
-
-    @Override
-    public OptionalInt nextHop() {
-      return OptionalInt.of(3);
-    }
-
-    @Override
-    public long rate() {
-      return Math.min(settings.rate(), 6_000_000);
-    }
-
-    @Override
-    public Objective objective() {
-      return settings.objective();
-    }
-
-    @Override
-    public RateLimit limit() {
-      return RateLimit.LINK;
-    }
-
-    @Override
-    public boolean isMeasured(Link link) {
-      return link != Link.SR;
-    }
-
-    @Override
-    public boolean isBursty(Link link) {
-      return link == Link.SD;
-    }
-  }
-
+final class FakeRelay implements MonitoredRelay {
   volatile RelaySettings settings = RelaySettings.atRate(10_000_000);
   volatile long deliveredBytes = 5000;
   volatile Map<String, Long> dropped = Map.of("wrong_key", 9L);
@@ -90,20 +32,28 @@ final class FakeRelay implements Relay {
   }
 
   @Override
-  public RelayStatus status() {
+  public RelaySnapshot status() {
     if (stopped.isDone()) {
       throw new IllegalStateException("closed");
     }
-    return new Figures(
+    return new RelaySnapshot(
         settings,
+        2,
+        OptionalInt.of(3),
+        Math.min(settings.rate(), 6_000_000),
+        settings.objective(),
+        RateLimit.LINK,
         new PerLink(0.1, 0.2, 0.8),
         new PerLink(0, 1.25, 5),
+        Set.of(Link.RD, Link.SD),
+        Set.of(Link.SD),
         1.5,
         List.of(0.0, 2.5, 4.0),
         3.5,
         7,
         true,
         2,
+        List.of(),
         300,
         400,
         deliveredBytes,

@@ -1,8 +1,8 @@
-package batsnet.core;
+package batsnet.internal.congestion;
 
 import java.util.Locale;
 
-/** What has mostly kept a node from sending faster. Later releases may add values. */
+/** What has mostly kept a node from sending faster. */
 public enum RateLimit {
   /** It sends at the rate that it was given. */
   CAP,

@@ -1,0 +1,163 @@
+package batsnet.internal.sink;
+
+import batsnet.core.BadInputException;
+import batsnet.internal.sink.folder.FolderStore;
+import batsnet.internal.tunnel.Ordering;
+import batsnet.internal.tunnel.UdpPort;
+import batsnet.internal.tunnel.UdpTunnel;
+import batsnet.internal.udp.SocketSettings;
+import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Greeting;
+import batsnet.internal.wire.Ranges;
+import batsnet.sink.Receiver;
+import batsnet.sink.ReceiverBuilder;
+import batsnet.sink.ReceiverListener;
+import batsnet.tunnel.Tunnel;
+import io.netty.channel.ChannelHandler;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Checks settings, and starts a {@link UdpReceiver} or the far end of a tunnel with them. */
+public final class UdpReceiverBuilder implements ReceiverBuilder {
+  private final @Nullable ChannelHandler interceptor;
+  private InetSocketAddress listen = new InetSocketAddress(SocketSettings.DEFAULT_PORT);
+  private @Nullable InetAddress group;
+  private @Nullable String interfaceName;
+  private @Nullable EndpointKey key;
+  private Duration timeout = Duration.ofSeconds(60);
+  private @Nullable String name;
+  private boolean once;
+  private ReceiverListener listener = received -> {};
+  private Ordering ordering = Ordering.ORDERED;
+
+  /** {@code interceptor} sees each datagram before the node does, to emulate loss. */
+  public UdpReceiverBuilder(@Nullable ChannelHandler interceptor) {
+    this.interceptor = interceptor;
+  }
+
+  @Override
+  public ReceiverBuilder listen(InetSocketAddress address) {
+    listen = address;
+    return this;
+  }
+
+  @Override
+  public ReceiverBuilder group(InetAddress group) {
+    this.group = group;
+    return this;
+  }
+
+  @Override
+  public ReceiverBuilder networkInterface(String name) {
+    interfaceName = name;
+    return this;
+  }
+
+  @Override
+  public ReceiverBuilder key(Path file) {
+    key = EndpointKey.read(file);
+    return this;
+  }
+
+  @Override
+  public ReceiverBuilder insecure() {
+    key = EndpointKey.insecure();
+    return this;
+  }
+
+  @Override
+  public ReceiverBuilder timeout(Duration timeout) {
+    this.timeout = Ranges.timeout(timeout);
+    return this;
+  }
+
+  @Override
+  public ReceiverBuilder name(String name) {
+    if (!name.matches("[ -~]{1," + Greeting.MAX_NAME_BYTES + "}")) {
+      throw new BadInputException(
+          "a sink's name has 1 to " + Greeting.MAX_NAME_BYTES + " characters of ASCII");
+    }
+    this.name = name;
+    return this;
+  }
+
+  @Override
+  public ReceiverBuilder once() {
+    once = true;
+    return this;
+  }
+
+  @Override
+  public ReceiverBuilder listener(ReceiverListener listener) {
+    this.listener = listener;
+    return this;
+  }
+
+  @Override
+  public ReceiverBuilder unordered() {
+    ordering = Ordering.UNORDERED;
+    return this;
+  }
+
+  @Override
+  public Receiver receive(Path folder) {
+    return start(() -> new FolderStore(folder));
+  }
+
+  @Override
+  public Receiver receive(OutputStream stream) {
+    return start(() -> new StreamStore(stream));
+  }
+
+  @Override
+  public Tunnel tunnel(InetSocketAddress program) {
+    if (program.isUnresolved()) {
+      throw new BadInputException("unknown host '" + program.getHostString() + "'");
+    }
+    return UdpTunnel.sink(sockets(), requireKey(), ordering, () -> UdpPort.sendingTo(program));
+  }
+
+  @Override
+  public Tunnel tunnel(Consumer<byte[]> datagrams) {
+    return UdpTunnel.sink(sockets(), requireKey(), ordering, () -> datagrams::accept);
+  }
+
+  /** Java's own way to find it asks DNS, which can take seconds on a host with no network. */
+  private static String hostName() {
+    try {
+      return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
+    } catch (IOException notLinux) {
+      return "sink";
+    }
+  }
+
+  private SocketSettings sockets() {
+    return new SocketSettings(listen, group, List.of(), interfaceName, interceptor);
+  }
+
+  private EndpointKey requireKey() {
+    if (key == null) {
+      throw new BadInputException("a sink needs a key: call key(), or insecure() to do without");
+    }
+    return key;
+  }
+
+  private Receiver start(Supplier<Store> newStore) {
+    EndpointKey key = requireKey();
+    SocketSettings sockets = sockets();
+    Store store = newStore.get();
+    var settings =
+        new SinkSettings(
+            once || store.isStream(), timeout, false, name != null ? name : hostName());
+    return new UdpReceiver(store, sockets, key, settings, listener);
+  }
+}

@@ -1,0 +1,193 @@
+package batsnet.internal.source;
+
+import batsnet.core.BadInputException;
+import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.text.Utf8Paths;
+import batsnet.internal.transport.Peers;
+import batsnet.internal.tunnel.LocalPort;
+import batsnet.internal.tunnel.TunnelSettings;
+import batsnet.internal.tunnel.UdpPort;
+import batsnet.internal.tunnel.UdpTunnel;
+import batsnet.internal.udp.SocketSettings;
+import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Limits;
+import batsnet.internal.wire.Manifest;
+import batsnet.internal.wire.Ranges;
+import batsnet.source.Sender;
+import batsnet.source.SenderBuilder;
+import batsnet.tunnel.Tunnel;
+import io.netty.channel.ChannelHandler;
+import java.io.InputStream;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Checks settings, and starts a {@link UdpSender} or the near end of a tunnel with them. */
+public final class UdpSenderBuilder implements SenderBuilder {
+  private final @Nullable ChannelHandler interceptor;
+  private final List<InetSocketAddress> to = new ArrayList<>();
+  private @Nullable String interfaceName;
+  private @Nullable EndpointKey key;
+  private @Nullable String name;
+  private int sendPort;
+  private long bitsPerSecond = CongestionControl.NO_CAP;
+  private int batchSize = 16;
+  private int sinks = 1;
+  private boolean preserve;
+  private int mtu = 1280;
+  private Duration timeout = Duration.ofSeconds(30);
+  private Duration deadline = TunnelSettings.DEFAULT_DEADLINE;
+
+  /** {@code interceptor} sees each datagram before the node does, to emulate loss. */
+  public UdpSenderBuilder(@Nullable ChannelHandler interceptor) {
+    this.interceptor = interceptor;
+  }
+
+  @Override
+  public SenderBuilder to(InetSocketAddress address) {
+    to.add(address);
+    return this;
+  }
+
+  @Override
+  public SenderBuilder networkInterface(String name) {
+    interfaceName = name;
+    return this;
+  }
+
+  @Override
+  public SenderBuilder port(int port) {
+    sendPort = port;
+    return this;
+  }
+
+  @Override
+  public SenderBuilder key(Path file) {
+    key = EndpointKey.read(file);
+    return this;
+  }
+
+  @Override
+  public SenderBuilder insecure() {
+    key = EndpointKey.insecure();
+    return this;
+  }
+
+  @Override
+  public SenderBuilder rate(long bitsPerSecond) {
+    this.bitsPerSecond = Ranges.rate(bitsPerSecond);
+    return this;
+  }
+
+  @Override
+  public SenderBuilder batchSize(int packets) {
+    batchSize = Ranges.batchSize(packets);
+    return this;
+  }
+
+  @Override
+  public SenderBuilder mtu(int bytes) {
+    mtu = Ranges.mtu(bytes);
+    return this;
+  }
+
+  @Override
+  public SenderBuilder timeout(Duration timeout) {
+    this.timeout = Ranges.timeout(timeout);
+    return this;
+  }
+
+  @Override
+  public SenderBuilder name(String name) {
+    if (Utf8Paths.bytes(name).length > Manifest.MAX_NAME_BYTES) {
+      throw new BadInputException(
+          "a name has at most " + Manifest.MAX_NAME_BYTES + " bytes; give a shorter --name");
+    }
+    this.name = name;
+    return this;
+  }
+
+  @Override
+  public SenderBuilder sinks(int count) {
+    if (count < 1 || count > Limits.MAX_SINKS) {
+      throw new BadInputException(
+          "a source takes 1 to " + Limits.MAX_SINKS + " sinks, not " + count);
+    }
+    sinks = count;
+    return this;
+  }
+
+  @Override
+  public SenderBuilder preserve() {
+    preserve = true;
+    return this;
+  }
+
+  @Override
+  public SenderBuilder deadline(Duration deadline) {
+    this.deadline = Ranges.deadline(deadline);
+    return this;
+  }
+
+  @Override
+  public Sender send(Path path) {
+    return send(List.of(path));
+  }
+
+  @Override
+  public Sender send(List<Path> paths) {
+    return start(() -> TreeInput.open(paths, name, preserve));
+  }
+
+  @Override
+  public Sender send(InputStream stream) {
+    return start(() -> new StreamInput(name != null ? name : "stream", stream));
+  }
+
+  @Override
+  public Tunnel tunnel(InetSocketAddress local) {
+    return startTunnel(() -> UdpPort.listeningOn(local));
+  }
+
+  @Override
+  public Tunnel tunnel(Consumer<byte[]> replies) {
+    return startTunnel(() -> replies::accept);
+  }
+
+  private Sender start(Supplier<Input> input) {
+    SocketSettings sockets = sockets();
+    EndpointKey endpointKey = requireKey();
+    int payloadBytes = SourceSettings.payloadBytes(mtu, headerBytes(), batchSize);
+    var settings = new SourceSettings(batchSize, mtu, payloadBytes, bitsPerSecond, timeout, sinks);
+    return UdpSender.start(input.get(), sockets, endpointKey, settings);
+  }
+
+  private Tunnel startTunnel(Supplier<LocalPort> port) {
+    SocketSettings sockets = sockets();
+    var settings = new TunnelSettings(deadline, mtu - headerBytes(), bitsPerSecond);
+    return UdpTunnel.source(sockets, requireKey(), mtu, settings, port);
+  }
+
+  private SocketSettings sockets() {
+    if (to.isEmpty()) {
+      throw new BadInputException("a source needs an address to send to: call to()");
+    }
+    return new SocketSettings(null, null, to, sendPort, interfaceName, interceptor);
+  }
+
+  private EndpointKey requireKey() {
+    if (key == null) {
+      throw new BadInputException("a source needs a key: call key(), or insecure() to do without");
+    }
+    return key;
+  }
+
+  private int headerBytes() {
+    return to.stream().mapToInt(Peers::headerBytes).max().orElseThrow();
+  }
+}
