@@ -14,7 +14,7 @@ import java.nio.ByteBuffer;
  * +----------+----------+-----------+------+
  * </pre>
  *
- * @param sink the same in all of a sink's transfers, and after a restart if its host is still up
+ * @param sink the same in all of a sink's transfers, and after a restart
  * @param heldBytes how much it has kept of an earlier transfer of that content
  * @param whole those bytes are stored under their name, and only the confirmation was lost
  * @param name what the source should call it; cut to fit, and to printable ASCII

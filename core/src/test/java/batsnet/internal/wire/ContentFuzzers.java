@@ -7,9 +7,10 @@ import batsnet.internal.text.Utf8Paths;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 
-/** Jazzer's targets for what a holder of the endpoint key can put into a block. */
+/** Jazzer's targets for what a holder of the endpoint key can put into a block or a cell. */
 public final class ContentFuzzers {
   private ContentFuzzers() {}
 
@@ -24,6 +25,18 @@ public final class ContentFuzzers {
                   assertEquals(
                       Optional.of(read), Manifest.read("a", ByteBuffer.wrap(read.fields()))));
       assertTrue(Arrays.equals(fields, Utf8Paths.bytes(Utf8Paths.name(fields, 0, fields.length))));
+    }
+  }
+
+  /** A tunnel's cell yields frames that can be written and read again. */
+  public static final class Cells {
+    private Cells() {}
+
+    public static void fuzzerTestOneInput(byte[] cell) {
+      List<Frame> frames = Frame.readAll(ByteBuffer.wrap(cell));
+      ByteBuffer written = ByteBuffer.allocate(cell.length);
+      frames.forEach(frame -> frame.write(written));
+      assertEquals(frames, Frame.readAll(written.flip()));
     }
   }
 

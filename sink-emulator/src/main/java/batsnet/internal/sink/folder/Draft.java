@@ -74,7 +74,7 @@ final class Draft implements Store.Entry {
   public void checkpoint() throws IOException {
     if (resumable) {
       staged.sync();
-      record(null, 0);
+      record(null, StoredContent.NO_CHECKSUM);
     }
   }
 
@@ -121,23 +121,24 @@ final class Draft implements Store.Entry {
       staged.close();
       throw new Store.MismatchException();
     }
-    record(null, 0);
+    record(null, StoredContent.NO_CHECKSUM);
   }
 
   private Stored publish(Stored planned) throws IOException {
-    long stamp = resumable ? Publisher.stamp(partial) : 0;
-    record(planned, stamp);
+    long checksum =
+        resumable ? StoredContent.checksum(partial, planned) : StoredContent.NO_CHECKSUM;
+    record(planned, checksum);
     Stored stored = Publisher.publish(partial, planned);
     staged.published(stored);
     if (!stored.names().equals(planned.names())) {
-      record(stored, stamp);
+      record(stored, checksum);
     }
     return stored;
   }
 
-  private void record(@Nullable Stored stored, long stamp) throws IOException {
+  private void record(@Nullable Stored stored, long checksum) throws IOException {
     if (resumable) {
-      partial.write(new ResumeRecord(hasher.prefix(), stored, stamp));
+      partial.write(new ResumeRecord(hasher.prefix(), stored, checksum));
     }
   }
 

@@ -59,7 +59,9 @@ public final class FolderStore implements Store {
   public Entry resume(long contentId, Manifest manifest) throws IOException {
     Partial partial = partial(contentId);
     Optional<ResumeRecord> published = published(partial);
-    if (published.isPresent() && published.get().synced().equals(manifest.skipped())) {
+    if (published.isPresent()
+        && published.get().synced().equals(manifest.skipped())
+        && StoredContent.isIntact(folder, published.get(), manifest.tree())) {
       return new AlreadyStored(partial, Objects.requireNonNull(published.get().stored()));
     }
     return partials.claim(partial)
@@ -76,13 +78,12 @@ public final class FolderStore implements Store {
         .orElse(Held.NOTHING);
   }
 
-  /** Hosts that are cloned from one image share their name and paths, but not the boot's number. */
   @Override
   public byte[] identity() {
     try {
-      String boot = Files.readString(Path.of("/proc/sys/kernel/random/boot_id"));
+      String host = HostIdentity.read(Path.of("/"));
       Object inode = Files.readAttributes(folder, BasicFileAttributes.class).fileKey();
-      return Utf8Paths.bytes(boot + inode + folder);
+      return Utf8Paths.bytes(host + inode + folder);
     } catch (IOException notLinux) {
       return new byte[0];
     }
@@ -122,11 +123,11 @@ public final class FolderStore implements Store {
     return draft;
   }
 
-  /** The record of content that is stored whole and unchanged, and that no source has confirmed. */
+  /** The record of content that has been stored whole, and that no source has confirmed. */
   private Optional<ResumeRecord> published(Partial partial) {
     return partial
         .read()
-        .filter(record -> !partial.hasData() && Publisher.isIntact(folder, record));
+        .filter(record -> !partial.hasData() && StoredContent.isPresent(folder, record));
   }
 
   private Partial partial(long contentId) {

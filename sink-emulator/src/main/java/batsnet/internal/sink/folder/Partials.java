@@ -127,7 +127,7 @@ final class Partials {
     }
     if (record.stored() != null && partial.hasData()) {
       var stored = Publisher.publish(partial, record.stored());
-      partial.write(new ResumeRecord(record.synced(), stored, record.stamp()));
+      partial.write(new ResumeRecord(record.synced(), stored, record.checksum()));
       partial.deleteData();
     }
     long bytes = partial.hasData() ? record.synced().bytes() : 0;

@@ -3,15 +3,10 @@ package batsnet.internal.sink.folder;
 import batsnet.internal.sink.Store.Stored;
 import batsnet.internal.text.Utf8Paths;
 import java.io.IOException;
-import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.SimpleFileVisitor;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.SplittableRandom;
-import java.util.concurrent.TimeUnit;
 
 /**
  * Moves whole content out of its partial, to names that replace nothing. The names are chosen and
@@ -21,8 +16,6 @@ import java.util.concurrent.TimeUnit;
 final class Publisher {
   /** Without hard links, seeing that a name is free and taking it are two steps. */
   private static final Object NAMING = new Object();
-
-  private static final long UNREADABLE = 0;
 
   private Publisher() {}
 
@@ -43,44 +36,6 @@ final class Publisher {
     }
     Disk.syncFolders(List.of(partial.folder));
     return new Stored(names, planned.files(), planned.bytes());
-  }
-
-  /** The stamp that the content of a partial will have once it is published. */
-  static long stamp(Partial partial) {
-    return stamp(List.of(partial.isTree() ? TreeBuilder.root(partial) : partial.data));
-  }
-
-  /** Whether a record is of published content, whose files still have their sizes and times. */
-  static boolean isIntact(Path folder, ResumeRecord record) {
-    Stored stored = record.stored();
-    return stored != null
-        && record.stamp() != UNREADABLE
-        && record.stamp()
-            == stamp(
-                stored.names().stream().map(name -> folder.resolve(Utf8Paths.of(name))).toList());
-  }
-
-  /** A hash of all files' sizes and times, in any order. */
-  private static long stamp(List<Path> roots) {
-    long[] sum = {1};
-    var adder =
-        new SimpleFileVisitor<Path>() {
-          @Override
-          public FileVisitResult visitFile(Path path, BasicFileAttributes file) {
-            long time =
-                new SplittableRandom(file.lastModifiedTime().to(TimeUnit.MICROSECONDS)).nextLong();
-            sum[0] += new SplittableRandom(time + file.size()).nextLong();
-            return FileVisitResult.CONTINUE;
-          }
-        };
-    try {
-      for (Path root : roots) {
-        Files.walkFileTree(root, adder);
-      }
-      return sum[0];
-    } catch (IOException gone) {
-      return UNREADABLE;
-    }
   }
 
   private static String place(Path staged, Path folder, String name) throws IOException {

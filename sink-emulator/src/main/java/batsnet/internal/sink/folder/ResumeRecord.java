@@ -17,15 +17,15 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * batsnet-partial v1
  * synced BYTES SHA-256
- * stored FILES BYTES STAMP    once the content is whole, and then
+ * stored FILES BYTES CHECKSUM once the content is whole, and then
  * NAME                        a line for each name that it gets
  * </pre>
  *
  * @param synced the content that has reached the disk
  * @param stored what the whole content is stored as, or is about to be
- * @param stamp a hash of the stored files' sizes and times
+ * @param checksum of a stored tree; see {@link StoredContent}
  */
-record ResumeRecord(Prefix synced, @Nullable Stored stored, long stamp) {
+record ResumeRecord(Prefix synced, @Nullable Stored stored, long checksum) {
   private static final String HEADING = "batsnet-partial v1";
   private static final Pattern SYNCED = Pattern.compile("synced (\\d{1,18}) ([0-9a-f]{64})?");
   private static final Pattern STORED =
@@ -70,7 +70,7 @@ record ResumeRecord(Prefix synced, @Nullable Stored stored, long stamp) {
               + " "
               + stored.bytes()
               + " "
-              + HexFormat.of().toHexDigits(stamp));
+              + HexFormat.of().toHexDigits(checksum));
       lines.addAll(stored.names());
     }
     return Utf8Paths.bytes(String.join("\n", lines) + "\n");

@@ -150,7 +150,7 @@ final class TreeBuilder implements TreeParser.Listener {
     return Utf8Paths.bytes(folder + "/" + name).length > MAX_FOLDER_PATH_BYTES;
   }
 
-  static Path root(Partial partial) {
+  private static Path root(Partial partial) {
     return partial.data.resolve("tree");
   }
 }

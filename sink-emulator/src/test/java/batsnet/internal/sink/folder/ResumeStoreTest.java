@@ -141,19 +141,41 @@ class ResumeStoreTest {
   }
 
   @Test
-  void unconfirmedContentThatIsGoneEditedOrOutgrownIsStoredAgain() throws IOException {
+  void unconfirmedContentThatIsGoneOrOutgrownIsStoredAgain() throws IOException {
     Store store = new FolderStore(root);
     Path file = root.resolve("f.txt");
     FILE.commit(store);
     Files.delete(file);
     assertThat(store.find(ID)).isEqualTo(Held.NOTHING);
     FILE.commit(store);
-    Files.setLastModifiedTime(file, FileTime.from(Instant.now().minusSeconds(9)));
-    assertThat(store.find(ID)).isEqualTo(Held.NOTHING);
-    FILE.commit(store);
     Sample grown = Sample.file("f.txt", FILE.content() + "more");
     assertThatThrownBy(() -> grown.send(store)).isInstanceOf(Store.MismatchException.class);
-    assertThat(grown.send(store).names()).containsExactly("f-2.txt");
+    assertThat(grown.send(store).names()).containsExactly("f-1.txt");
+  }
+
+  @ParameterizedTest
+  @MethodSource("samples")
+  void otherContentOfTheSameNameSizeAndTimeDoesNotPassAsStored(Sample sample) throws IOException {
+    Store store = new FolderStore(root);
+    sample.commit(store);
+    Path file = root.resolve(sample == TREE ? "a/x" : "f.txt");
+    FileTime time = Files.getLastModifiedTime(file);
+    Files.writeString(file, "?" + Files.readString(file).substring(1));
+    Files.setLastModifiedTime(file, time);
+
+    assertThatThrownBy(() -> sample.send(store)).isInstanceOf(Store.MismatchException.class);
+    assertThat(sample.send(store).names()).allMatch(name -> name.contains("-1"));
+  }
+
+  @Test
+  void aTreeWhoseFileOrEmptyFolderWasRenamedDoesNotPassAsStored() throws IOException {
+    for (String entry : List.of("x", "b")) {
+      Path folder = root.resolve(entry);
+      Store store = new FolderStore(folder);
+      TREE.commit(store);
+      Files.move(folder.resolve("a/" + entry), folder.resolve("a/renamed"));
+      assertThatThrownBy(() -> TREE.send(store)).isInstanceOf(Store.MismatchException.class);
+    }
   }
 
   @Test
