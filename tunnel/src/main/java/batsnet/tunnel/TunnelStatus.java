@@ -1,6 +1,5 @@
 package batsnet.tunnel;
 
-
 /**
  * The datagrams at one end of a tunnel, counted since it started. Later releases may add methods,
  * so do not implement this.

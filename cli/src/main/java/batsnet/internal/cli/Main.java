@@ -47,7 +47,7 @@ public final class Main {
     if (args.length > 0 && NODE_COMMANDS.contains(args[0])) {
       Preloader.begin();
     }
-    Signals.exit(dispatcher(System.getenv()).run(AsciiLocale.repair(args)));
+    Signals.exit(dispatcher(System.getenv()).run(Arguments.repair(args)));
   }
 
   static Dispatcher dispatcher(Map<String, String> environment) {

@@ -49,13 +49,6 @@ public record LinkSettings(
     return new LinkSettings(pattern, 0, Duration.ZERO, 0, Duration.ZERO, 0);
   }
 
-  /**
-   * These settings with another pattern of loss, such as a {@link LossSchedule} or {@link Traces}.
-   */
-  public LinkSettings withPattern(LossPattern pattern) {
-    return new LinkSettings(pattern, burst, delay, reorder, holdBack, duplicate);
-  }
-
   /** These settings with another mean burst length. */
   public LinkSettings withBurst(double burst) {
     return new LinkSettings(pattern, burst, delay, reorder, holdBack, duplicate);

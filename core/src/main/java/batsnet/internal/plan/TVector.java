@@ -2,7 +2,6 @@ package batsnet.internal.plan;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
 /** The recoded packets to send for a batch of each rank from 0 to M. Immutable. */
@@ -22,12 +21,6 @@ public final class TVector {
   /** The mean number of packets for a batch of this rank. */
   public double get(int rank) {
     return packets[rank];
-  }
-
-  /** The packets for one batch: the fraction of t[rank] is the probability of one more. */
-  public int draw(int rank, RandomGenerator random) {
-    int whole = (int) packets[rank];
-    return random.nextDouble() < packets[rank] - whole ? whole + 1 : whole;
   }
 
   /** M. */

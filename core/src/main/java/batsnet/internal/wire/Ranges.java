@@ -5,33 +5,28 @@ import java.time.Duration;
 
 /** The values that a user may choose. Each check returns its argument, or names the range. */
 public final class Ranges {
-  public static final int MIN_BATCH_SIZE = 4;
-  public static final int MAX_BATCH_SIZE = 64;
-
-  /** What every IPv4 host must accept. */
-  public static final int MIN_MTU = 576;
-
-  /** A jumbo frame. */
-  public static final int MAX_MTU = 9000;
+  public static final long MIN_RATE = 1_000;
+  public static final long MAX_RATE = 1_000_000_000_000L;
 
   private Ranges() {}
 
   public static int batchSize(int packets) {
     require(
-        packets >= MIN_BATCH_SIZE && packets <= MAX_BATCH_SIZE,
-        "the batch size must be from " + MIN_BATCH_SIZE + " to " + MAX_BATCH_SIZE);
+        packets >= Limits.MIN_BATCH_SIZE && packets <= Limits.MAX_BATCH_SIZE,
+        "the batch size must be from " + Limits.MIN_BATCH_SIZE + " to " + Limits.MAX_BATCH_SIZE);
     return packets;
   }
 
   public static int mtu(int bytes) {
     require(
-        bytes >= MIN_MTU && bytes <= MAX_MTU, "the MTU must be from " + MIN_MTU + " to " + MAX_MTU);
+        bytes >= Limits.MIN_MTU && bytes <= Limits.MAX_MTU,
+        "the MTU must be from " + Limits.MIN_MTU + " to " + Limits.MAX_MTU);
     return bytes;
   }
 
   public static long rate(long bitsPerSecond) {
     require(
-        bitsPerSecond >= 1_000 && bitsPerSecond <= 1_000_000_000_000L,
+        bitsPerSecond >= MIN_RATE && bitsPerSecond <= MAX_RATE,
         "the rate must be from 1kbit to 1000gbit");
     return bitsPerSecond;
   }

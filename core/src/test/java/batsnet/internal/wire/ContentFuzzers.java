@@ -3,6 +3,7 @@ package batsnet.internal.wire;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import batsnet.internal.crypto.ChaChaPoly;
 import batsnet.internal.text.Utf8Paths;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -25,6 +26,26 @@ public final class ContentFuzzers {
                   assertEquals(
                       Optional.of(read), Manifest.read("a", ByteBuffer.wrap(read.fields()))));
       assertTrue(Arrays.equals(fields, Utf8Paths.bytes(Utf8Paths.name(fields, 0, fields.length))));
+    }
+  }
+
+  /** A block that is sealed with the right key is refused, or has its content within bounds. */
+  public static final class Blocks {
+    private Blocks() {}
+
+    public static void fuzzerTestOneInput(byte[] plain) {
+      byte[] block = Arrays.copyOf(plain, plain.length + ChaChaPoly.TAG_BYTES);
+      if (block.length >= Limits.MIN_PAYLOAD_BYTES) {
+        byte[] nonce = new byte[ChaChaPoly.NONCE_BYTES];
+        ChaChaPoly.best().seal(Samples.KEY.content, nonce, block, 0, plain.length);
+        Envelope.open(Samples.KEY, 0, 0, block, block.length)
+            .ifPresent(
+                read ->
+                    assertTrue(
+                        read.contentBytes() >= 0
+                            && read.contentBytes() + Envelope.overheadBytes(read.manifest())
+                                <= block.length));
+      }
     }
   }
 

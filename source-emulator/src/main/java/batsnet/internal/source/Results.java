@@ -34,10 +34,7 @@ final class Results {
           sinks.stream().filter(other -> other.name().equals(sink.name())).toList();
       String number = namesakes.size() == 1 ? "" : " #" + (namesakes.indexOf(sink) + 1);
       Optional<Failed> failure = Optional.ofNullable(sink.failure());
-      results.add(
-          new Result(
-              sink.name() + number,
-              failure.map(why -> new TransferException(why.kind(), why.reason()))));
+      results.add(new Result(sink.name() + number, failure.map(Failed::toException)));
     }
     return results;
   }
@@ -62,7 +59,7 @@ final class Results {
     String count =
         settings.sinks() == 1 ? "no sink" : delivered.size() + " of " + settings.sinks() + " sinks";
     return new Failed(
-        first.map(Failed::kind).orElse(Reason.NO_ANSWER), count + " confirmed: " + each + others);
+        first.map(Failed::reason).orElse(Reason.NO_ANSWER), count + " confirmed: " + each + others);
   }
 
   /** What the slowest sink of the transfer under way has, or else one that has confirmed. */

@@ -112,9 +112,9 @@ final class Sinks {
         place(sink, gathering, nowNs);
       }
       if (sink.state() == State.WAITING && sink.isOld() && hasDeliveredToOld()) {
-        String reason =
+        String message =
             "it came late, and is too old to be told from a sink that has the content; upgrade it";
-        fail(sink, new Failed(Reason.UNSUPPORTED, reason), nowNs);
+        fail(sink, new Failed(Reason.UNSUPPORTED, message), nowNs);
       }
       if (sink.state().isInTransfer() || sink.state() == State.AWAITED) {
         sink.serve(counted == 1 || sink.silenceNs(nowNs) < UNSERVED_NS, nowNs);
@@ -138,7 +138,7 @@ final class Sinks {
   /** Ends the part of every sink that has no result yet, since the source is giving up. */
   void abandon(Failed why, long nowNs) {
     // What a sink has of an input that has changed is of no use to a later transfer.
-    Probe.Kind kind = why.kind() == Reason.CANNOT_READ ? Probe.Kind.FAREWELL : Probe.Kind.PAUSE;
+    Probe.Kind kind = why.reason() == Reason.CANNOT_READ ? Probe.Kind.FAREWELL : Probe.Kind.PAUSE;
     for (RemoteSink sink : known) {
       if (sink.state().isUnfinished()) {
         sink.fail(State.FAILED, why, nowNs);
@@ -217,9 +217,9 @@ final class Sinks {
     boolean interrupted = earlier.state() == State.JOINED;
     sink.succeed(earlier, nowNs);
     if (earlier.isStreaming() && sink.state().isUnfinished()) {
-      String reason =
+      String message =
           "the sink was restarted or gave up while writing to a pipe, which cannot resume";
-      fail(sink, new Failed(Reason.ABANDONED, reason), nowNs);
+      fail(sink, new Failed(Reason.ABANDONED, message), nowNs);
     } else if (interrupted && sink.state().isUnfinished()) {
       LOG.warn(
           "the sink was restarted or gave up; going on with {}, which has kept {}",
@@ -281,12 +281,12 @@ final class Sinks {
 
   private void checkTime(RemoteSink sink, long nowNs) {
     if (sink.silenceNs(nowNs) >= timeout.toNanos()) {
-      String reason = "the sink has been silent for " + Units.time(timeout) + reach.get();
-      sink.fail(State.SILENT, new Failed(Reason.TIMED_OUT, reason), nowNs);
+      String message = "the sink has been silent for " + Units.time(timeout) + reach.get();
+      sink.fail(State.SILENT, new Failed(Reason.TIMED_OUT, message), nowNs);
       warnIfOthersGoOn(sink);
     } else if (sink.state() == State.JOINED && sink.fruitlessNs() >= timeout.toNanos()) {
-      String reason = "the sink answers, but no data reaches it; is --mtu too large for the path?";
-      fail(sink, new Failed(Reason.TIMED_OUT, reason), nowNs);
+      String message = "the sink answers, but no data reaches it; is --mtu too large for the path?";
+      fail(sink, new Failed(Reason.TIMED_OUT, message), nowNs);
     }
   }
 
@@ -299,7 +299,7 @@ final class Sinks {
   private void warnIfOthersGoOn(RemoteSink sink) {
     Failed failure = sink.failure();
     if (failure != null && count(State::isUnfinished) > 0) {
-      LOG.warn("going on without {}: {}", sink.name(), failure.reason());
+      LOG.warn("going on without {}: {}", sink.name(), failure.message());
     }
   }
 

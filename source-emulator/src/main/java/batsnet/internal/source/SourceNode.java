@@ -1,5 +1,6 @@
 package batsnet.internal.source;
 
+import batsnet.core.TransferException;
 import batsnet.core.TransferException.Reason;
 import batsnet.internal.code.Codec;
 import batsnet.internal.congestion.CongestionControl;
@@ -38,8 +39,12 @@ public final class SourceNode implements Node {
   /** Enough sinks have confirmed the whole, verified content. */
   public record Delivered(long bytes) implements Outcome {}
 
-  /** The transfer cannot complete, for a reason that is written for the user. */
-  public record Failed(Reason kind, String reason) implements Outcome {}
+  /** The transfer cannot complete. The message is for the user. */
+  public record Failed(Reason reason, String message) implements Outcome {
+    TransferException toException() {
+      return new TransferException(reason, message);
+    }
+  }
 
   private static final Logger LOG = LoggerFactory.getLogger(SourceNode.class);
 
@@ -130,8 +135,8 @@ public final class SourceNode implements Node {
   }
 
   /** Gives up, and tells the sinks to keep what they have. */
-  public void abort(String reason) {
-    giveUp(new Failed(Reason.CANCELLED, reason));
+  public void abort(String message) {
+    giveUp(new Failed(Reason.CANCELLED, message));
   }
 
   @Override

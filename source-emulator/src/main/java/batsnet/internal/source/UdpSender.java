@@ -112,7 +112,7 @@ final class UdpSender implements Sender {
       }
       SourceNode.Outcome outcome = endpoint.await(node.done());
       if (outcome instanceof SourceNode.Failed failed) {
-        throw new TransferException(failed.kind(), failed.reason());
+        throw failed.toException();
       }
       long bytes = ((SourceNode.Delivered) outcome).bytes();
       Input.Totals totals = input.totals().orElse(new Input.Totals(1, bytes, 0));

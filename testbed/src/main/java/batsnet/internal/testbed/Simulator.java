@@ -115,7 +115,7 @@ public record Simulator(
       }
       network.runUntil(source.node().done()::isDone, Long.MAX_VALUE / 2);
       if (source.node().done().join() instanceof SourceNode.Failed failed) {
-        return Run.failed(failed.reason());
+        return Run.failed(failed.message());
       }
       return audit.passes() ? soFar : Run.failed(Testbed.COPY_DIFFERS);
     }

@@ -177,7 +177,7 @@ public final class Testbed implements AutoCloseable {
     String failure = audit.passes() ? null : COPY_DIFFERS;
     long endNs = decodableNs.get();
     if (done.join() instanceof SourceNode.Failed failed) {
-      failure = failed.reason();
+      failure = failed.message();
       endNs = System.nanoTime();
     }
     long elapsedNs = Math.max(scenario.slotNs(), endNs - firstPacketNs);

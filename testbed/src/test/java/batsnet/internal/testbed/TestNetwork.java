@@ -228,6 +228,6 @@ final class TestNetwork {
   String expectFailure(VirtualEndpoint<SourceNode> source) {
     SourceNode.Outcome outcome = finish(source);
     assertThat(outcome).isInstanceOf(SourceNode.Failed.class);
-    return ((SourceNode.Failed) outcome).reason();
+    return ((SourceNode.Failed) outcome).message();
   }
 }

@@ -129,7 +129,7 @@ public final class ReceiveCommand implements Callable<Integer> {
   }
 
   private Receiver start(ReceiverListener listener) {
-    if (json && Inputs.isDash(out)) {
+    if (json && StandardStreams.isDash(out)) {
       throw new BadInputException("--json and --out - cannot share standard output");
     }
     ReceiverBuilder builder = builder().listener(listener);
@@ -139,6 +139,8 @@ public final class ReceiveCommand implements Callable<Integer> {
     if (once) {
       builder.once();
     }
-    return Inputs.isDash(out) ? builder.receive(Inputs.standardOutput()) : builder.receive(out);
+    return StandardStreams.isDash(out)
+        ? builder.receive(StandardStreams.output())
+        : builder.receive(out);
   }
 }

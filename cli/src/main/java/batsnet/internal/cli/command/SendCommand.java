@@ -152,14 +152,14 @@ public final class SendCommand implements Callable<Integer> {
     if (preserve) {
       builder.preserve();
     }
-    if (paths.stream().anyMatch(Inputs::isDash)) {
+    if (paths.stream().anyMatch(StandardStreams::isDash)) {
       if (paths.size() > 1) {
         throw new BadInputException("standard input (-) cannot go with other paths");
       }
-      return builder.name(name != null ? name : "stdin").send(Inputs.standardInput());
+      return builder.name(name != null ? name : "stdin").send(StandardStreams.input());
     }
     return (name != null ? builder.name(name) : builder)
-        .send(paths.stream().map(Inputs::checked).toList());
+        .send(paths.stream().map(StandardStreams::checked).toList());
   }
 
   private static void warnOfFailedSinks(SendResult result) {
@@ -179,7 +179,7 @@ public final class SendCommand implements Callable<Integer> {
 
   /** A bar would erase what the user types. */
   private boolean isTyped() {
-    return Inputs.isDash(paths.get(0)) && StatusLine.isTerminal(StatusLine.STDIN);
+    return StandardStreams.isDash(paths.get(0)) && StatusLine.isTerminal(StatusLine.STDIN);
   }
 
   private static StatusLine showProgress(Sender sender) {

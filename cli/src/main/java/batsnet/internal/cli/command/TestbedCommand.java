@@ -15,14 +15,17 @@ import batsnet.internal.cli.output.TestbedResult;
 import batsnet.internal.cli.output.TunnelResult;
 import batsnet.internal.relay.web.LossControls;
 import batsnet.internal.sink.Store;
+import batsnet.internal.source.FileInput;
 import batsnet.internal.source.GeneratedInput;
 import batsnet.internal.source.Input;
+import batsnet.internal.source.StreamInput;
 import batsnet.internal.testbed.CopyStore;
 import batsnet.internal.testbed.Scenario;
 import batsnet.internal.testbed.Testbed;
 import batsnet.internal.testbed.TunnelLoad;
 import batsnet.internal.testbed.TunnelRun;
 import batsnet.internal.testbed.TunnelTestbed;
+import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Role;
 import java.io.IOException;
@@ -161,8 +164,11 @@ public final class TestbedCommand implements Callable<Integer> {
     if (file != null && size != null) {
       throw new BadInputException("give --input or --size, not both");
     }
-    return file != null
-        ? Inputs.open(file)
-        : new GeneratedInput(size == null ? DEFAULT_BYTES : size, links.seed());
+    if (file == null) {
+      return new GeneratedInput(size == null ? DEFAULT_BYTES : size, links.seed());
+    }
+    return StandardStreams.isDash(file)
+        ? new StreamInput("stdin", StandardStreams.input())
+        : FileInput.open(StandardStreams.checked(file), Utf8Paths.fileName(file));
   }
 }

@@ -1,6 +1,5 @@
 package batsnet.internal.cli.command;
 
-import batsnet.internal.cli.output.TunnelServer;
 import batsnet.internal.http.HttpServer;
 import batsnet.internal.transport.Peers;
 import batsnet.tunnel.Tunnel;

@@ -1,6 +1,6 @@
 package batsnet.internal.cli.option;
 
-import batsnet.internal.wire.Ranges;
+import batsnet.internal.wire.Limits;
 import picocli.CommandLine.Option;
 
 /** The options that shape the code's batches and packets. */
@@ -31,13 +31,13 @@ public final class CodeOptions {
 
   public static final class BatchSize extends Converters.Between {
     BatchSize() {
-      super(Ranges.MIN_BATCH_SIZE, Ranges.MAX_BATCH_SIZE);
+      super(Limits.MIN_BATCH_SIZE, Limits.MAX_BATCH_SIZE);
     }
   }
 
   static final class Mtu extends Converters.Between {
     Mtu() {
-      super(Ranges.MIN_MTU, Ranges.MAX_MTU);
+      super(Limits.MIN_MTU, Limits.MAX_MTU);
     }
   }
 }

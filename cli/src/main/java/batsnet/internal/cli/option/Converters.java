@@ -40,7 +40,7 @@ public final class Converters {
     @Override
     public Long convert(String text) {
       long rate = Units.bitsPerSecond(text);
-      if (rate < 1_000 || rate > 1_000_000_000_000L) {
+      if (rate < Ranges.MIN_RATE || rate > Ranges.MAX_RATE) {
         throw refusal(text, "between 1kbit and 1000gbit");
       }
       return rate;

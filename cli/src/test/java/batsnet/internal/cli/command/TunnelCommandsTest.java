@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.internal.cli.Run;
 import batsnet.internal.cli.output.TunnelResult;
-import batsnet.internal.cli.output.TunnelServer;
 import batsnet.internal.http.HttpServer;
 import batsnet.internal.text.Json;
 import batsnet.sink.Receiver;

@@ -1,4 +1,4 @@
-package batsnet.internal.cli.output;
+package batsnet.internal.cli.command;
 
 import static batsnet.internal.http.MetricSet.by;
 import static batsnet.internal.http.MetricSet.only;
@@ -18,10 +18,10 @@ import java.util.function.Function;
 import org.slf4j.LoggerFactory;
 
 /** Serves the counts of one end of a tunnel over HTTP. Nothing can be changed through it. */
-public final class TunnelServer {
+final class TunnelServer {
   private TunnelServer() {}
 
-  public static HttpServer start(InetSocketAddress address, Tunnel tunnel) {
+  static HttpServer start(InetSocketAddress address, Tunnel tunnel) {
     Route status = route(tunnel, Response::json);
     Map<String, Route> routes =
         Map.of(

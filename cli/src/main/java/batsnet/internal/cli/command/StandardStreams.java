@@ -1,10 +1,6 @@
 package batsnet.internal.cli.command;
 
 import batsnet.core.BadInputException;
-import batsnet.internal.source.FileInput;
-import batsnet.internal.source.Input;
-import batsnet.internal.source.StreamInput;
-import batsnet.internal.text.Utf8Paths;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
@@ -15,22 +11,22 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
 
-/** Opens what the user has named: files, and "-" for the standard streams. */
-final class Inputs {
+/** Standard input and output, which the user names as "-". */
+final class StandardStreams {
   private static final int FIRST_DESCRIPTORS = 256;
 
-  private Inputs() {}
+  private StandardStreams() {}
 
   static boolean isDash(Path path) {
     return path.toString().equals("-");
   }
 
-  static InputStream standardInput() {
+  static InputStream input() {
     requireOpen(0, "standard input");
     return new FileInputStream(FileDescriptor.in);
   }
 
-  static OutputStream standardOutput() {
+  static OutputStream output() {
     requireOpen(1, "standard output");
     return new FileOutputStream(FileDescriptor.out);
   }
@@ -43,13 +39,6 @@ final class Inputs {
       requireOpen(0, "standard input");
     }
     return path;
-  }
-
-  /** A file, or standard input for "-". */
-  static Input open(Path path) {
-    return isDash(path)
-        ? new StreamInput("stdin", standardInput())
-        : FileInput.open(checked(path), Utf8Paths.fileName(path));
   }
 
   /** The JVM's own first file takes the number of a closed descriptor, and would pass for it. */

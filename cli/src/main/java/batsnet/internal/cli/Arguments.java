@@ -7,10 +7,10 @@ import java.nio.file.Path;
 import java.util.Arrays;
 
 /** Lets through the arguments that the JVM mangles: UTF-8 under {@code LANG=C}, and Latin-1. */
-final class AsciiLocale {
+final class Arguments {
   private static final char UNDECODABLE = '\uFFFD';
 
-  private AsciiLocale() {}
+  private Arguments() {}
 
   /** Reads mangled arguments again from the kernel, on Linux. */
   static String[] repair(String[] args) {
