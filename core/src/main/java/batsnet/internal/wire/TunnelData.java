@@ -14,7 +14,8 @@ import java.util.Arrays;
  * </pre>
  *
  * <p>The form's low five bits give the cell's place in its batch or, if {@code 0x80} is set, the
- * number of coefficients. {@code 0x40} marks a repair. Only the way back names its sink.
+ * number of coefficients. {@code 0x40} marks a repair, and {@code 0x20} asks for a report. Only the
+ * way back names its sink.
  */
 public final class TunnelData {
   /** The most cells in a batch. */
@@ -38,6 +39,7 @@ public final class TunnelData {
 
   private static final int MIXED = 0x80;
   private static final int REPAIR = 0x40;
+  private static final int ASKS = 0x20;
   private static final int COUNT = 0x1F;
 
   /** What the longest header, a full set of coefficients and the tag leave of the smallest MTU. */
@@ -93,6 +95,10 @@ public final class TunnelData {
     putDuration(NEWEST, newestAgeNs);
   }
 
+  public void askForReport() {
+    packet.buffer.put(FORM, (byte) (form() | ASKS));
+  }
+
   /** The name of the sink whose way back this is, or {@link #OUTWARD}. */
   public long sink() {
     return packet.type().towardSink() ? OUTWARD : packet.buffer.getLong(SINK);
@@ -134,6 +140,11 @@ public final class TunnelData {
   /** Whether the packet makes up for one that this hop or an earlier one lost. */
   public boolean isRepair() {
     return (form() & REPAIR) != 0;
+  }
+
+  /** Whether the sender has missed reports, and wants one at once that lists every batch. */
+  public boolean asksForReport() {
+    return (form() & ASKS) != 0;
   }
 
   /** Copies out all {@link #BATCH_SIZE} coefficients. */

@@ -2,7 +2,6 @@ package batsnet.internal.relay;
 
 import batsnet.core.Link;
 import batsnet.internal.congestion.CongestionControl;
-import batsnet.internal.congestion.Pacer;
 import batsnet.internal.hop.FlowControl;
 import batsnet.internal.hop.Holdings;
 import batsnet.internal.hop.PreviousHop;
@@ -161,9 +160,11 @@ final class FileFlow implements Flow, Holdings {
     if (sourceHeldBack) {
       return new Onward(CongestionControl.FULL_BACKLOG, reach, 0);
     }
-    return scheduler == null
-        ? new Onward(0, reach, 0)
-        : new Onward(scheduler.backlog(), reach, scheduler.overheardPercent());
+    if (scheduler == null) {
+      return new Onward(0, reach, 0);
+    }
+    int overheard = relay.deadlines().spacesFiles() ? 0 : scheduler.overheardPercent();
+    return new Onward(scheduler.backlog(), reach, overheard);
   }
 
   @Override
@@ -256,17 +257,13 @@ final class FileFlow implements Flow, Holdings {
 
   private @Nullable DropReason passOn(
       Inbound in, PacketType type, @Nullable InetSocketAddress to, int copies) {
-    return messages.add(type, in.packet().copyBody(), to, copies, context.nowNs(), slotNs());
+    return messages.add(type, in.packet().copyBody(), to, copies, context.nowNs(), relay.slotNs());
   }
 
   /** On a very slow link, a few lost packets take longer than any fixed time. */
   private boolean isSilentFor(long durationNs) {
     long silenceNs = context.nowNs() - heardNs;
-    return silenceNs > durationNs && silenceNs > SILENT_SLOTS * slotNs();
-  }
-
-  private long slotNs() {
-    return Pacer.durationNs(PacketShape.USUAL.wireBytes(), context.congestion().bitsPerSecond());
+    return silenceNs > durationNs && silenceNs > SILENT_SLOTS * relay.slotNs();
   }
 
   private boolean isInChain() {

@@ -1,5 +1,6 @@
 package batsnet.internal.relay;
 
+import batsnet.internal.congestion.Pacer;
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.tunnel.BatchMemory;
@@ -23,4 +24,9 @@ record RelayServices(
     RelayCounters counters,
     DeadlinePressure deadlines,
     Function<PacketShape, Tuning> newTuning,
-    IntSupplier activeFlows) {}
+    IntSupplier activeFlows) {
+  /** The time of a full packet at the relay's present rate. */
+  long slotNs() {
+    return Pacer.durationNs(PacketShape.USUAL.wireBytes(), context.congestion().bitsPerSecond());
+  }
+}

@@ -61,6 +61,9 @@ final class TunnelFlow implements Flow, RelayPlan {
     if (type.isHopReport()) {
       relay.deadlines().observeAfter(tunnel.isQueuedAfter(), context.nowNs());
     }
+    if (active && tunnel.hasStandingQueue()) {
+      relay.deadlines().observeStandingQueue(relay.slotNs(), context.nowNs());
+    }
     if (refusal == null && type.isTunnelData()) {
       counters.countReceived();
       heardNs = type.towardSink() ? context.nowNs() : heardNs;

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.relay.FlowSnapshot;
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.relay.RelaySnapshot;
@@ -47,6 +48,31 @@ class TunnelTest {
     assertThat(sink.shareWithin(deadline, count)).isGreaterThan(0.999);
     assertThat(sink.numbers()).isSorted().doesNotHaveDuplicates();
     assertThat(frameBytes() / (1200.0 * count)).isLessThan(air);
+  }
+
+  @Test
+  void aStreamRidesOutBurstsOfLosses() {
+    int seeds = 6;
+    double share = 0;
+    for (int seed = 0; seed < seeds; seed++) {
+      start(over(PAPER.withBurst(8)).lines(10 * MBIT).skewedClocks().seed(seed), 100);
+      warmUp(4 * MBIT);
+      int count = source.streamAndWait(4 * MBIT, 1200, 5 * SECOND);
+      share += sink.shareWithin(100, count) / seeds;
+    }
+
+    assertThat(share).isGreaterThan(0.998);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"24, 4000, 3980", "6, 1400, 1380", "6, 3000, 1300"})
+  void aSharedChannelCarriesAStreamOrStaysFullOfIt(int mbit, int offeredKbit, double leastKbit) {
+    start(over(PAPER).shared(mbit * MBIT), 100);
+    warmUp(offeredKbit * 1000L);
+
+    int count = source.streamAndWait(offeredKbit * 1000L, 1200, 4 * SECOND);
+
+    assertThat(offeredKbit * sink.shareWithin(100, count)).isGreaterThan(leastKbit);
   }
 
   @Test
@@ -211,6 +237,34 @@ class TunnelTest {
     assertThat(sink.shareWithin(100, count)).isGreaterThan(0.997);
     net.finish(file);
     assertThat(net.store(1).files.get("beside")).isEqualTo(content.bytes());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"24, 2", "6, 1"})
+  void aFileOnTheSameChannelTakesOnlyWhatATunnelLeaves(int channelMbit, int mbit) {
+    start(over(PAPER).shared(channelMbit * MBIT), 100);
+    net.sink();
+    Content content = net.content("beside", 200_000);
+    var file = net.source(content, TestNetwork.sending(16, 64, CongestionControl.NO_CAP));
+    warmUp(mbit * MBIT);
+
+    int count = source.streamAndWait(mbit * MBIT, 1200, 4 * SECOND);
+
+    assertThat(sink.shareWithin(100, count)).isGreaterThan(0.99);
+    assertThat(count(PacketType.SOURCE_DATA)).isGreaterThan(count / 4);
+    net.expectDelivery(file, content);
+  }
+
+  @Test
+  void tcpOnTheSameChannelDoesNotStarveATunnel() {
+    start(over(PAPER).shared(24 * MBIT), 300);
+    var tcp = new TcpFlow(net.network, source.endpoint.host(), relay.host(), sink.endpoint.host());
+    warmUp(2 * MBIT);
+
+    int count = source.streamAndWait(2 * MBIT, 1200, 4 * SECOND);
+
+    assertThat(sink.shareWithin(300, count)).isGreaterThan(0.9);
+    assertThat(tcp.deliveredBytes()).isGreaterThan(1200L * count);
   }
 
   @Test

@@ -107,7 +107,8 @@ final class NextHopPath {
   }
 
   PathState state() {
-    return new PathState(queueNs, liveFloor.servedRate());
+    double bottleneck = controller.pairRate() > 0 ? controller.pairRate() : liveFloor.servedRate();
+    return new PathState(queueNs, liveFloor.servedRate(), bottleneck);
   }
 
   /** How many packets the node had sent with the newest that has arrived. */

@@ -5,7 +5,9 @@ package batsnet.internal.congestion;
  *
  * @param queueNs how long the newest packet that has arrived spent in queues
  * @param bytesPerSecond what the path is thought to carry
+ * @param bottleneckBytesPerSecond what it would carry if nobody else used it
  */
-public record PathState(long queueNs, double bytesPerSecond) {
-  public static final PathState UNKNOWN = new PathState(0, NextHopPaths.INITIAL_RATE);
+public record PathState(long queueNs, double bytesPerSecond, double bottleneckBytesPerSecond) {
+  public static final PathState UNKNOWN =
+      new PathState(0, NextHopPaths.INITIAL_RATE, NextHopPaths.INITIAL_RATE);
 }

@@ -124,6 +124,11 @@ final class RateController {
     return rate;
   }
 
+  /** The rate of the whole bottleneck, or 0 while no pair of packets has shown it. */
+  double pairRate() {
+    return estimator.pairRate();
+  }
+
   /** The queueing delay to aim for. */
   double target() {
     return estimator.target();

@@ -41,19 +41,17 @@ final class DatagramQueue {
 
   private long lastShortNs;
 
-  /** Holds until the queue has run empty. */
-  private boolean overloaded;
+  private long reviewedNs;
+  private double longestWaitNs;
 
   DatagramQueue(long deadlineNs) {
     this.deadlineNs = deadlineNs;
+    this.longestWaitNs = BURST_WAIT * deadlineNs;
   }
 
   /** Takes a datagram, which the caller must leave alone from now on. */
   void add(byte[] datagram, long nowNs) {
-    if (waiting.isEmpty()) {
-      lastShortNs = nowNs;
-      overloaded = false;
-    }
+    reviewLongestWait(nowNs);
     waiting.add(new Waiting(nowNs, ByteBuffer.wrap(datagram)));
     offered++;
     bytes += datagram.length;
@@ -63,11 +61,7 @@ final class DatagramQueue {
   }
 
   void dropOverdue(long nowNs) {
-    if (waiting.isEmpty() || nowNs - oldestEnteredNs() <= OVERLOAD_WAIT * deadlineNs) {
-      lastShortNs = nowNs;
-    }
-    overloaded |= nowNs - lastShortNs > OVERLOAD_DEADLINES * deadlineNs;
-    double longestWaitNs = deadlineNs * (overloaded ? OVERLOAD_WAIT : BURST_WAIT);
+    reviewLongestWait(nowNs);
     while (!waiting.isEmpty()) {
       Waiting oldest = waiting.element();
       // Dropping the rest of a datagram wastes the parts already sent.
@@ -131,6 +125,25 @@ final class DatagramQueue {
   /** How many never got a number. */
   long dropped() {
     return dropped;
+  }
+
+  /**
+   * An overload cuts the longest wait. It then grows by the time that the queue spends empty, and
+   * shrinks while datagrams wait long, so that it ends up just long enough to keep the path busy.
+   */
+  private void reviewLongestWait(long nowNs) {
+    long passedNs = nowNs - reviewedNs;
+    reviewedNs = nowNs;
+    double leastNs = OVERLOAD_WAIT * deadlineNs;
+    double mostNs = BURST_WAIT * deadlineNs;
+    if (waiting.isEmpty() || nowNs - oldestEnteredNs() <= leastNs) {
+      lastShortNs = nowNs;
+      longestWaitNs = Math.min(mostNs, longestWaitNs + (waiting.isEmpty() ? passedNs : 0));
+    } else if (nowNs - lastShortNs > OVERLOAD_DEADLINES * deadlineNs) {
+      longestWaitNs = leastNs;
+    } else if (longestWaitNs < mostNs) {
+      longestWaitNs = Math.max(leastNs, longestWaitNs - passedNs / 2.0);
+    }
   }
 
   /** How much of a datagram goes into the room that a cell has left; -1 for nothing. */

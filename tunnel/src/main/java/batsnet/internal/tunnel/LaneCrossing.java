@@ -28,7 +28,10 @@ final class LaneCrossing implements LaneReceiver.Downstream {
   /** Does what has fallen due, and returns when to call again. */
   long advance(long nowNs) {
     long wakeNs = sender.advance(nowNs);
-    int room = headroom.rows(sender.backlog(), lane.clock.transitNs(), nowNs);
+    LaneNextHop next = sender.hops().mostQueued(nowNs);
+    long queuedNs = lane.clock.standingQueueNs() + next.queueNs();
+    var path = new Headroom.Path(lane.clock.transitNs(), queuedNs, next.packetNs());
+    int room = headroom.rows(sender.backlog(), path, nowNs);
     int reach = Math.max(hop, sender.hops().reach());
     if (onward.room() != room || onward.reach() != reach) {
       onward = Onward.withRoom(room, reach);

@@ -4,6 +4,7 @@ import static batsnet.internal.wire.TunnelData.BATCH_SIZE;
 
 import batsnet.internal.code.Subspace;
 import batsnet.internal.congestion.PathState;
+import batsnet.internal.link.Arrivals;
 import batsnet.internal.link.LinkMeter;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.HopReport;
@@ -14,32 +15,39 @@ import java.util.Map;
 /** What a lane's sender knows of one node that it serves. */
 final class LaneNextHop {
   private static final long NEVER = Long.MAX_VALUE;
-  private static final long ROUND_TRIP_WINDOW_NS = 8_000_000_000L;
 
   /** A shorter delay may be a busy host's doing. */
   private static final long MIN_QUEUE_NS = 2_000_000;
-
-  private static final int FEWEST_ROUND_TRIPS = 6;
 
   // No link is trusted to lose nothing, or given up for dead.
   private static final double MIN_LOSS = 0.002;
   private static final double MAX_LOSS = 0.9;
 
+  /** Less than 1, since a burst may end with any packet, or may have taken only the reports. */
+  private static final double BURST_LOSS = 0.8;
+
   /** Below this, the next hop is taken to report at its calm pace. */
   private static final double CALM_LOSS = 0.004;
+
+  /**
+   * Where fewer reports are lost, as on Wi-Fi with its retries, one that is overdue is only late.
+   */
+  private static final double LOSSY_REPORTS = 0.05;
 
   /** The sender of its reports. */
   final long id;
 
+  final PathDelays delays;
+
   private final TunnelShape shape;
   private final RelayPlan plan;
   private final LinkMeter link = new LinkMeter(0.2);
-  private final WindowedMin leastRoundTripNs = new WindowedMin(ROUND_TRIP_WINDOW_NS);
   private final Map<Integer, Subspace> held = new HashMap<>();
-  private double roundTripNs;
-  private double deviationNs;
   private PathState path = PathState.UNKNOWN;
-  private long roundTrips;
+  private double packetBytes;
+  private double reportLoss = 0.2;
+  private int reportNumber = -1;
+  private long askedNs;
   private boolean reported;
   private boolean last;
   private int reach;
@@ -62,7 +70,7 @@ final class LaneNextHop {
     this.id = id;
     this.shape = shape;
     this.plan = plan;
-    this.roundTripNs = shape.deadlineNs() / 10.0;
+    this.delays = new PathDelays(shape.deadlineNs() / 10.0);
   }
 
   /** {@code unansweredSinceNs} is when the first packet after those that it covers was sent. */
@@ -80,17 +88,21 @@ final class LaneNextHop {
     this.unansweredSinceNs = unansweredSinceNs;
   }
 
-  /** Smooths the round trip as TCP does (RFC 6298). */
-  void observePath(long sampleNs, PathState path, long nowNs) {
-    roundTripNs = leastRoundTripNs.isEmpty() ? sampleNs : roundTripNs;
-    deviationNs += (Math.abs(sampleNs - roundTripNs) - deviationNs) / 4;
-    roundTripNs += (sampleNs - roundTripNs) / 8;
+  void observePath(Arrivals arrivals, long tripNs, PathState path, long nowNs) {
     this.path = path;
-    roundTrips++;
-    leastRoundTripNs.add(sampleNs, nowNs);
+    delays.take(arrivals, tripNs, path.queueNs(), nowNs);
   }
 
-  void sent(int bytes, long nowNs) {
+  /** Takes a report's number, whose gaps show those that were lost. */
+  void countReport(int number) {
+    int step = reportNumber < 0 ? 1 : Math.min(16, (char) (number - reportNumber));
+    reportLoss += (step - 1 - step * reportLoss) / 256;
+    reportNumber = number;
+  }
+
+  void sent(int bytes, boolean asksForReport, long nowNs) {
+    packetBytes += (bytes - packetBytes) / 16;
+    askedNs = asksForReport ? nowNs : askedNs;
     long takesNs = (long) Math.min((double) briskNs(), 1e9 * bytes / path.bytesPerSecond());
     drainedNs = Math.min(nowNs + shape.toleratedQueueNs(), Math.max(drainedNs, nowNs) + takesNs);
     sentNs = nowNs;
@@ -116,7 +128,7 @@ final class LaneNextHop {
 
   /** Whether its last report was written after something that was overheard at this time. */
   boolean hasReportedSince(long timeNs) {
-    return reported && reportNs - timeNs > roundTripNs + 2 * deviationNs;
+    return reported && reportNs - timeNs > delays.roundTripNs() + 2 * delays.deviationNs();
   }
 
   /** How long it has said nothing although packets went its way. */
@@ -146,8 +158,8 @@ final class LaneNextHop {
       return 0;
     }
     // A relay is left as much time for the rest of the way as this hop takes.
-    double ownTimeNs = (dueNs - nowNs) / (last ? 1.0 : 2.0) - roundTripNs / 2;
-    return Math.max(0, ownTimeNs / (leastRoundTripNs.value() + briskNs()));
+    double ownTimeNs = (dueNs - nowNs) / (last ? 1.0 : 2.0) - delays.roundTripNs() / 2;
+    return Math.max(0, ownTimeNs / (delays.leastRoundTripNs() + briskNs()));
   }
 
   /** Whether a fifth of the deadline would still be left after the rest of the way. */
@@ -157,7 +169,7 @@ final class LaneNextHop {
 
   /** The least that a packet takes from here to the lane's end, as far as this node can tell. */
   long restOfWayNs() {
-    return (last ? 1 : 2) * transitNs();
+    return (last ? 1 : 2) * delays.transitNs();
   }
 
   /** Whether the last report shows a queue. */
@@ -165,13 +177,28 @@ final class LaneNextHop {
     return path.queueNs() > Math.max(MIN_QUEUE_NS, shape.deadlineNs() / 16);
   }
 
-  /** Half the least round trip; 0 at first, when nodes that have just started are slow. */
-  long transitNs() {
-    return roundTrips < FEWEST_ROUND_TRIPS ? 0 : leastRoundTripNs.value() / 2;
+  /** How long the newest packet in its last report was queued. */
+  long queueNs() {
+    return path.queueNs();
+  }
+
+  /** How long a usual packet would take on the way to it if nobody else used that. */
+  double packetNs() {
+    return 1e9 * packetBytes / path.bottleneckBytesPerSecond();
+  }
+
+  /** The share of the deadline that a packet and its report lately spend in queues. */
+  double crowding() {
+    return delays.bothQueuesNs() / shape.deadlineNs();
   }
 
   double loss() {
     return Math.max(MIN_LOSS, Math.min(MAX_LOSS, plan.loss(link.estimator().loss())));
+  }
+
+  /** The chance that a packet is lost which no report has covered yet. */
+  double unansweredLoss(long nowNs) {
+    return isInBurst(nowNs) ? Math.max(BURST_LOSS, loss()) : loss();
   }
 
   /** Whether a run of losses has probably begun, in which any number of packets may vanish. */
@@ -179,7 +206,19 @@ final class LaneNextHop {
     return link.estimator().bursty()
         && !isSilent(nowNs)
         && (!isQueueing() || nowNs - progressNs > briskNs())
-        && nowNs - unansweredSinceNs > roundTripNs + deviationNs + briskNs();
+        && nowNs - unansweredSinceNs > delays.roundTripNs() + delays.deviationNs() + briskNs();
+  }
+
+  /**
+   * Whether a packet should ask for a report, since some may have been lost. Bursts take several in
+   * a row, so on a link that has them, the sender asks for about twice as many at all times.
+   */
+  boolean needsAsking(long nowNs) {
+    return losesReports()
+        && !isSilent(nowNs)
+        && (isInBurst(nowNs)
+            || silenceNs(nowNs) > overdueNs()
+            || (link.estimator().bursty() && nowNs - askedNs >= briskNs() * 2 / 3));
   }
 
   /** The chance that it did not overhear a packet that this node received. */
@@ -216,12 +255,17 @@ final class LaneNextHop {
   }
 
   private long briskNs() {
-    return ReportTiming.briskNs(shape, spacing, link.estimator().bursty());
+    boolean asksAlways = link.estimator().bursty() && losesReports();
+    return ReportTiming.briskNs(shape, spacing) / (asksAlways ? 2 : 1);
+  }
+
+  private boolean losesReports() {
+    return reportLoss >= LOSSY_REPORTS;
   }
 
   /** The second interval is for the report that repeats a lost one. */
   private long overdueNs() {
     long reportsNs = loss() < CALM_LOSS ? ReportTiming.calmNs(shape) : briskNs();
-    return (long) (roundTripNs + 2 * deviationNs) + reportsNs + briskNs();
+    return (long) (delays.roundTripNs() + 2 * delays.deviationNs()) + reportsNs + briskNs();
   }
 }

@@ -53,10 +53,11 @@ final class LaneNextHops {
     return all.get(all.size() - 1);
   }
 
-  /** Forgets the hops that have gone, and decides which to serve. */
-  void review(long nowNs) {
-    all.removeIf(
-        hop -> hop.hasReported() && hop.silenceNs(nowNs) > GONE_NS + 2 * shape.deadlineNs());
+  /** Forgets the hops that have gone, decides which to serve, and tells whether any went. */
+  boolean review(long nowNs) {
+    boolean anyGone =
+        all.removeIf(
+            hop -> hop.hasReported() && hop.silenceNs(nowNs) > GONE_NS + 2 * shape.deadlineNs());
     if (all.isEmpty()) {
       all.add(new LaneNextHop(0, shape, plan));
     }
@@ -66,6 +67,7 @@ final class LaneNextHops {
         served.add(hop);
       }
     }
+    return anyGone;
   }
 
   /** Whether serving a hop in full could delay another that fares much better. */
@@ -80,10 +82,21 @@ final class LaneNextHops {
     return false;
   }
 
-  /** Whether packets queue on the way to a hop that does not lag. */
-  boolean isQueueing(long nowNs) {
+  /** Of the hops that do not lag, the one whose packets queue longest. */
+  LaneNextHop mostQueued(long nowNs) {
+    LaneNextHop most = null;
     for (LaneNextHop hop : served) {
-      if (hop.isQueueing() && !lags(hop, nowNs)) {
+      if (!lags(hop, nowNs) && (most == null || hop.queueNs() > most.queueNs())) {
+        most = hop;
+      }
+    }
+    return most == null ? all.get(0) : most;
+  }
+
+  /** Whether the next packet should ask for reports. A hop that lags is no reason to. */
+  boolean needAsking(long nowNs) {
+    for (LaneNextHop hop : served) {
+      if (hop.needsAsking(nowNs) && !lags(hop, nowNs)) {
         return true;
       }
     }
@@ -111,7 +124,7 @@ final class LaneNextHops {
   long transitNs() {
     long least = Long.MAX_VALUE;
     for (LaneNextHop hop : all) {
-      least = Math.min(least, hop.transitNs());
+      least = Math.min(least, hop.delays.transitNs());
     }
     return least;
   }

@@ -6,7 +6,6 @@ import batsnet.internal.code.Subspace;
 import batsnet.internal.hop.Holdings;
 import batsnet.internal.hop.PreviousHop;
 import batsnet.internal.hop.PreviousHops;
-import batsnet.internal.link.LinkMeter;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.NodeContext;
@@ -38,8 +37,8 @@ final class LaneReceiver implements Holdings, Holdings.Batches {
 
   private static final int MAX_UNREPORTED_PACKETS = 32;
 
-  /** This many repairs in a row that teach nothing show that reports are being lost. */
-  private static final int NEEDLESS_REPAIRS = 2;
+  /** A sender that asks for reports gets up to this many times as many. */
+  private static final int ASKED_SPEED_UP = 8;
 
   /** A link counts as clean after this many packets without a loss. */
   private static final int CLEAN_PACKETS = 512;
@@ -49,13 +48,12 @@ final class LaneReceiver implements Holdings, Holdings.Batches {
   private final Downstream downstream;
   private final NodeContext context;
   private final Subspace held = new Subspace(BATCH_SIZE);
-  private final LinkMeter link = new LinkMeter(0);
   private PreviousHops previousHops;
   private int lost;
   private int cleanPackets;
   private int unreported;
-  private int needless;
   private long reportedNs = Long.MIN_VALUE;
+  private boolean asked;
   private long dueNs = Long.MAX_VALUE;
 
   LaneReceiver(Lane lane, Role role, Downstream downstream, NodeContext context) {
@@ -80,15 +78,13 @@ final class LaneReceiver implements Holdings, Holdings.Batches {
       int lostNow = in.window().counts().lost();
       cleanPackets = lostNow == lost ? Math.min(CLEAN_PACKETS, cleanPackets + 1) : 0;
       lost = lostNow;
-      link.read(in.packet().sender(), in.window().finalCounts());
     }
-    long gains = lane.gains();
     DropReason refusal = lane.take(in.packet(), downstream, nowNs);
-    boolean inVain = lane.gains() == gains && in.packet().tunnelData().isRepair();
-    needless = !isNearest(in) ? needless : inVain ? needless + 1 : 0;
-    if (++unreported >= MAX_UNREPORTED_PACKETS
-        || (inVain && needless >= NEEDLESS_REPAIRS && isNearest(in))) {
+    if (++unreported >= MAX_UNREPORTED_PACKETS) {
       dueNs = nowNs;
+    } else if (in.packet().tunnelData().asksForReport() && isNearest(in)) {
+      asked = true;
+      dueNs = Math.min(dueNs, Math.max(nowNs, reportedNs + briskNs() / ASKED_SPEED_UP));
     } else if (cleanPackets < CLEAN_PACKETS) {
       reportSoon(nowNs);
     } else {
@@ -163,10 +159,21 @@ final class LaneReceiver implements Holdings, Holdings.Batches {
     return lane.newestNumber();
   }
 
+  /** A sender that asks may have missed any report, so the older batches follow while they fit. */
   @Override
   public void list(BatchEntries entries, long sinceNs) {
+    append(entries, sinceNs, Long.MAX_VALUE);
+    if (asked) {
+      append(entries, Long.MIN_VALUE, sinceNs);
+      asked = false;
+    }
+  }
+
+  /** Lists the batches whose last packet came between two times on the node's clock. */
+  private void append(BatchEntries entries, long fromNs, long untilNs) {
     for (LiveBatch batch : lane.batches()) {
-      if (context.toNodeNs(batch.heardNs()) >= sinceNs) {
+      long heardNs = context.toNodeNs(batch.heardNs());
+      if (heardNs >= fromNs && heardNs < untilNs) {
         held.set(batch.cells.span());
         downstream.addHeldOnward(batch, held);
         entries.append(batch.number, held.rank(), held, true);
@@ -176,7 +183,6 @@ final class LaneReceiver implements Holdings, Holdings.Batches {
 
   private long briskNs() {
     PreviousHop nearest = previousHops.nearest();
-    return ReportTiming.briskNs(
-        lane.shape, nearest == null ? 1 : nearest.spacing(), link.estimator().bursty());
+    return ReportTiming.briskNs(lane.shape, nearest == null ? 1 : nearest.spacing());
   }
 }

@@ -100,7 +100,7 @@ final class LaneSender implements Lane.Listener {
     Arrivals arrivals = in.report().arrivals();
     int newest = arrivals.newest().sequence();
     long tripNs = nowNs - transmitter.sentNs(newest) - arrivals.heldUs() * 1000L;
-    hop.observePath(Math.max(0, tripNs), transmitter.pathTo(hop.id), nowNs);
+    hop.observePath(arrivals, Math.max(0, tripNs), transmitter.pathTo(hop.id), nowNs);
     long unansweredNs = sentSequence - newest > 0 ? transmitter.sentNs(newest + 1) : Long.MAX_VALUE;
     hop.take(in.report(), in.packet().hop(), unansweredNs, nowNs);
     hops.review(nowNs);
@@ -132,7 +132,10 @@ final class LaneSender implements Lane.Listener {
 
   /** Does what has fallen due, and returns when to call again. */
   long advance(long nowNs) {
-    hops.review(nowNs);
+    if (hops.review(nowNs)) {
+      // The packet that was chosen may have been for a hop that has gone.
+      reviewNs = nowNs;
+    }
     forgetExpired(nowNs);
     urgency(nowNs);
     long roomNs = hops.roomNs(transmitter.nextSequence());
@@ -171,8 +174,9 @@ final class LaneSender implements Lane.Listener {
     spareCredit += urgency == Urgency.FRESH && spareCredit < BATCH_SIZE ? 1 : 0;
     spareCredit -= urgency == Urgency.SPARE ? 1 : 0;
     write(out.packet(), batch, repair, nowNs);
+    boolean asks = out.packet().tunnelData().asksForReport();
     for (LaneNextHop hop : hops.all()) {
-      hop.sent(out.packet().length() + Peers.IPV6_AND_UDP_BYTES, nowNs);
+      hop.sent(out.packet().length() + Peers.IPV6_AND_UDP_BYTES, asks, nowNs);
     }
     transmitter.send(out);
     sentSequence = sequence;
@@ -184,6 +188,7 @@ final class LaneSender implements Lane.Listener {
     if (!entries.rewind() || entries.batchSize() != BATCH_SIZE) {
       return;
     }
+    hop.countReport(entries.number());
     while (entries.next()) {
       LiveBatch batch = lane.find(entries.batch());
       if (batch != null && logs.containsKey(batch)) {
@@ -249,20 +254,23 @@ final class LaneSender implements Lane.Listener {
     }
     for (LaneNextHop hop : hops.served()) {
       if (nowNs <= log.batch.lastCallNs(hop.restOfWayNs())) {
-        double chance = log.chanceOfLack(hop, hop.held(log.batch.number));
+        double chance = log.chanceOfLack(hop, hop.held(log.batch.number), nowNs);
         Urgency claim = RepairRule.urgency(chance, log, hop, plan, nowNs);
         if (claim != Urgency.NONE && !hops.lags(hop, nowNs)) {
           consider(log, claim, chance);
-        } else if (claim != Urgency.NONE && spareCredit > 0 && !hops.isQueueing(nowNs)) {
+        } else if (claim != Urgency.NONE
+            && spareCredit > 0
+            && !hops.mostQueued(nowNs).isQueueing()) {
           consider(log, Urgency.SPARE, chance);
         }
       }
     }
   }
 
-  /** Among equal claims the likeliest need wins, and then the oldest batch. */
+  /** Among equal claims, the oldest batch wins whose need is likely, or else the likeliest. */
   private void consider(SendLog log, Urgency claim, double chance) {
-    if (claim.exceeds(urgency) || (claim == urgency && chance > chosenChance)) {
+    boolean likelier = chance > chosenChance && chosenChance < RepairRule.LIKELY;
+    if (claim.exceeds(urgency) || (claim == urgency && likelier)) {
       chosen = log;
       urgency = claim;
       chosenChance = chance;
@@ -304,6 +312,9 @@ final class LaneSender implements Lane.Listener {
         lane.clock.transitNs() + hops.transitNs(),
         readingNs - batch.oldestNs(),
         readingNs - batch.newestNs());
+    if (hops.needAsking(nowNs)) {
+      data.askForReport();
+    }
     outgoing.writeTo(packet);
   }
 }

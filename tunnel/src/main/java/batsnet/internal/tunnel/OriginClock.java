@@ -12,13 +12,13 @@ final class OriginClock {
   private static final long WINDOW_NS = 8_000_000_000L;
 
   /** A queue that outlasts the burst of a video frame is a standing one. */
-  private static final long RECENT_NS = 40_000_000;
+  static final long STANDING_NS = 40_000_000;
 
   /** A packet this close to the fastest has come by the fastest path. */
   private static final long NEAR_FASTEST_US = 1000;
 
   private final WindowedMin offsetUs = new WindowedMin(WINDOW_NS);
-  private final WindowedMin recentOffsetUs = new WindowedMin(RECENT_NS);
+  private final WindowedMin recentOffsetUs = new WindowedMin(STANDING_NS);
   private int fastestHop;
   private long transitNs;
 
@@ -27,10 +27,14 @@ final class OriginClock {
     return (int) Math.floorDiv(timeNs, 1000);
   }
 
+  /** How far this clock is ahead of another's reading: the value nearest to one that is known. */
+  static long offsetUs(int readingUs, long nowNs, long knownUs) {
+    return knownUs + (micros(nowNs) - readingUs - (int) knownUs);
+  }
+
   /** Takes the reading in a packet from some hop. Until the first, the clock is this node's own. */
   void observe(int hop, int clockUs, long transitNs, long nowNs) {
-    long knownUs = offsetUs.value();
-    long sampleUs = knownUs + (micros(nowNs) - clockUs - (int) knownUs);
+    long sampleUs = offsetUs(clockUs, nowNs, offsetUs.value());
     offsetUs.add(sampleUs, nowNs);
     recentOffsetUs.add(sampleUs, nowNs);
     fastestHop = sampleUs <= offsetUs.value() + NEAR_FASTEST_US ? hop : fastestHop;

@@ -9,7 +9,7 @@ import java.util.OptionalInt;
  * spends that instead.
  */
 final class RepairRule {
-  private static final double LIKELY = 0.8;
+  static final double LIKELY = 0.8;
 
   /** The chance of a lack that is left when there is no time for any report. */
   private static final double NEGLIGIBLE = 3e-4;
@@ -21,6 +21,11 @@ final class RepairRule {
 
   private static final double GROWTH_PER_ROUND = 10;
 
+  // Needless repairs crowd a shared channel, which makes reports late and so calls for more. So the
+  // least chance rises tenfold with each such share of the deadline that is spent in queues.
+  private static final double TENFOLD_CROWDING = 0.04;
+  private static final double CROWDED_CHANCE = 0.5;
+
   private RepairRule() {}
 
   /** {@code chance} is that of the next hop lacking something of the batch. */
@@ -31,13 +36,13 @@ final class RepairRule {
       boolean due = chance >= LIKELY || (chance >= NEGLIGIBLE && !batch.mayGrow(nowNs));
       return due && log.sent() < budget.getAsInt() ? Urgency.PRECAUTION : Urgency.NONE;
     }
-    if (chance >= LIKELY) {
-      return Urgency.REPAIR;
-    }
     if (chance > 0 && hop.isInBurst(nowNs)) {
       return hop.mayProbeBurst(nowNs) ? Urgency.PRECAUTION : Urgency.NONE;
     }
-    if (chance < NEGLIGIBLE) {
+    if (chance >= LIKELY) {
+      return Urgency.REPAIR;
+    }
+    if (chance < NEGLIGIBLE || chance < leastChance(hop.crowding())) {
       return Urgency.NONE;
     }
     if (nowNs >= hop.probeDueNs(nowNs)) {
@@ -54,5 +59,9 @@ final class RepairRule {
     return chance >= NEGLIGIBLE * Math.pow(GROWTH_PER_ROUND, rounds)
         ? Urgency.PRECAUTION
         : Urgency.NONE;
+  }
+
+  private static double leastChance(double crowding) {
+    return Math.min(CROWDED_CHANCE, NEGLIGIBLE * Math.pow(10, crowding / TENFOLD_CROWDING));
   }
 }

@@ -12,12 +12,9 @@ final class ReportTiming {
     return Math.min(MAX_BRISK_NS, shape.deadlineNs() / 14);
   }
 
-  /**
-   * The same for a given link. Bursts of losses take several reports in a row, so there are twice
-   * as many. Where many sinks report, they heed half of the {@code spacing} that is asked of them.
-   */
-  static long briskNs(TunnelShape shape, int spacing, boolean bursty) {
-    return briskNs(shape) * Math.min(3, (spacing + 1) / 2) / (bursty ? 2 : 1);
+  /** The same where many sinks report, which heed half of the spacing that is asked of them. */
+  static long briskNs(TunnelShape shape, int spacing) {
+    return briskNs(shape) * Math.min(3, (spacing + 1) / 2);
   }
 
   /** On a link that has lately lost nothing. */

@@ -93,7 +93,7 @@ final class SendLog {
    * The chance that a next hop lacks something that has had its first turn; 0 if so many repairs
    * have gone unanswered that no more should follow.
    */
-  double chanceOfLack(LaneNextHop hop, Subspace theirs) {
+  double chanceOfLack(LaneNextHop hop, Subspace theirs, long nowNs) {
     int lacking = rankBeyond(theirs) - Long.bitCount(waiting & ~theirs.pivots());
     if (lacking <= 0 || events.size() >= MAX_EVENTS) {
       return 0;
@@ -110,12 +110,13 @@ final class SendLog {
     if (unanswered >= MAX_UNANSWERED_REPAIRS) {
       return 0;
     }
+    double loss = hop.unansweredLoss(nowNs);
     chances.set(lacking - Long.bitCount(doubtful));
     for (Event event : events) {
       if (event.row == Event.REPAIR && !hop.hasReportedOn(event.sequence)) {
-        chances.lower(hop.loss());
+        chances.lower(loss);
       } else if (event.row != Event.REPAIR && (doubtful >>> event.row & 1) != 0) {
-        chances.raise((event.sent ? hop.loss() : 1) * hop.bypassLoss());
+        chances.raise((event.sent ? loss : 1) * hop.bypassLoss());
       }
     }
     return chances.ofAny();

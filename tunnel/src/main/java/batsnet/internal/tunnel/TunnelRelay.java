@@ -101,12 +101,19 @@ public final class TunnelRelay {
 
   /** Whether the last report showed a queue on the way to the next hop. */
   public boolean isQueuedAfter() {
-    return outward.sender.hops().isQueueing(context.elapsedNs());
+    return outward.sender.hops().mostQueued(context.elapsedNs()).isQueueing();
   }
 
   /** Whether the outward lane's packets have lately all been queued on their way here. */
   public boolean isQueuedBefore() {
     return outward.lane.clock.standingQueueNs() > outward.lane.shape.toleratedQueueNs() / 2;
+  }
+
+  /** The same for the queues before and after the relay together. */
+  public boolean hasStandingQueue() {
+    LaneNextHop next = outward.sender.hops().mostQueued(context.elapsedNs());
+    long queuedNs = outward.lane.clock.standingQueueNs() + next.delays.standingQueueNs();
+    return queuedNs > outward.lane.shape.toleratedQueueNs() / 2;
   }
 
   public long deadlineNs() {
