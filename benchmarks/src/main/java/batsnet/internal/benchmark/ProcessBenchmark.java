@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.Future;
 
 /** What the real command costs: memory, idle time and start-up, and how well it keeps its rate. */
 final class ProcessBenchmark {
@@ -50,28 +51,27 @@ final class ProcessBenchmark {
   private static List<Row> relay() throws IOException, InterruptedException {
     InetSocketAddress listen = freePort();
     String http = Peers.name(freePort());
-    try (DatagramSocket sink = listener();
+    try (Flood flood = new Flood();
         Launched relay =
             new Launched(
                 "relay",
                 "--insecure",
                 "--rate=10gbit",
-                "--to=" + name(sink),
+                "--to=" + Peers.name(flood.sinkAddress()),
                 "--listen=" + Peers.name(listen),
                 "--http=" + http)) {
       Thread.sleep(10_000);
       Duration before = relay.cpuTime();
       Thread.sleep(IDLE_SECONDS * 1000L);
       double idlePercent = relay.cpuTime().minus(before).toMillis() / (IDLE_SECONDS * 10.0);
-      Load load = new Load(listen, true);
-      try (load) {
-        fetch(http, "/");
-        for (int i = 0; i < 2 * LOADED_SECONDS; i++) {
-          fetch(http, "/history");
-          fetch(http, "/status");
-          Thread.sleep(500);
-        }
+      Future<?> sending = flood.start(listen, true);
+      fetch(http, "/");
+      for (int i = 0; i < 2 * LOADED_SECONDS; i++) {
+        fetch(http, "/history");
+        fetch(http, "/status");
+        Thread.sleep(500);
       }
+      sending.cancel(false);
       return List.of(
           new Row.Limit(
               "Relay resident, flooded, page open", "MB", relay.peakResidentMegabytes(), 128),

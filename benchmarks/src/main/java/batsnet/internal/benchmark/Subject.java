@@ -1,5 +1,7 @@
 package batsnet.internal.benchmark;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import batsnet.core.Link;
 import batsnet.relay.Relay;
 import batsnet.relay.RelaySettings;
@@ -8,7 +10,9 @@ import com.sun.management.ThreadMXBean;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.socket.DatagramPacket;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.lang.management.ManagementFactory;
 import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
@@ -17,28 +21,32 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 
 /**
- * The process under load: a relay, or the plain forwarder. It prints its port, and then for each
- * run its packets per second and the bytes of garbage per packet.
+ * The process under load: a relay, or the plain forwarder. It prints its port. For each line of
+ * input it then measures that many milliseconds, and prints its packets per second and its bytes of
+ * garbage per packet.
  */
 public final class Subject {
-  private static final long WARM_UP_MS = 15_000;
+  enum Kind {
+    RELAY,
+    FORWARDER
+  }
 
   private Subject() {}
 
+  /** The arguments are a {@link Kind} and the port of a relay's sink. */
   public static void main(String[] args) throws IOException, InterruptedException {
-    // Nobody reads this socket: once it is full, the kernel drops what both subjects send.
+    if (Kind.valueOf(args[0]) == Kind.RELAY) {
+      relay(new InetSocketAddress(PlainSocket.ANY_PORT.getAddress(), Integer.parseInt(args[1])));
+      return;
+    }
+    // The forwarder needs no reports. Nobody reads this socket, so the kernel drops what it sends.
     try (DatagramSocket sink = new DatagramSocket(PlainSocket.ANY_PORT)) {
-      InetSocketAddress to = (InetSocketAddress) sink.getLocalSocketAddress();
-      if (args[0].equals("relay")) {
-        relay(to);
-      } else {
-        forwarder(to);
-      }
+      forwarder((InetSocketAddress) sink.getLocalSocketAddress());
     }
   }
 
   /** With no loss on its own link, an eager relay sends about one packet for each that it gets. */
-  private static void relay(InetSocketAddress to) throws InterruptedException {
+  private static void relay(InetSocketAddress to) throws IOException, InterruptedException {
     RelaySettings settings = RelaySettings.atRate(100_000_000_000L).withPinnedLoss(Link.RD, 0);
     try (Relay relay =
         Relay.builder().listen(PlainSocket.ANY_PORT).to(to).insecure().start(settings)) {
@@ -51,7 +59,7 @@ public final class Subject {
     }
   }
 
-  private static void forwarder(InetSocketAddress to) throws InterruptedException {
+  private static void forwarder(InetSocketAddress to) throws IOException, InterruptedException {
     AtomicLong packets = new AtomicLong();
     var handler =
         new ChannelInboundHandlerAdapter() {
@@ -74,17 +82,17 @@ public final class Subject {
   }
 
   private static void measure(InetSocketAddress address, LongSupplier packets)
-      throws InterruptedException {
+      throws IOException, InterruptedException {
     System.out.println(address.getPort());
-    Thread.sleep(WARM_UP_MS);
-    for (int run = 0; run < Runs.COUNT; run++) {
+    BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, UTF_8));
+    for (String line = requests.readLine(); line != null; line = requests.readLine()) {
       long startPackets = packets.getAsLong();
       long startNs = System.nanoTime();
       long startBytes = allocatedBytes();
-      Thread.sleep(Runs.LENGTH_MS);
+      Thread.sleep(Long.parseLong(line));
       double count = (double) (packets.getAsLong() - startPackets);
-      double perSecond = count * 1e9 / (System.nanoTime() - startNs);
-      System.out.println(perSecond + " " + (allocatedBytes() - startBytes) / count);
+      System.out.println(count * 1e9 / (System.nanoTime() - startNs));
+      System.out.println((allocatedBytes() - startBytes) / count);
     }
   }
 
