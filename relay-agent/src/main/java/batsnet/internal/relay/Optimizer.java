@@ -17,14 +17,14 @@ final class Optimizer {
   }
 
   /** Starts on a new plan for {@code tuning}, if it needs one and no other is being made. */
-  void attend(Tuning tuning) {
-    if (busy || !tuning.isOutdated()) {
+  void attend(Tuning tuning, long nowNs) {
+    if (busy || !tuning.needsPlan(nowNs)) {
       return;
     }
     busy = true;
     workers.submit(
         Workers.Lane.COMPUTE,
-        tuning.replan(),
+        tuning.replan(nowNs),
         plan -> {
           busy = false;
           replans++;

@@ -290,12 +290,12 @@ public final class RelayNode implements Node {
       objectiveNs = context.nowNs();
       change(settings);
     }
-    optimizer.attend(leading);
+    optimizer.attend(leading, context.nowNs());
     for (int i = 0; i < flows.size(); i++) {
       Flow flow = flows.get(i).flow;
       Tuning tuning = flow.tuning();
       if (tuning != null && flow.isActive()) {
-        optimizer.attend(tuning);
+        optimizer.attend(tuning, context.nowNs());
       }
     }
   }

@@ -42,6 +42,9 @@ final class Tuning {
   private static final double OMEGA_ERROR = 0.02;
   private static final int OMEGA_WINDOW = 1024;
 
+  /** A plan takes milliseconds, and on a fast link the estimates can move as often as that. */
+  private static final long REPLAN_NS = 250_000_000;
+
   private final PacketShape shape;
   private final LongSupplier bitsPerSecond;
   private final LinkMeter fromPrevious;
@@ -60,7 +63,14 @@ final class Tuning {
   private NextHop plannedFor;
   private @Nullable Plan plan;
   private SendRule rule;
+
+  /** The plan was made for other settings, or another next hop or size of block. */
   private boolean outdated = true;
+
+  /** The estimates have moved away from what the plan was made for. */
+  private boolean refuted;
+
+  private long plannedNs;
 
   /** Starts from the paper's channel. {@code bitsPerSecond} gives the relay's rate in force. */
   Tuning(RelaySettings settings, Objective objective, LongSupplier bitsPerSecond) {
@@ -132,7 +142,7 @@ final class Tuning {
   void review(Inbound in, int packets, int sharing) {
     fromPrevious.read(in.packet().sender(), in.window().finalCounts());
     for (Link link : Link.values()) {
-      outdated |= link(link).review() && settings.pinnedLoss(link).isEmpty();
+      refuted |= link(link).review() && settings.pinnedLoss(link).isEmpty();
     }
     outdated |= plannedFor != nextHops.first();
     plannedFor = nextHops.first();
@@ -140,7 +150,7 @@ final class Tuning {
       double slots = pace.intervalNs() / (slotNs() * (double) sharing);
       omega = Math.max(MIN_OMEGA, Math.min(MAX_OMEGA, slots));
       double error = OMEGA_ERROR + pace.wobble();
-      outdated |=
+      refuted |=
           logOmega.weigh(Math.log(omega), error, pace.samples(), OMEGA_WINDOW) && !ignoresOmega();
     }
     if (packets > 2 * blockPackets) {
@@ -149,13 +159,15 @@ final class Tuning {
     }
   }
 
-  boolean isOutdated() {
-    return outdated;
+  boolean needsPlan(long nowNs) {
+    return outdated || (refuted && nowNs - plannedNs >= REPLAN_NS);
   }
 
   /** The optimizer's job for this moment. It may run on any thread. */
-  Supplier<Plan> replan() {
+  Supplier<Plan> replan(long nowNs) {
     outdated = false;
+    refuted = false;
+    plannedNs = nowNs;
     Channel believed =
         new Channel(
             PerLink.of(link -> NextHop.usable(link, link(link).loss(), settings)),

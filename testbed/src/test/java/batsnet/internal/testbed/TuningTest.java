@@ -67,6 +67,17 @@ class TuningTest {
     assertThat(status().replans() - replans).isLessThanOrEqualTo(3);
   }
 
+  @Test
+  void aLossThatKeepsJumpingDrawsAtMostFourPlansASecond() {
+    settleOn(PAPER);
+    long replans = status().replans();
+    for (int jump = 0; jump < 40; jump++) {
+      net.emulator.setLoss(Link.SR, jump % 2 == 0 ? 0.7 : 0);
+      net.run(100 * MS);
+    }
+    assertThat(status().replans() - replans).isBetween(4L, 17L);
+  }
+
   @ParameterizedTest
   @EnumSource(Link.class)
   void aStepIsFollowedWithinAThousandPackets(Link link) {
