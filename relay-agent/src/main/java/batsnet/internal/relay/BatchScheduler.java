@@ -113,7 +113,7 @@ final class BatchScheduler {
       }
     }
     for (HeldBatch batch : buffer.held()) {
-      if (batch.deficit(hop).needsUpdate()) {
+      if (batch.deficit(hop).needsUpdate(coverage)) {
         batch.update(hop, coverage, work, rule.settings());
         buffer.reconsider(batch, rule);
       }
@@ -170,7 +170,7 @@ final class BatchScheduler {
   long advance() {
     long nextNs = ends.advance(rule, context.nowNs());
     SendRule.Outlook outlook = outlook();
-    if (!plan.equals(tuning.rule()) || outlook != rule.outlook()) {
+    if (plan != tuning.rule() || outlook != rule.outlook()) {
       plan = tuning.rule();
       rule = plan.with(outlook);
       buffer.reconsiderAll(rule);

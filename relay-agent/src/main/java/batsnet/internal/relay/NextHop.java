@@ -36,12 +36,17 @@ final class NextHop {
   private long heardNs;
   private int missedTurns;
 
+  // The estimates as of the last report, since every packet asks for them.
+  private double lossRd;
+  private double lossSd;
+
   NextHop(int slot, int batchSize, PerLink priorLoss) {
     this.slot = slot;
     this.fromRelay = new LinkMeter(priorLoss.rd());
     this.overhearing = new OverhearingMeter(batchSize, priorLoss.sd());
     this.rd = new LinkBelief(fromRelay.estimator());
     this.sd = new LinkBelief(overhearing.estimator());
+    keepEstimates();
   }
 
   /** The link from the relay, or the one that passes it by. */
@@ -51,7 +56,7 @@ final class NextHop {
 
   /** The loss to reckon with on one of those two: pinned, or else the latest estimate. */
   double loss(Link link, RelaySettings settings) {
-    return usable(link, link(link).measuredLoss(), settings);
+    return usable(link, link == Link.RD ? lossRd : lossSd, settings);
   }
 
   static double usable(Link link, double estimate, RelaySettings settings) {
@@ -115,6 +120,7 @@ final class NextHop {
       fromRelay.read(arrivals.sender(), arrivals.counts());
     }
     overhearing.readCounts(report.overheard(), previousHopPackets);
+    keepEstimates();
   }
 
   /**
@@ -125,6 +131,7 @@ final class NextHop {
       fromRelay.read(relay, report.relayCounts());
     }
     overhearing.readMaps(report);
+    keepEstimates();
   }
 
   /** Tells whether a report's entries, with those before, give every change to every batch. */
@@ -132,5 +139,10 @@ final class NextHop {
     boolean complete = entries.listsChangesSince(reportNumber);
     reportNumber = entries.number();
     return complete;
+  }
+
+  private void keepEstimates() {
+    lossRd = rd.measuredLoss();
+    lossSd = sd.measuredLoss();
   }
 }

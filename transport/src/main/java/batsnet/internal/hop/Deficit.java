@@ -135,9 +135,13 @@ public final class Deficit {
     return wanted;
   }
 
-  /** Whether a report could change anything. */
-  public boolean needsUpdate() {
-    return heard || (count > 0 && wanted && current);
+  /** Whether a report with this coverage could change anything. */
+  public boolean needsUpdate(Coverage coverage) {
+    boolean covered = false;
+    for (int i = 0; wanted && current && !covered && i < count; i++) {
+      covered = isCovered(events[i], coverage);
+    }
+    return heard || covered;
   }
 
   /** The chance that one more packet, if it arrives, teaches the next hop something. */
@@ -179,15 +183,19 @@ public final class Deficit {
     int kept = 0;
     for (int i = 0; i < count; i++) {
       long event = events[i];
-      if (event < 0 && coverage.covers((int) event)) {
-        unreportedSends--;
-      } else if (event >= 0 && event <= coverage.rowsUntilNs()) {
-        reportedRows++;
-      } else {
+      if (!isCovered(event, coverage)) {
         events[kept++] = event;
+      } else if (event < 0) {
+        unreportedSends--;
+      } else {
+        reportedRows++;
       }
     }
     count = kept;
+  }
+
+  private static boolean isCovered(long event, Coverage coverage) {
+    return event < 0 ? coverage.covers((int) event) : event <= coverage.rowsUntilNs();
   }
 
   private void restartFrom(int deficit) {

@@ -4,6 +4,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.DefaultMaxMessagesRecvByteBufAllocator;
+import io.netty.util.UncheckedBooleanSupplier;
 import java.nio.ByteBuffer;
 
 /**
@@ -12,14 +13,16 @@ import java.nio.ByteBuffer;
  * joined (GRO) and Netty cuts up again.
  */
 final class ReadBuffer extends DefaultMaxMessagesRecvByteBufAllocator {
-  /** After this many reads, the loop turns to its other sockets and its timers. */
-  static final int READS_IN_A_ROW = 32;
+  // After this many reads or bytes, the node sends, and the loop turns to its other sockets.
+  private static final int READS_IN_A_ROW = 32;
+  private static final int BYTES_IN_A_ROW = 96 << 10;
 
   private static final int LONGEST_RUN_BYTES = 1 << 16;
 
   private final ByteBuf shared =
       Unpooled.wrappedBuffer(ByteBuffer.allocateDirect(LONGEST_RUN_BYTES));
   private long reads;
+  private boolean cutShort;
 
   ReadBuffer() {
     super(READS_IN_A_ROW);
@@ -28,6 +31,11 @@ final class ReadBuffer extends DefaultMaxMessagesRecvByteBufAllocator {
   /** The reads so far that yielded something. For the event loop alone. */
   long reads() {
     return reads;
+  }
+
+  /** Whether the latest reads in a row ended at a limit, and not because the socket was empty. */
+  boolean wasCutShort() {
+    return cutShort;
   }
 
   @Override
@@ -48,6 +56,13 @@ final class ReadBuffer extends DefaultMaxMessagesRecvByteBufAllocator {
       public void lastBytesRead(int bytes) {
         super.lastBytesRead(bytes);
         reads += bytes > 0 ? 1 : 0;
+        cutShort = false;
+      }
+
+      @Override
+      public boolean continueReading(UncheckedBooleanSupplier maybeMoreData) {
+        cutShort = totalBytesRead() >= BYTES_IN_A_ROW || !super.continueReading(maybeMoreData);
+        return !cutShort;
       }
     };
   }

@@ -26,9 +26,6 @@ import org.slf4j.LoggerFactory;
 final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
   private static final Logger LOG = LoggerFactory.getLogger(UdpDriver.class);
 
-  /** Reading gives way to sending after this many packets. */
-  private static final int TURN_PACKETS = 32;
-
   /** Reading /proc costs as much as dozens of packets. */
   private static final long OVERFLOW_CHECK_NS = 50_000_000;
 
@@ -44,7 +41,6 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
   private long alarmNs;
   private @Nullable Overflows overflows;
   private volatile boolean stopped;
-  private int packetsInARow;
   private long packetsRead;
   private boolean mayHaveOverflowed;
   private long nextOverflowCheckNs;
@@ -97,19 +93,14 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
     }
     // For each packet, since a tunnel would take one that seems to arrive early for a slow clock.
     endpoint.setTime(System.nanoTime());
-    packetsInARow++;
     replyPaths.heard(datagram.sender(), context.channel());
     deliver(datagram);
     packetsRead++;
-    if (packetsInARow == TURN_PACKETS) {
-      mayHaveOverflowed = true;
-      channelReadComplete(context);
-    }
   }
 
   @Override
   public void channelReadComplete(ChannelHandlerContext context) {
-    packetsInARow = 0;
+    mayHaveOverflowed |= readBuffer.wasCutShort();
     turn();
   }
 

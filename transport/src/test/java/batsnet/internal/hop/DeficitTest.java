@@ -69,6 +69,19 @@ class DeficitTest {
   }
 
   @Test
+  void onlyAReportThatCoversAnEventOrListsTheBatchNeedsAnUpdate() {
+    receive(0, 100);
+    deficit.sent(10, RD);
+    Coverage neither = new Coverage(9, true, 99);
+
+    assertThat(deficit.needsUpdate(neither)).isFalse();
+    assertThat(deficit.needsUpdate(new Coverage(9, true, 100))).isTrue();
+    assertThat(deficit.needsUpdate(new Coverage(10, true, 99))).isTrue();
+    deficit.hear(1);
+    assertThat(deficit.needsUpdate(neither)).isTrue();
+  }
+
+  @Test
   void aReportOnAnotherSenderCoversNoneOfThisOnesPackets() {
     receive(0, 100);
     deficit.sent(10, RD);
