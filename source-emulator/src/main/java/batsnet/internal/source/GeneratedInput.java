@@ -1,5 +1,7 @@
 package batsnet.internal.source;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.SplittableRandom;
 
 /** Random bytes that follow from a seed, for the testbed and the simulator. */
@@ -8,7 +10,8 @@ public final class GeneratedInput implements Input {
 
   private final long size;
   private final long seed;
-  private final byte[] page = new byte[PAGE_BYTES];
+  private final ByteBuffer page = ByteBuffer.allocate(PAGE_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+  private final long[] words = new long[PAGE_BYTES / Long.BYTES];
 
   /** With {@link #UNKNOWN_SIZE}, it never ends. */
   public GeneratedInput(long size, long seed) {
@@ -31,10 +34,19 @@ public final class GeneratedInput implements Input {
     for (int done = 0; done < maxBytes; ) {
       int offset = (int) ((position + done) % PAGE_BYTES);
       int count = Math.min(maxBytes - done, PAGE_BYTES - offset);
-      new SplittableRandom(seed ^ ((position + done) / PAGE_BYTES)).nextBytes(page);
-      System.arraycopy(page, offset, into, done, count);
+      draw((position + done) / PAGE_BYTES);
+      page.get(offset, into, done, count);
       done += count;
     }
     return maxBytes;
+  }
+
+  /** Word by word, since {@code nextBytes} would take as long as coding the page does. */
+  private void draw(long pageNumber) {
+    SplittableRandom random = new SplittableRandom(seed ^ pageNumber);
+    for (int i = 0; i < words.length; i++) {
+      words[i] = random.nextLong();
+    }
+    page.asLongBuffer().put(words);
   }
 }
