@@ -48,15 +48,20 @@ case_mode_and_time() {
   [ "$(stat -c '%a %Y' input)" = "$(stat -c '%a %Y' out/input)" ] || fail "the mode or the time is lost"
 }
 
-case_no_room_is_found_early() {
-  make_input 16MB
+case_no_room_is_found_early() { no_room 16MB 13m 4000000; }
+
+case_no_room_for_a_single_block() { no_room 4MB 3m 2000000; }
+
+# no_room SIZE DISK MOST_SENT
+no_room() {
+  make_input "$1"
   mkdir out
   ON_SINK="$ON_SINK bash $PWD/on-small-disk"
-  echo 'mount -t tmpfs -o size=13m tmpfs out && exec "$@"' >on-small-disk
+  echo "mount -t tmpfs -o size=$2 tmpfs out && exec \"\$@\"" >on-small-disk
   start_listeners
   start_source input --to "$GROUP"
   exits source 1 '^batsnet: .*(disk|room)'
-  holds "bytes sent" "$(traffic source tx) < 4000000"
+  holds "bytes sent" "$(traffic source tx) < $3"
 }
 
 # The spare hears the source far better than the sink does.

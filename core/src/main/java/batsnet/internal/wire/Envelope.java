@@ -25,6 +25,10 @@ public record Envelope(int contentBytes, Manifest manifest, boolean last) {
   private static final int TRAILER_BYTES = 6;
   private static final int TAG_BYTES = 16;
 
+  /** The most that a block needs besides its content. */
+  public static final int MAX_OVERHEAD_BYTES =
+      Manifest.MAX_NAME_BYTES + Manifest.MAX_FIELD_BYTES + TRAILER_BYTES + TAG_BYTES;
+
   /** The bytes that a block needs besides its content. */
   public static int overheadBytes(Manifest manifest) {
     int nameBytes = Utf8Paths.bytes(manifest.name()).length;

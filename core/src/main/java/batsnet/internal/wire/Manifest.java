@@ -26,7 +26,7 @@ public record Manifest(
   /** What every later block has: it takes no bytes. */
   public static final Manifest NONE = of("", UNKNOWN_SIZE);
 
-  private static final int MAX_FIELD_BYTES = 128;
+  static final int MAX_FIELD_BYTES = 128;
 
   // The tags. Padding starts with a zero, and a reader skips a tag that it does not know.
   private static final byte PADDING = 0;

@@ -8,6 +8,7 @@ import batsnet.internal.code.Decoder;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Workers.Lane;
 import batsnet.internal.wire.Data;
+import batsnet.internal.wire.Envelope;
 import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Receipt;
@@ -35,6 +36,9 @@ final class BlockAssembler {
   interface Output {
     /** Answers {@link TransferState#CORRUPT} if this block alone is bad, and must come again. */
     void write(int number, Decoder decoder, int blockBytes, Consumer<TransferState> then);
+
+    /** Answers with a failure if there is no room for content of this size. */
+    default void checkRoom(long leastBytes, Consumer<TransferState> then) {}
   }
 
   /** Only a faulty holder of the hop key can spoil a block, so a few in a row end the transfer. */
@@ -60,6 +64,7 @@ final class BlockAssembler {
   private int spoiled;
   private @Nullable Slot solving;
   private boolean writing;
+  private boolean roomChecked;
   private boolean news;
   private TransferState verdict = TransferState.RECEIVING;
 
@@ -109,6 +114,8 @@ final class BlockAssembler {
     Slot front = slots[index(nextBlock)];
     if (output != null && !writing && front != null && front.decoder.solved()) {
       write(front, output);
+    } else if (output != null && !roomChecked && front != null && nextBlock == 0 && !writing) {
+      checkRoom(front.block, output);
     }
   }
 
@@ -224,6 +231,21 @@ final class BlockAssembler {
       observer.solved(slot.block.packets(), rank, context.nowNs() - startNs);
     }
     releaseIfOver();
+  }
+
+  /**
+   * The content's size comes only with the whole first block, but each packet gives that block's.
+   */
+  private void checkRoom(Block first, Output output) {
+    roomChecked = true;
+    long leastBytes = (first.packets() - 1L) * first.payloadBytes() - Envelope.MAX_OVERHEAD_BYTES;
+    output.checkRoom(
+        leastBytes,
+        state -> {
+          if (state.isFinal()) {
+            end(state);
+          }
+        });
   }
 
   private void write(Slot slot, Output output) {

@@ -49,6 +49,16 @@ final class BlockWriter {
     this.contentId = contentId;
   }
 
+  /** How the transfer stands, given that it has at least so many bytes. */
+  TransferState checkRoom(long leastBytes) {
+    try {
+      store.requireRoom(leastBytes);
+      return TransferState.RECEIVING;
+    } catch (IOException e) {
+      return failure(e);
+    }
+  }
+
   /** Stores the transfer's next block. */
   Written write(int number, Decoder decoder, int blockBytes) {
     if (buffer.length < blockBytes) {
@@ -103,9 +113,13 @@ final class BlockWriter {
     } catch (Store.MismatchException e) {
       return TransferState.MISMATCH;
     } catch (IOException e) {
-      LOG.error("cannot store {}: {}", name(), FileErrors.reason(e));
-      return FileErrors.isDiskFull(e) ? TransferState.DISK_FULL : TransferState.CANNOT_WRITE;
+      return failure(e);
     }
+  }
+
+  private TransferState failure(IOException e) {
+    LOG.error("cannot store {}: {}", name(), FileErrors.reason(e));
+    return FileErrors.isDiskFull(e) ? TransferState.DISK_FULL : TransferState.CANNOT_WRITE;
   }
 
   private TransferState store(Envelope envelope) throws IOException {

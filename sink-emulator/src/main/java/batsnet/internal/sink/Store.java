@@ -65,6 +65,9 @@ public interface Store {
     return create(manifest);
   }
 
+  /** Throws if content of this size could not be stored. It reserves and removes nothing. */
+  default void requireRoom(long bytes) throws IOException {}
+
   default Held find(long contentId) {
     return Held.NOTHING;
   }

@@ -49,6 +49,11 @@ final class TransferOutput implements BlockAssembler.Output {
         });
   }
 
+  @Override
+  public void checkRoom(long leastBytes, Consumer<TransferState> then) {
+    lane.submit(Lane.IO, () -> writer.checkRoom(leastBytes), then);
+  }
+
   boolean isProgressDue() {
     return shared.context().nowNs() >= progressDueNs;
   }

@@ -66,6 +66,13 @@ final class MemoryStore implements Store {
   }
 
   @Override
+  public void requireRoom(long bytes) throws IOException {
+    if (appendedBytes + bytes > freeBytes) {
+      throw new IOException("No space left on device");
+    }
+  }
+
+  @Override
   public Held find(long contentId) {
     return kept.containsKey(contentId) ? kept.get(contentId).held() : Held.NOTHING;
   }
@@ -107,9 +114,7 @@ final class MemoryStore implements Store {
 
     @Override
     public void append(byte[] content, int length) throws IOException {
-      if (appendedBytes + length > freeBytes) {
-        throw new IOException("No space left on device");
-      }
+      requireRoom(length);
       appendedBytes += length;
       bytes.write(content, 0, length);
     }

@@ -143,6 +143,20 @@ class TransferTest {
   }
 
   @Test
+  void aFileOfOneBlockIsRefusedAtOnceUnlessItFitsTheDisk() {
+    net.sink();
+    net.relay();
+    Content content = net.content("f", FULL_BLOCK);
+    net.store.freeBytes = FULL_BLOCK * 9 / 10;
+    VirtualEndpoint<SourceNode> refused = net.source(content);
+    assertThat(net.expectFailure(refused)).contains("disk is full");
+    assertThat(refused.node().packetsSent()).isLessThan(200);
+
+    net.store.freeBytes = FULL_BLOCK;
+    net.expectDelivery(net.source(content), content);
+  }
+
+  @Test
   void aSinkWhoseMemoryIsFullMakesItsSourcesWait() {
     TestNetwork clear = new TestNetwork(TestNetwork.losing(0, 0, 0), 1);
     VirtualEndpoint<SinkNode> sink = clear.sink();

@@ -70,6 +70,11 @@ public final class FolderStore implements Store {
   }
 
   @Override
+  public void requireRoom(long bytes) throws IOException {
+    partials.requireRoom(bytes);
+  }
+
+  @Override
   public Held find(long contentId) {
     Partial partial = partial(contentId);
     Optional<ResumeRecord> record = partial.hasData() ? partial.read() : published(partial);

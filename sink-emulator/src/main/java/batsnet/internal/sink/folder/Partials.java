@@ -52,23 +52,19 @@ final class Partials {
 
   /** Counts on a draft's size from now on, or throws if the disk has no room for it. */
   synchronized void reserve(Draft draft) throws IOException {
-    long promised = drafts.stream().mapToLong(Draft::bytesToCome).sum();
     long needed = draft.bytesToCome();
-    long free = Math.max(0, freeBytes() - promised);
-    if (needed > free) {
+    if (needed > unpromisedBytes()) {
       List<Idle> idle = sweep();
-      long keepable = free + idle.stream().mapToLong(Idle::bytes).sum() - needed;
-      if (keepable < 0) {
-        throw new IOException(
-            "no space left on device: "
-                + Units.size(needed)
-                + " are to come, and "
-                + Units.size(free)
-                + " are free");
-      }
-      keepNewest(idle, keepable);
+      keepNewest(idle, bytesLeftAfter(needed, idle));
     }
     drafts.add(draft);
+  }
+
+  /** Throws if {@link #reserve} would, for a draft of this size. */
+  synchronized void requireRoom(long needed) throws IOException {
+    if (needed > unpromisedBytes()) {
+      bytesLeftAfter(needed, sweep());
+    }
   }
 
   void ended(Draft draft) {
@@ -99,6 +95,22 @@ final class Partials {
   /** FAT takes no file of 4 GiB or more. */
   boolean isTooLarge(long fileBytes) {
     return fileBytes >= 1L << 32 && disk != null && disk.type().matches("vfat|msdos");
+  }
+
+  /** The room that remains for the idle partials, which all give way if they must. */
+  private long bytesLeftAfter(long needed, List<Idle> idle) throws IOException {
+    long free = unpromisedBytes();
+    long left = free + idle.stream().mapToLong(Idle::bytes).sum() - needed;
+    if (left < 0) {
+      throw new IOException(
+          "no space left on device: %s are to come, and %s are free"
+              .formatted(Units.size(needed), Units.size(free)));
+    }
+    return left;
+  }
+
+  private long unpromisedBytes() throws IOException {
+    return Math.max(0, freeBytes() - drafts.stream().mapToLong(Draft::bytesToCome).sum());
   }
 
   /** Finishes or removes what cannot be resumed, and returns the rest, newest first. */

@@ -247,7 +247,9 @@ class ResumeStoreTest {
             })
         .withMessageStartingWith("no space left");
     assertThat(begun).hasSizeGreaterThan(3);
+    assertThatIOException().isThrownBy(() -> store.requireRoom(2 * size));
     begun.forEach(Store.Entry::discard);
+    store.requireRoom(2 * size);
     store.create(Manifest.of("big", size)).discard();
     assertThat(store.find(ID).bytes()).isEqualTo(30);
   }
