@@ -8,7 +8,7 @@ import java.util.Arrays;
 
 /** Lets through the arguments that the JVM mangles: UTF-8 under {@code LANG=C}, and Latin-1. */
 final class Arguments {
-  private static final char UNDECODABLE = '\uFFFD';
+  static final char UNDECODABLE = '\uFFFD';
 
   private Arguments() {}
 

@@ -67,6 +67,11 @@ public final class Main {
     // A peer that moves, or whose name appears late, is found within seconds.
     System.setProperty("sun.net.inetaddr.ttl", "5");
     Security.setProperty("networkaddress.cache.negative.ttl", "1");
+    // Java's own logging, which Bouncy Castle starts, fails in a folder that the locale cannot
+    // name.
+    if (System.getProperty("user.dir").indexOf(Arguments.UNDECODABLE) >= 0) {
+      System.setProperty("user.dir", "/proc/self/cwd");
+    }
     // Logs name files, and under LANG=C the JVM would write question marks.
     System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
   }
