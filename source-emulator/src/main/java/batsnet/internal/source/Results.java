@@ -19,8 +19,9 @@ import java.util.OptionalLong;
 /** What the fates of the single sinks add up to. */
 final class Results {
   private static final String ADVICE =
-      ": it is unreachable, unless its log or the relay's tells of another key or version."
-          + " A firewall must admit the port in --to there, and after a broadcast the --port here";
+      ": it is off or unreachable, or its log or a relay's tells of a wrong key."
+          + " Its firewall must admit the port in --to; if that is a broadcast or multicast address,"
+          + " this host's must admit the one in --port";
 
   private record Result(String name, Optional<TransferException> failure) implements SinkResult {}
 

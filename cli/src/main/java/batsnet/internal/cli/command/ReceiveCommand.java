@@ -5,20 +5,21 @@ import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.EmulationOptions;
 import batsnet.internal.cli.option.KeyOptions;
 import batsnet.internal.cli.option.ListenOptions;
+import batsnet.internal.cli.option.Operand;
 import batsnet.internal.cli.option.Settings;
-import batsnet.internal.cli.option.UdpUrl;
 import batsnet.internal.cli.output.ReceiveLog;
+import batsnet.internal.cli.output.ReceiveResult;
 import batsnet.internal.sink.UdpReceiverBuilder;
 import batsnet.internal.text.Json;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.wire.Role;
+import batsnet.sink.Received;
 import batsnet.sink.Receiver;
 import batsnet.sink.ReceiverBuilder;
 import batsnet.sink.ReceiverListener;
 import batsnet.tunnel.Tunnel;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -31,16 +32,26 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-@Command(name = "receive", description = "Decode, verify and store what sources send.")
+@Command(
+    name = "receive",
+    customSynopsis = "batsnet receive --out DIR|-|udp://HOST:PORT --key FILE [OPTIONS]",
+    description = "Decode, verify and store what sources send.",
+    footer = {
+      "",
+      "Examples:",
+      "  batsnet receive --out inbox --key endpoint.key",
+      "  batsnet receive --out udp://127.0.0.1:5600 --key endpoint.key"
+    })
 public final class ReceiveCommand implements Callable<Integer> {
   @Option(
       names = "--out",
       paramLabel = "DIR|-|udp://HOST:PORT",
       required = true,
+      converter = Operand.Output.class,
       description =
           "The folder for the files; - to write one transfer to standard output; or the program to"
               + " deliver a tunnel's datagrams to.")
-  private Path out;
+  private Operand out;
 
   @Mixin private KeyOptions keys;
 
@@ -84,14 +95,11 @@ public final class ReceiveCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Logger log = LoggerFactory.getLogger(ReceiveCommand.class);
-    if (UdpUrl.is(out)) {
-      return tunnel(UdpUrl.peer(out));
+    if (out instanceof Operand.Udp program) {
+      return tunnel(program.address());
     }
-    if (http != null || unordered) {
-      // No error, since BATSNET_HTTP may be meant for a relay on this host.
-      log.warn("--http and --unordered are ignored: they apply only to --out udp://HOST:PORT");
-    }
-    try (Receiver receiver = start(new ReceiveLog(out, log::info, this::printLine))) {
+    IgnoredOptions.warn(command, "a tunnel (--out udp://)", "--http", "--unordered");
+    try (Receiver receiver = start(new ReceiveLog(log::info, this::printLine))) {
       Signals.during(
           () -> {
             // Only now, since whoever reads this line may signal at once.
@@ -107,9 +115,9 @@ public final class ReceiveCommand implements Callable<Integer> {
     return ExitCode.OK;
   }
 
-  private void printLine(ReceiveLog.Line line) {
-    if (json) {
-      command.commandLine().getOut().println(Json.of(line));
+  private void printLine(Received transfer) {
+    if (json && out instanceof Operand.File folder) {
+      command.commandLine().getOut().println(Json.of(ReceiveResult.of(folder.path(), transfer)));
     }
   }
 
@@ -117,6 +125,7 @@ public final class ReceiveCommand implements Callable<Integer> {
     if (once) {
       throw new BadInputException("--once does not go with udp://; a tunnel runs until stopped");
     }
+    IgnoredOptions.warn(command, "files and pipes", "--timeout", "--sink-name", "--json");
     Tunnel tunnel = (unordered ? builder().unordered() : builder()).tunnel(program);
     return TunnelCommands.run(tunnel, "for tunnels to deliver to " + Peers.name(program), http);
   }
@@ -129,7 +138,7 @@ public final class ReceiveCommand implements Callable<Integer> {
   }
 
   private Receiver start(ReceiverListener listener) {
-    if (json && StandardStreams.isDash(out)) {
+    if (json && out instanceof Operand.Standard) {
       throw new BadInputException("--json and --out - cannot share standard output");
     }
     ReceiverBuilder builder = builder().listener(listener);
@@ -139,8 +148,8 @@ public final class ReceiveCommand implements Callable<Integer> {
     if (once) {
       builder.once();
     }
-    return StandardStreams.isDash(out)
-        ? builder.receive(StandardStreams.output())
-        : builder.receive(out);
+    return out instanceof Operand.File folder
+        ? builder.receive(folder.path())
+        : builder.receive(StandardStreams.output());
   }
 }

@@ -27,7 +27,16 @@ import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "relay", description = "Recode what sources send, and pass it on toward the sinks.")
+@Command(
+    name = "relay",
+    customSynopsis = "batsnet relay --to HOST --key FILE [OPTIONS]",
+    description = "Recode what sources send, and pass it on toward the sinks.",
+    footer = {
+      "",
+      "Examples:",
+      "  batsnet relay --to 10.0.0.3 --key relay.key --http 7780",
+      "  batsnet relay --hop 2 --to 10.0.0.255 --key relay.key"
+    })
 public final class RelayCommand implements Callable<Integer> {
   @Option(
       names = "--to",

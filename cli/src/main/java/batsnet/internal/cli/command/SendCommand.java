@@ -7,10 +7,10 @@ import batsnet.internal.cli.option.CodeOptions;
 import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.EmulationOptions;
 import batsnet.internal.cli.option.KeyOptions;
+import batsnet.internal.cli.option.Operand;
 import batsnet.internal.cli.option.PortOption;
 import batsnet.internal.cli.option.RateOption;
 import batsnet.internal.cli.option.Settings;
-import batsnet.internal.cli.option.UdpUrl;
 import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.ProgressBar;
 import batsnet.internal.cli.output.SendResult;
@@ -33,20 +33,30 @@ import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "send",
-    description = "Send files, folders or a pipe until confirmed, or tunnel live UDP.")
+    customSynopsis = "batsnet send PATH...|-|udp://[ADDR]:PORT --to HOST --key FILE [OPTIONS]",
+    description = "Send files, folders or a pipe until confirmed, or tunnel live UDP.",
+    footer = {
+      "",
+      "Examples:",
+      "  batsnet send survey/ notes.txt --to 10.0.0.255 --key endpoint.key",
+      "  batsnet send udp://:5000 --deadline 50ms --to 10.0.0.255 --key endpoint.key"
+    })
 public final class SendCommand implements Callable<Integer> {
   @Parameters(
-      paramLabel = "PATH|-|udp://[ADDR]:PORT",
+      paramLabel = "PATH",
       arity = "1..*",
+      converter = Operand.Input.class,
       description =
-          "The files and folders to send, as one transfer; - is standard input. udp://"
-              + " tunnels the datagrams that arrive there, on loopback unless ADDR is given.")
-  private List<Path> paths;
+          "The files and folders to send, as one transfer; - is standard input."
+              + " udp://[ADDR]:PORT tunnels the datagrams that arrive there, on loopback unless ADDR is given.")
+  private List<Operand> operands;
 
   @Option(
       names = "--to",
@@ -71,6 +81,7 @@ public final class SendCommand implements Callable<Integer> {
       names = "--sinks",
       paramLabel = "N",
       defaultValue = "1",
+      converter = Converters.SinkCount.class,
       description =
           "Succeed only once this many sinks have confirmed (${DEFAULT-VALUE}). All that answer get a copy.")
   private int sinks;
@@ -97,6 +108,7 @@ public final class SendCommand implements Callable<Integer> {
       description = "The longest that a tunnel's datagram may take, either way (${DEFAULT-VALUE}).")
   private Duration deadline;
 
+  @Spec private CommandSpec command;
   @Mixin private PortOption port;
   @Mixin private CodeOptions code;
   @Mixin private EmulationOptions emulation;
@@ -106,9 +118,13 @@ public final class SendCommand implements Callable<Integer> {
   @Override
   @SuppressWarnings("try") // The bar has only to stay open.
   public Integer call() throws IOException, InterruptedException {
-    if (paths.stream().anyMatch(UdpUrl::is)) {
-      return tunnel(UdpUrl.local(paths.stream().filter(UdpUrl::is).findFirst().orElseThrow()));
+    if (operands.size() > 1 && files().size() < operands.size()) {
+      throw new BadInputException("- and udp:// cannot go with other paths; run one send for each");
     }
+    if (operands.get(0) instanceof Operand.Udp udp) {
+      return tunnel(udp.address());
+    }
+    IgnoredOptions.warn(command, "a tunnel (udp://)", "--deadline");
     try (Sender sender = start()) {
       try (StatusLine bar = isTyped() ? null : showProgress(sender)) {
         Signals.awaitStop(sender.stopped(), sender::cancel);
@@ -125,9 +141,15 @@ public final class SendCommand implements Callable<Integer> {
   }
 
   private int tunnel(InetSocketAddress local) {
-    if (paths.size() > 1) {
-      throw new BadInputException("udp:// cannot go with other paths; run one send for each");
-    }
+    IgnoredOptions.warn(
+        command,
+        "files and pipes",
+        "--name",
+        "--preserve",
+        "--sinks",
+        "--timeout",
+        "--batch-size",
+        "--json");
     String purpose =
         "for datagrams to tunnel to %s within %s"
             .formatted(
@@ -152,14 +174,17 @@ public final class SendCommand implements Callable<Integer> {
     if (preserve) {
       builder.preserve();
     }
-    if (paths.stream().anyMatch(StandardStreams::isDash)) {
-      if (paths.size() > 1) {
-        throw new BadInputException("standard input (-) cannot go with other paths");
-      }
+    if (operands.get(0) instanceof Operand.Standard) {
       return builder.name(name != null ? name : "stdin").send(StandardStreams.input());
     }
-    return (name != null ? builder.name(name) : builder)
-        .send(paths.stream().map(StandardStreams::checked).toList());
+    return (name != null ? builder.name(name) : builder).send(files());
+  }
+
+  private List<Path> files() {
+    return operands.stream()
+        .filter(Operand.File.class::isInstance)
+        .map(file -> StandardStreams.checked(((Operand.File) file).path()))
+        .toList();
   }
 
   private static void warnOfFailedSinks(SendResult result) {
@@ -179,7 +204,7 @@ public final class SendCommand implements Callable<Integer> {
 
   /** A bar would erase what the user types. */
   private boolean isTyped() {
-    return StandardStreams.isDash(paths.get(0)) && StatusLine.isTerminal(StatusLine.STDIN);
+    return operands.get(0) instanceof Operand.Standard && StatusLine.isTerminal(StatusLine.STDIN);
   }
 
   private static StatusLine showProgress(Sender sender) {

@@ -2,6 +2,7 @@ package batsnet.internal.cli.command;
 
 import batsnet.core.BadInputException;
 import batsnet.internal.cli.option.CodeOptions;
+import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.LinkOptions;
 import batsnet.internal.cli.option.MediumOptions;
 import batsnet.internal.cli.option.PolicyOptions;
@@ -22,7 +23,6 @@ import batsnet.internal.testbed.Simulator;
 import batsnet.internal.testbed.TuningMode;
 import batsnet.internal.testbed.TunnelLoad;
 import batsnet.internal.testbed.TunnelSimulator;
-import batsnet.internal.wire.Hop;
 import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
 import java.io.IOException;
@@ -43,7 +43,14 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "simulate",
-    description = "Measure the real source, relay and sink in virtual time.")
+    description = "Measure the real source, relay and sink in virtual time.",
+    footer = {
+      "",
+      "Examples:",
+      "  batsnet simulate --packets 100,512 --compare",
+      "  batsnet simulate --packets 20000 --relays 3 --medium shared",
+      "  batsnet simulate --tunnel 4mbit --deadline 50ms --link-rate 10mbit"
+    })
 public final class SimulateCommand implements Callable<Integer> {
   private static final long MAX_PACKETS = 1_000_000_000;
   private static final int MAX_RUNS = 1_000_000;
@@ -67,6 +74,7 @@ public final class SimulateCommand implements Callable<Integer> {
       paramLabel = "N",
       defaultValue = "1",
       split = ",",
+      converter = Converters.RelayCount.class,
       description =
           "Relays in a chain, 0 to 8; several lengths are separated by commas (${DEFAULT-VALUE}). "
               + LinkOptions.IN_A_CHAIN)
@@ -175,9 +183,6 @@ public final class SimulateCommand implements Callable<Integer> {
   private void check() {
     if (packets.stream().anyMatch(f -> f < 1 || f > MAX_PACKETS)) {
       throw new BadInputException("--packets must be from 1 to " + MAX_PACKETS);
-    }
-    if (relays.stream().anyMatch(count -> count > Hop.LAST_RELAY)) {
-      throw new BadInputException("--relays must be from 0 to " + Hop.LAST_RELAY);
     }
     if (runs != null && (runs < 1 || runs > MAX_RUNS)) {
       throw new BadInputException("--runs must be from 1 to " + MAX_RUNS);

@@ -17,10 +17,6 @@ final class StandardStreams {
 
   private StandardStreams() {}
 
-  static boolean isDash(Path path) {
-    return path.toString().equals("-");
-  }
-
   static InputStream input() {
     requireOpen(0, "standard input");
     return new FileInputStream(FileDescriptor.in);

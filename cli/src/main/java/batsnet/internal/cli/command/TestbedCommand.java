@@ -26,8 +26,6 @@ import batsnet.internal.testbed.TunnelLoad;
 import batsnet.internal.testbed.TunnelRun;
 import batsnet.internal.testbed.TunnelTestbed;
 import batsnet.internal.text.Utf8Paths;
-import batsnet.internal.wire.Hop;
-import batsnet.internal.wire.Role;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -42,7 +40,14 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "testbed",
-    description = "Run source, relay and sink on loopback, across emulated lossy links.")
+    description = "Run source, relay and sink on loopback, across emulated lossy links.",
+    footer = {
+      "",
+      "Examples:",
+      "  batsnet testbed --loss-rd 40%% --size 20MB",
+      "  batsnet testbed --http 7780",
+      "  batsnet testbed --tunnel 4mbit --deadline 50ms"
+    })
 public final class TestbedCommand implements Callable<Integer> {
   private static final long DEFAULT_BYTES = 8_000_000;
   private static final Duration TIMEOUT = Duration.ofSeconds(30);
@@ -69,6 +74,7 @@ public final class TestbedCommand implements Callable<Integer> {
       names = "--relays",
       paramLabel = "N",
       defaultValue = "1",
+      converter = Converters.RelayHop.class,
       description =
           "Relays in a chain, 1 to 8; the page and the summary show the first (${DEFAULT-VALUE}). "
               + LinkOptions.IN_A_CHAIN)
@@ -84,9 +90,6 @@ public final class TestbedCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (!Role.RELAY.allowsHop(relays)) {
-      throw new BadInputException("--relays must be from 1 to " + Hop.LAST_RELAY);
-    }
     var scenario =
         new Scenario(
             links.settings(),
@@ -167,7 +170,7 @@ public final class TestbedCommand implements Callable<Integer> {
     if (file == null) {
       return new GeneratedInput(size == null ? DEFAULT_BYTES : size, links.seed());
     }
-    return StandardStreams.isDash(file)
+    return file.toString().equals("-")
         ? new StreamInput("stdin", StandardStreams.input())
         : FileInput.open(StandardStreams.checked(file), Utf8Paths.fileName(file));
   }

@@ -8,6 +8,7 @@ import batsnet.internal.text.Units;
 import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.Hop;
+import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.Ranges;
 import java.math.BigInteger;
 import java.net.InetAddress;
@@ -156,6 +157,20 @@ public final class Converters {
   public static final class RelayHop extends Between {
     RelayHop() {
       super(Hop.FIRST_RELAY, Hop.LAST_RELAY);
+    }
+  }
+
+  /** The relays of a chain, which may have none. */
+  public static final class RelayCount extends Between {
+    RelayCount() {
+      super(0, Hop.LAST_RELAY);
+    }
+  }
+
+  /** The sinks of one source. */
+  public static final class SinkCount extends Between {
+    SinkCount() {
+      super(1, Limits.MAX_SINKS);
     }
   }
 

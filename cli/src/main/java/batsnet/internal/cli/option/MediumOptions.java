@@ -3,7 +3,6 @@ package batsnet.internal.cli.option;
 import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.emulation.MediumKind;
 import batsnet.internal.emulation.Topology;
-import batsnet.internal.wire.Limits;
 import batsnet.relay.RelaySettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -45,7 +44,7 @@ public final class MediumOptions {
       names = "--sinks",
       paramLabel = "N",
       defaultValue = "1",
-      converter = SinkCount.class,
+      converter = Converters.SinkCount.class,
       description =
           "Sinks behind the last relay, 1 to 16, which each lose their own packets (${DEFAULT-VALUE}).")
   private int sinks;
@@ -74,11 +73,5 @@ public final class MediumOptions {
     boolean usualLines = kind == MediumKind.LINES && linkRate == null;
     long usualRate = usualLines ? USUAL_LINE_RATE : CongestionControl.NO_CAP;
     return policy.atRate(rate != null ? rate : usualRate);
-  }
-
-  static final class SinkCount extends Converters.Between {
-    SinkCount() {
-      super(1, Limits.MAX_SINKS);
-    }
   }
 }

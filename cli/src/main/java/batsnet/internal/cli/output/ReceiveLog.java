@@ -5,10 +5,8 @@ import batsnet.internal.transport.Peers;
 import batsnet.sink.Incoming;
 import batsnet.sink.Received;
 import batsnet.sink.ReceiverListener;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
@@ -16,16 +14,6 @@ import java.util.function.Consumer;
  * What {@code receive} says of each transfer: its start, its progress at a calm pace, and its end.
  */
 public final class ReceiveLog implements ReceiverListener {
-  /** A line of {@code receive --json}. */
-  public record Line(
-      String name,
-      List<String> paths,
-      long files,
-      long bytes,
-      long resumedBytes,
-      double seconds,
-      String from) {}
-
   private static final Duration INTERVAL = Duration.ofSeconds(5);
 
   /** More than a sink takes at once. */
@@ -34,15 +22,14 @@ public final class ReceiveLog implements ReceiverListener {
   /** What was last said of a transfer, and when. */
   private record Said(boolean named, Duration at) {}
 
-  private final Path folder;
   private final Consumer<String> log;
-  private final Consumer<Line> lines;
+  private final Consumer<Received> next;
   private final Map<Long, Said> said = new LinkedHashMap<>();
 
-  public ReceiveLog(Path folder, Consumer<String> log, Consumer<Line> lines) {
-    this.folder = folder;
+  /** {@code next} gets each transfer that is stored, once that is in the log. */
+  public ReceiveLog(Consumer<String> log, Consumer<Received> next) {
     this.log = log;
-    this.lines = lines;
+    this.next = next;
   }
 
   @Override
@@ -77,16 +64,7 @@ public final class ReceiveLog implements ReceiverListener {
   public void received(Received transfer) {
     String files = transfer.files() == 1 ? "" : transfer.files() + " files, ";
     log.accept("received " + transfer.name() + " (" + files + Units.size(transfer.bytes()) + ")");
-    String prefix = folder.toString().endsWith("/") ? folder.toString() : folder + "/";
-    lines.accept(
-        new Line(
-            transfer.name(),
-            transfer.names().stream().map(name -> prefix + name).toList(),
-            transfer.files(),
-            transfer.bytes(),
-            transfer.resumedBytes(),
-            transfer.duration().toNanos() / 1e9,
-            Peers.name(transfer.from())));
+    next.accept(transfer);
   }
 
   private static String amount(Incoming transfer) {

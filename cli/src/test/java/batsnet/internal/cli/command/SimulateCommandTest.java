@@ -96,7 +96,7 @@ class SimulateCommandTest {
   @CsvSource({
     "--packets=0, --packets must be",
     "--runs=0, --runs must be",
-    "--relays=9, --relays must be",
+    "--relays=9, is not between 0 and 8",
     "--sinks=17, between 1 and 16",
     "--omega=0, --omega must be",
     "--feedback=idael, did you mean 'ideal'",

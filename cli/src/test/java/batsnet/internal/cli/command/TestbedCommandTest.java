@@ -56,7 +56,7 @@ class TestbedCommandTest {
   @CsvSource({
     "--loss-sr=1.5, --loss-sr",
     "--input=no-such-file, no such file",
-    "--relays=9, --relays must be from 1 to 8",
+    "--relays=9, is not between 1 and 8",
     "--rate=20furlongs, furlongs",
     "--output=no-such-folder/copy, no such folder"
   })

@@ -86,6 +86,10 @@ class TunnelCommandsTest {
   @ParameterizedTest
   @CsvSource({
     "send udp://host --to 127.0.0.1:9 --insecure, not of the form udp://[ADDR]:PORT",
+    "send udp://host --check --to 127.0.0.1:9 --insecure, not of the form udp://[ADDR]:PORT",
+    "receive --out rtp://127.0.0.1:5600 --insecure, not of the form udp://[ADDR]:PORT",
+    "send UDP://239.1.2.3:5000 --to 127.0.0.1:9 --insecure, cannot listen to a multicast group",
+    "send other - --to 127.0.0.1:9 --insecure, cannot go with other paths",
     "send udp://:70000 --to 127.0.0.1:9 --insecure, not a port",
     "send udp://:5000 other --to 127.0.0.1:9 --insecure, cannot go with other paths",
     "send udp://:5000 --deadline 1ms --to 127.0.0.1:9 --insecure, from 5ms to 10s",
@@ -97,6 +101,20 @@ class TunnelCommandsTest {
   })
   void badInputIsRefusedWithItsCause(String words, String cause) {
     assertThat(Run.batsnet(words.split(" ")).refusal()).contains(cause);
+  }
+
+  /** Each run is cut short by its lack of a key. */
+  @ParameterizedTest
+  @CsvSource({
+    "send file --deadline 1s --to 127.0.0.1:9, --deadline",
+    "send udp://:0 --sinks 2 --to 127.0.0.1:9, --sinks",
+    "receive --out - --unordered, --unordered",
+    "receive --out udp://:5600 --json, --json"
+  })
+  void anOptionThatDoesNotApplyDrawsAWarning(String words, String flag) {
+    assertThat(Run.batsnet(words.split(" ")).err())
+        .hasLineCount(2)
+        .startsWith("batsnet: ignoring " + flag + ", which is only for ");
   }
 
   private static SenderBuilder sourceFor(Tunnel sink) {

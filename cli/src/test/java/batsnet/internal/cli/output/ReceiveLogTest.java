@@ -6,7 +6,6 @@ import batsnet.internal.sink.Progress;
 import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Prefix;
 import java.net.InetSocketAddress;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +15,7 @@ class ReceiveLogTest {
   @Test
   void aTransferIsToldAtItsStartWhenItsNameIsKnownAndThenEveryFiveSeconds() {
     List<String> said = new ArrayList<>();
-    ReceiveLog log = new ReceiveLog(Path.of("in"), said::add, line -> {});
+    ReceiveLog log = new ReceiveLog(said::add, stored -> {});
     Manifest resumed = Manifest.of("a\nb", 20_000).skipping(new Prefix(3000, ""));
     var from = new InetSocketAddress("192.0.2.1", 9);
     for (int second = 0; second <= 16; second++) {

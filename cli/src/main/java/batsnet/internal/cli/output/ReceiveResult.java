@@ -1,0 +1,28 @@
+package batsnet.internal.cli.output;
+
+import batsnet.internal.transport.Peers;
+import batsnet.sink.Received;
+import java.nio.file.Path;
+import java.util.List;
+
+/** A line of {@code receive --json}; the components are its fields. */
+public record ReceiveResult(
+    String name,
+    List<String> paths,
+    long files,
+    long bytes,
+    long resumedBytes,
+    double seconds,
+    String from) {
+  public static ReceiveResult of(Path folder, Received transfer) {
+    String prefix = folder.toString().endsWith("/") ? folder.toString() : folder + "/";
+    return new ReceiveResult(
+        transfer.name(),
+        transfer.names().stream().map(name -> prefix + name).toList(),
+        transfer.files(),
+        transfer.bytes(),
+        transfer.resumedBytes(),
+        transfer.duration().toNanos() / 1e9,
+        Peers.name(transfer.from()));
+  }
+}
