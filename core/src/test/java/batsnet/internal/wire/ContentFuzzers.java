@@ -1,6 +1,7 @@
 package batsnet.internal.wire;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import batsnet.internal.crypto.ChaChaPoly;
@@ -49,11 +50,18 @@ public final class ContentFuzzers {
     }
   }
 
-  /** A tunnel's cell yields frames that can be written and read again. */
+  /**
+   * A tunnel's cell is refused unless sealed, and yields frames that can be written and read again.
+   */
   public static final class Cells {
+    private static final CellCipher CIPHER = new CellCipher(Samples.KEY, 1, TunnelData.OUTWARD);
+
     private Cells() {}
 
     public static void fuzzerTestOneInput(byte[] cell) {
+      if (cell.length >= CellCipher.OVERHEAD_BYTES) {
+        assertNull(CIPHER.open(cell.clone()));
+      }
       List<Frame> frames = Frame.readAll(ByteBuffer.wrap(cell));
       ByteBuffer written = ByteBuffer.allocate(cell.length);
       frames.forEach(frame -> frame.write(written));
