@@ -48,7 +48,7 @@ public final class RelayBuilder {
     return this;
   }
 
-  /** Adds an address that gets a copy of each packet: the sink, a broadcast address or a group. */
+  /** Adds an address that gets a copy of each packet: a node, a broadcast address or a group. */
   public RelayBuilder to(InetSocketAddress address) {
     to.add(address);
     return this;

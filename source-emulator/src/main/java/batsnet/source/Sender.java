@@ -18,15 +18,17 @@ public interface Sender extends AutoCloseable {
   /** The name that the sink is asked to store the content under. */
   String name();
 
-  /** The size of the content, unless it is a stream. */
+  /**
+   * The size of the content, unless it is a stream. For a folder or several files, names count too.
+   */
   OptionalLong totalBytes();
 
-  /** How much of the content the sink has by now. It never blocks. */
+  /** How much of that the slowest sink has by now. It never blocks. */
   long deliveredBytes();
 
   /**
-   * Completes once the source has stopped and freed its sockets: with the result if the sink has
-   * confirmed the whole content, with a {@link TransferException} if not, and with any other
+   * Completes once the source has stopped and freed its sockets: with the result if enough sinks
+   * have confirmed the whole content, with a {@link TransferException} if not, and with any other
    * exception if that crashed the source.
    */
   CompletableFuture<Sent> stopped();
@@ -34,7 +36,7 @@ public interface Sender extends AutoCloseable {
   /**
    * Waits until the source has stopped.
    *
-   * @throws TransferException if the sink has not confirmed the whole content
+   * @throws TransferException if too few sinks have confirmed the whole content
    */
   Sent await() throws TransferException, InterruptedException;
 

@@ -2,7 +2,7 @@ package batsnet.internal.wire;
 
 import batsnet.internal.text.KeyFile;
 
-/** The key that all three nodes share. It authenticates packets, and opens no content. */
+/** The key that all nodes share. It authenticates packets, and opens no content. */
 public final class HopKey {
   final byte[] key;
 

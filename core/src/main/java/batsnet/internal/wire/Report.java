@@ -3,8 +3,9 @@ package batsnet.internal.wire;
 import batsnet.internal.link.LinkCounts;
 
 /**
- * A view of what the sink tells the relay: how the relay's packets fared, and what the sink holds
- * of the latest batches. Everything is cumulative, so any one report may be lost.
+ * A view of the report of release 0.1.0, which {@link HopReport} replaces between newer nodes. A
+ * sink tells the relay how the relay's packets fared, and what the sink holds of the latest
+ * batches. Everything is cumulative, so any one report may be lost.
  *
  * <pre>
  *  22          30         34                        46           50      51          52

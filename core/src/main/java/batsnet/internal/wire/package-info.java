@@ -1,7 +1,9 @@
 /**
  * The wire format and its cryptography, defined here and nowhere else. {@link
- * batsnet.internal.wire.Packet} is the frame; {@link batsnet.internal.wire.Data}, {@link
- * batsnet.internal.wire.Probe}, {@link batsnet.internal.wire.Report} and {@link
- * batsnet.internal.wire.Receipt} are its bodies. All integers are big-endian.
+ * batsnet.internal.wire.Packet} has the header and the tag, and {@link
+ * batsnet.internal.wire.PacketType} lists the bodies. A file travels as {@code Data} that codes an
+ * {@code Envelope}, and a tunnel as {@code TunnelData} that codes cells of {@code Frame}s. The two
+ * ends talk by {@code Probe} and {@code Receipt}, and neighbours by {@code HopReport}. All integers
+ * are big-endian.
  */
 package batsnet.internal.wire;

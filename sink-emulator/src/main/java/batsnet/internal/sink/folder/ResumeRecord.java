@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * batsnet-partial v1
  * synced BYTES SHA-256
- * stored FILES BYTES CHECKSUM once the content is whole, and then
- * NAME                        a line for each name that it gets
+ * stored FILES BYTES CHECKSUM    once the content is whole, and then
+ * NAME                           a line for each name that it gets
  * </pre>
  *
  * @param synced the content that has reached the disk
@@ -45,7 +45,7 @@ record ResumeRecord(Prefix synced, @Nullable Stored stored, long checksum) {
     String hash = synced.group(2);
     var prefix = new Prefix(Long.parseLong(synced.group(1)), hash == null ? "" : hash);
     if (end == 2) {
-      return Optional.of(new ResumeRecord(prefix, null, 0));
+      return Optional.of(new ResumeRecord(prefix, null, StoredContent.NO_CHECKSUM));
     }
     Matcher stored = STORED.matcher(lines.get(2));
     List<String> names = lines.subList(3, end);
