@@ -167,6 +167,7 @@ final class BatchScheduler {
   }
 
   /** Does what has fallen due, and returns the time of the next such thing. */
+  @SuppressWarnings("ReferenceEquality") // A new rule is a new object, and this runs at every turn.
   long advance() {
     long nextNs = ends.advance(rule, context.nowNs());
     SendRule.Outlook outlook = outlook();
