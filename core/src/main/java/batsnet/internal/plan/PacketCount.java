@@ -39,10 +39,15 @@ final class PacketCount {
   /** The sum of this count and an independent one. */
   PacketCount plus(PacketCount other) {
     double[] sum = new double[width() + other.width() - 1];
+    // The JIT vectorises a loop only if all its arrays have one index, so this count is shifted.
+    double[] shifted = new double[sum.length];
     for (int j = 0; j < other.width(); j++) {
       double weight = other.chance[j];
-      for (int i = 0; weight > 0 && i < chance.length; i++) {
-        sum[i + j] += weight * chance[i];
+      if (weight > 0) {
+        System.arraycopy(chance, 0, shifted, j, chance.length);
+        for (int i = j; i < j + chance.length; i++) {
+          sum[i] += weight * shifted[i];
+        }
       }
     }
     return new PacketCount(least + other.least, sum);
