@@ -13,6 +13,7 @@ import batsnet.internal.relay.RelayNode;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.transport.DropReason;
+import batsnet.internal.transport.Workers.Lane;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;
@@ -26,8 +27,10 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** What strangers, recordings and a relay gone bad can and cannot do. */
+@Isolated("one test measures the whole heap")
 class IntruderTest {
   private final TestNetwork net = new TestNetwork(PAPER, 3);
   private final List<Datagram> recording = new ArrayList<>();
@@ -163,6 +166,8 @@ class IntruderTest {
   @Test
   void aMillionBadPacketsLeaveMemoryFlatAndATransferWhole() {
     net.tap = datagram -> recording.add(recording.size() < 500 ? datagram : recording.remove(0));
+    // Every false flow asks for a plan, and a real relay has time for only so many.
+    relay.slowDown(Lane.COMPUTE, 20 * MS);
     Content large = net.content("large", 4 * BLOCK_BYTES);
     VirtualEndpoint<SourceNode> source = net.source(large);
     net.run(100 * MS);
