@@ -1,6 +1,7 @@
 package batsnet.internal.wire;
 
 import batsnet.core.BadInputException;
+import batsnet.internal.text.Utf8Paths;
 import java.time.Duration;
 
 /** The values that a user may choose. Each check returns its argument, or names the range. */
@@ -29,6 +30,21 @@ public final class Ranges {
         bitsPerSecond >= MIN_RATE && bitsPerSecond <= MAX_RATE,
         "the rate must be from 1kbit to 1000gbit");
     return bitsPerSecond;
+  }
+
+  public static int sinks(int count) {
+    require(
+        count >= 1 && count <= Limits.MAX_SINKS,
+        "a source takes 1 to " + Limits.MAX_SINKS + " sinks, not " + count);
+    return count;
+  }
+
+  /** The name to store content under. */
+  public static String name(String name) {
+    require(
+        Utf8Paths.bytes(name).length <= Manifest.MAX_NAME_BYTES,
+        "a name has at most " + Manifest.MAX_NAME_BYTES + " bytes; give a shorter --name");
+    return name;
   }
 
   /** The upper limit keeps a deadline within a {@code long} of nanoseconds. */

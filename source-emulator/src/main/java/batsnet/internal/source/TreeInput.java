@@ -10,9 +10,7 @@ import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Prefix;
 import batsnet.internal.wire.TreeFormat;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -24,7 +22,7 @@ import org.slf4j.LoggerFactory;
  * Folders and several files, read as one stream in {@link TreeFormat}. What cannot be read is named
  * in the log and left out.
  */
-public final class TreeInput implements Input {
+final class TreeInput implements Input {
   private static final Logger LOG = LoggerFactory.getLogger(TreeInput.class);
 
   /**
@@ -61,40 +59,12 @@ public final class TreeInput implements Input {
     long unreadable;
   }
 
-  private TreeInput(List<Root> roots, boolean preserve) throws IOException {
+  TreeInput(List<Root> roots, boolean preserve) throws IOException {
     this.roots = roots;
     this.preserve = preserve;
     manifest = new Manifest(describe(roots), true, measure(), null, Prefix.NONE);
     reading = new Reading();
     fingerprint = Fingerprint.of(this);
-  }
-
-  /**
-   * Opens what a user has named: one file as a {@link FileInput}, and anything else as a tree.
-   *
-   * @param name what to store it under, which needs a single path; or null for its own name
-   * @param preserve whether loose files keep their mode and time, as folders always do
-   */
-  public static Input open(List<Path> paths, @Nullable String name, boolean preserve) {
-    if (paths.isEmpty() || paths.size() > TreeFormat.MAX_TOP_ENTRIES) {
-      throw new BadInputException(
-          "a transfer takes 1 to "
-              + TreeFormat.MAX_TOP_ENTRIES
-              + " paths; a folder may hold any number");
-    }
-    if (name != null && paths.size() > 1) {
-      throw new BadInputException("--name needs a single file or folder");
-    }
-    List<Root> roots =
-        paths.stream().map(path -> new Root(path, name != null ? name : nameOf(path))).toList();
-    if (roots.size() == 1 && !Files.isDirectory(paths.get(0))) {
-      return FileInput.open(paths.get(0), roots.get(0).name(), preserve);
-    }
-    try {
-      return new TreeInput(roots, preserve);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 
   @Override
@@ -265,21 +235,6 @@ public final class TreeInput implements Input {
     } else if (step instanceof TreeWalk.FolderEnd) {
       TreeFormat.putFolderEnd(out);
     }
-  }
-
-  /** "." and ".." go under the name of the folder that they stand for. */
-  private static String nameOf(Path path) {
-    String name = Utf8Paths.fileName(path);
-    try {
-      name = "..".startsWith(name) ? Utf8Paths.fileName(path.toRealPath()) : name;
-    } catch (IOException reportedOnOpening) {
-      return name;
-    }
-    if (Utf8Paths.bytes(name).length > Manifest.MAX_NAME_BYTES) {
-      throw new BadInputException(
-          "a name has at most " + Manifest.MAX_NAME_BYTES + " bytes; give a shorter --name");
-    }
-    return name.isEmpty() ? "root" : name;
   }
 
   private static String describe(List<Root> roots) {

@@ -2,7 +2,6 @@ package batsnet.internal.source;
 
 import batsnet.core.BadInputException;
 import batsnet.internal.congestion.CongestionControl;
-import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.tunnel.LocalPort;
 import batsnet.internal.tunnel.TunnelSettings;
@@ -10,8 +9,6 @@ import batsnet.internal.tunnel.UdpPort;
 import batsnet.internal.tunnel.UdpTunnel;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.EndpointKey;
-import batsnet.internal.wire.Limits;
-import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Ranges;
 import batsnet.source.Sender;
 import batsnet.source.SenderBuilder;
@@ -104,21 +101,13 @@ public final class UdpSenderBuilder implements SenderBuilder {
 
   @Override
   public SenderBuilder name(String name) {
-    if (Utf8Paths.bytes(name).length > Manifest.MAX_NAME_BYTES) {
-      throw new BadInputException(
-          "a name has at most " + Manifest.MAX_NAME_BYTES + " bytes; give a shorter --name");
-    }
-    this.name = name;
+    this.name = Ranges.name(name);
     return this;
   }
 
   @Override
   public SenderBuilder sinks(int count) {
-    if (count < 1 || count > Limits.MAX_SINKS) {
-      throw new BadInputException(
-          "a source takes 1 to " + Limits.MAX_SINKS + " sinks, not " + count);
-    }
-    sinks = count;
+    sinks = Ranges.sinks(count);
     return this;
   }
 
@@ -141,7 +130,7 @@ public final class UdpSenderBuilder implements SenderBuilder {
 
   @Override
   public Sender send(List<Path> paths) {
-    return start(() -> TreeInput.open(paths, name, preserve));
+    return start(() -> Inputs.open(paths, name, preserve));
   }
 
   @Override

@@ -84,7 +84,7 @@ class FileInputTest {
     String name = Utf8Paths.name(new byte[] {'r', (byte) 0xE9}, 0, 2);
     Path path = Files.writeString(folder.resolve(Utf8Paths.of(name)), "1");
     assertThat(path.toUri().toString()).endsWith("/r%E9");
-    try (Input input = TreeInput.open(List.of(path), null, false)) {
+    try (Input input = Inputs.open(List.of(path), null, false)) {
       assertThat(Utf8Paths.bytes(input.name())).containsExactly('r', 0xE9);
     }
   }

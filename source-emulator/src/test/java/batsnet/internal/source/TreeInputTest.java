@@ -26,7 +26,7 @@ class TreeInputTest {
     Files.createDirectories(root.resolve("a/empty"));
     Files.write(root.resolve("a/big"), new byte[2 * TreeFormat.CHUNK_BYTES]);
     Files.createSymbolicLink(root.resolve("a/loop"), root);
-    try (Input input = TreeInput.open(List.of(root.resolve("a/empty/..")), null, false)) {
+    try (Input input = Inputs.open(List.of(root.resolve("a/empty/..")), null, false)) {
       byte[] stream = readAll(input, 1000);
       assertThat(entries(stream)).containsExactlyInAnyOrder("a+", "a/empty+", "a/big+");
       assertThat(stream).hasSize((int) input.size()).isEqualTo(readAll(input, 77_777));
@@ -38,8 +38,8 @@ class TreeInputTest {
   void looseFilesKeepModeAndTimeOnlyOnRequestAndLinksToThemAreFollowed() throws IOException {
     Path file = Files.writeString(root.resolve("f"), "1");
     List<Path> paths = List.of(file, Files.createSymbolicLink(root.resolve("link"), file));
-    try (Input plain = TreeInput.open(paths, null, false);
-        Input preserved = TreeInput.open(paths, null, true)) {
+    try (Input plain = Inputs.open(paths, null, false);
+        Input preserved = Inputs.open(paths, null, true)) {
       assertThat(plain.name()).isEqualTo("f and 1 more");
       assertThat(entries(readAll(plain, 9))).containsExactly("f", "link");
       assertThat(entries(readAll(preserved, 9))).containsExactly("f+", "link+");
@@ -53,7 +53,7 @@ class TreeInputTest {
     Files.createDirectories(root.resolve("d/".repeat(TreeFormat.MAX_DEPTH + 1)));
     Path last = Files.writeString(root.resolve("last"), "1");
     List<Path> paths = List.of(changing, root.resolve("gone"), root.resolve("d"), last);
-    try (Input input = TreeInput.open(paths, null, false)) {
+    try (Input input = Inputs.open(paths, null, false)) {
       var stream = new ByteArrayOutputStream();
       byte[] buffer = new byte[100];
       for (int count = input.read(0, buffer, 100);
@@ -79,9 +79,9 @@ class TreeInputTest {
   @Test
   void pathsThatYieldNothingAndANameForSeveralAreRefused() {
     List<Path> missing = List.of(root.resolve("x"), root.resolve("y"));
-    assertThatThrownBy(() -> TreeInput.open(missing, null, false))
+    assertThatThrownBy(() -> Inputs.open(missing, null, false))
         .hasMessageEndingWith("no such file or folder");
-    assertThatThrownBy(() -> TreeInput.open(List.of(root, root), "n", false))
+    assertThatThrownBy(() -> Inputs.open(List.of(root, root), "n", false))
         .hasMessageContaining("--name");
   }
 
