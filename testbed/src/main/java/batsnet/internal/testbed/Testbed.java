@@ -1,15 +1,10 @@
 package batsnet.internal.testbed;
 
-import batsnet.core.Link;
-import batsnet.core.PerLink;
 import batsnet.internal.code.Codec;
-import batsnet.internal.emulation.LinkEmulator;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.Topology;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.plan.Channel;
-import batsnet.internal.relay.MonitoredRelay;
-import batsnet.internal.relay.UdpRelay;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.sink.SinkObserver;
 import batsnet.internal.sink.SinkSettings;
@@ -20,10 +15,8 @@ import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
 import batsnet.internal.udp.UdpEndpoint;
 import batsnet.internal.wire.EndpointKey;
-import batsnet.internal.wire.Hop;
 import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
-import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,19 +50,12 @@ public final class Testbed implements AutoCloseable {
   public static final String COPY_DIFFERS = "the copy differs from the input";
 
   private final Scenario scenario;
-  private final LinkEmulator emulator;
-  private final Wiring wiring;
+  private final LoopbackNetwork network;
   private final Audit audit = new Audit();
   private final AtomicLong decodableNs = new AtomicLong();
-  private final long startNs;
   private final List<UdpEndpoint<SinkNode>> sinks = new ArrayList<>();
-
-  /** In the order of their hops. */
-  private final List<UdpRelay> relays = new ArrayList<>();
-
   private final UdpEndpoint<SourceNode> source;
   private final LongSupplier arrivedBytes;
-  private volatile boolean lossSetByHand;
 
   /**
    * Starts the transfer. The first sink writes to {@code store}, and the source gives up after
@@ -77,9 +63,9 @@ public final class Testbed implements AutoCloseable {
    */
   public Testbed(Scenario scenario, Input input, Store store, Duration timeout) {
     this.scenario = scenario;
-    emulator = new LinkEmulator(scenario.links(), scenario.topology(), scenario.seed());
-    wiring = Wiring.of(scenario, emulator);
-    EndpointKey key = EndpointKey.throwaway(new SecureRandom());
+    network = new LoopbackNetwork(scenario);
+    Wiring wiring = network.wiring;
+    EndpointKey key = network.key;
     Codec codec = new Codec(Kernels.best());
     SinkObserver stopwatch =
         new SinkObserver() {
@@ -100,10 +86,7 @@ public final class Testbed implements AutoCloseable {
               context -> new SinkNode(watched, receiving, stopwatch, key, codec, context)));
       wiring.listensAt(site, sinks.get(index).localAddress());
     }
-    for (int hop = scenario.topology().relays(); hop >= Hop.FIRST_RELAY; hop--) {
-      relays.add(0, new UdpRelay(wiring.sockets(hop), key.hopKey(), hop, scenario.relay()));
-      wiring.listensAt(hop, relays.get(0).localAddress());
-    }
+    network.startRelays();
     long rate = wiring.sourceCopies() * scenario.sourceCap(1);
     SourceSettings sending =
         new SourceSettings(
@@ -119,8 +102,7 @@ public final class Testbed implements AutoCloseable {
             key.hopKey(),
             scenario.mtu(),
             context -> new SourceNode(audit.watch(input), sending, key, codec, context));
-    startNs = System.nanoTime();
-    decodableNs.set(startNs);
+    decodableNs.set(System.nanoTime());
     arrivedBytes = source.ask(node -> node::arrivedBytes);
   }
 
@@ -139,20 +121,8 @@ public final class Testbed implements AutoCloseable {
     }
   }
 
-  /** The first relay. */
-  public MonitoredRelay relay() {
-    return relays.get(0);
-  }
-
-  /** Fixes a link's loss rate from now on. */
-  public void setLoss(Link link, double loss) {
-    emulator.setLoss(link, loss);
-    lossSetByHand = true;
-  }
-
-  /** The true losses of this moment. */
-  public PerLink loss() {
-    return emulator.loss(System.nanoTime() - startNs);
+  public LoopbackNetwork network() {
+    return network;
   }
 
   /** How much the sink has, as far as the source knows. */
@@ -170,7 +140,7 @@ public final class Testbed implements AutoCloseable {
     CompletableFuture<SourceNode.Outcome> done = source.ask(SourceNode::done);
     // Only a bug stops a node, and the others would wait for it in vain.
     List<CompletableFuture<?>> ends = new ArrayList<>(List.of(done));
-    relays.forEach(relay -> ends.add(relay.stopped()));
+    network.relays.forEach(relay -> ends.add(relay.stopped()));
     sinks.forEach(sink -> ends.add(sink.stopped()));
     source.await(CompletableFuture.anyOf(ends.toArray(CompletableFuture<?>[]::new)));
     long firstPacketNs = source.ask(node -> System.nanoTime() - node.sendingNs());
@@ -182,26 +152,24 @@ public final class Testbed implements AutoCloseable {
     }
     long elapsedNs = Math.max(scenario.slotNs(), endNs - firstPacketNs);
     double packets = Math.ceil((double) arrivedBytes() / scenario.payloadBytes());
-    RelayStatus status = relay().status();
-    boolean byHand = lossSetByHand || status.settings().rate() != scenario.relay().rate();
     return new Result(
         failure,
         audit.matchesSoFar(),
         arrivedBytes(),
         elapsedNs / 1e9,
         packets * scenario.slotNs() / elapsedNs,
-        byHand ? Double.NaN : scenario.meanCapacity(elapsedNs, 1),
-        status);
+        network.wasChangedByHand() ? Double.NaN : scenario.meanCapacity(elapsedNs, 1),
+        network.firstRelay().status());
   }
 
   @Override
   public void close() {
     source.close();
-    relays.forEach(UdpRelay::close);
-    try (wiring) {
+    try {
       sinks.forEach(sink -> sink.await(sink.ask(SinkNode::stop)));
     } finally {
       sinks.forEach(UdpEndpoint::close);
+      network.close();
     }
   }
 }

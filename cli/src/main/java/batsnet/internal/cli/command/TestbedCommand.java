@@ -13,13 +13,13 @@ import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.ProgressBar;
 import batsnet.internal.cli.output.TestbedResult;
 import batsnet.internal.cli.output.TunnelResult;
-import batsnet.internal.relay.web.LossControls;
 import batsnet.internal.sink.Store;
 import batsnet.internal.source.FileInput;
 import batsnet.internal.source.GeneratedInput;
 import batsnet.internal.source.Input;
 import batsnet.internal.source.StreamInput;
 import batsnet.internal.testbed.CopyStore;
+import batsnet.internal.testbed.LoopbackNetwork;
 import batsnet.internal.testbed.Scenario;
 import batsnet.internal.testbed.Testbed;
 import batsnet.internal.testbed.TunnelLoad;
@@ -111,13 +111,11 @@ public final class TestbedCommand implements Callable<Integer> {
     Testbed.Result result;
     try (Input input = input();
         Testbed testbed = start(scenario, input, store)) {
-      var sliders = new LossControls(testbed::loss, testbed::setLoss);
       Supplier<Testbed.Result> run =
           () ->
               ProgressBar.bytes("testbed", input.size(), testbed::arrivedBytes)
                   .during(testbed::await);
-      result =
-          Signals.during(() -> http.during(testbed.relay(), sliders, run), () -> stop(testbed));
+      result = Signals.during(() -> served(testbed.network(), run), () -> stop(testbed));
     }
     String failure = result.failure();
     if (isEndless() && INTERRUPTED.equals(failure)) {
@@ -137,12 +135,14 @@ public final class TestbedCommand implements Callable<Integer> {
     }
     TunnelRun run;
     try (TunnelTestbed testbed = new TunnelTestbed(scenario, load)) {
-      var sliders = new LossControls(testbed::loss, testbed::setLoss);
-      run =
-          Signals.during(() -> http.during(testbed.relay(), sliders, testbed::run), testbed::stop);
+      run = Signals.during(() -> served(testbed.network(), testbed::run), testbed::stop);
     }
     TunnelResult.print(load, run, output);
     return ExitCode.OK;
+  }
+
+  private <T> T served(LoopbackNetwork network, Supplier<T> run) {
+    return http.during(network.firstRelay(), network.lossControls(), run);
   }
 
   /** The nodes would warn of a transfer cut short, which is what the user has asked for. */

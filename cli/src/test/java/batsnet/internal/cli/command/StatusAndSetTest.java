@@ -181,9 +181,9 @@ class StatusAndSetTest {
             "policy=eager",
             "rate=10mbit");
     try (var testbed = new Testbed(scenario, input, CopyStore.NOWHERE, Duration.ofSeconds(60));
-        var server = Dashboard.start(ANY_PORT, null, testbed.relay(), null)) {
+        var server = Dashboard.start(ANY_PORT, null, testbed.network().firstRelay(), null)) {
       for (int i = 0; i < changes.size(); i++) {
-        while (testbed.relay().status().packetsReceived() < 80L * (i + 1)) {
+        while (testbed.network().firstRelay().status().packetsReceived() < 80L * (i + 1)) {
           Thread.sleep(5);
         }
         runAt(server.address().getPort(), "set", changes.get(i)).result();
