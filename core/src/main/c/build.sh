@@ -13,7 +13,7 @@ cd "$(dirname "$0")"
 build() {
   cc=$1
   case $($cc -dumpmachine) in
-    x86_64-*) library=$out/linux-x86_64.so sources="gfni.c avx2.c" ;;
+    x86_64-*) library=$out/linux-x86_64.so sources="gfni.c avx2.c karatsuba.c" ;;
     aarch64-*) library=$out/linux-aarch64.so sources="neon.c" ;;
     *) return 1 ;;
   esac

@@ -4,6 +4,11 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+// The sizes of a block are constants once inlined, so the compiler unrolls the loops over them.
+// Each kernel defines TARGET, the attribute that enables its instructions.
+#define INLINE TARGET static inline __attribute__((always_inline))
+#define UNROLL _Pragma("GCC unroll 4")
+
 enum { TILE_ROWS = 64 };
 
 // Part of a product, as NativeKernel.Tile lays it out. A row is given by its offset in its slab.
@@ -23,16 +28,22 @@ struct job {
   bool add;
 };
 
-// c * x = low[x & 15] ^ high[x >> 4], and a byte shuffle does a vector of such look-ups at once.
-struct nibble_products {
+// Takes x to low[x & 15] ^ high[x >> 4]. A byte shuffle does a vector of such look-ups at once.
+struct linear_map {
   _Alignas(16) uint8_t low[16];
   uint8_t high[16];
 };
 
-// Both are indexed by c. Multiplying by c is linear over GF(2), so it is also an 8 x 8 bit matrix.
-extern struct nibble_products nibble_products[256];
+// Multiplying by c is linear over GF(2). Both hold that map at index c, the second as 8 x 8 bits.
+extern struct linear_map nibble_products[256];
 extern uint64_t bit_matrices[256];
+
+// The product in GF(256), slowly, for making tables.
+uint8_t times(unsigned a, unsigned b);
+
+void set_up_karatsuba(void);
 
 void multiply_gfni(struct job job);
 void multiply_avx2(struct job job);
+void multiply_karatsuba(struct job job);
 void multiply_neon(struct job job);

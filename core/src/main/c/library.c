@@ -11,10 +11,10 @@ enum { POLYNOMIAL = 0x11D };
 // In the order of NativeKernel.NAMES.
 enum kernel { GFNI, AVX2, NEON };
 
-struct nibble_products nibble_products[256];
+struct linear_map nibble_products[256];
 uint64_t bit_matrices[256];
 
-static uint8_t times(unsigned a, unsigned b) {
+uint8_t times(unsigned a, unsigned b) {
   unsigned product = 0;
   for (; b != 0; b >>= 1) {
     product ^= b & 1 ? a : 0;
@@ -43,6 +43,9 @@ JNIEXPORT jint JNICALL JNI_OnLoad(UNUSED JavaVM *vm, UNUSED void *reserved) {
       nibble_products[c].high[nibble] = times(c, nibble << 4);
     }
   }
+#ifdef __x86_64__
+  set_up_karatsuba();
+#endif
   return JNI_VERSION_1_8;
 }
 

@@ -4,12 +4,7 @@
 //   vector                  a register of bytes
 //   add_product(sum, c, x)  sum + c * x, byte by byte
 //   BLOCK_VECTORS           how wide a block can be with all its sums in registers
-//
-// The sizes of a block are constants once inlined, so the compiler unrolls the loops over them.
 #pragma once
-
-#define INLINE TARGET static inline __attribute__((always_inline))
-#define UNROLL _Pragma("GCC unroll 4")
 
 enum { BLOCK_ROWS = 4, LINE_VECTORS = 64 / sizeof(vector) };
 

@@ -9,7 +9,7 @@ typedef uint8x16_t vector;
 enum { BLOCK_VECTORS = 4 };
 
 static inline vector add_product(vector sum, uint8_t c, vector x) {
-  const struct nibble_products *table = &nibble_products[c];
+  const struct linear_map *table = &nibble_products[c];
   return sum ^ vqtbl1q_u8(vld1q_u8(table->low), x & 15) ^ vqtbl1q_u8(vld1q_u8(table->high), x >> 4);
 }
 

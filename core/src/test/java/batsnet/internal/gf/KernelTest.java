@@ -64,6 +64,18 @@ class KernelTest {
     }
   }
 
+  /** AVX2 has a second method for these, which takes outputs in pairs and sources by 32. */
+  @Test
+  void matchesPlainArithmeticForLargeMatrices() {
+    for (int srcCount : new int[] {16, 17, 31, 32, 33, 63, 64}) {
+      for (int dstCount : new int[] {8, 9, 10, 11, 12, 63}) {
+        check(srcCount, dstCount, 190);
+      }
+    }
+    check(20, 13, 0);
+    check(20, 13, 1280);
+  }
+
   @Test
   void matchesPlainArithmeticAcrossTiles() {
     check(64, 64, 33);
