@@ -42,8 +42,8 @@ final class Recording {
     random.nextBytes(content);
     try (Encoder encoder = codec.encoder(block, content);
         Decoder decoder = codec.decoder(block)) {
-      while (!decoder.solved() && !decoder.full()) {
-        int degree = degrees.sample(random);
+      for (int term = random.nextInt(); !decoder.solved() && !decoder.full(); term++) {
+        int degree = degrees.degree(term);
         encoder.encode(batches.size(), degree);
         Batch batch = new Batch(batches.size(), degree, crossChannel(encoder, delivery));
         batches.add(batch);

@@ -46,7 +46,7 @@ public final class CodingSpeed {
     byte[] payload = new byte[PAYLOAD_BYTES];
     try (Encoder encoder = codec.encoder(BLOCK, content)) {
       for (int batch = 0; arrivals.size() < BLOCK.packets() * 3 / 2; batch++) {
-        int degree = degrees.sample(random);
+        int degree = degrees.degree(batch);
         encoder.encode(batch, degree);
         recoder.clear();
         for (int index = 0; index < RANK; index++) {

@@ -27,7 +27,7 @@ final class DecoderWarmUp {
   private static void solve(Decoder decoder, DegreeDistribution degrees, SplittableRandom random) {
     byte[] packet = new byte[BATCH_SIZE + PAYLOAD_BYTES];
     for (int id = 0; !decoder.solved() && !decoder.full(); id++) {
-      int degree = degrees.sample(random);
+      int degree = degrees.degree(id);
       for (int i = 0; i < RANK; i++) {
         random.nextBytes(packet);
         decoder.add(id, degree, packet, 0, BATCH_SIZE);

@@ -23,30 +23,33 @@ import org.apache.commons.math3.optim.linear.SimplexSolver;
  *   <li>propagation goes on: solvable(y) + s >= -ln y;
  *   <li>no rank is wasted: useful(y / margin) >= y - y ln y, the least that a random sparse system
  *       needs for full rank;
- *   <li>the same holds with a little more rank if every batch arrives whole, which is the worst way
- *       for the guess to be wrong.
+ *   <li>the same holds with a little more rank and a smaller margin if every batch arrives whole,
+ *       which is the worst way for the guess to be wrong.
  * </ul>
  */
 final class DegreeProgram {
   /** The rank beyond K, as a share of K, that must do under the worst guess. */
-  private static final double WORST_WASTE = 0.04;
+  private static final double WORST_WASTE = 0.003;
 
-  private static final double HIGHEST_Y = 0.8;
-  private static final double LOWEST_Y = 0.01;
-  private static final double Y_RATIO = 0.8;
+  // The demands are made at even steps of ln(y / (1 - y)), since both ends of y matter.
+  private static final double HIGHEST_ODDS = 8;
+  private static final double LOWEST_ODDS = 0.015;
+  private static final double ODDS_RATIO = 0.72;
+
   private static final int MAX_ITERATIONS = 2000;
 
   private final int packets;
   private final int[] degrees;
-  private final double margin;
+  private final double spread;
   private final double columns;
   private final double checks;
   private final double checkDegree;
 
-  DegreeProgram(int packets, int[] degrees, double margin) {
+  /** Takes as {@code spread} the share by which one block may stray from the mean. */
+  DegreeProgram(int packets, int[] degrees, double spread) {
     this.packets = packets;
     this.degrees = degrees;
-    this.margin = margin;
+    this.spread = spread;
     columns = Precode.columns(packets);
     checks = Precode.sparseChecks(packets);
     checkDegree = Precode.CHECKS_PER_PACKET * packets / checks + 1;
@@ -60,10 +63,11 @@ final class DegreeProgram {
     List<LinearConstraint> demands = new ArrayList<>();
     demands.add(new LinearConstraint(terms(degree -> 1, 0), Relationship.EQ, 1));
     RankProfile lossless = ranks.lossless();
-    for (double y = HIGHEST_Y; y >= LOWEST_Y; y *= Y_RATIO) {
+    for (double odds = HIGHEST_ODDS; odds >= LOWEST_ODDS; odds *= ODDS_RATIO) {
+      double y = odds / (1 + odds);
       demands.add(propagates(ranks, y));
-      demands.add(wastesAtMost(0, ranks, y));
-      demands.add(wastesAtMost(WORST_WASTE, lossless, y));
+      demands.add(wastesAtMost(0, ranks, y, 1 + 2 * spread));
+      demands.add(wastesAtMost(WORST_WASTE, lossless, y, 1 + spread / 2));
     }
     try {
       double[] optimum =
@@ -82,10 +86,10 @@ final class DegreeProgram {
 
   /**
    * Products per payload byte. Each degree costs three: one to encode and two to decode. The dense
-   * system costs K s^2, taken here by its slope at the usual s = 0.15.
+   * system costs K s^2, taken here by its slope at the usual s = 0.1.
    */
   private LinearObjectiveFunction cost() {
-    return new LinearObjectiveFunction(terms(degree -> 3.0 * degree, 0.3 * packets), 0);
+    return new LinearObjectiveFunction(terms(degree -> 3.0 * degree, 0.2 * packets), 0);
   }
 
   private LinearConstraint propagates(RankProfile ranks, double y) {
@@ -96,7 +100,7 @@ final class DegreeProgram {
         -Math.log(y) - byChecks);
   }
 
-  private LinearConstraint wastesAtMost(double waste, RankProfile ranks, double y) {
+  private LinearConstraint wastesAtMost(double waste, RankProfile ranks, double y, double margin) {
     double seen = y / margin;
     double byChecks = (checks * -Math.expm1(-checkDegree * seen) + Precode.DENSE_CHECKS) / columns;
     return new LinearConstraint(

@@ -55,6 +55,7 @@ final class CodedTransfer {
     Block block = new Block(packets, batchSize, payloadBytes, random.nextLong());
     byte[] content = new byte[packets * payloadBytes];
     random.nextBytes(content);
+    int term = random.nextInt();
     try (Encoder encoder = codec.encoder(block, content);
         Decoder decoder = codec.decoder(block)) {
       for (int id = random.nextInt(); !decoder.solved(); id += 1 + random.nextInt(3)) {
@@ -62,7 +63,7 @@ final class CodedTransfer {
           throw new AssertionError("full but unsolved with seed " + seed);
         }
         Reception route = routeAtRank.apply(decoder.rank());
-        sendBatch(encoder, decoder, id, degrees.sample(random), route, random);
+        sendBatch(encoder, decoder, id, degrees.degree(term++), route, random);
       }
       byte[] copy = new byte[content.length];
       decoder.recover(copy);

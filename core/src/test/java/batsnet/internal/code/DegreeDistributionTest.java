@@ -8,7 +8,6 @@ import batsnet.internal.gf.Kernels;
 import java.util.Arrays;
 import java.util.IntSummaryStatistics;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -86,8 +85,9 @@ class DegreeDistributionTest {
     DegreeDistribution optimised = optimisedFor(Reception.PAPER, 4096);
     assertThat(initial.mean()).isLessThan(70).isGreaterThan(optimised.mean());
     assertThat(transfer(4096, M).mean(initial, Reception.PAPER, 6).inactivations())
-        .isLessThan(0.16 * 4096)
-        .isGreaterThan(transfer(4096, M).mean(optimised, Reception.PAPER, 6).inactivations());
+        .isLessThan(0.16 * 4096);
+    assertThat(transfer(4096, M).mean(optimised, Reception.PAPER, 6).inactivations())
+        .isLessThan(0.11 * 4096);
   }
 
   @Property(tries = 60, seed = "1")
@@ -97,12 +97,11 @@ class DegreeDistributionTest {
     int batchSize = counts.size() - 1;
     double[] ranks = counts.stream().mapToDouble(count -> count).toArray();
     DegreeDistribution degrees = DegreeDistribution.optimise(packets, batchSize, ranks);
-    SplittableRandom random = new SplittableRandom(1);
     IntSummaryStatistics drawn =
-        IntStream.generate(() -> degrees.sample(random)).limit(10_000).summaryStatistics();
+        IntStream.range(-150, 150).map(degrees::degree).summaryStatistics();
     Block block = new Block(packets, batchSize, 1, 0);
     assertThat(List.of(drawn.getMin(), drawn.getMax())).allMatch(block::allowsDegree);
-    assertThat(drawn.getAverage()).isCloseTo(degrees.mean(), withinPercentage(5));
+    assertThat(drawn.getAverage()).isCloseTo(degrees.mean(), withinPercentage(3));
   }
 
   @ParameterizedTest

@@ -146,7 +146,7 @@ class BlockAssemblerTest implements Workers {
   /** Adds one batch of a block that has so many packets. */
   private List<Intake> add(int block, int packets, boolean room) {
     Block code = Data.code(TRANSFER, block, packets, BATCH_SIZE, PAYLOAD_BYTES);
-    int degree = DegreeDistribution.initial(packets, BATCH_SIZE).sample(random);
+    int degree = DegreeDistribution.initial(packets, BATCH_SIZE).degree(batch);
     List<Intake> intakes = new ArrayList<>();
     try (Encoder encoder =
         CODEC.encoder(

@@ -22,13 +22,16 @@ final class Degrees {
   private @Nullable Fit initial;
   private @Nullable Fit optimised;
   private boolean optimising;
+  private int term;
 
   Degrees(NodeContext context, int batchSize) {
     this.context = context;
     this.batchSize = batchSize;
+    term = context.random().nextInt();
   }
 
   int draw(Block block, Ranks ranks) {
+    term++;
     int packets = block.packets();
     if (optimised == null
         || !suits(optimised, packets)
@@ -36,7 +39,7 @@ final class Degrees {
       optimise(packets, ranks);
     }
     if (optimised != null && suits(optimised, packets)) {
-      int degree = optimised.distribution().sample(context.random());
+      int degree = optimised.distribution().degree(term);
       if (block.allowsDegree(degree)) {
         return degree;
       }
@@ -44,7 +47,7 @@ final class Degrees {
     if (initial == null || initial.packets() != packets) {
       initial = new Fit(packets, batchSize, DegreeDistribution.initial(packets, batchSize));
     }
-    return initial.distribution().sample(context.random());
+    return initial.distribution().degree(term);
   }
 
   private static boolean suits(Fit fit, int packets) {
