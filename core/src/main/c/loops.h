@@ -8,6 +8,12 @@
 
 enum { BLOCK_ROWS = 4, LINE_VECTORS = 64 / sizeof(vector) };
 
+// The processor cannot foresee so many rows at once. Fetching their next strip early doubles the
+// speed on a block that has outgrown the cache.
+INLINE void prefetch_next(const vector *strip, int width) {
+  UNROLL for (int k = 0; k < width; k += LINE_VECTORS) { __builtin_prefetch(strip + width + k); }
+}
+
 // Each source vector is loaded once for all the rows, and each coefficient once for all the width.
 INLINE void multiply_block(struct job job, int row, int rows, int column, int width) {
   const uint8_t *matrix = job.tile->matrix + row * job.src_count;
@@ -16,13 +22,12 @@ INLINE void multiply_block(struct job job, int row, int rows, int column, int wi
 
   UNROLL for (int i = 0; i < rows; i++) {
     dst[i] = (vector *)(job.dst + job.tile->dst_rows[row + i]) + column;
+    prefetch_next(dst[i], width);
     UNROLL for (int k = 0; k < width; k++) { sums[i][k] = job.add ? dst[i][k] : (vector){0}; }
   }
   for (int j = 0; j < job.src_count; j++) {
     const vector *src = (const vector *)(job.src + job.tile->src_rows[j]) + column;
-    // The processor cannot foresee so many rows at once. Fetching the next strip now doubles the
-    // speed on a block that has outgrown the cache.
-    UNROLL for (int k = 0; k < width; k += LINE_VECTORS) { __builtin_prefetch(src + width + k); }
+    prefetch_next(src, width);
     UNROLL for (int i = 0; i < rows; i++) {
       uint8_t c = matrix[i * job.src_count + j];
       UNROLL for (int k = 0; k < width; k++) { sums[i][k] = add_product(sums[i][k], c, src[k]); }
