@@ -6,12 +6,13 @@ import java.util.List;
 /** One try at solving a block, on the coefficients that its decoder held at one moment. */
 public final class Attempt {
   private final Block block;
-  private final List<ReceivedBatch.Frozen> batches;
+  private final List<ReceivedBatch.Snapshot> batches;
   private final int rank;
   private final Kernel kernel;
   private final SlabPool pool;
 
-  Attempt(Block block, List<ReceivedBatch.Frozen> batches, int rank, Kernel kernel, SlabPool pool) {
+  Attempt(
+      Block block, List<ReceivedBatch.Snapshot> batches, int rank, Kernel kernel, SlabPool pool) {
     this.block = block;
     this.batches = batches;
     this.rank = rank;
@@ -27,7 +28,7 @@ public final class Attempt {
       int lacking = dense.eliminate();
       return new AttemptResult(
           rank + lacking,
-          order.inactiveColumns.length,
+          order.inactiveColumns().length,
           lacking == 0 ? new Solution(block, order, dense.steps()) : null);
     }
   }

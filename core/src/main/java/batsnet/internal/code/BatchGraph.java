@@ -1,9 +1,13 @@
 package batsnet.internal.code;
 
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 
 /** Which groups of equations hold which unknown columns, and so which group to solve next. */
 final class BatchGraph {
+  // Cheapest first.
+  private final List<Equations> groups;
   private final boolean[] known;
 
   // The groups that hold column c are holders[holderStart[c]] up to holders[holderStart[c + 1]].
@@ -15,7 +19,9 @@ final class BatchGraph {
   private final int[] waiting;
   private int waitingCount;
 
-  BatchGraph(int columns, List<Equations> groups) {
+  BatchGraph(int columns, List<Equations> unsorted) {
+    groups = new ArrayList<>(unsorted);
+    groups.sort(Comparator.comparingInt(BatchGraph::costPerEquation));
     known = new boolean[columns];
     holderStart = new int[columns + 1];
     waitingCount = groups.size();
@@ -40,6 +46,11 @@ final class BatchGraph {
     }
   }
 
+  /** In products. Fetching a column from memory takes about as long as two of them. */
+  private static int costPerEquation(Equations group) {
+    return group.columns.length * (group.count() + 2) / group.count();
+  }
+
   /** Marks a column as solved or inactive, and tells whether it was unknown until now. */
   boolean resolve(int column) {
     if (known[column]) {
@@ -53,10 +64,12 @@ final class BatchGraph {
   }
 
   /**
-   * Removes and returns a group that has no more unknowns than equations or, failing that, the one
-   * with the fewest unknowns per equation, which solves the most columns per inactivation.
+   * Removes and returns the cheapest group that has no more unknowns than equations. Costly groups
+   * thus tend to be left over for residuals, and are computed once and not twice. If there is none,
+   * takes the one with the fewest unknowns per equation, which solves most columns per
+   * inactivation.
    */
-  int takeEasiest() {
+  Equations takeEasiest() {
     int bestIndex = 0;
     int best = waiting[0];
     for (int i = 1; i < waitingCount && unknowns[best] > equations[best]; i++) {
@@ -66,7 +79,7 @@ final class BatchGraph {
         best = group;
       }
     }
-    waiting[bestIndex] = waiting[--waitingCount];
-    return best;
+    System.arraycopy(waiting, bestIndex + 1, waiting, bestIndex, --waitingCount - bestIndex);
+    return groups.get(best);
   }
 }

@@ -1,5 +1,7 @@
 package batsnet.internal.code;
 
+import static batsnet.internal.code.Combination.range;
+
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.gf.Slab;
 import java.util.ArrayList;
@@ -15,6 +17,8 @@ final class BeliefPropagation {
   private final Block block;
   private final Kernel kernel;
   private final BatchGraph graph;
+  private final List<SolvingOrder.Step> steps = new ArrayList<>();
+  private final List<SolvingOrder.Check> checks = new ArrayList<>();
   private final int[] inactiveColumns;
   private int inactivations;
   private int residuals;
@@ -36,16 +40,20 @@ final class BeliefPropagation {
       scratchBytes = Math.max(scratchBytes, Slab.bytesFor(group.count() + 1, group.columns.length));
     }
     Slab scratch = pool.take(1, scratchBytes);
-    List<SolvingOrder.Step> steps = new ArrayList<>(groups.size());
-    while (steps.size() < groups.size()) {
-      Equations group = groups.get(graph.takeEasiest());
-      steps.add(solve(group, scratch.reshape(group.count() + 1, group.columns.length)));
+    for (int left = groups.size(); left > 0; left--) {
+      Equations group = graph.takeEasiest();
+      solve(group, scratch.reshape(group.count() + 1, group.columns.length));
     }
     pool.give(scratch);
-    return new SolvingOrder(block, steps, Arrays.copyOf(inactiveColumns, inactivations), residuals);
+    return new SolvingOrder(
+        steps,
+        checks,
+        Arrays.copyOf(inactiveColumns, inactivations),
+        range(block.columns(), residuals),
+        block.columns() + residuals);
   }
 
-  private SolvingOrder.Step solve(Equations group, Slab slab) {
+  private void solve(Equations group, Slab slab) {
     int width = group.columns.length;
     boolean[] unknown = new boolean[width];
     for (int position = 0; position < width; position++) {
@@ -54,42 +62,60 @@ final class BeliefPropagation {
     for (int row = 0; row < group.count(); row++) {
       slab.put(row, group.matrix, row * width);
     }
-    int[] rows = Combination.range(0, group.count());
-    int[] pivots = Exchange.run(kernel, slab, rows, group.count(), unknown);
+    Exchange exchange = Exchange.run(kernel, slab, range(0, group.count()), unknown);
     for (int position = 0; position < width; position++) {
       if (unknown[position]) {
         inactiveColumns[inactivations++] = group.columns[position];
       }
     }
-    return step(group, slab, pivots);
+    if (exchange.pivotRows().length > 0) {
+      steps.add(step(group, slab, exchange.pivotRows(), exchange.positions()));
+    }
+    if (exchange.otherRows().length > 0) {
+      checks.add(check(group, exchange.otherRows()));
+    }
   }
 
-  /** Reads the exchanged rows: one with a pivot yields a column, any other a residual. */
-  private SolvingOrder.Step step(Equations group, Slab slab, int[] pivots) {
+  /** Splits the exchanged rows: the pivots' positions multiply packets, and the others columns. */
+  private static SolvingOrder.Step step(Equations group, Slab slab, int[] rows, int[] pivots) {
+    int[] others = allBut(pivots, group.columns.length);
+    int[] solved = select(group.columns, pivots);
+    return new SolvingOrder.Step(
+        select(group.packets, rows),
+        new Combination(slab.submatrix(rows, pivots), range(0, rows.length), solved),
+        new Combination(slab.submatrix(rows, others), select(group.columns, others), solved));
+  }
+
+  private SolvingOrder.Check check(Equations group, int[] rows) {
     int width = group.columns.length;
-    int solved = Exchange.rank(pivots);
-    int checked = group.count() - solved;
-    int[] inputs = group.columns.clone();
-    int[] residualRows =
-        Combination.range(SolvingOrder.firstResidualRow(block) + residuals, checked);
-    residuals += checked;
-    SolvingOrder.Step step =
-        new SolvingOrder.Step(
-            new Combination(new byte[solved * width], inputs, new int[solved]),
-            new int[solved],
-            new Combination(new byte[checked * width], inputs, residualRows),
-            new int[checked]);
-    for (int row = 0, solve = 0, check = 0; row < pivots.length; row++) {
-      if (pivots[row] == Exchange.NO_PIVOT) {
-        slab.get(row, step.check().matrix, check * width);
-        step.checkPackets()[check++] = group.packets[row];
-      } else {
-        slab.get(row, step.solve().matrix, solve * width);
-        step.solve().outputs[solve] = group.columns[pivots[row]];
-        inputs[pivots[row]] = block.columns() + solve;
-        step.solvePackets()[solve++] = group.packets[row];
+    byte[] matrix = new byte[rows.length * width];
+    for (int i = 0; i < rows.length; i++) {
+      System.arraycopy(group.matrix, rows[i] * width, matrix, i * width, width);
+    }
+    int[] outputs = range(block.columns() + residuals, rows.length);
+    residuals += rows.length;
+    return new SolvingOrder.Check(
+        select(group.packets, rows), new Combination(matrix, group.columns, outputs));
+  }
+
+  private static int[] select(int[] values, int[] indexes) {
+    int[] selected = new int[indexes.length];
+    Arrays.setAll(selected, i -> values[indexes[i]]);
+    return selected;
+  }
+
+  /** Returns the numbers below {@code bound} that are not among the given ones. */
+  private static int[] allBut(int[] numbers, int bound) {
+    boolean[] given = new boolean[bound];
+    for (int number : numbers) {
+      given[number] = true;
+    }
+    int[] others = new int[bound - numbers.length];
+    for (int number = 0, found = 0; number < bound; number++) {
+      if (!given[number]) {
+        others[found++] = number;
       }
     }
-    return step;
+    return others;
   }
 }

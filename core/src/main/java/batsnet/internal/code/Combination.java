@@ -16,7 +16,11 @@ final class Combination {
   }
 
   void write(Kernel kernel, Slab slab) {
-    kernel.multiply(matrix, slab, inputs, inputs.length, slab, outputs, outputs.length);
+    write(kernel, slab, slab);
+  }
+
+  void write(Kernel kernel, Slab from, Slab to) {
+    kernel.multiply(matrix, from, inputs, inputs.length, to, outputs, outputs.length);
   }
 
   void add(Kernel kernel, Slab slab) {

@@ -2,7 +2,6 @@ package batsnet.internal.code;
 
 import batsnet.internal.gf.Kernel;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * {@link #recover}, may run on another thread; do not close the decoder while one does.
  */
 public final class Decoder implements AutoCloseable {
-  /** The heap that a packet takes besides its two coefficient vectors, if alone in its batch. */
+  /** The heap that a packet takes besides its coefficients, if alone in its batch. */
   private static final int BOOKKEEPING_BYTES = 320;
 
   private final Block block;
@@ -41,28 +40,26 @@ public final class Decoder implements AutoCloseable {
    */
   public boolean add(
       int batchId, int degree, byte[] packet, int coefficientsOffset, int payloadOffset) {
-    byte[] coefficients =
-        Arrays.copyOfRange(packet, coefficientsOffset, coefficientsOffset + block.batchSize());
-    return add(batchId, degree, coefficients, packet, payloadOffset);
+    return add(batchId, degree, packet, coefficientsOffset, packet, payloadOffset);
   }
 
   /** Takes packet {@code index} of a batch as the source sent it, on the same terms. */
   public boolean addUnit(int batchId, int degree, int index, byte[] packet, int payloadOffset) {
     byte[] coefficients = new byte[block.batchSize()];
     coefficients[index] = 1;
-    return add(batchId, degree, coefficients, packet, payloadOffset);
+    return add(batchId, degree, coefficients, 0, packet, payloadOffset);
   }
 
   private boolean add(
-      int batchId, int degree, byte[] coefficients, byte[] packet, int payloadOffset) {
+      int batchId, int degree, byte[] coefficients, int offset, byte[] packet, int payloadOffset) {
     if (full() || !block.allowsDegree(degree)) {
       return false;
     }
     ReceivedBatch batch = batches.get(batchId);
     if (batch == null) {
-      batch = new ReceivedBatch(batchId, degree);
+      batch = new ReceivedBatch(batchId, degree, block.batchSize());
     }
-    if (batch.degree() != degree || !batch.add(new ReceivedBatch.CodedPacket(coefficients, rank))) {
+    if (batch.degree() != degree || !batch.add(rank, coefficients, offset)) {
       return false;
     }
     if (batch.rank() == 1) {
@@ -95,12 +92,12 @@ public final class Decoder implements AutoCloseable {
 
   /** Returns the memory held for packets, with an upper estimate for the part on the heap. */
   public long heldBytes() {
-    return payloads.heldBytes() + (long) rank * (2 * block.batchSize() + BOOKKEEPING_BYTES);
+    return payloads.heldBytes() + (long) rank * (4 * block.batchSize() + BOOKKEEPING_BYTES);
   }
 
   /** Prepares an attempt on the packets held now. More may be added while it runs. */
   public Attempt attempt() {
-    List<ReceivedBatch.Frozen> snapshots = new ArrayList<>(batches.size());
+    List<ReceivedBatch.Snapshot> snapshots = new ArrayList<>(batches.size());
     for (ReceivedBatch batch : batches.values()) {
       snapshots.add(batch.snapshot());
     }

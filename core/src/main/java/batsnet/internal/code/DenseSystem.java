@@ -31,23 +31,22 @@ final class DenseSystem implements AutoCloseable {
     this.order = order;
     this.kernel = kernel;
     this.pool = pool;
-    size = order.inactiveColumns.length;
-    slab = pool.take(order.rows(), size);
-    inputs = order.inactiveColumns.clone();
+    size = order.inactiveColumns().length;
+    slab = pool.take(order.rows() + 1, size);
+    inputs = order.inactiveColumns().clone();
   }
 
   /** Eliminates as much of D as it can, and returns the number of equations that are lacking. */
   int eliminate() {
     findCoefficients();
-    int[] rows = order.residualRows;
+    int[] rows = order.residualRows();
     boolean[] open = new boolean[size];
     Arrays.fill(open, true);
-    byte[] factors = new byte[rows.length * PANEL_ROWS];
     for (int start = 0; start < rows.length && rank < size; start += PANEL_ROWS) {
       int end = Math.min(rows.length, start + PANEL_ROWS);
       int[] panel = Arrays.copyOfRange(rows, start, end);
-      int[] pivots = Exchange.run(kernel, slab, panel, order.firstStagingRow, open);
-      substitute(panel, pivots, Arrays.copyOfRange(rows, end, rows.length), factors);
+      substitute(
+          Exchange.run(kernel, slab, panel, open), Arrays.copyOfRange(rows, end, rows.length));
     }
     return size - rank;
   }
@@ -67,33 +66,27 @@ final class DenseSystem implements AutoCloseable {
    */
   private void findCoefficients() {
     for (int i = 0; i < size; i++) {
-      slab.clear(order.inactiveColumns[i]);
-      slab.set(order.inactiveColumns[i], i, 1);
+      slab.clear(order.inactiveColumns()[i]);
+      slab.set(order.inactiveColumns()[i], i, 1);
     }
-    order.solveAndCheck(kernel, slab, (packet, dst, row) -> dst.clear(row));
+    order.steps().forEach(step -> step.fromColumns().write(kernel, slab));
+    order.checks().forEach(check -> check.fromColumns().write(kernel, slab));
   }
 
   /** Carries a panel's exchanges over to the rows after it, in one product. */
-  private void substitute(int[] panel, int[] pivots, int[] later, byte[] factors) {
-    int[] positions = new int[Exchange.rank(pivots)];
-    int[] sources = new int[positions.length];
-    for (int i = 0, found = 0; i < panel.length; i++) {
-      if (pivots[i] != Exchange.NO_PIVOT) {
-        inputs[pivots[i]] = panel[i];
-        positions[found] = pivots[i];
-        sources[found++] = panel[i];
-      }
+  private void substitute(Exchange panel, int[] later) {
+    int[] positions = panel.positions();
+    for (int i = 0; i < positions.length; i++) {
+      inputs[positions[i]] = panel.pivotRows()[i];
     }
     rank += positions.length;
-    backSubstitution.addFirst(solving(positions, sources));
-    int next = 0;
-    for (int row : later) {
-      for (int position : positions) {
-        factors[next++] = (byte) slab.get(row, position);
-        slab.set(row, position, 0);
-      }
+    backSubstitution.addFirst(solving(positions, panel.pivotRows()));
+    // The product must replace the factors where they stand, so it takes them away once more.
+    for (int i = 0; i < positions.length; i++) {
+      int row = panel.pivotRows()[i];
+      slab.set(row, positions[i], slab.get(row, positions[i]) ^ 1);
     }
-    kernel.multiplyAdd(factors, slab, sources, sources.length, slab, later, later.length);
+    new Combination(slab.submatrix(later, positions), panel.pivotRows(), later).add(kernel, slab);
   }
 
   /** A panel's columns follow from the residuals so far, and from the columns of later panels. */
@@ -102,7 +95,7 @@ final class DenseSystem implements AutoCloseable {
     int[] columns = new int[positions.length];
     for (int i = 0; i < positions.length; i++) {
       slab.get(pivotRows[i], matrix, i * size);
-      columns[i] = order.inactiveColumns[positions[i]];
+      columns[i] = order.inactiveColumns()[positions[i]];
     }
     return new Combination(matrix, inputs.clone(), columns);
   }

@@ -8,15 +8,12 @@ import java.util.List;
 
 /** A few equations on the same columns: a batch's packets, or checks of the precode. */
 final class Equations {
-  /** Stands for a packet where the right-hand side is zero. */
-  static final int ZERO = -1;
-
   final int[] columns;
 
   /** A row of coefficients for each equation. */
   final byte[] matrix;
 
-  /** Each equation's right-hand side: a number in the {@link PayloadStore}, or {@link #ZERO}. */
+  /** Each equation's right-hand side: a number in the {@link PayloadStore}. */
   final int[] packets;
 
   private Equations(int[] columns, byte[] matrix, int[] packets) {
@@ -29,14 +26,18 @@ final class Equations {
     return packets.length;
   }
 
+  static int maxCount(Block block) {
+    return Math.max(block.batchSize(), Precode.DENSE_CHECKS);
+  }
+
   /** Returns all that is known of a block. */
   static List<Equations> of(
-      Block block, List<ReceivedBatch.Frozen> batches, Kernel kernel, SlabPool pool) {
+      Block block, List<ReceivedBatch.Snapshot> batches, Kernel kernel, SlabPool pool) {
     List<Equations> all = new ArrayList<>();
     BatchGenerator generator = new BatchGenerator(block);
     int size = block.batchSize();
     Slab scratch = pool.take(2 * size, block.maxDegree());
-    for (ReceivedBatch.Frozen batch : batches) {
+    for (ReceivedBatch.Snapshot batch : batches) {
       generator.derive(batch.id(), batch.degree());
       all.add(ofBatch(batch, generator, size, kernel, scratch.reshape(2 * size, batch.degree())));
     }
@@ -49,26 +50,19 @@ final class Equations {
 
   /** Multiplies the coefficients that the packets carried by the batch's generator matrix. */
   private static Equations ofBatch(
-      ReceivedBatch.Frozen batch, BatchGenerator generator, int size, Kernel kernel, Slab slab) {
-    int rank = batch.packets().size();
+      ReceivedBatch.Snapshot batch, BatchGenerator generator, int size, Kernel kernel, Slab slab) {
+    int rank = batch.packets().length;
     int degree = batch.degree();
-    byte[] transfer = new byte[rank * size];
-    int[] packets = new int[rank];
-    for (int i = 0; i < rank; i++) {
-      ReceivedBatch.CodedPacket packet = batch.packets().get(i);
-      System.arraycopy(packet.coefficients(), 0, transfer, i * size, size);
-      packets[i] = packet.number();
-    }
     for (int row = 0; row < size; row++) {
       slab.put(row, generator.matrix, row * degree);
     }
-    new Combination(transfer, Combination.range(0, size), Combination.range(size, rank))
+    new Combination(batch.coefficients(), Combination.range(0, size), Combination.range(size, rank))
         .write(kernel, slab);
     byte[] matrix = new byte[rank * degree];
     for (int i = 0; i < rank; i++) {
       slab.get(size + i, matrix, i * degree);
     }
-    return new Equations(Arrays.copyOf(generator.columns, degree), matrix, packets);
+    return new Equations(Arrays.copyOf(generator.columns, degree), matrix, batch.packets());
   }
 
   /** Restates outputs = matrix * inputs as matrix * inputs + outputs = 0. */
@@ -83,7 +77,7 @@ final class Equations {
       matrix[i * columns.length + inputs + i] = 1;
     }
     int[] packets = new int[count];
-    Arrays.fill(packets, ZERO);
+    Arrays.fill(packets, PayloadStore.ZERO);
     return new Equations(columns, matrix, packets);
   }
 }

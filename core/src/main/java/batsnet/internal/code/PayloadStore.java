@@ -6,6 +6,9 @@ import java.util.List;
 
 /** Received payloads, numbered in order of arrival, in small pages taken as they are needed. */
 final class PayloadStore {
+  /** The number of a payload of zeros, which is the right-hand side of the precode's checks. */
+  static final int ZERO = -1;
+
   private static final int PAGE_BYTES = 8192;
 
   private final SlabPool pool;
@@ -31,8 +34,15 @@ final class PayloadStore {
     size++;
   }
 
-  void copy(int number, Slab dst, int row) {
-    dst.copy(row, pages.get(number / pageRows), number % pageRows);
+  /** Fills rows of a slab with the payloads that have these numbers. */
+  void copy(int[] numbers, Slab dst, int[] rows) {
+    for (int i = 0; i < numbers.length; i++) {
+      if (numbers[i] == ZERO) {
+        dst.clear(rows[i]);
+      } else {
+        dst.copy(rows[i], pages.get(numbers[i] / pageRows), numbers[i] % pageRows);
+      }
+    }
   }
 
   long heldBytes() {

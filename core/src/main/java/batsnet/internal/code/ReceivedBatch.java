@@ -1,30 +1,34 @@
 package batsnet.internal.code;
 
 import batsnet.internal.gf.Gf256;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 
 /** The linearly independent packets that the sink holds of one batch. */
 final class ReceivedBatch {
-  /** A packet's coefficients as they came, and its number in the {@link PayloadStore}. */
+  /**
+   * The batch at one moment, for another thread.
+   *
+   * @param packets their numbers in the {@link PayloadStore}
+   * @param coefficients a row for each packet, as it came
+   */
   @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
-  record CodedPacket(byte[] coefficients, int number) {}
-
-  /** The batch at one moment, for another thread. */
-  record Frozen(int id, int degree, List<CodedPacket> packets) {}
-
-  /** A vector that is 1 at its pivot, and 0 before it and at the pivots of all earlier vectors. */
-  @SuppressWarnings("ArrayRecordComponent")
-  private record Reduced(byte[] vector, int pivot) {}
+  record Snapshot(int id, int degree, int[] packets, byte[] coefficients) {}
 
   private final int id;
   private final int degree;
-  private final List<CodedPacket> packets = new ArrayList<>();
-  private final List<Reduced> basis = new ArrayList<>();
+  private final int size;
+  private int rank;
+  private int[] packets = {};
+  private byte[] coefficients = {};
 
-  ReceivedBatch(int id, int degree) {
+  // The same rows in echelon form: each is zero before its pivot, and at all earlier rows' pivots.
+  private byte[] echelon = {};
+  private int[] pivots = {};
+
+  ReceivedBatch(int id, int degree, int size) {
     this.id = id;
     this.degree = degree;
+    this.size = size;
   }
 
   int degree() {
@@ -32,33 +36,47 @@ final class ReceivedBatch {
   }
 
   int rank() {
-    return packets.size();
+    return rank;
   }
 
-  /** Keeps the packet if it raises the rank, and tells whether it did. */
-  boolean add(CodedPacket packet) {
-    byte[] vector = packet.coefficients().clone();
-    for (Reduced known : basis) {
-      int factor = vector[known.pivot()];
-      for (int i = known.pivot(); factor != 0 && i < vector.length; i++) {
-        vector[i] ^= (byte) Gf256.multiply(factor, known.vector()[i]);
-      }
+  /** Keeps the packet with these coefficients if it raises the rank, and tells whether it did. */
+  boolean add(int packet, byte[] vector, int offset) {
+    if (rank == size) {
+      return false;
     }
-    for (int pivot = 0; pivot < vector.length; pivot++) {
-      if (vector[pivot] != 0) {
-        int inverse = Gf256.inverse(vector[pivot]);
-        for (int i = pivot; i < vector.length; i++) {
-          vector[i] = (byte) Gf256.multiply(inverse, vector[i]);
-        }
-        basis.add(new Reduced(vector, pivot));
-        packets.add(packet);
+    makeRoom();
+    int row = rank * size;
+    System.arraycopy(vector, offset, echelon, row, size);
+    for (int i = 0; i < rank; i++) {
+      int from = i * size + pivots[i];
+      int to = row + pivots[i];
+      int factor = Gf256.divide(echelon[to], echelon[from]);
+      Gf256.multiplyAdd(factor, echelon, from, echelon, to, size - pivots[i]);
+    }
+    for (int pivot = 0; pivot < size; pivot++) {
+      if (echelon[row + pivot] != 0) {
+        System.arraycopy(vector, offset, coefficients, row, size);
+        pivots[rank] = pivot;
+        packets[rank++] = packet;
         return true;
       }
     }
     return false;
   }
 
-  Frozen snapshot() {
-    return new Frozen(id, degree, List.copyOf(packets));
+  Snapshot snapshot() {
+    return new Snapshot(
+        id, degree, Arrays.copyOf(packets, rank), Arrays.copyOf(coefficients, rank * size));
+  }
+
+  /** Grows with the rank, so that batches of a single packet take little memory. */
+  private void makeRoom() {
+    if (rank == packets.length) {
+      int rows = Math.max(1, 2 * rank);
+      packets = Arrays.copyOf(packets, rows);
+      pivots = Arrays.copyOf(pivots, rows);
+      coefficients = Arrays.copyOf(coefficients, rows * size);
+      echelon = Arrays.copyOf(echelon, rows * size);
+    }
   }
 }

@@ -131,12 +131,10 @@ public final class Recoder {
   }
 
   private void addCoefficients(int row, byte weight, byte[] out, int offset) {
-    if (indexes[row] != RECODED) {
+    if (indexes[row] == RECODED) {
+      Gf256.multiplyAdd(weight, vectors, row * batchSize, out, offset, batchSize);
+    } else {
       out[offset + indexes[row]] ^= weight;
-      return;
-    }
-    for (int i = 0; i < batchSize; i++) {
-      out[offset + i] ^= (byte) Gf256.multiply(weight, vectors[row * batchSize + i]);
     }
   }
 

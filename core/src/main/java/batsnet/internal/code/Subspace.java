@@ -137,9 +137,7 @@ public final class Subspace {
 
   /** Takes {@code factor} times the vector of {@code pivot} from a row. */
   private void subtract(int row, int factor, int pivot) {
-    for (int column = 0; factor != 0 && column < size; column++) {
-      rows[row * size + column] ^= (byte) Gf256.multiply(factor, element(pivot, column));
-    }
+    Gf256.multiplyAdd(factor, rows, pivot * size, rows, row * size, size);
   }
 
   private void classify(int pivot) {

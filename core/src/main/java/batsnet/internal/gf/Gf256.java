@@ -32,6 +32,21 @@ public final class Gf256 {
     return EXP[LOG[a & 0xFF] + LOG[b & 0xFF]];
   }
 
+  /** Returns a / b, and throws {@link ArithmeticException} if b is zero. */
+  public static int divide(int a, int b) {
+    return multiply(a, inverse(b));
+  }
+
+  /** Adds a multiple of a few elements to others. Longer rows are for a {@link Kernel}. */
+  public static void multiplyAdd(
+      int factor, byte[] src, int srcOffset, byte[] dst, int dstOffset, int length) {
+    if ((byte) factor != 0) {
+      for (int i = 0; i < length; i++) {
+        dst[dstOffset + i] ^= (byte) multiply(factor, src[srcOffset + i]);
+      }
+    }
+  }
+
   /** Returns 1 / a, and throws {@link ArithmeticException} for zero. */
   public static int inverse(int a) {
     if ((byte) a == 0) {

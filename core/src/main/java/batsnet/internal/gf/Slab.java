@@ -90,6 +90,19 @@ public final class Slab {
     return memory.get(start(row) + checkIndex(column, rowBytes)) & 0xFF;
   }
 
+  /** Returns the elements where these rows and columns cross, row by row. */
+  public byte[] submatrix(int[] rows, int[] columns) {
+    byte[] matrix = new byte[rows.length * columns.length];
+    byte[] row = new byte[rowBytes];
+    for (int i = 0; i < rows.length; i++) {
+      get(rows[i], row, 0);
+      for (int j = 0; j < columns.length; j++) {
+        matrix[i * columns.length + j] = row[columns[j]];
+      }
+    }
+    return matrix;
+  }
+
   /** Sets one element to the low eight bits of {@code value}. */
   public void set(int row, int column, int value) {
     memory.put(start(row) + checkIndex(column, rowBytes), (byte) value);

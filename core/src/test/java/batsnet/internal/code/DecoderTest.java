@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import batsnet.internal.gf.Gf256;
+import batsnet.internal.gf.Kernel;
 import batsnet.internal.gf.Kernels;
+import batsnet.internal.gf.Slab;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -26,6 +28,29 @@ class DecoderTest {
   private record CodedPacket(int batch, int degree, int index, byte[] payload) {
     boolean addTo(Decoder decoder) {
       return decoder.addUnit(batch, degree, index, payload, 0);
+    }
+  }
+
+  /** Counts the products for one byte of each row. */
+  private static final class CountingKernel implements Kernel {
+    long products;
+
+    @Override
+    public String name() {
+      return "counting";
+    }
+
+    @Override
+    public void multiply(byte[] matrix, Slab src, int[] from, int in, Slab dst, int[] to, int out) {
+      products += (long) in * out;
+      Kernels.best().multiply(matrix, src, from, in, dst, to, out);
+    }
+
+    @Override
+    public void multiplyAdd(
+        byte[] matrix, Slab src, int[] from, int in, Slab dst, int[] to, int out) {
+      products += (long) in * out;
+      Kernels.best().multiplyAdd(matrix, src, from, in, dst, to, out);
     }
   }
 
@@ -156,6 +181,27 @@ class DecoderTest {
       assertThat(sink.accept(sink.attempt().run())).isEqualTo(solvable);
       assertThat(codec.allocatedBytes()).isLessThan(4 << 20);
     }
+  }
+
+  /** Running both passes in full, and in any order, would take over 150 products a byte. */
+  @Test
+  void recoversALargeBlockInFewProducts() {
+    Block block = new Block(4096, 16, BYTES, 1);
+    DegreeDistribution degrees = DegreeDistribution.optimise(4096, 16, Reception.PAPER.ranks(16));
+    CountingKernel kernel = new CountingKernel();
+    SplittableRandom random = new SplittableRandom(1);
+    try (Decoder sink = new Codec(kernel).decoder(block)) {
+      for (int id = 0; sink.missing() > 0 || !sink.accept(sink.attempt().run()); id++) {
+        for (int index = 0; index < 16; index++) {
+          if (random.nextDouble() < 0.84) {
+            sink.addUnit(id, degrees.degree(id), index, new byte[BYTES], 0);
+          }
+        }
+      }
+      kernel.products = 0;
+      sink.recover(new byte[4096 * BYTES]);
+    }
+    assertThat(kernel.products / 4096).isBetween(50L, 142L);
   }
 
   private boolean add(int batch, int degree, int... coefficients) {

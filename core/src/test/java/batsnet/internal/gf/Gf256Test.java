@@ -22,4 +22,18 @@ class Gf256Test {
     }
     assertThatThrownBy(() -> Gf256.inverse(0)).isInstanceOf(ArithmeticException.class);
   }
+
+  @Test
+  void divisionUndoesMultiplication() {
+    for (int b = 1; b < 256; b++) {
+      assertThat(Gf256.divide(PlainField.multiply(0xA7, b), b)).isEqualTo(0xA7);
+    }
+  }
+
+  @Test
+  void addsAMultipleToTheGivenRangeOnly() {
+    byte[] sum = {1, 1, 1, 1};
+    Gf256.multiplyAdd(2, new byte[] {9, 9, 3, (byte) 0x80}, 2, sum, 1, 2);
+    assertThat(sum).containsExactly(1, 1 ^ 6, 1 ^ 0x1D, 1);
+  }
 }

@@ -29,6 +29,15 @@ class SlabTest {
   }
 
   @Test
+  void picksASubmatrixInTheOrderAsked() {
+    Slab slab = Slab.allocate(3, 3);
+    slab.put(0, new byte[] {1, 2, 3}, 0);
+    slab.put(2, new byte[] {7, 8, 9}, 0);
+
+    assertThat(slab.submatrix(new int[] {2, 0}, new int[] {2, 0})).containsExactly(9, 7, 3, 1);
+  }
+
+  @Test
   void clearsOneLongRowAndNoOther() {
     Slab slab = Slab.allocate(2, 8960);
     slab.set(0, 8959, 200);
