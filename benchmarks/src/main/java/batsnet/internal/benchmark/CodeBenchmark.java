@@ -9,9 +9,12 @@ import batsnet.internal.code.DegreeDistribution;
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.gf.Kernels;
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Queue;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -20,57 +23,82 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.runner.RunnerException;
 
 /**
- * The outer code on one block across the paper's channel, from heap to heap. Rates count the
- * block's own bytes, so the encoder also pays for the packets that are lost.
+ * The outer code across the paper's channel, from heap to heap. Rates count a block's own bytes, so
+ * the encoder also pays for the packets that are lost.
  */
 @State(Scope.Thread)
-@SuppressWarnings("NullAway.Init") // JMH sets the parameter, then calls setUp.
+@SuppressWarnings("NullAway.Init") // JMH sets the parameters, then calls setUp.
 public class CodeBenchmark {
-  @Param("1600")
+  /** Blocks differ by a few percent in what they cost, so several take turns. */
+  private static final int BLOCKS = 4;
+
+  @Param("4096")
   int packets;
 
   @Param("java")
   String kernelName;
 
-  private Recording transfer;
+  /** False for the degrees that a source uses until its first receipts have come. */
+  @Param("true")
+  boolean optimised;
+
+  private final Queue<Recording> blocks = new ArrayDeque<>();
 
   static List<Row> rows() throws IOException, InterruptedException, RunnerException {
-    double isaL = KernelBenchmark.isaLRate(BATCH);
     List<Row> rows = new ArrayList<>();
     // ISA-L 2.30 has no GFNI code, so on x86-64 the like-for-like rows are those of AVX2.
     for (Kernel kernel : Kernels.available()) {
-      String name = kernel.name();
-      for (int packets : name.equals("java") ? new int[0] : new int[] {1600, 4096}) {
-        String suffix = ", K = %d, %s, against ISA-L's 16 to 16".formatted(packets, name);
-        rows.add(
-            new Row.Ratio("Encode" + suffix, "MB/s", rate("encode", packets, name), isaL, 0.125));
-        rows.add(
-            new Row.Ratio("Decode" + suffix, "MB/s", rate("decode", packets, name), isaL, 0.1));
+      if (!kernel.name().equals("java")) {
+        rows.add(row("Encode", 4096, kernel, true, 0.125));
+        rows.add(row("Decode", 4096, kernel, true, 0.1));
+        rows.add(row("Decode", 1600, kernel, true, 0.1));
+        rows.add(row("Decode", 4096, kernel, false, 0.1));
       }
     }
     return rows;
   }
 
-  private static double rate(String method, int packets, String kernel) throws RunnerException {
-    Map<String, String> params = Map.of("packets", String.valueOf(packets), "kernelName", kernel);
-    return Jmh.callsPerSecond(CodeBenchmark.class, method, params)
-        * KernelBenchmark.megabytes(packets);
+  /** Measures the baseline anew for each row, since a shared machine's speed drifts. */
+  private static Row row(String work, int packets, Kernel kernel, boolean optimised, double target)
+      throws IOException, InterruptedException, RunnerException {
+    Map<String, String> params =
+        Map.of("packets", "" + packets, "kernelName", kernel.name(), "optimised", "" + optimised);
+    double rate =
+        Jmh.callsPerSecond(CodeBenchmark.class, work.toLowerCase(Locale.ROOT), params)
+            * KernelBenchmark.megabytes(packets);
+    String measure =
+        "%s, K = %d, %s, %s degrees, against ISA-L's 16 to 16"
+            .formatted(
+                work, packets, kernel.name(), optimised ? "optimised" : "initial");
+    return new Row.Ratio(measure, "MB/s", rate, KernelBenchmark.isaLRate(BATCH), target);
   }
 
   @Setup
   public void setUp() {
-    Block block = new Block(packets, BATCH, PAYLOAD_BYTES, 1);
-    DegreeDistribution degrees = DegreeDistribution.initial(packets, BATCH);
-    transfer = new Recording(new Codec(Kernels.named(kernelName)), block, degrees, Recording.PAPER);
+    Codec codec = new Codec(Kernels.named(kernelName));
+    DegreeDistribution degrees =
+        optimised
+            ? Recording.optimised(packets, BATCH, Recording.PAPER)
+            : DegreeDistribution.initial(packets, BATCH);
+    for (int seed = 0; seed < BLOCKS; seed++) {
+      Block block = new Block(packets, BATCH, PAYLOAD_BYTES, seed);
+      blocks.add(new Recording(codec, block, degrees, Recording.PAPER));
+    }
   }
 
   @Benchmark
   public void encode() {
-    transfer.encode();
+    next().encode();
   }
 
   @Benchmark
   public void decode() {
-    transfer.decode();
+    next().decode();
+  }
+
+  private Recording next() {
+    Recording block = blocks.remove();
+    blocks.add(block);
+    return block;
   }
 }

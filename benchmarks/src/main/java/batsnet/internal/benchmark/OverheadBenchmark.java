@@ -8,8 +8,6 @@ import batsnet.internal.code.DegreeDistribution;
 import batsnet.internal.gf.Kernels;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.apache.commons.math3.distribution.BinomialDistribution;
 
 /** The mean rank that a block needs beyond K. Seeded, so every machine gives the same figures. */
 final class OverheadBenchmark {
@@ -38,9 +36,7 @@ final class OverheadBenchmark {
   }
 
   private static DegreeDistribution optimised(double delivery) {
-    BinomialDistribution rank = new BinomialDistribution(BATCH, delivery);
-    double[] ranks = IntStream.rangeClosed(0, BATCH).mapToDouble(rank::probability).toArray();
-    return DegreeDistribution.optimise(LARGEST, BATCH, ranks);
+    return Recording.optimised(LARGEST, BATCH, delivery);
   }
 
   private static Row row(String channel, int packets, DegreeDistribution degrees, double delivery) {

@@ -12,6 +12,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.BinomialDistribution;
 
 /** One block's way to the sink, checked byte for byte, so that either end can repeat its part. */
 final class Recording {
@@ -55,6 +57,13 @@ final class Recording {
     if (!Arrays.equals(copy, content)) {
       throw new IllegalStateException("the copy of " + block + " differs");
     }
+  }
+
+  /** Returns the distribution that a source takes up once receipts have told it of this channel. */
+  static DegreeDistribution optimised(int packets, int batchSize, double delivery) {
+    BinomialDistribution rank = new BinomialDistribution(batchSize, delivery);
+    double[] ranks = IntStream.rangeClosed(0, batchSize).mapToDouble(rank::probability).toArray();
+    return DegreeDistribution.optimise(packets, batchSize, ranks);
   }
 
   /** Returns the rank at which the sink first solved the block. */
