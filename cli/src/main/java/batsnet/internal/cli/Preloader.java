@@ -21,8 +21,8 @@ final class Preloader extends Thread {
 
   @Override
   public void run() {
-    Sockets.transport();
     ChaChaPoly.best();
     EndpointKey.throwaway(new SecureRandom());
+    Sockets.preload();
   }
 }

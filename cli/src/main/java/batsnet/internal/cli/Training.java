@@ -25,6 +25,7 @@ public final class Training {
 
   public static void main(String[] args) throws IOException {
     Main.prepareJvm();
+    Arguments.repair(args);
     Preloader.begin();
     Path folder = Files.createTempDirectory("batsnet");
     try {

@@ -79,6 +79,16 @@ public final class Sockets implements AutoCloseable {
     return EPOLL ? "epoll" : "nio";
   }
 
+  /** Loads Netty's classes and its native library, by making a socket that is never bound. */
+  public static void preload() {
+    try (Sockets sockets = new Sockets("batsnet-preload", null)) {
+      sockets.loop.register(newChannel(null)).awaitUninterruptibly();
+      BUFFERS.directBuffer().release();
+    } catch (ChannelException | IllegalStateException cannotOpen) {
+      // A node's own socket will fail alike, and say why.
+    }
+  }
+
   /** Whether one write can carry many datagrams (GSO). */
   static boolean canSegment() {
     return EPOLL && EpollDatagramChannel.isSegmentedDatagramPacketSupported();

@@ -16,6 +16,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Model.ArgSpec;
@@ -174,11 +175,19 @@ public final class Converters {
     }
   }
 
+  /** A lambda in its place would keep all converters, picocli's too, out of the class archive. */
+  private record By<T>(Function<String, T> reader) implements ITypeConverter<T> {
+    @Override
+    public T convert(String text) {
+      return reader.apply(text);
+    }
+  }
+
   /** Installs the converters that go by type. */
   public static void register(CommandLine line) {
-    line.registerConverter(Path.class, Converters::path);
-    line.registerConverter(Duration.class, Units::duration);
-    line.registerConverter(InetAddress.class, Addresses::group);
+    line.registerConverter(Path.class, new By<>(Converters::path));
+    line.registerConverter(Duration.class, new By<>(Units::duration));
+    line.registerConverter(InetAddress.class, new By<>(Addresses::group));
     register(line, boolean.class, Boolean.class, Converters::bool);
     register(line, double.class, Double.class, Units::number);
     register(line, long.class, Long.class, text -> whole(text, Long.MIN_VALUE, Long.MAX_VALUE));
@@ -192,12 +201,13 @@ public final class Converters {
   }
 
   private static <T> void register(
-      CommandLine line, Class<T> primitive, Class<T> boxed, ITypeConverter<T> converter) {
+      CommandLine line, Class<T> primitive, Class<T> boxed, Function<String, T> reader) {
+    By<T> converter = new By<>(reader);
     line.registerConverter(primitive, converter).registerConverter(boxed, converter);
   }
 
   private static <T> void registerEnum(CommandLine line, Class<T> type) {
-    line.registerConverter(type, text -> Names.constant(type, text));
+    line.registerConverter(type, new By<>(text -> Names.constant(type, text)));
   }
 
   static boolean bool(String text) {
