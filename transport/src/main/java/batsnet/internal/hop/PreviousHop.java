@@ -50,6 +50,13 @@ public final class PreviousHop {
   private static final int FEWEST_LISTINGS = 3;
 
   private static final int MOST_LISTINGS = 16;
+
+  /** Over a link that fades, it is listed while this many batches pass, as a relay keeps them. */
+  private static final int LISTED_BATCHES = 64;
+
+  /** The usual run of losses is a mean over this many. */
+  private static final int MEAN_RUNS = 16;
+
   private static final double USUAL_ARRIVALS = 0.65;
   private static final double MISSED_CHANGES = 0.01;
 
@@ -61,7 +68,7 @@ public final class PreviousHop {
   private final boolean tunnel;
 
   private final boolean wayBack;
-  private final long[] reportsNs = new long[MOST_LISTINGS];
+  private final long[] reportsNs = new long[LISTED_BATCHES + 1];
   private InetSocketAddress address;
   private SequenceWindow window;
   private ArrivalLog arrivals;
@@ -70,6 +77,7 @@ public final class PreviousHop {
   private double gapNs;
   private int gaps;
   private double lossShare;
+  private double lossRun;
   private long passedOverNs;
   private int passedOverPackets;
 
@@ -140,6 +148,9 @@ public final class PreviousHop {
     int packets = Math.max(1, Math.min(REPORT_PACKETS, arrivals.lastStep()));
     measureGap(nowNs - heardNs);
     lossShare += ((packets - 1) - packets * lossShare) / 128;
+    if (packets > 1) {
+      lossRun += (Math.min(arrivals.lastStep() - 1, 4 * REPORT_PACKETS) - lossRun) / MEAN_RUNS;
+    }
     heardNs = nowNs;
     boolean probe =
         in.packet().type() == PacketType.SOURCE_PROBE
@@ -222,19 +233,19 @@ public final class PreviousHop {
     reports++;
     Holdings.Batches batches = holdings.batches();
     if ((tunnel || hop != Hop.SOURCE) && batches != null) {
-      int listings = listings();
+      int listings = listings(batches.batchSize());
       BatchEntries entries = out.packet().entries();
       entries.begin(batches.newest(), batches.batchSize(), reports, listings);
-      batches.list(entries, reportsNs[Math.floorMod(reports - listings, MOST_LISTINGS)]);
+      batches.list(entries, reportsNs[Math.floorMod(reports - listings, reportsNs.length)]);
     }
-    reportsNs[Math.floorMod(reports, MOST_LISTINGS)] = nowNs;
+    reportsNs[Math.floorMod(reports, reportsNs.length)] = nowNs;
     ownPackets = 0;
     overheardPackets = 0;
     urgent = false;
   }
 
   private long reportedNs() {
-    return reportsNs[Math.floorMod(reports, MOST_LISTINGS)];
+    return reportsNs[Math.floorMod(reports, reportsNs.length)];
   }
 
   /** Long gaps raise the mean only slowly, so a sender that is held back gets an answer to each. */
@@ -245,21 +256,32 @@ public final class PreviousHop {
     gapNs += (Math.min((double) sampleNs, boundNs) - gapNs) / gaps;
   }
 
+  /** Whether losses come in runs that are long enough to take several reports in a row. */
+  private boolean fades() {
+    return lossRun >= REPORT_PACKETS;
+  }
+
   /** In how many reports to list a change, taking the way back to be as lossy as the way here. */
-  private int listings() {
+  private int listings(int batchSize) {
     double needed = Math.ceil(Math.log(MISSED_CHANGES) / Math.log(Math.min(0.9, lossShare)));
-    return (int) Math.max(FEWEST_LISTINGS, Math.min(MOST_LISTINGS, needed));
+    int usual = (int) Math.max(FEWEST_LISTINGS, Math.min(MOST_LISTINGS, needed));
+    if (tunnel || !fades()) {
+      return usual;
+    }
+    int reportsOnThose = LISTED_BATCHES * batchSize / (interval() * spacing);
+    return Math.max(usual, Math.min(LISTED_BATCHES, reportsOnThose));
   }
 
   /**
    * The first reports come sooner, since the sender knows nothing yet. A source needs only its rate
-   * from them, and not what is missing, so it gets half as many.
+   * from them, and not what is missing, so it gets half as many, unless fades could take so many in
+   * a row that it stops.
    */
   private int interval() {
     int usual = Math.max(REPORT_PACKETS, REPORT_BYTES / Math.max(Limits.MIN_MTU, packetBytes));
     usual = Math.max(FEWEST_PACKETS, (int) (usual * replyShare()));
     return Math.min(
-        hop == Hop.SOURCE ? 2 * usual : usual,
+        hop == Hop.SOURCE && !fades() ? 2 * usual : usual,
         reports >>> 3 == 0 ? 1 << reports : Integer.MAX_VALUE);
   }
 }

@@ -10,6 +10,7 @@ import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.wire.Authenticator;
+import batsnet.internal.wire.BatchEntries;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.HopKey;
 import batsnet.internal.wire.HopReport;
@@ -24,6 +25,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
 import org.junit.jupiter.api.Test;
 
 /** A sink's reports, as they leave its endpoint. */
@@ -32,7 +34,7 @@ class PreviousHopsTest {
   private static final HopKey KEY = EndpointKey.insecure().hopKey();
 
   /** A node that only listens and reports. */
-  private record Reporter(PreviousHops hops) implements Node, Holdings {
+  private record Reporter(PreviousHops hops) implements Node, Holdings, Holdings.Batches {
     @Override
     public Role role() {
       return Role.SINK;
@@ -65,8 +67,21 @@ class PreviousHopsTest {
 
     @Override
     public Batches batches() {
-      return null;
+      return this;
     }
+
+    @Override
+    public int batchSize() {
+      return 16;
+    }
+
+    @Override
+    public int newest() {
+      return 0;
+    }
+
+    @Override
+    public void list(BatchEntries entries, long sinceNs) {}
   }
 
   /** An earlier node, and the reports that it has been sent. */
@@ -100,6 +115,7 @@ class PreviousHopsTest {
   private final Endpoint<Reporter> sink =
       new Endpoint<>(context, KEY, new Reporter(new PreviousHops(context, Role.SINK, 1)));
   private final Map<InetSocketAddress, Sender> senders = new HashMap<>();
+  private final Packet lastReport = new Packet();
   private long nowNs;
 
   @Test
@@ -119,6 +135,19 @@ class PreviousHopsTest {
         .isCloseTo(0.2, within(0.01));
     assertThat((double) last.overheard().lost() / last.overheard().sent())
         .isCloseTo(0.75, within(0.01));
+  }
+
+  @Test
+  void overALinkThatFadesAChangeIsListedFarLongerAndASourceHearsTwiceAsOften() {
+    Sender source = new Sender(0);
+    Sender relay = new Sender(1);
+
+    assertThat(reportsOn(source, i -> i % 5 != 0)).isBetween(230, 270);
+    assertThat(reportsOn(source, i -> i % 200 >= 40)).isGreaterThan(380);
+    reportsOn(relay, i -> i % 5 != 0);
+    assertThat(listsChangesOver(4)).isFalse();
+    reportsOn(relay, i -> i % 200 >= 40);
+    assertThat(listsChangesOver(60)).isTrue();
   }
 
   @Test
@@ -164,6 +193,22 @@ class PreviousHopsTest {
     assertThat(twin.reports).last().matches(report -> !report.standby());
   }
 
+  /** How many reports 8,000 packets draw, of which some arrive. */
+  private int reportsOn(Sender sender, IntPredicate arrives) {
+    sender.reports.clear();
+    for (int i = 0; i < 8000; i++) {
+      sender.send(arrives.test(i));
+      pass(MS);
+    }
+    return sender.reports.size();
+  }
+
+  /** Whether the last report lists what has changed over so many before it. */
+  private boolean listsChangesOver(int reports) {
+    BatchEntries entries = lastReport.entries();
+    return entries.rewind() && entries.listsChangesSince(entries.number() - reports);
+  }
+
   private void run(int milliseconds, Sender... speaking) {
     for (int i = 0; i < milliseconds; i++) {
       for (Sender sender : speaking) {
@@ -176,6 +221,7 @@ class PreviousHopsTest {
   private void pass(long durationNs) {
     for (Outbound out = sink.poll(); out != null; out = sink.poll()) {
       senders.get(out.replyAddress()).reports.add(HopReport.read(out.packet()));
+      lastReport.wrap(out.packet().type(), 1, out.packet().copyBody());
     }
     nowNs += durationNs;
     sink.setTime(nowNs);
