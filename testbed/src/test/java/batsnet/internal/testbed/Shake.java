@@ -49,6 +49,9 @@ final class Shake {
       }
       runUntil(() -> pending == 0, 900 * SECOND);
       runFor(LONGEST_OUTAGE_NS);
+      if (network.isNarrow()) {
+        runUntil(() -> flows.stream().noneMatch(ShakenFlow::fillsChannel), 900 * SECOND);
+      }
       flows.forEach(ShakenFlow::faultsHaveEnded);
       runUntil(() -> flows.stream().allMatch(ShakenFlow::isOver), 900 * SECOND);
       flows.forEach(ShakenFlow::check);

@@ -17,6 +17,11 @@ interface ShakenFlow {
   /** Tells a flow that has no end of its own that the last outage is over. */
   default void faultsHaveEnded() {}
 
+  /** Whether the flow is taking all the airtime that it can get. */
+  default boolean fillsChannel() {
+    return false;
+  }
+
   boolean isOver();
 
   /** Fails unless what was delivered is right, and as complete as the faults allow. */

@@ -98,6 +98,14 @@ final class ShakenNetwork {
     return (net.topology.relays() + 1) * hopNs;
   }
 
+  /**
+   * Whether all hosts share some 80 packets a second. Files from other hosts then keep queues
+   * standing for longer than any deadline, so a tunnel's timing is judged only after they end.
+   */
+  boolean isNarrow() {
+    return carrier == Carrier.SHARED_CHANNEL && linkRate == TestNetwork.MBIT;
+  }
+
   /** The relay or sink that runs at a site, or null. */
   @Nullable VirtualEndpoint<?> nodeAt(int site) {
     return nodes[site];

@@ -69,6 +69,11 @@ final class ShakenTransfer implements ShakenFlow {
   }
 
   @Override
+  public boolean fillsChannel() {
+    return !isOver();
+  }
+
+  @Override
   public boolean isOver() {
     return killed || (source != null && source.node().done().isDone());
   }

@@ -7,12 +7,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import batsnet.internal.tunnel.Ordering;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /** A tunnel in a {@link Shake}, with an end of its own beside each sink. */
 final class ShakenTunnel implements ShakenFlow {
   private static final long MEAN_GAP_NS = 40 * MS;
+
+  /** Of this many datagrams that are echoed after the faults, some must return. */
+  private static final int ECHOES = 30;
 
   /** The stream goes on for this long after the last fault, and some round trips more. */
   private static final long RECOVERY_NS = 6 * SECOND;
@@ -22,6 +26,8 @@ final class ShakenTunnel implements ShakenFlow {
   private final SplittableRandom random;
   private final int deadlineMs;
   private final Ordering ordering;
+  private final boolean echoed;
+  private final long meanGapNs;
   private final List<TestTunnel> sinks = new ArrayList<>();
   private final List<byte[]> sent = new ArrayList<>();
   private @Nullable TestTunnel source;
@@ -36,6 +42,9 @@ final class ShakenTunnel implements ShakenFlow {
     this.random = random;
     deadlineMs = (int) (2 * network.flightNs() / MS) + random.nextInt(50, 500);
     ordering = Ordering.values()[random.nextInt(Ordering.values().length)];
+    echoed = random.nextInt(3) == 0;
+    // A narrow channel must carry each datagram once for every node, or files would get nothing.
+    meanGapNs = MEAN_GAP_NS * (network.isNarrow() ? net.topology.sites() / 2 : 1);
   }
 
   @Override
@@ -46,10 +55,13 @@ final class ShakenTunnel implements ShakenFlow {
   @Override
   public void start() {
     long cap = network.drawCap();
-    network.note("a tunnel starts: deadline %d ms, %s, cap %d", deadlineMs, ordering, cap);
+    network.note(
+        "a tunnel starts: deadline %d ms, %s, cap %d, echoed %b",
+        deadlineMs, ordering, cap, echoed);
     for (int index = 0; index < net.topology.sinks(); index++) {
       sinks.add(TestTunnel.sink(net, index, ordering));
     }
+    sinks.get(0).echoes = echoed;
     source = TestTunnel.source(net, deadlineMs, cap);
     sendNext();
   }
@@ -88,17 +100,34 @@ final class ShakenTunnel implements ShakenFlow {
       }
       for (TestTunnel.Arrival arrival : sink.arrivals) {
         assertThat(arrival.bytes().array()).isEqualTo(sent.get((int) arrival.number()));
-        // The ends share no clock, so they know a datagram's age only roughly.
-        assertThat(arrival.delayNs() / MS).as("a datagram's age").isLessThan(deadlineMs * 3L / 2);
+        if (!network.isNarrow() || arrival.number() >= sentBeforeRecovery) {
+          // The ends share no clock, so they know a datagram's age only roughly.
+          assertThat(arrival.delayNs() / MS).as("a datagram's age").isLessThan(deadlineMs * 3L / 2);
+        }
       }
     }
-    long served =
-        sinks.stream()
-            .filter(sink -> sink.numbers().stream().anyMatch(n -> n >= sentBeforeRecovery))
-            .count();
+    checkEchoes();
+    long served = sinks.stream().filter(sink -> arrivalsAfterFaults(sink) > 0).count();
     assertThat(served)
         .as("the sinks that the tunnel serves after the faults")
         .isGreaterThanOrEqualTo(killed ? 0 : network.reachableSinks());
+  }
+
+  private void checkEchoes() {
+    List<Long> echoes = sinks.get(0).numbers();
+    assertThat(echoes.stream().filter(Set.copyOf(source.numbers())::contains).toList())
+        .as("what came back")
+        .isEqualTo(source.numbers());
+    for (TestTunnel.Arrival arrival : source.arrivals) {
+      assertThat(arrival.bytes().array()).isEqualTo(sent.get((int) arrival.number()));
+    }
+    if (echoed && arrivalsAfterFaults(sinks.get(0)) >= ECHOES) {
+      assertThat(arrivalsAfterFaults(source)).as("echoes after the faults").isPositive();
+    }
+  }
+
+  private long arrivalsAfterFaults(TestTunnel end) {
+    return end.numbers().stream().filter(number -> number >= sentBeforeRecovery).count();
   }
 
   private void sendNext() {
@@ -113,6 +142,6 @@ final class ShakenTunnel implements ShakenFlow {
       sent.add(DelayProbe.datagram(sent.size(), net.network.nowNs(), bytes));
       source.send(sent.get(sent.size() - 1).clone());
     }
-    net.network.after(random.nextLong(2 * MEAN_GAP_NS), this::sendNext);
+    net.network.after(random.nextLong(2 * meanGapNs), this::sendNext);
   }
 }

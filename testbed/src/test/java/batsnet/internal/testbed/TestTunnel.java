@@ -36,6 +36,9 @@ final class TestTunnel {
   final List<Consumer<byte[]>> ports = new ArrayList<>();
   final VirtualEndpoint<TunnelEnd> endpoint;
 
+  /** Whether the program sends back each datagram that it gets. */
+  boolean echoes;
+
   private final TestNetwork net;
 
   private TestTunnel(
@@ -113,7 +116,11 @@ final class TestTunnel {
   private LocalPort open(Consumer<byte[]> fromProgram) {
     int port = ports.size();
     ports.add(fromProgram);
-    return datagram ->
-        arrivals.add(new Arrival(ByteBuffer.wrap(datagram), net.network.nowNs(), port));
+    return datagram -> {
+      arrivals.add(new Arrival(ByteBuffer.wrap(datagram), net.network.nowNs(), port));
+      if (echoes) {
+        net.network.after(0, () -> send(datagram.clone()));
+      }
+    };
   }
 }

@@ -76,6 +76,20 @@ class TunnelTest {
   }
 
   @Test
+  void reportsDoNotClogASlowChannel() {
+    start(over(PAPER).sinks(3).shared(MBIT), 200);
+    TestTunnel.sink(net, 1, Ordering.ORDERED);
+    TestTunnel.sink(net, 2, Ordering.ORDERED);
+    source.streamAndWait(80_000, 200, 4 * SECOND);
+    sink.arrivals.clear();
+
+    int count = source.streamAndWait(80_000, 200, 8 * SECOND);
+
+    assertThat(sink.shareWithin(200, count)).isGreaterThan(0.98);
+    assertThat(sink.medianDelayNs()).isLessThan(25 * MS);
+  }
+
+  @Test
   void aCleanPathAddsAlmostNothing() {
     start(over(losing(0, 0, 1)).lines(10 * MBIT), 50);
     warmUp(4 * MBIT);

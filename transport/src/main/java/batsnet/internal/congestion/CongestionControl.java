@@ -35,6 +35,11 @@ public final class CongestionControl {
   /** A node has a line to itself while it sends at this share of its cap. */
   private static final double NEAR_CAP = 0.9;
 
+  /** The reports of this many next hops take under 5% of the bytes. More must report less often. */
+  private static final int NEXT_HOPS_PER_SPACING = 3;
+
+  private static final int MAX_SPACING = 48;
+
   private final SentLog sent = new SentLog();
   private final NextHopPaths paths = new NextHopPaths(sent);
   private final SendWindow window = new SendWindow(sent, paths);
@@ -215,9 +220,19 @@ public final class CongestionControl {
     return path == null ? PathState.UNKNOWN : path.state();
   }
 
-  /** How many nodes report to this one. */
-  public int nextHops() {
-    return paths.count();
+  /**
+   * The spacing to ask of a next hop whose report has shown this one, or 0 to ask for none. If it
+   * is not 0, the caller must send the request.
+   */
+  public int spacingToRequest(long reporter, int shown) {
+    NextHopPath path = paths.find(reporter);
+    if (path == null) {
+      return 0;
+    }
+    int wanted = (paths.count() + NEXT_HOPS_PER_SPACING - 1) / NEXT_HOPS_PER_SPACING;
+    // A file's reports are few beside its data, and its sender cannot slow down without them.
+    wanted = toleratedQueue > 0 ? Math.min(MAX_SPACING, wanted * path.thinning()) : wanted;
+    return wanted != shown && path.mayRequestSpacing(sent.count()) ? wanted : 0;
   }
 
   public RateLimit limit() {

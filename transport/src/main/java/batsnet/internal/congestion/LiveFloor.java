@@ -22,6 +22,9 @@ final class LiveFloor {
   /** What is kept of the rate when a queue may come from a burst, or from a host that stalled. */
   private static final double KEPT_IN_DOUBT = 0.7;
 
+  /** No burst that could still be in time makes a queue of this many times the tolerated one. */
+  private static final double BEYOND_DOUBT = 8;
+
   private double servedRate = NextHopPaths.INITIAL_RATE / HEADROOM;
   private boolean queued;
 
@@ -32,7 +35,8 @@ final class LiveFloor {
     queued = round.queue() > toleratedQueue;
     double kept;
     if (queued) {
-      kept = round.paused() || !wasQueued ? KEPT_IN_DOUBT : 0;
+      boolean inDoubt = round.paused() && round.queue() < BEYOND_DOUBT * toleratedQueue;
+      kept = inDoubt || !wasQueued ? KEPT_IN_DOUBT : 0;
     } else {
       kept = round.paused() ? 1 : Math.pow(0.5, round.duration() / HALF_LIFE);
     }

@@ -18,6 +18,7 @@ final class NextHopPath {
   private final QueueDelay queueDelay = new QueueDelay();
   private final RoundMeter rounds = new RoundMeter();
   private final LiveFloor liveFloor = new LiveFloor();
+  private final ReportThinning thinning = new ReportThinning();
   private final RateController controller;
 
   private boolean standby;
@@ -31,6 +32,7 @@ final class NextHopPath {
   private long epochNs;
   private long epochPackets;
   private long drainUntilNs;
+  private long spacingRequestedAt;
 
   NextHopPath(long id, RateController controller, long nowNs) {
     this.id = id;
@@ -64,6 +66,8 @@ final class NextHopPath {
       queueDelay.shorten(delay - Math.max(0, tripNs - roundTripNs()) / 1e9);
     }
     queueNs = (long) (queueDelay.of(arrivals.newest(), sent) * 1e9);
+    long reportQueueNs = tripNs - roundTripNs() - queueNs;
+    thinning.observe(arrivals, reportQueueNs, acknowledged, sent.count(), nowNs);
     Round round = rounds.add(arrivals, queueDelay, sent, pausedAt, nowNs);
     if (round != null) {
       controller.update(round, cap, sent.count());
@@ -90,6 +94,21 @@ final class NextHopPath {
 
   void setStandby(boolean standby) {
     this.standby = standby;
+  }
+
+  /** The {@link ReportThinning#factor}. */
+  int thinning() {
+    return thinning.factor();
+  }
+
+  /**
+   * Whether a request for another spacing may go now. A report that was written before the last
+   * request could have come is no reason to repeat that.
+   */
+  boolean mayRequestSpacing(long sent) {
+    boolean may = acknowledged > spacingRequestedAt;
+    spacingRequestedAt = may ? sent : spacingRequestedAt;
+    return may;
   }
 
   RateController controller() {

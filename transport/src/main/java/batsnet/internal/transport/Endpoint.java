@@ -17,9 +17,6 @@ import org.jspecify.annotations.Nullable;
  * {@linkplain #sent cost}, and calls {@link #advance} again to learn how long it may sleep.
  */
 public final class Endpoint<N extends Node> {
-  /** The reports of this many next hops take under 5% of the bytes. More must report less often. */
-  private static final int NEXT_HOPS_PER_SPACING = 3;
-
   private record SpacingRequest(InetSocketAddress address, long transfer, int factor) {}
 
   private final Inbound in = new Inbound();
@@ -124,8 +121,8 @@ public final class Endpoint<N extends Node> {
             in.packet().sender(), report.arrivals(), report.standby(), context.nowNs())) {
       return DropReason.STALE;
     }
-    int factor = (congestion.nextHops() + NEXT_HOPS_PER_SPACING - 1) / NEXT_HOPS_PER_SPACING;
-    if (report.spacing() != factor) {
+    int factor = congestion.spacingToRequest(in.packet().sender(), report.spacing());
+    if (factor > 0) {
       spacingRequest = new SpacingRequest(in.address(), in.packet().transfer(), factor);
     }
     return null;

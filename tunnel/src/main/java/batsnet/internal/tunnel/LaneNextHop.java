@@ -265,7 +265,7 @@ final class LaneNextHop {
 
   /** The second interval is for the report that repeats a lost one. */
   private long overdueNs() {
-    long reportsNs = loss() < CALM_LOSS ? ReportTiming.calmNs(shape) : briskNs();
+    long reportsNs = loss() < CALM_LOSS ? ReportTiming.calmNs(shape, spacing) : briskNs();
     return (long) (delays.roundTripNs() + 2 * delays.deviationNs()) + reportsNs + briskNs();
   }
 }

@@ -88,7 +88,7 @@ final class LaneReceiver implements Holdings, Holdings.Batches {
     } else if (cleanPackets < CLEAN_PACKETS) {
       reportSoon(nowNs);
     } else {
-      dueNs = Math.min(dueNs, nowNs + ReportTiming.calmNs(lane.shape));
+      dueNs = Math.min(dueNs, nowNs + ReportTiming.calmNs(lane.shape, spacing()));
     }
     return refusal;
   }
@@ -182,7 +182,11 @@ final class LaneReceiver implements Holdings, Holdings.Batches {
   }
 
   private long briskNs() {
+    return ReportTiming.briskNs(lane.shape, spacing());
+  }
+
+  private int spacing() {
     PreviousHop nearest = previousHops.nearest();
-    return ReportTiming.briskNs(lane.shape, nearest == null ? 1 : nearest.spacing());
+    return nearest == null ? 1 : nearest.spacing();
   }
 }

@@ -27,7 +27,9 @@ final class Outlet {
     void deliver(byte[] datagram);
   }
 
-  private static final long CHALLENGE_INTERVAL_NS = 100_000_000;
+  // Challenges are repaired like any cell, so one that draws no proof has most likely met a queue.
+  private static final long FIRST_CHALLENGE_INTERVAL_NS = 200_000_000;
+  private static final long LONGEST_CHALLENGE_INTERVAL_NS = 800_000_000;
 
   /** Cells that overtake the proof wait for it. */
   private static final int MAX_EARLY_CELLS = 256;
@@ -46,6 +48,7 @@ final class Outlet {
   private final ArrayDeque<Opened> early = new ArrayDeque<>();
   private long newestSerial = -1;
   private long nextChallengeNs = Long.MIN_VALUE;
+  private long challengeIntervalNs = FIRST_CHALLENGE_INTERVAL_NS;
   private boolean challengeWanted;
   private @Nullable Integer droppedBySender;
 
@@ -101,7 +104,8 @@ final class Outlet {
     }
     if (challengeWanted && nowNs >= nextChallengeNs) {
       challengeWanted = false;
-      nextChallengeNs = nowNs + CHALLENGE_INTERVAL_NS;
+      nextChallengeNs = nowNs + challengeIntervalNs;
+      challengeIntervalNs = Math.min(LONGEST_CHALLENGE_INTERVAL_NS, 2 * challengeIntervalNs);
       answers.send(new Frame.Challenge(challenge));
     }
     return challengeWanted ? nextChallengeNs : Long.MAX_VALUE;

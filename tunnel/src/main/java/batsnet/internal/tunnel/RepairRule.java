@@ -26,6 +26,9 @@ final class RepairRule {
   private static final double TENFOLD_CROWDING = 0.04;
   private static final double CROWDED_CHANCE = 0.5;
 
+  /** The least chance while a next hop says nothing, since a full channel may be the cause. */
+  private static final double SILENT_CHANCE = 0.03;
+
   private RepairRule() {}
 
   /** {@code chance} is that of the next hop lacking something of the batch. */
@@ -42,7 +45,7 @@ final class RepairRule {
     if (chance >= LIKELY) {
       return Urgency.REPAIR;
     }
-    if (chance < NEGLIGIBLE || chance < leastChance(hop.crowding())) {
+    if (chance < leastChance(hop, nowNs)) {
       return Urgency.NONE;
     }
     if (nowNs >= hop.probeDueNs(nowNs)) {
@@ -61,7 +64,9 @@ final class RepairRule {
         : Urgency.NONE;
   }
 
-  private static double leastChance(double crowding) {
-    return Math.min(CROWDED_CHANCE, NEGLIGIBLE * Math.pow(10, crowding / TENFOLD_CROWDING));
+  private static double leastChance(LaneNextHop hop, long nowNs) {
+    double crowded = NEGLIGIBLE * Math.pow(10, hop.crowding() / TENFOLD_CROWDING);
+    double least = hop.isSilent(nowNs) ? SILENT_CHANCE : NEGLIGIBLE;
+    return Math.max(least, Math.min(CROWDED_CHANCE, crowded));
   }
 }

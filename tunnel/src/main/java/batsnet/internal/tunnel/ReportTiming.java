@@ -12,13 +12,13 @@ final class ReportTiming {
     return Math.min(MAX_BRISK_NS, shape.deadlineNs() / 14);
   }
 
-  /** The same where many sinks report, which heed half of the spacing that is asked of them. */
+  /** The same where fewer reports are asked for. A deadline heeds only half of that. */
   static long briskNs(TunnelShape shape, int spacing) {
-    return briskNs(shape) * Math.min(3, (spacing + 1) / 2);
+    return briskNs(shape) * ((spacing + 1) / 2);
   }
 
   /** On a link that has lately lost nothing. */
-  static long calmNs(TunnelShape shape) {
-    return Math.min(MAX_CALM_NS, shape.deadlineNs() / 4);
+  static long calmNs(TunnelShape shape, int spacing) {
+    return Math.max(Math.min(MAX_CALM_NS, shape.deadlineNs() / 4), briskNs(shape, spacing));
   }
 }
