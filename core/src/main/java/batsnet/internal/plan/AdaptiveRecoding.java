@@ -1,5 +1,7 @@
 package batsnet.internal.plan;
 
+import java.util.Arrays;
+
 /**
  * Shares recoded packets among batches so that the sink's expected rank is greatest. E(r, t) is
  * concave, so the greedy order is optimal: each step raises by one the t[r] whose next packet gains
@@ -32,11 +34,14 @@ final class AdaptiveRecoding {
     rank = new double[steps + 1];
     rank[0] = overheard;
     int[] t = new int[batchSize + 1];
+    double[] nextGain = new double[batchSize + 1];
+    Arrays.setAll(nextGain, r -> expected.increment(r, 0));
     int useful = 0;
     for (int step = 0; step < steps; step++) {
-      int r = mostGainful(expected, t);
+      int r = mostGainful(nextGain, t);
       raised[step] = r;
-      gain[step] = expected.increment(r, t[r]++);
+      gain[step] = nextGain[r];
+      nextGain[r] = ++t[r] < expected.mostPackets() ? expected.increment(r, t[r]) : -1;
       tAvg[step + 1] = tAvg[step] + h[r];
       rank[step + 1] = rank[step] + h[r] * gain[step];
       if (gain[step] > NEGLIGIBLE * gain[0]) {
@@ -47,14 +52,11 @@ final class AdaptiveRecoding {
   }
 
   /** Ties go to the rank with the fewest packets, since even batches leave the relay least idle. */
-  private static int mostGainful(ExpectedRank expected, int[] t) {
-    int best = 0;
-    double bestGain = -1;
-    for (int r = t.length - 1; r > 0; r--) {
-      double next = t[r] < expected.mostPackets() ? expected.increment(r, t[r]) : -2;
-      if (next > bestGain || (next == bestGain && t[r] < t[best])) {
+  private static int mostGainful(double[] nextGain, int[] t) {
+    int best = t.length - 1;
+    for (int r = best - 1; r > 0; r--) {
+      if (nextGain[r] > nextGain[best] || (nextGain[r] == nextGain[best] && t[r] < t[best])) {
         best = r;
-        bestGain = next;
       }
     }
     return best;
