@@ -68,8 +68,7 @@ public class CodeBenchmark {
             * KernelBenchmark.megabytes(packets);
     String measure =
         "%s, K = %d, %s, %s degrees, against ISA-L's 16 to 16"
-            .formatted(
-                work, packets, kernel.name(), optimised ? "optimised" : "initial");
+            .formatted(work, packets, kernel.name(), optimised ? "optimised" : "initial");
     return new Row.Ratio(measure, "MB/s", rate, KernelBenchmark.isaLRate(BATCH), target);
   }
 
