@@ -223,15 +223,19 @@ public final class CongestionControl {
   /**
    * The spacing to ask of a next hop whose report has shown this one, or 0 to ask for none. If it
    * is not 0, the caller must send the request.
+   *
+   * @param givesWindow whether the node waits for room in these reports, so that fewer would slow it
    */
-  public int spacingToRequest(long reporter, int shown) {
+  public int spacingToRequest(long reporter, int shown, boolean givesWindow) {
     NextHopPath path = paths.find(reporter);
     if (path == null) {
       return 0;
     }
     int wanted = (paths.count() + NEXT_HOPS_PER_SPACING - 1) / NEXT_HOPS_PER_SPACING;
     // A file's reports are few beside its data, and its sender cannot slow down without them.
-    wanted = toleratedQueue > 0 ? Math.min(MAX_SPACING, wanted * path.thinning()) : wanted;
+    if (toleratedQueue > 0 && !givesWindow) {
+      wanted = Math.min(MAX_SPACING, wanted * path.thinning());
+    }
     return wanted != shown && path.mayRequestSpacing(sent.count()) ? wanted : 0;
   }
 

@@ -1,5 +1,6 @@
 package batsnet.internal.transport;
 
+import batsnet.internal.wire.Onward;
 import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.wire.Authenticator;
 import batsnet.internal.wire.HopKey;
@@ -121,7 +122,8 @@ public final class Endpoint<N extends Node> {
             in.packet().sender(), report.arrivals(), report.standby(), context.nowNs())) {
       return DropReason.STALE;
     }
-    int factor = congestion.spacingToRequest(in.packet().sender(), report.spacing());
+    boolean givesWindow = report.onward().room() != Onward.ANY_ROOM;
+    int factor = congestion.spacingToRequest(in.packet().sender(), report.spacing(), givesWindow);
     if (factor > 0) {
       spacingRequest = new SpacingRequest(in.address(), in.packet().transfer(), factor);
     }
