@@ -16,6 +16,9 @@ final class ProbeTimer {
   /** Unanswered probes slow down to this, which is how soon a link that returns is noticed. */
   private static final long LONGEST_RETRY_NS = 200 * MS;
 
+  /** After this many, probes no longer wait for each other's answers. */
+  private static final int OVERDUE_ROUND_TRIPS = 12;
+
   private final long timeoutNs;
   private long heardNs;
   private long newsNs;
@@ -72,8 +75,9 @@ final class ProbeTimer {
             : Math.max(20 * MS, Math.min(500 * MS, (heardNs - newsNs) / 4));
     long retryNs = wantsData ? Math.max(50 * MS, 4 * packetNs) : Math.min(quietNs, 50 * MS);
     long backedOffNs = Math.max(retryNs, Math.min(LONGEST_RETRY_NS, (probedNs - heardNs) / 8));
+    boolean answerOverdue = probedNs - heardNs > OVERDUE_ROUND_TRIPS * roundTripNs;
     return Math.max(
         heardNs + Math.min(quietNs, timeoutNs / 6),
-        probedNs + Math.max(backedOffNs, 2 * roundTripNs));
+        probedNs + Math.max(backedOffNs, answerOverdue ? 0 : 2 * roundTripNs));
   }
 }

@@ -86,6 +86,9 @@ final class Sinks {
       identify(sink, nowNs);
     } else if (before == State.SILENT || before == State.REPLACED) {
       revive(sink, receipt, nowNs);
+    } else if (before == State.GREETING && receipt.verdict() != TransferState.UNPROVEN) {
+      // An echo from before it was given up has reached it, so it will not greet again.
+      revive(sink, receipt, nowNs);
     } else if (before == State.JOINED) {
       judge(sink, receipt.verdict(), nowNs);
     } else if (!before.isInTransfer() && sink.isDismissalDue(nowNs)) {

@@ -19,6 +19,7 @@ import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
 import batsnet.internal.transport.Workers.Lane;
 import batsnet.internal.wire.TransferState;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -85,6 +86,20 @@ class SeveralSinksTest {
     net.network.after(200 * MS, () -> sink(1));
     net.expectDelivery(source, content);
     expectOneCopy(1, content);
+  }
+
+  @Test
+  void aSinkThatIsTakenForRestartedWhileItsEchoIsOnTheWayStillCounts() {
+    var links = TestNetwork.losing(0, 0, 0).withDelay(Duration.ofMillis(700));
+    TestNetwork far =
+        TestNetwork.over(links).relays(0).sinks(2).oneWay(2, 0, 0, Duration.ofMillis(900)).build();
+    var first = far.sink(0);
+    far.sink(1);
+    far.network.after(750 * MS, () -> first.preempt(1300 * MS));
+    Content small = far.content("f", 1000);
+    var source = far.source(small, new SourceSettings(16, MTU, PAYLOAD_BYTES, RATE, TIMEOUT, 2));
+    far.expectDelivery(source, small);
+    assertThat(results(source)).containsExactly("sink ok", "sink ok");
   }
 
   @Test
