@@ -160,9 +160,15 @@ final class TunnelFlow implements Flow, RelayPlan {
     return 1;
   }
 
-  /** A batch that is not full gets its share of what a full one would. */
+  /**
+   * A batch that is not full gets its share of what a full one would. No policy stints the few
+   * cells by which the ends meet.
+   */
   @Override
   public OptionalInt budget(int rank, int cells) {
+    if (!active) {
+      return OptionalInt.empty();
+    }
     RelaySettings settings = tuning.rule().settings();
     double share = (double) cells / TunnelData.BATCH_SIZE;
     OptionalInt planned =

@@ -224,7 +224,8 @@ public final class CongestionControl {
    * The spacing to ask of a next hop whose report has shown this one, or 0 to ask for none. If it
    * is not 0, the caller must send the request.
    *
-   * @param givesWindow whether the node waits for room in these reports, so that fewer would slow it
+   * @param givesWindow whether the node waits for room in these reports, so that fewer would slow
+   *     it
    */
   public int spacingToRequest(long reporter, int shown, boolean givesWindow) {
     NextHopPath path = paths.find(reporter);

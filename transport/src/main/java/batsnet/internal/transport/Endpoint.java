@@ -1,11 +1,11 @@
 package batsnet.internal.transport;
 
-import batsnet.internal.wire.Onward;
 import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.wire.Authenticator;
 import batsnet.internal.wire.HopKey;
 import batsnet.internal.wire.HopReport;
 import batsnet.internal.wire.Numbering;
+import batsnet.internal.wire.Onward;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.ReportSpacing;
 import java.net.InetSocketAddress;

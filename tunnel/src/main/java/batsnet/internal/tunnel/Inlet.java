@@ -5,6 +5,7 @@ import batsnet.internal.wire.CellCipher;
 import batsnet.internal.wire.Frame;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -27,6 +28,9 @@ final class Inlet {
   private static final int LINGERS_PER_DEADLINE = 64;
   private static final long MAX_LINGER_NS = 3_000_000;
 
+  /** A proof is repeated in this many cells that have room, since a relay may repair nothing. */
+  private static final int PROOF_REPEATS = 16;
+
   private final DatagramQueue datagrams;
   private final ArrayDeque<Frame> frames = new ArrayDeque<>();
   private final CellCipher cipher;
@@ -34,6 +38,8 @@ final class Inlet {
   private final byte[] cell;
   private final long lingerNs;
   private long serial;
+  private Frame.@Nullable Proof proof;
+  private int proofRepeatsLeft;
   private long lastCellNs = Long.MIN_VALUE;
   private boolean open;
   private boolean openSinceTally;
@@ -73,7 +79,9 @@ final class Inlet {
 
   /** Proves to a far end that this lane is live, so that it delivers what follows. */
   void answer(Frame.Challenge challenge, long nowNs) {
-    send(new Frame.Proof(challenge.value(), datagrams.firstUnsent()));
+    proof = new Frame.Proof(challenge.value(), datagrams.firstUnsent());
+    proofRepeatsLeft = PROOF_REPEATS;
+    send(proof);
     sendPing(nowNs);
   }
 
@@ -145,6 +153,10 @@ final class Inlet {
     if (open && frames.isEmpty() && !datagrams.isEmpty()) {
       enteredNs = datagrams.oldestEnteredNs();
       datagrams.fill(content, emptyBytes);
+    }
+    if (proof != null && proofRepeatsLeft > 0 && content.remaining() >= Frame.MAX_CONTROL_BYTES) {
+      proofRepeatsLeft--;
+      proof.write(content);
     }
     lastCellNs = nowNs;
     return new Cell(ByteBuffer.wrap(cell, 0, cipher.seal(serial++, cell, content)), enteredNs);
