@@ -54,6 +54,11 @@ public final class PreviousHop {
   /** Over a link that fades, it is listed while this many batches pass, as a relay keeps them. */
   private static final int LISTED_BATCHES = 64;
 
+  // Over such a link, a sender that pauses this long has probably lost its reports to a fade. Its
+  // next packet draws this many, to outlast that.
+  private static final long HELD_BACK_NS = 60_000_000;
+  private static final int FADE_REPORTS = 16;
+
   /** The usual run of losses is a mean over this many. */
   private static final int MEAN_RUNS = 16;
 
@@ -83,6 +88,7 @@ public final class PreviousHop {
 
   private int spacing = 1;
   private int reports;
+  private int extraReports;
   private int ownPackets;
   private int overheardPackets;
   private int packetBytes;
@@ -146,6 +152,8 @@ public final class PreviousHop {
     window = in.window();
     arrivals = in.arrivals();
     int packets = Math.max(1, Math.min(REPORT_PACKETS, arrivals.lastStep()));
+    boolean heldBack = packets == 1 && nowNs - heardNs > Math.max(HELD_BACK_NS, quietNs());
+    extraReports = heldBack && !tunnel && fades() ? FADE_REPORTS : extraReports;
     measureGap(nowNs - heardNs);
     lossShare += ((packets - 1) - packets * lossShare) / 128;
     if (packets > 1) {
@@ -209,13 +217,13 @@ public final class PreviousHop {
     int factor = spacing * (saidStandby ? STANDBY_SPACING : 1);
     long sinceNs = nowNs - reportedNs();
     if (urgent
+        || extraReports > 0
         || packets >= interval() * factor
         || (packets >= FEWEST_PACKETS * factor
             && sinceNs >= PACKET_NS / packets * factor * factor)) {
       return nowNs;
     }
-    long quietNs = Math.max(MIN_QUIET_NS, (long) (QUIET_GAPS * gapNs));
-    return ownPackets == 0 ? Long.MAX_VALUE : heardNs + Math.min(MAX_QUIET_NS, quietNs * factor);
+    return ownPackets == 0 ? Long.MAX_VALUE : heardNs + Math.min(MAX_QUIET_NS, quietNs() * factor);
   }
 
   /** Writes a report, and addresses it. */
@@ -241,7 +249,12 @@ public final class PreviousHop {
     reportsNs[Math.floorMod(reports, reportsNs.length)] = nowNs;
     ownPackets = 0;
     overheardPackets = 0;
+    extraReports = Math.max(0, extraReports - 1);
     urgent = false;
+  }
+
+  private long quietNs() {
+    return Math.max(MIN_QUIET_NS, (long) (QUIET_GAPS * gapNs));
   }
 
   private long reportedNs() {

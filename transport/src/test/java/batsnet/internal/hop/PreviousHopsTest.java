@@ -151,6 +151,15 @@ class PreviousHopsTest {
   }
 
   @Test
+  void overALinkThatFadesASenderThatIsHeldBackGetsEnoughReportsToOutlastAFade() {
+    Sender source = new Sender(0);
+    reportsOn(source, i -> i % 5 != 0);
+    assertThat(reportsAfterAPause(source)).isEqualTo(1);
+    reportsOn(source, i -> i % 200 >= 40);
+    assertThat(reportsAfterAPause(source)).isGreaterThan(10);
+  }
+
+  @Test
   void theLastPacketsBeforeAPauseAreReportedOnce() {
     Sender relay = new Sender(1);
     run(1003, relay);
@@ -200,6 +209,14 @@ class PreviousHopsTest {
       sender.send(arrives.test(i));
       pass(MS);
     }
+    return sender.reports.size();
+  }
+
+  private int reportsAfterAPause(Sender sender) {
+    run(100);
+    sender.reports.clear();
+    sender.send(true);
+    run(100);
     return sender.reports.size();
   }
 
