@@ -34,6 +34,9 @@ final class Headroom {
   /** How long a limit holds after the last long wait. */
   private static final long LIMIT_NS = 2_000_000_000;
 
+  /** The wait that prolongs a limit is a mean over this many reports. */
+  private static final int MEAN_WAITS = 128;
+
   private final TunnelShape shape;
 
   /** How long the first row waits: for the one before, for repairs and for other flows. */
@@ -51,6 +54,7 @@ final class Headroom {
   /** When the wait was last short. */
   private long shortWaitNs;
 
+  private double meanWaitNs;
   private long limitedUntilNs = Long.MIN_VALUE;
 
   Headroom(TunnelShape shape) {
@@ -82,10 +86,11 @@ final class Headroom {
 
   private boolean isLimited(double waitNs, long nowNs) {
     shortWaitNs = waitNs > LONG_WAIT * shape.deadlineNs() ? shortWaitNs : nowNs;
+    meanWaitNs += (waitNs - meanWaitNs) / MEAN_WAITS;
     // The repairs after a burst of losses make a backlog too, but one that soon passes.
     boolean behind =
         nowNs < limitedUntilNs
-            ? waitNs > ALLOWED_WAIT / 2 * shape.deadlineNs()
+            ? meanWaitNs > ALLOWED_WAIT / 2 * shape.deadlineNs()
             : nowNs - shortWaitNs > shape.deadlineNs();
     limitedUntilNs = behind ? nowNs + LIMIT_NS : limitedUntilNs;
     return nowNs < limitedUntilNs;
