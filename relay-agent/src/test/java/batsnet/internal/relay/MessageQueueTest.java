@@ -36,6 +36,15 @@ class MessageQueueTest {
   }
 
   @Test
+  void rareMessagesGetAllTheirCopiesAndFrequentOnesAQuarterOfTheSlots() {
+    int rare = IntStream.range(0, 10).map(i -> queue.afford(10, i * 100 * MS, MS)).sum();
+    int frequent = IntStream.range(1000, 5000).map(i -> queue.afford(10, i * MS, MS)).sum();
+
+    assertThat(rare).isEqualTo(100);
+    assertThat(frequent).isBetween(1000, 1032);
+  }
+
+  @Test
   void itIsBounded() {
     assertThat(IntStream.range(0, 100).filter(body -> add(body, 0) == null).count()).isEqualTo(32);
   }
