@@ -4,9 +4,9 @@
 //
 //   c x = c0 x0 (1 + t) + c1 x1 (t + t^2) + (c0 + c1)(x0 + x1) t
 //
-// So a matrix product is three such products over GF(16), one for each term, and their weighted sum.
-// An element of GF(16) is a nibble and a shuffle yields a byte, so one shuffle multiplies a source
-// by the coefficients of a pair of outputs.
+// So a matrix product is three such products over GF(16), one for each term, and their weighted
+// sum. An element of GF(16) is a nibble and a shuffle yields a byte, so one shuffle multiplies a
+// source by the coefficients of a pair of outputs.
 #include "avx2.h"
 
 enum { TERMS = 3, TILE_PAIRS = TILE_ROWS / 2, BLOCK_PAIRS = 2, STRIP_VECTORS = 4 };
@@ -23,7 +23,8 @@ static _Alignas(16) uint8_t weighted[TERMS][TABLE_BYTES];
 
 // One of the three products, on one strip of the rows.
 struct term {
-  _Alignas(vector) uint16_t tables[TILE_PAIRS][TILE_ROWS];  // the coefficients, as offsets into pair_products
+  // The coefficients, as offsets into pair_products.
+  _Alignas(vector) uint16_t tables[TILE_PAIRS][TILE_ROWS];
   vector src[TILE_ROWS][STRIP_VECTORS];
   vector sums[TILE_PAIRS][STRIP_VECTORS];
   vector stagger[42];  // a third of 4 kB, or all three terms would share the same cache sets
