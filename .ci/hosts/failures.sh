@@ -11,7 +11,8 @@ case_disk_full() {
   start_source input --to "$GROUP"
   exits source 1 "^batsnet: .*disk is full"
   logs sink 'no space left'
-  logs sink 'gave up input'
+  # The name is in the first block, which the sink does not wait for.
+  logs sink 'gave up a transfer after 0 B: .*disk is full'
   (
     cd "/proc/$(pid_of sink)/cwd" || exit
     [ "$(stat -f -c %T out)" = tmpfs ] || fail "this is not the sink's disk"
