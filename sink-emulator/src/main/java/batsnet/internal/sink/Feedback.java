@@ -42,8 +42,8 @@ final class Feedback {
   private int batchesInPeriod;
   private int periodsSinceReceipt;
   private boolean version1ReportDue;
-  private boolean relayReceiptDue;
-  private boolean directReceiptDue;
+  private int relayReceiptsDue;
+  private int directReceiptsDue;
 
   Feedback(long transfer, NodeContext context) {
     this.transfer = transfer;
@@ -92,15 +92,22 @@ final class Feedback {
   void answerProbe(long nowNs) {
     if (nowNs - answeredNs >= PROBE_COPIES_NS) {
       answeredNs = nowNs;
-      requestReceipt();
+      answer();
     }
+  }
+
+  /**
+   * Sends as many receipts as it takes for about one to arrive. Over a bad link, a question and a
+   * single answer would seldom both get through.
+   */
+  void answer() {
+    PreviousHop nearest = previousHops.nearest();
+    requestReceipts(nearest == null ? 1 : (int) (1 / (1 - nearest.loss())));
   }
 
   /** A receipt goes both ways: through the relay, and straight to the source. */
   void requestReceipt() {
-    periodsSinceReceipt = 0;
-    relayReceiptDue = relay() != null;
-    directReceiptDue = previousHops.source() != null;
+    requestReceipts(1);
   }
 
   /** When a report next falls due. */
@@ -128,17 +135,28 @@ final class Feedback {
   /** Addresses a receipt if one is due; the caller writes it. */
   boolean pollReceipt(Outbound out) {
     PreviousHop to = null;
-    if (directReceiptDue) {
-      directReceiptDue = false;
+    if (directReceiptsDue > 0) {
+      directReceiptsDue--;
       to = previousHops.source();
-    } else if (relayReceiptDue) {
-      relayReceiptDue = false;
+    } else if (relayReceiptsDue > 0) {
+      relayReceiptsDue--;
       to = relay();
     }
     if (to != null) {
       out.replyTo(to.address());
     }
     return to != null;
+  }
+
+  /** The copies take the nearest hop's path, and the other path gets one. */
+  private void requestReceipts(int copies) {
+    periodsSinceReceipt = 0;
+    relayReceiptsDue = Math.max(relayReceiptsDue, copiesFor(relay(), copies));
+    directReceiptsDue = Math.max(directReceiptsDue, copiesFor(previousHops.source(), copies));
+  }
+
+  private int copiesFor(@Nullable PreviousHop hop, int copies) {
+    return hop == null ? 0 : hop == previousHops.nearest() ? copies : 1;
   }
 
   private @Nullable PreviousHop relay() {

@@ -61,7 +61,7 @@ final class Session {
     this.transfer = transfer;
     this.shared = shared;
     feedback = new Feedback(transfer, shared.context());
-    offer = new OfferReply(shared, feedback::requestReceipt);
+    offer = new OfferReply(shared, feedback::answer);
     challenge = Receipt.newChallenge(shared.context().secrets());
     assembler = new BlockAssembler(transfer, shared.codec(), shared.context(), shared.observer());
     startNs = shared.context().nowNs();

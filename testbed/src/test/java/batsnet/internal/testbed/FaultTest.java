@@ -3,6 +3,7 @@ package batsnet.internal.testbed;
 import static batsnet.internal.testbed.TestNetwork.BLOCK_BYTES;
 import static batsnet.internal.testbed.TestNetwork.MS;
 import static batsnet.internal.testbed.TestNetwork.PAPER;
+import static batsnet.internal.testbed.TestNetwork.PAYLOAD_BYTES;
 import static batsnet.internal.testbed.TestNetwork.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -179,6 +180,17 @@ class FaultTest {
     net.runUntil(() -> source.node().arrivedBytes() > 0.98 * content.size());
     net.blockFor(2 * SECOND, (datagram, receiver) -> datagram.type.isData());
     net.expectDelivery(source, content);
+  }
+
+  /** Only one probe in 25 would draw an answer that arrives, if each drew just one. */
+  @Test
+  void aConfirmationCrossesAVeryBadLinkWithNoRelay() {
+    for (long seed = 0; seed < 300; seed++) {
+      TestNetwork bad = new TestNetwork(PAPER, seed);
+      Content small = bad.content("f", 100 * PAYLOAD_BYTES);
+      bad.sink();
+      bad.expectDelivery(bad.source(small), small);
+    }
   }
 
   @Test

@@ -59,6 +59,10 @@ public final class PreviousHop {
   private static final long HELD_BACK_NS = 60_000_000;
   private static final int FADE_REPORTS = 16;
 
+  // The loss is a mean over this many packets, and starts as if a few had all arrived.
+  private static final int MEAN_PACKETS = 128;
+  private static final int PRESUMED_ARRIVALS = 8;
+
   /** The usual run of losses is a mean over this many. */
   private static final int MEAN_RUNS = 16;
 
@@ -82,6 +86,7 @@ public final class PreviousHop {
   private double gapNs;
   private int gaps;
   private double lossShare;
+  private int weighedPackets = PRESUMED_ARRIVALS;
   private double lossRun;
   private long passedOverNs;
   private int passedOverPackets;
@@ -155,7 +160,8 @@ public final class PreviousHop {
     boolean heldBack = packets == 1 && nowNs - heardNs > Math.max(HELD_BACK_NS, quietNs());
     extraReports = heldBack && !tunnel && fades() ? FADE_REPORTS : extraReports;
     measureGap(nowNs - heardNs);
-    lossShare += ((packets - 1) - packets * lossShare) / 128;
+    weighedPackets = Math.min(MEAN_PACKETS, weighedPackets + packets);
+    lossShare += ((packets - 1) - packets * lossShare) / weighedPackets;
     if (packets > 1) {
       lossRun += (Math.min(arrivals.lastStep() - 1, 4 * REPORT_PACKETS) - lossRun) / MEAN_RUNS;
     }
