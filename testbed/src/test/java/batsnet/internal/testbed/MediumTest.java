@@ -154,6 +154,15 @@ class MediumTest {
   }
 
   @Test
+  void aRadioDropsFramesThatHaveWaitedHalfASecond() {
+    build(lossless().shared(MBIT));
+    new Flood(0, BYTES, 3 * MBIT / 2);
+    net.run(2 * SECOND);
+    // Of 293 frames, 187 have left, and the 73 of the last half second wait.
+    assertThat(hosts[0].queueDrops()).isCloseTo(293 - 187 - 73, within(3L));
+  }
+
+  @Test
   void twoBusyRadiosShareTheChannelAndCollideOnAboutOneFrameInNine() {
     build(lossless().shared(12 * MBIT));
     Flood first = new Flood(0, BYTES, 12 * MBIT);

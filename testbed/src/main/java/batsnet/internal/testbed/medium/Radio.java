@@ -19,6 +19,11 @@ final class Radio {
   private static final int QUEUE_FRAMES = 100;
   private static final int MAX_ATTEMPTS = 7;
 
+  /** A frame that has waited this long is dropped, as in ns-3. */
+  private static final long LIFETIME_NS = 500_000_000;
+
+  private record Queued(LinkFrame frame, long expiryNs) {}
+
   private enum State {
     /** Counting down, or with nothing to send. */
     LISTENING,
@@ -32,7 +37,7 @@ final class Radio {
   private final WifiTiming timing;
   private final RandomGenerator random;
   private final Demodulator demodulator = new Demodulator();
-  private final Queue<LinkFrame> queue = new ArrayDeque<>();
+  private final Queue<Queued> queue = new ArrayDeque<>();
   private State state = State.LISTENING;
 
   private int attempts;
@@ -69,7 +74,7 @@ final class Radio {
       host.countQueueDrop();
       return;
     }
-    queue.add(frame);
+    queue.add(new Queued(frame, events.nowNs() + LIFETIME_NS));
     if (queue.size() == 1) {
       pauseCountdown();
       if (backoffSlots == 0 && isQuiet()) {
@@ -125,7 +130,15 @@ final class Radio {
   }
 
   private void sendHead() {
-    LinkFrame frame = queue.element();
+    while (!queue.isEmpty() && queue.element().expiryNs() < events.nowNs()) {
+      host.countQueueDrop();
+      removeHead();
+    }
+    if (queue.isEmpty()) {
+      backoffSlots = 0;
+      return;
+    }
+    LinkFrame frame = queue.element().frame();
     attempts++;
     host.countSent(frame);
     transmit(
@@ -149,14 +162,18 @@ final class Radio {
   }
 
   private void endAttempt() {
-    if (!queue.element().isUnicast() || headAcknowledged || attempts == MAX_ATTEMPTS) {
-      queue.remove();
-      attempts = 0;
-      headDelivered = false;
-      headAcknowledged = false;
+    if (!queue.element().frame().isUnicast() || headAcknowledged || attempts == MAX_ATTEMPTS) {
+      removeHead();
     }
     drawBackoff();
     listen();
+  }
+
+  private void removeHead() {
+    queue.remove();
+    attempts = 0;
+    headDelivered = false;
+    headAcknowledged = false;
   }
 
   private void listen() {
