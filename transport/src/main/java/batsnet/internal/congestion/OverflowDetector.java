@@ -126,6 +126,16 @@ final class OverflowDetector {
     return Advice.NONE;
   }
 
+  /** Passes over a round whose losses say nothing of the rate. That ends a trial. */
+  Advice skip() {
+    if (!trying) {
+      return Advice.NONE;
+    }
+    trying = false;
+    restartSample();
+    return hasFallen ? Advice.OVERFLOW : Advice.RADIO_LOSS;
+  }
+
   /** Leaves out the packets that have been sent until now, since those went too fast. */
   void ignoreSoFar(long packetsSent) {
     ignoredUntil = packetsSent;

@@ -43,6 +43,9 @@ final class RateController {
   private static final double LATER_CUT = 4;
   private static final double PAUSED_HEADROOM = 2.5;
 
+  /** A node that has less than this to send overflows nothing, and a trial would take minutes. */
+  private static final double TRICKLE_RATE = 16_000;
+
   // The rate rests this long, and this much above the limit, since erring below that costs more.
   private static final double REST = 1;
   private static final double REST_MARGIN = 1.03;
@@ -159,7 +162,8 @@ final class RateController {
   }
 
   private void heedLoss(Round round, long packetsSent) {
-    switch (overflow.weigh(round, mayStartTrial(round), packetsSent)) {
+    boolean trickle = round.paused() && round.servedRate() < TRICKLE_RATE;
+    switch (trickle ? overflow.skip() : overflow.weigh(round, mayStartTrial(round), packetsSent)) {
       case TRY_SLOWER -> {
         rateBeforeTrial = state == State.TRIAL ? rateBeforeTrial : estimator.capacity();
         estimator.set(trialRate(round));
