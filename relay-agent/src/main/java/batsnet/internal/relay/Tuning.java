@@ -172,7 +172,7 @@ final class Tuning {
         new Channel(
             PerLink.of(link -> NextHop.usable(link, link(link).loss(), settings)),
             PerLink.of(link -> link(link).burst()),
-            ignoresOmega() ? AUTO_OMEGA : Math.exp(logOmega.value()));
+            omegaToPlanWith());
     Problem problem =
         new Problem(believed, Math.max(1, blockPackets), shape.batchSize(), objective);
     OptionalDouble tAvg = settings.pinnedTAvg();
@@ -231,6 +231,19 @@ final class Tuning {
   double capacityBitsPerSecond() {
     double packetsPerSlot = Channel.independent(measuredLoss(), omega).capacity();
     return packetsPerSlot * bitsPerSecond.getAsLong() * shape.payloadBytes() / shape.wireBytes();
+  }
+
+  /**
+   * A relay that saves packets leaves its link idle, so the rate that it has found may be far too
+   * low. Its packets would then seem too dear to send, and it would never find a better one.
+   */
+  private double omegaToPlanWith() {
+    if (ignoresOmega()) {
+      return AUTO_OMEGA;
+    }
+    double believed = Math.exp(logOmega.value());
+    boolean inDoubt = objective == Objective.PACKETS && bitsPerSecond.getAsLong() < settings.rate();
+    return inDoubt ? Math.max(1, believed) : believed;
   }
 
   private boolean ignoresOmega() {

@@ -19,6 +19,7 @@ import batsnet.internal.source.SourceSettings;
 import batsnet.internal.testbed.medium.Host;
 import batsnet.relay.RelaySettings;
 import java.time.Duration;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -71,9 +72,25 @@ class RateControlTest {
     }
     net.run(2 * SECOND);
     long before = source.node().packetsSent();
+    DoubleSummaryStatistics measuredLoss = new DoubleSummaryStatistics();
+    for (int second = 1; second < 8; second++) {
+      net.network.after(
+          second * SECOND, () -> measuredLoss.accept(relay.node().status().measuredLoss().rd()));
+    }
     assertThat(goodput(8)).isGreaterThan(0.95 * CAPACITY * 10 * MBIT);
     assertThat(bits(source.node().packetsSent() - before) / 8).isLessThan(1.12 * 10 * MBIT);
-    assertThat(relay.node().status().measuredLoss().rd()).isCloseTo(0.2, within(0.08));
+    assertThat(measuredLoss.getAverage()).isCloseTo(0.2, within(0.08));
+  }
+
+  @Test
+  void aRelayThatSavesPacketsFindsOutWhenItsSlowLineRecovers() {
+    start(TestNetwork.over(TestNetwork.losing(0.2, 0.2, 0.3)).lines(10 * MBIT));
+    relay.tell(node -> node.change(node.settings().withObjective(Objective.PACKETS)));
+    net.line(relay.host()).setRate(MBIT / 4);
+    net.run(10 * SECOND);
+    net.line(relay.host()).setRate(10 * MBIT);
+    net.run(5 * SECOND);
+    assertThat(relay.node().status().tAvg()).isGreaterThan(1);
   }
 
   @ParameterizedTest
