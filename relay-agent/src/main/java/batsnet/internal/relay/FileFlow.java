@@ -88,7 +88,7 @@ final class FileFlow implements Flow, Holdings {
       previousHops.requestReport();
     }
     sourceHeldBack = held;
-    previousHops.noteBacklog(held ? CongestionControl.FULL_BACKLOG : scheduler.backlog());
+    previousHops.noteBacklog(onward().backlog());
     long freeNs = relay.deadlines().filesMaySendNs();
     nextNs = freeNs > context.nowNs() ? Math.min(nextNs, freeNs) : nextNs;
     return Math.min(nextNs, previousHops.wakeNs());
@@ -164,7 +164,8 @@ final class FileFlow implements Flow, Holdings {
       return new Onward(0, reach, 0);
     }
     int overheard = relay.deadlines().spacesFiles() ? 0 : scheduler.overheardPercent();
-    return new Onward(scheduler.backlog(), reach, overheard);
+    Onward own = new Onward(scheduler.backlog(), reach, overheard);
+    return scheduler.servesARelay() ? flowControl.inChain(own) : own;
   }
 
   @Override

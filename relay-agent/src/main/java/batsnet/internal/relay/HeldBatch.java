@@ -104,7 +104,12 @@ final class HeldBatch {
       }
     }
     for (int i = 0; innovative && i < nextHops.size(); i++) {
-      deficit(nextHops.get(i)).received(nowNs, nextHops.get(i).loss(Link.SD, settings));
+      NextHop hop = nextHops.get(i);
+      if (fromNearest) {
+        deficit(hop).received(nowNs, hop.loss(Link.SD, settings));
+      } else {
+        deficit(hop).receivedFromAfar(nowNs);
+      }
     }
     return innovative;
   }

@@ -63,6 +63,7 @@ public final class SourceNode implements Node {
   private final CompletableFuture<Outcome> done = new CompletableFuture<>();
   private final LogThrottle worries = new LogThrottle();
   private final FlowControl flowControl;
+  private final SilenceBrake brake = new SilenceBrake();
   private final Farewells farewells = new Farewells();
   private final Sinks sinks;
 
@@ -160,6 +161,7 @@ public final class SourceNode implements Node {
       context.drops().count(DropReason.WRONG_KEY, in.address());
     } else {
       flowControl.hearSink(in.packet());
+      brake.hearReceipt();
       warnOfFallback(in);
       takeReceipt(in);
     }
@@ -175,6 +177,7 @@ public final class SourceNode implements Node {
     if (outcome == null) {
       long nextNs = transfer.advance(keepsFirstBlock());
       nextNs = isGathering() && gatheredNs >= 0 ? Math.min(nextNs, gatheredNs) : nextNs;
+      nextNs = brake.freeNs() > nowNs ? Math.min(nextNs, brake.freeNs()) : nextNs;
       long probeNs = probeDueNs(nextToProbe());
       return probeNs > nowNs ? Math.min(nextNs, probeNs) : nextNs;
     }
@@ -197,9 +200,12 @@ public final class SourceNode implements Node {
     if (farewells.poll(out.packet(), key)) {
       return true;
     }
-    if (!flowControl.maySend() || !transfer.poll(out.packet())) {
+    if (context.nowNs() < brake.freeNs()
+        || !flowControl.maySend()
+        || !transfer.poll(out.packet())) {
       return false;
     }
+    brake.sent(context.congestion().roundTripNs(), context.nowNs());
     packetsSent++;
     firstPacketNs = firstPacketNs < 0 ? context.nowNs() : firstPacketNs;
     return true;

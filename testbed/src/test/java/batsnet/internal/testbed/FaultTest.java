@@ -4,6 +4,7 @@ import static batsnet.internal.testbed.TestNetwork.BLOCK_BYTES;
 import static batsnet.internal.testbed.TestNetwork.MS;
 import static batsnet.internal.testbed.TestNetwork.PAPER;
 import static batsnet.internal.testbed.TestNetwork.PAYLOAD_BYTES;
+import static batsnet.internal.testbed.TestNetwork.RATE;
 import static batsnet.internal.testbed.TestNetwork.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -97,7 +98,11 @@ class FaultTest {
             net.blocked = (any, receiver) -> receiver == Role.SOURCE && !any.type.isReport();
           }
         };
-    getHalfway(content);
+    // Fast enough for a block to be written before the source slows down for want of receipts.
+    sink = net.sink();
+    net.relay(RelaySettings.atRate(5 * RATE));
+    source = net.source(content, TestNetwork.sending(16, PAYLOAD_BYTES, 5 * RATE));
+    net.runUntil(() -> net.store.appendedBytes > 0);
     net.tap = datagram -> {};
     net.blocked = (any, receiver) -> false;
     net.network.kill(sink);

@@ -19,6 +19,9 @@ public final class Deficit {
   /** Marks a packet sent in the log, beside its sequence number. A row is logged as its time. */
   private static final long SEND = Long.MIN_VALUE;
 
+  /** Marks a row that the next hop cannot have overheard, beside its time. */
+  private static final long FROM_AFAR = 1L << 62;
+
   private final DeficitChances chances;
   private final int maxUnreportedSends;
 
@@ -68,6 +71,12 @@ public final class Deficit {
   public void received(long nowNs, double lossOverheard) {
     log(nowNs);
     chances.raise(lossOverheard);
+  }
+
+  /** Notes a new row from a node that is presumably out of the next hop's hearing. */
+  public void receivedFromAfar(long nowNs) {
+    log(FROM_AFAR | nowNs);
+    chances.raise(1);
   }
 
   /** Notes a packet sent, which the next hop will miss with the chance {@code loss}. */
@@ -126,7 +135,7 @@ public final class Deficit {
       if (events[i] < 0) {
         chances.lower(loss);
       } else {
-        chances.raise(lossOverheard);
+        chances.raise(events[i] >= FROM_AFAR ? 1 : lossOverheard);
       }
     }
   }
@@ -195,7 +204,9 @@ public final class Deficit {
   }
 
   private static boolean isCovered(long event, Coverage coverage) {
-    return event < 0 ? coverage.covers((int) event) : event <= coverage.rowsUntilNs();
+    return event < 0
+        ? coverage.covers((int) event)
+        : (event & ~FROM_AFAR) <= coverage.rowsUntilNs();
   }
 
   private void restartFrom(int deficit) {

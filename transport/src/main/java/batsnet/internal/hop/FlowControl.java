@@ -21,6 +21,9 @@ public final class FlowControl {
   /** The same for a node with a line of its own, on which a packet costs nobody anything. */
   private static final int MOST_OVERHEARD_PERCENT_AT_CAP = 2;
 
+  /** A relay that overhears this much can fill up while the relay before it has nothing to send. */
+  private static final int FILLING_PERCENT = 30;
+
   private static final int MAX_NEXT_HOPS = 32;
 
   private record Word(long reporter, Onward onward, long heardNs, long packetsSent) {}
@@ -62,6 +65,20 @@ public final class FlowControl {
       }
     }
     return congestion.maySend(backlog, context.nowNs());
+  }
+
+  /**
+   * What a relay that serves another relay tells the node before it. What that next relay overhears
+   * is not delivered but only queued there, so it is a reason to wait and not one to hurry.
+   */
+  public Onward inChain(Onward own) {
+    int backlog = own.backlog();
+    for (int i = 0; i < words.size() && own.overheardPercent() >= FILLING_PERCENT; i++) {
+      Word word = words.get(i);
+      backlog = hasLapsed(word) ? backlog : Math.max(backlog, word.onward().backlog());
+    }
+    return new Onward(
+        backlog, own.reach(), Math.min(MOST_OVERHEARD_PERCENT, own.overheardPercent()));
   }
 
   /** The furthest {@link Hop} that answers, or -1 if none does. */

@@ -116,6 +116,17 @@ class DeficitTest {
     assertThat(deficit.chance()).isCloseTo(RD, within(1e-12));
   }
 
+  @Test
+  void aRowFromFurtherBackIsTakenToBeMissingUntilAReportCoversIt() {
+    rows.add(0, new byte[1], 0);
+    deficit.receivedFromAfar(200);
+    update(new Coverage(0, true, 100));
+    assertThat(deficit.chance()).isOne();
+
+    report(1, 0b1, new Coverage(0, true, 200));
+    assertThat(deficit.chance()).isZero();
+  }
+
   private void receive(int index, long nowNs) {
     rows.add(index, new byte[1], 0);
     deficit.received(nowNs, SD);
