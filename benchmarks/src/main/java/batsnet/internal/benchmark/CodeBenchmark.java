@@ -46,7 +46,6 @@ public class CodeBenchmark {
 
   static List<Row> rows() throws IOException, InterruptedException, RunnerException {
     List<Row> rows = new ArrayList<>();
-    // ISA-L 2.30 has no GFNI code, so on x86-64 the like-for-like rows are those of AVX2.
     for (Kernel kernel : Kernels.available()) {
       if (!kernel.name().equals("java")) {
         rows.add(row("Encode", 4096, kernel, true, 0.125));
@@ -69,7 +68,8 @@ public class CodeBenchmark {
     String measure =
         "%s, K = %d, %s, %s degrees, against ISA-L's 16 to 16"
             .formatted(work, packets, kernel.name(), optimised ? "optimised" : "initial");
-    return new Row.Ratio(measure, "MB/s", rate, KernelBenchmark.isaLRate(BATCH), target);
+    return new Row.Ratio(
+        measure, "MB/s", rate, KernelBenchmark.isaLRate(BATCH, kernel.name()), target);
   }
 
   @Setup

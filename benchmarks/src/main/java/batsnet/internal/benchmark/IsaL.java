@@ -13,11 +13,19 @@ final class IsaL {
 
   private IsaL() {}
 
-  static double callsPerSecond(int packetsIn, int packetsOut, int packetBytes)
+  static double callsPerSecond(int packetsIn, int packetsOut, int packetBytes, String kernel)
       throws IOException, InterruptedException {
     run("cc", "-O2", "-Wall", "-Wextra", "-o", PROGRAM, SOURCE, "-lisal");
     String rates =
-        run(PROGRAM, packetsIn, packetsOut, packetBytes, WARM_UPS, Runs.COUNT, Runs.LENGTH_MS);
+        run(
+            PROGRAM,
+            packetsIn,
+            packetsOut,
+            packetBytes,
+            WARM_UPS,
+            Runs.COUNT,
+            Runs.LENGTH_MS,
+            kernel);
     return Runs.median(rates.lines().mapToDouble(Double::parseDouble));
   }
 

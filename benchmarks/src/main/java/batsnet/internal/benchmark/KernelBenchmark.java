@@ -63,14 +63,14 @@ public class KernelBenchmark {
   }
 
   /** Returns ISA-L's MB/s. */
-  static double isaLRate(int packetsOut) throws IOException, InterruptedException {
-    return IsaL.callsPerSecond(BATCH, packetsOut, PAYLOAD_BYTES) * megabytes(packetsOut);
+  static double isaLRate(int packetsOut, String kernel) throws IOException, InterruptedException {
+    return IsaL.callsPerSecond(BATCH, packetsOut, PAYLOAD_BYTES, kernel) * megabytes(packetsOut);
   }
 
   private static Row againstIsaL(String method, String kernel, int packetsOut, double target)
       throws IOException, InterruptedException, RunnerException {
     String measure = "Recode 16 to " + packetsOut + ", " + kernel + ", against ISA-L";
-    double baseline = isaLRate(packetsOut);
+    double baseline = isaLRate(packetsOut, kernel);
     return new Row.Ratio(measure, "MB/s", rate(method, kernel, packetsOut), baseline, target);
   }
 
