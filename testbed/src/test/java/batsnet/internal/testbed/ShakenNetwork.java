@@ -87,7 +87,7 @@ final class ShakenNetwork {
 
   /** Roughly how long a transfer of so many packets takes. */
   long expectedNs(long packets) {
-    MediumKind medium = carrier == Carrier.SHARED_CHANNEL ? MediumKind.SHARED : MediumKind.LINES;
+    MediumKind medium = isShared() ? MediumKind.SHARED : MediumKind.LINES;
     double capacity = new CutSetBound(net.topology, medium, 1).at(links.lossAt(0));
     return 2 * flightNs() + (long) (packets / capacity * TestNetwork.MTU * 8e9 / linkRate);
   }
@@ -98,12 +98,16 @@ final class ShakenNetwork {
     return (net.topology.relays() + 1) * hopNs;
   }
 
+  boolean isShared() {
+    return carrier == Carrier.SHARED_CHANNEL;
+  }
+
   /**
    * Whether all hosts share some 80 packets a second. Files from other hosts then keep queues
    * standing for longer than any deadline, so a tunnel's timing is judged only after they end.
    */
   boolean isNarrow() {
-    return carrier == Carrier.SHARED_CHANNEL && linkRate == TestNetwork.MBIT;
+    return isShared() && linkRate == TestNetwork.MBIT;
   }
 
   /** The relay or sink that runs at a site, or null. */

@@ -21,6 +21,9 @@ final class ShakenTunnel implements ShakenFlow {
   /** The stream goes on for this long after the last fault, and some round trips more. */
   private static final long RECOVERY_NS = 6 * SECOND;
 
+  /** A stream goes first, and may leave files only a trickle. So it pauses for them after this. */
+  private static final long LONGEST_STREAM_NS = 180 * SECOND;
+
   private final ShakenNetwork network;
   private final TestNetwork net;
   private final SplittableRandom random;
@@ -31,6 +34,7 @@ final class ShakenTunnel implements ShakenFlow {
   private final List<TestTunnel> sinks = new ArrayList<>();
   private final List<byte[]> sent = new ArrayList<>();
   private @Nullable TestTunnel source;
+  private long startNs;
   private long endNs = Long.MAX_VALUE;
   private int sentBeforeRecovery;
   private boolean killed;
@@ -54,6 +58,7 @@ final class ShakenTunnel implements ShakenFlow {
 
   @Override
   public void start() {
+    startNs = net.network.nowNs();
     long cap = network.drawCap();
     network.note(
         "a tunnel starts: deadline %d ms, %s, cap %d, echoed %b",
@@ -100,17 +105,30 @@ final class ShakenTunnel implements ShakenFlow {
       }
       for (TestTunnel.Arrival arrival : sink.arrivals) {
         assertThat(arrival.bytes().array()).isEqualTo(sent.get((int) arrival.number()));
-        if (!network.isNarrow() || arrival.number() >= sentBeforeRecovery) {
-          // The ends share no clock, so they know a datagram's age only roughly.
-          assertThat(arrival.delayNs() / MS).as("a datagram's age").isLessThan(deadlineMs * 3L / 2);
-        }
       }
+      checkAges(sink);
     }
     checkEchoes();
     long served = sinks.stream().filter(sink -> arrivalsAfterFaults(sink) > 0).count();
     assertThat(served)
         .as("the sinks that the tunnel serves after the faults")
         .isGreaterThanOrEqualTo(killed ? 0 : network.reachableSinks());
+  }
+
+  /**
+   * The ends share no clock, so they know a datagram's age only roughly. They cannot see a queue
+   * that every packet so far has met, as when a file has filled a shared channel before them.
+   */
+  private void checkAges(TestTunnel sink) {
+    long unseenNs = network.isShared() ? Long.MAX_VALUE : 0;
+    for (TestTunnel.Arrival arrival : sink.arrivals) {
+      unseenNs = Math.min(unseenNs, Math.max(0, arrival.delayNs() - network.flightNs()));
+      if (!network.isNarrow() || arrival.number() >= sentBeforeRecovery) {
+        assertThat((arrival.delayNs() - unseenNs) / MS)
+            .as("a datagram's age")
+            .isLessThan(deadlineMs * 3L / 2);
+      }
+    }
   }
 
   private void checkEchoes() {
@@ -137,7 +155,8 @@ final class ShakenTunnel implements ShakenFlow {
       over = true;
       return;
     }
-    if (!killed) {
+    boolean paused = endNs == Long.MAX_VALUE && net.network.nowNs() - startNs > LONGEST_STREAM_NS;
+    if (!killed && !paused) {
       int bytes = random.nextInt(2 * Long.BYTES, random.nextInt(20) == 0 ? 4000 : 300);
       sent.add(DelayProbe.datagram(sent.size(), net.network.nowNs(), bytes));
       source.send(sent.get(sent.size() - 1).clone());
