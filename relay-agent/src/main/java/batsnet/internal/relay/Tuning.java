@@ -11,6 +11,7 @@ import batsnet.internal.plan.Planner;
 import batsnet.internal.plan.Problem;
 import batsnet.internal.plan.TVector;
 import batsnet.internal.transport.Inbound;
+import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Limits;
 import batsnet.relay.RelaySettings;
 import java.util.Arrays;
@@ -38,6 +39,12 @@ final class Tuning {
    */
   private static final double AUTO_OMEGA = 2;
 
+  /**
+   * A source makes up for what its relay leaves out. A relay does not: it sends no more of a batch
+   * than the next one lacks. So a relay that follows another should hardly ever stay silent.
+   */
+  private static final double AUTO_OMEGA_AFTER_RELAY = MAX_OMEGA;
+
   // How well ω is known at best, as a share, and from how many packets.
   private static final double OMEGA_ERROR = 0.02;
   private static final int OMEGA_WINDOW = 1024;
@@ -60,6 +67,7 @@ final class Tuning {
   private Objective objective;
   private double omega;
   private int blockPackets;
+  private boolean followsARelay;
   private NextHop plannedFor;
   private @Nullable Plan plan;
   private SendRule rule;
@@ -144,6 +152,8 @@ final class Tuning {
     for (Link link : Link.values()) {
       refuted |= link(link).review() && settings.pinnedLoss(link).isEmpty();
     }
+    outdated |= followsARelay != (in.packet().hop() != Hop.SOURCE);
+    followsARelay = in.packet().hop() != Hop.SOURCE;
     outdated |= plannedFor != nextHops.first();
     plannedFor = nextHops.first();
     if (pace.samples() > 0) {
@@ -239,7 +249,7 @@ final class Tuning {
    */
   private double omegaToPlanWith() {
     if (ignoresOmega()) {
-      return AUTO_OMEGA;
+      return followsARelay ? AUTO_OMEGA_AFTER_RELAY : AUTO_OMEGA;
     }
     double believed = Math.exp(logOmega.value());
     boolean inDoubt = objective == Objective.PACKETS && bitsPerSecond.getAsLong() < settings.rate();

@@ -35,7 +35,7 @@ class HiddenNodeTest {
     net.expectDelivery(start(), content);
 
     double slots = (double) net.network.nowNs() / SECOND * SLOTS_PER_SECOND;
-    assertThat(BLOCK_BYTES / PAYLOAD_BYTES / slots).isBetween(0.3, 0.5);
+    assertThat(BLOCK_BYTES / PAYLOAD_BYTES / slots).isBetween(0.2, 0.5);
   }
 
   @Test

@@ -37,6 +37,9 @@ final class CapacityEstimator {
   private static final double FIRST_GROWTH = 0.01;
   private static final double GROWTH_DOUBLING = 0.08;
 
+  /** A steep rise in loss stops that for no longer, since at a crawl no trial would explain it. */
+  private static final double LONGEST_SUSPICION = 3;
+
   // Far below a capacity that it had lately, it closes a share of the gap in each round. Each new
   // queue lowers that former capacity.
   private static final double FAR_BELOW = 1.25;
@@ -76,7 +79,7 @@ final class CapacityEstimator {
     if (round.queue() > target() / 2) {
       return measure(round, serviceRate(round, losses), starting);
     }
-    if (!losses.hasRisenSteeply()) {
+    if (!losses.hasRisenSteeply() || clearTime > LONGEST_SUSPICION) {
       grow(round, starting);
     }
     return false;

@@ -30,6 +30,20 @@ class RateControllerTest {
     assertThat(controller.rate()).isGreaterThanOrEqualTo(RATE);
   }
 
+  @Test
+  void heavyLossAtACrawlDoesNotKeepTheRateThere() {
+    RateController crawling = new RateController(5000, false);
+    for (int i = 0; i < 12; i++) {
+      var counts = new LinkCounts(20, 19, 1);
+      crawling.update(
+          new Round(1, crawling.rate(), 0, 0, 0, false, counts, 20L * i, 0, 0.001),
+          Double.MAX_VALUE,
+          20L * (i + 1));
+    }
+
+    assertThat(crawling.rate()).isGreaterThan(100_000);
+  }
+
   /** Rounds of 20 packets with no queue, in which the node had less to send than its rate. */
   private void rounds(int count, double servedRate, int lost) {
     for (int i = 0; i < count; i++) {
