@@ -163,9 +163,9 @@ final class FileFlow implements Flow, Holdings {
     if (scheduler == null) {
       return new Onward(0, reach, 0);
     }
-    int overheard = relay.deadlines().spacesFiles() ? 0 : scheduler.overheardPercent();
-    Onward own = new Onward(scheduler.backlog(), reach, overheard);
-    return scheduler.servesARelay() ? flowControl.inChain(own) : own;
+    Onward own = new Onward(scheduler.backlog(), reach, scheduler.overheardPercent());
+    Onward ahead = scheduler.servesARelay() ? flowControl.inChain(own) : own;
+    return relay.deadlines().spacesFiles() ? new Onward(ahead.backlog(), reach, 0) : ahead;
   }
 
   @Override

@@ -22,7 +22,7 @@ public final class FlowControl {
   private static final int MOST_OVERHEARD_PERCENT_AT_CAP = 2;
 
   /** A relay that overhears this much can fill up while the relay before it has nothing to send. */
-  private static final int FILLING_PERCENT = 30;
+  private static final int FILLING_PERCENT = 15;
 
   private static final int MAX_NEXT_HOPS = 32;
 
