@@ -19,6 +19,9 @@ final class LaneNextHop {
   /** A shorter delay may be a busy host's doing. */
   private static final long MIN_QUEUE_NS = 2_000_000;
 
+  /** A longer deadline could bear longer queues, but the others on the channel could not. */
+  private static final long LONGEST_CROWDING_NS = 500_000_000;
+
   // No link is trusted to lose nothing, or given up for dead.
   private static final double MIN_LOSS = 0.002;
   private static final double MAX_LOSS = 0.9;
@@ -189,7 +192,7 @@ final class LaneNextHop {
 
   /** The share of the deadline that a packet and its report lately spend in queues. */
   double crowding() {
-    return delays.bothQueuesNs() / shape.deadlineNs();
+    return delays.bothQueuesNs() / Math.min(LONGEST_CROWDING_NS, shape.deadlineNs());
   }
 
   double loss() {
