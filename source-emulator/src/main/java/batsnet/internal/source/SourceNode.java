@@ -262,7 +262,10 @@ public final class SourceNode implements Node {
       return sink.timer.dueNs(sink.wantsData(), packetNs, roundTripNs);
     }
     boolean searching =
-        sinks.count(State::isInTransfer) == 0 || sinks.count(State.AWAITED::equals) > 0;
+        sinks.count(State::isInTransfer) == 0
+            || sinks.count(State.AWAITED::equals) > 0
+            // One that was mistaken for a restarted namesake answers only if data or a probe asks.
+            || (sinks.count(State.REPLACED::equals) > 0 && transfer.isIdle());
     // A file's first block is a moment away; a pipe's may be hours.
     boolean starting =
         packetsSent == 0 && sinks.all().isEmpty() && input.size() != Input.UNKNOWN_SIZE;

@@ -198,6 +198,25 @@ class SeveralSinksTest {
   }
 
   @Test
+  void aSinkThatWasMistakenForARestartedNamesakeIsAskedAgain() {
+    net.relay();
+    var muted = sink(0);
+    var dying = sink(1);
+    List.of(muted, dying).forEach(sink -> sink.slowDown(Lane.IO, 300 * MS));
+    Content small = net.content("f", 100);
+    var source = source(small, 2);
+    net.run(600 * MS);
+    net.network.kill(dying);
+    net.blockFor(4 * SECOND, (datagram, receiver) -> datagram.from.equals(muted.address()));
+    net.sink(2, new SinkSettings(false, TIMEOUT, false, "sink0"), new SinkObserver() {});
+
+    net.expectDelivery(source, small);
+
+    assertThat(results(source))
+        .containsExactlyInAnyOrder("sink0 ok", "sink0 ok", "sink1 " + Reason.TIMED_OUT);
+  }
+
+  @Test
   void sinksThatHoldDifferentAmountsShareOneResumedTransfer() {
     var second = sink(1);
     Content four = net.content("f", 4 * BLOCK_BYTES);
