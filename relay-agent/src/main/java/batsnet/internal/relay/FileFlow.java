@@ -247,13 +247,21 @@ final class FileFlow implements Flow, Holdings {
         isInChain() || in.packet().hop() != Hop.SINK ? copies(Link.SR, loss) : 1);
   }
 
-  /** While no data flows, messages are few, and their copies have to outlast a burst of losses. */
+  /**
+   * While no data flows, messages are few, and their copies have to outlast a burst of losses. So
+   * few prove no bursts, and then a suspicion of them on the link before the relay must do.
+   */
   private int copies(Link link, double loss) {
-    Tuning tuning = tuning();
-    if (tuning == null || !tuning.isBursty(link) || context.nowNs() - dataNs < IDLE_NS) {
+    if (context.nowNs() - dataNs < IDLE_NS) {
       return MessageQueue.copiesFor(loss, 0);
     }
-    return MessageQueue.copiesFor(loss, tuning.measuredBurst().get(link));
+    Tuning tuning = tuning();
+    PreviousHop back = previousHops.nearest();
+    double burst = back == null ? 0 : back.suspectedBurst();
+    if (tuning != null && tuning.isBursty(link)) {
+      burst = Math.max(burst, tuning.measuredBurst().get(link));
+    }
+    return MessageQueue.copiesFor(loss, burst);
   }
 
   private @Nullable DropReason passOn(

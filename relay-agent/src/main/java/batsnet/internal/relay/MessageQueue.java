@@ -62,7 +62,7 @@ final class MessageQueue {
     while (copies < MAX_COPIES && Math.pow(loss, copies) > TOLERATED_LOSS) {
       copies++;
     }
-    return copies == 1 ? 1 : copies + (int) Math.min(MAX_BURST_COPIES, 2 * burst);
+    return copies + (int) Math.min(MAX_BURST_COPIES, 2 * burst);
   }
 
   /**

@@ -17,7 +17,7 @@ class MessageQueueTest {
   @ParameterizedTest
   @CsvSource({
     "0, 0, 1",
-    "0.1, 5, 1",
+    "0.1, 5, 11",
     "0.2, 0, 2",
     "0.4, 0, 3",
     "0.9, 0, 3",

@@ -14,9 +14,13 @@ import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.relay.RelaySnapshot;
+import batsnet.internal.sink.SinkObserver;
+import batsnet.internal.sink.SinkSettings;
 import batsnet.internal.source.SourceNode;
+import batsnet.internal.source.SourceSettings;
 import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -126,6 +130,21 @@ class ChainTest {
     net.run(10 * SECOND);
     assertThat(later).isEmpty();
     assertThat(relays).allMatch(relay -> relay.node().status().packetsSent() < PACKETS / 3);
+  }
+
+  /** Too few packets cross the far links for their bursts to be measured. */
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
+  void aShortMessageCrossesEightRelaysThroughBurstsOfLosses(long seed) {
+    Duration timeout = Duration.ofSeconds(30);
+    LinkSettings links = losing(0.4, 0.3, 1).withBurst(11);
+    net = TestNetwork.over(links).relays(8).lines(10 * MBIT).seed(seed).build();
+    net.sink(new SinkSettings(false, timeout), new SinkObserver() {});
+    IntStream.rangeClosed(1, 8).forEach(this::startRelay);
+    Content line = net.content("line", 40);
+    var settings =
+        new SourceSettings(16, TestNetwork.MTU, PAYLOAD_BYTES, CongestionControl.NO_CAP, timeout);
+    net.expectDelivery(net.source(line, settings), line);
   }
 
   @Test
