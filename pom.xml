@@ -27,6 +27,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <excludedGroups>long</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -280,6 +281,18 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- Adds the long simulations. A test that is asked for by name runs in any case. -->
+      <id>long</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups />
+      </properties>
+    </profile>
     <!-- Format and style checks on all code; javac's lint, Error Prone and NullAway on main code. -->
     <profile>
       <id>lint</id>

@@ -6,11 +6,13 @@ import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.MediumKind;
 import batsnet.internal.emulation.Topology;
 import batsnet.relay.RelaySettings;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** How near to capacity chains and several sinks come at 20,000 packets, with lossy reports. */
+@Tag("long")
 class ChainEfficiencyTest {
   @ParameterizedTest
   @CsvSource({

@@ -15,11 +15,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The figures of docs/model.md, with fewer runs. All is in virtual time, and seeded. */
+@Tag("long")
 class EfficiencyTest {
   private static final RelaySettings EAGER = RelaySettings.atRate(TestNetwork.RATE);
 

@@ -1,6 +1,7 @@
 package batsnet.internal.testbed;
 
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -8,6 +9,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Random networks, flows and faults. {@code -Dshake.first=N} and {@code -Dshake.seeds=COUNT} choose
  * the seeds, and a failure tells its seed and all that it drew.
  */
+@Tag("long")
 class ShakeTest {
   static LongStream seeds() {
     long first = Long.getLong("shake.first", 0);
