@@ -34,9 +34,6 @@ final class MessageQueue {
 
   private static final long CLOSING_COPY_NS = 1_000_000_000;
 
-  /** In the long run, there is at most one copy in the time of this many full packets. */
-  private static final int SLOTS_PER_COPY = 4;
-
   private static final class Message {
     final PacketType type;
     final byte[] body;
@@ -54,7 +51,10 @@ final class MessageQueue {
 
   private final Queue<Message> waiting = new ArrayDeque<>();
   private final Queue<Message> recent = new ArrayDeque<>();
-  private long paidUntilNs = Long.MIN_VALUE;
+
+  // Apart, or the probes that ask for a receipt would leave it no copies.
+  private final CopyBudget probeCopies = new CopyBudget();
+  private final CopyBudget receiptCopies = new CopyBudget();
 
   /** How many copies to send over a link of a chain, whose bursts have this mean length. */
   static int copiesFor(double loss, double burst) {
@@ -87,25 +87,15 @@ final class MessageQueue {
     }
     long copyNs = copies == CLOSING_COPIES ? CLOSING_COPY_NS : COPY_NS;
     Message message = new Message(type, body, to, nowNs + copyNs + COPY_SLOTS * slotNs);
-    message.copiesLeft = copies == CLOSING_COPIES ? copies : 1 + afford(copies - 1, nowNs, slotNs);
+    CopyBudget budget = to == null ? probeCopies : receiptCopies;
+    message.copiesLeft =
+        copies == CLOSING_COPIES ? copies : 1 + budget.afford(copies - 1, nowNs, slotNs);
     waiting.add(message);
     if (recent.size() == MAX_MESSAGES) {
       recent.remove();
     }
     recent.add(message);
     return null;
-  }
-
-  /**
-   * How many of these copies may be sent. Messages that come often make up for each other, and
-   * their copies would fill a slow channel.
-   */
-  int afford(int copies, long nowNs, long slotNs) {
-    long costNs = Math.max(1, SLOTS_PER_COPY * slotNs);
-    paidUntilNs = Math.max(paidUntilNs, nowNs - MAX_MESSAGES * costNs);
-    int afforded = (int) Math.max(0, Math.min(copies, (nowNs - paidUntilNs) / costNs));
-    paidUntilNs += afforded * costNs;
-    return afforded;
   }
 
   boolean isEmpty() {

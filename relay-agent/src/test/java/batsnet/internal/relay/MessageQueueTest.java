@@ -36,12 +36,13 @@ class MessageQueueTest {
   }
 
   @Test
-  void rareMessagesGetAllTheirCopiesAndFrequentOnesAQuarterOfTheSlots() {
-    int rare = IntStream.range(0, 10).map(i -> queue.afford(10, i * 100 * MS, MS)).sum();
-    int frequent = IntStream.range(1000, 5000).map(i -> queue.afford(10, i * MS, MS)).sum();
+  void rareMessagesGetAllTheirCopiesAndFrequentOnesAnEighthOfTheSlots() {
+    CopyBudget budget = new CopyBudget();
+    int rare = IntStream.range(0, 10).map(i -> budget.afford(10, i * 100 * MS, MS)).sum();
+    int frequent = IntStream.range(1000, 5000).map(i -> budget.afford(10, i * MS, MS)).sum();
 
     assertThat(rare).isEqualTo(100);
-    assertThat(frequent).isBetween(1000, 1032);
+    assertThat(frequent).isBetween(500, 532);
   }
 
   @Test
