@@ -36,12 +36,15 @@ final class FileSnapshot implements Closeable {
   private final long size;
   private final Checksum readSoFar = new CRC32C();
 
+  // The longest start of the file that any pass has read, which each later pass must find again.
+  private long prefixBytes;
+  private long prefixCrc;
+
   FileSnapshot(Path path, LinkOption... links) throws IOException {
     this.path = path;
     original = Files.readAttributes(path, STAMP);
     channel = FileChannel.open(path, links);
-    long claimed = (Long) Objects.requireNonNull(original.get("size"));
-    size = isTrueSize(claimed) ? claimed : Input.UNKNOWN_SIZE;
+    size = trueSize();
   }
 
   static Attributes attributes(PosixFileAttributes found) {
@@ -70,8 +73,9 @@ final class FileSnapshot implements Closeable {
     }
     int wanted = (int) Math.min(maxBytes, size - position);
     int count = channel.read(ByteBuffer.wrap(into, offset, wanted), position);
-    readSoFar.update(into, offset, Math.max(0, count));
-    if (count < 0 || hasChanged(position + count == size)) {
+    if (count < 0
+        || !matchesEarlierPasses(position, into, offset, count)
+        || hasChanged(position + count == size)) {
       throw new IOException("it changed while being read");
     }
     return count;
@@ -83,23 +87,42 @@ final class FileSnapshot implements Closeable {
   }
 
   /** Files in /proc and /sys, and on some FUSE file systems, claim a size that they do not have. */
-  private boolean isTrueSize(long claimed) {
+  private long trueSize() {
     try {
+      // The path may lead to another file by now than when its stamp was taken.
+      long claimed = channel.size();
       // Reading takes data out of some files in /proc for good, so those must not be tried.
       if (claimed == 0 && isVirtual()) {
-        return false;
+        return Input.UNKNOWN_SIZE;
       }
       ByteBuffer end = ByteBuffer.allocate(2);
       int expected = claimed == 0 ? 0 : 1;
       int count = Math.max(0, channel.read(end, claimed - expected));
-      return count == expected || (count > expected && channel.size() > claimed);
+      boolean isTrue = count == expected || (count > expected && channel.size() > claimed);
+      return isTrue ? claimed : Input.UNKNOWN_SIZE;
     } catch (IOException notSeekable) {
-      return false;
+      return Input.UNKNOWN_SIZE;
     }
   }
 
   private boolean isVirtual() {
     return path.toFile().getTotalSpace() == 0;
+  }
+
+  /** Adds bytes to this pass. A difference shows once it has come as far as the longest did. */
+  private boolean matchesEarlierPasses(long position, byte[] bytes, int offset, int count) {
+    int known = (int) Math.min(count, prefixBytes - position);
+    readSoFar.update(bytes, offset, known);
+    if (position + known < prefixBytes) {
+      return true;
+    }
+    if (readSoFar.getValue() != prefixCrc) {
+      return false;
+    }
+    readSoFar.update(bytes, offset + known, count - known);
+    prefixBytes = position + count;
+    prefixCrc = readSoFar.getValue();
+    return true;
   }
 
   /** Only reading it all again tells an append from a change, so that is left until the end. */
@@ -108,8 +131,10 @@ final class FileSnapshot implements Closeable {
     if (now.equals(original)) {
       return false;
     }
+    // A stamp with another size is from before a write that the snapshot includes.
     boolean written =
         Objects.equals(now.get("fileKey"), original.get("fileKey"))
+            && Objects.equals(original.get("size"), size)
             && !Objects.equals(now.get("lastModifiedTime"), original.get("lastModifiedTime"));
     if (written && channel.size() == size) {
       LockSupport.parkNanos(APPEND_NS);

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assumptions.assumeThat;
 
 import batsnet.internal.text.Utf8Paths;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -13,6 +15,9 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -64,6 +69,51 @@ class FileInputTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {5000, 10_000})
+  void aChangeToWhatAnEarlierPassHasReadIsAFailure(int readBefore) throws IOException {
+    byte[] content = new byte[10_000];
+    Files.write(file, content);
+    try (Input input = FileInput.open(file, "f")) {
+      readFromStart(input, readBefore);
+      content[readBefore - 1] = 1;
+      Files.write(file, Arrays.copyOf(content, 11_000));
+      assertThatThrownBy(() -> readFromStart(input, 10_000)).hasMessageContaining("changed");
+    }
+  }
+
+  @Test
+  void aLogThatGrowsCanBeReadAgainAndAgain() throws IOException {
+    byte[] content = new byte[10_000];
+    new SplittableRandom(1).nextBytes(content);
+    Files.write(file, content);
+    try (Input input = FileInput.open(file, "f")) {
+      for (int bytes : List.of(5000, 100, 10_000, 7000, 10_000)) {
+        assertThat(readFromStart(input, bytes)).isEqualTo(Arrays.copyOf(content, bytes));
+        Files.writeString(file, "more", StandardOpenOption.APPEND);
+      }
+    }
+  }
+
+  /** Each version is longer than the last, and starts with its own length. */
+  @Test
+  void aFileThatIsReplacedWhileBeingOpenedIsReadWhole() throws IOException {
+    replaceWithVersion(4);
+    var writer =
+        CompletableFuture.runAsync(
+            () -> IntStream.range(5, 1000).forEach(this::replaceWithVersion));
+    try {
+      while (!writer.isDone()) {
+        try (Input input = FileInput.open(file, "f")) {
+          byte[] content = readFromStart(input, (int) input.size());
+          assertThat(content.length).isEqualTo(ByteBuffer.wrap(content).getInt());
+        }
+      }
+    } finally {
+      writer.join();
+    }
+  }
+
   /** The first claims to be empty, and the second to have a page. */
   @ParameterizedTest
   @ValueSource(strings = {"/proc/version", "/sys/devices/system/cpu/online"})
@@ -107,5 +157,25 @@ class FileInputTest {
     assertThatThrownBy(() -> FileInput.open(folder, "f")).hasMessageContaining("is a folder");
     assertThatThrownBy(() -> FileInput.open(folder.resolve("gone"), "f"))
         .hasMessageEndingWith("gone: no such file or folder");
+  }
+
+  private void replaceWithVersion(int length) {
+    try {
+      Path next =
+          Files.write(folder.resolve("next"), ByteBuffer.allocate(length).putInt(length).array());
+      Files.move(next, file, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static byte[] readFromStart(Input input, int bytes) throws IOException {
+    ByteBuffer content = ByteBuffer.allocate(bytes);
+    byte[] chunk = new byte[768];
+    while (content.hasRemaining()) {
+      int wanted = Math.min(chunk.length, content.remaining());
+      content.put(chunk, 0, input.read(content.position(), chunk, wanted));
+    }
+    return content.array();
   }
 }
