@@ -42,10 +42,18 @@ final class Results {
 
   /** The outcome, once each of these sinks has its result. */
   static Outcome outcome(List<RemoteSink> sinks, SourceSettings settings, String reach) {
+    return success(sinks, settings).orElseGet(() -> failure(sinks, settings, reach));
+  }
+
+  /** Empty unless enough sinks have confirmed. */
+  static Optional<Outcome> success(List<RemoteSink> sinks, SourceSettings settings) {
     List<RemoteSink> delivered = delivered(sinks);
-    if (delivered.size() >= settings.sinks()) {
-      return new Delivered(delivered.get(0).transfer.contentBytes());
-    }
+    return delivered.size() >= settings.sinks()
+        ? Optional.of(new Delivered(delivered.get(0).transfer.contentBytes()))
+        : Optional.empty();
+  }
+
+  private static Failed failure(List<RemoteSink> sinks, SourceSettings settings, String reach) {
     String timeout = Units.time(settings.timeout());
     if (sinks.isEmpty()) {
       return new Failed(Reason.NO_ANSWER, "no answer from a sink for " + timeout + reach + ADVICE);
@@ -57,8 +65,9 @@ final class Results {
     }
     String each = of(sinks).stream().map(Results::describe).collect(joining("; "));
     String others = sinks.size() < settings.sinks() ? "; no other answered for " + timeout : "";
+    int confirmed = delivered(sinks).size();
     String count =
-        settings.sinks() == 1 ? "no sink" : delivered.size() + " of " + settings.sinks() + " sinks";
+        settings.sinks() == 1 ? "no sink" : confirmed + " of " + settings.sinks() + " sinks";
     return new Failed(
         first.map(Failed::reason).orElse(Reason.NO_ANSWER), count + " confirmed: " + each + others);
   }

@@ -269,14 +269,19 @@ final class Sinks {
 
   /** A sink that was given up for silent, or taken for restarted, has answered after all. */
   private void revive(RemoteSink sink, Receipt receipt, long nowNs) {
-    if (receipt.verdict().isFinal() && receipt.verdict() != TransferState.DELIVERED) {
-      return;
+    switch (receipt.verdict()) {
+      case DELIVERED, DISK_FULL, CANNOT_WRITE, CORRUPT -> judge(sink, receipt.verdict(), nowNs);
+      case UNPROVEN -> readmit(sink, State.GREETING, nowNs);
+      case RECEIVING -> readmit(sink, State.JOINED, nowNs);
+      case BUSY, ABANDONED, MISMATCH -> {
+        // It may yet greet anew, which a sink that has failed cannot.
+      }
     }
-    if (receipt.verdict() == TransferState.DELIVERED) {
-      judge(sink, receipt.verdict(), nowNs);
-    } else if (sink.transfer.holdsFirstBlock()) {
-      sink.enter(
-          receipt.verdict() == TransferState.UNPROVEN ? State.GREETING : State.JOINED, nowNs);
+  }
+
+  private void readmit(RemoteSink sink, State state, long nowNs) {
+    if (sink.transfer.holdsFirstBlock()) {
+      sink.enter(state, nowNs);
     } else if (input.size() != Input.UNKNOWN_SIZE && !sink.isStreaming()) {
       sink.enter(State.WAITING, nowNs);
     }

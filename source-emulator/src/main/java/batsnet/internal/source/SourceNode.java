@@ -135,7 +135,7 @@ public final class SourceNode implements Node {
     return Results.resumedBytes(sinks.distinct());
   }
 
-  /** Gives up, and tells the sinks to keep what they have. */
+  /** Gives up on the sinks that have no result yet, and tells them to keep what they have. */
   public void abort(String message) {
     giveUp(new Failed(Reason.CANCELLED, message));
   }
@@ -343,7 +343,7 @@ public final class SourceNode implements Node {
   private void giveUp(Failed why) {
     if (outcome == null) {
       sinks.abandon(why, context.nowNs());
-      end(why);
+      end(Results.success(sinks.distinct(), settings).orElse(why));
     }
   }
 

@@ -1,0 +1,127 @@
+package batsnet.internal.testbed;
+
+import static batsnet.internal.testbed.TestNetwork.BLOCK_BYTES;
+import static batsnet.internal.testbed.TestNetwork.MS;
+import static batsnet.internal.testbed.TestNetwork.MTU;
+import static batsnet.internal.testbed.TestNetwork.PAYLOAD_BYTES;
+import static batsnet.internal.testbed.TestNetwork.RATE;
+import static batsnet.internal.testbed.TestNetwork.SECOND;
+import static batsnet.internal.testbed.TestNetwork.TIMEOUT;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import batsnet.core.TransferException;
+import batsnet.core.TransferException.Reason;
+import batsnet.internal.sink.SinkNode;
+import batsnet.internal.sink.SinkObserver;
+import batsnet.internal.sink.SinkSettings;
+import batsnet.internal.source.FileInput;
+import batsnet.internal.source.Input;
+import batsnet.internal.source.SourceNode;
+import batsnet.internal.source.SourceSettings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What a source reports when its sinks fare differently. */
+class SourceOutcomeTest {
+  private final TestNetwork net =
+      TestNetwork.over(TestNetwork.losing(0, 0, 0)).relays(0).sinks(2).seed(1).build();
+
+  /** More blocks than a source holds, so that a late sink needs a second pass. */
+  private final Content content = net.content("f", 12 * BLOCK_BYTES);
+
+  @TempDir private Path folder;
+
+  @Test
+  void aFileThatIsOverwrittenBetweenTwoSinksFailsTheSecond() throws IOException {
+    Path file = Files.write(folder.resolve("f"), content.bytes());
+    try (Input input = FileInput.open(file, "f")) {
+      sink(0);
+      var source = source(input, 2);
+      net.runUntil(() -> !net.store.files.isEmpty());
+      Files.write(file, net.content("f", content.bytes().length + 1).bytes());
+      net.run(SECOND);
+      sink(1);
+
+      assertThat(net.expectFailure(source)).contains("changed");
+      assertThat(net.store(1).files).isEmpty();
+    }
+  }
+
+  @Test
+  void oneConfirmationIsSuccessThoughTheFileIsCutShortForALateSink() throws IOException {
+    Path file = Files.write(folder.resolve("f"), content.bytes());
+    try (Input input = FileInput.open(file, "f")) {
+      var source = deliverWhileALateSinkWaits(input, 1);
+      Files.write(file, new byte[1]);
+
+      net.expectDelivery(source, content);
+      assertThat(failures(source)).containsExactly(Reason.CANNOT_READ);
+    }
+  }
+
+  @Test
+  void oneConfirmationIsSuccessThoughALateSinkIsCancelled() {
+    var source = deliverWhileALateSinkWaits(content, 1);
+    net.run(500 * MS);
+    source.tell(node -> node.abort("interrupted"));
+
+    net.expectDelivery(source, content);
+    assertThat(failures(source)).containsExactly(Reason.CANCELLED);
+  }
+
+  @Test
+  void aCancelWithTooFewConfirmationsIsAFailure() {
+    var source = deliverWhileALateSinkWaits(content, 2);
+    net.run(500 * MS);
+    source.tell(node -> node.abort("interrupted"));
+
+    assertThat(net.finish(source))
+        .isEqualTo(new SourceNode.Failed(Reason.CANCELLED, "interrupted"));
+  }
+
+  @Test
+  void aSinkThatHasTimedOutCanStillSayThatItsDiskIsFull() {
+    sink(0);
+    var muted = sink(1);
+    var source = source(content, 1);
+    net.runUntil(() -> net.store(1).appendedBytes > 0);
+    net.blocked = (datagram, receiver) -> datagram.from.equals(muted.address());
+    net.run(TIMEOUT.toNanos() - SECOND);
+    net.store(1).freeBytes = 0;
+    net.runUntil(() -> failures(source).contains(Reason.TIMED_OUT));
+    net.run(3 * SECOND);
+    net.blocked = (datagram, receiver) -> false;
+
+    net.expectDelivery(source, content);
+    assertThat(failures(source)).containsExactly(Reason.DISK_FULL);
+  }
+
+  private VirtualEndpoint<SourceNode> deliverWhileALateSinkWaits(Input input, int required) {
+    sink(0);
+    var source = source(input, required);
+    net.runUntil(() -> net.store.appendedBytes > 10 * BLOCK_BYTES);
+    sink(1);
+    net.runUntil(() -> !net.store.files.isEmpty());
+    return source;
+  }
+
+  private VirtualEndpoint<SinkNode> sink(int index) {
+    return net.sink(
+        index, new SinkSettings(false, TIMEOUT, false, "sink" + index), new SinkObserver() {});
+  }
+
+  private VirtualEndpoint<SourceNode> source(Input input, int sinks) {
+    return net.source(input, new SourceSettings(16, MTU, PAYLOAD_BYTES, RATE, TIMEOUT, sinks));
+  }
+
+  private static List<Reason> failures(VirtualEndpoint<SourceNode> source) {
+    return source.node().results().stream()
+        .flatMap(result -> result.failure().stream())
+        .map(TransferException::reason)
+        .toList();
+  }
+}
