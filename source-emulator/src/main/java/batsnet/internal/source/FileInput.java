@@ -6,7 +6,6 @@ import batsnet.internal.text.Printable;
 import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Prefix;
 import java.io.IOException;
-import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributes;
@@ -40,7 +39,7 @@ public final class FileInput implements Input {
         throw new BadInputException(Printable.of(path.toString()) + " is a folder");
       }
       if (!found.isRegularFile()) {
-        return new StreamInput(name, Channels.newInputStream(Files.newByteChannel(path)));
+        return new DeviceInput(path, name);
       }
       FileSnapshot file = new FileSnapshot(path);
       var manifest =

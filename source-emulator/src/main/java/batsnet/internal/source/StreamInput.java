@@ -3,7 +3,7 @@ package batsnet.internal.source;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** A pipe or a device. It is left open, since closing would wait for a read that may never end. */
+/** A caller's stream. It is left open, since closing would wait for a read that may never end. */
 public record StreamInput(String name, InputStream stream) implements Input {
   @Override
   public long size() {
