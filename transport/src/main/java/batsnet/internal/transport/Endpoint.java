@@ -61,9 +61,11 @@ public final class Endpoint<N extends Node> {
     return in.packet();
   }
 
-  public void receive(InetSocketAddress from, int wireBytes) {
+  /** Takes the datagram in the inbox, and tells whether it has passed the filter. */
+  public boolean receive(InetSocketAddress from, int wireBytes) {
     DropReason refusal = filter.inspect(in, from, wireBytes);
-    if (refusal == null && in.packet().type().isHopReport()) {
+    boolean passed = refusal == null;
+    if (passed && in.packet().type().isHopReport()) {
       refusal = takeReport();
     }
     if (refusal == null) {
@@ -71,6 +73,7 @@ public final class Endpoint<N extends Node> {
     } else {
       context.drops().count(refusal, from);
     }
+    return passed;
   }
 
   /** Notes packets that reached this machine but found the socket's buffer full. */

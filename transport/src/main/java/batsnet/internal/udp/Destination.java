@@ -53,6 +53,11 @@ final class Destination {
     this.handler = handler;
   }
 
+  /** The address as it was given, which may be unresolved. */
+  InetSocketAddress configured() {
+    return configured;
+  }
+
   /** The last route that was found; any thread may ask. */
   @Nullable Egress egress() {
     return egress;
@@ -133,8 +138,9 @@ final class Destination {
   }
 
   /**
-   * About 4 ms of traffic, for all copies together. A slow link then fills the socket, which the
-   * node notices, before it overflows the interface's queue, which would pass for loss.
+   * For all copies together: 4 ms of traffic at the node's cap, within 16 to 256 KB, so a node with
+   * no cap gets the most. It is kept small so that a slow link fills the socket, which the node
+   * notices, before it overflows the interface's queue, which would pass for loss.
    */
   private static int sendBufferBytes(long bitsPerSecond) {
     return (int) Math.max(16 << 10, Math.min(256 << 10, bitsPerSecond / 8 / 250));

@@ -81,6 +81,7 @@ final class SendQueue {
    */
   int add(Packet packet) {
     if (egress == null) {
+      drop(drops, 1, destination.configured(), "no way there is known yet");
       return 0;
     }
     int wireBytes = packet.length() + Peers.headerBytes(egress.address());

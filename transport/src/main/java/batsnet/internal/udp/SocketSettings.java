@@ -78,7 +78,7 @@ public record SocketSettings(
   }
 
   /** A warning, if the node will not hear something that its user is likely to send it. */
-  Optional<String> deafness() {
+  Optional<String> listenWarning() {
     if (listen == null) {
       return Optional.empty();
     }

@@ -57,7 +57,10 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
 
   void listenOn(DatagramChannel listener) {
     replyPaths.fallBackOn(listener);
-    overflows = new Overflows(listener.localAddress(), readBuffer);
+    // The count is of all sockets on the port, which outlast a listener that is replaced.
+    if (overflows == null) {
+      overflows = new Overflows(listener.localAddress(), readBuffer);
+    }
   }
 
   void sendTo(Destination destination) {
@@ -93,8 +96,9 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
     }
     // For each packet, since a tunnel would take one that seems to arrive early for a slow clock.
     endpoint.setTime(System.nanoTime());
-    replyPaths.heard(datagram.sender(), context.channel());
-    deliver(datagram);
+    if (deliver(datagram)) {
+      replyPaths.heard(datagram.sender(), context.channel());
+    }
     packetsRead++;
   }
 
@@ -114,12 +118,14 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
     }
   }
 
-  private void deliver(DatagramPacket datagram) {
+  /** Tells whether it has passed the filter. */
+  private boolean deliver(DatagramPacket datagram) {
     ByteBuf bytes = datagram.content();
     Packet packet = endpoint.inbox();
     packet.setLength(Math.min(bytes.readableBytes(), packet.bytes().length));
     bytes.getBytes(bytes.readerIndex(), packet.bytes(), 0, packet.length());
-    endpoint.receive(datagram.sender(), packet.length() + Peers.headerBytes(datagram.sender()));
+    return endpoint.receive(
+        datagram.sender(), packet.length() + Peers.headerBytes(datagram.sender()));
   }
 
   /**

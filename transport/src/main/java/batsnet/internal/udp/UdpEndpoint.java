@@ -40,9 +40,14 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
 
   private UdpEndpoint(SocketSettings settings, HopKey key, Function<NodeContext, N> newNode) {
     sockets = new Sockets("batsnet", settings.interceptor());
-    NodeContext context = new NodeContext(new SecureRandom(), workers, System.nanoTime());
-    node = newNode.apply(context);
-    driver = new UdpDriver(new Endpoint<>(context, key, node), sockets, workers, this::crash);
+    try {
+      NodeContext context = new NodeContext(new SecureRandom(), workers, System.nanoTime());
+      node = newNode.apply(context);
+      driver = new UdpDriver(new Endpoint<>(context, key, node), sockets, workers, this::crash);
+    } catch (RuntimeException | Error e) {
+      release();
+      throw e;
+    }
   }
 
   /**
@@ -68,11 +73,20 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
     return Objects.requireNonNull(listener, "a source does not listen").address();
   }
 
-  /** Asks the node a question on its own thread, and waits for the answer. */
+  /**
+   * Asks the node a question on its own thread, and waits for the answer.
+   *
+   * @throws IllegalStateException if the node is closed, or has crashed, which is then the cause
+   */
   public <T> T ask(Function<N, T> question) {
     CompletableFuture<T> answer = new CompletableFuture<>();
     if (!stopped.isDone()) {
       answer.completeAsync(() -> question.apply(node), workers::post);
+    }
+    awaitOrStop(answer);
+    if (!answer.isDone() && stopped.isCompletedExceptionally()) {
+      Throwable bug = stopped.handle((nothing, failure) -> failure).join();
+      throw new IllegalStateException("the node has stopped", bug);
     }
     return await(answer);
   }
@@ -86,9 +100,12 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
         });
   }
 
-  /** Waits for a result of the node's, and throws if the endpoint stops first. */
+  /**
+   * Waits for a result of the node's, and throws if the endpoint stops first: after a crash, what
+   * caused it.
+   */
   public <T> T await(CompletableFuture<T> result) {
-    CompletableFuture.anyOf(result, stopped).handle((value, error) -> true).join();
+    awaitOrStop(result);
     try {
       if (!result.isDone()) {
         stopped.join();
@@ -109,6 +126,10 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
   public void close() {
     stopped.complete(null);
     driver.stop();
+    release();
+  }
+
+  private void release() {
     upkeep.shutdownNow();
     sockets.close();
     workers.close();
@@ -129,10 +150,14 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
     if (settings.listen() != null) {
       listener = new Listener(settings.listen(), settings, sockets, driver);
       listener.refresh();
-      settings.deafness().ifPresent(LOG::warn);
+      settings.listenWarning().ifPresent(LOG::warn);
     }
     wake();
     upkeep.scheduleWithFixedDelay(this::refresh, UPKEEP_MS, UPKEEP_MS, TimeUnit.MILLISECONDS);
+  }
+
+  private void awaitOrStop(CompletableFuture<?> result) {
+    CompletableFuture.anyOf(result, stopped).handle((value, error) -> true).join();
   }
 
   private static void requireMtu(Destination destination, int mtu) {

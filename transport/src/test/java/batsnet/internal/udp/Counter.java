@@ -7,8 +7,10 @@ import batsnet.internal.transport.Outbound;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Role;
+import java.net.InetSocketAddress;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import org.jspecify.annotations.Nullable;
 
 /** A node that sends probes numbered from 0, and notes the numbers that it hears. */
 final class Counter implements Node {
@@ -16,6 +18,9 @@ final class Counter implements Node {
 
   final BlockingQueue<Long> heard = new LinkedBlockingQueue<>();
   final NodeContext context;
+
+  /** Who is to get one reply. */
+  @Nullable InetSocketAddress answerDue;
 
   private final long count;
   private long sent;
@@ -43,6 +48,12 @@ final class Counter implements Node {
 
   @Override
   public boolean poll(Outbound out) {
+    if (answerDue != null) {
+      new Probe(Probe.Kind.ECHO, 0).write(out.packet(), 1, KEY);
+      out.replyTo(answerDue);
+      answerDue = null;
+      return true;
+    }
     if (sent == count) {
       return false;
     }

@@ -15,12 +15,12 @@ class SocketSettingsTest {
   @ParameterizedTest
   @ValueSource(strings = {"0.0.0.0", "::", "127.0.0.1", "::1", "localhost", "239.77.0.1"})
   void aListenerThatHearsWhatItsUserMeantDrawsNoWarning(String host) {
-    assertThat(listening(new InetSocketAddress(host, 7700)).deafness()).isEmpty();
+    assertThat(listening(new InetSocketAddress(host, 7700)).listenWarning()).isEmpty();
   }
 
   @Test
   void oneAddressHearsNoBroadcast() {
-    assertThat(listening(new InetSocketAddress("10.0.0.3", 7700)).deafness().orElseThrow())
+    assertThat(listening(new InetSocketAddress("10.0.0.3", 7700)).listenWarning().orElseThrow())
         .contains("10.0.0.3", "broadcast");
   }
 
@@ -28,7 +28,7 @@ class SocketSettingsTest {
   void aHostsOwnNameMayStandForLoopback() throws UnknownHostException {
     InetAddress own = InetAddress.getByAddress("pi", new byte[] {127, 0, 1, 1});
 
-    assertThat(listening(new InetSocketAddress(own, 7700)).deafness().orElseThrow())
+    assertThat(listening(new InetSocketAddress(own, 7700)).listenWarning().orElseThrow())
         .contains("pi is 127.0.1.1");
   }
 
@@ -36,7 +36,7 @@ class SocketSettingsTest {
   void anInterfaceWithoutAGroupJoinsNothing() {
     var sink = new SocketSettings(new InetSocketAddress(7700), null, List.of(), "wlan0", null);
 
-    assertThat(sink.deafness().orElseThrow()).contains("--group");
+    assertThat(sink.listenWarning().orElseThrow()).contains("--group");
   }
 
   @Test

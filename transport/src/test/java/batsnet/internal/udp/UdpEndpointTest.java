@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import batsnet.core.BadInputException;
+import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Workers;
 import batsnet.internal.transport.Workers.Lane;
 import java.io.IOException;
@@ -13,11 +14,14 @@ import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -143,6 +147,50 @@ class UdpEndpointTest {
   }
 
   @Test
+  void aCrashedEndpointAnswersThatItHasStoppedAndWhy() {
+    UdpEndpoint<Counter> sink = sink(ANY_PORT);
+    Workers workers = sink.ask(node -> node.context.workers());
+    workers.submit(Lane.IO, () -> Integer.parseInt("x"), never -> {});
+    assertThatThrownBy(sink.stopped()::join).hasCauseInstanceOf(NumberFormatException.class);
+
+    assertThatThrownBy(() -> sink.ask(Counter::role))
+        .isInstanceOf(IllegalStateException.class)
+        .hasMessage("the node has stopped")
+        .hasCauseInstanceOf(NumberFormatException.class);
+  }
+
+  @Test
+  void aNodeThatCannotBeMadeLeavesNothingOpen() throws IOException {
+    Path descriptors = Path.of("/proc/self/fd");
+    assumeTrue(Files.isDirectory(descriptors), "this host has no /proc");
+    var settings = new SocketSettings(ANY_PORT, null, List.of(), null, null);
+    Function<NodeContext, Counter> refusal =
+        context -> {
+          throw new BadInputException("refused");
+        };
+    int starts = 50;
+    long before = countEntries(descriptors);
+
+    for (int i = 0; i < starts; i++) {
+      assertThatThrownBy(() -> UdpEndpoint.start(settings, Counter.KEY.hopKey(), 0, refusal))
+          .hasMessage("refused");
+    }
+
+    assertThat(countEntries(descriptors)).isLessThan(before + starts);
+  }
+
+  @Test
+  void countsTheCopiesForADestinationThatHasNoWayYet() throws InterruptedException {
+    UdpEndpoint<Counter> sink = sink(ANY_PORT);
+    var to = List.of(new InetSocketAddress("239.77.0.1", 7700), sink.localAddress());
+    var source = start(new SocketSettings(null, null, to, "absent0", null), 0, PACKETS);
+
+    assertHearsAll(sink);
+    Map<String, Long> drops = source.ask(node -> node.context.drops().snapshot());
+    assertThat(drops).containsEntry("send_failed", (long) PACKETS);
+  }
+
+  @Test
   void aBugClosesTheSockets() throws InterruptedException {
     UdpEndpoint<Counter> sink = sink(ANY_PORT);
     Thread loop = sink.ask(node -> Thread.currentThread());
@@ -186,6 +234,12 @@ class UdpEndpointTest {
     }
 
     assertThat(sink.stopped().getNumberOfDependents()).isLessThan(5);
+  }
+
+  private static long countEntries(Path folder) throws IOException {
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries.count();
+    }
   }
 
   private static void assertHearsAll(UdpEndpoint<Counter> sink) throws InterruptedException {
