@@ -123,7 +123,9 @@ class SenderAndReceiverTest {
   @Test
   void whatIsMissingOrOutOfRangeIsNamed() {
     assertRefused(() -> sender().send(folder), "call to()");
-    assertRefused(() -> Sender.builder().to(ANY_PORT).send(folder), "call key()");
+    assertRefused(
+        () -> Sender.builder().to(new InetSocketAddress("127.0.0.1", 7700)).send(folder),
+        "call key()");
     assertRefused(() -> Receiver.builder().receive(folder), "call key()");
     assertRefused(() -> sender().mtu(100), "576 to 9000");
     assertRefused(() -> sender().batchSize(65), "4 to 64");

@@ -51,8 +51,8 @@ final class UdpSender implements Sender {
       LOG.warn(
           "few packets fit into --timeout at this rate; on a lossy link, raise it at both ends");
     }
-    Codec codec = new Codec(Kernels.best());
     try {
+      Codec codec = new Codec(Kernels.best());
       return new UdpSender(
           input,
           UdpEndpoint.start(

@@ -47,6 +47,9 @@ public final class UdpSenderBuilder implements SenderBuilder {
 
   @Override
   public SenderBuilder to(InetSocketAddress address) {
+    if (address.getPort() == 0) {
+      throw new BadInputException("cannot send to port 0; give the port that the node listens on");
+    }
     to.add(address);
     return this;
   }
