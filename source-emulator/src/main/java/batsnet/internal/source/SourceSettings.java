@@ -27,11 +27,6 @@ public record SourceSettings(
   /** A smaller block wastes more at its edge than a restart would. */
   private static final int LEAST_FULL_PACKETS = 1024;
 
-  public SourceSettings(
-      int batchSize, int mtu, int payloadBytes, long bitsPerSecond, Duration timeout) {
-    this(batchSize, mtu, payloadBytes, bitsPerSecond, timeout, 1);
-  }
-
   /** What an IP packet of {@code mtu} bytes leaves for payload. */
   public static int payloadBytes(int mtu, int ipAndUdpBytes, int batchSize) {
     return mtu - ipAndUdpBytes - Data.overheadBytes(batchSize);

@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class BlockReaderTest implements Workers {
   private static final int BLOCK_BYTES = 4096 * 32;
   private static final SourceSettings SETTINGS =
-      new SourceSettings(16, 1280, 32, 10_000_000, Duration.ofSeconds(30));
+      new SourceSettings(16, 1280, 32, 10_000_000, Duration.ofSeconds(30), 1);
 
   private final Queue<Runnable> jobs = new ArrayDeque<>();
 

@@ -65,7 +65,7 @@ class AirtimeTest {
     Content content = net.content("file", 900 * PAYLOAD_BYTES);
     var source =
         net.source(
-            content, new SourceSettings(16, TestNetwork.MTU, PAYLOAD_BYTES, 32_000, timeout));
+            content, new SourceSettings(16, TestNetwork.MTU, PAYLOAD_BYTES, 32_000, timeout, 1));
     net.runUntil(() -> source.node().packetsSent() >= 600);
     assertThat(relay.node().status().measuredLoss().sd()).isLessThan(0.02);
 

@@ -143,7 +143,8 @@ class ChainTest {
     IntStream.rangeClosed(1, 8).forEach(this::startRelay);
     Content line = net.content("line", 40);
     var settings =
-        new SourceSettings(16, TestNetwork.MTU, PAYLOAD_BYTES, CongestionControl.NO_CAP, timeout);
+        new SourceSettings(
+            16, TestNetwork.MTU, PAYLOAD_BYTES, CongestionControl.NO_CAP, timeout, 1);
     net.expectDelivery(net.source(line, settings), line);
   }
 

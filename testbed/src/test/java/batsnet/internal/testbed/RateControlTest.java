@@ -231,6 +231,6 @@ class RateControlTest {
   }
 
   private static SourceSettings sending(long cap) {
-    return new SourceSettings(16, MTU, PAYLOAD_BYTES, cap, Duration.ofSeconds(30));
+    return new SourceSettings(16, MTU, PAYLOAD_BYTES, cap, Duration.ofSeconds(30), 1);
   }
 }

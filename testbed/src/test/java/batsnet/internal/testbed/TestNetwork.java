@@ -108,7 +108,7 @@ final class TestNetwork {
   }
 
   static SourceSettings sending(int batchSize, int payloadBytes, long rate) {
-    return new SourceSettings(batchSize, MTU, payloadBytes, rate, TIMEOUT);
+    return new SourceSettings(batchSize, MTU, payloadBytes, rate, TIMEOUT, 1);
   }
 
   static long dropped(VirtualEndpoint<?> endpoint, DropReason reason) {

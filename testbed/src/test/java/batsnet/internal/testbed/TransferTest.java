@@ -161,7 +161,7 @@ class TransferTest {
     TestNetwork clear = new TestNetwork(TestNetwork.losing(0, 0, 0), 1);
     VirtualEndpoint<SinkNode> sink = clear.sink();
     sink.slowDown(Lane.IO, 20 * SECOND);
-    var jumbo = new SourceSettings(16, 9000, 8900, 10 * RATE, TestNetwork.TIMEOUT);
+    var jumbo = new SourceSettings(16, 9000, 8900, 10 * RATE, TestNetwork.TIMEOUT, 1);
     List<VirtualEndpoint<SourceNode>> sources =
         IntStream.range(0, 4)
             .mapToObj(i -> clear.source(new GeneratedInput(1L << 30, i), jumbo))
