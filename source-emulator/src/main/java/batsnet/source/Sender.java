@@ -15,7 +15,10 @@ public interface Sender extends AutoCloseable {
     return new UdpSenderBuilder(null);
   }
 
-  /** The name that the sink is asked to store the content under. */
+  /**
+   * The name that the sink is asked to store the content under. Several paths keep their own names,
+   * and this is then only a label for logs, such as "a.txt and 2 more".
+   */
   String name();
 
   /**
@@ -40,7 +43,10 @@ public interface Sender extends AutoCloseable {
    */
   Sent await() throws TransferException, InterruptedException;
 
-  /** Gives up a transfer that has not ended, and tells the sink. It returns at once. */
+  /**
+   * Gives up a transfer that has not ended, and tells the sinks. It still succeeds if enough have
+   * confirmed by then. This returns at once.
+   */
   void cancel();
 
   /** Cancels, and waits until the source has stopped. */

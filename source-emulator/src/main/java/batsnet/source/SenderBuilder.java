@@ -11,11 +11,15 @@ import java.util.function.Consumer;
 
 /**
  * What a source needs to start. The methods mirror the flags of {@code batsnet send}, and one
- * builder can start any number of sources. A value that cannot be used is refused with {@link
- * BadInputException}. Later releases may add methods, so do not implement this.
+ * builder can start any number of sources. Each setting, the name too, stays for all later ones. A
+ * value that cannot be used is refused with {@link BadInputException}. Later releases may add
+ * methods, so do not implement this.
  */
 public interface SenderBuilder {
-  /** Adds an address that gets a copy of each packet: a node, a broadcast address or a group. */
+  /**
+   * Adds an address that gets a copy of each packet: a node, a broadcast address or a group. Its
+   * port cannot be 0.
+   */
   SenderBuilder to(InetSocketAddress address);
 
   /** The interface for multicast and 255.255.255.255, which need not be up yet. */
@@ -35,30 +39,46 @@ public interface SenderBuilder {
   /** Caps all that is sent, headers and copies included. Below that, the source finds its rate. */
   SenderBuilder rate(long bitsPerSecond);
 
-  /** Packets per batch, 4 to 64; 16 unless this is called. */
+  /** Packets per batch, 4 to 64; 16 unless this is called. A tunnel ignores it. */
   SenderBuilder batchSize(int packets);
 
   /** The size of each IP packet, 576 to 9000; 1280 unless this is called. */
   SenderBuilder mtu(int bytes);
 
-  /** How long to go without news from the sink before giving up; 30 s unless this is called. */
+  /**
+   * How long to go without news from the sink before giving up; 30 s unless this is called. A
+   * tunnel ignores it.
+   */
   SenderBuilder timeout(Duration timeout);
 
-  /** The name to store the content under, in place of a file's own, or "stream" for a stream. */
+  /**
+   * The name to store the content under, in place of a file's own, or "stream" for a stream. It
+   * needs a single path, so {@link #send(List)} then refuses several. A tunnel ignores it.
+   */
   SenderBuilder name(String name);
 
   /**
    * How many sinks must confirm, 1 to 16; 1 unless this is called. All that answer get the content.
+   * A tunnel ignores it.
    */
   SenderBuilder sinks(int count);
 
-  /** Keeps the mode and modification time of loose files, as is always done within folders. */
+  /**
+   * Keeps the mode and modification time of loose files, as is always done within folders. A tunnel
+   * ignores it.
+   */
   SenderBuilder preserve();
 
-  /** The longest that a tunnel's datagram may take, 5 ms to 10 s; 100 ms unless this is called. */
+  /**
+   * The longest that a tunnel's datagram may take, 5 ms to 10 s; 100 ms unless this is called.
+   * {@code send} ignores it.
+   */
   SenderBuilder deadline(Duration deadline);
 
-  /** Starts to send a file or a folder. */
+  /**
+   * Starts to send a file or a folder. A FIFO or a device is sent as a stream, and closed at the
+   * end. If that comes before a FIFO has a writer, its next writer finds it closed at once.
+   */
   Sender send(Path path);
 
   /**
@@ -66,7 +86,11 @@ public interface SenderBuilder {
    */
   Sender send(List<Path> paths);
 
-  /** Starts to send what a stream yields, as it comes, until its end. The stream is left open. */
+  /**
+   * Starts to send what a stream yields, as it comes, until its end. The stream is left open. After
+   * a failure or a cancel, one read of it may still be pending, and the bytes that it gets are
+   * lost.
+   */
   Sender send(InputStream stream);
 
   /**

@@ -10,7 +10,10 @@ final class OpenBlock {
   /** Enough to get through a link that loses seven packets in eight, with no word from the sink. */
   private static final int MOST_SPARE_PER_PACKET = 8;
 
-  /** A block gets one spare packet per packet for each so many that it has, and a tiny one none. */
+  /**
+   * Small blocks get fewer spare packets: one of n packets gets n * min(8, n / 16), so none below
+   * 16.
+   */
   private static final int PACKETS_PER_SPARE_SHARE = 16;
 
   // Once the spare packets are spent, a batch goes after a pause, which doubles up to the longest.
@@ -54,7 +57,8 @@ final class OpenBlock {
   }
 
   /**
-   * Takes leave to send a batch that is probably not needed, if that can be given.
+   * Whether a batch that is probably not needed may go now; if so, it is counted as sent. Such
+   * batches go freely until the spare packets are spent, and then one after each pause.
    *
    * @param roundTripNs the least time that an answer may take
    */
