@@ -24,20 +24,31 @@ public final class Utf8Paths {
 
   private Utf8Paths() {}
 
-  /** Like {@link Path#of}, but a name that the locale cannot encode is taken as {@link #bytes}. */
+  /**
+   * A path that a user has typed: like {@link Path#of}, but one that the locale cannot encode is
+   * taken as {@link #exact}.
+   */
   public static Path of(String name) {
     try {
       return Path.of(name);
     } catch (InvalidPathException unencodable) {
-      Path path = Path.of(name.startsWith("/") ? "/" : "");
-      for (String part : name.split("/", -1)) {
-        if (!part.isEmpty()) {
-          String escaped = HexFormat.of().withPrefix("%").formatHex(bytes(part));
-          path = path.resolve(Path.of(URI.create("file:///" + escaped)).getFileName());
-        }
-      }
-      return path;
+      return exact(name);
     }
+  }
+
+  /** The path that has a name's {@link #bytes}, whatever the locale would make of it. */
+  public static Path exact(String name) {
+    if (name.chars().allMatch(c -> c < 0x80)) {
+      return Path.of(name);
+    }
+    Path path = Path.of(name.startsWith("/") ? "/" : "");
+    for (String part : name.split("/", -1)) {
+      if (!part.isEmpty()) {
+        String escaped = HexFormat.of().withPrefix("%").formatHex(bytes(part));
+        path = path.resolve(Path.of(URI.create("file:///" + escaped)).getFileName());
+      }
+    }
+    return path;
   }
 
   /** Makes a relative path work in a working folder whose own name the JVM could not decode. */

@@ -6,6 +6,7 @@ import batsnet.internal.wire.Attributes;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.DirectoryStream;
@@ -23,6 +24,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongFunction;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,11 +34,18 @@ import org.slf4j.LoggerFactory;
 final class Disk {
   static final int OWNER_ONLY = 0700;
   static final int OWNER_READS_AND_WRITES = 0600;
+  static final int PERMISSION_BITS = 0777;
 
   private static final Logger LOG = LoggerFactory.getLogger(Disk.class);
 
   /** A journal commits the syncs that wait together in one write, so many go as fast as one. */
   private static final int SYNC_THREADS = 32;
+
+  /** How a file system says that it syncs no folders. Java has no error numbers. */
+  private static final Pattern NO_FOLDER_SYNC =
+      Pattern.compile(
+          "invalid argument|not supported|not implemented|not permitted|bad file descriptor"
+              + "|is a directory");
 
   private Disk() {}
 
@@ -60,6 +70,12 @@ final class Disk {
 
   /** Syncs the files {@code from} up to {@code to}, excluded. */
   static void syncAll(long from, long to, LongFunction<Path> files) throws IOException {
+    syncAll(from, to, files, failure -> false);
+  }
+
+  private static void syncAll(
+      long from, long to, LongFunction<Path> files, Predicate<IOException> harmless)
+      throws IOException {
     AtomicLong next = new AtomicLong(from);
     AtomicReference<@Nullable IOException> failure = new AtomicReference<>();
     Runnable syncing =
@@ -68,7 +84,9 @@ final class Disk {
             try (FileChannel channel = FileChannel.open(files.apply(i))) {
               channel.force(true);
             } catch (IOException e) {
-              failure.set(e);
+              if (!harmless.test(e)) {
+                failure.set(e);
+              }
             }
           }
         };
@@ -85,13 +103,15 @@ final class Disk {
     }
   }
 
-  /** Syncs the names in folders, on the file systems that can. */
-  static void syncFolders(List<Path> folders) {
-    try {
-      syncAll(0, folders.size(), i -> folders.get((int) i));
-    } catch (IOException e) {
-      LOG.debug("cannot sync a folder: {}", FileErrors.reason(e));
-    }
+  /** Syncs the names in folders, where the file system can and the folder may be opened. */
+  static void syncFolders(List<Path> folders) throws IOException {
+    syncAll(
+        0,
+        folders.size(),
+        i -> folders.get((int) i),
+        e ->
+            e instanceof AccessDeniedException
+                || NO_FOLDER_SYNC.matcher(FileErrors.reason(e)).find());
   }
 
   /** Sets a mode and a time, as far as the file system keeps them. */
@@ -118,10 +138,13 @@ final class Disk {
 
   /** Sets the mode of a file, if {@link #applyWhileStaged} has left it wider. */
   static void restrict(@Nullable Attributes attributes, Path file) {
-    if (attributes != null
-        && (attributes.mode() & OWNER_READS_AND_WRITES) != OWNER_READS_AND_WRITES) {
+    if (attributes != null && isWiderWhileStaged(attributes)) {
       setMode(file, attributes.mode());
     }
+  }
+
+  static boolean isWiderWhileStaged(Attributes attributes) {
+    return (attributes.mode() & OWNER_READS_AND_WRITES) != OWNER_READS_AND_WRITES;
   }
 
   static void setMode(Path path, int mode) {

@@ -6,10 +6,10 @@ import batsnet.internal.text.FileErrors;
 import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Prefix;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -47,6 +47,9 @@ final class Draft implements Store.Entry {
     this.purpose = purpose;
     resumable = purpose instanceof NewEntry entry && entry.resumable();
     size = manifest.size();
+    if (partial.isTree() != manifest.tree()) {
+      throw new Store.MismatchException();
+    }
     staged =
         manifest.tree() ? new StagedTree(partial, manifest) : new StagedFile(partial, manifest);
     writtenBytes = manifest.skipped().bytes();
@@ -72,20 +75,22 @@ final class Draft implements Store.Entry {
 
   @Override
   public void checkpoint() throws IOException {
+    partial.requireData();
     if (resumable) {
       staged.sync();
-      record(null, StoredContent.NO_CHECKSUM);
+      record(new ResumeRecord(hasher.prefix()));
     }
   }
 
   @Override
   public Stored commit() throws IOException {
     staged.sync();
+    partial.requireData();
     Stored stored = staged.finish();
     if (purpose instanceof Replacement replacement) {
       Files.move(partial.data, replacement.file(), StandardCopyOption.ATOMIC_MOVE);
     } else {
-      stored = publish(Publisher.plan(partial.folder, stored));
+      stored = publish(stored);
     }
     end(partial::deleteData);
     return stored;
@@ -98,7 +103,7 @@ final class Draft implements Store.Entry {
 
   @Override
   public void suspend() {
-    if (partial.read().isPresent()) {
+    if (partial.hasRecord()) {
       end(() -> {});
       partials.tidy();
     } else {
@@ -114,31 +119,36 @@ final class Draft implements Store.Entry {
   private void rewind(Prefix skipped) throws IOException {
     try {
       staged.rewind(skipped.bytes(), hasher);
+    } catch (FileSystemException cannotOpen) {
+      // Such as too many open files, which says nothing against the data.
+      staged.close();
+      throw cannotOpen;
     } catch (IOException damaged) {
       LOG.warn("cannot read back {}: {}", partial.data, FileErrors.reason(damaged));
     }
-    if (!hasher.prefix().equals(skipped)) {
+    try {
+      if (!hasher.prefix().equals(skipped)) {
+        throw new Store.MismatchException();
+      }
+      record(new ResumeRecord(skipped));
+    } catch (IOException e) {
       staged.close();
-      throw new Store.MismatchException();
+      throw e;
     }
-    record(null, StoredContent.NO_CHECKSUM);
   }
 
-  private Stored publish(Stored planned) throws IOException {
-    long checksum =
-        resumable ? StoredContent.checksum(partial, planned) : StoredContent.NO_CHECKSUM;
-    record(planned, checksum);
-    Stored stored = Publisher.publish(partial, planned);
-    staged.published(stored);
-    if (!stored.names().equals(planned.names())) {
-      record(stored, checksum);
-    }
-    return stored;
+  private Stored publish(Stored sent) throws IOException {
+    long checksum = resumable ? StoredContent.checksum(partial, sent) : StoredContent.NO_CHECKSUM;
+    var plan =
+        new ResumeRecord(
+            hasher.prefix(), Publisher.plan(partial, sent), checksum, staged.finalModes());
+    record(plan);
+    return Publisher.publish(partial, plan);
   }
 
-  private void record(@Nullable Stored stored, long checksum) throws IOException {
+  private void record(ResumeRecord next) throws IOException {
     if (resumable) {
-      partial.write(new ResumeRecord(hasher.prefix(), stored, checksum));
+      partial.write(next);
     }
   }
 

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -70,18 +71,22 @@ record FileName(String stem, String extension) {
     }
   }
 
-  /** The first of the name's numbered forms that nothing in the folder has yet. */
-  String firstFree(Path folder) {
+  /** The first of the name's numbered forms that is neither in the folder nor {@code taken}. */
+  String firstFree(Path folder, Set<String> taken) {
     int copy = 0;
-    while (Files.exists(folder.resolve(Utf8Paths.of(numbered(copy))), LinkOption.NOFOLLOW_LINKS)) {
+    while (taken.contains(numbered(copy)) || !isFree(folder, numbered(copy))) {
       copy++;
     }
     return numbered(copy);
   }
 
+  static boolean isFree(Path folder, String name) {
+    return !Files.exists(folder.resolve(Utf8Paths.exact(name)), LinkOption.NOFOLLOW_LINKS);
+  }
+
   private Path createNumbered(Path folder, Creation creation) throws IOException {
     for (int copy = 0; ; copy++) {
-      Path path = folder.resolve(Utf8Paths.of(numbered(copy)));
+      Path path = folder.resolve(Utf8Paths.exact(numbered(copy)));
       try {
         creation.at(path);
         return path;
@@ -101,7 +106,7 @@ record FileName(String stem, String extension) {
   }
 
   /** The name itself for copy 0, and then name-1.txt, name-2.txt and so on. */
-  private String numbered(int copy) {
+  String numbered(int copy) {
     String end = (copy == 0 ? "" : "-" + copy) + extension;
     String start = stem;
     while (Utf8Paths.bytes(start + end).length > MAX_BYTES) {

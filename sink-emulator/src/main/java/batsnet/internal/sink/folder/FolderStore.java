@@ -15,12 +15,16 @@ import java.util.HexFormat;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Stores each transfer in one folder. Content grows under a hidden name, and gets its own only when
  * it is whole and synced. Nothing that is there is ever replaced.
  */
 public final class FolderStore implements Store {
+  private static final Logger LOG = LoggerFactory.getLogger(FolderStore.class);
+
   private final Path folder;
   private final Partials partials;
 
@@ -64,9 +68,14 @@ public final class FolderStore implements Store {
         && StoredContent.isIntact(folder, published.get(), manifest.tree())) {
       return new AlreadyStored(partial, Objects.requireNonNull(published.get().stored()));
     }
-    return partials.claim(partial)
-        ? start(partial, manifest, new Draft.NewEntry(true))
-        : create(manifest);
+    try {
+      if (partials.claim(partial)) {
+        return start(partial, manifest, new Draft.NewEntry(true));
+      }
+    } catch (Partial.TakenException e) {
+      LOG.debug("{}", e.getMessage());
+    }
+    return create(manifest);
   }
 
   @Override
@@ -77,10 +86,15 @@ public final class FolderStore implements Store {
   @Override
   public Held find(long contentId) {
     Partial partial = partial(contentId);
-    Optional<ResumeRecord> record = partial.hasData() ? partial.read() : published(partial);
-    return record
-        .map(held -> new Held(held.synced().bytes(), !partial.hasData()))
-        .orElse(Held.NOTHING);
+    try {
+      Optional<ResumeRecord> record = partial.hasData() ? partial.read() : published(partial);
+      return record
+          .map(held -> new Held(held.synced().bytes(), !partial.hasData()))
+          .orElse(Held.NOTHING);
+    } catch (IOException e) {
+      LOG.warn("{}", FileErrors.reason(e));
+      return Held.NOTHING;
+    }
   }
 
   @Override
@@ -106,13 +120,18 @@ public final class FolderStore implements Store {
       if (!manifest.tree() && partials.isTooLarge(manifest.size())) {
         throw new IOException("FAT takes no file of 4 GiB or more");
       }
-      if (manifest.skipped().bytes() == 0) {
+      if (manifest.skipped().bytes() == 0 || !claimed.holdsData()) {
         claimed.delete();
+        claimed.open(manifest);
+        // Until the data was locked, another sink could leave a record.
+        claimed.deleteRecord();
       }
       draft = new Draft(partials, claimed, manifest, purpose);
     } catch (IOException e) {
       try {
-        claimed.delete();
+        if (claimed.holdsData() && (e instanceof MismatchException || !claimed.hasRecord())) {
+          claimed.delete();
+        }
       } catch (IOException also) {
         e.addSuppressed(also);
       }
@@ -129,7 +148,7 @@ public final class FolderStore implements Store {
   }
 
   /** The record of content that has been stored whole, and that no source has confirmed. */
-  private Optional<ResumeRecord> published(Partial partial) {
+  private Optional<ResumeRecord> published(Partial partial) throws IOException {
     return partial
         .read()
         .filter(record -> !partial.hasData() && StoredContent.isPresent(folder, record));

@@ -11,14 +11,19 @@ import batsnet.internal.wire.Manifest;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -26,10 +31,20 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The hidden files of one unfinished transfer: its data, {@code .batsnet-ID.part}, and its {@link
- * ResumeRecord}, {@code .batsnet-ID.state}. Whoever changes them holds a claim, which is a lock
- * that dies with the process.
+ * ResumeRecord}, {@code .batsnet-ID.state}. Whoever changes them holds a claim. Between processes,
+ * that is a lock on the data, which dies with its process. So while there is no data, several may
+ * hold a claim, and the data is then that of the one who makes and locks it.
  */
 final class Partial {
+  /** Another process has made the data since the claim. */
+  static final class TakenException extends IOException {
+    private static final long serialVersionUID = 1;
+
+    TakenException(Path data) {
+      super("another sink is writing " + data);
+    }
+  }
+
   static final String PREFIX = ".batsnet-";
   static final String GLOB = PREFIX + "*.{part,state,new}";
 
@@ -47,6 +62,7 @@ final class Partial {
   private final Path record;
   private final Path nextRecord;
   private @Nullable FileChannel locked;
+  private @Nullable Object lockedKey;
 
   Partial(Path folder, String id) {
     this.folder = folder;
@@ -68,7 +84,12 @@ final class Partial {
     }
     boolean claimed = false;
     try {
-      claimed = !Files.isRegularFile(lockFile(), NOFOLLOW_LINKS) || lock(0600);
+      BasicFileAttributes found = stat(data);
+      if (found != null && (found.isSymbolicLink() || found.isOther())) {
+        Files.delete(data);
+        found = null;
+      }
+      claimed = found == null || lock();
       return claimed;
     } finally {
       if (!claimed) {
@@ -80,13 +101,20 @@ final class Partial {
   /** Makes the data of a claimed partial if need be, and opens the file, or the tree's index. */
   FileChannel open(Manifest manifest) throws IOException {
     if (locked == null) {
-      if (manifest.tree() && !isTree()) {
-        Files.createDirectory(data);
-        Disk.setMode(data, Disk.OWNER_ONLY);
+      try {
+        if (manifest.tree()) {
+          Files.createDirectory(data);
+          Disk.setMode(data, Disk.OWNER_ONLY);
+        } else {
+          // A file that keeps its mode may be private, and must be so from its first byte.
+          int mode = manifest.attributes() != null ? 0600 : 0666;
+          Files.createFile(data, PosixFilePermissions.asFileAttribute(Disk.permissions(mode)));
+        }
+      } catch (FileAlreadyExistsException e) {
+        throw new TakenException(data);
       }
-      // A file that keeps its mode may be private, and must be so from its first byte.
-      if (!lock(manifest.attributes() != null ? 0600 : 0666)) {
-        throw new IOException("another sink is writing " + data);
+      if (!lock()) {
+        throw new TakenException(data);
       }
     }
     return Objects.requireNonNull(locked);
@@ -101,19 +129,44 @@ final class Partial {
     return Files.exists(data, NOFOLLOW_LINKS);
   }
 
+  /** Whether the data is there, and is what this has locked. */
+  boolean holdsData() throws IOException {
+    BasicFileAttributes now = locked == null ? null : stat(lockFile());
+    return now != null && Objects.equals(now.fileKey(), lockedKey);
+  }
+
+  /** Writing to an open file goes on without an error when another program takes it away. */
+  void requireData() throws IOException {
+    if (!holdsData()) {
+      throw gone(data);
+    }
+  }
+
+  static IOException gone(Path staged) {
+    return new IOException("another program has moved or deleted " + staged);
+  }
+
+  /** True in case of doubt. */
+  boolean hasRecord() {
+    return !Files.notExists(record, NOFOLLOW_LINKS);
+  }
+
   boolean isTree() {
     return Files.isDirectory(data, NOFOLLOW_LINKS);
   }
 
-  Optional<ResumeRecord> read() {
-    if (!Files.isRegularFile(record, NOFOLLOW_LINKS)) {
+  /** Empty if there is no record, or none that can be resumed. */
+  Optional<ResumeRecord> read() throws IOException {
+    BasicFileAttributes found = stat(record);
+    if (found == null || !found.isRegularFile()) {
       return Optional.empty();
     }
     try (InputStream in = Files.newInputStream(record)) {
       return ResumeRecord.parse(in.readNBytes(MAX_RECORD_BYTES));
-    } catch (IOException e) {
-      LOG.warn("cannot read {}: {}", record, FileErrors.reason(e));
+    } catch (NoSuchFileException removed) {
       return Optional.empty();
+    } catch (IOException e) {
+      throw new IOException("cannot read " + record + ": " + FileErrors.reason(e), e);
     }
   }
 
@@ -137,33 +190,88 @@ final class Partial {
     Files.deleteIfExists(nextRecord);
   }
 
+  /** Deletes the data if this holds it. The lock lasts until the data has lost its name. */
   void deleteData() throws IOException {
-    // NFS and FUSE keep an open file under a hidden name, which would leave its folder not empty.
-    unlock();
-    Disk.delete(data);
+    try {
+      if (holdsData()) {
+        if (isTree()) {
+          deleteTree();
+        } else {
+          Files.delete(data);
+        }
+      }
+    } finally {
+      unlock();
+    }
   }
 
   /** The record goes first, so that none ever speaks of data that is gone. */
   void delete() throws IOException {
-    deleteRecord();
+    if (holdsData() || !hasData()) {
+      deleteRecord();
+    }
     deleteData();
+  }
+
+  /**
+   * NFS and FUSE keep an open file under a hidden name, which would leave its folder not empty. So
+   * the tree moves to a name that no transfer uses, and is unlocked and deleted there.
+   */
+  private void deleteTree() throws IOException {
+    Path aside = new Partial(folder, UUID.randomUUID().toString()).data;
+    CLAIMED_HERE.add(aside);
+    try {
+      try {
+        Files.move(data, aside);
+      } catch (IOException noRoomForAName) {
+        Disk.delete(data);
+        return;
+      }
+      unlock();
+      Disk.delete(aside);
+    } finally {
+      CLAIMED_HERE.remove(aside);
+    }
   }
 
   private Path lockFile() {
     return isTree() ? data.resolve("index") : data;
   }
 
-  private boolean lock(int mode) throws IOException {
-    FileChannel channel =
-        FileChannel.open(
-            lockFile(),
-            Set.of(CREATE, READ, WRITE, NOFOLLOW_LINKS),
-            PosixFilePermissions.asFileAttribute(Disk.permissions(mode)));
-    locked = channel;
+  /** Fails if another process has the lock, or has removed the file before it gave that up. */
+  private boolean lock() throws IOException {
+    Path file = lockFile();
+    try {
+      if (!file.equals(data) && stat(file) == null) {
+        Files.createFile(file);
+      }
+      lockedKey = Files.readAttributes(file, BasicFileAttributes.class, NOFOLLOW_LINKS).fileKey();
+      locked = FileChannel.open(file, READ, WRITE, NOFOLLOW_LINKS);
+    } catch (FileAlreadyExistsException | NoSuchFileException overtaken) {
+      return false;
+    }
+    if (!tryLock(locked) || !holdsData()) {
+      unlock();
+    }
+    return locked != null;
+  }
+
+  private static boolean tryLock(FileChannel channel) {
     try {
       return channel.tryLock() != null;
+    } catch (OverlappingFileLockException heldUnderAnotherPath) {
+      return false;
     } catch (IOException noLocksHere) {
       return true;
+    }
+  }
+
+  /** Null if nothing is there. Unlike {@link Files#exists}, it takes no error for absence. */
+  private static @Nullable BasicFileAttributes stat(Path path) throws IOException {
+    try {
+      return Files.readAttributes(path, BasicFileAttributes.class, NOFOLLOW_LINKS);
+    } catch (NoSuchFileException absent) {
+      return null;
     }
   }
 

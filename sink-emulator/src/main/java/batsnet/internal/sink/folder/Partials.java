@@ -82,11 +82,17 @@ final class Partials {
         });
   }
 
-  /** Clears away what killed sinks left and what is beyond the limits, oldest first. */
+  /**
+   * Clears away what killed sinks left and what is beyond the limits, oldest first. The newest data
+   * is kept at any size, since the largest transfers have the most to lose.
+   */
   synchronized void tidy() {
     try {
       long total = totalBytes();
-      keepNewest(sweep(), total == 0 ? Long.MAX_VALUE : (long) (MAX_SHARE_OF_DISK * total));
+      long share = total == 0 ? Long.MAX_VALUE : (long) (MAX_SHARE_OF_DISK * total);
+      List<Idle> idle = sweep();
+      long newest = idle.stream().mapToLong(Idle::bytes).filter(b -> b > 0).findFirst().orElse(0);
+      keepNewest(idle, Math.max(share, newest));
     } catch (IOException e) {
       LOG.warn("cannot tidy {}: {}", folder, FileErrors.reason(e));
     }
@@ -132,17 +138,21 @@ final class Partials {
 
   private void recover(Partial partial, List<Idle> idle) throws IOException {
     ResumeRecord record = partial.read().orElse(null);
-    if (record == null || (record.stored() == null && !partial.hasData())) {
+    boolean held = partial.holdsData();
+    if (!held && partial.hasData()) {
+      // Another sink has begun on it since the claim.
+      return;
+    }
+    if (record == null || (record.stored() == null && !held)) {
       partial.delete();
       LOG.info("removed the abandoned {}", partial.data);
       return;
     }
-    if (record.stored() != null && partial.hasData()) {
-      var stored = Publisher.publish(partial, record.stored());
-      partial.write(new ResumeRecord(record.synced(), stored, record.checksum()));
+    if (record.stored() != null && held) {
+      Publisher.finish(partial, record);
       partial.deleteData();
     }
-    long bytes = partial.hasData() ? record.synced().bytes() : 0;
+    long bytes = record.stored() == null ? record.synced().bytes() : 0;
     idle.add(new Idle(partial, bytes, partial.recordTime()));
   }
 

@@ -6,7 +6,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 
 /**
  * Moves whole content out of its partial, to names that replace nothing. The names are chosen and
@@ -19,30 +22,76 @@ final class Publisher {
 
   private Publisher() {}
 
-  /** Chooses free names for content that came with these. */
-  static Stored plan(Path folder, Stored sent) {
-    List<String> names =
-        sent.names().stream().map(name -> FileName.of(name).firstFree(folder)).toList();
-    return new Stored(names, sent.files(), sent.bytes());
+  /** Chooses free names for content that came with these. One that is free as sent is kept. */
+  static Stored plan(Partial partial, Stored sent) throws IOException {
+    List<FileName> wanted = sent.names().stream().map(FileName::of).toList();
+    String[] names = new String[wanted.size()];
+    Set<String> taken = new HashSet<>();
+    for (int place = 0; place < names.length; place++) {
+      requireStaged(staged(partial, place));
+      String name = wanted.get(place).numbered(0);
+      if (FileName.isFree(partial.folder, name) && taken.add(name)) {
+        names[place] = name;
+      }
+    }
+    for (int place = 0; place < names.length; place++) {
+      if (names[place] == null) {
+        names[place] = wanted.get(place).firstFree(partial.folder, taken);
+        taken.add(names[place]);
+      }
+    }
+    return new Stored(List.of(names), sent.files(), sent.bytes());
   }
 
   /** Returns the names in fact given, which differ where one was taken meanwhile or is refused. */
-  static Stored publish(Partial partial, Stored planned) throws IOException {
+  static Stored publish(Partial partial, ResumeRecord plan) throws IOException {
+    return carryOut(partial, plan, false);
+  }
+
+  /** Does what a killed sink has left undone of {@link #publish}. */
+  static void finish(Partial partial, ResumeRecord plan) throws IOException {
+    carryOut(partial, plan, true);
+  }
+
+  private static Stored carryOut(Partial partial, ResumeRecord plan, boolean again)
+      throws IOException {
+    Stored planned = Objects.requireNonNull(plan.stored());
     List<String> names = new ArrayList<>();
-    boolean tree = partial.isTree();
     for (String name : planned.names()) {
-      Path staged = tree ? TreeBuilder.top(partial, names.size()) : partial.data;
-      names.add(place(staged, partial.folder, name));
+      Path staged = staged(partial, names.size());
+      boolean done = again && isPlaced(staged, partial.folder.resolve(Utf8Paths.exact(name)));
+      names.add(done ? name : place(staged, partial.folder, name));
+    }
+    var stored = new Stored(names, planned.files(), planned.bytes());
+    if (!stored.equals(planned) && partial.hasRecord()) {
+      partial.write(new ResumeRecord(plan.synced(), stored, plan.checksum(), plan.modes()));
     }
     Disk.syncFolders(List.of(partial.folder));
-    return new Stored(names, planned.files(), planned.bytes());
+    for (var mode : plan.modes().entrySet()) {
+      Path path = partial.folder.resolve(Utf8Paths.exact(names.get(mode.getKey())));
+      if (!Files.isSymbolicLink(path)) {
+        Disk.setMode(path, mode.getValue());
+      }
+    }
+    return stored;
+  }
+
+  private static Path staged(Partial partial, int place) {
+    return partial.isTree() ? TreeBuilder.top(partial, place) : partial.data;
+  }
+
+  private static void requireStaged(Path staged) throws IOException {
+    if (Files.notExists(staged)) {
+      throw Partial.gone(staged);
+    }
+  }
+
+  private static boolean isPlaced(Path staged, Path planned) throws IOException {
+    return Files.notExists(staged) || (Files.exists(planned) && Files.isSameFile(staged, planned));
   }
 
   private static String place(Path staged, Path folder, String name) throws IOException {
-    Path planned = folder.resolve(Utf8Paths.of(name));
-    if (!Files.exists(staged) || (Files.exists(planned) && Files.isSameFile(staged, planned))) {
-      return name;
-    }
+    requireStaged(staged);
     FileName.Creation move =
         Files.isDirectory(staged)
             ? to -> Files.move(staged, to)

@@ -4,8 +4,10 @@ import batsnet.internal.sink.Store.Stored;
 import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.wire.Prefix;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,18 +20,26 @@ import org.jspecify.annotations.Nullable;
  * batsnet-partial v1
  * synced BYTES SHA-256
  * stored FILES BYTES CHECKSUM    once the content is whole, and then
- * NAME                           a line for each name that it gets
+ * NAME[/MODE]                    a line for each name that it gets
  * </pre>
  *
  * @param synced the content that has reached the disk
  * @param stored what the whole content is stored as, or is about to be
  * @param checksum of a stored tree; see {@link StoredContent}
+ * @param modes those that are set only once the names are given, by the place of the name
  */
-record ResumeRecord(Prefix synced, @Nullable Stored stored, long checksum) {
+record ResumeRecord(
+    Prefix synced, @Nullable Stored stored, long checksum, Map<Integer, Integer> modes) {
   private static final String HEADING = "batsnet-partial v1";
   private static final Pattern SYNCED = Pattern.compile("synced (\\d{1,18}) ([0-9a-f]{64})?");
   private static final Pattern STORED =
       Pattern.compile("stored (\\d{1,18}) (\\d{1,18}) ([0-9a-f]{16})");
+  private static final Pattern WITH_MODE = Pattern.compile("([^/]*)/([0-7]{1,3})");
+
+  /** Of content that is not whole yet. */
+  ResumeRecord(Prefix synced) {
+    this(synced, null, StoredContent.NO_CHECKSUM, Map.of());
+  }
 
   /** Empty if it is damaged or of another version: the transfer then starts afresh. */
   static Optional<ResumeRecord> parse(byte[] bytes) {
@@ -45,10 +55,18 @@ record ResumeRecord(Prefix synced, @Nullable Stored stored, long checksum) {
     String hash = synced.group(2);
     var prefix = new Prefix(Long.parseLong(synced.group(1)), hash == null ? "" : hash);
     if (end == 2) {
-      return Optional.of(new ResumeRecord(prefix, null, StoredContent.NO_CHECKSUM));
+      return Optional.of(new ResumeRecord(prefix));
     }
     Matcher stored = STORED.matcher(lines.get(2));
-    List<String> names = lines.subList(3, end);
+    List<String> names = new ArrayList<>();
+    Map<Integer, Integer> modes = new HashMap<>();
+    for (String line : lines.subList(3, end)) {
+      Matcher withMode = WITH_MODE.matcher(line);
+      if (withMode.matches()) {
+        modes.put(names.size(), Integer.parseInt(withMode.group(2), 8));
+      }
+      names.add(withMode.matches() ? withMode.group(1) : line);
+    }
     if (!stored.matches() || !names.stream().allMatch(FileName::isSafe)) {
       return Optional.empty();
     }
@@ -57,7 +75,8 @@ record ResumeRecord(Prefix synced, @Nullable Stored stored, long checksum) {
         new ResumeRecord(
             prefix,
             new Stored(names, files, Long.parseLong(stored.group(2))),
-            HexFormat.fromHexDigitsToLong(stored.group(3))));
+            HexFormat.fromHexDigitsToLong(stored.group(3)),
+            modes));
   }
 
   byte[] format() {
@@ -71,7 +90,11 @@ record ResumeRecord(Prefix synced, @Nullable Stored stored, long checksum) {
               + stored.bytes()
               + " "
               + HexFormat.of().toHexDigits(checksum));
-      lines.addAll(stored.names());
+      for (int place = 0; place < stored.names().size(); place++) {
+        Integer mode = modes.get(place);
+        lines.add(
+            stored.names().get(place) + (mode == null ? "" : "/" + Integer.toOctalString(mode)));
+      }
     }
     return Utf8Paths.bytes(String.join("\n", lines) + "\n");
   }

@@ -4,6 +4,7 @@ import batsnet.internal.sink.Store.Stored;
 import batsnet.internal.wire.Prefix;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Map;
 
 /** A transfer's content on disk, while it has no name yet. */
 sealed interface Staged extends Closeable permits StagedFile, StagedTree {
@@ -23,6 +24,9 @@ sealed interface Staged extends Closeable permits StagedFile, StagedTree {
    */
   Stored finish() throws IOException;
 
-  /** Sets the modes that would have kept the content from being moved to these names. */
-  void published(Stored stored);
+  /**
+   * After {@link #finish}, the modes that would keep the content from being resumed or moved, by
+   * the place of the name that gets each.
+   */
+  Map<Integer, Integer> finalModes();
 }

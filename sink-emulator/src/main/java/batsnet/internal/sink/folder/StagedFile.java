@@ -2,12 +2,13 @@ package batsnet.internal.sink.folder;
 
 import batsnet.internal.sink.Store.Stored;
 import batsnet.internal.sink.StreamStore;
-import batsnet.internal.text.Utf8Paths;
+import batsnet.internal.wire.Attributes;
 import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Prefix;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.util.Map;
 
 /** One file, which is the partial's data as it is. */
 final class StagedFile implements Staged {
@@ -47,9 +48,11 @@ final class StagedFile implements Staged {
   }
 
   @Override
-  public void published(Stored stored) {
-    Disk.restrict(
-        manifest.attributes(), partial.folder.resolve(Utf8Paths.of(stored.names().get(0))));
+  public Map<Integer, Integer> finalModes() {
+    Attributes attributes = manifest.attributes();
+    return attributes != null && Disk.isWiderWhileStaged(attributes)
+        ? Map.of(0, attributes.mode() & Disk.PERMISSION_BITS)
+        : Map.of();
   }
 
   /** The channel holds the partial's lock, and closes with that. */

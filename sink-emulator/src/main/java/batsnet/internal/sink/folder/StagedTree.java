@@ -22,6 +22,7 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -115,8 +116,8 @@ final class StagedTree implements Staged, TreeParser.Listener {
   }
 
   @Override
-  public void published(Stored stored) {
-    builder.restrictTopFolders(stored.names());
+  public Map<Integer, Integer> finalModes() {
+    return builder.topModes();
   }
 
   @Override

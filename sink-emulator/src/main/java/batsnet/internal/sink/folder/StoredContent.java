@@ -65,7 +65,7 @@ final class StoredContent {
   }
 
   private static List<Path> paths(Path folder, Stored stored) {
-    return stored.names().stream().map(name -> folder.resolve(Utf8Paths.of(name))).toList();
+    return stored.names().stream().map(name -> folder.resolve(Utf8Paths.exact(name))).toList();
   }
 
   private boolean holds(Path file, Prefix content) {

@@ -80,16 +80,14 @@ final class TreeBuilder implements TreeParser.Listener {
   }
 
   /** A folder can be moved only while its owner may write to it, so these get their modes last. */
-  void restrictTopFolders(List<String> names) {
-    topModes.forEach(
-        (place, mode) ->
-            Disk.setMode(partial.folder.resolve(Utf8Paths.of(names.get(place))), mode));
+  Map<Integer, Integer> topModes() {
+    return topModes;
   }
 
   @Override
   public void folderBegins(String name, @Nullable Attributes attributes) throws IOException {
     if (folders.isEmpty() && attributes != null) {
-      topModes.put(topNames.size(), attributes.mode());
+      topModes.put(topNames.size(), attributes.mode() & Disk.PERMISSION_BITS);
       var movable = new Attributes(attributes.mode() | Disk.OWNER_ONLY, attributes.modifiedNs());
       folders.push(new OpenFolder(create(name, Files::createDirectory), movable));
     } else if (!folders.isEmpty() && isTooLong(folders.getFirst().path(), name)) {
@@ -101,7 +99,7 @@ final class TreeBuilder implements TreeParser.Listener {
   }
 
   @Override
-  public void folderEnds() {
+  public void folderEnds() throws IOException {
     OpenFolder folder = folders.pop();
     Disk.apply(folder.attributes(), folder.path());
     unsynced.add(folder.path());

@@ -7,6 +7,7 @@ import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.wire.Manifest;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.Set;
 
 /** Jazzer's targets for what names files in a sink's folder. */
 public final class FolderFuzzers {
@@ -37,14 +38,14 @@ public final class FolderFuzzers {
 
     public static void fuzzerTestOneInput(byte[] sent) {
       int length = Math.min(sent.length, Manifest.MAX_NAME_BYTES);
-      String name = FileName.of(Utf8Paths.name(sent, 0, length)).firstFree(FOLDER);
+      String name = FileName.of(Utf8Paths.name(sent, 0, length)).firstFree(FOLDER, Set.of());
       assertIsAnEntry(name);
       assertTrue(FileName.isSafe(name), name);
     }
   }
 
   private static void assertIsAnEntry(String name) {
-    Path path = FOLDER.resolve(Utf8Paths.of(name));
+    Path path = FOLDER.resolve(Utf8Paths.exact(name));
     assertEquals(FOLDER, path.normalize().getParent(), name);
     assertEquals(name, Utf8Paths.fileName(path));
     assertTrue(!name.startsWith(Partial.PREFIX), name);

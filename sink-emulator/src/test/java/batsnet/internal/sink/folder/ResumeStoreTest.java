@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import batsnet.internal.sink.Store;
 import batsnet.internal.sink.Store.Held;
 import batsnet.internal.sink.folder.Sample.Tree;
+import batsnet.internal.wire.Attributes;
 import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Prefix;
 import java.io.IOException;
@@ -221,7 +222,8 @@ class ResumeStoreTest {
   void partialDataIsKeptForAWeekAndOnlyTheNewestOfIt() throws IOException {
     Path hourOld = keep(1, 10, Duration.ofDays(7).minusHours(1));
     Path expired = keep(2, 10, Duration.ofDays(7).plusHours(1));
-    Path huge = keep(3, Files.getFileStore(root).getTotalSpace() / 2 + 1, Duration.ZERO);
+    Path huge = keep(3, Files.getFileStore(root).getTotalSpace() / 2 + 1, Duration.ofHours(1));
+    keep(0, 10, Duration.ofMinutes(1));
     Store store = new FolderStore(root);
     assertThat(List.of(hourOld, expired, huge)).filteredOn(Files::exists).containsExactly(hourOld);
     for (int id = 4; id < 4 + Partials.MAX_KEPT; id++) {
@@ -230,6 +232,41 @@ class ResumeStoreTest {
     store.tidy();
     assertThat(hourOld).doesNotExist();
     assertThat(listing(root)).hasSize(2 * Partials.MAX_KEPT);
+  }
+
+  @Test
+  void theNewestPartialDataIsKeptAtAnySize() throws IOException {
+    Path older = keep(1, 10, Duration.ofHours(2));
+    Path huge = keep(2, Files.getFileStore(root).getTotalSpace() / 2 + 1, Duration.ofHours(1));
+    Store store = new FolderStore(root);
+    FILE.commit(store);
+    store.tidy();
+    assertThat(List.of(older, huge)).filteredOn(Files::exists).containsExactly(huge);
+    assertThat(store.find(ID).whole()).isTrue();
+  }
+
+  @Test
+  void aKillAtAnyStepLosesNoReadOnlyMode() throws IOException {
+    var manifest = new Manifest("a", false, 3, new Attributes(0444, 5), Prefix.NONE);
+    Sample tree = new Tree().with(0555, 5).folder("a").file("x", "one").end().build();
+    for (Sample sample : List.of(new Sample(manifest, "one"), tree)) {
+      Path base = Files.createDirectory(root.resolve(sample.manifest().name()));
+      Path live = Files.createDirectory(base.resolve("live"));
+      List<Path> kills = new ArrayList<>();
+      WatchedFiles.Watcher copier =
+          (change, target) -> {
+            if (change == WatchedFiles.Change.LINK || change == WatchedFiles.Change.MOVE) {
+              kills.add(copy(live, base.resolve("k" + kills.size())));
+            }
+          };
+      sample.commit(new FolderStore(WatchedFiles.watch(live, copier)));
+      for (Path killed : kills) {
+        sample.send(new FolderStore(killed));
+        assertThat(Files.getPosixFilePermissions(killed.resolve("a")))
+            .as("%s", killed)
+            .isEqualTo(Disk.permissions(sample == tree ? 0555 : 0444));
+      }
+    }
   }
 
   @Test
@@ -267,7 +304,7 @@ class ResumeStoreTest {
   private Path keep(int id, long bytes, Duration age) throws IOException {
     Path data = Files.createFile(root.resolve(".batsnet-" + id + ".part"));
     Path record = root.resolve(".batsnet-" + id + ".state");
-    Files.write(record, new ResumeRecord(new Prefix(bytes, ""), null, 0).format());
+    Files.write(record, new ResumeRecord(new Prefix(bytes, "")).format());
     Files.setLastModifiedTime(record, FileTime.from(Instant.now().minus(age)));
     return data;
   }

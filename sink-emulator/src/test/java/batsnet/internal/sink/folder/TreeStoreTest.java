@@ -63,6 +63,13 @@ class TreeStoreTest {
     assertThat(root.toFile().list()).containsExactly("in");
   }
 
+  @Test
+  void aNameThatIsFreeAsSentIsNotGivenToAnotherEntry() throws IOException {
+    Files.writeString(root.resolve("a.txt"), "mine");
+    new Tree().file("a.txt", "1").file("a-1.txt", "2").build().send(new FolderStore(root));
+    assertThat(listing(root)).isEqualTo(Map.of("a.txt", "mine", "a-2.txt", "1", "a-1.txt", "2"));
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {
