@@ -9,7 +9,7 @@ import java.util.OptionalLong;
  * A transfer under way, at one moment. Later releases may add methods, so do not implement this.
  */
 public interface Incoming {
-  /** Tells this transfer from others. */
+  /** Tells this transfer from the others under way. Its {@link Received} has the same. */
   long id();
 
   /** The source, or the relay if the source is out of range. */

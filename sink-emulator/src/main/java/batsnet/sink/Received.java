@@ -1,6 +1,7 @@
 package batsnet.sink;
 
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 
@@ -9,11 +10,17 @@ import java.util.List;
  * implement this.
  */
 public interface Received {
+  /** The {@link Incoming#id} that it had while it was under way. */
+  long id();
+
   /** What to call it, safe to print: the name that it is stored under, if it has just one. */
   String name();
 
-  /** The files and folders that it has added to the sink's folder. */
-  List<String> names();
+  /**
+   * The files and folders that it has added, resolved against the folder that the sink was given.
+   * Empty if the sink writes to a stream.
+   */
+  List<Path> paths();
 
   /** How many files it has, at any depth. */
   long files();

@@ -32,7 +32,11 @@ public interface Receiver extends AutoCloseable {
    */
   void await() throws TransferException, InterruptedException;
 
-  /** Has the sink give up its transfers and stop. It returns at once. */
+  /**
+   * Has the sink give up its transfers and stop. It returns at once. The sink first takes up to 2 s
+   * to confirm what it has stored. It waits at most 10 s in all, and then leaves a write or a
+   * listener that is blocked to end on its own thread.
+   */
   void cancel();
 
   /** Cancels, and waits until the sink has stopped. A listener must not call this. */

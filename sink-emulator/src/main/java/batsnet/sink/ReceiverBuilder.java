@@ -30,19 +30,27 @@ public interface ReceiverBuilder {
   /** Runs without a key, for nodes that do the same. Anyone on the network can then send to it. */
   ReceiverBuilder insecure();
 
-  /** How long a silent source keeps its transfer; 60 s unless this is called. */
+  /**
+   * How long a silent source keeps its transfer; 60 s unless this is called. A tunnel ignores it.
+   */
   ReceiverBuilder timeout(Duration timeout);
 
-  /** What sources call this sink, in up to 47 characters of ASCII; the host's name by default. */
+  /**
+   * What sources call this sink, in up to 47 characters of ASCII; the host's name by default. A
+   * tunnel ignores it.
+   */
   ReceiverBuilder name(String name);
 
-  /** Takes one transfer, and stops with its result. */
+  /** Takes one transfer, and stops with its result. A tunnel refuses it. */
   ReceiverBuilder once();
 
-  /** Who is told of each transfer. */
+  /** Who is told of each transfer. A tunnel refuses it. */
   ReceiverBuilder listener(ReceiverListener listener);
 
-  /** Delivers a tunnel's datagrams as soon as they are known, without waiting for earlier ones. */
+  /**
+   * Delivers a tunnel's datagrams as soon as they are known, without waiting for earlier ones.
+   * {@code receive} ignores it.
+   */
   ReceiverBuilder unordered();
 
   /** Starts to store transfers in a folder, which is made if need be. Nothing there is replaced. */

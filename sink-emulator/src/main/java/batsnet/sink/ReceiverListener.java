@@ -5,9 +5,23 @@ package batsnet.sink;
  * exception from it stops the sink.
  */
 public interface ReceiverListener {
-  /** A transfer is whole, verified and stored. Its source hears so once this returns. */
+  /**
+   * A transfer is whole, verified and stored. Its source is told once this returns, even if this
+   * calls {@link Receiver#cancel}.
+   */
   void received(Received transfer);
 
-  /** Called when a transfer begins, and then about once a second. It must not block. */
+  /**
+   * Called when a transfer begins, and then about once a second, until either {@link #received} or
+   * {@link #failed} is. It must not block.
+   */
   default void progressed(Incoming transfer) {}
+
+  /**
+   * A transfer has ended without being stored; the log says why. If its content is resumed, that is
+   * a new transfer.
+   *
+   * @param transfer the last that {@link #progressed} was given
+   */
+  default void failed(Incoming transfer) {}
 }

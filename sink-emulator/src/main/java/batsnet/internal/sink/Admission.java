@@ -2,6 +2,7 @@ package batsnet.internal.sink;
 
 import batsnet.internal.wire.Probe;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Which transfers a sink takes on, and when one takes over from another of the same content. */
 final class Admission {
@@ -44,23 +45,42 @@ final class Admission {
 
   /**
    * An earlier transfer may hold the partial data that the newcomer resumes. It gives way if its
-   * source is gone; if that is still heard, the two go on side by side.
+   * source is gone; if that is still heard, or if a source that seemed gone has come back before,
+   * the two go on side by side.
    */
-  Clearance clear(Session newcomer, long admittedNs, long nowNs) {
+  Clearance clear(Session newcomer, long nowNs) {
     Clearance clearance = Clearance.WRITE;
     for (Session earlier : sessions) {
       if (earlier == newcomer || !earlier.holds(newcomer.contentId())) {
         continue;
       }
-      if (earlier.hasFailed() || nowNs - earlier.heardNs() >= REPLACED_NS) {
+      boolean mayBeGone = ofContent(newcomer.contentId()).noneMatch(Session::isContested);
+      if (earlier.hasFailed() || (mayBeGone && nowNs - earlier.heardNs() >= REPLACED_NS)) {
         earlier.close(Session.Ending.REPLACED);
         clearance = Clearance.WAIT;
-      } else if (earlier.heardNs() - admittedNs < STRAGGLERS_NS) {
+      } else if (mayBeGone && earlier.heardNs() - newcomer.admittedNs() < STRAGGLERS_NS) {
         clearance = Clearance.WAIT;
       } else if (once) {
         return Clearance.REFUSED;
       }
     }
     return clearance;
+  }
+
+  /**
+   * The source of a displaced session is back, so it and its rivals must not displace each other.
+   */
+  void contest(long contentId) {
+    ofContent(contentId).forEach(Session::contest);
+  }
+
+  /** Whether a later transfer of the same content has been taken on. */
+  boolean hasSuccessor(Session earlier) {
+    return ofContent(earlier.contentId())
+        .anyMatch(later -> later.isAdmitted() && later.admittedNs() > earlier.admittedNs());
+  }
+
+  private Stream<Session> ofContent(long contentId) {
+    return sessions.stream().filter(session -> session.contentId() == contentId);
   }
 }

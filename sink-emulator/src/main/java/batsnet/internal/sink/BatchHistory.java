@@ -34,7 +34,10 @@ final class BatchHistory implements Holdings.Batches {
   private final int[] blocks = new int[BATCHES];
   private final int[] ranks = new int[BATCHES];
 
-  /** What came from others than the nearest relay, whose own packets it knows. */
+  /**
+   * For each batch, the span of the packets that did not come through the nearest relay. That relay
+   * knows what it has sent, and learns of these from reports.
+   */
   private final @Nullable Subspace[] overheard = new Subspace[BATCHES];
 
   private final long[] changedNs = new long[BATCHES];

@@ -38,6 +38,9 @@ final class Session {
     CLOSED
   }
 
+  /** How long a sink that is stopping repeats a confirmation, unless the farewell comes first. */
+  private static final long LINGER_NS = 2_000_000_000;
+
   private final long transfer;
   private final SinkServices shared;
   private final long challenge;
@@ -53,6 +56,10 @@ final class Session {
   private @Nullable Ending ending;
   private boolean room = true;
   private boolean gaveUp;
+  private boolean stopping;
+  private boolean contested;
+  private boolean awaitsSuccessor;
+  private long lingerEndNs;
   private long heardNs;
   private long admittedNs;
   private int receipts;
@@ -128,13 +135,17 @@ final class Session {
   /** Starts what can start. Without {@code room}, only the block that all others wait for grows. */
   void advance(boolean room, Admission admission) {
     if (state == State.ADMITTED) {
-      switch (admission.clear(this, admittedNs, shared.context().nowNs())) {
+      switch (admission.clear(this, shared.context().nowNs())) {
         case WRITE -> state = State.WRITING;
         case REFUSED -> refuse();
         case WAIT -> {}
       }
     }
-    assembler.advance(state == State.WRITING ? output : null);
+    if (stopping) {
+      linger();
+    } else {
+      assembler.advance(state == State.WRITING ? output : null);
+    }
     if (assembler.takeNews() || (isAdmitted() && room != this.room)) {
       feedback.requestReceipt();
     }
@@ -149,6 +160,12 @@ final class Session {
     if (isTimedOut()) {
       close(Ending.SILENCE);
     }
+    if (awaitsSuccessor && admission.hasSuccessor(this)) {
+      awaitsSuccessor = false;
+    } else if (awaitsSuccessor && isTimedOut()) {
+      awaitsSuccessor = false;
+      shared.observer().parted(TransferState.ABANDONED);
+    }
   }
 
   /** Takes a request to report less often. */
@@ -158,11 +175,11 @@ final class Session {
 
   /** When the session next has something to send of its own accord. */
   long wakeNs() {
-    return isDismissed() ? Long.MAX_VALUE : feedback.wakeNs();
+    return isQuiet() ? Long.MAX_VALUE : feedback.wakeNs();
   }
 
   boolean poll(Outbound out) {
-    if (isDismissed()) {
+    if (isQuiet()) {
       return false;
     }
     if (feedback.pollReport(out, history)) {
@@ -201,14 +218,37 @@ final class Session {
     }
   }
 
+  /**
+   * Closes because the sink stops. A write that is under way may be the last, so that ends first,
+   * and the source gets time to hear of content that is stored.
+   */
+  void stop() {
+    stopping = true;
+    lingerEndNs = shared.context().nowNs() + LINGER_NS;
+    if (state == State.WRITING) {
+      linger();
+    } else {
+      close(Ending.SINK_STOPS);
+    }
+  }
+
   /** Completes after {@link #close}, when the store and the observer are done with the transfer. */
   CompletableFuture<Void> closed() {
     return closed;
   }
 
-  /** Whether the source has said that it expects nothing more of this sink, so it keeps quiet. */
-  private boolean isDismissed() {
-    return ending == Ending.FAREWELL || ending == Ending.PAUSE;
+  /** Whether it gave way to another transfer of its content because its source was not heard. */
+  boolean isDisplaced() {
+    return ending == Ending.REPLACED && verdict() == TransferState.ABANDONED;
+  }
+
+  /** Notes that two live sources send this content, so that silence is no sign of a restart. */
+  void contest() {
+    contested = true;
+  }
+
+  boolean isContested() {
+    return contested;
   }
 
   boolean isAdmitted() {
@@ -237,20 +277,45 @@ final class Session {
     return heardNs;
   }
 
-  /** Whether forgetting this session would harm no live transfer and strand no job. */
+  long admittedNs() {
+    return admittedNs;
+  }
+
+  /** Whether it may be forgotten: it has not begun or is over, and no job or result is pending. */
   boolean isDispensable() {
     return (state == State.UNPROVEN || state == State.CLOSED)
+        && !awaitsSuccessor
         && !assembler.isWorking()
         && !offer.isWaitingForStore();
   }
 
   /** A finished session lasts as long as any, since its source may still ask for confirmation. */
   boolean hasExpired() {
-    return isTimedOut() && state == State.CLOSED;
+    return isTimedOut() && state == State.CLOSED && !awaitsSuccessor;
   }
 
   long heldBytes() {
     return assembler.heldBytes();
+  }
+
+  /**
+   * Whether it sends nothing. Either its source has said goodbye, or the source can go on with a
+   * later session, and would give up if it heard that this one is abandoned.
+   */
+  private boolean isQuiet() {
+    return ending == Ending.FAREWELL
+        || ending == Ending.PAUSE
+        || ending == Ending.SINK_STOPS
+        || isDisplaced();
+  }
+
+  private void linger() {
+    long nowNs = shared.context().nowNs();
+    if (assembler.isWorking()) {
+      lingerEndNs = nowNs + LINGER_NS;
+    } else if (verdict() != TransferState.DELIVERED || nowNs >= lingerEndNs) {
+      close(Ending.SINK_STOPS);
+    }
   }
 
   private boolean isTimedOut() {
@@ -270,6 +335,9 @@ final class Session {
 
   private void refuse() {
     state = State.CLOSED;
+    if (output != null) {
+      output.refuse();
+    }
     output = null;
     assembler.end(TransferState.BUSY);
     shared.warnings().refused(feedback.peer());
@@ -284,10 +352,9 @@ final class Session {
 
   private void finishClosing() {
     state = State.CLOSED;
-    boolean comesAgain =
-        ending == Ending.REPLACED
-            || (ending == Ending.PAUSE && verdict() == TransferState.MISMATCH);
-    if (isAdmitted() && !comesAgain) {
+    // After a mismatch, a source pauses both to start again and because it is stopped.
+    awaitsSuccessor = ending == Ending.PAUSE && verdict() == TransferState.MISMATCH;
+    if (isAdmitted() && ending != Ending.REPLACED && !awaitsSuccessor) {
       shared.observer().parted(assembler.verdict());
     }
     closed.complete(null);

@@ -23,7 +23,7 @@ public final class SinkNode implements Node {
 
   private static final long MAX_HELD_BYTES = 128L << 20;
 
-  /** What recordings and strangers can occupy, all together. */
+  /** The memory for all transfers whose source has not echoed the challenge, such as replays. */
   private static final long MAX_UNPROVEN_BYTES = 24L << 20;
 
   /** No real cap: the sink only answers, and with far fewer bytes than it gets. */
@@ -66,13 +66,15 @@ public final class SinkNode implements Node {
     shared.context().workers().run(Lane.COMPUTE, shared.codec()::warmUp, () -> {});
   }
 
-  /** Gives up all transfers. The result completes when the store is done with them. */
+  /**
+   * Gives up all transfers that are not stored, and takes no more. The result completes when the
+   * store is done with them, and the sources of the stored ones have had time to hear so.
+   */
   public CompletableFuture<Void> stop() {
     stopped = true;
-    sessions.members().forEach(session -> session.close(Session.Ending.SINK_STOPS));
+    sessions.members().forEach(Session::stop);
     CompletableFuture<?>[] closed =
         sessions.members().stream().map(Session::closed).toArray(CompletableFuture<?>[]::new);
-    sessions.removeIf(session -> true);
     return CompletableFuture.allOf(closed);
   }
 
@@ -88,11 +90,11 @@ public final class SinkNode implements Node {
 
   @Override
   public void receive(Inbound in) {
-    if (stopped) {
+    Packet packet = in.packet();
+    if (stopped && sessions.hear(packet.transfer(), shared.context().nowNs()) == null) {
       // Silence, unlike a refusal, lets the source wait for the next sink.
       return;
     }
-    Packet packet = in.packet();
     if (packet.type().isTunnelData() || packet.type().isWayBackReport()) {
       shared.context().drops().count(DropReason.UNEXPECTED, in.address());
       return;
@@ -167,6 +169,12 @@ public final class SinkNode implements Node {
   private @Nullable Session sessionOf(long transfer) {
     long nowNs = shared.context().nowNs();
     Session session = sessions.hear(transfer, nowNs);
+    if (session != null && session.isDisplaced() && session.isDispensable() && !stopped) {
+      // Its source is alive after all. A new challenge has that go on as with a restarted sink.
+      admission.contest(session.contentId());
+      sessions.remove(session);
+      session = null;
+    }
     if (session == null && sessions.makeRoomFor(transfer, nowNs)) {
       session = new Session(transfer, shared);
       sessions.add(transfer, session, nowNs);

@@ -15,6 +15,9 @@ public interface SinkObserver {
   /** A transfer is whole and in the store. */
   default void stored(Store.Stored stored, Progress progress) {}
 
+  /** A transfer whose progress was told has ended, and is not in the store. */
+  default void failed(Progress last) {}
+
   /** A transfer is over, its source has left or fallen silent, and no other carries it on. */
   default void parted(TransferState verdict) {}
 }

@@ -5,8 +5,8 @@ import java.io.IOException;
 import java.util.List;
 
 /**
- * Where verified content goes. Any call but {@link #isStream} may block. Each entry is used by one
- * thread at a time, and different entries by different threads.
+ * Where verified content goes. Its methods may be called from several threads at once, and any but
+ * {@link #isStream} may block. Each entry is used by one thread at a time.
  */
 public interface Store {
   /**
@@ -21,7 +21,7 @@ public interface Store {
   /**
    * What a transfer has added to the store.
    *
-   * @param names the files and folders at the top
+   * @param names the files and folders at the top; none for a stream
    * @param files how many files they are or hold
    * @param bytes the size of those files
    */

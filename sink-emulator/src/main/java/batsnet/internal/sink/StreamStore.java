@@ -3,6 +3,7 @@ package batsnet.internal.sink;
 import batsnet.internal.wire.Manifest;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
 
 /** Writes one transfer to a pipe, each block as soon as it is verified. */
 public final class StreamStore implements Store, Store.Entry {
@@ -41,7 +42,7 @@ public final class StreamStore implements Store, Store.Entry {
   @Override
   public Stored commit() throws IOException {
     stream.close();
-    return Stored.file("a stream", bytes);
+    return new Stored(List.of(), 1, bytes);
   }
 
   @Override

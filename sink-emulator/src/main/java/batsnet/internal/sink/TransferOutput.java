@@ -9,6 +9,7 @@ import batsnet.internal.wire.TransferState;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The way from an admitted transfer to the store and the observer. Each has an I/O lane of its own,
@@ -25,6 +26,10 @@ final class TransferOutput implements BlockAssembler.Output {
   private final long startNs;
   private Written written = Written.NOTHING;
   private long progressDueNs;
+
+  // These two are under this object's lock, so that no progress is told after the end.
+  private @Nullable Progress told;
+  private boolean over;
 
   TransferOutput(long transfer, long contentId, InetSocketAddress peer, SinkServices shared) {
     this.transfer = transfer;
@@ -58,19 +63,31 @@ final class TransferOutput implements BlockAssembler.Output {
     return shared.context().nowNs() >= progressDueNs;
   }
 
-  void reportProgress(long bytesUnderWay) {
+  synchronized void reportProgress(long bytesUnderWay) {
     progressDueNs = shared.context().nowNs() + PROGRESS_INTERVAL_NS;
     long size = written.manifest().size();
     long bytes = written.bytes() + bytesUnderWay;
     long shown = size == Manifest.UNKNOWN_SIZE ? bytes : Math.min(size, bytes);
-    shared
-        .observer()
-        .progressed(new Progress(transfer, peer, written.manifest(), shown, elapsed()));
+    if (!over) {
+      told = new Progress(transfer, peer, written.manifest(), shown, elapsed());
+      shared.observer().progressed(told);
+    }
   }
 
   /** Ends a transfer, unless it is stored. With {@code keep}, a later one may resume it. */
   void giveUp(String why, boolean keep) {
-    lane.run(Lane.IO, () -> writer.giveUp(why, keep), () -> {});
+    lane.run(
+        Lane.IO,
+        () -> {
+          writer.giveUp(why, keep);
+          tellFailure();
+        },
+        () -> {});
+  }
+
+  /** Ends a transfer that has written nothing. */
+  void refuse() {
+    lane.run(Lane.IO, this::tellFailure, () -> {});
   }
 
   /** Runs {@code then} once all that was asked for is done. */
@@ -82,9 +99,24 @@ final class TransferOutput implements BlockAssembler.Output {
     Written result = writer.write(number, decoder, blockBytes);
     if (result.stored() != null) {
       var progress = new Progress(transfer, peer, result.manifest(), result.bytes(), elapsed);
+      endProgress();
       shared.observer().stored(result.stored(), progress);
     }
     return result;
+  }
+
+  private void tellFailure() {
+    Progress last = endProgress();
+    if (last != null) {
+      shared.observer().failed(last);
+    }
+  }
+
+  /** Returns the last progress that was told, unless the end has been told too. */
+  private synchronized @Nullable Progress endProgress() {
+    Progress last = over ? null : told;
+    over = true;
+    return last;
   }
 
   private Duration elapsed() {

@@ -12,20 +12,30 @@ import batsnet.internal.wire.TransferState;
 import batsnet.sink.Receiver;
 import batsnet.sink.ReceiverListener;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A {@link SinkNode} on UDP sockets. */
 final class UdpReceiver implements Receiver {
+  private static final Logger LOG = LoggerFactory.getLogger(UdpReceiver.class);
+
+  /** How long a stop waits for a write or a listener, either of which may block for ever. */
+  private static final long STOP_SECONDS = 10;
+
   private final boolean once;
   private final UdpEndpoint<SinkNode> endpoint;
   private final CompletableFuture<TransferState> firstTransfer = new CompletableFuture<>();
   private final CompletableFuture<Void> cancelled = new CompletableFuture<>();
   private final Supervisor<Void> supervisor;
 
-  /** Opens the sockets and starts. */
+  /** Opens the sockets and starts. {@code folder} is that of the store, or null for a stream. */
   UdpReceiver(
       Store store,
+      @Nullable Path folder,
       SocketSettings sockets,
       EndpointKey key,
       SinkSettings settings,
@@ -40,7 +50,12 @@ final class UdpReceiver implements Receiver {
 
           @Override
           public void stored(Store.Stored stored, Progress progress) {
-            listener.received(new Delivery(stored, progress));
+            listener.received(new Delivery(folder, stored, progress));
+          }
+
+          @Override
+          public void failed(Progress last) {
+            listener.failed(last);
           }
 
           @Override
@@ -85,12 +100,22 @@ final class UdpReceiver implements Receiver {
   }
 
   private @Nullable Void run() throws TransferException {
+    boolean blocked;
     try (endpoint) {
       endpoint.tell(SinkNode::warmUp);
       CompletableFuture<?> end =
           once ? CompletableFuture.anyOf(firstTransfer, cancelled) : cancelled;
       endpoint.await(end);
-      endpoint.await(endpoint.ask(SinkNode::stop));
+      blocked =
+          endpoint.await(
+              endpoint
+                  .ask(SinkNode::stop)
+                  .thenApply(done -> false)
+                  .completeOnTimeout(true, STOP_SECONDS, TimeUnit.SECONDS));
+    }
+    if (blocked) {
+      LOG.warn("stopping without a write that has not returned for {}s", STOP_SECONDS);
+      firstTransfer.complete(TransferState.ABANDONED);
     }
     if (once) {
       requireDelivery();

@@ -36,7 +36,7 @@ public final class UdpReceiverBuilder implements ReceiverBuilder {
   private Duration timeout = Duration.ofSeconds(60);
   private @Nullable String name;
   private boolean once;
-  private ReceiverListener listener = received -> {};
+  private @Nullable ReceiverListener listener;
   private Ordering ordering = Ordering.ORDERED;
 
   /** {@code interceptor} sees each datagram before the node does, to emulate loss. */
@@ -110,12 +110,12 @@ public final class UdpReceiverBuilder implements ReceiverBuilder {
 
   @Override
   public Receiver receive(Path folder) {
-    return start(() -> new FolderStore(folder));
+    return start(() -> new FolderStore(folder), folder);
   }
 
   @Override
   public Receiver receive(OutputStream stream) {
-    return start(() -> new StreamStore(stream));
+    return start(() -> new StreamStore(stream), null);
   }
 
   @Override
@@ -123,11 +123,13 @@ public final class UdpReceiverBuilder implements ReceiverBuilder {
     if (program.isUnresolved()) {
       throw new BadInputException("unknown host '" + program.getHostString() + "'");
     }
+    refuseWhatNeedsTransfers();
     return UdpTunnel.sink(sockets(), requireKey(), ordering, () -> UdpPort.sendingTo(program));
   }
 
   @Override
   public Tunnel tunnel(Consumer<byte[]> datagrams) {
+    refuseWhatNeedsTransfers();
     return UdpTunnel.sink(sockets(), requireKey(), ordering, () -> datagrams::accept);
   }
 
@@ -151,13 +153,22 @@ public final class UdpReceiverBuilder implements ReceiverBuilder {
     return key;
   }
 
-  private Receiver start(Supplier<Store> newStore) {
+  /** A program would wait for ever for what these promise. */
+  private void refuseWhatNeedsTransfers() {
+    if (once || listener != null) {
+      throw new BadInputException(
+          (once ? "once()" : "listener()") + " does not go with a tunnel, which has no transfers");
+    }
+  }
+
+  private Receiver start(Supplier<Store> newStore, @Nullable Path folder) {
     EndpointKey key = requireKey();
     SocketSettings sockets = sockets();
     Store store = newStore.get();
     var settings =
         new SinkSettings(
             once || store.isStream(), timeout, false, name != null ? name : hostName());
-    return new UdpReceiver(store, sockets, key, settings, listener);
+    return new UdpReceiver(
+        store, folder, sockets, key, settings, listener != null ? listener : received -> {});
   }
 }

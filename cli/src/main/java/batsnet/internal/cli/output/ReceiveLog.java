@@ -6,8 +6,8 @@ import batsnet.sink.Incoming;
 import batsnet.sink.Received;
 import batsnet.sink.ReceiverListener;
 import java.time.Duration;
-import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
 /**
@@ -16,15 +16,12 @@ import java.util.function.Consumer;
 public final class ReceiveLog implements ReceiverListener {
   private static final Duration INTERVAL = Duration.ofSeconds(5);
 
-  /** More than a sink takes at once. */
-  private static final int REMEMBERED = 64;
-
   /** What was last said of a transfer, and when. */
   private record Said(boolean named, Duration at) {}
 
   private final Consumer<String> log;
   private final Consumer<Received> next;
-  private final Map<Long, Said> said = new LinkedHashMap<>();
+  private final Map<Long, Said> said = new ConcurrentHashMap<>();
 
   /** {@code next} gets each transfer that is stored, once that is in the log. */
   public ReceiveLog(Consumer<String> log, Consumer<Received> next) {
@@ -41,11 +38,7 @@ public final class ReceiveLog implements ReceiverListener {
         && transfer.duration().minus(last.at()).compareTo(INTERVAL) < 0) {
       return;
     }
-    said.remove(transfer.id());
     said.put(transfer.id(), new Said(named, transfer.duration()));
-    if (said.size() > REMEMBERED) {
-      said.remove(said.keySet().iterator().next());
-    }
     String from = Peers.name(transfer.from());
     if (last == null) {
       log.accept("a transfer from " + from + " has begun");
@@ -61,7 +54,13 @@ public final class ReceiveLog implements ReceiverListener {
   }
 
   @Override
+  public void failed(Incoming transfer) {
+    said.remove(transfer.id());
+  }
+
+  @Override
   public void received(Received transfer) {
+    said.remove(transfer.id());
     String files = transfer.files() == 1 ? "" : transfer.files() + " files, ";
     log.accept("received " + transfer.name() + " (" + files + Units.size(transfer.bytes()) + ")");
     next.accept(transfer);

@@ -1,5 +1,6 @@
 package batsnet.internal.cli.output;
 
+import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.transport.Peers;
 import batsnet.sink.Received;
 import java.nio.file.Path;
@@ -18,7 +19,7 @@ public record ReceiveResult(
     String prefix = folder.toString().endsWith("/") ? folder.toString() : folder + "/";
     return new ReceiveResult(
         transfer.name(),
-        transfer.names().stream().map(name -> prefix + name).toList(),
+        transfer.paths().stream().map(path -> prefix + Utf8Paths.fileName(path)).toList(),
         transfer.files(),
         transfer.bytes(),
         transfer.resumedBytes(),
