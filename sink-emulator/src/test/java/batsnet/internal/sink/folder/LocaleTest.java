@@ -2,14 +2,19 @@ package batsnet.internal.sink.folder;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import batsnet.internal.sink.folder.Sample.Tree;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class LocaleTest {
+  private static final String LOCALE = "de_DE.ISO-8859-1";
+
   /** Stores a tree in the folder that it is given. */
   static final class Sink {
     private Sink() {}
@@ -19,21 +24,25 @@ class LocaleTest {
     }
   }
 
-  /** The property is what the JVM makes of LANG=de_DE.ISO-8859-1, which few hosts have. */
   @Test
-  void namesKeepTheirBytesUnderALocaleThatHasOthersForThem(@TempDir Path folder) throws Exception {
-    Process sink =
+  void namesKeepTheirBytesUnderALocaleThatHasOthersForThem(@TempDir Path root) throws Exception {
+    assumeTrue(Files.exists(Path.of("/usr/share/i18n/locales/de_DE")), "no sources of locales");
+    run(new ProcessBuilder("localedef", "-i", "de_DE", "-f", "ISO-8859-1", root + "/" + LOCALE));
+    var sink =
         new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Dsun.jnu.encoding=ISO-8859-1",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Sink.class.getName(),
-                folder.toString())
-            .redirectErrorStream(true)
-            .start();
-    byte[] said = sink.getInputStream().readAllBytes();
-    assertThat(sink.waitFor()).as(new String(said, UTF_8)).isZero();
-    assertThat(Sample.listing(folder)).containsOnlyKeys("é", "é/ü");
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-cp",
+            System.getProperty("java.class.path"),
+            Sink.class.getName(),
+            root + "/in");
+    sink.environment().putAll(Map.of("LOCPATH", root.toString(), "LC_ALL", LOCALE));
+    run(sink);
+    assertThat(Sample.listing(root.resolve("in"))).containsOnlyKeys("é", "é/ü");
+  }
+
+  private static void run(ProcessBuilder command) throws Exception {
+    Process process = command.redirectErrorStream(true).start();
+    String said = new String(process.getInputStream().readAllBytes(), UTF_8);
+    assertThat(process.waitFor()).as(said).isZero();
   }
 }
