@@ -35,8 +35,8 @@ final class OriginClock {
   /** Takes the reading in a packet from some hop. Until the first, the clock is this node's own. */
   void observe(int hop, int clockUs, long transitNs, long nowNs) {
     long sampleUs = offsetUs(clockUs, nowNs, offsetUs.value());
-    offsetUs.add(sampleUs, nowNs);
-    recentOffsetUs.add(sampleUs, nowNs);
+    offsetUs.addOffsetUs(sampleUs, nowNs);
+    recentOffsetUs.addOffsetUs(sampleUs, nowNs);
     fastestHop = sampleUs <= offsetUs.value() + NEAR_FASTEST_US ? hop : fastestHop;
     this.transitNs = hop == fastestHop ? transitNs : this.transitNs;
   }

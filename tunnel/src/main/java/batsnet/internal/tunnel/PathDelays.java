@@ -34,7 +34,7 @@ final class PathDelays {
 
     int writtenUs = arrivals.newest().timeUs() + arrivals.heldUs();
     long returnUs = OriginClock.offsetUs(writtenUs, nowNs, leastReturnUs.value());
-    leastReturnUs.add(returnUs, nowNs);
+    leastReturnUs.addOffsetUs(returnUs, nowNs);
     long returnQueueNs = (returnUs - leastReturnUs.value()) * 1000;
     bothQueuesNs += (Math.min(tripNs, queueNs + returnQueueNs) - bothQueuesNs) / 8;
   }

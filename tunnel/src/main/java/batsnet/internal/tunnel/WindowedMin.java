@@ -5,6 +5,12 @@ package batsnet.internal.tunnel;
  * periods. Periods turn only as samples come, so the value outlasts any silence.
  */
 final class WindowedMin {
+  /** In a shorter silence, clocks drift too little to matter. */
+  private static final long LONG_SILENCE_NS = 10_000_000_000L;
+
+  /** Several times what two quartz clocks differ by. */
+  private static final double MAX_DRIFT = 500e-6;
+
   private final long periodNs;
   private long periodStartNs;
   private long current = Long.MAX_VALUE;
@@ -21,6 +27,17 @@ final class WindowedMin {
       current = sample;
     }
     current = Math.min(current, sample);
+  }
+
+  /**
+   * Adds an offset between two clocks. After a long silence the least is raised by what they may
+   * have drifted. It is not forgotten, since the next packets may have waited out that silence.
+   */
+  void addOffsetUs(long sampleUs, long nowNs) {
+    if (!isEmpty() && nowNs - periodStartNs > LONG_SILENCE_NS) {
+      current += (long) (MAX_DRIFT * (nowNs - periodStartNs) / 1000);
+    }
+    add(sampleUs, nowNs);
   }
 
   boolean isEmpty() {

@@ -48,4 +48,28 @@ class OriginClockTest {
       assertThat(nowNs - clock.localNs(readingUs, nowNs)).isBetween(0L, MS);
     }
   }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {-100e-6, 100e-6})
+  void itAllowsForTheDriftOfALongSilence(double drift) {
+    OriginClock clock = new OriginClock();
+    clock.observe(0, 0, 0, 0);
+    long nowNs = 35 * 60_000 * MS;
+    int readingUs = OriginClock.micros((long) (nowNs * (1 + drift)));
+
+    clock.observe(0, readingUs, 0, nowNs);
+
+    assertThat(clock.localNs(readingUs, nowNs)).isEqualTo(nowNs);
+    assertThat(clock.standingQueueNs()).isZero();
+  }
+
+  @Test
+  void aPacketThatWaitedOutASilenceIsStillOld() {
+    OriginClock clock = new OriginClock();
+    clock.observe(0, 0, 0, 0);
+
+    clock.observe(0, 1000, 0, 20_000 * MS);
+
+    assertThat(clock.localNs(1000, 20_000 * MS)).isLessThan(20 * MS);
+  }
 }
