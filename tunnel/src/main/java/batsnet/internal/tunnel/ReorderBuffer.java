@@ -112,7 +112,7 @@ final class ReorderBuffer {
       Map.Entry<Long, Datagram> first = pending.firstEntry();
       Datagram datagram = first.getValue();
       boolean whole = datagram.state == State.COMPLETE || datagram.state == State.DONE;
-      long dueNs = whole && first.getKey() == next ? nowNs : datagram.enteredNs + longestWaitNs;
+      long dueNs = whole && first.getKey() == next ? nowNs : oldestEnteredNs() + longestWaitNs;
       if (dueNs > nowNs && heldBytes <= MAX_BYTES && pending.size() <= MAX_DATAGRAMS) {
         return dueNs;
       }
@@ -125,6 +125,18 @@ final class ReorderBuffer {
       heldBytes -= datagram.bytes.length;
     }
     return Long.MAX_VALUE;
+  }
+
+  /** An awaited datagram has the time of a ping, which may have overtaken those behind it. */
+  private long oldestEnteredNs() {
+    long oldestNs = Long.MAX_VALUE;
+    for (Datagram datagram : pending.values()) {
+      oldestNs = Math.min(oldestNs, datagram.enteredNs);
+      if (datagram.state != State.AWAITED) {
+        break;
+      }
+    }
+    return oldestNs;
   }
 
   private void deliver(Datagram datagram, long nowNs) {

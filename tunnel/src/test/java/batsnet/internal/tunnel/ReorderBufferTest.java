@@ -102,6 +102,18 @@ class ReorderBufferTest {
   }
 
   @Test
+  void aPingThatOvertookADatagramDoesNotHoldItPastItsDeadline() {
+    ReorderBuffer buffer = buffer(0, Ordering.ORDERED);
+    buffer.expectBefore(1, 30 * MS);
+    buffer.add(whole(1, "b"), 0, false, 31 * MS);
+
+    buffer.advance(buffer.advance(31 * MS));
+
+    assertThat(delivered).containsExactly("b");
+    assertThat(meter.summary().late()).isEqualTo(1);
+  }
+
+  @Test
   void aGapIsGivenUpWhenTooMuchWaitsBehindIt() {
     ReorderBuffer buffer = buffer(0, Ordering.ORDERED);
     for (int number = 1; number <= 200; number++) {
