@@ -1,5 +1,6 @@
 package batsnet.tunnel;
 
+import batsnet.core.BadInputException;
 import java.net.InetSocketAddress;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -18,9 +19,10 @@ public interface Tunnel extends AutoCloseable {
 
   /**
    * Sends a copy of a datagram of at most 65,507 bytes. From a sink it goes to the source that was
-   * last delivered from, and nowhere if there has been none. It may be called while handling a
-   * datagram that has arrived.
+   * last delivered from, and counts as dropped if there is none. A handler of datagrams may call
+   * this, on its own tunnel or on another.
    *
+   * @throws BadInputException if the datagram is longer
    * @throws IllegalStateException if this end has stopped
    */
   void send(byte[] datagram);

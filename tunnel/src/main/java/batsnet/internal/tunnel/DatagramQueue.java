@@ -9,8 +9,8 @@ import java.util.ArrayDeque;
  * ones share a cell, and drops those that have waited too long to arrive in time.
  */
 final class DatagramQueue {
-  private static final int MAX_BYTES = 8 << 20;
-  private static final int MAX_DATAGRAMS = 16_384;
+  static final int MAX_BYTES = 8 << 20;
+  static final int MAX_DATAGRAMS = 16_384;
 
   /** The share of the deadline that a burst, such as a video's key frame, may spend here. */
   private static final double BURST_WAIT = 0.75;

@@ -12,24 +12,26 @@ import org.jspecify.annotations.Nullable;
 final class PortPool {
   /** The user of a port. */
   interface Tenant {
-    void offer(byte[] datagram);
+    /** Takes a datagram from the program, unless it has closed. */
+    boolean offer(byte[] datagram);
 
     boolean hasGone();
   }
 
-  private static final class Lease {
+  private final class Lease {
     final LocalPort port;
     Tenant tenant;
 
-    Lease(Tenant first, LocalPort.Opener opener) {
+    Lease(Tenant first) {
       tenant = first;
-      port = opener.open(datagram -> tenant.offer(datagram));
+      port = opener.open(datagram -> offer(tenant, datagram));
     }
   }
 
   private final List<Lease> leases = new ArrayList<>();
   private final LocalPort.Opener opener;
   private @Nullable Tenant latest;
+  private long dropped;
 
   PortPool(LocalPort.Opener opener) {
     this.opener = opener;
@@ -42,8 +44,17 @@ final class PortPool {
 
   /** Hands a datagram to the tenant that delivered last. */
   void offerToLatest(byte[] datagram) {
-    if (latest != null) {
-      latest.offer(datagram);
+    offer(latest, datagram);
+  }
+
+  /** How many of the programs' datagrams found no tenant to take them. */
+  long dropped() {
+    return dropped;
+  }
+
+  private void offer(@Nullable Tenant tenant, byte[] datagram) {
+    if (tenant == null || !tenant.offer(datagram)) {
+      dropped++;
     }
   }
 
@@ -59,7 +70,7 @@ final class PortPool {
         return lease.port;
       }
     }
-    leases.add(new Lease(tenant, opener));
+    leases.add(new Lease(tenant));
     return portOf(tenant);
   }
 }

@@ -131,10 +131,11 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
   }
 
   @Override
-  public void offer(byte[] datagram) {
+  public boolean offer(byte[] datagram) {
     if (!closed) {
       queue().add(datagram, context.elapsedNs());
     }
+    return !closed;
   }
 
   @Override

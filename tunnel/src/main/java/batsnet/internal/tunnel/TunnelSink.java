@@ -50,8 +50,8 @@ public final class TunnelSink implements TunnelEnd {
   @Override
   public TunnelSnapshot status() {
     int peers = 0;
-    long offered = offeredToClosed;
-    long dropped = droppedByClosed;
+    long offered = offeredToClosed + ports.dropped();
+    long dropped = droppedByClosed + ports.dropped();
     for (SinkSession session : sessions.members()) {
       peers += session.isConnected(context.elapsedNs()) ? 1 : 0;
       offered += session.queue().offered();

@@ -33,4 +33,19 @@ public record TunnelSnapshot(
         summary.p99DelayUs() / 1000.0,
         drops);
   }
+
+  /** With more datagrams that were offered, and dropped before they reached a lane's queue. */
+  TunnelSnapshot plusDropped(long more) {
+    return new TunnelSnapshot(
+        peers,
+        offered + more,
+        dropped + more,
+        delivered,
+        deliveredBytes,
+        repaired,
+        late,
+        delayP50Ms,
+        delayP99Ms,
+        droppedPackets);
+  }
 }

@@ -3,6 +3,7 @@ package batsnet.internal.tunnel;
 import batsnet.core.BadInputException;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.transport.NodeContext;
+import batsnet.internal.transport.Workers;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.udp.Supervisor;
 import batsnet.internal.udp.UdpEndpoint;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -22,6 +24,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A {@link TunnelEnd} on UDP sockets. */
 public final class UdpTunnel implements Tunnel {
+  /** The tunnel whose handler runs on this thread, if any. */
+  private static final ThreadLocal<@Nullable UdpTunnel> HANDLING = new ThreadLocal<>();
+
+  private final Handover fromOtherHandlers = new Handover();
   private final List<LocalPort> ports = new CopyOnWriteArrayList<>();
   private final CompletableFuture<UdpEndpoint<TunnelEnd>> started = new CompletableFuture<>();
   private final CompletableFuture<Void> cancelled = new CompletableFuture<>();
@@ -29,8 +35,9 @@ public final class UdpTunnel implements Tunnel {
   private final UdpEndpoint<TunnelEnd> endpoint;
   private final Supervisor<Void> supervisor;
   private final @Nullable InetSocketAddress localAddress;
-  private volatile @Nullable TunnelEnd node;
-  private volatile @Nullable Thread nodeThread;
+  private final CompletableFuture<Running> running = new CompletableFuture<>();
+
+  private record Running(TunnelEnd node, Workers workers) {}
 
   private UdpTunnel(
       SocketSettings sockets,
@@ -42,7 +49,14 @@ public final class UdpTunnel implements Tunnel {
     try {
       endpoint =
           UdpEndpoint.start(
-              sockets, key.hopKey(), mtu, context -> node = newNode.apply(this::open, context));
+              sockets,
+              key.hopKey(),
+              mtu,
+              context -> {
+                TunnelEnd node = newNode.apply(this::open, context);
+                running.complete(new Running(node, context.workers()));
+                return node;
+              });
     } catch (RuntimeException e) {
       ports.forEach(LocalPort::close);
       started.completeExceptionally(e);
@@ -97,17 +111,19 @@ public final class UdpTunnel implements Tunnel {
           "a tunnel carries datagrams of at most " + Frame.MAX_DATAGRAM_BYTES + " bytes");
     }
     byte[] copy = datagram.clone();
-    TunnelEnd onThisThread = Thread.currentThread().equals(nodeThread) ? node : null;
-    if (onThisThread != null) {
-      onThisThread.offer(copy);
-    } else {
+    UdpTunnel handling = HANDLING.get();
+    if (handling == null) {
       endpoint.tell(end -> end.offer(copy));
+    } else if (handling == this) {
+      running.join().node.offer(copy);
+    } else {
+      handOver(copy);
     }
   }
 
   @Override
   public TunnelStatus status() {
-    return endpoint.ask(TunnelEnd::status);
+    return endpoint.ask(TunnelEnd::status).plusDropped(fromOtherHandlers.dropped());
   }
 
   @Override
@@ -130,9 +146,27 @@ public final class UdpTunnel implements Tunnel {
     }
     return datagram -> {
       // The program's handler runs on the node's thread, which cannot wait for itself.
-      nodeThread = Thread.currentThread();
+      HANDLING.set(this);
       port.deliver(datagram);
     };
+  }
+
+  /** Does not wait for the node, whose own handler may be sending to the caller's tunnel. */
+  private void handOver(byte[] datagram) {
+    if (endpoint.stopped().isDone()) {
+      throw new IllegalStateException("the node is closed");
+    }
+    if (fromOtherHandlers.add(datagram)) {
+      Running end = running.join();
+      try {
+        end.workers.submit(
+            Workers.Lane.IO,
+            () -> fromOtherHandlers,
+            from -> from.takeAll().forEach(end.node::offer));
+      } catch (RejectedExecutionException e) {
+        throw new IllegalStateException("the node is closed", e);
+      }
+    }
   }
 
   /** Waits until the node has them, so a flood stays in the socket's buffer. */

@@ -1,0 +1,35 @@
+package batsnet.internal.tunnel;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Datagrams on their way to a node's thread from one that must not wait for it. Thread-safe. */
+final class Handover {
+  private List<byte[]> waiting = new ArrayList<>();
+  private int bytes;
+  private long dropped;
+
+  /** Keeps a datagram if there is room, and tells whether it is the first to wait. */
+  synchronized boolean add(byte[] datagram) {
+    if (waiting.size() == DatagramQueue.MAX_DATAGRAMS
+        || bytes + datagram.length > DatagramQueue.MAX_BYTES) {
+      dropped++;
+      return false;
+    }
+    waiting.add(datagram);
+    bytes += datagram.length;
+    return waiting.size() == 1;
+  }
+
+  synchronized List<byte[]> takeAll() {
+    List<byte[]> all = waiting;
+    waiting = new ArrayList<>();
+    bytes = 0;
+    return all;
+  }
+
+  /** How many found no room. */
+  synchronized long dropped() {
+    return dropped;
+  }
+}

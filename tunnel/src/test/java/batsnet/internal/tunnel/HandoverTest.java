@@ -1,0 +1,21 @@
+package batsnet.internal.tunnel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class HandoverTest {
+  @Test
+  void whatFindsNoRoomIsCounted() {
+    Handover handover = new Handover();
+    byte[] half = new byte[DatagramQueue.MAX_BYTES / 2];
+
+    assertThat(handover.add(half)).isTrue();
+    assertThat(handover.add(half)).isFalse();
+    assertThat(handover.add(half)).isFalse();
+
+    assertThat(handover.takeAll()).hasSize(2);
+    assertThat(handover.dropped()).isEqualTo(1);
+    assertThat(handover.add(half)).isTrue();
+  }
+}
