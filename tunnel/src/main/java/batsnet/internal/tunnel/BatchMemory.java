@@ -4,7 +4,10 @@ import batsnet.internal.code.SlabPool;
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.gf.Slab;
 import batsnet.internal.wire.TunnelData;
-import org.jspecify.annotations.Nullable;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.Set;
 
 /** The memory for the batches of all the lanes at one node. */
 public final class BatchMemory {
@@ -12,20 +15,27 @@ public final class BatchMemory {
 
   private final SlabPool pool = new SlabPool(MAX_BYTES);
   private final Kernel kernel;
+  private final Set<Lane> holders = new LinkedHashSet<>();
   private long usedBytes;
 
   public BatchMemory(Kernel kernel) {
     this.kernel = kernel;
   }
 
-  /** An empty batch for cells of up to {@code capacity} bytes, or null if memory has run out. */
-  @Nullable CellBatch take(int capacity) {
-    if (usedBytes >= MAX_BYTES) {
-      return null;
+  /** An empty batch for a lane. If memory has run out, the lane that holds most gives way. */
+  CellBatch take(Lane lane) {
+    while (usedBytes >= MAX_BYTES) {
+      Collections.max(holders, Comparator.comparingLong(Lane::heldBytes)).releaseOldest();
     }
-    Slab rows = pool.take(CellBatch.ROWS, TunnelData.BATCH_SIZE + capacity);
+    holders.add(lane);
+    Slab rows = pool.take(CellBatch.ROWS, TunnelData.BATCH_SIZE + lane.shape.capacity());
     usedBytes += rows.capacityBytes();
     return new CellBatch(kernel, rows);
+  }
+
+  /** Notes that a lane holds no batch any more. */
+  void forget(Lane lane) {
+    holders.remove(lane);
   }
 
   void give(CellBatch batch) {

@@ -52,11 +52,9 @@ final class Lane {
         || Math.abs(cell.enteredNs() - batch.oldestNs()) > shape.batchSpanNs()) {
       batch = start(nextNumber++, cell.enteredNs(), nowNs);
     }
-    if (batch != null) {
-      batch.cover(cell.enteredNs(), cell.enteredNs());
-      incoming.set(batch.cells.span().rank(), cell.bytes());
-      add(batch, false, listener, nowNs);
-    }
+    batch.cover(cell.enteredNs(), cell.enteredNs());
+    incoming.set(batch.cells.span().rank(), cell.bytes());
+    add(batch, false, listener, nowNs);
   }
 
   /** At a later node: takes a packet, and returns null or why it was dropped. */
@@ -70,9 +68,6 @@ final class Lane {
     long oldestNs = stampedNs - data.oldestAgeNs();
     LiveBatch batch = find(data.batch());
     batch = batch != null ? batch : start(data.batch(), oldestNs, nowNs);
-    if (batch == null) {
-      return DropReason.OVER_LIMIT;
-    }
     batch.cover(oldestNs, stampedNs - data.newestAgeNs());
     batch.hear(nowNs);
     incoming.readFrom(packet);
@@ -111,7 +106,20 @@ final class Lane {
   /** Lets go of the batches that have expired. */
   void expire(long nowNs) {
     while (!batches.isEmpty() && batches.element().lastCallNs(0) < nowNs) {
-      batches.remove().release(memory);
+      releaseOldest();
+    }
+  }
+
+  /** About how much memory its batches take. */
+  long heldBytes() {
+    return (long) batches.size() * CellBatch.ROWS * shape.capacity();
+  }
+
+  /** There must be a batch. */
+  void releaseOldest() {
+    batches.remove().release(memory);
+    if (batches.isEmpty()) {
+      memory.forget(this);
     }
   }
 
@@ -129,16 +137,11 @@ final class Lane {
     }
   }
 
-  private @Nullable LiveBatch start(int number, long oldestNs, long nowNs) {
-    CellBatch cells = batches.size() < MAX_BATCHES ? memory.take(shape.capacity()) : null;
-    if (cells == null && !batches.isEmpty()) {
-      batches.remove().release(memory);
-      cells = memory.take(shape.capacity());
+  private LiveBatch start(int number, long oldestNs, long nowNs) {
+    if (batches.size() == MAX_BATCHES) {
+      releaseOldest();
     }
-    if (cells == null) {
-      return null;
-    }
-    batches.add(new LiveBatch(number, cells, shape, oldestNs, nowNs));
+    batches.add(new LiveBatch(number, memory.take(this), shape, oldestNs, nowNs));
     return batches.getLast();
   }
 }

@@ -4,8 +4,9 @@ import static batsnet.internal.wire.TunnelData.BATCH_SIZE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.internal.gf.Kernels;
+import batsnet.internal.gf.Slab;
+import batsnet.internal.wire.TunnelData;
 import java.nio.ByteBuffer;
-import java.util.Objects;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -14,7 +15,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 class CellBatchTest {
   private static final int CAPACITY = 500;
 
-  private final BatchMemory memory = new BatchMemory(Kernels.best());
   private final CodedCell packet = new CodedCell(CAPACITY);
   private final CellBatch source = newBatch();
   private final byte[][] cells = new byte[BATCH_SIZE][];
@@ -69,6 +69,7 @@ class CellBatchTest {
   }
 
   private CellBatch newBatch() {
-    return Objects.requireNonNull(memory.take(CAPACITY));
+    return new CellBatch(
+        Kernels.best(), Slab.allocate(CellBatch.ROWS, TunnelData.BATCH_SIZE + CAPACITY));
   }
 }
