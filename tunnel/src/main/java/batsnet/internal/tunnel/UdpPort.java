@@ -14,6 +14,7 @@ import java.nio.channels.ClosedSelectorException;
 import java.nio.channels.DatagramChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
+import java.nio.channels.UnsupportedAddressTypeException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -37,6 +38,7 @@ public final class UdpPort implements LocalPort {
   private final Selector selector;
   private final InetSocketAddress address;
   private final @Nullable InetSocketAddress fixedPeer;
+  private final @Nullable Repliers repliers;
   private final LogThrottle readWarnings = new LogThrottle();
   private final LogThrottle sendWarnings = new LogThrottle();
   private volatile @Nullable InetSocketAddress peer;
@@ -46,6 +48,7 @@ public final class UdpPort implements LocalPort {
     this.channel = channel;
     this.address = (InetSocketAddress) channel.getLocalAddress();
     this.fixedPeer = fixedPeer;
+    this.repliers = fixedPeer == null ? null : Repliers.of(fixedPeer.getAddress());
     this.peer = fixedPeer;
     this.selector = Selector.open();
     channel.setOption(StandardSocketOptions.SO_RCVBUF, RECEIVE_BUFFER_BYTES);
@@ -58,11 +61,11 @@ public final class UdpPort implements LocalPort {
     return open(local, null);
   }
 
-  /** A port that delivers to one address, and hears only that host, or a group's members. */
+  /** A port that delivers to one address, and hears only its {@link Repliers}. */
   public static UdpPort sendingTo(InetSocketAddress peer) {
     InetAddress host = peer.getAddress();
     return open(
-        host.isLoopbackAddress() ? new InetSocketAddress(host, 0) : new InetSocketAddress(0), peer);
+        host.isLoopbackAddress() ? new InetSocketAddress(host, 0) : Peers.wildcard(host, 0), peer);
   }
 
   /** With the port that it got. */
@@ -110,6 +113,9 @@ public final class UdpPort implements LocalPort {
         channel.close();
         throw e;
       }
+    } catch (UnsupportedAddressTypeException e) {
+      throw new BadInputException(
+          "cannot use UDP " + Peers.name(peer == null ? local : peer) + ": IPv6 is not available");
     } catch (IOException | IllegalArgumentException e) {
       throw new BadInputException("cannot use UDP " + Peers.name(local) + ": " + e.getMessage());
     }
@@ -156,11 +162,7 @@ public final class UdpPort implements LocalPort {
     if (bytes > Frame.MAX_DATAGRAM_BYTES) {
       return "a tunnel carries at most " + Frame.MAX_DATAGRAM_BYTES + " bytes";
     }
-    InetAddress host = fixedPeer == null ? sender : fixedPeer.getAddress();
-    boolean expected =
-        host.equals(sender)
-            || host.isMulticastAddress()
-            || (host.isLoopbackAddress() && sender.isLoopbackAddress());
+    boolean expected = repliers == null || repliers.includes(sender);
     return expected ? null : "only the host that the tunnel delivers to may answer";
   }
 }
