@@ -7,6 +7,7 @@ import batsnet.core.BadInputException;
 import batsnet.core.Link;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
 class RelayTest {
@@ -48,5 +49,17 @@ class RelayTest {
     relay.close();
     assertThat(relay.stopped()).isCompleted();
     assertThatThrownBy(relay::status).isInstanceOf(IllegalStateException.class);
+  }
+
+  @Test
+  void itsPortIsFreeOnceItHasStopped() {
+    Relay relay = builder.insecure().start(SETTINGS);
+    InetSocketAddress address = relay.localAddress();
+    CompletableFuture<Void> rebound =
+        relay.stopped().thenRun(() -> builder.listen(address).start(SETTINGS).close());
+
+    relay.close();
+
+    rebound.join();
   }
 }

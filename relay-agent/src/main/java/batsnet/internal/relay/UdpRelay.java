@@ -3,8 +3,8 @@ package batsnet.internal.relay;
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.udp.SocketSettings;
+import batsnet.internal.udp.Supervisor;
 import batsnet.internal.udp.UdpEndpoint;
-import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.HopKey;
 import batsnet.relay.RelaySettings;
 import java.net.InetSocketAddress;
@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,24 +22,22 @@ public final class UdpRelay implements MonitoredRelay {
 
   private final UdpEndpoint<RelayNode> endpoint;
   private final List<InetSocketAddress> destinations;
+  private final CompletableFuture<Void> cancelled = new CompletableFuture<>();
+  private final Supervisor<Void> supervisor;
 
   /** Opens the sockets and starts. */
-  public UdpRelay(SocketSettings sockets, HopKey key, RelaySettings settings) {
-    this(sockets, key, Hop.FIRST_RELAY, settings);
-  }
-
-  /** The same for a later hop of a chain. */
   public UdpRelay(SocketSettings sockets, HopKey key, int hop, RelaySettings settings) {
     destinations = sockets.to();
     Kernel kernel = Kernels.best();
     endpoint =
         UdpEndpoint.start(
             sockets, key, 0, context -> new RelayNode(settings, hop, kernel, context));
+    supervisor = new Supervisor<>(this::run);
   }
 
   @Override
   public CompletableFuture<Void> stopped() {
-    return endpoint.stopped().copy();
+    return supervisor.stopped();
   }
 
   @Override
@@ -69,6 +68,14 @@ public final class UdpRelay implements MonitoredRelay {
 
   @Override
   public void close() {
-    endpoint.close();
+    cancelled.complete(null);
+    supervisor.join();
+  }
+
+  private @Nullable Void run() {
+    try (endpoint) {
+      endpoint.await(cancelled);
+    }
+    return null;
   }
 }
