@@ -1,5 +1,9 @@
 package batsnet.internal.relay;
 
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+
 /**
  * Has files make way for tunnels in the queues outside the relay, where its own priorities cannot
  * reach. A file's rate control bears more of a queue than a deadline does, and minds it later. So
@@ -10,7 +14,7 @@ final class DeadlinePressure {
   /** How long one sighting of a queue counts. A tunnel that is in use renews it sooner. */
   private static final long HOLD_NS = 25_000_000;
 
-  // Files survive on one packet in this many slots, or in this time.
+  // Files get a packet at least once in this many slots, kept between HOLD_NS and this time.
   private static final int LONGEST_GAP_SLOTS = 10;
   private static final long LONGEST_GAP_NS = 500_000_000;
 
@@ -22,6 +26,9 @@ final class DeadlinePressure {
 
   /** A timer that is late by up to this much costs the files nothing. */
   private static final long TIMER_SLACK_NS = 2_000_000;
+
+  /** Until when each tunnel that has lately queued after the relay wants the files to pause. */
+  private final Map<Long, Long> pauses = new HashMap<>();
 
   private long queuedAfterUntilNs;
   private long queuedBeforeUntilNs;
@@ -36,8 +43,10 @@ final class DeadlinePressure {
   private long gapEndsNs;
 
   /** Notes whether a tunnel's packets queue between this relay and its next hop. */
-  void observeAfter(boolean queued, long nowNs) {
-    queuedAfterUntilNs = queued ? nowNs + HOLD_NS : nowNs;
+  void observeAfter(long tunnel, boolean queued, long nowNs) {
+    pauses.put(tunnel, queued ? nowNs + HOLD_NS : nowNs);
+    queuedAfterUntilNs = Collections.max(pauses.values());
+    pauses.values().removeIf(untilNs -> untilNs <= nowNs);
   }
 
   /** Notes that they queue on their way here. */

@@ -10,6 +10,7 @@ import batsnet.internal.tunnel.TunnelRelay;
 import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.TunnelData;
+import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
 import java.time.Duration;
 import java.util.Optional;
@@ -59,7 +60,9 @@ final class TunnelFlow implements Flow, RelayPlan {
     DropReason refusal = tunnel.take(in);
     counters.countDelivered(tunnel.deliveredBytes() - deliveredBytes);
     if (type.isHopReport()) {
-      relay.deadlines().observeAfter(tunnel.isQueuedAfter(), context.nowNs());
+      relay
+          .deadlines()
+          .observeAfter(in.packet().transfer(), tunnel.isQueuedAfter(), context.nowNs());
     }
     if (active && tunnel.hasStandingQueue()) {
       relay.deadlines().observeStandingQueue(relay.slotNs(), context.nowNs());
@@ -150,8 +153,12 @@ final class TunnelFlow implements Flow, RelayPlan {
     return NextHop.usable(Link.RD, measured, tuning.rule().settings());
   }
 
+  /** A relay that may not repair cannot count on overhearing, and so passes on every row. */
   @Override
   public double bypassLoss(long reporter) {
+    if (tuning.rule().settings().policy() == Policy.FORWARD) {
+      return 1;
+    }
     for (NextHop hop : tuning.nextHops().all()) {
       if (hop.is(reporter)) {
         return hop.loss(Link.SD, tuning.rule().settings());
@@ -161,8 +168,9 @@ final class TunnelFlow implements Flow, RelayPlan {
   }
 
   /**
-   * A batch that is not full gets its share of what a full one would. No policy stints the few
-   * cells by which the ends meet.
+   * A batch that is not full gets its share of what a full one would. A tunnel that is not active
+   * has no budget under any policy, so that its pings and the cells by which its ends meet are
+   * repaired.
    */
   @Override
   public OptionalInt budget(int rank, int cells) {

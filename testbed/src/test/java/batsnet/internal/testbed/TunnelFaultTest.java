@@ -10,11 +10,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.tunnel.Ordering;
+import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Role;
 import batsnet.relay.RelaySettings;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -112,6 +115,33 @@ class TunnelFaultTest {
   }
 
   @Test
+  void repliesArriveAfterClocksHaveDriftedThroughALongSilence() {
+    start(over(losing(0, 0, 1)).lines(10 * MBIT));
+    sink.endpoint.skewClock(0, -50e-6);
+    source.streamAndWait(MBIT, 1200, SECOND / 10);
+    net.run(40 * 60 * SECOND);
+
+    int count = sink.streamAndWait(MBIT, 1200, SECOND);
+
+    assertThat(source.shareWithin(DEADLINE_MS, count)).isEqualTo(1);
+  }
+
+  @Test
+  void aNewWayBackDisplacesASilentOneWhichBeginsAnewIfItsSinkLives() {
+    start(over(PAPER).sinks(2).lines(10 * MBIT));
+    source.streamAndWait(MBIT, 1200, SECOND / 10);
+    Set<Long> before = relaysNamesWhileTheSinkReplies();
+    net.run(40 * SECOND);
+
+    TestTunnel newcomer = TestTunnel.sink(net, 1, Ordering.ORDERED);
+    net.run(5 * SECOND);
+    newcomer.kill();
+    net.run(SECOND);
+
+    assertThat(relaysNamesWhileTheSinkReplies()).isNotEmpty().doesNotContainAnyElementsOf(before);
+  }
+
+  @Test
   void aSourceWithNoSinkSendsOnlyPings() {
     start(over(PAPER).lines(10 * MBIT));
     sink.kill();
@@ -157,6 +187,27 @@ class TunnelFaultTest {
     assertThat(recording)
         .extracting(each -> new String(each.bytes, StandardCharsets.ISO_8859_1))
         .noneMatch(text -> text.contains("launch"));
+  }
+
+  /** A relay draws a sender's name for each way back that it opens. */
+  private Set<Long> relaysNamesWhileTheSinkReplies() {
+    Set<Long> names = new HashSet<>();
+    net.tap =
+        each -> {
+          if (each.type.isTunnelData()
+              && !each.type.towardSink()
+              && each.from.equals(relays.get(0).address())) {
+            Packet packet = new Packet();
+            System.arraycopy(each.bytes, 0, packet.bytes(), 0, each.bytes.length);
+            packet.setLength(each.bytes.length);
+            names.add(packet.sender());
+          }
+        };
+    source.arrivals.clear();
+    int count = sink.streamAndWait(MBIT, 1200, SECOND);
+    net.tap = any -> {};
+    assertThat(source.shareWithin(DEADLINE_MS, count)).isEqualTo(1);
+    return names;
   }
 
   private void play(List<Datagram> recording, TestTunnel to) {

@@ -233,6 +233,17 @@ class TunnelTest {
   }
 
   @Test
+  void aRelayThatOnlyForwardsPassesOnWhatWasProbablyOverheard() {
+    start(over(losing(0, 0, 0.2)).lines(10 * MBIT), 100);
+    relay.tell(node -> node.change(RelaySettings.auto().withPolicy(Policy.FORWARD)));
+    warmUp(2 * MBIT);
+
+    int count = source.streamAndWait(2 * MBIT, 1200, 2 * SECOND);
+
+    assertThat(sink.shareWithin(100, count)).isEqualTo(1);
+  }
+
+  @Test
   void theRelayServesADeadlineBeforeAFile() {
     start(over(PAPER).sinks(2).lines(10 * MBIT), 100);
     net.line(relay.host()).setRate(6 * MBIT);

@@ -1,10 +1,13 @@
 package batsnet.internal.tunnel;
 
 import batsnet.internal.code.Subspace;
+import batsnet.internal.transport.DropReason;
+import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.wire.Onward;
 import batsnet.internal.wire.Role;
+import org.jspecify.annotations.Nullable;
 
 /** A lane at a relay, which takes it from the node before and sends it on to the next. */
 final class LaneCrossing implements LaneReceiver.Downstream {
@@ -15,6 +18,7 @@ final class LaneCrossing implements LaneReceiver.Downstream {
   private final int hop;
   private final Headroom headroom;
   private Onward onward;
+  private long heardNs;
 
   LaneCrossing(Lane lane, int hop, Transmitter transmitter, RelayPlan plan, NodeContext context) {
     this.lane = lane;
@@ -23,6 +27,17 @@ final class LaneCrossing implements LaneReceiver.Downstream {
     this.sender = new LaneSender(lane, Role.RELAY, transmitter, plan, context.random());
     this.headroom = new Headroom(lane.shape);
     this.onward = new Onward(0, hop, 0);
+  }
+
+  /** Takes a packet from the node before, and returns null or why it was dropped. */
+  @Nullable DropReason take(Inbound in, long nowNs) {
+    heardNs = nowNs;
+    return receiver.take(in, nowNs);
+  }
+
+  /** When the last such packet came. */
+  long heardNs() {
+    return heardNs;
   }
 
   /** Does what has fallen due, and returns when to call again. */

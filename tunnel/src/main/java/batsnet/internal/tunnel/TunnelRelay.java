@@ -15,6 +15,12 @@ import org.jspecify.annotations.Nullable;
 
 /** What a relay keeps of one tunnel: the outward lane, and the way back of each sink. */
 public final class TunnelRelay {
+  /**
+   * A restarted sink has a new way back, so a new one displaces those that have been silent this
+   * long. One whose sink was only idle begins anew, and must find its rate again.
+   */
+  private static final long FORGOTTEN_NS = 30_000_000_000L;
+
   private final NodeContext context;
   private final BatchMemory memory;
   private final int hop;
@@ -57,7 +63,7 @@ public final class TunnelRelay {
       return DropReason.INCONSISTENT;
     }
     LaneCrossing lane = type.towardSink() ? outward : wayBackOf(in.packet());
-    return lane == null ? DropReason.OVER_LIMIT : lane.receiver.take(in, nowNs);
+    return lane == null ? DropReason.OVER_LIMIT : lane.take(in, nowNs);
   }
 
   /** Whether a packet comes from the nearest of the hops before this relay. */
@@ -152,6 +158,9 @@ public final class TunnelRelay {
   private @Nullable LaneCrossing wayBackOf(Packet packet) {
     long sink = packet.tunnelData().sink();
     LaneCrossing way = waysBack.hear(sink, context.nowNs());
+    if (way == null) {
+      waysBack.removeIf(old -> context.elapsedNs() - old.heardNs() > FORGOTTEN_NS);
+    }
     if (way == null
         && outward.receiver.hasPreviousHop()
         && waysBack.makeRoomFor(sink, context.nowNs())) {
