@@ -49,7 +49,10 @@ public final class RelaySettings {
     return atRate(MAX_RATE).withAutoObjective();
   }
 
-  /** The defaults at a rate: the eager policy, the time objective, and nothing pinned. */
+  /**
+   * The defaults at a rate: the eager policy, the time objective, and nothing pinned. The greatest
+   * rate, 1,000,000,000,000 bits per second, means {@linkplain #isRateAuto auto}.
+   */
   public static RelaySettings atRate(long bitsPerSecond) {
     return new RelaySettings(
         bitsPerSecond, Policy.EAGER, Objective.TIME, Map.of(), OptionalDouble.empty());
@@ -93,6 +96,7 @@ public final class RelaySettings {
     return tAvg;
   }
 
+  /** The greatest rate means auto, as in {@link #atRate}. */
   public RelaySettings withRate(long bitsPerSecond) {
     return new RelaySettings(bitsPerSecond, policy, objective, losses, tAvg);
   }

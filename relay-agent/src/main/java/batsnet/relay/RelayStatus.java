@@ -1,6 +1,5 @@
 package batsnet.relay;
 
-import batsnet.core.Link;
 import batsnet.core.Objective;
 import batsnet.core.PerLink;
 import java.util.List;
@@ -26,9 +25,6 @@ public interface RelayStatus {
   /** Each link's mean run of lost packets, or 0 where none was lost. */
   PerLink measuredBurst();
 
-  /** Whether a link's figures come from packets, and not from the first guess. */
-  boolean isMeasured(Link link);
-
   /** ω: the slots that one of the source's packets takes. */
   double omega();
 
@@ -47,13 +43,16 @@ public interface RelayStatus {
   /** The transfers that are under way, tunnels that carry data included. */
   int transfers();
 
-  /** The coded packets taken from sources. */
+  /** The coded packets taken in. A tunnel's count in both directions, pings included. */
   long packetsReceived();
 
-  /** The coded packets sent toward the sink. */
+  /** The coded packets sent on. A tunnel's count in both directions, pings included. */
   long packetsSent();
 
-  /** The payload that the sink has reported as new to it, overheard or relayed. */
+  /**
+   * The payload that the sink has reported as new to it, overheard or relayed. Of a tunnel, about
+   * the bytes that have gone toward the sink, pings included, and nothing of the way back.
+   */
   long deliveredBytes();
 
   /** The cut-set bound at the measured losses, in bits of payload per second. */

@@ -46,7 +46,7 @@ public record RelaySnapshot(
     Map<String, Long> dropped)
     implements RelayStatus {
 
-  @Override
+  /** Whether a link's figures come from packets, and not from the first guess. */
   public boolean isMeasured(Link link) {
     return measuredLinks.contains(link);
   }

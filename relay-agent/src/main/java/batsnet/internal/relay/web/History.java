@@ -1,7 +1,7 @@
 package batsnet.internal.relay.web;
 
 import batsnet.core.PerLink;
-import batsnet.relay.RelayStatus;
+import batsnet.internal.relay.RelaySnapshot;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -36,7 +36,7 @@ final class History {
   private long deliveredBytes;
 
   /** The first call only sets the baseline for goodput. */
-  void add(long ms, RelayStatus status, @Nullable PerLink emulatedLoss) {
+  void add(long ms, RelaySnapshot status, @Nullable PerLink emulatedLoss) {
     if (samples.size() == MAX_SAMPLES) {
       samples.removeFirst();
     }

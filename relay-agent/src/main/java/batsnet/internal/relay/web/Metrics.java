@@ -33,8 +33,14 @@ final class Metrics {
 
   private void addTraffic(Status status) {
     all.gauge("transfers", "Transfers under way.", only(status.transfers()));
-    all.counter("received_packets", "Coded packets from sources.", only(status.packetsReceived()));
-    all.counter("sent_packets", "Coded packets toward the sink.", only(status.packetsSent()));
+    all.counter(
+        "received_packets",
+        "Coded packets taken in, a tunnel's in both directions.",
+        only(status.packetsReceived()));
+    all.counter(
+        "sent_packets",
+        "Coded packets sent on, a tunnel's in both directions.",
+        only(status.packetsSent()));
     all.counter(
         "delivered_bytes", "Payload that was new to the sink.", only(status.deliveredBytes()));
     all.counter(
