@@ -34,7 +34,7 @@ final class Headroom {
   /** How long a limit holds after the last long wait. */
   private static final long LIMIT_NS = 2_000_000_000;
 
-  /** The wait that prolongs a limit is a mean over this many reports. */
+  /** The wait that prolongs a limit is a mean over this many calls of {@link #rows}. */
   private static final int MEAN_WAITS = 128;
 
   private final TunnelShape shape;

@@ -12,7 +12,10 @@ final class ReportTiming {
     return Math.min(MAX_BRISK_NS, shape.deadlineNs() / 14);
   }
 
-  /** The same where fewer reports are asked for. A deadline heeds only half of that. */
+  /**
+   * The same when the sender asks for reports {@code spacing} times as far apart. They go only
+   * about half that far apart, since repairs wait for them.
+   */
   static long briskNs(TunnelShape shape, int spacing) {
     return briskNs(shape) * ((spacing + 1) / 2);
   }
