@@ -1,6 +1,7 @@
 package batsnet.internal.relay;
 
 import batsnet.internal.code.Recoder;
+import batsnet.internal.code.SlabPool;
 import batsnet.internal.code.Subspace;
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.gf.Slab;
@@ -21,6 +22,8 @@ final class BatchBuffer implements Holdings.Batches {
   /** Half a second at 20 Mbit/s: time for a report to come back over a slow link. */
   static final int PACKETS = 1024;
 
+  private static final int MAX_BYTES = 2 << 20;
+
   private final Kernel kernel;
   private final int batchSize;
   private final NextHops nextHops;
@@ -34,11 +37,11 @@ final class BatchBuffer implements Holdings.Batches {
   private long arrivals;
   private int newest;
 
-  BatchBuffer(Kernel kernel, Arenas arenas, PacketShape shape, NextHops nextHops) {
+  BatchBuffer(Kernel kernel, SlabPool arenas, PacketShape shape, NextHops nextHops) {
     this.kernel = kernel;
     this.batchSize = shape.batchSize();
     this.nextHops = nextHops;
-    int fitting = Arenas.MAX_BYTES / Slab.bytesFor(batchSize + 1, shape.payloadBytes());
+    int fitting = MAX_BYTES / Slab.bytesFor(batchSize + 1, shape.payloadBytes());
     int places = Math.min(PACKETS / batchSize, fitting);
     this.arena = arenas.take(places * (batchSize + 1), shape.payloadBytes());
     this.batches = new HeldBatch[places];
@@ -150,7 +153,7 @@ final class BatchBuffer implements Holdings.Batches {
     }
   }
 
-  void release(Arenas arenas) {
+  void release(SlabPool arenas) {
     arenas.give(arena);
   }
 

@@ -2,6 +2,7 @@ package batsnet.internal.relay;
 
 import batsnet.core.Link;
 import batsnet.core.Objective;
+import batsnet.internal.code.SlabPool;
 import batsnet.internal.code.Subspace;
 import batsnet.internal.hop.Coverage;
 import batsnet.internal.hop.Deficit;
@@ -249,7 +250,7 @@ final class BatchScheduler {
     return heartbeat.areReportsStale() && !standsBy();
   }
 
-  void release(Arenas arenas) {
+  void release(SlabPool arenas) {
     buffer.release(arenas);
   }
 

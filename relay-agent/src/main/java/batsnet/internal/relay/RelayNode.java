@@ -1,6 +1,7 @@
 package batsnet.internal.relay;
 
 import batsnet.core.Objective;
+import batsnet.internal.code.SlabPool;
 import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.transport.BoundedTable;
@@ -12,7 +13,6 @@ import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.tunnel.BatchMemory;
-import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;
@@ -27,6 +27,9 @@ import org.slf4j.LoggerFactory;
 /** The relay: sorts packets into flows, and shares its line among them by bytes. */
 public final class RelayNode implements Node {
   static final int MAX_FLOWS = 32;
+
+  /** The memory of batch buffers that is kept for the next flows. */
+  private static final long MAX_IDLE_BYTES = 16 << 20;
 
   /** For a moment, reading a backlog after a pause looks like a source that is too fast. */
   private static final long OVERRUN_NS = 3_000_000_000L;
@@ -88,11 +91,6 @@ public final class RelayNode implements Node {
   private long keptUpNs;
   private long virtualTime;
 
-  /** The first relay after the source. */
-  public RelayNode(RelaySettings settings, Kernel kernel, NodeContext context) {
-    this(settings, Hop.FIRST_RELAY, kernel, context);
-  }
-
   public RelayNode(RelaySettings settings, int hop, Kernel kernel, NodeContext context) {
     this.settings = settings;
     this.context = context;
@@ -106,7 +104,7 @@ public final class RelayNode implements Node {
             context,
             hop,
             kernel,
-            new Arenas(),
+            new SlabPool(MAX_IDLE_BYTES),
             new BatchMemory(kernel),
             counters,
             new DeadlinePressure(),

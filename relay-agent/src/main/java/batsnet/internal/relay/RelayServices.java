@@ -1,5 +1,6 @@
 package batsnet.internal.relay;
 
+import batsnet.internal.code.SlabPool;
 import batsnet.internal.congestion.Pacer;
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.transport.NodeContext;
@@ -19,7 +20,7 @@ record RelayServices(
     NodeContext context,
     int hop,
     Kernel kernel,
-    Arenas arenas,
+    SlabPool arenas,
     BatchMemory cells,
     RelayCounters counters,
     DeadlinePressure deadlines,

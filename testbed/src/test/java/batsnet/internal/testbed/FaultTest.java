@@ -215,7 +215,7 @@ class FaultTest {
             net.key.hopKey(),
             justBelow(0),
             context ->
-                new RelayNode(RelaySettings.atRate(TestNetwork.RATE), Kernels.best(), context));
+                new RelayNode(RelaySettings.atRate(TestNetwork.RATE), 1, Kernels.best(), context));
     var sending = TestNetwork.sending(16, TestNetwork.PAYLOAD_BYTES, TestNetwork.RATE);
     for (int wrap : new int[] {0, Integer.MIN_VALUE}) {
       long startNs = net.network.nowNs();

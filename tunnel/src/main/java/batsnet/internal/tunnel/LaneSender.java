@@ -164,11 +164,11 @@ final class LaneSender implements Lane.Listener {
     boolean repair = urgency != Urgency.FRESH;
     if (repair) {
       batch.cells.combine(rowsToRepair(log), random, outgoing);
-      log.repaired(sequence, nowNs);
+      log.repaired(sequence);
     } else {
       int row = Long.numberOfTrailingZeros(log.waiting());
       batch.cells.read(row, outgoing);
-      log.passedOn(row, sequence, nowNs);
+      log.passedOn(row, sequence);
       repair = batch.isRepaired(row);
     }
     spareCredit += urgency == Urgency.FRESH && spareCredit < BATCH_SIZE ? 1 : 0;

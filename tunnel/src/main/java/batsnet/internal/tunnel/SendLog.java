@@ -20,13 +20,13 @@ final class SendLog {
     static final int REPAIR = -1;
 
     final int row;
-    long timeNs;
+    final long gainedNs;
     boolean sent;
     int sequence;
 
-    Event(int row, long timeNs) {
+    Event(int row, long gainedNs) {
       this.row = row;
-      this.timeNs = timeNs;
+      this.gainedNs = gainedNs;
     }
   }
 
@@ -62,18 +62,18 @@ final class SendLog {
     waiting &= ~rows;
   }
 
-  void passedOn(int row, int sequence, long nowNs) {
+  void passedOn(int row, int sequence) {
     waiting &= ~(1L << row);
     for (Event event : events) {
       if (event.row == row) {
-        markSent(event, sequence, nowNs);
+        markSent(event, sequence);
       }
     }
   }
 
-  void repaired(int sequence, long nowNs) {
-    Event repair = new Event(Event.REPAIR, nowNs);
-    markSent(repair, sequence, nowNs);
+  void repaired(int sequence) {
+    Event repair = new Event(Event.REPAIR, 0);
+    markSent(repair, sequence);
     events.add(repair);
   }
 
@@ -127,13 +127,12 @@ final class SendLog {
     if (((theirs.pivots() | waiting) >>> gain.row & 1) != 0) {
       return false;
     }
-    return gain.sent ? !hop.hasReportedOn(gain.sequence) : !hop.hasReportedSince(gain.timeNs);
+    return gain.sent ? !hop.hasReportedOn(gain.sequence) : !hop.hasReportedSince(gain.gainedNs);
   }
 
-  private void markSent(Event event, int sequence, long nowNs) {
+  private void markSent(Event event, int sequence) {
     event.sent = true;
     event.sequence = sequence;
-    event.timeNs = nowNs;
     sent++;
   }
 }
