@@ -1,12 +1,19 @@
 package batsnet.internal.text;
 
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Optional;
 
 /** The system's own reason for a failed operation on a file. */
 public final class FileErrors {
@@ -33,9 +40,26 @@ public final class FileErrors {
     return failure.getClass().getSimpleName();
   }
 
-  /** Java has no error numbers, so this goes by the system's words. */
+  /**
+   * Java has no error numbers, so this goes by the system's words. A full disk is known in any
+   * language on Linux; a spent quota only in English.
+   */
   public static boolean isDiskFull(IOException failure) {
-    String reason = reason(failure);
-    return reason.contains("no space left") || reason.contains("quota exceeded");
+    String reason = reason(failure).toLowerCase(Locale.ROOT);
+    return reason.contains("no space left")
+        || reason.contains("quota exceeded")
+        || wordsForNoSpace().filter(reason::contains).isPresent();
+  }
+
+  /** Every write to /dev/full fails as on a full disk, in the language of this process. */
+  private static Optional<String> wordsForNoSpace() {
+    try (OutputStream full = Files.newOutputStream(Path.of("/dev/full"), WRITE)) {
+      full.write(0);
+      return Optional.empty();
+    } catch (FileSystemException cannotOpen) {
+      return Optional.empty();
+    } catch (IOException noSpace) {
+      return Optional.of(reason(noSpace).toLowerCase(Locale.ROOT));
+    }
   }
 }

@@ -30,6 +30,13 @@ public final class SettingsFile {
   private static final Pattern TITLE =
       Pattern.compile("\\[?(?<words>(?<word>\\p{L}++)(?:[ _-]\\p{L}++)?+)[^=\\d]*");
 
+  /** With a space or a digit, what was taken for a name may hold the start of a value. */
+  private static final Pattern ONE_WORD = Pattern.compile("[\\p{L}\\p{Pd}_]++");
+
+  /** What follows the first = of Base64's padding. */
+  private static final Pattern PADDING = Pattern.compile("=*+\\s*+(?:#.*)?");
+
+  private static final String EXPECTED = "expected 'name = value', or # before a comment";
   private static final Pattern COMMENT = Pattern.compile("\\s#");
   private static final Pattern QUOTED =
       Pattern.compile("(?:[\"“„](.*?)[\"”“]|['‘](.*?)['’])\\s*+(?:#.*)?");
@@ -62,10 +69,10 @@ public final class SettingsFile {
   private void readLine(String line, int number) {
     Matcher setting = SETTING.matcher(line);
     if (setting.matches()) {
-      String name = knownName(setting.group(1));
+      String name = knownName(setting.group(1), setting.group(2));
       entries.add(new Entry(name, value(name, setting.group(2)), file.place(number)));
     } else if (!line.startsWith(";") && !(entries.isEmpty() && isTitle(line))) {
-      throw new BadInputException("expected 'name = value', or # before a comment");
+      throw new BadInputException(EXPECTED);
     }
   }
 
@@ -77,15 +84,19 @@ public final class SettingsFile {
             .allMatch(start -> Names.nearest(start, knownNames).isEmpty());
   }
 
-  private String knownName(String typed) {
+  private String knownName(String typed, String rest) {
     String bare = typed.replaceFirst("^-+", "").strip();
     return Names.match(bare, knownNames)
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    "unknown setting "
-                        + Printable.quoted(bare)
-                        + Names.suggestion(bare, knownNames)));
+        .orElseThrow(() -> new BadInputException(unknownName(bare, rest)));
+  }
+
+  /** A line that lost its = may have been split inside its value, so only a clear name is shown. */
+  private String unknownName(String typed, String rest) {
+    String suggestion = Names.suggestion(typed, knownNames);
+    if (ONE_WORD.matcher(typed).matches() && !PADDING.matcher(rest).matches()) {
+      return "unknown setting " + Printable.quoted(typed) + suggestion;
+    }
+    return "unknown setting" + (suggestion.isEmpty() ? "; " + EXPECTED : suggestion);
   }
 
   private static String value(String name, String rest) {

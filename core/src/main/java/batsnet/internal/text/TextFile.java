@@ -8,10 +8,7 @@ import batsnet.core.BadInputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.function.ObjIntConsumer;
@@ -49,14 +46,8 @@ public final class TextFile {
     }
     try (InputStream in = Files.newInputStream(file)) {
       return decode(name, in.readNBytes(maxBytes + 1), maxBytes);
-    } catch (NoSuchFileException e) {
-      throw refusal(name, "no such file");
-    } catch (AccessDeniedException e) {
-      throw refusal(name, "no permission to read it");
     } catch (IOException e) {
-      String reason =
-          e instanceof FileSystemException failure ? failure.getReason() : e.getMessage();
-      throw refusal(name, "cannot be read: " + reason);
+      throw refusal(name, "cannot be read: " + FileErrors.reason(e));
     }
   }
 

@@ -17,6 +17,16 @@ class PrintableTest {
   }
 
   @Test
+  void aLongPathLosesItsMiddleAndKeepsTheFilesName() {
+    assertThat(Printable.of("/srv/" + "📡\n/".repeat(200) + "survey.csv"))
+        .startsWith("/srv/📡\\u{a}/")
+        .contains("...")
+        .endsWith("/survey.csv")
+        .doesNotContain("\\u{d")
+        .hasSizeLessThan(280);
+  }
+
+  @Test
   void cutsLongTextBetweenCharacters() {
     assertThat(Printable.of("x".repeat(255))).hasSize(255);
     assertThat(Printable.quoted("x" + "📡".repeat(99))).isEqualTo("'x" + "📡".repeat(20) + "...'");

@@ -69,6 +69,20 @@ class SettingsFileTest {
     assertThat(Refusal.of(() -> parse("# comment\n\n" + line))).isEqualTo("f.conf:3: " + cause);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "key q3ZrT8mWx1LkP0aB7cD9eQ==",
+        "kye Zr:T8",
+        "key Zr\t# was shorter",
+        "keyq3Zr;T8",
+        "ZrTmWxLk==",
+        "ZrTmWxLk= # the token"
+      })
+  void aValueThatLooksLikePartOfANameIsNotRepeated(String line) {
+    assertThat(Refusal.of(() -> parse(line))).startsWith("f.conf:1: ").doesNotContain("Zr");
+  }
+
   @Test
   void aTitleCanOnlyStandAboveTheSettings() {
     assertThat(Refusal.of(() -> parse("to = sink\nnorth mast"))).startsWith("f.conf:2: expected");

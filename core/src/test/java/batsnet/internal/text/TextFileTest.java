@@ -57,6 +57,6 @@ class TextFileTest {
     assertThat(Refusal.of(() -> TextFile.read(folder, 99))).endsWith(": a folder, not a file");
     assertThat(Refusal.of(() -> TextFile.read(zip.resolve("f"), 99))).contains("cannot be read");
     assertThat(Refusal.of(() -> TextFile.read(folder.resolve("a\nb"), 99)))
-        .endsWith("a\\u{a}b: no such file");
+        .endsWith("a\\u{a}b: cannot be read: no such file or folder");
   }
 }

@@ -56,7 +56,8 @@ final class Guard {
     return forbid(
         "the name "
             + Printable.quoted(host)
-            + " could be another web site's; use the relay's IP address, or send its token");
+            + " could be another web site's; use this server's IP address"
+            + (token == null ? "" : ", or send its token"));
   }
 
   /** The answer to a request that may read, but not make a change. */

@@ -1,5 +1,6 @@
 package batsnet.internal.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.handler.codec.http.DefaultHttpRequest;
@@ -39,6 +40,17 @@ class GuardTest {
   void hostMustBeSomethingThatNoWebSiteCanOwn(String host, int onLoopback, int everywhere) {
     assertThat(read(new Guard(LOOPBACK, null), request("Host", host))).isEqualTo(onLoopback);
     assertThat(read(new Guard(EVERYWHERE, "s3"), request("Host", host))).isEqualTo(everywhere);
+  }
+
+  @Test
+  void aRefusalMentionsATokenOnlyIfThereIsOne() {
+    assertThat(refusalOfAPublicName(new Guard(LOOPBACK, null))).doesNotContain("relay", "token");
+    assertThat(refusalOfAPublicName(new Guard(LOOPBACK, "s3"))).contains("token");
+  }
+
+  private static String refusalOfAPublicName(Guard guard) {
+    Response refusal = guard.refuseRead(request("Host", "site.example")).orElseThrow();
+    return refusal.message().content().toString(UTF_8);
   }
 
   @Test

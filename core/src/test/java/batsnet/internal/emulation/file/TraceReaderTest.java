@@ -82,7 +82,7 @@ class TraceReaderTest {
   void readsAFolderWhoseNamesAreInCapitals() throws IOException {
     Path file = Files.writeString(folder.resolve("sr.txt"), "1110");
     Files.writeString(folder.resolve("RD.TXT"), "10");
-    assertThat(Refusal.of(() -> TraceReader.read(folder))).endsWith("sd.txt: no such file");
+    assertThat(Refusal.of(() -> TraceReader.read(folder))).contains("sd.txt", "no such file");
     assertThat(Refusal.of(() -> TraceReader.read(file))).contains("sr.txt: not a folder");
 
     Files.writeString(folder.resolve("SD.txt"), "0001");
