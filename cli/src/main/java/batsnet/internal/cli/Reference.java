@@ -46,7 +46,7 @@ final class Reference {
     page.append(".SS ").append(lines("batsnet " + command.name() + operands));
     page.append(lines(command.usageMessage().description()));
     command.positionalParameters().forEach(operand -> describe(operand, page));
-    command.options().stream().filter(o -> !o.hidden()).forEach(o -> describe(o, page));
+    command.options().forEach(o -> describe(o, page));
     String footer = String.join("\n", command.usageMessage().footer()).strip();
     if (!footer.isEmpty()) {
       page.append(".PP\n.nf\n").append(lines(footer)).append(".fi\n");

@@ -22,9 +22,7 @@ class PackageFilesTest {
     for (int i = 0; i < Main.COMMANDS.size(); i++) {
       String section = sections.get(i + 1).replace("\\-", "-");
       for (OptionSpec option : new CommandLine(Main.COMMANDS.get(i)).getCommandSpec().options()) {
-        assertThat(section.contains(option.longestName() + "\\fR"))
-            .as(option.longestName())
-            .isNotEqualTo(option.hidden());
+        assertThat(section).contains(option.longestName() + "\\fR");
       }
       assertThat(section).doesNotContain("${", "%%", "%n");
     }
@@ -63,6 +61,14 @@ class PackageFilesTest {
 
     assertThat(Run.batsnet("receive", "--config", file.toString(), "--check").result())
         .contains("/var/lib/batsnet-inbox", "wlan0");
+  }
+
+  @Test
+  void theServicesCheckTheirKeysToo() throws IOException {
+    for (String unit : List.of("batsnet-relay.service", "batsnet-inbox.service")) {
+      assertThat(Files.readString(SETTINGS.resolveSibling(unit)))
+          .containsPattern("(?m)^ExecCondition=.* --check --strict$");
+    }
   }
 
   private String complete(String line) throws IOException {

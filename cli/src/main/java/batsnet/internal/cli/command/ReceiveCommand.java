@@ -21,7 +21,9 @@ import batsnet.tunnel.Tunnel;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -42,7 +44,7 @@ import picocli.CommandLine.Spec;
       "  batsnet receive --out inbox --key endpoint.key",
       "  batsnet receive --out udp://127.0.0.1:5600 --key endpoint.key"
     })
-public final class ReceiveCommand implements Callable<Integer> {
+public final class ReceiveCommand implements Callable<Integer>, Settings.Checkable {
   @Option(
       names = "--out",
       paramLabel = "DIR|-|udp://HOST:PORT",
@@ -72,7 +74,11 @@ public final class ReceiveCommand implements Callable<Integer> {
       description = "What sources call this sink (the host's name).")
   private @Nullable String sinkName;
 
-  @Option(names = "--json", description = "Print a line of JSON for each transfer that is stored.")
+  @Settings.NoVariable
+  @Option(
+      names = "--json",
+      description =
+          "Print a line of JSON for each transfer that is stored. BATSNET_JSON does not set this.")
   private boolean json;
 
   @Option(
@@ -80,11 +86,14 @@ public final class ReceiveCommand implements Callable<Integer> {
       description = "Deliver a tunnel's datagrams without waiting for earlier ones.")
   private boolean unordered;
 
+  @Settings.NoVariable
   @Option(
       names = "--http",
       paramLabel = "[ADDR:]PORT",
       converter = Converters.Http.class,
-      description = "Serve a tunnel's /status and /metrics; on loopback unless ADDR is given.")
+      description =
+          "Serve a tunnel's /status and /metrics; on loopback unless ADDR is given. BATSNET_HTTP,"
+              + " which is a relay's address, does not set this.")
   private @Nullable InetSocketAddress http;
 
   @Spec private CommandSpec command;
@@ -93,19 +102,28 @@ public final class ReceiveCommand implements Callable<Integer> {
   @Mixin Settings settings;
 
   @Override
+  public void check(Consumer<BadInputException> unready) {
+    refuseMisfits();
+    if (sinkName != null && !(out instanceof Operand.Udp)) {
+      Receiver.builder().name(sinkName);
+    }
+    listen.check(List.of(), 0);
+    emulation.check(unready);
+    keys.check(Role.SINK, unready);
+  }
+
+  @Override
   public Integer call() throws IOException, InterruptedException {
+    refuseMisfits();
     Logger log = LoggerFactory.getLogger(ReceiveCommand.class);
     if (out instanceof Operand.Udp program) {
       return tunnel(program.address());
     }
     IgnoredOptions.warn(command, "a tunnel (--out udp://)", "--http", "--unordered");
     try (Receiver receiver = start(new ReceiveLog(log::info, this::printLine))) {
-      Signals.during(
-          () -> {
-            // Only now, since whoever reads this line may signal at once.
-            log.info("listening on {}", Peers.name(receiver.localAddress()));
-            return receiver.stopped().handle((result, failure) -> true).join();
-          },
+      Signals.awaitStop(
+          () -> log.info("listening on {}", Peers.name(receiver.localAddress())),
+          receiver.stopped(),
           () -> {
             log.info("stopping");
             receiver.cancel();
@@ -115,6 +133,15 @@ public final class ReceiveCommand implements Callable<Integer> {
     return ExitCode.OK;
   }
 
+  private void refuseMisfits() {
+    if (once && out instanceof Operand.Udp) {
+      throw new BadInputException("--once does not go with udp://; a tunnel runs until stopped");
+    }
+    if (json && out instanceof Operand.Standard) {
+      throw new BadInputException("--json and --out - cannot share standard output");
+    }
+  }
+
   private void printLine(Received transfer) {
     if (json && out instanceof Operand.File folder) {
       command.commandLine().getOut().println(Json.of(ReceiveResult.of(folder.path(), transfer)));
@@ -122,9 +149,6 @@ public final class ReceiveCommand implements Callable<Integer> {
   }
 
   private int tunnel(InetSocketAddress program) {
-    if (once) {
-      throw new BadInputException("--once does not go with udp://; a tunnel runs until stopped");
-    }
     IgnoredOptions.warn(command, "files and pipes", "--timeout", "--sink-name", "--json");
     Tunnel tunnel = (unordered ? builder().unordered() : builder()).tunnel(program);
     return TunnelCommands.run(tunnel, "for tunnels to deliver to " + Peers.name(program), http);
@@ -138,9 +162,6 @@ public final class ReceiveCommand implements Callable<Integer> {
   }
 
   private Receiver start(ReceiverListener listener) {
-    if (json && out instanceof Operand.Standard) {
-      throw new BadInputException("--json and --out - cannot share standard output");
-    }
     ReceiverBuilder builder = builder().listener(listener);
     if (sinkName != null) {
       builder.name(sinkName);

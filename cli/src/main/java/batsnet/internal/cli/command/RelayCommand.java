@@ -2,6 +2,7 @@ package batsnet.internal.cli.command;
 
 import static java.util.stream.Collectors.joining;
 
+import batsnet.core.BadInputException;
 import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.EmulationOptions;
 import batsnet.internal.cli.option.HttpOptions;
@@ -21,6 +22,7 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -37,7 +39,7 @@ import picocli.CommandLine.Option;
       "  batsnet relay --to 10.0.0.3 --key relay.key --http 7780",
       "  batsnet relay --hop 2 --to 10.0.0.255 --key relay.key"
     })
-public final class RelayCommand implements Callable<Integer> {
+public final class RelayCommand implements Callable<Integer>, Settings.Checkable {
   @Option(
       names = "--to",
       paramLabel = "HOST[:PORT]",
@@ -64,6 +66,13 @@ public final class RelayCommand implements Callable<Integer> {
   @Mixin private HttpOptions http;
   @Mixin private EmulationOptions emulation;
   @Mixin Settings settings;
+
+  @Override
+  public void check(Consumer<BadInputException> unready) {
+    listen.check(to, port.value());
+    emulation.check(unready);
+    keys.check(Role.RELAY, unready);
+  }
 
   @Override
   public Integer call() {

@@ -19,6 +19,7 @@ import batsnet.internal.source.UdpSenderBuilder;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
 import batsnet.internal.transport.Peers;
+import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.Role;
 import batsnet.source.Sender;
 import batsnet.source.SenderBuilder;
@@ -28,6 +29,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
@@ -48,7 +50,7 @@ import picocli.CommandLine.Spec;
       "  batsnet send survey/ notes.txt --to 10.0.0.255 --key endpoint.key",
       "  batsnet send udp://:5000 --deadline 50ms --to 10.0.0.255 --key endpoint.key"
     })
-public final class SendCommand implements Callable<Integer> {
+public final class SendCommand implements Callable<Integer>, Settings.Checkable {
   @Parameters(
       paramLabel = "PATH",
       arity = "1..*",
@@ -56,7 +58,7 @@ public final class SendCommand implements Callable<Integer> {
       description =
           "The files and folders to send, as one transfer; - is standard input."
               + " udp://[ADDR]:PORT tunnels the datagrams that arrive there, on loopback unless ADDR is given.")
-  private List<Operand> operands;
+  private List<Operand> operands = List.of();
 
   @Option(
       names = "--to",
@@ -116,11 +118,18 @@ public final class SendCommand implements Callable<Integer> {
   @Mixin Settings settings;
 
   @Override
+  public void check(Consumer<BadInputException> unready) {
+    refuseMixedOperands();
+    // Its constructor holds the rules.
+    new SocketSettings(null, null, to, port.value(), interfaceName, null);
+    emulation.check(unready);
+    keys.check(Role.SOURCE, unready);
+  }
+
+  @Override
   @SuppressWarnings("try") // The bar has only to stay open.
   public Integer call() throws IOException, InterruptedException {
-    if (operands.size() > 1 && files().size() < operands.size()) {
-      throw new BadInputException("- and udp:// cannot go with other paths; run one send for each");
-    }
+    refuseMixedOperands();
     if (operands.get(0) instanceof Operand.Udp udp) {
       return tunnel(udp.address());
     }
@@ -137,6 +146,12 @@ public final class SendCommand implements Callable<Integer> {
             "left out " + result.unreadable() + " that could not be read, as named above");
       }
       return ExitCode.OK;
+    }
+  }
+
+  private void refuseMixedOperands() {
+    if (operands.size() > 1 && files().size() < operands.size()) {
+      throw new BadInputException("- and udp:// cannot go with other paths; run one send for each");
     }
   }
 

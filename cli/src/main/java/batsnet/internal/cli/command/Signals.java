@@ -30,7 +30,17 @@ public final class Signals {
 
   /** Waits until a node has stopped, well or badly. A signal meanwhile runs {@code cancel}. */
   static void awaitStop(CompletableFuture<?> stopped, Runnable cancel) {
-    during(stopped.handle((result, failure) -> true)::join, cancel);
+    awaitStop(() -> {}, stopped, cancel);
+  }
+
+  /** The same, with an announcement that is made only once its reader may safely signal. */
+  static void awaitStop(Runnable announce, CompletableFuture<?> stopped, Runnable cancel) {
+    during(
+        () -> {
+          announce.run();
+          return stopped.handle((result, failure) -> true).join();
+        },
+        cancel);
   }
 
   /** Ends the process. During a signal this waits, and the hook does it. */

@@ -24,14 +24,11 @@ final class TunnelCommands {
     Logger log = LoggerFactory.getLogger(TunnelCommands.class);
     try (tunnel;
         HttpServer server = http == null ? null : TunnelServer.start(http, tunnel)) {
-      Signals.during(
-          () -> {
-            // Only now, since whoever reads this line may signal at once.
-            log.info(
-                "listening on {}, {}", Peers.name(tunnel.localAddress().orElseThrow()), purpose);
-            return tunnel.stopped().join();
-          },
-          tunnel::close);
+      String local = Peers.name(tunnel.localAddress().orElseThrow());
+      Signals.awaitStop(
+          () -> log.info("listening on {}, {}", local, purpose), tunnel.stopped(), tunnel::close);
+      // Throws if the tunnel has failed.
+      tunnel.stopped().join();
     }
     log.info("stopped");
     return ExitCode.OK;

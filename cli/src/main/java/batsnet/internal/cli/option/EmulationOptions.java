@@ -10,6 +10,7 @@ import batsnet.internal.wire.Role;
 import io.netty.channel.ChannelHandler;
 import java.nio.file.Path;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -44,11 +45,8 @@ public final class EmulationOptions {
 
   /** The handler that emulates the links into a node, or null if no loss was asked for. */
   public @Nullable ChannelHandler handler(Role receiver) {
-    boolean lossless = sr + rd + sd == 0;
-    if (schedule != null && !lossless) {
-      throw new BadInputException("give --emulate-schedule or --emulate-loss-*, not both");
-    }
-    if (schedule == null && lossless) {
+    refuseBoth();
+    if (schedule == null && sr + rd + sd == 0) {
       return null;
     }
     LinkSettings links =
@@ -57,5 +55,23 @@ public final class EmulationOptions {
             : LinkSettings.of(ScheduleReader.read(schedule));
     return new LinkEmulationHandler(
         new LinkEmulator(links, new SplittableRandom().nextLong()), receiver);
+  }
+
+  /** See {@link Settings.Checkable#check}. */
+  public void check(Consumer<BadInputException> unready) {
+    refuseBoth();
+    try {
+      if (schedule != null) {
+        ScheduleReader.read(schedule);
+      }
+    } catch (BadInputException e) {
+      unready.accept(e);
+    }
+  }
+
+  private void refuseBoth() {
+    if (schedule != null && sr + rd + sd > 0) {
+      throw new BadInputException("give --emulate-schedule or --emulate-loss-*, not both");
+    }
   }
 }

@@ -4,8 +4,10 @@ import batsnet.core.BadInputException;
 import batsnet.internal.text.KeyFile;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.HopKey;
+import batsnet.internal.wire.Role;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Option;
@@ -31,12 +33,9 @@ public final class KeyOptions {
 
   /** The key file, or nothing after a warning if the user has chosen to do without. */
   public Optional<Path> file() {
+    refuseBoth();
     if (file == null && !insecure) {
-      throw new BadInputException(
-          "missing --key FILE; make one with 'batsnet keygen DIR', or give --insecure");
-    }
-    if (file != null && insecure) {
-      throw new BadInputException("--key and --insecure contradict each other; give only one");
+      throw missing();
     }
     if (file == null) {
       warn("running without a key: anyone in range can read, forge and send");
@@ -44,16 +43,37 @@ public final class KeyOptions {
     return Optional.ofNullable(file);
   }
 
-  /** Why a node could not start with this key, if so. For {@code --check}, which starts none. */
-  Optional<String> fault() {
-    try {
-      if (file != null) {
-        KeyFile.read(file);
+  /** See {@link Settings.Checkable#check}. A relay can use either kind of key. */
+  public void check(Role role, Consumer<BadInputException> unready) {
+    refuseBoth();
+    if (file == null) {
+      if (!insecure) {
+        unready.accept(missing());
       }
-      return Optional.empty();
-    } catch (BadInputException e) {
-      return Optional.ofNullable(e.getMessage());
+      return;
     }
+    KeyFile.Kind kind;
+    try {
+      kind = KeyFile.read(file).kind();
+    } catch (BadInputException e) {
+      unready.accept(e);
+      return;
+    }
+    if (role != Role.RELAY && kind == KeyFile.Kind.RELAY) {
+      // Refuses it in the words of a real start.
+      EndpointKey.read(file);
+    }
+  }
+
+  private void refuseBoth() {
+    if (file != null && insecure) {
+      throw new BadInputException("--key and --insecure contradict each other; give only one");
+    }
+  }
+
+  private static BadInputException missing() {
+    return new BadInputException(
+        "missing --key FILE; make one with 'batsnet keygen DIR', or give --insecure");
   }
 
   private static void warn(String message) {

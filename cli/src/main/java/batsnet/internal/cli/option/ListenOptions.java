@@ -38,6 +38,15 @@ public final class ListenOptions {
     }
   }
 
+  /** Applies the rules of {@link SocketSettings}, also to an address that does not resolve yet. */
+  public void check(List<InetSocketAddress> to, int sendPort) {
+    InetSocketAddress local =
+        listen.isUnresolved()
+            ? new InetSocketAddress(InetAddress.getLoopbackAddress(), listen.getPort())
+            : listen;
+    new SocketSettings(local, group, to, sendPort, interfaceName, null);
+  }
+
   public SocketSettings sockets(List<InetSocketAddress> to, @Nullable ChannelHandler interceptor) {
     return new SocketSettings(listen, group, to, interfaceName, interceptor);
   }

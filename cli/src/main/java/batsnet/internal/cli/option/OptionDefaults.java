@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
@@ -30,7 +31,7 @@ final class OptionDefaults {
   static final String FILE_VARIABLE = "BATSNET_CONFIG";
 
   private static final String PREFIX = "BATSNET_";
-  private static final Set<String> ONLY_FLAGS = Set.of("config", "check", "help");
+  private static final Set<String> ONLY_FLAGS = Set.of("config", "check", "strict", "help");
 
   /** Variables that are not options: the second is read where the GF(256) kernel is chosen. */
   private static final Set<String> OTHER_VARIABLES = Set.of("CONFIG", "KERNEL");
@@ -53,25 +54,32 @@ final class OptionDefaults {
   }
 
   /** The variable that stands for an option: BATSNET_HTTP_TOKEN for "http-token". */
-  static String variable(String name) {
+  private static String variable(String name) {
     return PREFIX + name.toUpperCase(Locale.ROOT).replace('-', '_');
   }
 
-  /** An empty variable counts as unset, since that is how Compose passes on an unset one. */
-  void addVariables(Map<String, String> environment, PrintWriter warnings) {
+  /**
+   * Adds the variables of the options that {@code hasVariable} accepts. An empty one counts as
+   * unset, since that is how Compose passes on an unset one.
+   */
+  void addVariables(Map<String, String> environment, Predicate<OptionSpec> hasVariable) {
     List<Entry> layer = new ArrayList<>();
-    Set<String> known = new TreeSet<>(OTHER_VARIABLES);
-    for (String name : options.keySet()) {
-      known.add(variable(name).substring(PREFIX.length()));
-      String value = environment.getOrDefault(variable(name), "").strip();
-      if (!value.isEmpty()) {
-        layer.add(new Entry(name, value, variable(name)));
-      }
-    }
+    options.forEach(
+        (name, option) -> {
+          String value = environment.getOrDefault(variable(name), "").strip();
+          if (!value.isEmpty() && hasVariable.test(option)) {
+            layer.add(new Entry(name, value, variable(name)));
+          }
+        });
     add(layer);
+  }
+
+  /** Other unknown variables pass in silence: they may be meant for another node or a script. */
+  void warnOfNearMisses(Map<String, String> environment, PrintWriter warnings) {
+    Set<String> known = new TreeSet<>(OTHER_VARIABLES);
+    options.keySet().forEach(name -> known.add(variable(name).substring(PREFIX.length())));
     for (String variable : new TreeSet<>(environment.keySet())) {
       if (variable.startsWith(PREFIX) && !known.contains(variable.substring(PREFIX.length()))) {
-        // Only near misses: the others may be meant for another node or for a script.
         Names.nearest(variable.substring(PREFIX.length()), known)
             .ifPresent(
                 nearest ->

@@ -1,5 +1,6 @@
 package batsnet.internal.cli.option;
 
+import batsnet.core.BadInputException;
 import batsnet.internal.cli.output.Summary;
 import java.lang.annotation.Annotation;
 import java.lang.annotation.ElementType;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.MissingParameterException;
@@ -35,6 +37,23 @@ public final class Settings {
   @Target(ElementType.FIELD)
   public @interface Variable {}
 
+  /** Marks an option that no variable sets, since the one of its name is for other commands. */
+  @Retention(RetentionPolicy.RUNTIME)
+  @Target(ElementType.FIELD)
+  public @interface NoVariable {}
+
+  /** A command with rules that go beyond the value of each option. */
+  public interface Checkable {
+    /**
+     * Refuses settings that can never start. Opens no socket and needs no network, since a service
+     * checks before any interface is up.
+     *
+     * @param unready takes the faults of a key or a schedule, which may be supplied later or be
+     *     readable by the service's user alone
+     */
+    void check(Consumer<BadInputException> unready);
+  }
+
   @Option(
       names = "--config",
       paramLabel = "FILE",
@@ -43,8 +62,15 @@ public final class Settings {
               + " over the file, and flags win over both.")
   private @Nullable Path file;
 
-  @Option(names = "--check", description = "Print the settings in force, and exit.")
+  @Option(
+      names = "--check",
+      description = "Print the settings in force, and exit: with 2 if they can never start.")
   private boolean check;
+
+  @Option(
+      names = "--strict",
+      description = "Have --check fail, and not just warn, if the key is absent or cannot be read.")
+  private boolean strict;
 
   /** Whether the command is only to be checked, not run. */
   public boolean checkOnly() {
@@ -52,64 +78,71 @@ public final class Settings {
   }
 
   /**
-   * Sets the command's options from flags, variables and the file, and prints them for {@code
-   * --check}.
+   * Sets the command's options from flags, variables and the file, and prints and judges them for
+   * {@code --check}.
    */
   public void parse(CommandLine line, String[] args, Map<String, String> environment) {
-    // A first pass, which forgives everything, finds the file and the flags that override it.
-    line.getCommandSpec().parser().collectErrors(true);
-    var defaults = new OptionDefaults(line.parseArgs(args));
-    line.getCommandSpec().parser().collectErrors(false);
+    OptionDefaults defaults = firstPass(line, args);
     if (line.isUsageHelpRequested()) {
       return;
     }
-    defaults.addVariables(environment, line.getErr());
+    defaults.addVariables(environment, option -> !isMarked(option, NoVariable.class));
+    defaults.warnOfNearMisses(environment, line.getErr());
     String named = environment.getOrDefault(OptionDefaults.FILE_VARIABLE, "");
     if (file != null || !named.isEmpty()) {
       defaults.addFile(file != null ? file : Converters.path(named));
     }
 
-    var words = new ArrayList<>(defaults.asFlags());
-    words.addAll(List.of(args));
     try {
-      line.parseArgs(words.toArray(String[]::new));
+      secondPass(line, defaults, args);
     } catch (MissingParameterException e) {
       // The settings of "send" can be checked without naming something to send.
       if (!check || e.getMissing().stream().anyMatch(ArgSpec::isOption) || hasStrays(line)) {
         throw e;
       }
-    } catch (ParameterException e) {
-      throw defaults.blame(e);
     }
     if (check) {
-      line.getOut().print(summary(defaults));
-      warnOfKey(line);
+      // Before any refusal, since this tells where the refused value came from.
+      line.getOut().append(summary(defaults).toString()).flush();
+      if (line.getCommand() instanceof Checkable command) {
+        command.check(fault -> warnUnlessStrict(fault, line));
+      }
     }
   }
 
   /** Sets the options of a command without this mixin, from flags and from marked variables. */
   public static void parseWithoutFile(
       CommandLine line, String[] args, Map<String, String> environment) {
-    List<String> words = new ArrayList<>();
-    for (OptionSpec option : line.getCommandSpec().options()) {
-      String flag = option.longestName();
-      String value =
-          environment.getOrDefault(OptionDefaults.variable(flag.substring(2)), "").strip();
-      if (isMarked(option, Variable.class) && !value.isEmpty()) {
-        words.add(flag + "=" + value);
-      }
+    OptionDefaults defaults = firstPass(line, args);
+    if (!line.isUsageHelpRequested()) {
+      defaults.addVariables(environment, option -> isMarked(option, Variable.class));
+      secondPass(line, defaults, args);
     }
-    words.addAll(List.of(args));
-    line.parseArgs(words.toArray(String[]::new));
   }
 
-  /** Only a warning: the key may be meant for the service's user alone, or be installed later. */
-  private static void warnOfKey(CommandLine line) {
-    for (Object mixin : line.getMixins().values()) {
-      if (mixin instanceof KeyOptions keys) {
-        keys.fault().ifPresent(fault -> line.getErr().println("batsnet: warning: " + fault));
-      }
+  /** Forgives everything, and finds the flags that override the other layers. */
+  private static OptionDefaults firstPass(CommandLine line, String[] args) {
+    line.getCommandSpec().parser().collectErrors(true);
+    var defaults = new OptionDefaults(line.parseArgs(args));
+    line.getCommandSpec().parser().collectErrors(false);
+    return defaults;
+  }
+
+  private static void secondPass(CommandLine line, OptionDefaults defaults, String[] args) {
+    var words = new ArrayList<>(defaults.asFlags());
+    words.addAll(List.of(args));
+    try {
+      line.parseArgs(words.toArray(String[]::new));
+    } catch (ParameterException e) {
+      throw defaults.blame(e);
     }
+  }
+
+  private void warnUnlessStrict(BadInputException fault, CommandLine line) {
+    if (strict) {
+      throw fault;
+    }
+    line.getErr().println("batsnet: warning: " + fault.getMessage());
   }
 
   private static boolean isMarked(OptionSpec option, Class<? extends Annotation> mark) {

@@ -124,6 +124,19 @@ class StatusAndSetTest {
   }
 
   @Test
+  void aBadVariableIsNamedUnlessAFlagOverridesItOrHelpIsWanted() {
+    var variables = Map.of("BATSNET_HTTP", "70000", "BATSNET_HTTP_TOKEN", "s3 cret");
+    String http = "--http=" + dashboard.address().getPort();
+
+    assertThat(Run.of(Main.COMMANDS, variables, "status").refusal()).startsWith("BATSNET_HTTP: ");
+    Run.of(Main.COMMANDS, variables, "status", http).result();
+    Run.of(Main.COMMANDS, variables, "set", "policy=paper", http, "--http-token=x").result();
+    for (String command : new String[] {"status", "set", "testbed"}) {
+      assertThat(Run.of(Main.COMMANDS, variables, command, "--help").result()).contains("--http");
+    }
+  }
+
+  @Test
   void aRelayThatCannotBeReachedOrHasStoppedIsAFailure() throws IOException {
     try (var deaf = new Socket()) {
       deaf.bind(ANY_PORT);

@@ -2,6 +2,7 @@ package batsnet.internal.cli.option;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import batsnet.internal.cli.Main;
 import batsnet.internal.cli.Run;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -148,6 +149,14 @@ class SettingsTest {
   void checkRefusesWhatARunWouldRefuse() throws IOException {
     assertThat(run("rate = 1kbit\n", "--check").refusal()).startsWith("missing --to HOST");
     assertThat(run(USABLE, "--check --onec").refusal()).startsWith("unknown option --onec");
+  }
+
+  @Test
+  void receiveLeavesAloneTheVariablesOfSendAndStatus() {
+    environment.putAll(Map.of("BATSNET_JSON", "true", "BATSNET_HTTP", "[fe80::2%absent0]"));
+    Run run = Run.of(Main.COMMANDS, environment, "receive", "--out=-", "--insecure", "--check");
+    assertThat(run.result()).containsPattern("json +false").containsPattern("http +none");
+    assertThat(run.err()).isEmpty();
   }
 
   @Test
