@@ -276,7 +276,6 @@
                     <data>
                       <type>directory</type>
                       <src>${project.basedir}/../docs</src>
-                      <includes>*.md</includes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/doc/batsnet</prefix>

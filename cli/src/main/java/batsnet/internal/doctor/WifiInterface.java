@@ -92,19 +92,19 @@ public final class WifiInterface {
     }
     findings.add(Finding.ok(name + " mode", mode + " at " + megahertz.get() + " MHz"));
     if (adHoc) {
-      showCell(ssid.get());
+      showBssid(ssid.get());
     } else {
       checkOff("forwarding", FORWARDING, "mesh_param mesh_fwding", set("mesh_param mesh_fwding=0"));
     }
     checkMulticastRate(megahertz.get() < 3000 ? 1 : 6);
   }
 
-  /** Hosts that start out of each other's range form separate cells under one SSID. */
-  private void showCell(String ssid) {
+  /** Hosts that start out of each other's range form separate networks under one SSID. */
+  private void showBssid(String ssid) {
     Optional<String> bssid = linux.iw("dev", name, "link").flatMap(link -> find(BSSID, link));
     findings.add(
         Finding.note(
-            name + " cell",
+            name + " bssid",
             "SSID %s, BSSID %s".formatted(ssid, bssid.orElse("unknown")),
             "Every host must show the same BSSID. If not, join with a fixed one; " + GUIDE));
   }

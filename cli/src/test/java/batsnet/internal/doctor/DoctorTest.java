@@ -52,7 +52,7 @@ class DoctorTest {
     radio("wlan0", "phy0");
     iw("IBSS", 2412, "off", "1");
 
-    assertThat(check("wlan0 cell").found()).isEqualTo("SSID batsnet, BSSID 02:ba:75:00:77:00");
+    assertThat(check("wlan0 bssid").found()).isEqualTo("SSID batsnet, BSSID 02:ba:75:00:77:00");
   }
 
   @Test

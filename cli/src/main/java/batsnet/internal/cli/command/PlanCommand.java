@@ -3,7 +3,7 @@ package batsnet.internal.cli.command;
 import batsnet.core.BadInputException;
 import batsnet.core.Objective;
 import batsnet.core.PerLink;
-import batsnet.internal.cli.option.CodeOptions;
+import batsnet.internal.cli.option.BatchSizeOption;
 import batsnet.internal.cli.option.LinkOptions;
 import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.PlanFigures;
@@ -41,19 +41,14 @@ public final class PlanCommand implements Callable<Integer> {
       description = "Input packets to deliver.")
   private long packets;
 
-  @Option(
-      names = "--batch-size",
-      paramLabel = "M",
-      defaultValue = "16",
-      converter = CodeOptions.BatchSize.class,
-      description = "Packets per batch, 4 to 64 (${DEFAULT-VALUE}).")
-  private int batchSize;
+  @Mixin private BatchSizeOption batchSize;
 
   @Option(
       names = "--omega",
       paramLabel = "W",
       defaultValue = "1",
-      description = "Time of a source packet over that of a relay packet (${DEFAULT-VALUE}).")
+      description =
+          "Time of a source packet over that of a relay packet, 0.001 to 1000 (${DEFAULT-VALUE}).")
   private double omega;
 
   @Option(
@@ -100,7 +95,7 @@ public final class PlanCommand implements Callable<Integer> {
     }
     LinkSettings settings = links.settings();
     var channel = new Channel(settings.lossAt(0), PerLink.of(link -> settings.burst()), omega);
-    return new Problem(channel, packets, batchSize, objective);
+    return new Problem(channel, packets, batchSize.value(), objective);
   }
 
   private Plan plan(Problem problem) {

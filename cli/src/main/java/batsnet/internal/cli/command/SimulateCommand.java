@@ -1,11 +1,9 @@
 package batsnet.internal.cli.command;
 
 import batsnet.core.BadInputException;
-import batsnet.internal.cli.option.CodeOptions;
 import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.LinkOptions;
-import batsnet.internal.cli.option.MediumOptions;
-import batsnet.internal.cli.option.PolicyOptions;
+import batsnet.internal.cli.option.ScenarioOptions;
 import batsnet.internal.cli.option.TunnelOptions;
 import batsnet.internal.cli.output.Comparison;
 import batsnet.internal.cli.output.MutedLog;
@@ -14,7 +12,6 @@ import batsnet.internal.cli.output.ProgressBar;
 import batsnet.internal.cli.output.SimulateResult;
 import batsnet.internal.cli.output.SvgFile;
 import batsnet.internal.cli.output.TunnelResult;
-import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.MediumKind;
 import batsnet.internal.testbed.Estimate;
 import batsnet.internal.testbed.FeedbackMode;
@@ -24,7 +21,6 @@ import batsnet.internal.testbed.TuningMode;
 import batsnet.internal.testbed.TunnelLoad;
 import batsnet.internal.testbed.TunnelSimulator;
 import batsnet.relay.Policy;
-import batsnet.relay.RelaySettings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -87,7 +83,8 @@ public final class SimulateCommand implements Callable<Integer> {
       names = "--omega",
       paramLabel = "W",
       defaultValue = "1",
-      description = "Time of a source packet over that of a relay packet (${DEFAULT-VALUE}).")
+      description =
+          "Time of a source packet over that of a relay packet, 0.05 to 20 (${DEFAULT-VALUE}).")
   private double omega;
 
   @Option(
@@ -116,10 +113,7 @@ public final class SimulateCommand implements Callable<Integer> {
   private @Nullable Path plot;
 
   @Mixin private TunnelOptions tunnel;
-  @Mixin private MediumOptions medium;
-  @Mixin private LinkOptions links;
-  @Mixin private CodeOptions code;
-  @Mixin private PolicyOptions policy;
+  @Mixin private ScenarioOptions network;
   @Mixin private Output output;
 
   @Override
@@ -175,7 +169,7 @@ public final class SimulateCommand implements Callable<Integer> {
           "--tunnel makes one run on one network, so it takes one --relays, and no --packets,"
               + " --runs, --omega, --feedback, --tuning, --compare or --plot");
     }
-    Scenario scenario = scenario(links.settings(), relays.get(0), medium.relaySettings(policy));
+    Scenario scenario = network.scenario(relays.get(0));
     TunnelResult.print(load, MutedLog.during(new TunnelSimulator(scenario, load)::run), output);
     return ExitCode.OK;
   }
@@ -190,37 +184,22 @@ public final class SimulateCommand implements Callable<Integer> {
     if (omega < 0.05 || omega > 20) {
       throw new BadInputException("--omega must be from 0.05 to 20");
     }
-    if (omega != 1 && medium.kind() == MediumKind.SHARED) {
+    if (omega != 1 && network.medium() == MediumKind.SHARED) {
       throw new BadInputException(
           "--omega needs --medium lines; on one channel all send at one rate");
     }
   }
 
   private List<Simulator> simulators() {
-    LinkSettings settings = links.settings();
-    RelaySettings relay = medium.relaySettings(policy);
     List<Simulator> simulators = new ArrayList<>();
     for (long f : packets.stream().distinct().sorted().toList()) {
       for (int count : relays.stream().distinct().sorted().toList()) {
-        for (Policy each : compare ? List.of(Policy.values()) : List.of(relay.policy())) {
-          Scenario scenario = scenario(settings, count, relay.withPolicy(each));
-          simulators.add(new Simulator(scenario, f, omega, feedback, tuning));
+        for (Policy each : compare ? List.of(Policy.values()) : List.of(network.policy())) {
+          simulators.add(new Simulator(network.scenario(count, each), f, omega, feedback, tuning));
         }
       }
     }
     return simulators;
-  }
-
-  private Scenario scenario(LinkSettings settings, int relayCount, RelaySettings relay) {
-    return new Scenario(
-        settings,
-        medium.topology(relayCount),
-        medium.kind(),
-        medium.linkRate(),
-        links.seed(),
-        code.batchSize(),
-        code.mtu(),
-        relay);
   }
 
   private List<Estimate> run(List<Simulator> simulators, AtomicLong done) {

@@ -1,12 +1,10 @@
 package batsnet.internal.cli.command;
 
 import batsnet.core.BadInputException;
-import batsnet.internal.cli.option.CodeOptions;
 import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.HttpOptions;
 import batsnet.internal.cli.option.LinkOptions;
-import batsnet.internal.cli.option.MediumOptions;
-import batsnet.internal.cli.option.PolicyOptions;
+import batsnet.internal.cli.option.ScenarioOptions;
 import batsnet.internal.cli.option.TunnelOptions;
 import batsnet.internal.cli.output.MutedLog;
 import batsnet.internal.cli.output.Output;
@@ -81,25 +79,13 @@ public final class TestbedCommand implements Callable<Integer> {
   private int relays;
 
   @Mixin private TunnelOptions tunnel;
-  @Mixin private MediumOptions medium;
-  @Mixin private LinkOptions links;
-  @Mixin private CodeOptions code;
-  @Mixin private PolicyOptions policy;
+  @Mixin private ScenarioOptions network;
   @Mixin private HttpOptions http;
   @Mixin private Output output;
 
   @Override
   public Integer call() throws IOException {
-    var scenario =
-        new Scenario(
-            links.settings(),
-            medium.topology(relays),
-            medium.kind(),
-            medium.linkRate(),
-            links.seed(),
-            code.batchSize(),
-            code.mtu(),
-            medium.relaySettings(policy));
+    Scenario scenario = network.scenario(relays);
     Optional<TunnelLoad> load = tunnel.load(http.wanted() ? NO_TIMEOUT : TUNNEL_DURATION);
     if (load.isPresent()) {
       return runTunnel(scenario, load.get());
@@ -109,7 +95,7 @@ public final class TestbedCommand implements Callable<Integer> {
     }
     Store store = copy == null ? CopyStore.NOWHERE : CopyStore.to(copy);
     Testbed.Result result;
-    try (Input input = input();
+    try (Input input = input(scenario.seed());
         Testbed testbed = start(scenario, input, store)) {
       Supplier<Testbed.Result> run =
           () ->
@@ -141,8 +127,8 @@ public final class TestbedCommand implements Callable<Integer> {
     return ExitCode.OK;
   }
 
-  private <T> T served(LoopbackNetwork network, Supplier<T> run) {
-    return http.during(network.firstRelay(), network.lossControls(), run);
+  private <T> T served(LoopbackNetwork nodes, Supplier<T> run) {
+    return http.during(nodes.firstRelay(), nodes.lossControls(), run);
   }
 
   /** The nodes would warn of a transfer cut short, which is what the user has asked for. */
@@ -160,15 +146,15 @@ public final class TestbedCommand implements Callable<Integer> {
     return http.wanted() && file == null && size == null;
   }
 
-  private Input input() {
+  private Input input(long seed) {
     if (isEndless()) {
-      return new GeneratedInput(Input.UNKNOWN_SIZE, links.seed());
+      return new GeneratedInput(Input.UNKNOWN_SIZE, seed);
     }
     if (file != null && size != null) {
       throw new BadInputException("give --input or --size, not both");
     }
     if (file == null) {
-      return new GeneratedInput(size == null ? DEFAULT_BYTES : size, links.seed());
+      return new GeneratedInput(size == null ? DEFAULT_BYTES : size, seed);
     }
     return file.toString().equals("-")
         ? new StreamInput("stdin", StandardStreams.input())

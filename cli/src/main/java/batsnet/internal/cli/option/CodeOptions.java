@@ -1,17 +1,12 @@
 package batsnet.internal.cli.option;
 
 import batsnet.internal.wire.Limits;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that shape the code's batches and packets. */
 public final class CodeOptions {
-  @Option(
-      names = "--batch-size",
-      paramLabel = "M",
-      defaultValue = "16",
-      converter = BatchSize.class,
-      description = "Packets per batch, 4 to 64 (${DEFAULT-VALUE}).")
-  private int batchSize;
+  @Mixin private BatchSizeOption batchSize;
 
   @Option(
       names = "--mtu",
@@ -22,17 +17,11 @@ public final class CodeOptions {
   private int mtu;
 
   public int batchSize() {
-    return batchSize;
+    return batchSize.value();
   }
 
   public int mtu() {
     return mtu;
-  }
-
-  public static final class BatchSize extends Converters.Between {
-    BatchSize() {
-      super(Limits.MIN_BATCH_SIZE, Limits.MAX_BATCH_SIZE);
-    }
   }
 
   static final class Mtu extends Converters.Between {

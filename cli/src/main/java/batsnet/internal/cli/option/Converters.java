@@ -41,11 +41,7 @@ public final class Converters {
   public static final class Rate implements ITypeConverter<Long> {
     @Override
     public Long convert(String text) {
-      long rate = Units.bitsPerSecond(text);
-      if (rate < Ranges.MIN_RATE || rate > Ranges.MAX_RATE) {
-        throw refusal(text, "between 1kbit and 1000gbit");
-      }
-      return rate;
+      return Ranges.rate(Units.bitsPerSecond(text));
     }
   }
 

@@ -36,8 +36,8 @@ public final class MediumOptions {
       paramLabel = "R",
       converter = Converters.Rate.class,
       description =
-          "The rate of each line, or of the channel (--rate, or else 20mbit for lines and 12mbit"
-              + " for shared).")
+          "The rate of each line, or of the channel (for lines, --rate or else 20mbit; for shared,"
+              + " 12mbit).")
   private @Nullable Long linkRate;
 
   @Option(
@@ -62,10 +62,10 @@ public final class MediumOptions {
     if (linkRate != null) {
       return linkRate;
     }
-    if (rate != null && rate != CongestionControl.NO_CAP) {
-      return rate;
+    if (kind == MediumKind.SHARED) {
+      return USUAL_CHANNEL_RATE;
     }
-    return kind == MediumKind.LINES ? USUAL_LINE_RATE : USUAL_CHANNEL_RATE;
+    return rate != null && rate != CongestionControl.NO_CAP ? rate : USUAL_LINE_RATE;
   }
 
   /** The relays' settings, at the rate that the nodes are given. */

@@ -48,7 +48,9 @@ public final class TunnelOptions {
       names = "--duration",
       paramLabel = "TIME",
       converter = Converters.Timeout.class,
-      description = "How long to measure the tunnel (10s in the testbed, and 60s simulated).")
+      description =
+          "How long to measure the tunnel (60s simulated; 10s in the testbed, or with --http until"
+              + " stopped).")
   private @Nullable Duration duration;
 
   /** What to offer, if a tunnel was asked for. */

@@ -75,6 +75,6 @@ public record TestbedResult(
         .add("Policy", "%s, t_avg %.2f", policy, tAvg)
         .add("t-vector", PlanResult.vector(t))
         .add("Kernel", kernel)
-        .add("Glossary", "docs/glossary.md explains slot, capacity and t-vector");
+        .add("Glossary", "glossary.md, in docs/ or /usr/share/doc/batsnet/, explains these words");
   }
 }

@@ -9,7 +9,7 @@ import java.time.Duration;
 /**
  * What {@code simulate} and {@code testbed} print of a tunnel; the components are the JSON fields.
  *
- * @param ok whether all that came out was whole, and came once and in order
+ * @param ok whether anything came in time, and all that came was whole, once and in order
  * @param inTime the share of the offered datagrams that met the deadline, at the worst sink
  */
 public record TunnelResult(
@@ -22,11 +22,11 @@ public record TunnelResult(
     double delayP99Ms,
     double air) {
 
-  /** Prints a run, and then fails if anything came out wrong. */
+  /** Prints a run, and then fails if nothing came in time or anything came out wrong. */
   public static void print(TunnelLoad load, TunnelRun run, Output output) throws IOException {
     TunnelResult result =
         new TunnelResult(
-            run.faults() == 0,
+            run.faults() == 0 && (run.inTime() > 0 || run.offered() == 0),
             run.offered(),
             run.inTimeShare(),
             load.deadline().toNanos() / 1e6,
@@ -36,7 +36,10 @@ public record TunnelResult(
             run.air());
     output.print(result, result.summary(load, run.offered() - run.inTime()));
     if (!result.ok) {
-      throw new IOException(run.faults() + " datagrams came out damaged, twice or out of order");
+      throw new IOException(
+          run.faults() > 0
+              ? run.faults() + " datagrams came out damaged, twice or out of order"
+              : "none of " + run.offered() + " datagrams arrived in time");
     }
   }
 
@@ -57,7 +60,7 @@ public record TunnelResult(
     if (!Double.isNaN(delayP50Ms)) {
       summary.add(
           "Delay",
-          "half within %.1f ms, 90%% within %.1f ms, 99%% within %.1f ms",
+          "of those that arrived, half within %.1f ms, 90%% within %.1f ms, 99%% within %.1f ms",
           delayP50Ms,
           delayP90Ms,
           delayP99Ms);

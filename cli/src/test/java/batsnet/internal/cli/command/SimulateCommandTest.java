@@ -87,6 +87,18 @@ class SimulateCommandTest {
   }
 
   @Test
+  void aRateCapsTheNodesOnASharedChannelAndLeavesTheChannelAlone() {
+    assertThat(simulate("--medium=shared", "--rate=2mbit"))
+        .isEqualTo(simulate("--medium=shared", "--rate=2mbit", "--link-rate=12mbit"));
+  }
+
+  @Test
+  void twoSourcesOfLossAreRefused() {
+    assertThat(Run.batsnet("simulate", "--packets=9", "--schedule=a", "--loss-sr=0").refusal())
+        .contains("both set the losses");
+  }
+
+  @Test
   void aRateBelowThatOfTheLinksLeavesSlotsEmpty() {
     assertThat(simulate("--rate=5mbit", "--link-rate=10mbit").get("efficiency").getAsDouble())
         .isCloseTo(0.42, within(0.03));

@@ -83,6 +83,17 @@ class TunnelCommandsTest {
     assertThat(result.air()).isBetween(2.4, 3.4);
   }
 
+  @Test
+  void aTunnelThatDeliversNothingFails() {
+    Run run =
+        Run.batsnet(
+            "simulate --tunnel 1mbit --duration 1s --loss-sr 1 --loss-sd 1 --json".split(" "));
+
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.out()).contains("\"ok\":false");
+    assertThat(run.err()).contains("none of", "arrived in time");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "send udp://host --to 127.0.0.1:9 --insecure, not of the form udp://[ADDR]:PORT",
