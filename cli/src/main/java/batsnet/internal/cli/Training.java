@@ -59,6 +59,7 @@ public final class Training {
       run("send", file.toString(), to, "--rate=20mbit", "--timeout=30s", "--key=" + endpointKey);
     }
     run("testbed", "--size=100kB");
+    run("simulate", "--packets=1000", "--runs=1");
   }
 
   private static void run(String... args) throws IOException {

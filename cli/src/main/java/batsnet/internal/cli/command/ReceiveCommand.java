@@ -11,6 +11,7 @@ import batsnet.internal.cli.output.ReceiveLog;
 import batsnet.internal.cli.output.ReceiveResult;
 import batsnet.internal.sink.UdpReceiverBuilder;
 import batsnet.internal.text.Json;
+import batsnet.internal.testbed.Rehearsal;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.wire.Role;
 import batsnet.sink.Received;
@@ -120,7 +121,9 @@ public final class ReceiveCommand implements Callable<Integer>, Settings.Checkab
       return tunnel(program.address());
     }
     IgnoredOptions.warn(command, "a tunnel (--out udp://)", "--http", "--unordered");
-    try (Receiver receiver = start(new ReceiveLog(log::info, this::printLine))) {
+    ReceiveLog transfers = new ReceiveLog(log::info, this::printLine);
+    try (Receiver receiver = start(transfers)) {
+      Rehearsal.begin(transfers::hasBegun);
       Signals.awaitStop(
           () -> log.info("listening on {}", Peers.name(receiver.localAddress())),
           receiver.stopped(),

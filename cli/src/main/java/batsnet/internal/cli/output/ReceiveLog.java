@@ -22,6 +22,7 @@ public final class ReceiveLog implements ReceiverListener {
   private final Consumer<String> log;
   private final Consumer<Received> next;
   private final Map<Long, Said> said = new ConcurrentHashMap<>();
+  private volatile boolean begun;
 
   /** {@code next} gets each transfer that is stored, once that is in the log. */
   public ReceiveLog(Consumer<String> log, Consumer<Received> next) {
@@ -29,8 +30,14 @@ public final class ReceiveLog implements ReceiverListener {
     this.next = next;
   }
 
+  /** Whether any transfer has begun. */
+  public boolean hasBegun() {
+    return begun;
+  }
+
   @Override
   public void progressed(Incoming transfer) {
+    begun = true;
     Said last = said.get(transfer.id());
     boolean named = transfer.name().isPresent();
     if (last != null
