@@ -59,7 +59,7 @@ final class FileFlow implements Flow, Holdings {
     this.context = relay.context();
     this.counters = new RelayCounters(relay.counters());
     this.previousHops = new PreviousHops(context, Role.RELAY, transfer);
-    this.flowControl = new FlowControl(context, context.congestion());
+    this.flowControl = new FlowControl(context);
   }
 
   @Override
@@ -214,15 +214,30 @@ final class FileFlow implements Flow, Holdings {
 
   private @Nullable DropReason takeProbe(Inbound in) {
     hear(in);
-    Tuning tuning = tuning();
-    int copies;
-    Probe.Kind kind = Probe.read(in.packet()).kind();
-    if (kind == Probe.Kind.FAREWELL || kind == Probe.Kind.PAUSE) {
-      copies = MessageQueue.CLOSING_COPIES;
-    } else {
-      copies = isInChain() && tuning != null ? copies(Link.RD, tuning.loss(Link.RD)) : 1;
+    Probe probe = Probe.read(in.packet());
+    byte[] body = in.packet().copyBody();
+    if (probe.kind() == Probe.Kind.FAREWELL || probe.kind() == Probe.Kind.PAUSE) {
+      return passOn(body, PacketType.RELAY_PROBE, null, MessageQueue.CLOSING_COPIES);
     }
-    return passOn(in, PacketType.RELAY_PROBE, null, copies);
+    Tuning tuning = tuning();
+    int copies = isInChain() && tuning != null ? copies(Link.RD, tuning.loss(Link.RD)) : 1;
+    DropReason refusal = passOn(body, PacketType.RELAY_PROBE, null, copies);
+    if (refusal == null && isInChain()) {
+      repeatReceipt(probe);
+    }
+    return refusal;
+  }
+
+  /**
+   * A probe shows that the source still waits, so the last receipt may have been lost before here.
+   * It then goes on from where it got to, and need not cross a whole chain at one try.
+   */
+  private void repeatReceipt(Probe probe) {
+    PreviousHop back = previousHops.nearest();
+    byte[] receipt = sinks.answerTo(probe, context.nowNs());
+    if (back != null && receipt != null) {
+      passOn(receipt, receiptType(back), back.address(), 1);
+    }
   }
 
   private @Nullable DropReason takeReceipt(Inbound in) {
@@ -231,20 +246,26 @@ final class FileFlow implements Flow, Holdings {
       return DropReason.STALE;
     }
     flowControl.hearSink(in.packet());
-    counters.countDelivered(sinks.take(Receipt.read(in.packet()), context.nowNs()));
+    Receipt receipt = Receipt.read(in.packet());
+    if (!sinks.isNews(receipt)) {
+      return DropReason.STALE;
+    }
+    byte[] body = in.packet().copyBody();
+    counters.countDelivered(sinks.take(receipt, body, context.nowNs()));
     if (scheduler != null) {
       scheduler.closeBlocks(block -> !sinks.want(block));
     }
     // Replies are unicast, which Wi-Fi retries, so the way back is judged by how they arrive here.
     LinkCounts replies = in.window().counts();
     double loss = Math.min(back.loss(), (double) replies.lost() / Math.max(1, replies.sent()));
-    // A relay of release 0.1.0 takes receipts only from a sink.
+    int copies = isInChain() || in.packet().hop() != Hop.SINK ? copies(Link.SR, loss) : 1;
+    return passOn(body, receiptType(back), back.address(), copies);
+  }
+
+  /** A relay of release 0.1.0 takes receipts only from a sink. */
+  private static PacketType receiptType(PreviousHop back) {
     boolean asSink = back.hop() != Hop.SOURCE && !back.readsReports();
-    return passOn(
-        in,
-        asSink ? PacketType.SINK_RECEIPT : PacketType.RELAY_RECEIPT,
-        back.address(),
-        isInChain() || in.packet().hop() != Hop.SINK ? copies(Link.SR, loss) : 1);
+    return asSink ? PacketType.SINK_RECEIPT : PacketType.RELAY_RECEIPT;
   }
 
   /**
@@ -265,8 +286,8 @@ final class FileFlow implements Flow, Holdings {
   }
 
   private @Nullable DropReason passOn(
-      Inbound in, PacketType type, @Nullable InetSocketAddress to, int copies) {
-    return messages.add(type, in.packet().copyBody(), to, copies, context.nowNs(), relay.slotNs());
+      byte[] body, PacketType type, @Nullable InetSocketAddress to, int copies) {
+    return messages.add(type, body, to, copies, context.nowNs(), relay.slotNs());
   }
 
   /** On a very slow link, a few lost packets take longer than any fixed time. */

@@ -1,11 +1,13 @@
 package batsnet.internal.relay;
 
 import batsnet.internal.wire.Limits;
+import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.TransferState;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What the receipts that pass through the relay say of one flow's sinks. */
 final class SinkProgress {
@@ -14,10 +16,15 @@ final class SinkProgress {
   /** A sink is forgotten when it has been silent for this long while another has not. */
   private static final long GONE_NS = 10_000_000_000L;
 
+  /** An older receipt is not repeated, since the source would take it for a sign of life. */
+  private static final long RECENT_NS = 5_000_000_000L;
+
   /** A power of two, and more blocks than are ever under way. */
   private static final int BLOCKS = 4 * Limits.WINDOW_BLOCKS;
 
-  private record Sink(Receipt receipt, long heardNs) {}
+  /** A sink's latest receipt, and its body as it came. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
+  private record Sink(Receipt receipt, byte[] body, long heardNs) {}
 
   /** A block's size, and how many of its packets have been counted as delivered. */
   private static final class BlockCount {
@@ -43,21 +50,28 @@ final class SinkProgress {
     block.payloadBytes = payloadBytes;
   }
 
-  /** Takes a receipt, and returns the payload that no sink was yet known to have. */
-  long take(Receipt receipt, long nowNs) {
-    for (Sink sink : sinks) {
-      if (sink.receipt().challenge() == receipt.challenge()
-          && receipt.number() - sink.receipt().number() <= 0) {
-        return 0;
-      }
-    }
+  /** Whether a receipt is later than any other of its sink. */
+  boolean isNews(Receipt receipt) {
+    Sink sink = find(receipt.challenge());
+    return sink == null || receipt.number() - sink.receipt().number() > 0;
+  }
+
+  /** The body of a recent receipt that answers a probe, or null. */
+  byte @Nullable [] answerTo(Probe probe, long nowNs) {
+    boolean forAny = probe.kind() == Probe.Kind.OFFER || probe.value() == 0;
+    Sink sink = forAny && !sinks.isEmpty() ? sinks.get(sinks.size() - 1) : find(probe.value());
+    return sink != null && nowNs - sink.heardNs() <= RECENT_NS ? sink.body() : null;
+  }
+
+  /** Takes a receipt that is news, and returns the payload that no sink was yet known to have. */
+  long take(Receipt receipt, byte[] body, long nowNs) {
     sinks.removeIf(
         sink ->
             sink.receipt().challenge() == receipt.challenge() || nowNs - sink.heardNs() > GONE_NS);
     if (sinks.size() == MAX_SINKS) {
       sinks.remove(0);
     }
-    sinks.add(new Sink(receipt, nowNs));
+    sinks.add(new Sink(receipt, body, nowNs));
     return count(receipt);
   }
 
@@ -84,6 +98,15 @@ final class SinkProgress {
 
   boolean anyIsReceiving() {
     return sinks.stream().anyMatch(sink -> sink.receipt().verdict() == TransferState.RECEIVING);
+  }
+
+  private @Nullable Sink find(long challenge) {
+    for (Sink sink : sinks) {
+      if (sink.receipt().challenge() == challenge) {
+        return sink;
+      }
+    }
+    return null;
   }
 
   private long count(Receipt receipt) {

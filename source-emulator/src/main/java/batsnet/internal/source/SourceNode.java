@@ -94,7 +94,7 @@ public final class SourceNode implements Node {
     this.codec = codec;
     this.context = context;
     contentId = key.contentId(input.fingerprint());
-    flowControl = new FlowControl(context, context.congestion());
+    flowControl = new FlowControl(context);
     sinks = new Sinks(input, settings.timeout(), farewells, this::reach);
     search = new ProbeTimer(settings.timeout(), context.nowNs());
     transfer = new Transfer(input, settings, 0, key, codec, context);
@@ -161,7 +161,6 @@ public final class SourceNode implements Node {
       context.drops().count(DropReason.WRONG_KEY, in.address());
     } else {
       flowControl.hearSink(in.packet());
-      brake.hearReceipt();
       warnOfFallback(in);
       takeReceipt(in);
     }
@@ -218,6 +217,7 @@ public final class SourceNode implements Node {
       context.drops().count(DropReason.STALE, in.address());
       return;
     }
+    brake.hearReceipt();
     if (gatheredNs < 0) {
       gatheredNs = nowNs + GATHERING_NS + 2 * context.congestion().roundTripNs();
     }

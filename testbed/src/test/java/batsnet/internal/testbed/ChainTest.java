@@ -18,6 +18,7 @@ import batsnet.internal.sink.SinkObserver;
 import batsnet.internal.sink.SinkSettings;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
+import batsnet.internal.wire.PacketType;
 import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
 import java.time.Duration;
@@ -146,6 +147,25 @@ class ChainTest {
         new SourceSettings(
             16, TestNetwork.MTU, PAYLOAD_BYTES, CongestionControl.NO_CAP, timeout, 1);
     net.expectDelivery(net.source(line, settings), line);
+  }
+
+  @Test
+  void aConfirmationThatIsLostMidwayGoesOnFromTheRelayThatHoldsIt() {
+    net = TestNetwork.over(losing(0, 0, 1)).relays(3).lines(10 * MBIT).build();
+    content = net.content("file", BLOCK_BYTES / 16);
+    var sink = net.sink();
+    IntStream.rangeClosed(1, 3).forEach(this::startRelay);
+    net.blocked =
+        (datagram, receiver) ->
+            datagram.type == PacketType.RELAY_RECEIPT && !net.store.files.isEmpty();
+    var source = startSource();
+    net.runUntil(() -> !net.store.files.isEmpty());
+    net.run(SECOND);
+    net.network.kill(sink);
+    net.run(SECOND);
+
+    net.blocked = (datagram, receiver) -> false;
+    net.expectDelivery(source, content);
   }
 
   @Test

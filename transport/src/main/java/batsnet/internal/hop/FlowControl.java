@@ -26,23 +26,23 @@ public final class FlowControl {
 
   private static final int MAX_NEXT_HOPS = 32;
 
-  private record Word(long reporter, Onward onward, long heardNs, long packetsSent) {}
+  private record LatestReport(long reporter, Onward onward, long heardNs, long packetsSent) {}
 
   private final NodeContext context;
   private final CongestionControl congestion;
-  private final List<Word> words = new ArrayList<>();
+  private final List<LatestReport> latestReports = new ArrayList<>();
   private long sinkHeardNs = -LAPSE_NS;
 
-  public FlowControl(NodeContext context, CongestionControl congestion) {
+  public FlowControl(NodeContext context) {
     this.context = context;
-    this.congestion = congestion;
+    this.congestion = context.congestion();
   }
 
   /** Takes a next hop's report. */
   public void hear(long reporter, HopReport report) {
-    words.removeIf(word -> word.reporter() == reporter || hasLapsed(word));
-    if (words.size() < MAX_NEXT_HOPS && !report.standby()) {
-      words.add(new Word(reporter, report.onward(), context.nowNs(), congestion.packetsSent()));
+    latestReports.removeIf(latest -> latest.reporter() == reporter || hasLapsed(latest));
+    if (latestReports.size() < MAX_NEXT_HOPS && !report.standby()) {
+      latestReports.add(new LatestReport(reporter, report.onward(), context.nowNs(), congestion.packetsSent()));
     }
     sinkHeardNs = report.onward().reach() == Hop.SINK ? context.nowNs() : sinkHeardNs;
   }
@@ -56,12 +56,12 @@ public final class FlowControl {
   /** Whether a packet of data may go now. If not, the node is woken when one may. */
   public boolean maySend() {
     int backlog = 0;
-    for (int i = 0; i < words.size(); i++) {
-      Word word = words.get(i);
-      if (word.onward().backlog() > backlog
-          && !hasLapsed(word)
-          && isWorthWaitingFor(word.onward())) {
-        backlog = word.onward().backlog();
+    for (int i = 0; i < latestReports.size(); i++) {
+      LatestReport latest = latestReports.get(i);
+      if (latest.onward().backlog() > backlog
+          && !hasLapsed(latest)
+          && isWorthWaitingFor(latest.onward())) {
+        backlog = latest.onward().backlog();
       }
     }
     return congestion.maySend(backlog, context.nowNs());
@@ -73,9 +73,9 @@ public final class FlowControl {
    */
   public Onward inChain(Onward own) {
     int backlog = own.backlog();
-    for (int i = 0; i < words.size() && own.overheardPercent() >= FILLING_PERCENT; i++) {
-      Word word = words.get(i);
-      backlog = hasLapsed(word) ? backlog : Math.max(backlog, word.onward().backlog());
+    for (int i = 0; i < latestReports.size() && own.overheardPercent() >= FILLING_PERCENT; i++) {
+      LatestReport latest = latestReports.get(i);
+      backlog = hasLapsed(latest) ? backlog : Math.max(backlog, latest.onward().backlog());
     }
     return new Onward(
         backlog, own.reach(), Math.min(MOST_OVERHEARD_PERCENT, own.overheardPercent()));
@@ -84,8 +84,8 @@ public final class FlowControl {
   /** The furthest {@link Hop} that answers, or -1 if none does. */
   public int reach() {
     int reach = sinkAnswers() ? Hop.SINK : -1;
-    for (Word word : words) {
-      reach = hasLapsed(word) ? reach : Math.max(reach, word.onward().reach());
+    for (LatestReport latest : latestReports) {
+      reach = hasLapsed(latest) ? reach : Math.max(reach, latest.onward().reach());
     }
     return reach;
   }
@@ -103,8 +103,8 @@ public final class FlowControl {
     return context.nowNs() - sinkHeardNs < LAPSE_NS;
   }
 
-  private boolean hasLapsed(Word word) {
-    return context.nowNs() - word.heardNs() > LAPSE_NS
-        && congestion.packetsSent() - word.packetsSent() > LAPSE_PACKETS;
+  private boolean hasLapsed(LatestReport latest) {
+    return context.nowNs() - latest.heardNs() > LAPSE_NS
+        && congestion.packetsSent() - latest.packetsSent() > LAPSE_PACKETS;
   }
 }
