@@ -113,6 +113,17 @@ class ChainTest {
     assertThat(second.node().status().omega()).isCloseTo(1, within(0.2));
   }
 
+  /** A first relay would stay silent here, and leave the rest to its source. */
+  @Test
+  void aLaterRelayWithAPoorLinkStillPlansToSend() {
+    var relays = startChain(losing(0.1, 0.7, 0.1), 2, 1);
+    var source = startSource();
+    net.run(3 * SECOND);
+
+    assertThat(relays.get(1).node().status().tAvg()).isPositive();
+    net.expectDelivery(source, content);
+  }
+
   @Test
   void nothingLoopsAmongRelaysThatAllHearEachOther() {
     net = TestNetwork.over(losing(0, 0, 0)).build();

@@ -3,6 +3,7 @@ package batsnet.internal.testbed;
 import static batsnet.internal.testbed.TestNetwork.MS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
 import batsnet.internal.transport.Workers.Lane;
@@ -10,12 +11,13 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
-/** A file or a pipe in a {@link Shake}. */
+/** A file, a folder or a pipe in a {@link Shake}. */
 final class ShakenTransfer implements ShakenFlow {
   private final ShakenNetwork network;
   private final SplittableRandom random;
   private final Content content;
   private final boolean piped;
+  private final Input input;
   private final SourceSettings settings;
   private @Nullable VirtualEndpoint<SourceNode> source;
   private boolean killed;
@@ -38,6 +40,14 @@ final class ShakenTransfer implements ShakenFlow {
             network.drawCap(),
             ShakenNetwork.TIMEOUT,
             random.nextBoolean() ? 1 : network.net.topology.sinks());
+    input = piped ? content.piped() : random.nextInt(3) == 0 ? drawFolder() : content;
+  }
+
+  /** Files that grow or shrink while a folder is sent make its estimate wrong. */
+  private Input drawFolder() {
+    long estimate = random.nextBoolean() ? content.size() : random.nextLong(2 * content.size() + 1);
+    return new TreeContent(
+        content, Math.max(1, estimate), random.nextBoolean() ? Long.MAX_VALUE : 1);
   }
 
   @Override
@@ -48,8 +58,9 @@ final class ShakenTransfer implements ShakenFlow {
   @Override
   public void start() {
     network.note(
-        "%s starts: %d bytes, piped %b, %s", content.name(), content.size(), piped, settings);
-    source = network.net.source(piped ? content.piped() : content, settings);
+        "%s starts: %d bytes as a %s of %d, %s",
+        content.name(), content.size(), input.getClass().getSimpleName(), input.size(), settings);
+    source = network.net.source(input, settings);
     source.slowDown(Lane.IO, random.nextBoolean() ? 0 : random.nextLong(20 * MS));
     source.node().done().thenAccept(this::noteEnd);
   }
