@@ -6,7 +6,6 @@ import batsnet.internal.wire.Attributes;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.DirectoryStream;
@@ -25,7 +24,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongFunction;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,12 +38,6 @@ final class Disk {
 
   /** A journal commits the syncs that wait together in one write, so many go as fast as one. */
   private static final int SYNC_THREADS = 32;
-
-  /** How a file system says that it syncs no folders. Java has no error numbers. */
-  private static final Pattern NO_FOLDER_SYNC =
-      Pattern.compile(
-          "invalid argument|not supported|not implemented|not permitted|bad file descriptor"
-              + "|is a directory");
 
   private Disk() {}
 
@@ -103,15 +95,16 @@ final class Disk {
     }
   }
 
-  /** Syncs the names in folders, where the file system can and the folder may be opened. */
+  /**
+   * Syncs the names in folders. File systems that cannot do that say so in many ways, so only a
+   * full or faulty disk is an error.
+   */
   static void syncFolders(List<Path> folders) throws IOException {
     syncAll(
         0,
         folders.size(),
         i -> folders.get((int) i),
-        e ->
-            e instanceof AccessDeniedException
-                || NO_FOLDER_SYNC.matcher(FileErrors.reason(e)).find());
+        e -> !FileErrors.isDiskFull(e) && !FileErrors.reason(e).contains("input/output error"));
   }
 
   /** Sets a mode and a time, as far as the file system keeps them. */
