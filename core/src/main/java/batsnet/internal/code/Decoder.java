@@ -40,18 +40,6 @@ public final class Decoder implements AutoCloseable {
    */
   public boolean add(
       int batchId, int degree, byte[] packet, int coefficientsOffset, int payloadOffset) {
-    return add(batchId, degree, packet, coefficientsOffset, packet, payloadOffset);
-  }
-
-  /** Takes packet {@code index} of a batch as the source sent it, on the same terms. */
-  public boolean addUnit(int batchId, int degree, int index, byte[] packet, int payloadOffset) {
-    byte[] coefficients = new byte[block.batchSize()];
-    coefficients[index] = 1;
-    return add(batchId, degree, coefficients, 0, packet, payloadOffset);
-  }
-
-  private boolean add(
-      int batchId, int degree, byte[] coefficients, int offset, byte[] packet, int payloadOffset) {
     if (full() || !block.allowsDegree(degree)) {
       return false;
     }
@@ -59,7 +47,7 @@ public final class Decoder implements AutoCloseable {
     if (batch == null) {
       batch = new ReceivedBatch(batchId, degree, block.batchSize());
     }
-    if (batch.degree() != degree || !batch.add(rank, coefficients, offset)) {
+    if (batch.degree() != degree || !batch.add(rank, packet, coefficientsOffset)) {
       return false;
     }
     if (batch.rank() == 1) {
@@ -70,7 +58,7 @@ public final class Decoder implements AutoCloseable {
     return true;
   }
 
-  public int rank(int batchId) {
+  int rank(int batchId) {
     ReceivedBatch batch = batches.get(batchId);
     return batch == null ? 0 : batch.rank();
   }

@@ -3,7 +3,10 @@ package batsnet.internal.code;
 import batsnet.internal.gf.Gf256;
 import java.util.Arrays;
 
-/** The linearly independent packets that the sink holds of one batch. */
+/**
+ * The linearly independent packets that the sink holds of one batch. A {@link Subspace} would take
+ * the memory of a full batch from the first packet on, and a block may have thousands of batches.
+ */
 final class ReceivedBatch {
   /**
    * The batch at one moment, for another thread.

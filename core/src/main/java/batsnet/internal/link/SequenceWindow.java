@@ -9,7 +9,7 @@ import java.util.Arrays;
  */
 public final class SequenceWindow {
   /** How a packet stands to those before it. */
-  public enum Arrival {
+  public enum Order {
     /** Ahead of all others. */
     NEWEST,
     /** Overtaken, but not seen before. */
@@ -55,16 +55,11 @@ public final class SequenceWindow {
     fates[slot(newest)] = Fate.RECEIVED;
   }
 
-  /** Records an authenticated packet, and blames the link for any gap before it. */
-  public Arrival accept(int sequence) {
-    return sequence - newest > 0 ? advance(sequence, 0) : fillIn(sequence);
-  }
-
   /**
    * Records an authenticated packet, and charges any gap before it to {@code drops} first. The link
    * did deliver what the socket dropped, so those packets count as sent but not as lost.
    */
-  public Arrival accept(int sequence, SocketDrops drops) {
+  public Order accept(int sequence, SocketDrops drops) {
     int ahead = sequence - newest;
     return ahead > 0 ? advance(sequence, drops.cover(ahead - 1)) : fillIn(sequence);
   }
@@ -90,7 +85,7 @@ public final class SequenceWindow {
     return new LinkCounts(sent - open, lost - openLost, runs - openRuns);
   }
 
-  private Arrival advance(int sequence, int excused) {
+  private Order advance(int sequence, int excused) {
     int missing = sequence - newest - 1;
     int blamed = missing - excused;
     for (int age = Math.min(missing, SIZE - 1); age > 0; age--) {
@@ -103,16 +98,16 @@ public final class SequenceWindow {
     sent += missing + 1;
     lost += blamed;
     runs += blamed > 0 ? 1 : 0;
-    return Arrival.NEWEST;
+    return Order.NEWEST;
   }
 
-  private Arrival fillIn(int sequence) {
+  private Order fillIn(int sequence) {
     if (Integer.compareUnsigned(newest - sequence, MAX_AGE) > 0) {
-      return Arrival.TOO_OLD;
+      return Order.TOO_OLD;
     }
     Fate fate = fates[slot(sequence)];
     if (fate == Fate.RECEIVED) {
-      return Arrival.REPEATED;
+      return Order.REPEATED;
     }
     if (fate == Fate.LOST) {
       depth = Math.max(depth, newest - sequence + 1);
@@ -121,7 +116,7 @@ public final class SequenceWindow {
       runs += lostAt(sequence - 1) + lostAt(sequence + 1) - 1;
     }
     fates[slot(sequence)] = Fate.RECEIVED;
-    return Arrival.LATE;
+    return Order.LATE;
   }
 
   private int lostAt(int sequence) {

@@ -18,7 +18,7 @@ public record Channel(PerLink loss, PerLink burst, double omega) {
     return new Channel(loss, new PerLink(0, 0, 0), omega);
   }
 
-  /** The cut-set bound in input packets per slot, which no scheme can pass. */
+  /** The cut-set bound of this triangle in input packets per slot, which no scheme can pass. */
   public double capacity() {
     double leavingSource = (1 - loss.sr() * loss.sd()) / omega;
     double reachingSink = (1 - loss.sd()) / omega + (1 - loss.rd());

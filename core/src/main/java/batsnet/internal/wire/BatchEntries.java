@@ -37,7 +37,7 @@ public final class BatchEntries {
   private static final int HEADER_BYTES = 8;
 
   /** A report fits the smallest MTU, over IPv6 too. */
-  private static final int MAX_END = Limits.MIN_MTU - 48 - Packet.TAG_BYTES;
+  private static final int MAX_END = Limits.MIN_DATAGRAM_BYTES - Packet.TAG_BYTES;
 
   /** Mixed vectors leave this much room for the plain entries that may follow. */
   private static final int SPARE_BYTES = 48;

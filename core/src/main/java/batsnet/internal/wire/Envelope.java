@@ -23,7 +23,7 @@ import java.util.Optional;
  */
 public record Envelope(int contentBytes, Manifest manifest, boolean last) {
   private static final int TRAILER_BYTES = 6;
-  private static final int TAG_BYTES = 16;
+  private static final int TAG_BYTES = ChaChaPoly.TAG_BYTES;
 
   /** The most that a block needs besides its content. */
   public static final int MAX_OVERHEAD_BYTES =

@@ -69,7 +69,7 @@ public sealed interface Frame {
    * Shows that the lane is there, and lets its far end count the datagrams that never come.
    *
    * @param next all datagrams before this one have been sent
-   * @param dropped how many more the sender has had to drop unsent and unnumbered; it wraps
+   * @param dropped the total that the sender has dropped before numbering them; it wraps
    */
   record Ping(int next, int sentUs, int dropped) implements Frame {
     private static final int KIND = 3;

@@ -9,12 +9,12 @@ import java.util.List;
 
 /**
  * What a relay or a sink tells the node before it. Any one report may be lost. A report to a relay
- * goes on with {@link BatchEntries}.
+ * or to a tunnel's source goes on with {@link BatchEntries}.
  *
  * <pre>
  *  22              30            42               54            56      57          58        59
  * +---------------+-------------+----------------+-------------+-------+-----------+---------+
- * | addressee (8) | counts (12) | overheard (12) | backlog (2) | reach | overheard | standby |
+ * | addressee (8) | counts (12) | overheard (12) | backlog (2) | reach | percent   | standby |
  * +---------------+-------------+----------------+-------------+-------+-----------+---------+
  *  59        60         64             68         72      73
  * +---------+----------+--------------+----------+-------+-------------------------------+
@@ -22,10 +22,13 @@ import java.util.List;
  * +---------+----------+--------------+----------+-------+-------------------------------+
  * </pre>
  *
+ * <p>Sequence and time are those of the newest arrival. Each older one is given by how many
+ * sequence numbers before it, and how many microseconds earlier, it came.
+ *
  * @param arrivals what has come from the addressee
  * @param overheard the counts on the link that passes the addressee by
- * @param standby the reporter needs nothing from the addressee, because another relay at the hop of
- *     one of them does the work
+ * @param standby the reporter needs nothing from the addressee, because it uses another relay at
+ *     the addressee's hop, or another relay at its own hop does its work
  * @param spacing the {@link ReportSpacing} in force
  */
 public record HopReport(

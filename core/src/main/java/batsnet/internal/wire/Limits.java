@@ -8,6 +8,9 @@ public final class Limits {
   /** Every IPv4 host takes this, and the largest report fits it. */
   public static final int MIN_MTU = 576;
 
+  /** What that leaves for a packet under the headers of IPv6 and UDP. */
+  static final int MIN_DATAGRAM_BYTES = MIN_MTU - 48;
+
   public static final int MAX_MTU = 9000;
   public static final int MIN_PAYLOAD_BYTES = 32;
 

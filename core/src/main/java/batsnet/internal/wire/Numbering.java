@@ -4,13 +4,14 @@ import java.util.random.RandomGenerator;
 
 /**
  * Numbers the packets that one node sends in one direction. Sender and sequence number form one
- * 96-bit counter with a random start, so that no nonce repeats across senders or restarts, with no
- * help from a clock or a disk. When the sequence number wraps, receivers see a new sender.
+ * 96-bit counter, which is the nonce. Its low 75 bits start at random, so a repeat across senders
+ * or restarts is improbable, with no help from a clock or a disk. When the sequence number wraps,
+ * receivers see a new sender.
  *
  * <pre>
- * +---------------+--------------+------------------+
- * | 0xBA75 (16 b) | hop (4 bits) | random (44 bits) |     sender
- * +---------------+--------------+------------------+
+ * +---------------+--------------+---+------------------+
+ * | 0xBA75 (16 b) | hop (4 bits) | 0 | random (43 bits) |     sender
+ * +---------------+--------------+---+------------------+
  * </pre>
  *
  * <p>In release 0.1.0 the whole sender is random. So the constant tells every receiver, with every

@@ -16,7 +16,7 @@ public record Onward(int backlog, int reach, int overheardPercent) {
   /** A sink passes nothing on. */
   public static final Onward AT_SINK = new Onward(0, Hop.SINK, 0);
 
-  /** For a tunnel, the backlog is counted so that the most that it can be means full. */
+  /** A tunnel gives its room in the same field, so that a backlog of 0 means {@link #ANY_ROOM}. */
   public static Onward withRoom(int rows, int reach) {
     return new Onward(MAX_BACKLOG - rows, reach, 0);
   }

@@ -1,5 +1,6 @@
 package batsnet.internal.wire;
 
+import batsnet.internal.crypto.ChaChaPoly;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 
@@ -27,12 +28,12 @@ public final class Packet {
   static final int SEQUENCE = 10;
   static final int TRANSFER = 14;
   static final int BODY = 22;
-  static final int TAG_BYTES = 16;
+  static final int TAG_BYTES = ChaChaPoly.TAG_BYTES;
 
   final ByteBuffer buffer = ByteBuffer.allocate(Limits.MAX_MTU);
   private final Data data = new Data(this);
   private final TunnelData tunnelData = new TunnelData(this);
-  private final Report report = new Report(this);
+  private final Version1Report report = new Version1Report(this);
   private final BatchEntries entries = new BatchEntries(this);
   private int length;
 
@@ -117,7 +118,7 @@ public final class Packet {
   }
 
   /** This packet seen as a report. */
-  public Report report() {
+  public Version1Report version1Report() {
     return report;
   }
 

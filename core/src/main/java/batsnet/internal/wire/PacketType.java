@@ -74,7 +74,7 @@ public enum PacketType {
     return this == SOURCE_WAY_BACK_REPORT || this == RELAY_WAY_BACK_REPORT;
   }
 
-  /** Whether this is a report of either kind, which goes one hop and no further. */
+  /** Whether this reports, in the old or the new format, on packets that went toward the sink. */
   public boolean isReport() {
     return this == SINK_REPORT || isHopReport();
   }

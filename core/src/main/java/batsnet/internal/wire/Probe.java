@@ -34,7 +34,10 @@ public record Probe(Kind kind, long value) {
   private static final Kind[] KINDS = Kind.values();
   private static final int BODY_BYTES = 9 + EndpointKey.TAG_BYTES;
 
-  /** Reads a well-formed probe; {@link EndpointKey#vouchesFor} says whether to believe it. */
+  /**
+   * Reads a well-formed probe; {@link EndpointKey#vouchesFor} says whether to believe it. A kind of
+   * a later release is read as a pause.
+   */
   public static Probe read(Packet packet) {
     ByteBuffer body = packet.body();
     long value = body.getLong();

@@ -22,13 +22,13 @@ public final class TreeFormat {
   public static final int CHUNK_BYTES = 32 << 10;
   public static final int MAX_DEPTH = 128;
 
-  /** The sink keeps their names in memory; a folder may hold any number. */
+  /** The most entries at the top of a tree, whose names the sink keeps in memory. */
   public static final int MAX_TOP_ENTRIES = 100_000;
 
   /** Linux takes 4,095 bytes in a path, and the sink's own folder needs some of them. */
   public static final int MAX_PATH_BYTES = 3072;
 
-  /** The most that is not content, between two bytes that are. */
+  /** The longest start of an entry: its kind and its header. */
   public static final int MAX_HEADER_BYTES = 3 + Manifest.MAX_NAME_BYTES + Attributes.BYTES;
 
   public static final int CHUNK_HEADER_BYTES = 2;

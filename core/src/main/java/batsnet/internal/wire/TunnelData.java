@@ -43,7 +43,7 @@ public final class TunnelData {
   private static final int COUNT = 0x1F;
 
   /** What the longest header, a full set of coefficients and the tag leave of the smallest MTU. */
-  private static final int MIN_CAPACITY = capacity(Limits.MIN_MTU - 48);
+  private static final int MIN_CAPACITY = capacity(Limits.MIN_DATAGRAM_BYTES);
 
   private final Packet packet;
 

@@ -17,7 +17,7 @@ import batsnet.internal.link.LinkCounts;
  * <p>Entry {@code age} describes batch {@code newest - age}: one byte of rank, then one bit for
  * each source packet that the sink overheard, least significant first.
  */
-public final class Report {
+public final class Version1Report {
   /** In place of a rank: the sink has no use for this batch. */
   public static final int UNWANTED = 0xFF;
 
@@ -31,7 +31,7 @@ public final class Report {
 
   private final Packet packet;
 
-  Report(Packet packet) {
+  Version1Report(Packet packet) {
     this.packet = packet;
   }
 

@@ -87,7 +87,8 @@ final class CodedTransfer {
       encoder.copyPacket(index, packet, batchSize);
       boolean relayed = random.nextDouble() < toRelay && recoder.add(index, packet, batchSize);
       boolean overheard = random.nextDouble() < route.overheard;
-      if (overheard && decoder.addUnit(id, degree, index, packet, batchSize)) {
+      byte[] payload = Arrays.copyOfRange(packet, batchSize, packet.length);
+      if (overheard && addUnit(decoder, batchSize, id, degree, index, payload)) {
         attemptIfWorthwhile(decoder);
       }
       reachable += relayed || overheard ? 1 : 0;
@@ -98,6 +99,15 @@ final class CodedTransfer {
         attemptIfWorthwhile(decoder);
       }
     }
+  }
+
+  /** Adds packet {@code index} of a batch as a source sends it. */
+  static boolean addUnit(
+      Decoder decoder, int batchSize, int id, int degree, int index, byte[] payload) {
+    byte[] packet = new byte[batchSize + payload.length];
+    packet[index] = 1;
+    System.arraycopy(payload, 0, packet, batchSize, payload.length);
+    return decoder.add(id, degree, packet, 0, batchSize);
   }
 
   private void attemptIfWorthwhile(Decoder decoder) {

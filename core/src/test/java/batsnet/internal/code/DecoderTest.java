@@ -27,7 +27,7 @@ class DecoderTest {
 
   private record CodedPacket(int batch, int degree, int index, byte[] payload) {
     boolean addTo(Decoder decoder) {
-      return decoder.addUnit(batch, degree, index, payload, 0);
+      return CodedTransfer.addUnit(decoder, M, batch, degree, index, payload);
     }
   }
 
@@ -63,7 +63,7 @@ class DecoderTest {
     assertThat(add(7, 20, 1, 2, 3, 0)).isTrue();
     assertThat(add(7, 20, 1, 2, 3, 0)).isFalse();
     assertThat(add(7, 20, 2, 4, 6, 0)).isFalse();
-    assertThat(decoder.addUnit(7, 20, 1, new byte[BYTES], 0)).isTrue();
+    assertThat(CodedTransfer.addUnit(decoder, M, 7, 20, 1, new byte[BYTES])).isTrue();
     assertThat(add(7, 20, 1, 9, 3, 0)).isFalse();
     assertThat(add(-7, 20, 1, 9, 3, 0)).isTrue();
     assertThat(List.of(decoder.rank(7), decoder.rank(-7), decoder.rank(8), decoder.rank()))
@@ -174,7 +174,7 @@ class DecoderTest {
   void endlessBatchesOfOnePacketFillTheDecoderAndNoMore(int degree, boolean solvable) {
     try (Decoder sink = codec.decoder(new Block(1000, 64, BYTES, 1))) {
       for (int id = 0; id < 50_000; id++) {
-        sink.addUnit(id, degree, 0, new byte[BYTES], 0);
+        CodedTransfer.addUnit(sink, 64, id, degree, 0, new byte[BYTES]);
       }
       assertThat(sink.full()).isTrue();
       assertThat(sink.rank()).isEqualTo(1000 + 250 + 4 * 64);
@@ -194,7 +194,8 @@ class DecoderTest {
       for (int id = 0; sink.missing() > 0 || !sink.accept(sink.attempt().run()); id++) {
         for (int index = 0; index < 16; index++) {
           if (random.nextDouble() < 0.84) {
-            sink.addUnit(id, degrees.degree(id), index, new byte[BYTES], 0);
+            CodedTransfer.addUnit(
+                sink, block.batchSize(), id, degrees.degree(id), index, new byte[BYTES]);
           }
         }
       }

@@ -178,7 +178,7 @@ class LossEstimatorTest {
       for (int i = 0; i < packets; i++) {
         sequence++;
         if (!chain.loses(loss)) {
-          window.accept(sequence);
+          window.accept(sequence, new SocketDrops());
         }
         if (sequence % interval == 0) {
           LinkCounts news = window.counts().minus(observed);

@@ -1,13 +1,13 @@
 package batsnet.internal.link;
 
-import static batsnet.internal.link.SequenceWindow.Arrival.LATE;
-import static batsnet.internal.link.SequenceWindow.Arrival.NEWEST;
-import static batsnet.internal.link.SequenceWindow.Arrival.REPEATED;
-import static batsnet.internal.link.SequenceWindow.Arrival.TOO_OLD;
 import static batsnet.internal.link.SequenceWindow.MAX_AGE;
+import static batsnet.internal.link.SequenceWindow.Order.LATE;
+import static batsnet.internal.link.SequenceWindow.Order.NEWEST;
+import static batsnet.internal.link.SequenceWindow.Order.REPEATED;
+import static batsnet.internal.link.SequenceWindow.Order.TOO_OLD;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import batsnet.internal.link.SequenceWindow.Arrival;
+import batsnet.internal.link.SequenceWindow.Order;
 import java.util.BitSet;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -21,31 +21,35 @@ class SequenceWindowTest {
 
   @Test
   void aGapIsOneRunOfLosses() {
-    IntStream.of(1, 5, 7).forEach(window::accept);
+    IntStream.of(1, 5, 7).forEach(sequence -> window.accept(sequence, new SocketDrops()));
 
     assertThat(window.counts()).isEqualTo(new LinkCounts(8, 4, 2));
   }
 
   @Test
   void reorderedAndRepeatedPacketsAreNotLoss() {
-    assertThat(IntStream.of(4, 2, 2, 4, 1, 3, 0).mapToObj(window::accept))
+    assertThat(
+            IntStream.of(4, 2, 2, 4, 1, 3, 0)
+                .mapToObj(sequence -> window.accept(sequence, new SocketDrops())))
         .containsExactly(NEWEST, LATE, REPEATED, REPEATED, LATE, LATE, REPEATED);
     assertThat(window.counts()).isEqualTo(new LinkCounts(5, 0, 0));
   }
 
   @Test
   void aPacketFromBeforeTheFirstIsAcceptedOnceAndNotCounted() {
-    assertThat(IntStream.of(-3, -3).mapToObj(window::accept)).containsExactly(LATE, REPEATED);
+    assertThat(
+            IntStream.of(-3, -3).mapToObj(sequence -> window.accept(sequence, new SocketDrops())))
+        .containsExactly(LATE, REPEATED);
     assertThat(window.counts()).isEqualTo(new LinkCounts(1, 0, 0));
   }
 
   @Test
   void aPacketBehindTheWindowIsRefused() {
-    window.accept(5000);
+    window.accept(5000, new SocketDrops());
 
-    assertThat(window.accept(5000 - MAX_AGE)).isEqualTo(LATE);
-    assertThat(window.accept(5000 - MAX_AGE - 1)).isEqualTo(TOO_OLD);
-    assertThat(window.accept(5000 + Integer.MIN_VALUE)).isEqualTo(TOO_OLD);
+    assertThat(window.accept(5000 - MAX_AGE, new SocketDrops())).isEqualTo(LATE);
+    assertThat(window.accept(5000 - MAX_AGE - 1, new SocketDrops())).isEqualTo(TOO_OLD);
+    assertThat(window.accept(5000 + Integer.MIN_VALUE, new SocketDrops())).isEqualTo(TOO_OLD);
     assertThat(window.counts()).isEqualTo(new LinkCounts(5001, 4998, 2));
   }
 
@@ -60,9 +64,9 @@ class SequenceWindowTest {
       int newest = seen.length() - 1;
       int reach = random.nextInt(200) == 0 ? 1500 : 5;
       int index = Math.max(0, newest + random.nextInt(-reach, reach));
-      Arrival expected = arrival(seen, index);
+      Order expected = order(seen, index);
 
-      assertThat(wrapping.accept(first + index)).isEqualTo(expected);
+      assertThat(wrapping.accept(first + index, new SocketDrops())).isEqualTo(expected);
       if (expected != TOO_OLD) {
         seen.set(index);
       }
@@ -111,7 +115,7 @@ class SequenceWindowTest {
     assertThat(earlier.plus(more).minus(earlier)).isEqualTo(more);
   }
 
-  private static Arrival arrival(BitSet seen, int index) {
+  private static Order order(BitSet seen, int index) {
     int age = seen.length() - 1 - index;
     if (age < 0) {
       return NEWEST;

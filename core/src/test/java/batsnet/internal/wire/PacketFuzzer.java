@@ -33,7 +33,7 @@ public final class PacketFuzzer {
     fields.addAll(
         switch (packet.type()) {
           case SOURCE_DATA, RELAY_DATA -> data(packet);
-          case SINK_REPORT -> report(packet.report());
+          case SINK_REPORT -> report(packet.version1Report());
           case SOURCE_PROBE, RELAY_PROBE ->
               List.of(Probe.read(packet), Samples.KEY.vouchesFor(packet));
           case SINK_RECEIPT, RELAY_RECEIPT -> receipt(packet);
@@ -79,7 +79,7 @@ public final class PacketFuzzer {
         Frame.readAll(payload));
   }
 
-  private static List<Object> report(Report report) {
+  private static List<Object> report(Version1Report report) {
     List<Object> fields = new ArrayList<>(List.of(report.relay(), report.relaySequence()));
     Collections.addAll(fields, report.relayCounts(), report.newestBatch());
     for (int age = 0; age < report.count(); age++) {

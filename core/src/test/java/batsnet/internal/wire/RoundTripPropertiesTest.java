@@ -68,13 +68,13 @@ class RoundTripPropertiesTest {
       @ForAll @Size(max = 255) long[] overheard) {
     var relayCounts = new LinkCounts(counts[0], counts[1], counts[2]);
     Packet sent = usedBuffer();
-    sent.report().begin(transfer, newestBatch, batchSize, overheard.length);
-    sent.report().setRelay(relay, sequence, relayCounts);
+    sent.version1Report().begin(transfer, newestBatch, batchSize, overheard.length);
+    sent.version1Report().setRelay(relay, sequence, relayCounts);
     for (int age = 0; age < overheard.length; age++) {
-      sent.report().setEntry(age, age % (batchSize + 1), overheard[age]);
+      sent.version1Report().setEntry(age, age % (batchSize + 1), overheard[age]);
     }
 
-    Report report = carry(sent, PacketType.SINK_REPORT, transfer).report();
+    Version1Report report = carry(sent, PacketType.SINK_REPORT, transfer).version1Report();
 
     assertThat(report.relay()).isEqualTo(relay);
     assertThat(report.relayCounts()).isEqualTo(relayCounts);

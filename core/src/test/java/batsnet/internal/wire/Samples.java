@@ -63,7 +63,7 @@ final class Samples {
       case SINK_RECEIPT -> RECEIPT.write(packet, TRANSFER, KEY);
       case RELAY_PROBE -> packet.wrap(type, TRANSFER, packet(PacketType.SOURCE_PROBE).copyBody());
       case RELAY_RECEIPT -> packet.wrap(type, TRANSFER, packet(PacketType.SINK_RECEIPT).copyBody());
-      case SINK_REPORT -> writeReport(packet.report());
+      case SINK_REPORT -> writeReport(packet.version1Report());
       case RELAY_HOP_REPORT -> HOP_REPORT.write(packet, Role.RELAY, TRANSFER);
       case SINK_HOP_REPORT -> {
         HOP_REPORT.write(packet, Role.SINK, TRANSFER);
@@ -151,10 +151,10 @@ final class Samples {
     entries.append(69_995, 3, held, true);
   }
 
-  private static void writeReport(Report report) {
+  private static void writeReport(Version1Report report) {
     report.begin(TRANSFER, 70_000, 16, 2);
     report.setRelay(0x4142434445464748L, 500, new LinkCounts(400, 80, 60));
     report.setEntry(0, 13, 0x8001);
-    report.setEntry(1, Report.UNWANTED, 0x1234);
+    report.setEntry(1, Version1Report.UNWANTED, 0x1234);
   }
 }

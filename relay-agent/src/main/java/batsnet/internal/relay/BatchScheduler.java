@@ -17,7 +17,7 @@ import batsnet.internal.wire.HopReport;
 import batsnet.internal.wire.Onward;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
-import batsnet.internal.wire.Report;
+import batsnet.internal.wire.Version1Report;
 import java.util.Objects;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -125,7 +125,7 @@ final class BatchScheduler {
 
   /** The same for the report that a sink of release 0.1.0 sends. */
   @Nullable DropReason takeVersion1Report(Packet packet) {
-    Report report = packet.report();
+    Version1Report report = packet.version1Report();
     if (report.batchSize() != buffer.batchSize()) {
       return DropReason.INCONSISTENT;
     }
@@ -145,7 +145,7 @@ final class BatchScheduler {
       if (batch != null) {
         Deficit deficit = batch.deficit(hop);
         deficit.hear(
-            report.rank(age) == Report.UNWANTED
+            report.rank(age) == Version1Report.UNWANTED
                 ? BatchEntries.UNWANTED
                 : Math.min(report.rank(age), report.batchSize()));
         deficit.overheard().addUnits(report.overheard(age));

@@ -8,7 +8,7 @@ import batsnet.internal.wire.BatchEntries;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.HopReport;
 import batsnet.internal.wire.Packet;
-import batsnet.internal.wire.Report;
+import batsnet.internal.wire.Version1Report;
 import batsnet.relay.RelaySettings;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -126,7 +126,7 @@ final class NextHop {
   /**
    * The same from a sink of release 0.1.0; {@code relay} is the number that the relay sends under.
    */
-  void measure(Report report, long relay) {
+  void measure(Version1Report report, long relay) {
     if (report.relay() == relay) {
       fromRelay.read(relay, report.relayCounts());
     }

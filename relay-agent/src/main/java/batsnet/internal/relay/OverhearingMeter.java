@@ -2,7 +2,7 @@ package batsnet.internal.relay;
 
 import batsnet.internal.link.LinkCounts;
 import batsnet.internal.link.LossEstimator;
-import batsnet.internal.wire.Report;
+import batsnet.internal.wire.Version1Report;
 import org.jspecify.annotations.Nullable;
 
 /** Measures the link that passes the relay by, from the hop before it to the hop after it. */
@@ -66,7 +66,7 @@ final class OverhearingMeter {
    * each batch is counted once. If a late packet turns up in a later report, the count is
    * corrected, and batches are from then on left to age that long first.
    */
-  void readMaps(Report report) {
+  void readMaps(Version1Report report) {
     for (int age = report.count() - 1; age >= 0; age--) {
       readMap(report.newestBatch() - age, age, report.overheard(age));
     }

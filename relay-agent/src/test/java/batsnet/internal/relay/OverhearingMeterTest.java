@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import batsnet.internal.link.LinkCounts;
 import batsnet.internal.wire.Packet;
-import batsnet.internal.wire.Report;
+import batsnet.internal.wire.Version1Report;
 import org.junit.jupiter.api.Test;
 
 class OverhearingMeterTest {
@@ -37,7 +37,7 @@ class OverhearingMeterTest {
 
   @Test
   void overlappingMapsCountEachBatchOnce() {
-    Report report = new Packet().report();
+    Version1Report report = new Packet().version1Report();
     for (int newest = 10; newest < 50; newest++) {
       report.begin(1, newest, 16, 4);
       for (int age = 0; age < 4; age++) {

@@ -6,7 +6,7 @@ import batsnet.internal.wire.BatchEntries;
 import batsnet.internal.wire.Data;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
-import batsnet.internal.wire.Report;
+import batsnet.internal.wire.Version1Report;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -117,14 +117,14 @@ final class BatchHistory implements Holdings.Batches {
    * Starts a report for a relay of release 0.1.0 on up to {@code maxBatches} batches, and fills in
    * their entries.
    */
-  void describe(Report report, long transfer, int maxBatches) {
+  void describe(Version1Report report, long transfer, int maxBatches) {
     // The first batch may have begun before the sink did, which would pass for loss.
     int count = Math.min(maxBatches, Math.max(1, known - 1));
     report.begin(transfer, newest, batchSize, count);
     for (int age = 0; age < count; age++) {
       int slot = slot(newest - age);
       report.setEntry(
-          age, isWanted(slot) ? ranks[slot] : Report.UNWANTED, overheard(slot).pivots());
+          age, isWanted(slot) ? ranks[slot] : Version1Report.UNWANTED, overheard(slot).pivots());
     }
   }
 

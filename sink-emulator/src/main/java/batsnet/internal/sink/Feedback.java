@@ -9,8 +9,8 @@ import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Onward;
-import batsnet.internal.wire.Report;
 import batsnet.internal.wire.Role;
+import batsnet.internal.wire.Version1Report;
 import java.net.InetSocketAddress;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Feedback {
   /**
-   * A <em>period</em> is as much data as makes a report of release 0.1.0 this share of it. That is
-   * about one batch.
+   * Feedback is paced in <em>periods</em>. One ends when a report of release 0.1.0 would be this
+   * share of the data that has come in it: after about one batch.
    */
   private static final double REPORT_SHARE = 0.011;
 
@@ -70,7 +70,7 @@ final class Feedback {
   void progress(int batches, int batchSize, int wireBytes, boolean urgent) {
     batchesInPeriod += batches;
     int reportBytes =
-        Report.length(batchSize, reportedBatches(batchSize)) + Peers.IPV6_AND_UDP_BYTES;
+        Version1Report.length(batchSize, reportedBatches(batchSize)) + Peers.IPV6_AND_UDP_BYTES;
     if (batchesInPeriod * REPORT_SHARE * batchSize * wireBytes >= reportBytes) {
       batchesInPeriod = 0;
       version1ReportDue = true;
@@ -125,7 +125,7 @@ final class Feedback {
       return false;
     }
     version1ReportDue = false;
-    Report report = out.packet().report();
+    Version1Report report = out.packet().version1Report();
     history.describe(report, transfer, reportedBatches(history.batchSize));
     report.setRelay(relay.sender(), relay.window().newest(), relay.window().finalCounts());
     out.replyTo(relay.address());

@@ -18,7 +18,8 @@ import java.util.concurrent.TimeUnit;
 /**
  * Loses, delays and repeats the datagrams that arrive at one node, as the emulated links dictate.
  * The type byte tells which link a datagram has crossed, so this needs no privileges and no
- * addresses. Schedules are timed from the handler's creation.
+ * addresses. Packets between two relays pass untouched. Schedules are timed from the handler's
+ * creation.
  */
 @ChannelHandler.Sharable
 public final class LinkEmulationHandler extends SimpleChannelInboundHandler<DatagramPacket> {

@@ -87,7 +87,7 @@ public final class Testbed implements AutoCloseable {
       wiring.listensAt(site, sinks.get(index).localAddress());
     }
     network.startRelays();
-    long rate = wiring.sourceCopies() * scenario.sourceCap(1);
+    long rate = scenario.sourceCap(1.0 / wiring.sourceCopies());
     SourceSettings sending =
         new SourceSettings(
             scenario.batchSize(),

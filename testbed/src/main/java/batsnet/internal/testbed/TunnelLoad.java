@@ -41,4 +41,9 @@ public record TunnelLoad(
   long count() {
     return firstCounted() + countIn(duration);
   }
+
+  /** How long to wait after the last datagram, so that a late one is seen too. */
+  long drainNs() {
+    return 2 * deadline.toNanos();
+  }
 }

@@ -58,7 +58,7 @@ public final class TunnelSimulator {
   public TunnelRun run() {
     offerNext();
     network.runUntil(() -> sent == load.count(), Long.MAX_VALUE / 2);
-    network.runUntil(() -> false, 2 * load.deadline().toNanos());
+    network.runUntil(() -> false, load.drainNs());
     TunnelRun run = TunnelRun.worstOf(probes, sent);
     return run.withAir((double) airBytes / run.offered() / load.datagramBytes());
   }

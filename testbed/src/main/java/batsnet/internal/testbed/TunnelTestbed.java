@@ -57,7 +57,7 @@ public final class TunnelTestbed implements AutoCloseable {
       source.send(DelayProbe.datagram(sent++, System.nanoTime(), load.datagramBytes()));
     }
     stopped = false;
-    sleepUntil(System.nanoTime() + load.deadline().toNanos());
+    sleepUntil(System.nanoTime() + load.drainNs());
     return TunnelRun.worstOf(probes, sent);
   }
 

@@ -47,8 +47,10 @@ final class Forger {
         packet.wrap(type, transfer, bytes(random.nextBoolean() ? 25 : random.nextInt(90)));
       }
       case 1 -> {
-        packet.report().begin(transfer, small(), batchSize, random.nextInt(60));
-        packet.report().setRelay(small(), small(), new LinkCounts(small(), small(), small()));
+        packet.version1Report().begin(transfer, small(), batchSize, random.nextInt(60));
+        packet
+            .version1Report()
+            .setRelay(small(), small(), new LinkCounts(small(), small(), small()));
       }
       default -> data(transfer, batchSize);
     }

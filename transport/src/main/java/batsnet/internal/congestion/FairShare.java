@@ -22,7 +22,8 @@ final class FairShare {
   private static final double OVERFLOW_CUT = 0.7;
   private static final double OVERFLOW_SPACING = 1;
 
-  // How many times the best rate so far the bottleneck is taken to be at most, and a train is not.
+  // A train's rate is believed up to the first multiple of the best rate so far. Beyond the second,
+  // that best rate stands in for it.
   private static final double MOST_BELIEVED = 2.5;
   private static final double UNBELIEVABLE = 16;
 

@@ -155,7 +155,7 @@ public final class Deficit {
 
   /** The chance that one more packet, if it arrives, teaches the next hop something. */
   public double chance() {
-    return 1 - chances.ofNone();
+    return chances.ofAny();
   }
 
   /** The mean of the distribution. */

@@ -34,10 +34,6 @@ public final class DeficitChances {
     }
   }
 
-  public double ofNone() {
-    return chances[0];
-  }
-
   /** The chance that anything is lacking. It is a sum, so that a tiny one is not rounded to 0. */
   public double ofAny() {
     double sum = 0;

@@ -42,7 +42,8 @@ public final class FlowControl {
   public void hear(long reporter, HopReport report) {
     latestReports.removeIf(latest -> latest.reporter() == reporter || hasLapsed(latest));
     if (latestReports.size() < MAX_NEXT_HOPS && !report.standby()) {
-      latestReports.add(new LatestReport(reporter, report.onward(), context.nowNs(), congestion.packetsSent()));
+      latestReports.add(
+          new LatestReport(reporter, report.onward(), context.nowNs(), congestion.packetsSent()));
     }
     sinkHeardNs = report.onward().reach() == Hop.SINK ? context.nowNs() : sinkHeardNs;
   }

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Which of the signals that overlap at a {@link Radio} it can read. It locks on to the first, or to
- * the stronger of two that start together. Only a strong signal survives another, and only a faint
- * one.
+ * the stronger of two that start together. A frame survives an overlap only if its signal is strong
+ * and the other is faint.
  */
 final class Demodulator {
   enum Reception {

@@ -8,11 +8,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One 802.11a ad-hoc channel, for which each host's {@link Radio} contends. Hosts with no link
- * between them do not sense each other, and so collide at a host that hears both. There is no rate
- * adaptation and no aggregation.
+ * between them do not sense each other, and so collide at a host that hears both; {@link
+ * Graph#withAllSensed} rules that out. There is no rate adaptation and no aggregation.
  */
 public final class SharedChannel implements Medium {
-  /** A signal that drowns no strong one. A link that loses this much is taken to be that faint. */
+  /**
+   * A link that loses this much has a faint signal, which spoils no strong one that it overlaps.
+   */
   private static final double FAINT_LOSS = 0.5;
 
   /**
