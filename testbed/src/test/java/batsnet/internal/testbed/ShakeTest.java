@@ -8,6 +8,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 /**
  * Random networks, flows and faults. {@code -Dshake.first=N} and {@code -Dshake.seeds=COUNT} choose
  * the seeds, and a failure tells its seed and all that it drew.
+ *
+ * <p>Of the first 10,000, two fail, each with three flows to six sinks among hidden nodes. In 5645
+ * a source times out, and in 6181 a tunnel leaves one sink unserved.
  */
 @Tag("long")
 class ShakeTest {
