@@ -101,8 +101,7 @@ final class BatchScheduler {
     if (hop == null) {
       return DropReason.OVER_LIMIT;
     }
-    hop.measure(
-        report, context.congestion().suspectsOverflow(packet.sender()), heartbeat.packets());
+    hop.measure(report, context.congestion(), heartbeat.packets());
     Coverage coverage = Coverage.of(report.arrivals(), context.congestion());
     if (listed && !hop.follows(entries)) {
       buffer.held().forEach(batch -> batch.deficit(hop).missReports());

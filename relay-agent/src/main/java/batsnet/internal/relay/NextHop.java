@@ -2,6 +2,7 @@ package batsnet.internal.relay;
 
 import batsnet.core.Link;
 import batsnet.core.PerLink;
+import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.link.Arrivals;
 import batsnet.internal.link.LinkMeter;
 import batsnet.internal.wire.BatchEntries;
@@ -105,21 +106,21 @@ final class NextHop {
   }
 
   /**
-   * Reads the links' counts from a report.
+   * Reads the links' counts from the report that has just been {@linkplain #hear heard}.
    *
-   * @param overflowed whether the latest losses may have happened in a queue
    * @param previousHopPackets how many packets the hop before the relay has sent so far
    */
-  void measure(HopReport report, boolean overflowed, long previousHopPackets) {
+  void measure(HopReport report, CongestionControl congestion, long previousHopPackets) {
     standby = report.standby();
     spacing = Math.max(1, report.spacing());
     Arrivals arrivals = report.arrivals();
-    if (overflowed) {
+    if (id != null && congestion.suspectsOverflow(id)) {
       fromRelay.skipTo(arrivals.sender(), arrivals.counts());
     } else {
       fromRelay.read(arrivals.sender(), arrivals.counts());
     }
-    overhearing.readCounts(report.overheard(), previousHopPackets);
+    long coveredNs = congestion.sentNs(arrivals.newest().sequence());
+    overhearing.readCounts(report.overheard(), previousHopPackets, coveredNs, heardNs);
     keepEstimates();
   }
 

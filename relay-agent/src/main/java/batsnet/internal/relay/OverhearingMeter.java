@@ -13,11 +13,20 @@ final class OverhearingMeter {
   /** Less than any such report covers. */
   private static final int MAX_AGE = 12;
 
+  /** Counts may include other flows' packets, so they lead the relay's by no more than this. */
+  private static final int MAX_LEAD = 1024;
+
   private final LossEstimator estimator;
   private final int batchSize;
 
   private @Nullable LinkCounts last;
-  private long lastPackets;
+
+  /** How far the estimator has got, by the relay's own count of packets. */
+  private long accounted;
+
+  // The relay's count at some moment, which no report has got as far as yet.
+  private long markedPackets;
+  private long markedNs;
 
   /** The packets that have been counted as lost before the next hop's own counts said so. */
   private long presumedLost;
@@ -39,26 +48,32 @@ final class OverhearingMeter {
   /**
    * Takes the next hop's counts. Those move only when it overhears a packet, so while they stand
    * still, all that the relay has seen sent is taken for lost. Otherwise a link that died would
-   * keep its last good estimate.
+   * keep its last good estimate. Either node may be behind with its reading, so that leaves out
+   * what the next hop has counted early, and what may still wait in its socket.
    *
    * @param packets how many the hop before the relay has sent so far
+   * @param coveredNs when the relay sent the newest packet that the next hop has read
    */
-  void readCounts(LinkCounts counts, long packets) {
-    if (last != null) {
+  void readCounts(LinkCounts counts, long packets, long coveredNs, long nowNs) {
+    long covered = 0;
+    if (coveredNs >= markedNs) {
+      covered = markedPackets;
+      markedPackets = packets;
+      markedNs = nowNs;
+    }
+    if (last == null) {
+      accounted = packets;
+    } else if (counts.sent() == last.sent()) {
+      presumeLost((int) Math.max(0, Math.min(Integer.MAX_VALUE, covered - accounted)));
+    } else {
       LinkCounts fresh = counts.minus(last);
-      int unheard = (int) Math.min(Integer.MAX_VALUE, packets - lastPackets);
-      if (fresh.sent() == 0) {
-        estimator.observe(unheard, unheard, presumedLost == 0 && unheard > 0 ? 1 : 0);
-        presumedLost += unheard;
-      } else {
-        int known = (int) Math.max(0, Math.min(presumedLost, fresh.lost()));
-        estimator.observe(
-            fresh.sent() - known, fresh.lost() - known, fresh.runs() - Integer.signum(known));
-        presumedLost = 0;
-      }
+      int known = (int) Math.max(0, Math.min(presumedLost, fresh.lost()));
+      estimator.observe(
+          fresh.sent() - known, fresh.lost() - known, fresh.runs() - Integer.signum(known));
+      accounted = Math.max(packets, Math.min(packets + MAX_LEAD, accounted + fresh.sent() - known));
+      presumedLost = 0;
     }
     last = counts;
-    lastPackets = packets;
   }
 
   /**
@@ -70,6 +85,12 @@ final class OverhearingMeter {
     for (int age = report.count() - 1; age >= 0; age--) {
       readMap(report.newestBatch() - age, age, report.overheard(age));
     }
+  }
+
+  private void presumeLost(int packets) {
+    estimator.observe(packets, packets, presumedLost == 0 && packets > 0 ? 1 : 0);
+    presumedLost += packets;
+    accounted += packets;
   }
 
   private void readMap(int batch, int age, long overheard) {

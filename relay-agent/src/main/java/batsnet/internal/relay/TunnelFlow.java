@@ -197,8 +197,7 @@ final class TunnelFlow implements Flow, RelayPlan {
     NextHop hop = known != null ? known : hops.add(tuning.measuredLoss());
     if (hop != null) {
       hop.hear(in.packet(), context.nowNs());
-      boolean overflowed = context.congestion().suspectsOverflow(in.packet().sender());
-      hop.measure(in.report(), overflowed, previousHopPackets);
+      hop.measure(in.report(), context.congestion(), previousHopPackets);
     }
     hops.review(hop, context.nowNs());
   }
