@@ -34,6 +34,9 @@ final class FileFlow implements Flow, Holdings {
   private static final long IDLE_NS = 100_000_000;
   private static final int SILENT_SLOTS = 8;
 
+  /** In a chain, the receipts of many sinks take turns, one in the time of this many packets. */
+  private static final int RECEIPT_SLOTS = 4;
+
   private final long transfer;
   private final RelayServices relay;
   private final NodeContext context;
@@ -165,7 +168,9 @@ final class FileFlow implements Flow, Holdings {
     }
     Onward own = new Onward(scheduler.backlog(), reach, scheduler.overheardPercent());
     Onward ahead = scheduler.servesARelay() ? flowControl.inChain(own) : own;
-    return relay.deadlines().spacesFiles() ? new Onward(ahead.backlog(), reach, 0) : ahead;
+    return relay.deadlines().spacesFiles()
+        ? new Onward(Math.max(ahead.backlog(), packetsSentFor(own.backlog())), reach, 0)
+        : ahead;
   }
 
   @Override
@@ -176,6 +181,16 @@ final class FileFlow implements Flow, Holdings {
   @Override
   public @Nullable Batches batches() {
     return scheduler == null ? null : scheduler.batches();
+  }
+
+  /**
+   * What the hop before has sent to build up a backlog, as far as a full one. Packets that collide
+   * add nothing to the backlog, but take a tunnel's airtime all the same.
+   */
+  private int packetsSentFor(int backlog) {
+    PreviousHop back = previousHops.nearest();
+    double sent = back == null ? backlog : backlog / (1 - back.loss());
+    return (int) Math.min(CongestionControl.FULL_BACKLOG, sent);
   }
 
   /** Takes a packet from an earlier hop, and tells whether that is the nearest. */
@@ -234,7 +249,7 @@ final class FileFlow implements Flow, Holdings {
    */
   private void repeatReceipt(Probe probe) {
     PreviousHop back = previousHops.nearest();
-    byte[] receipt = sinks.answerTo(probe, context.nowNs());
+    byte[] receipt = takeReceiptOf(sinks.askedBy(probe));
     if (back != null && receipt != null) {
       passOn(receipt, receiptType(back), back.address(), 1);
     }
@@ -250,16 +265,25 @@ final class FileFlow implements Flow, Holdings {
     if (!sinks.isNews(receipt)) {
       return DropReason.STALE;
     }
-    byte[] body = in.packet().copyBody();
-    counters.countDelivered(sinks.take(receipt, body, context.nowNs()));
+    counters.countDelivered(sinks.take(receipt, in.packet().copyBody(), context.nowNs()));
     if (scheduler != null) {
       scheduler.closeBlocks(block -> !sinks.want(block));
+    }
+    byte[] body = takeReceiptOf(receipt.challenge());
+    if (body == null) {
+      return null;
     }
     // Replies are unicast, which Wi-Fi retries, so the way back is judged by how they arrive here.
     LinkCounts replies = in.window().counts();
     double loss = Math.min(back.loss(), (double) replies.lost() / Math.max(1, replies.sent()));
     int copies = isInChain() || in.packet().hop() != Hop.SINK ? copies(Link.SR, loss) : 1;
     return passOn(body, receiptType(back), back.address(), copies);
+  }
+
+  /** One that has to wait goes with a later probe, unless a newer one has come by then. */
+  private byte @Nullable [] takeReceiptOf(long sink) {
+    int slots = isInChain() ? RECEIPT_SLOTS * Math.max(1, relay.activeFlows().getAsInt()) : 0;
+    return sinks.takeTurn(sink, slots * relay.slotNs(), context.nowNs());
   }
 
   /** A relay of release 0.1.0 takes receipts only from a sink. */

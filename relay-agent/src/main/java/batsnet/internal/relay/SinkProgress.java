@@ -22,9 +22,11 @@ final class SinkProgress {
   /** A power of two, and more blocks than are ever under way. */
   private static final int BLOCKS = 4 * Limits.WINDOW_BLOCKS;
 
-  /** A sink's latest receipt, and its body as it came. */
+  private static final long LONGEST_WAIT_NS = 1_000_000_000;
+
+  /** A sink's latest receipt, its body as it came, and when the next may be passed on. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
-  private record Sink(Receipt receipt, byte[] body, long heardNs) {}
+  private record Sink(Receipt receipt, byte[] body, long heardNs, long turnNs) {}
 
   /** A block's size, and how many of its packets have been counted as delivered. */
   private static final class BlockCount {
@@ -56,22 +58,41 @@ final class SinkProgress {
     return sink == null || receipt.number() - sink.receipt().number() > 0;
   }
 
-  /** The body of a recent receipt that answers a probe, or null. */
-  byte @Nullable [] answerTo(Probe probe, long nowNs) {
+  /** The challenge of the sink whose receipt would answer a probe. */
+  long askedBy(Probe probe) {
     boolean forAny = probe.kind() == Probe.Kind.OFFER || probe.value() == 0;
-    Sink sink = forAny && !sinks.isEmpty() ? sinks.get(sinks.size() - 1) : find(probe.value());
-    return sink != null && nowNs - sink.heardNs() <= RECENT_NS ? sink.body() : null;
+    return forAny && !sinks.isEmpty()
+        ? sinks.get(sinks.size() - 1).receipt().challenge()
+        : probe.value();
+  }
+
+  /**
+   * The body of a sink's latest receipt, if that is recent and the sink's turn has come. The caller
+   * must pass it on. A new verdict waits for no turn.
+   *
+   * @param turnNs how long the turn of each other sink lasts
+   */
+  byte @Nullable [] takeTurn(long challenge, long turnNs, long nowNs) {
+    Sink sink = find(challenge);
+    if (sink == null || nowNs < sink.turnNs() || nowNs - sink.heardNs() > RECENT_NS) {
+      return null;
+    }
+    long nextNs = nowNs + Math.min(LONGEST_WAIT_NS, turnNs * (sinks.size() - 1));
+    sinks.set(sinks.indexOf(sink), new Sink(sink.receipt(), sink.body(), sink.heardNs(), nextNs));
+    return sink.body();
   }
 
   /** Takes a receipt that is news, and returns the payload that no sink was yet known to have. */
   long take(Receipt receipt, byte[] body, long nowNs) {
-    sinks.removeIf(
-        sink ->
-            sink.receipt().challenge() == receipt.challenge() || nowNs - sink.heardNs() > GONE_NS);
+    Sink known = find(receipt.challenge());
+    long turnNs =
+        known != null && known.receipt().verdict() == receipt.verdict() ? known.turnNs() : nowNs;
+    sinks.remove(known);
+    sinks.removeIf(sink -> nowNs - sink.heardNs() > GONE_NS);
     if (sinks.size() == MAX_SINKS) {
       sinks.remove(0);
     }
-    sinks.add(new Sink(receipt, body, nowNs));
+    sinks.add(new Sink(receipt, body, nowNs, turnNs));
     return count(receipt);
   }
 

@@ -74,6 +74,7 @@ final class RemoteSink {
   private long sinceNs;
   private long dismissedNs;
   private long arrivedBytes;
+  private long missedTurns;
 
   RemoteSink(Transfer transfer, Inbound in, Receipt first, Duration timeout, long nowNs) {
     this.transfer = transfer;
@@ -93,6 +94,7 @@ final class RemoteSink {
 
   void hear(Inbound in, Receipt receipt, long nowNs) {
     latest = receipt;
+    missedTurns = 0;
     if (!direct || in.packet().type().sender() == Role.SINK) {
       direct = in.packet().type().sender() == Role.SINK;
       address = in.address().getAddress();
@@ -106,6 +108,16 @@ final class RemoteSink {
         || (state == State.JOINED && receipt.verdict() == TransferState.UNPROVEN)) {
       timer.repeatProbe();
     }
+  }
+
+  /** Notes a receipt of another sink. */
+  void missTurn() {
+    missedTurns++;
+  }
+
+  /** How many of those have come since its own last. */
+  long missedTurns() {
+    return missedTurns;
   }
 
   /** Only a sink that is in the transfer, or may well be, has a place in its window. */

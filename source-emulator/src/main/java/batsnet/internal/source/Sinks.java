@@ -32,6 +32,9 @@ final class Sinks {
    */
   private static final long UNSERVED_NS = 2_000_000_000;
 
+  /** While others answer, one is not given up before each has had time for this many receipts. */
+  private static final int MISSED_TURNS = 16;
+
   /** Beyond the sinks themselves, room for their duplicates. */
   private static final int MAX_KNOWN = 4 * Limits.MAX_SINKS;
 
@@ -44,6 +47,7 @@ final class Sinks {
   private final Farewells farewells;
   private final Supplier<String> reach;
   private int counted;
+  private long heardNs;
 
   /** {@code reach} says how far packets get, for the message about a sink that falls silent. */
   Sinks(Input input, Duration timeout, Farewells farewells, Supplier<String> reach) {
@@ -81,7 +85,9 @@ final class Sinks {
       return false;
     }
     State before = sink.state();
+    known.forEach(RemoteSink::missTurn);
     sink.hear(in, receipt, nowNs);
+    heardNs = nowNs;
     if (before == State.GREETING && sink.state() == State.UNDECIDED) {
       identify(sink, nowNs);
     } else if (before == State.SILENT || before == State.REPLACED) {
@@ -288,7 +294,7 @@ final class Sinks {
   }
 
   private void checkTime(RemoteSink sink, long nowNs) {
-    if (sink.silenceNs(nowNs) >= timeout.toNanos()) {
+    if (isGone(sink, nowNs)) {
       String message = "the sink has been silent for " + Units.time(timeout) + reach.get();
       sink.fail(State.SILENT, new Failed(Reason.TIMED_OUT, message), nowNs);
       warnIfOthersGoOn(sink);
@@ -296,6 +302,13 @@ final class Sinks {
       String message = "the sink answers, but no data reaches it; is --mtu too large for the path?";
       fail(sink, new Failed(Reason.TIMED_OUT, message), nowNs);
     }
+  }
+
+  /** Where a crowded channel lets few receipts through, one sink's silence may be mere chance. */
+  private boolean isGone(RemoteSink sink, long nowNs) {
+    boolean passedOver = sink.missedTurns() >= MISSED_TURNS * (counted - 1L);
+    return sink.silenceNs(nowNs) >= timeout.toNanos()
+        && (passedOver || nowNs - heardNs >= timeout.toNanos());
   }
 
   private void fail(RemoteSink sink, Failed why, long nowNs) {

@@ -18,6 +18,7 @@ import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
 import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.wire.Role;
 import batsnet.internal.wire.TransferState;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -177,6 +178,25 @@ class SeveralSinksTest {
     net.expectDelivery(source, tenBlocks);
     assertThat(source.node().packetsSent()).isLessThan((long) (10 * 4096 / 0.8));
     assertThat(results(source)).containsExactlyInAnyOrder("sink0 ok", "sink1 " + Reason.TIMED_OUT);
+  }
+
+  @Test
+  void aSinkIsNotGivenUpWhileTheOthersAreHardlyHeardEither() {
+    net.relay();
+    sink(0);
+    var unlucky = sink(1);
+    Content small = net.content("f", 1000 * PAYLOAD_BYTES);
+    var source = source(small, 2);
+    net.run(300 * MS);
+    net.blockFor(
+        14 * SECOND,
+        (datagram, receiver) ->
+            datagram.from.equals(unlucky.address())
+                || (receiver == Role.SOURCE && net.network.nowNs() < 7 * SECOND));
+
+    net.expectDelivery(source, small);
+
+    assertThat(results(source)).containsExactlyInAnyOrder("sink0 ok", "sink1 ok");
   }
 
   @ParameterizedTest

@@ -4,13 +4,11 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Random networks, flows and faults. {@code -Dshake.first=N} and {@code -Dshake.seeds=COUNT} choose
  * the seeds, and a failure tells its seed and all that it drew.
- *
- * <p>Of the first 10,000, two fail, each with three flows to six sinks among hidden nodes. In 5645
- * a source times out, and in 6181 a tunnel leaves one sink unserved.
  */
 @Tag("long")
 class ShakeTest {
@@ -22,6 +20,13 @@ class ShakeTest {
   @ParameterizedTest
   @MethodSource("seeds")
   void noWrongByteNoFalseSuccessNoHangAndCompletionWhileAPathRemains(long seed) {
+    new Shake(seed).run();
+  }
+
+  /** Seeds so hard that few are drawn: three flows to many sinks, among hidden nodes. */
+  @ParameterizedTest
+  @ValueSource(longs = {5645, 6181, 45898, 65560, 93651})
+  void theSameHoldsOnACrowdedChannel(long seed) {
     new Shake(seed).run();
   }
 }

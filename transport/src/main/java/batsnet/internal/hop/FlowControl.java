@@ -70,13 +70,17 @@ public final class FlowControl {
 
   /**
    * What a relay that serves another relay tells the node before it. What that next relay overhears
-   * is not delivered but only queued there, so it is a reason to wait and not one to hurry.
+   * is not delivered but only queued there, so it is a reason to wait and not one to hurry. Word of
+   * a full relay always goes on, since on a crowded channel this one would take long to fill up.
    */
   public Onward inChain(Onward own) {
     int backlog = own.backlog();
-    for (int i = 0; i < latestReports.size() && own.overheardPercent() >= FILLING_PERCENT; i++) {
+    int least = own.overheardPercent() >= FILLING_PERCENT ? 0 : CongestionControl.FULL_BACKLOG;
+    for (int i = 0; i < latestReports.size(); i++) {
       LatestReport latest = latestReports.get(i);
-      backlog = hasLapsed(latest) ? backlog : Math.max(backlog, latest.onward().backlog());
+      if (latest.onward().backlog() >= least && !hasLapsed(latest)) {
+        backlog = Math.max(backlog, latest.onward().backlog());
+      }
     }
     return new Onward(
         backlog, own.reach(), Math.min(MOST_OVERHEARD_PERCENT, own.overheardPercent()));
