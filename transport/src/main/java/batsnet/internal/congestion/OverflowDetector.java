@@ -53,6 +53,9 @@ final class OverflowDetector {
   private static final int SAMPLE_PACKETS = 160;
   private static final int TRIAL_PACKETS = 48;
 
+  /** In seconds. At a crawl, the packets to end a step of a trial would take minutes. */
+  private static final double LONGEST_STEP = 8;
+
   // The radio's loss is a mean over this many packets, in which those of a rise weigh less.
   private static final int RADIO_PACKETS = 1024;
   private static final double RISEN_WEIGHT = 0.25;
@@ -103,7 +106,7 @@ final class OverflowDetector {
     time += round.duration();
     if (trying) {
       double enough = Math.max(TRIAL_PACKETS, Math.min(SAMPLE_PACKETS, received(suspect)));
-      return received(sample) < enough ? Advice.NONE : conclude(packetsSent);
+      return received(sample) < enough && time < LONGEST_STEP ? Advice.NONE : conclude(packetsSent);
     }
     if (mayTry
         && received(sample) >= SUSPECT_PACKETS
