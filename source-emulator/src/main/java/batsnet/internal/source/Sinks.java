@@ -1,6 +1,7 @@
 package batsnet.internal.source;
 
 import batsnet.core.TransferException.Reason;
+import batsnet.internal.congestion.RateLimit;
 import batsnet.internal.source.RemoteSink.State;
 import batsnet.internal.source.SourceNode.Failed;
 import batsnet.internal.text.Units;
@@ -32,9 +33,6 @@ final class Sinks {
    */
   private static final long UNSERVED_NS = 2_000_000_000;
 
-  /** While others answer, one is not given up before each has had time for this many receipts. */
-  private static final int MISSED_TURNS = 16;
-
   /** Beyond the sinks themselves, room for their duplicates. */
   private static final int MAX_KNOWN = 4 * Limits.MAX_SINKS;
 
@@ -44,15 +42,16 @@ final class Sinks {
   private final List<RemoteSink> known = new ArrayList<>();
   private final Input input;
   private final Duration timeout;
+  private final SinkTimeout timeouts;
   private final Farewells farewells;
   private final Supplier<String> reach;
   private int counted;
-  private long heardNs;
 
   /** {@code reach} says how far packets get, for the message about a sink that falls silent. */
   Sinks(Input input, Duration timeout, Farewells farewells, Supplier<String> reach) {
     this.input = input;
     this.timeout = timeout;
+    this.timeouts = new SinkTimeout(timeout);
     this.farewells = farewells;
     this.reach = reach;
   }
@@ -87,7 +86,7 @@ final class Sinks {
     State before = sink.state();
     known.forEach(RemoteSink::missTurn);
     sink.hear(in, receipt, nowNs);
-    heardNs = nowNs;
+    timeouts.hearReceipt(nowNs);
     if (before == State.GREETING && sink.state() == State.UNDECIDED) {
       identify(sink, nowNs);
     } else if (before == State.SILENT || before == State.REPLACED) {
@@ -108,8 +107,12 @@ final class Sinks {
    * Moves on the sinks that wait for a decision or have run out of time.
    *
    * @param gathering whether more sinks are likely to answer in a moment
+   * @param limit what mostly keeps the source from sending more
    */
-  void review(boolean gathering, long nowNs) {
+  void review(boolean gathering, RateLimit limit, long nowNs) {
+    if (limit == RateLimit.NEXT_HOP) {
+      timeouts.noteHeldBack(nowNs);
+    }
     counted = count(State::counts);
     for (int i = 0; i < known.size(); i++) {
       RemoteSink sink = known.get(i);
@@ -294,21 +297,14 @@ final class Sinks {
   }
 
   private void checkTime(RemoteSink sink, long nowNs) {
-    if (isGone(sink, nowNs)) {
+    if (timeouts.isSilent(sink, counted - 1, nowNs)) {
       String message = "the sink has been silent for " + Units.time(timeout) + reach.get();
       sink.fail(State.SILENT, new Failed(Reason.TIMED_OUT, message), nowNs);
       warnIfOthersGoOn(sink);
-    } else if (sink.state() == State.JOINED && sink.fruitlessNs() >= timeout.toNanos()) {
+    } else if (sink.state() == State.JOINED && timeouts.isStuck(sink, nowNs)) {
       String message = "the sink answers, but no data reaches it; is --mtu too large for the path?";
       fail(sink, new Failed(Reason.TIMED_OUT, message), nowNs);
     }
-  }
-
-  /** Where a crowded channel lets few receipts through, one sink's silence may be mere chance. */
-  private boolean isGone(RemoteSink sink, long nowNs) {
-    boolean passedOver = sink.missedTurns() >= MISSED_TURNS * (counted - 1L);
-    return sink.silenceNs(nowNs) >= timeout.toNanos()
-        && (passedOver || nowNs - heardNs >= timeout.toNanos());
   }
 
   private void fail(RemoteSink sink, Failed why, long nowNs) {

@@ -170,7 +170,7 @@ public final class SourceNode implements Node {
   public long advance() {
     long nowNs = context.nowNs();
     if (outcome == null) {
-      sinks.review(isGathering(), nowNs);
+      sinks.review(isGathering(), context.congestion().limit(), nowNs);
       checkProgress(nowNs);
     }
     if (outcome == null) {

@@ -18,6 +18,8 @@ import batsnet.internal.source.FileInput;
 import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
+import batsnet.internal.wire.PacketType;
+import batsnet.relay.RelaySettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -84,6 +86,24 @@ class SourceOutcomeTest {
   }
 
   @Test
+  void aFileThatARelayHoldsBackOutlastsTheTimeout() {
+    TestNetwork chain = TestNetwork.over(TestNetwork.losing(0, 0, 1)).build();
+    Content oneBlock = chain.content("f", BLOCK_BYTES);
+    var source = getStuck(chain, oneBlock, 25 * SECOND);
+
+    chain.expectDelivery(source, oneBlock);
+  }
+
+  @Test
+  void aFileThatARelayHoldsBackForGoodFails() {
+    TestNetwork chain = TestNetwork.over(TestNetwork.losing(0, 0, 1)).build();
+    var source = getStuck(chain, chain.content("f", BLOCK_BYTES), 100 * SECOND);
+
+    assertThat(chain.expectFailure(source)).contains("no data reaches it");
+    assertThat(chain.network.nowNs()).isLessThan(45 * SECOND);
+  }
+
+  @Test
   void aSinkThatHasTimedOutCanStillSayThatItsDiskIsFull() {
     sink(0);
     var muted = sink(1);
@@ -123,5 +143,15 @@ class SourceOutcomeTest {
         .flatMap(result -> result.failure().stream())
         .map(TransferException::reason)
         .toList();
+  }
+
+  /** Starts a transfer, and then has a slow relay's data stop short of the sink for a while. */
+  private static VirtualEndpoint<SourceNode> getStuck(TestNetwork chain, Input input, long forNs) {
+    chain.sink();
+    chain.relay(RelaySettings.atRate(RATE / 10));
+    var source = chain.source(input);
+    chain.run(SECOND);
+    chain.blockFor(forNs, (datagram, receiver) -> datagram.type == PacketType.RELAY_DATA);
+    return source;
   }
 }

@@ -31,6 +31,21 @@ class RateControllerTest {
   }
 
   @Test
+  void aTrialThatFewPacketsSurviveEndsInSeconds() {
+    rounds(20, RATE / 8, 0);
+    rounds(6, RATE / 8, 12);
+    assertThat(controller.rate()).isLessThan(RATE / 4);
+
+    for (int second = 0; second < 10; second++) {
+      var round = new Round(1, 4000, 0, 0, 0, false, new LinkCounts(3, 2, 1), packets, 0, 0.001);
+      packets += round.counts().sent();
+      controller.update(round, Double.MAX_VALUE, packets);
+    }
+
+    assertThat(controller.rate()).isGreaterThanOrEqualTo(RATE);
+  }
+
+  @Test
   void heavyLossAtACrawlDoesNotKeepTheRateThere() {
     RateController crawling = new RateController(5000, false);
     for (int i = 0; i < 12; i++) {

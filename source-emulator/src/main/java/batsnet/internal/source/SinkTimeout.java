@@ -1,0 +1,44 @@
+package batsnet.internal.source;
+
+import java.time.Duration;
+
+/** When to give a sink up. That is after the timeout, unless a crowded channel may be to blame. */
+final class SinkTimeout {
+  /** While others answer, one is not given up before each has had time for this many receipts. */
+  private static final int MISSED_TURNS = 16;
+
+  /**
+   * A transfer that a relay holds back, as for a tunnel, may stand still for this many timeouts.
+   */
+  private static final int HELD_BACK_TIMEOUTS = 4;
+
+  private final long timeoutNs;
+  private long receiptNs;
+  private long patientUntilNs = Long.MIN_VALUE;
+
+  SinkTimeout(Duration timeout) {
+    timeoutNs = timeout.toNanos();
+  }
+
+  /** Notes a receipt of any sink. */
+  void hearReceipt(long nowNs) {
+    receiptNs = nowNs;
+  }
+
+  /** Notes that the source is waiting for a relay's backlog to fall. */
+  void noteHeldBack(long nowNs) {
+    patientUntilNs = nowNs + timeoutNs;
+  }
+
+  /** Where few receipts get through at all, the silence of one sink may be mere chance. */
+  boolean isSilent(RemoteSink sink, int others, long nowNs) {
+    boolean passedOver = sink.missedTurns() >= (long) MISSED_TURNS * others;
+    return sink.silenceNs(nowNs) >= timeoutNs && (passedOver || nowNs - receiptNs >= timeoutNs);
+  }
+
+  /** Whether it answers and comes no further. A path that has never carried data gets no grace. */
+  boolean isStuck(RemoteSink sink, long nowNs) {
+    boolean patient = nowNs < patientUntilNs && sink.arrivedBytes() > 0;
+    return sink.fruitlessNs() / (patient ? HELD_BACK_TIMEOUTS : 1) >= timeoutNs;
+  }
+}
