@@ -13,7 +13,9 @@ final class OverhearingMeter {
   /** Less than any such report covers. */
   private static final int MAX_AGE = 12;
 
-  /** Counts may include other flows' packets, so they lead the relay's by no more than this. */
+  /**
+   * Counts include probes and other flows, which hide a dead link for at most this many packets.
+   */
   private static final int MAX_LEAD = 1024;
 
   private final LossEstimator estimator;

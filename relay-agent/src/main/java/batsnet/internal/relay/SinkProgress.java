@@ -22,11 +22,25 @@ final class SinkProgress {
   /** A power of two, and more blocks than are ever under way. */
   private static final int BLOCKS = 4 * Limits.WINDOW_BLOCKS;
 
-  private static final long LONGEST_WAIT_NS = 1_000_000_000;
+  /** However many sinks there are, each has a turn this often. */
+  private static final long LONGEST_ROUND_NS = 1_000_000_000;
 
-  /** A sink's latest receipt, its body as it came, and when the next may be passed on. */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
-  private record Sink(Receipt receipt, byte[] body, long heardNs, long turnNs) {}
+  /** A sink's latest receipt, its body as it came, and its turns to be passed on. */
+  private static final class Sink {
+    final Receipt receipt;
+    final byte[] body;
+    final long heardNs;
+    boolean passedOn;
+    long nextTurnNs;
+    long nextRepeatNs;
+
+    Sink(Receipt receipt, byte[] body, long heardNs, long nextTurnNs) {
+      this.receipt = receipt;
+      this.body = body;
+      this.heardNs = heardNs;
+      this.nextTurnNs = nextTurnNs;
+    }
+  }
 
   /** A block's size, and how many of its packets have been counted as delivered. */
   private static final class BlockCount {
@@ -55,51 +69,54 @@ final class SinkProgress {
   /** Whether a receipt is later than any other of its sink. */
   boolean isNews(Receipt receipt) {
     Sink sink = find(receipt.challenge());
-    return sink == null || receipt.number() - sink.receipt().number() > 0;
+    return sink == null || receipt.number() - sink.receipt.number() > 0;
   }
 
   /** The challenge of the sink whose receipt would answer a probe. */
   long askedBy(Probe probe) {
     boolean forAny = probe.kind() == Probe.Kind.OFFER || probe.value() == 0;
     return forAny && !sinks.isEmpty()
-        ? sinks.get(sinks.size() - 1).receipt().challenge()
+        ? sinks.get(sinks.size() - 1).receipt.challenge()
         : probe.value();
   }
 
   /**
    * The body of a sink's latest receipt, if that is recent and the sink's turn has come. The caller
-   * must pass it on. A new verdict waits for no turn.
+   * must pass it on. A new verdict waits for no turn, and a repeat delays no newer receipt.
    *
    * @param turnNs how long the turn of each other sink lasts
    */
   byte @Nullable [] takeTurn(long challenge, long turnNs, long nowNs) {
     Sink sink = find(challenge);
-    if (sink == null || nowNs < sink.turnNs() || nowNs - sink.heardNs() > RECENT_NS) {
+    if (sink == null
+        || nowNs - sink.heardNs > RECENT_NS
+        || nowNs < (sink.passedOn ? sink.nextRepeatNs : sink.nextTurnNs)) {
       return null;
     }
-    long nextNs = nowNs + Math.min(LONGEST_WAIT_NS, turnNs * (sinks.size() - 1));
-    sinks.set(sinks.indexOf(sink), new Sink(sink.receipt(), sink.body(), sink.heardNs(), nextNs));
-    return sink.body();
+    sink.nextRepeatNs = nowNs + Math.min(LONGEST_ROUND_NS, turnNs * (sinks.size() - 1));
+    sink.nextTurnNs = sink.passedOn ? sink.nextTurnNs : sink.nextRepeatNs;
+    sink.passedOn = true;
+    return sink.body;
   }
 
   /** Takes a receipt that is news, and returns the payload that no sink was yet known to have. */
   long take(Receipt receipt, byte[] body, long nowNs) {
     Sink known = find(receipt.challenge());
-    long turnNs =
-        known != null && known.receipt().verdict() == receipt.verdict() ? known.turnNs() : nowNs;
+    long nextTurnNs =
+        known != null && known.receipt.verdict() == receipt.verdict() ? known.nextTurnNs : nowNs;
     sinks.remove(known);
-    sinks.removeIf(sink -> nowNs - sink.heardNs() > GONE_NS);
+    sinks.removeIf(sink -> nowNs - sink.heardNs > GONE_NS);
     if (sinks.size() == MAX_SINKS) {
       sinks.remove(0);
     }
-    sinks.add(new Sink(receipt, body, nowNs, turnNs));
+    sinks.add(new Sink(receipt, body, nowNs, nextTurnNs));
     return count(receipt);
   }
 
   /** Whether any sink still has a use for a block. */
   boolean want(int block) {
     for (Sink sink : sinks) {
-      Receipt receipt = sink.receipt();
+      Receipt receipt = sink.receipt;
       if (!receipt.verdict().isFinal() && receipt.missing(block) != Receipt.SOLVED) {
         return true;
       }
@@ -110,7 +127,7 @@ final class SinkProgress {
   /** Whether the transfer is over at every sink. */
   boolean haveFinished() {
     for (int i = 0; i < sinks.size(); i++) {
-      if (!sinks.get(i).receipt().verdict().isFinal()) {
+      if (!sinks.get(i).receipt.verdict().isFinal()) {
         return false;
       }
     }
@@ -118,12 +135,12 @@ final class SinkProgress {
   }
 
   boolean anyIsReceiving() {
-    return sinks.stream().anyMatch(sink -> sink.receipt().verdict() == TransferState.RECEIVING);
+    return sinks.stream().anyMatch(sink -> sink.receipt.verdict() == TransferState.RECEIVING);
   }
 
   private @Nullable Sink find(long challenge) {
     for (Sink sink : sinks) {
-      if (sink.receipt().challenge() == challenge) {
+      if (sink.receipt.challenge() == challenge) {
         return sink;
       }
     }

@@ -36,6 +36,17 @@ class SinkProgressTest {
   }
 
   @Test
+  void repeatsTakeTurnsButDelayNoNewerReceipt() {
+    List.of(2, 4).forEach(sink -> hear(sink, TransferState.RECEIVING, 0));
+    assertThat(sinks.takeTurn(2, TURN_NS, 0)).isNotNull();
+    assertThat(sinks.takeTurn(2, TURN_NS, 99 * MS)).isNull();
+    assertThat(sinks.takeTurn(2, TURN_NS, 100 * MS)).isNotNull();
+
+    hear(2, TransferState.RECEIVING, 105 * MS);
+    assertThat(sinks.takeTurn(2, TURN_NS, 105 * MS)).containsExactly(number);
+  }
+
+  @Test
   void aNewVerdictGoesAtOnce() {
     List.of(2, 4).forEach(sink -> hear(sink, TransferState.RECEIVING, 0));
     assertThat(sinks.takeTurn(2, TURN_NS, 0)).isNotNull();

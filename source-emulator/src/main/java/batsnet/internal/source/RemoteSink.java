@@ -253,6 +253,11 @@ final class RemoteSink {
     return arrivedBytes;
   }
 
+  /** Whether any data of this transfer has reached it. */
+  boolean hasHadData() {
+    return arrivedBytes > transfer.skipBytes;
+  }
+
   @Nullable Failed failure() {
     return state == State.DELIVERED ? null : failure;
   }

@@ -1,6 +1,7 @@
 package batsnet.internal.source;
 
 import java.time.Duration;
+import java.util.List;
 
 /** When to give a sink up. That is after the timeout, unless a crowded channel may be to blame. */
 final class SinkTimeout {
@@ -13,16 +14,10 @@ final class SinkTimeout {
   private static final int HELD_BACK_TIMEOUTS = 4;
 
   private final long timeoutNs;
-  private long receiptNs;
   private long patientUntilNs = Long.MIN_VALUE;
 
   SinkTimeout(Duration timeout) {
     timeoutNs = timeout.toNanos();
-  }
-
-  /** Notes a receipt of any sink. */
-  void hearReceipt(long nowNs) {
-    receiptNs = nowNs;
   }
 
   /** Notes that the source is waiting for a relay's backlog to fall. */
@@ -31,14 +26,17 @@ final class SinkTimeout {
   }
 
   /** Where few receipts get through at all, the silence of one sink may be mere chance. */
-  boolean isSilent(RemoteSink sink, int others, long nowNs) {
-    boolean passedOver = sink.missedTurns() >= (long) MISSED_TURNS * others;
-    return sink.silenceNs(nowNs) >= timeoutNs && (passedOver || nowNs - receiptNs >= timeoutNs);
+  boolean isSilent(RemoteSink sink, List<RemoteSink> all, long nowNs) {
+    if (sink.silenceNs(nowNs) < timeoutNs) {
+      return false;
+    }
+    long answering = all.stream().filter(each -> each.silenceNs(nowNs) < timeoutNs).count();
+    return sink.missedTurns() >= MISSED_TURNS * answering;
   }
 
   /** Whether it answers and comes no further. A path that has never carried data gets no grace. */
   boolean isStuck(RemoteSink sink, long nowNs) {
-    boolean patient = nowNs < patientUntilNs && sink.arrivedBytes() > 0;
+    boolean patient = nowNs < patientUntilNs && sink.hasHadData();
     return sink.fruitlessNs() / (patient ? HELD_BACK_TIMEOUTS : 1) >= timeoutNs;
   }
 }

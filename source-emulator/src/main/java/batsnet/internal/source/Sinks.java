@@ -86,7 +86,6 @@ final class Sinks {
     State before = sink.state();
     known.forEach(RemoteSink::missTurn);
     sink.hear(in, receipt, nowNs);
-    timeouts.hearReceipt(nowNs);
     if (before == State.GREETING && sink.state() == State.UNDECIDED) {
       identify(sink, nowNs);
     } else if (before == State.SILENT || before == State.REPLACED) {
@@ -297,12 +296,15 @@ final class Sinks {
   }
 
   private void checkTime(RemoteSink sink, long nowNs) {
-    if (timeouts.isSilent(sink, counted - 1, nowNs)) {
+    if (timeouts.isSilent(sink, known, nowNs)) {
       String message = "the sink has been silent for " + Units.time(timeout) + reach.get();
       sink.fail(State.SILENT, new Failed(Reason.TIMED_OUT, message), nowNs);
       warnIfOthersGoOn(sink);
     } else if (sink.state() == State.JOINED && timeouts.isStuck(sink, nowNs)) {
-      String message = "the sink answers, but no data reaches it; is --mtu too large for the path?";
+      String message =
+          sink.hasHadData()
+              ? "the sink answers, but data has stopped reaching it"
+              : "the sink answers, but no data reaches it; is --mtu too large for the path?";
       fail(sink, new Failed(Reason.TIMED_OUT, message), nowNs);
     }
   }

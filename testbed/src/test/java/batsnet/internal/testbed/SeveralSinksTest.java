@@ -181,6 +181,21 @@ class SeveralSinksTest {
   }
 
   @Test
+  void manySinksThatDieTogetherAreGivenUpWhileASlowOneAnswers() {
+    var dying = IntStream.range(1, 16).mapToObj(this::sink).toList();
+    net.relay();
+    sink(0).slowDown(Lane.IO, 4 * SECOND);
+    Content eightBlocks = net.content("f", 8 * BLOCK_BYTES);
+    var source = source(eightBlocks, 1);
+    net.runUntil(() -> net.store(1).appendedBytes > 6 * BLOCK_BYTES);
+    dying.forEach(net.network::kill);
+
+    net.run(TIMEOUT.toNanos() + SECOND);
+
+    assertThat(results(source)).filteredOn(result -> result.endsWith("TIMED_OUT")).hasSize(15);
+  }
+
+  @Test
   void aSinkIsNotGivenUpWhileTheOthersAreHardlyHeardEither() {
     net.relay();
     sink(0);

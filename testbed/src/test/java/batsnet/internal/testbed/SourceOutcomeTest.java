@@ -99,7 +99,7 @@ class SourceOutcomeTest {
     TestNetwork chain = TestNetwork.over(TestNetwork.losing(0, 0, 1)).build();
     var source = getStuck(chain, chain.content("f", BLOCK_BYTES), 100 * SECOND);
 
-    assertThat(chain.expectFailure(source)).contains("no data reaches it");
+    assertThat(chain.expectFailure(source)).contains("data has stopped reaching it");
     assertThat(chain.network.nowNs()).isLessThan(45 * SECOND);
   }
 

@@ -225,11 +225,13 @@ final class OverflowDetector {
     if (absurd || mayFallFurther || ((moved || aboveCleanRate) && hasRisen())) {
       return startTrial(packetsSent);
     }
-    // What was known of the radio stands if the trial agrees with it.
-    radio.scale(
-        Math.abs(sample.loss() - radio.loss()) < FALL_ERRORS * error(sample, radio) ? 0.5 : 0);
-    radio.add(sample.sent(), sample.lost(), sample.runs());
-    cleanRate = receivedBytes / time / radioShare();
+    if (received(sample) >= LEAST_PACKETS) {
+      // What was known of the radio stands if the trial agrees with it.
+      radio.scale(
+          Math.abs(sample.loss() - radio.loss()) < FALL_ERRORS * error(sample, radio) ? 0.5 : 0);
+      radio.add(sample.sent(), sample.lost(), sample.runs());
+      cleanRate = receivedBytes / time / radioShare();
+    }
     restartSample();
     trying = false;
     return hasFallen ? Advice.OVERFLOW : Advice.RADIO_LOSS;

@@ -78,7 +78,8 @@ public final class FlowControl {
     int least = own.overheardPercent() >= FILLING_PERCENT ? 0 : CongestionControl.FULL_BACKLOG;
     for (int i = 0; i < latestReports.size(); i++) {
       LatestReport latest = latestReports.get(i);
-      if (latest.onward().backlog() >= least && !hasLapsed(latest)) {
+      boolean deadEnd = latest.onward().reach() != Hop.SINK && sinkAnswers();
+      if (latest.onward().backlog() >= least && !deadEnd && !hasLapsed(latest)) {
         backlog = Math.max(backlog, latest.onward().backlog());
       }
     }
