@@ -75,6 +75,7 @@ final class RemoteSink {
   private long dismissedNs;
   private long arrivedBytes;
   private long missedTurns;
+  private long fruitlessReceipts;
 
   RemoteSink(Transfer transfer, Inbound in, Receipt first, Duration timeout, long nowNs) {
     this.transfer = transfer;
@@ -99,7 +100,9 @@ final class RemoteSink {
       direct = in.packet().type().sender() == Role.SINK;
       address = in.address().getAddress();
     }
-    timer.hear(window != null && transfer.update(window, receipt), nowNs);
+    boolean news = window != null && transfer.update(window, receipt);
+    timer.hear(news, nowNs);
+    fruitlessReceipts = news ? 0 : fruitlessReceipts + 1;
     arrivedBytes = window != null ? transfer.arrivedBytes(window) : arrivedBytes;
     if (state == State.GREETING && (isOld() || receipt.greeting() != null)) {
       greeting = receipt.greeting() != null ? receipt.greeting() : NAMELESS;
@@ -211,6 +214,11 @@ final class RemoteSink {
   /** For how long it has answered, and wanted data, and come no further. */
   long fruitlessNs() {
     return timer.heardNs() - Math.max(timer.newsNs(), sinceNs);
+  }
+
+  /** Its receipts since it last came further. */
+  long fruitlessReceipts() {
+    return fruitlessReceipts;
   }
 
   /** For how long an answer has been due. */

@@ -1,7 +1,6 @@
 package batsnet.internal.source;
 
 import batsnet.core.TransferException.Reason;
-import batsnet.internal.congestion.RateLimit;
 import batsnet.internal.source.RemoteSink.State;
 import batsnet.internal.source.SourceNode.Failed;
 import batsnet.internal.text.Units;
@@ -10,7 +9,6 @@ import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.TransferState;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -41,17 +39,15 @@ final class Sinks {
 
   private final List<RemoteSink> known = new ArrayList<>();
   private final Input input;
-  private final Duration timeout;
-  private final SinkTimeout timeouts;
+  private final SinkTimeout timeout;
   private final Farewells farewells;
   private final Supplier<String> reach;
   private int counted;
 
   /** {@code reach} says how far packets get, for the message about a sink that falls silent. */
-  Sinks(Input input, Duration timeout, Farewells farewells, Supplier<String> reach) {
+  Sinks(Input input, SinkTimeout timeout, Farewells farewells, Supplier<String> reach) {
     this.input = input;
     this.timeout = timeout;
-    this.timeouts = new SinkTimeout(timeout);
     this.farewells = farewells;
     this.reach = reach;
   }
@@ -78,7 +74,7 @@ final class Sinks {
   boolean hear(Transfer transfer, Inbound in, Receipt receipt, long nowNs) {
     RemoteSink sink = find(transfer, receipt.challenge());
     if (sink == null && receipt.verdict() == TransferState.UNPROVEN && makeRoom()) {
-      sink = new RemoteSink(transfer, in, receipt, timeout, nowNs);
+      sink = new RemoteSink(transfer, in, receipt, timeout.duration, nowNs);
       known.add(sink);
     } else if (sink == null || !sink.isNews(receipt)) {
       return false;
@@ -106,12 +102,8 @@ final class Sinks {
    * Moves on the sinks that wait for a decision or have run out of time.
    *
    * @param gathering whether more sinks are likely to answer in a moment
-   * @param limit what mostly keeps the source from sending more
    */
-  void review(boolean gathering, RateLimit limit, long nowNs) {
-    if (limit == RateLimit.NEXT_HOP) {
-      timeouts.noteHeldBack(nowNs);
-    }
+  void review(boolean gathering, long nowNs) {
     counted = count(State::counts);
     for (int i = 0; i < known.size(); i++) {
       RemoteSink sink = known.get(i);
@@ -296,11 +288,11 @@ final class Sinks {
   }
 
   private void checkTime(RemoteSink sink, long nowNs) {
-    if (timeouts.isSilent(sink, known, nowNs)) {
-      String message = "the sink has been silent for " + Units.time(timeout) + reach.get();
+    if (timeout.isSilent(sink, known, nowNs)) {
+      String message = "the sink has been silent for " + Units.time(timeout.duration) + reach.get();
       sink.fail(State.SILENT, new Failed(Reason.TIMED_OUT, message), nowNs);
       warnIfOthersGoOn(sink);
-    } else if (sink.state() == State.JOINED && timeouts.isStuck(sink, nowNs)) {
+    } else if (sink.state() == State.JOINED && timeout.isStuck(sink)) {
       String message =
           sink.hasHadData()
               ? "the sink answers, but data has stopped reaching it"

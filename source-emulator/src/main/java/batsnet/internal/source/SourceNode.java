@@ -65,6 +65,7 @@ public final class SourceNode implements Node {
   private final FlowControl flowControl;
   private final SilenceBrake brake = new SilenceBrake();
   private final Farewells farewells = new Farewells();
+  private final SinkTimeout sinkTimeout;
   private final Sinks sinks;
 
   /** For the probes that ask whether any sink is there. */
@@ -95,7 +96,8 @@ public final class SourceNode implements Node {
     this.context = context;
     contentId = key.contentId(input.fingerprint());
     flowControl = new FlowControl(context);
-    sinks = new Sinks(input, settings.timeout(), farewells, this::reach);
+    sinkTimeout = new SinkTimeout(settings.timeout());
+    sinks = new Sinks(input, sinkTimeout, farewells, this::reach);
     search = new ProbeTimer(settings.timeout(), context.nowNs());
     transfer = new Transfer(input, settings, 0, key, codec, context);
   }
@@ -170,7 +172,8 @@ public final class SourceNode implements Node {
   public long advance() {
     long nowNs = context.nowNs();
     if (outcome == null) {
-      sinks.review(isGathering(), context.congestion().limit(), nowNs);
+      sinkTimeout.observeReach(flowControl.reach(), nowNs);
+      sinks.review(isGathering(), nowNs);
       checkProgress(nowNs);
     }
     if (outcome == null) {

@@ -18,29 +18,37 @@ class HiddenNodeTest {
   /** A lone radio sends this many full packets a second. */
   private static final int SLOTS_PER_SECOND = 998;
 
-  private final TestNetwork net =
-      TestNetwork.over(losing(0, 0, 0)).relays(2).shared(12 * MBIT).build();
-  private final Content content = net.content("file", BLOCK_BYTES);
+  private static final int SEEDS = 12;
 
-  private VirtualEndpoint<SourceNode> start() {
+  private TestNetwork net;
+  private Content content;
+
+  private VirtualEndpoint<SourceNode> start(long seed) {
+    net = TestNetwork.over(losing(0, 0, 0)).seed(seed).relays(2).shared(12 * MBIT).build();
+    content = net.content("file", BLOCK_BYTES);
     net.sink();
     net.relay(1, RelaySettings.auto());
     net.relay(2, RelaySettings.auto());
     return net.source(content, TestNetwork.sending(16, PAYLOAD_BYTES, CongestionControl.NO_CAP));
   }
 
-  /** The first relay has nothing to add, so each packet needs two slots. */
+  /** The first relay has nothing to add, so each packet needs two slots. Runs differ widely. */
   @Test
   void theSourceWaitsForASecondRelayThatOverhearsEverything() {
-    net.expectDelivery(start(), content);
+    double packetsPerSlot = 0;
+    for (long seed = 1; seed <= SEEDS; seed++) {
+      var source = start(seed);
+      net.expectDelivery(source, content);
+      double slots = (double) net.network.nowNs() / SECOND * SLOTS_PER_SECOND;
+      packetsPerSlot += BLOCK_BYTES / PAYLOAD_BYTES / slots / SEEDS;
+    }
 
-    double slots = (double) net.network.nowNs() / SECOND * SLOTS_PER_SECOND;
-    assertThat(BLOCK_BYTES / PAYLOAD_BYTES / slots).isBetween(0.2, 0.5);
+    assertThat(packetsPerSlot).isBetween(0.2, 0.5);
   }
 
   @Test
   void aSourceThatGetsReportsButNoReceiptsLeavesTheChannelFree() {
-    var source = start();
+    var source = start(1);
     net.run(SECOND);
     net.blockFor(7 * SECOND, (datagram, receiver) -> datagram.type == PacketType.RELAY_RECEIPT);
     net.run(4 * SECOND);
@@ -49,5 +57,24 @@ class HiddenNodeTest {
 
     assertThat(source.node().packetsSent() - before).isBetween(1L, 7L);
     net.expectDelivery(source, content);
+  }
+
+  @Test
+  void aSinkThatTheRelaysStillHearOutlastsTheTimeout() {
+    var source = start(1);
+    net.run(SECOND);
+    net.blockFor(25 * SECOND, (datagram, receiver) -> datagram.type == PacketType.RELAY_RECEIPT);
+
+    net.expectDelivery(source, content);
+  }
+
+  @Test
+  void aSinkThatOnlyTheRelaysEverHearAgainIsGivenUpInTheEnd() {
+    var source = start(1);
+    net.run(SECOND);
+    net.blocked = (datagram, receiver) -> datagram.type == PacketType.RELAY_RECEIPT;
+
+    assertThat(net.expectFailure(source)).contains("silent");
+    assertThat(net.network.nowNs()).isBetween(40 * SECOND, 43 * SECOND);
   }
 }

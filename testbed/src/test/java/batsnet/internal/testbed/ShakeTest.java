@@ -23,9 +23,9 @@ class ShakeTest {
     new Shake(seed).run();
   }
 
-  /** Seeds so hard that few are drawn: three flows to many sinks, among hidden nodes. */
+  /** Seeds so hard that few are drawn: three flows along a chain, among hidden nodes. */
   @ParameterizedTest
-  @ValueSource(longs = {5645, 6181, 45898, 65560, 93651})
+  @ValueSource(longs = {1650, 3042, 5645, 6181, 45898, 65560, 93651})
   void theSameHoldsOnACrowdedChannel(long seed) {
     new Shake(seed).run();
   }

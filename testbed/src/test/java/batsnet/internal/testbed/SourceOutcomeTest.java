@@ -19,13 +19,14 @@ import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
 import batsnet.internal.wire.PacketType;
-import batsnet.relay.RelaySettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a source reports when its sinks fare differently. */
 class SourceOutcomeTest {
@@ -86,21 +87,23 @@ class SourceOutcomeTest {
   }
 
   @Test
-  void aFileThatARelayHoldsBackOutlastsTheTimeout() {
-    TestNetwork chain = TestNetwork.over(TestNetwork.losing(0, 0, 1)).build();
-    Content oneBlock = chain.content("f", BLOCK_BYTES);
-    var source = getStuck(chain, oneBlock, 25 * SECOND);
+  void aTransferThatIsCrowdedOutOutlastsTheTimeout() {
+    sink(0);
+    var source = source(content, 1);
+    stopDataFor(25 * SECOND, 3 * SECOND);
 
-    chain.expectDelivery(source, oneBlock);
+    net.expectDelivery(source, content);
   }
 
-  @Test
-  void aFileThatARelayHoldsBackForGoodFails() {
-    TestNetwork chain = TestNetwork.over(TestNetwork.losing(0, 0, 1)).build();
-    var source = getStuck(chain, chain.content("f", BLOCK_BYTES), 100 * SECOND);
+  @ParameterizedTest
+  @CsvSource({"0, 11", "3000, 41"})
+  void aTransferWhoseDataHasStoppedFailsSoonerIfAnswersComeFreely(long answerGapMs, long seconds) {
+    sink(0);
+    var source = source(content, 1);
+    stopDataFor(100 * SECOND, answerGapMs * MS);
 
-    assertThat(chain.expectFailure(source)).contains("data has stopped reaching it");
-    assertThat(chain.network.nowNs()).isLessThan(45 * SECOND);
+    assertThat(net.expectFailure(source)).contains("data has stopped reaching it");
+    assertThat(net.network.nowNs()).isBetween(seconds * SECOND, (seconds + 4) * SECOND);
   }
 
   @Test
@@ -145,13 +148,19 @@ class SourceOutcomeTest {
         .toList();
   }
 
-  /** Starts a transfer, and then has a slow relay's data stop short of the sink for a while. */
-  private static VirtualEndpoint<SourceNode> getStuck(TestNetwork chain, Input input, long forNs) {
-    chain.sink();
-    chain.relay(RelaySettings.atRate(RATE / 10));
-    var source = chain.source(input);
-    chain.run(SECOND);
-    chain.blockFor(forNs, (datagram, receiver) -> datagram.type == PacketType.RELAY_DATA);
-    return source;
+  /** After a second, lets no data through for a while, and only one receipt in each gap. */
+  private void stopDataFor(long durationNs, long answerGapNs) {
+    net.run(SECOND);
+    long[] answerNs = {0};
+    net.blockFor(
+        durationNs,
+        (datagram, receiver) -> {
+          if (datagram.type != PacketType.SINK_RECEIPT) {
+            return datagram.type.isData();
+          }
+          boolean early = net.network.nowNs() < answerNs[0];
+          answerNs[0] = early ? answerNs[0] : net.network.nowNs() + answerGapNs;
+          return early;
+        });
   }
 }
