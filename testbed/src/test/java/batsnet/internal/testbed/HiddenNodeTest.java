@@ -43,7 +43,7 @@ class HiddenNodeTest {
       packetsPerSlot += BLOCK_BYTES / PAYLOAD_BYTES / slots / SEEDS;
     }
 
-    assertThat(packetsPerSlot).isBetween(0.2, 0.5);
+    assertThat(packetsPerSlot).isBetween(0.24, 0.5);
   }
 
   @Test
