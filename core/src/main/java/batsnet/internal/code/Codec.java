@@ -4,7 +4,7 @@ import batsnet.internal.gf.Kernel;
 
 /** Makes encoders and decoders that share a kernel and a pool of direct memory. Thread-safe. */
 public final class Codec {
-  /** Enough for eight blocks of 6 MB and the space to solve them. */
+  /** Enough for the usual eight blocks of 6 MB and the space to solve them. */
   private static final long MAX_IDLE_BYTES = 96L << 20;
 
   private final Kernel kernel;

@@ -20,8 +20,11 @@ public final class Limits {
   /** Holds 4,096 packets up to an MTU of 1,500; jumbo frames get fewer. */
   public static final int MAX_BLOCK_BYTES = 6_000_000;
 
+  /** How many blocks a receipt lists. A sink of release 0.1.0 takes no more at once. */
+  public static final int RECEIPT_BLOCKS = 8;
+
   /** How many blocks may be under way at once. */
-  public static final int WINDOW_BLOCKS = 8;
+  public static final int WINDOW_BLOCKS = 16;
 
   /** A tunnel's deadline, in nanoseconds. A host's timers cannot keep a shorter one. */
   public static final long MIN_DEADLINE_NS = 5_000_000;

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param stream the sink writes to a pipe, so it cannot start again
  * @param nextBlock all blocks before this one are verified and written
  * @param settledBatch no more is expected of the batches before this one
- * @param missing for each block of the window, the rank it still needs, or one of the constants
+ * @param missing for each of eight blocks from that one, the rank it needs or one of the constants
  * @param rankShares how often batches reach the ranks 1 to M, out of 255; empty until measured
  * @param greeting the answer to an offer, which takes the place of the shares as the tail
  */
@@ -52,7 +52,7 @@ public record Receipt(
   private static final int STREAM = 1;
   private static final int GREETING = 2;
   private static final int MISMATCH = 4;
-  private static final int FIXED_BYTES = 22 + 2 * Limits.WINDOW_BLOCKS + EndpointKey.TAG_BYTES;
+  private static final int FIXED_BYTES = 22 + 2 * Limits.RECEIPT_BLOCKS + EndpointKey.TAG_BYTES;
 
   /** A receipt with no greeting. */
   public Receipt(
@@ -83,7 +83,7 @@ public record Receipt(
         (flags & STREAM) != 0,
         body.getInt(),
         body.getInt(),
-        list(Limits.WINDOW_BLOCKS, body::getChar),
+        list(Limits.RECEIPT_BLOCKS, body::getChar),
         list(greets ? 0 : tailBytes, () -> Byte.toUnsignedInt(body.get())),
         greets ? Greeting.read(body, tailBytes) : null);
   }
@@ -116,12 +116,17 @@ public record Receipt(
     return (challenge & 1) == 1;
   }
 
+  /** Whether it says anything of a block. The sink may hold packets of later ones too. */
+  public boolean covers(int block) {
+    return block - nextBlock < missing.size();
+  }
+
   /** The rank that a block still needs, {@link #SOLVED}, {@link #UNSEEN} or {@link #NO_ROOM}. */
   public int missing(int block) {
     if (block < nextBlock) {
       return SOLVED;
     }
-    return block - nextBlock < missing.size() ? missing.get(block - nextBlock) : UNSEEN;
+    return covers(block) ? missing.get(block - nextBlock) : UNSEEN;
   }
 
   static boolean isWellFormed(Packet packet) {

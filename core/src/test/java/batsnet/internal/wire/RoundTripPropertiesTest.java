@@ -4,7 +4,7 @@ import static batsnet.internal.wire.Limits.MAX_BATCH_SIZE;
 import static batsnet.internal.wire.Limits.MAX_BLOCK_PACKETS;
 import static batsnet.internal.wire.Limits.MIN_BATCH_SIZE;
 import static batsnet.internal.wire.Limits.MIN_PAYLOAD_BYTES;
-import static batsnet.internal.wire.Limits.WINDOW_BLOCKS;
+import static batsnet.internal.wire.Limits.RECEIPT_BLOCKS;
 import static batsnet.internal.wire.Samples.KEY;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -118,7 +118,7 @@ class RoundTripPropertiesTest {
 
   @Property(seed = "1")
   void greeting(@ForAll long sink, @ForAll long held, @ForAll boolean whole, @ForAll String name) {
-    List<Integer> unseen = Collections.nCopies(WINDOW_BLOCKS, Receipt.UNSEEN);
+    List<Integer> unseen = Collections.nCopies(RECEIPT_BLOCKS, Receipt.UNSEEN);
     var greeting = new Greeting(sink, held, whole, name);
     receipt(1, new Receipt(2, 0, TransferState.UNPROVEN, whole, 0, 0, unseen, List.of(), greeting));
   }
@@ -132,7 +132,7 @@ class RoundTripPropertiesTest {
             Arbitraries.of(false, true),
             Arbitraries.integers().greaterOrEqual(0),
             Arbitraries.integers(),
-            Arbitraries.integers().between(0, 0xFFFF).list().ofSize(WINDOW_BLOCKS),
+            Arbitraries.integers().between(0, 0xFFFF).list().ofSize(RECEIPT_BLOCKS),
             Arbitraries.integers().between(0, 0xFF).list().ofMaxSize(MAX_BATCH_SIZE))
         .as(Receipt::new);
   }

@@ -20,7 +20,7 @@ final class SinkProgress {
   private static final long RECENT_NS = 5_000_000_000L;
 
   /** A power of two, and more blocks than are ever under way. */
-  private static final int BLOCKS = 4 * Limits.WINDOW_BLOCKS;
+  private static final int BLOCKS = 2 * Limits.WINDOW_BLOCKS;
 
   /** However many sinks there are, each has a turn this often. */
   private static final long LONGEST_ROUND_NS = 1_000_000_000;

@@ -61,7 +61,7 @@ class SinkProgressTest {
   }
 
   private void hear(long sink, TransferState verdict, long nowNs) {
-    List<Integer> missing = Collections.nCopies(Limits.WINDOW_BLOCKS, Receipt.UNSEEN);
+    List<Integer> missing = Collections.nCopies(Limits.RECEIPT_BLOCKS, Receipt.UNSEEN);
     Receipt receipt = new Receipt(sink, ++number, verdict, false, 0, 0, missing, List.of());
     sinks.take(receipt, new byte[] {number}, nowNs);
   }

@@ -137,9 +137,9 @@ final class BlockAssembler {
     return verdict;
   }
 
-  /** For each block of the window, what a receipt says of it. */
+  /** What a receipt says of each block that it lists. */
   List<Integer> missing(boolean room) {
-    return IntStream.range(0, slots.length)
+    return IntStream.range(0, Limits.RECEIPT_BLOCKS)
         .map(i -> missing(nextBlock + i, room || i == 0))
         .boxed()
         .toList();

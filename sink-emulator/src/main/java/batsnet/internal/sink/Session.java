@@ -41,6 +41,12 @@ final class Session {
   /** How long a sink that is stopping repeats a confirmation, unless the farewell comes first. */
   private static final long LINGER_NS = 2_000_000_000;
 
+  /**
+   * A greeting takes the place of the ranks, which a distant source needs before its echo is back.
+   * So one receipt in this many gives them. It is odd, since receipts take two paths in turn.
+   */
+  private static final int RECEIPTS_PER_SHARES = 5;
+
   private final long transfer;
   private final SinkServices shared;
   private final long challenge;
@@ -188,6 +194,8 @@ final class Session {
     if (!feedback.pollReceipt(out)) {
       return false;
     }
+    List<Integer> rankShares = history == null ? List.of() : history.rankShares();
+    boolean greets = !isAdmitted() && (rankShares.isEmpty() || receipts % RECEIPTS_PER_SHARES != 0);
     new Receipt(
             challenge,
             receipts++,
@@ -196,8 +204,8 @@ final class Session {
             assembler.nextBlock(),
             history == null ? 0 : history.settledBatch(),
             assembler.missing(room),
-            history == null ? List.of() : history.rankShares(),
-            isAdmitted() ? null : offer.greeting())
+            rankShares,
+            greets ? offer.greeting() : null)
         .write(out.packet(), transfer, shared.key());
     return true;
   }

@@ -9,7 +9,8 @@ import batsnet.internal.wire.Manifest;
  * efficiently.
  */
 record BlockSizes(int payloadBytes, int openingBytes, int maxBytes) {
-  private static final int LEAST_PACKETS = 256;
+  /** Only a pause in the input, or its end, makes a block smaller than this. */
+  static final int LEAST_PACKETS = 256;
 
   /**
    * The content that the next block takes.

@@ -1,9 +1,11 @@
 package batsnet.internal.source;
 
+import batsnet.internal.source.Ranks.Credit;
 import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.Receipt;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,10 +13,13 @@ import org.jspecify.annotations.Nullable;
  * in flight would suffice for every sink if they did a little better than usual, and comes back if
  * a receipt says that they did not. So it never waits a round trip, and rarely sends a batch too
  * many. Any batch of a block helps every sink that lacks some of it.
+ *
+ * <p>Each such top-up takes a round trip, during which the block keeps its place. On a long, fast
+ * path the window is therefore wider, and a block that would hold it up is sent with a margin.
  */
 final class BlockWindow {
-  /** Each batch in flight is credited with this much more than the mean rank. */
-  private static final double OPTIMISM = 1.05;
+  /** A block's last batches leave this many round trips before its place is needed. */
+  private static final double LAST_CALL_ROUND_TRIPS = 1.3;
 
   /** A power of two. Batches that stay in flight for longer are taken for lost. */
   private static final int REMEMBERED_BATCHES = 8192;
@@ -25,6 +30,10 @@ final class BlockWindow {
   private final List<OpenBlock> blocks = new ArrayList<>();
   private final List<SinkWindow> sinks = new ArrayList<>();
   private final int[] blockOfBatch = new int[REMEMBERED_BATCHES];
+
+  /** The size that the blocks to come are taken to have. */
+  private int blockPackets = BlockSizes.LEAST_PACKETS;
+
   private int nextBatch;
   private int rememberedBatches;
   private int retiredBlocks;
@@ -44,7 +53,7 @@ final class BlockWindow {
   SinkWindow addSink() {
     SinkWindow sink = new SinkWindow(batchSize, nextBatch - rememberedBatches);
     for (int batch = sink.oldestInFlight(); batch != nextBatch; batch++) {
-      countInFlight(sink, batch, 1);
+      withBlockOf(batch, sink::sent);
     }
     sinks.add(sink);
     return sink;
@@ -60,18 +69,19 @@ final class BlockWindow {
   }
 
   boolean isFull() {
-    return blocks.size() == Limits.WINDOW_BLOCKS;
+    return blocks.size() >= width();
   }
 
   void add(OpenBlock block) {
     blocks.add(block);
+    blockPackets = Math.max(BlockSizes.LEAST_PACKETS, block.code.packets());
     sinks.forEach(sink -> sink.open(block));
   }
 
-  /** The oldest block of which a sink needs another batch even on an optimistic count, or null. */
+  /** The oldest block of which a sink needs another batch now, or null. */
   @Nullable OpenBlock oldestInNeed() {
     for (int i = 0; i < blocks.size(); i++) {
-      if (expectedMissing(blocks.get(i), OPTIMISM) > 0) {
+      if (expectedMissing(blocks.get(i), isLastCall(i) ? Credit.SURE : Credit.OPTIMISTIC) > 0) {
         return blocks.get(i);
       }
     }
@@ -83,7 +93,7 @@ final class BlockWindow {
     OpenBlock least = null;
     double most = UNWANTED;
     for (int i = 0; i < blocks.size(); i++) {
-      double missing = expectedMissing(blocks.get(i), 1);
+      double missing = expectedMissing(blocks.get(i), Credit.MEAN);
       if (missing > most) {
         least = blocks.get(i);
         most = missing;
@@ -96,7 +106,7 @@ final class BlockWindow {
   @Nullable OpenBlock nextToRetry(long roundTripNs) {
     OpenBlock next = null;
     for (OpenBlock block : blocks) {
-      if (expectedMissing(block, 1) != UNWANTED
+      if (expectedMissing(block, Credit.MEAN) != UNWANTED
           && (next == null || block.retryNs(roundTripNs) < next.retryNs(roundTripNs))) {
         next = block;
       }
@@ -127,24 +137,29 @@ final class BlockWindow {
   int startBatch(OpenBlock block) {
     for (SinkWindow sink : sinks) {
       if (nextBatch - sink.oldestInFlight() == REMEMBERED_BATCHES) {
-        countInFlight(sink, sink.landOldest(), -1);
+        withBlockOf(sink.landOldest(), sink::landed);
       }
-      sink.countInFlight(block, 1);
+      sink.sent(block);
     }
     rememberedBatches = Math.min(REMEMBERED_BATCHES, rememberedBatches + 1);
     blockOfBatch[nextBatch & (REMEMBERED_BATCHES - 1)] = block.number;
     return nextBatch++;
   }
 
-  /** Takes a sink's receipt, and tells whether it has moved on since its last. */
-  boolean update(SinkWindow sink, Receipt receipt) {
+  /** Takes a receipt's word for which batches are no longer on their way, and what each brings. */
+  void land(SinkWindow sink, Receipt receipt) {
     int landed = receipt.settledBatch() - sink.oldestInFlight();
     for (int i = landed <= nextBatch - sink.oldestInFlight() ? landed : 0; i > 0; i--) {
-      countInFlight(sink, sink.landOldest(), -1);
+      withBlockOf(sink.landOldest(), sink::landed);
     }
+    sink.measure(receipt, nextBatch);
+  }
+
+  /** Takes what a receipt says of the blocks, and tells whether the sink has moved on. */
+  boolean update(SinkWindow sink, Receipt receipt) {
     boolean news = sink.update(receipt);
     for (OpenBlock block : blocks) {
-      if (sink.update(block, receipt.missing(block.number))) {
+      if (receipt.covers(block.number) && sink.update(block, receipt.missing(block.number))) {
         block.hearNews();
         news = true;
       }
@@ -177,21 +192,46 @@ final class BlockWindow {
     blocks.clear();
   }
 
+  /** How many blocks may be under way. */
+  private int width() {
+    int width = sinks.isEmpty() ? Limits.RECEIPT_BLOCKS : Limits.WINDOW_BLOCKS;
+    for (int i = 0; i < sinks.size(); i++) {
+      width = Math.min(width, sinks.get(i).width(blockPackets));
+    }
+    return width;
+  }
+
+  /** Whether the window would fill up before a later top-up of a block could be confirmed. */
+  private boolean isLastCall(int place) {
+    OpenBlock newest = blocks.get(blocks.size() - 1);
+    int blocksToCome = width() - blocks.size() + place;
+    double rankToSend =
+        blocksToCome * blockPackets + Math.max(0, expectedMissing(newest, Credit.MEAN));
+    for (int i = 0; i < sinks.size(); i++) {
+      SinkWindow sink = sinks.get(i);
+      if (sink.wants(blocks.get(place))
+          && LAST_CALL_ROUND_TRIPS * sink.roundTripRank() >= rankToSend) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** The most that any sink is expected to lack, or {@link #UNWANTED}. */
-  private double expectedMissing(OpenBlock block, double optimism) {
+  private double expectedMissing(OpenBlock block, Credit credit) {
     double most = UNWANTED;
     for (int i = 0; i < sinks.size(); i++) {
       if (sinks.get(i).wants(block)) {
-        most = Math.max(most, sinks.get(i).expectedMissing(block, optimism));
+        most = Math.max(most, sinks.get(i).expectedMissing(block, credit));
       }
     }
     return most;
   }
 
-  private void countInFlight(SinkWindow sink, int batch, int change) {
+  private void withBlockOf(int batch, Consumer<OpenBlock> action) {
     int place = blockOfBatch[batch & (REMEMBERED_BATCHES - 1)] - retiredBlocks;
     if (place >= 0 && place < blocks.size()) {
-      sink.countInFlight(blocks.get(place), change);
+      action.accept(blocks.get(place));
     }
   }
 }

@@ -19,6 +19,9 @@ final class ProbeTimer {
   /** After this many, probes no longer wait for each other's answers. */
   private static final int OVERDUE_ROUND_TRIPS = 12;
 
+  /** One probe among so many packets costs less than waiting to see whether the last was lost. */
+  private static final int REPEAT_PACKETS = 256;
+
   private final long timeoutNs;
   private long heardNs;
   private long newsNs;
@@ -67,7 +70,8 @@ final class ProbeTimer {
    */
   long dueNs(boolean wantsData, long packetNs, long roundTripNs) {
     if (urgency != Urgency.NONE) {
-      return urgency == Urgency.AT_ONCE ? 0 : probedNs + Math.max(10 * MS, roundTripNs);
+      long repeatNs = Math.max(10 * MS, Math.min(roundTripNs, REPEAT_PACKETS * packetNs));
+      return urgency == Urgency.AT_ONCE ? 0 : probedNs + repeatNs;
     }
     long quietNs =
         wantsData

@@ -7,23 +7,52 @@ import java.util.List;
  *
  * @param shares how often each rank from 1 to M occurs, in any unit; empty until measured
  */
-record Ranks(int batchSize, List<Integer> shares, double mean) {
+record Ranks(int batchSize, List<Integer> shares, double mean, double variance) {
+  /** How much is credited to batches that no receipt has counted yet. */
+  enum Credit {
+    /** A little more than they should bring, so that hardly a batch too many is sent. */
+    OPTIMISTIC,
+    MEAN,
+    /** What they are all but sure to bring. */
+    SURE
+  }
+
+  private static final double OPTIMISM = 1.05;
+  private static final double SURE_DEVIATIONS = 2.5;
+
+  /** A sink measures its ranks over about this many batches, so the mean itself is uncertain. */
+  private static final double SAMPLES = 256;
+
   /** What is assumed until a receipt has said otherwise. */
   static Ranks full(int batchSize) {
-    return new Ranks(batchSize, List.of(), batchSize);
+    return new Ranks(batchSize, List.of(), batchSize, 0);
   }
 
   /** These ranks, or a receipt's if it has measured any. */
   Ranks updated(List<Integer> measured) {
     double total = 0;
     double sum = 0;
+    double squares = 0;
     for (int rank = 1; rank <= measured.size(); rank++) {
       total += measured.get(rank - 1);
       sum += rank * measured.get(rank - 1);
+      squares += rank * rank * measured.get(rank - 1);
     }
+    double average = sum / total;
     return measured.size() != batchSize || total == 0
         ? this
-        : new Ranks(batchSize, measured, sum / total);
+        : new Ranks(batchSize, measured, average, Math.max(0, squares / total - average * average));
+  }
+
+  /** The rank that so many batches are taken to bring. */
+  double credit(int batches, Credit credit) {
+    return switch (credit) {
+      case OPTIMISTIC -> OPTIMISM * mean * batches;
+      case MEAN -> mean * batches;
+      case SURE ->
+          mean * batches
+              - SURE_DEVIATIONS * Math.sqrt(variance * batches * (1 + batches / SAMPLES));
+    };
   }
 
   /** The probability of each rank from 0 to M. */

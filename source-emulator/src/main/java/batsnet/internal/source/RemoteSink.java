@@ -100,7 +100,7 @@ final class RemoteSink {
       direct = in.packet().type().sender() == Role.SINK;
       address = in.address().getAddress();
     }
-    boolean news = window != null && transfer.update(window, receipt);
+    boolean news = window != null && transfer.update(window, receipt, nowNs - firstHeardNs);
     timer.hear(news, nowNs);
     fruitlessReceipts = news ? 0 : fruitlessReceipts + 1;
     arrivedBytes = window != null ? transfer.arrivedBytes(window) : arrivedBytes;

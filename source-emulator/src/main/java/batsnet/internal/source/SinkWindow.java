@@ -1,5 +1,6 @@
 package batsnet.internal.source;
 
+import batsnet.internal.source.Ranks.Credit;
 import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.Receipt;
 import java.util.Arrays;
@@ -11,12 +12,17 @@ final class SinkWindow {
   // By block number modulo the window's size.
   private final int[] missing = new int[Limits.WINDOW_BLOCKS];
   private final int[] batchesInFlight = new int[Limits.WINDOW_BLOCKS];
+  private final int[] batchesLanded = new int[Limits.WINDOW_BLOCKS];
   private final boolean[] refused = new boolean[Limits.WINDOW_BLOCKS];
 
   private Ranks ranks;
   private int confirmedBlocks;
   private int oldestInFlight;
   private boolean served = true;
+  private boolean takesUnlistedBlocks;
+
+  /** The batches that had been sent and not counted when the last receipt came. */
+  private int roundTripBatches;
 
   SinkWindow(int batchSize, int oldestInFlight) {
     this.ranks = Ranks.full(batchSize);
@@ -28,12 +34,19 @@ final class SinkWindow {
   void open(OpenBlock block) {
     missing[slot(block)] = Receipt.UNSEEN;
     batchesInFlight[slot(block)] = 0;
+    batchesLanded[slot(block)] = 0;
     refused[slot(block)] = false;
+  }
+
+  /** Takes what a receipt shows of the path, once the batches that it counts have landed. */
+  void measure(Receipt receipt, int nextBatch) {
+    roundTripBatches = nextBatch - oldestInFlight;
+    ranks = ranks.updated(receipt.rankShares());
   }
 
   /** Takes what a receipt says of all blocks, and tells whether more are written than before. */
   boolean update(Receipt receipt) {
-    ranks = ranks.updated(receipt.rankShares());
+    takesUnlistedBlocks = !receipt.isFromFirstRelease();
     boolean news = receipt.nextBlock() > confirmedBlocks;
     confirmedBlocks = Math.max(confirmedBlocks, receipt.nextBlock());
     return news;
@@ -41,6 +54,8 @@ final class SinkWindow {
 
   /** Takes what a receipt says of one block, and tells whether that is news. */
   boolean update(OpenBlock block, int nowMissing) {
+    batchesInFlight[slot(block)] -= batchesLanded[slot(block)];
+    batchesLanded[slot(block)] = 0;
     refused[slot(block)] = nowMissing == Receipt.NO_ROOM;
     if (nowMissing == Receipt.NO_ROOM || nowMissing == missing[slot(block)]) {
       return false;
@@ -54,16 +69,21 @@ final class SinkWindow {
     this.served = served;
   }
 
-  /** Whether the sink would take packets of a block now. */
+  /**
+   * Whether the sink would take packets of a block now. Of one that its receipts do not list yet,
+   * it cannot say when it has had enough.
+   */
   boolean wants(OpenBlock block) {
-    return served && !refused[slot(block)] && missing[slot(block)] != Receipt.SOLVED;
+    boolean listed = block.number - confirmedBlocks < Limits.RECEIPT_BLOCKS;
+    return served
+        && !refused[slot(block)]
+        && missing[slot(block)] != Receipt.SOLVED
+        && (listed || expectedMissing(block, Credit.SURE) > 0);
   }
 
-  /**
-   * The rank that the sink will still lack, if the batches in flight do so much better than usual.
-   */
-  double expectedMissing(OpenBlock block, double optimism) {
-    return missingRank(block) - optimism * ranks.mean() * batchesInFlight[slot(block)];
+  /** The rank that the sink will still lack once the batches in flight have come. */
+  double expectedMissing(OpenBlock block, Credit credit) {
+    return missingRank(block) - ranks.credit(batchesInFlight[slot(block)], credit);
   }
 
   /** The block's content in proportion to the sink's rank. */
@@ -72,8 +92,24 @@ final class SinkWindow {
     return (long) block.contentBytes * (packets - missingRank(block)) / packets;
   }
 
-  void countInFlight(OpenBlock block, int batches) {
-    batchesInFlight[slot(block)] += batches;
+  /** The rank that can be sent before a receipt tells of the first of it. */
+  double roundTripRank() {
+    return ranks.credit(roundTripBatches, Credit.MEAN);
+  }
+
+  /** How many blocks of this size may be under way: a receipt's, and those of a round trip. */
+  int width(int blockPackets) {
+    int unlisted = takesUnlistedBlocks ? (int) (roundTripRank() / blockPackets) : 0;
+    return Math.min(Limits.WINDOW_BLOCKS, Limits.RECEIPT_BLOCKS + unlisted);
+  }
+
+  void sent(OpenBlock block) {
+    batchesInFlight[slot(block)]++;
+  }
+
+  /** Notes that a batch has had its time. It keeps its credit until a receipt lists its block. */
+  void landed(OpenBlock block) {
+    batchesLanded[slot(block)]++;
   }
 
   /** The first batch whose rank the sink may not have counted yet. */

@@ -94,8 +94,15 @@ final class Transfer {
     window.removeSink(sink);
   }
 
-  /** Takes a sink's receipt, and tells whether it has moved on since its last. */
-  boolean update(SinkWindow sink, Receipt receipt) {
+  /**
+   * Takes a sink's receipt, and tells whether it has moved on since its last. A sink overhears the
+   * first batches one hop's delay before it learns of its relay, and takes them to be over. So for
+   * a little longer than that, they stay in flight whatever it says.
+   */
+  boolean update(SinkWindow sink, Receipt receipt, long sinceFirstReceiptNs) {
+    if (sinceFirstReceiptNs >= context.congestion().roundTripNs() * 2 / 3) {
+      window.land(sink, receipt);
+    }
     return window.update(sink, receipt);
   }
 

@@ -67,7 +67,7 @@ public final class PathCheckResponder {
       return false;
     }
     long challenge = takesTunnels ? PathCheck.MARK : ~PathCheck.MARK;
-    List<Integer> blocks = Collections.nCopies(Limits.WINDOW_BLOCKS, Receipt.UNSEEN);
+    List<Integer> blocks = Collections.nCopies(Limits.RECEIPT_BLOCKS, Receipt.UNSEEN);
     new Receipt(challenge, 0, TransferState.UNPROVEN, false, 0, 0, blocks, List.of())
         .write(out.packet(), unanswered.transfer(), key);
     out.replyTo(unanswered.by());
