@@ -1,9 +1,9 @@
 // The baseline for recoding: ISA-L, with fresh coefficients for each call as a recoder needs them.
 //
-//   isal PACKETS_IN PACKETS_OUT PACKET_BYTES WARM_UPS RUNS RUN_MS KERNEL
+//   isal PACKETS_IN PACKETS_OUT PACKET_BYTES RUN_MS KERNEL
 //
-// Prints the calls per second of each run after the warm-ups. KERNEL is the one of batsnet's to
-// compare with: for avx2, ISA-L keeps to AVX2 too, and for any other it uses the best that it has.
+// Prints the calls per second. KERNEL is the one of batsnet's to compare with: for avx2, ISA-L
+// keeps to AVX2 too, and for any other it uses the best that it has.
 #include <isa-l/erasure_code.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -51,33 +51,28 @@ static Encoder *encoder_like(__attribute__((unused)) const char *kernel) {
 }
 
 int main(int argc, char **argv) {
-  if (argc != 8 || atoi(argv[1]) > MAX_PACKETS || atoi(argv[2]) > MAX_PACKETS) {
-    fputs("usage: isal PACKETS_IN PACKETS_OUT PACKET_BYTES WARM_UPS RUNS RUN_MS KERNEL\n", stderr);
+  if (argc != 6 || atoi(argv[1]) > MAX_PACKETS || atoi(argv[2]) > MAX_PACKETS) {
+    fputs("usage: isal PACKETS_IN PACKETS_OUT PACKET_BYTES RUN_MS KERNEL\n", stderr);
     return 2;
   }
   int in = atoi(argv[1]), out = atoi(argv[2]), bytes = atoi(argv[3]);
-  int warm_ups = atoi(argv[4]), runs = atoi(argv[5]);
-  double run_s = atoi(argv[6]) / 1000.0;
-  Encoder *encode = encoder_like(argv[7]);
+  double run_s = atoi(argv[4]) / 1000.0;
+  Encoder *encode = encoder_like(argv[5]);
 
   static uint8_t *src[MAX_PACKETS], *dst[MAX_PACKETS], matrix[MAX_PACKETS * MAX_PACKETS];
   static _Alignas(64) uint8_t tables[sizeof matrix * TABLE_BYTES];
   allocate(src, in, bytes);
   allocate(dst, out, bytes);
 
-  for (int run = -warm_ups; run < runs; run++) {
-    double start_s = now_s(), elapsed_s;
-    long calls = 0;
-    do {
-      for (int i = 0; i < CALLS_PER_CLOCK_READ; i++, calls++) {
-        randomize(matrix, in * out);
-        ec_init_tables(in, out, matrix, tables);
-        encode(bytes, in, out, tables, src, dst);
-      }
-      elapsed_s = now_s() - start_s;
-    } while (elapsed_s < run_s);
-    if (run >= 0) {
-      printf("%f\n", calls / elapsed_s);
+  double start_s = now_s(), elapsed_s;
+  long calls = 0;
+  do {
+    for (int i = 0; i < CALLS_PER_CLOCK_READ; i++, calls++) {
+      randomize(matrix, in * out);
+      ec_init_tables(in, out, matrix, tables);
+      encode(bytes, in, out, tables, src, dst);
     }
-  }
+    elapsed_s = now_s() - start_s;
+  } while (elapsed_s < run_s);
+  printf("%f\n", calls / elapsed_s);
 }

@@ -44,7 +44,7 @@ public class CodeBenchmark {
 
   private final Queue<Recording> blocks = new ArrayDeque<>();
 
-  static List<Row> rows() throws IOException, InterruptedException, RunnerException {
+  static List<Row> rows() throws IOException, RunnerException {
     List<Row> rows = new ArrayList<>();
     for (Kernel kernel : Kernels.available()) {
       if (!kernel.name().equals("java")) {
@@ -57,19 +57,16 @@ public class CodeBenchmark {
     return rows;
   }
 
-  /** Measures the baseline anew for each row, since a shared machine's speed drifts. */
   private static Row row(String work, int packets, Kernel kernel, boolean optimised, double target)
-      throws IOException, InterruptedException, RunnerException {
+      throws IOException, RunnerException {
     Map<String, String> params =
         Map.of("packets", "" + packets, "kernelName", kernel.name(), "optimised", "" + optimised);
-    double rate =
-        Jmh.callsPerSecond(CodeBenchmark.class, work.toLowerCase(Locale.ROOT), params)
-            * KernelBenchmark.megabytes(packets);
+    Jmh.Turn turn =
+        Jmh.besideIsaL(CodeBenchmark.class, work.toLowerCase(Locale.ROOT), params, packets, BATCH);
     String measure =
         "%s, K = %d, %s, %s degrees, against ISA-L's 16 to 16"
             .formatted(work, packets, kernel.name(), optimised ? "optimised" : "initial");
-    return new Row.Ratio(
-        measure, "MB/s", rate, KernelBenchmark.isaLRate(BATCH, kernel.name()), target);
+    return new Row.Ratio(measure, "MB/s", turn.ours(), turn.isaL(), target);
   }
 
   @Setup

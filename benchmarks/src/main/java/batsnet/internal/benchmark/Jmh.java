@@ -1,7 +1,14 @@
 package batsnet.internal.benchmark;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
@@ -20,8 +27,39 @@ final class Jmh {
 
   private Jmh() {}
 
+  /** Our MB/s, and ISA-L's in the turn after. */
+  record Turn(double ours, double isaL) {}
+
   static double callsPerSecond(Class<?> type, String method, Map<String, String> params)
       throws RunnerException {
+    return Runs.median(
+        run(options(type, method, params)).mapToDouble(run -> run.getPrimaryResult().getScore()));
+  }
+
+  /**
+   * Returns the turn with the median ratio.
+   *
+   * @param packets how many the method makes in a call
+   * @param isaLPackets how many ISA-L is to make of each batch
+   */
+  static Turn besideIsaL(
+      Class<?> type, String method, Map<String, String> params, int packets, int isaLPackets)
+      throws IOException, RunnerException {
+    IsaL.compile();
+    List<Turn> turns =
+        run(options(type, method, params).addProfiler(IsaL.class, "" + isaLPackets))
+            .map(
+                run ->
+                    new Turn(
+                        run.getPrimaryResult().getScore() * KernelBenchmark.megabytes(packets),
+                        requireNonNull(run.getSecondaryResults().get(IsaL.RATE)).getScore()))
+            .sorted(Comparator.comparingDouble(turn -> turn.ours() / turn.isaL()))
+            .toList();
+    return turns.get(turns.size() / 2);
+  }
+
+  private static ChainedOptionsBuilder options(
+      Class<?> type, String method, Map<String, String> params) {
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .include(Pattern.quote(type.getName() + "." + method) + "$")
@@ -34,10 +72,12 @@ final class Jmh {
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);
     params.forEach(options::param);
-    return Runs.median(
-        new Runner(options.build())
-            .runSingle().getBenchmarkResults().stream()
-                .flatMap(fork -> fork.getIterationResults().stream())
-                .mapToDouble(run -> run.getPrimaryResult().getScore()));
+    return options;
+  }
+
+  private static Stream<IterationResult> run(ChainedOptionsBuilder options) throws RunnerException {
+    return new Runner(options.build())
+        .runSingle().getBenchmarkResults().stream()
+            .flatMap(fork -> fork.getIterationResults().stream());
   }
 }

@@ -44,13 +44,13 @@ public class KernelBenchmark {
   private Recoder recoder;
 
   /** Leaves out the rows of kernels that this machine does not run. */
-  static List<Row> rows() throws IOException, InterruptedException, RunnerException {
+  static List<Row> rows() throws IOException, RunnerException {
     List<Row> rows = new ArrayList<>();
     for (Kernel kernel : Kernels.available()) {
       String name = kernel.name();
       if (name.equals("java")) {
-        double ours = rate("batch", name, BATCH);
-        double table = rate("tableLookUp", name, BATCH);
+        double ours = rate("batch", name);
+        double table = rate("tableLookUp", name);
         rows.add(new Row.Ratio("Recode 16 to 16, java, against a table", "MB/s", ours, table, 4));
       } else {
         rows.add(againstIsaL("batch", name, BATCH, name.equals("gfni") ? 2 : 1));
@@ -62,21 +62,17 @@ public class KernelBenchmark {
     return rows;
   }
 
-  /** Returns ISA-L's MB/s. */
-  static double isaLRate(int packetsOut, String kernel) throws IOException, InterruptedException {
-    return IsaL.callsPerSecond(BATCH, packetsOut, PAYLOAD_BYTES, kernel) * megabytes(packetsOut);
-  }
-
   private static Row againstIsaL(String method, String kernel, int packetsOut, double target)
-      throws IOException, InterruptedException, RunnerException {
+      throws IOException, RunnerException {
     String measure = "Recode 16 to " + packetsOut + ", " + kernel + ", against ISA-L";
-    double baseline = isaLRate(packetsOut, kernel);
-    return new Row.Ratio(measure, "MB/s", rate(method, kernel, packetsOut), baseline, target);
+    Map<String, String> params = Map.of("kernelName", kernel);
+    Jmh.Turn turn = Jmh.besideIsaL(KernelBenchmark.class, method, params, packetsOut, packetsOut);
+    return new Row.Ratio(measure, "MB/s", turn.ours(), turn.isaL(), target);
   }
 
-  private static double rate(String method, String kernel, int packetsOut) throws RunnerException {
+  private static double rate(String method, String kernel) throws RunnerException {
     return Jmh.callsPerSecond(KernelBenchmark.class, method, Map.of("kernelName", kernel))
-        * megabytes(packetsOut);
+        * megabytes(BATCH);
   }
 
   static double megabytes(int packets) {
