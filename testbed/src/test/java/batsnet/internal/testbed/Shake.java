@@ -11,6 +11,12 @@ import java.util.function.BooleanSupplier;
 
 /** One seed of {@link ShakeTest}: it draws flows and faults, runs them, and judges the outcome. */
 final class Shake {
+  enum Paths {
+    ANY,
+    /** Long and fast, and crossed by folders in small blocks, so that the window is the limit. */
+    LONG
+  }
+
   /** Far more than any seed needs. A node that spins without letting time pass ends here. */
   private static final long MAX_STEPS = 30_000_000;
 
@@ -26,9 +32,9 @@ final class Shake {
   private int pending;
   private long steps;
 
-  Shake(long seed) {
+  Shake(long seed, Paths paths) {
     random = new SplittableRandom(seed);
-    network = new ShakenNetwork(seed, random.split());
+    network = new ShakenNetwork(seed, paths, random.split());
     net = network.net;
   }
 

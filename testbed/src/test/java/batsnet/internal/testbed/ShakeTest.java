@@ -20,13 +20,23 @@ class ShakeTest {
   @ParameterizedTest
   @MethodSource("seeds")
   void noWrongByteNoFalseSuccessNoHangAndCompletionWhileAPathRemains(long seed) {
-    new Shake(seed).run();
+    new Shake(seed, Shake.Paths.ANY).run();
+  }
+
+  static LongStream fewerSeeds() {
+    return seeds().filter(seed -> seed % 10 == 0);
+  }
+
+  @ParameterizedTest
+  @MethodSource("fewerSeeds")
+  void theSameHoldsWithManyBlocksInFlight(long seed) {
+    new Shake(seed, Shake.Paths.LONG).run();
   }
 
   /** Seeds so hard that few are drawn: three flows along a chain, among hidden nodes. */
   @ParameterizedTest
   @ValueSource(longs = {1650, 3042, 5645, 6181, 45898, 65560, 93651})
   void theSameHoldsOnACrowdedChannel(long seed) {
-    new Shake(seed).run();
+    new Shake(seed, Shake.Paths.ANY).run();
   }
 }

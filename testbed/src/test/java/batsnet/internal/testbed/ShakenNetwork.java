@@ -42,6 +42,7 @@ final class ShakenNetwork {
   }
 
   final TestNetwork net;
+  final Shake.Paths paths;
 
   private final SplittableRandom random;
   private final List<String> story = new ArrayList<>();
@@ -52,11 +53,13 @@ final class ShakenNetwork {
   private final List<BiPredicate<Datagram, Role>> blackouts = new ArrayList<>();
   private final Set<Integer> sinksKilled = new HashSet<>();
 
-  ShakenNetwork(long seed, SplittableRandom random) {
+  ShakenNetwork(long seed, Shake.Paths paths, SplittableRandom random) {
+    this.paths = paths;
     this.random = random;
     links = drawLinks();
     carrier = pick(Carrier.values());
-    linkRate = pick(1, 6, 12, 24, 54) * TestNetwork.MBIT;
+    linkRate =
+        (paths == Shake.Paths.LONG ? pick(24, 54) : pick(1, 6, 12, 24, 54)) * TestNetwork.MBIT;
     NetworkBuilder builder =
         TestNetwork.over(links)
             .seed(seed)
@@ -238,7 +241,9 @@ final class ShakenNetwork {
       double shortest = loss.sd() < 1 ? Math.max(2, 1 / (1 - loss.sd())) : 2;
       drawn = drawn.withBurst(shortest + random.nextDouble(10));
     }
-    if (random.nextBoolean()) {
+    if (paths == Shake.Paths.LONG) {
+      drawn = drawn.withDelay(Duration.ofMillis(random.nextInt(50, 300)));
+    } else if (random.nextBoolean()) {
       drawn = drawn.withDelay(Duration.ofMillis(random.nextInt(pick(5, 30, 300))));
     }
     if (random.nextInt(3) == 0) {

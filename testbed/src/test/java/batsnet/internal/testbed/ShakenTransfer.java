@@ -27,10 +27,10 @@ final class ShakenTransfer implements ShakenFlow {
     this.network = network;
     this.random = random;
     int payloadBytes = random.nextInt(32, 100);
-    // Most are short, so that many seeds can run; one in twenty spans blocks.
-    int packets = random.nextInt(20) == 0 ? 6000 : random.nextInt(4) == 0 ? 3 : 500;
+    boolean manyBlocks = network.paths == Shake.Paths.LONG;
+    int packets = manyBlocks ? 12_000 : drawMostPackets();
     content = network.net.content(name, random.nextInt(packets * payloadBytes));
-    piped = random.nextInt(3) == 0;
+    piped = !manyBlocks && random.nextInt(3) == 0;
     int batchSize = random.nextBoolean() ? 16 : random.nextInt(4, 65);
     settings =
         new SourceSettings(
@@ -40,7 +40,16 @@ final class ShakenTransfer implements ShakenFlow {
             network.drawCap(),
             ShakenNetwork.TIMEOUT,
             random.nextBoolean() ? 1 : network.net.topology.sinks());
-    input = piped ? content.piped() : random.nextInt(3) == 0 ? drawFolder() : content;
+    input = manyBlocks ? new TreeContent(content, Math.max(1, content.size()), 1) : drawInput();
+  }
+
+  /** Most are short, so that many seeds can run; one in twenty spans blocks. */
+  private int drawMostPackets() {
+    return random.nextInt(20) == 0 ? 6000 : random.nextInt(4) == 0 ? 3 : 500;
+  }
+
+  private Input drawInput() {
+    return piped ? content.piped() : random.nextInt(3) == 0 ? drawFolder() : content;
   }
 
   /** Files that grow or shrink while a folder is sent make its estimate wrong. */
