@@ -12,6 +12,7 @@ import java.util.List;
 /** The {@code testbed} and {@code simulate} commands on fast links, long delays and long bursts. */
 final class TestbedBenchmark {
   private static final int ROUNDS = 3;
+  private static final String NEARLY_CLEAN = "--loss-sr 0.01 --loss-rd 0.01 --loss-sd 1";
 
   private TestbedBenchmark() {}
 
@@ -32,6 +33,11 @@ final class TestbedBenchmark {
         besideCapacity("--packets 200000 --rate 100mbit --delay 300ms", 0.93),
         besideCapacity("--packets 200000 --rate 100mbit --delay 50ms", 0.93),
         besideCapacity("--packets 200000 --rate 10mbit --delay 300ms", 0.93),
+        besideCapacity("--packets 200000 --rate 1gbit --delay 50ms", 0.93),
+        besideCapacity("--packets 200000 --rate 100mbit --delay 300ms " + NEARLY_CLEAN, 0.93),
+        // Here the first packet's journey alone would be 7% of a transfer of 200,000.
+        besideCapacity("--packets 1000000 --rate 300mbit --delay 300ms", 0.93),
+        besideCapacity("--packets 1000000 --rate 100mbit --delay 1s", 0.93),
         besideCapacity("--packets 200000 --burst 50", 0.98));
   }
 

@@ -16,6 +16,9 @@ final class SendWindow {
   private static final double SILENT_TIME = 1;
   private static final double SILENT_TIME_AT_CAP = 2;
 
+  /** The log must still hold a packet when its report comes, and the round before it. */
+  private static final int MOST_UNANSWERED = SentLog.PACKETS / 8 * 7;
+
   // A closed window lets one packet through in each such share of the time since the last answer.
   private static final int LEAK_SHARE = 24;
   private static final long MIN_LEAK_NS = 10_000_000;
@@ -57,7 +60,7 @@ final class SendWindow {
 
   /** Why the window is closed, or null if it is open. */
   @Nullable RateLimit closure(int backlog) {
-    if (sent.count() - answered >= Math.min(silentPackets(), SentLog.PACKETS / 2.0)) {
+    if (sent.count() - answered >= Math.min(silentPackets(), MOST_UNANSWERED)) {
       return RateLimit.NO_ANSWER;
     }
     NextHopPath slowest = paths.slowest();
