@@ -89,3 +89,14 @@ case_tunnel_names_what_cannot_carry_it() {
   start_tunnel_source
   logs source "$cause"
 }
+
+case_tunnel_sink_names_a_file() {
+  make_input 100kB
+  start_tunnel_sink
+  start_tunnel_relay
+  await_sink
+  await_relay
+  start_source input --to "$RELAY" --timeout 3s
+  exits source 1 '^batsnet: no answer.*--out'
+  logs sink 'a source is sending a file, but this sink takes tunnels'
+}

@@ -55,6 +55,10 @@ public enum PacketType {
     return this == SOURCE_DATA || this == RELAY_DATA;
   }
 
+  public boolean isProbe() {
+    return this == SOURCE_PROBE || this == RELAY_PROBE;
+  }
+
   public boolean isSpacing() {
     return this == SOURCE_SPACING || this == RELAY_SPACING;
   }

@@ -19,7 +19,7 @@ import java.util.OptionalLong;
 /** What the fates of the single sinks add up to. */
 final class Results {
   private static final String ADVICE =
-      ": it is off or unreachable, or its log or a relay's tells of a wrong key."
+      ": it is off or unreachable, or its log or a relay's tells of a wrong key, --hop or --out."
           + " Its firewall must admit the port in --to; if that is a broadcast or multicast address,"
           + " this host's must admit the one in --port";
 

@@ -10,7 +10,6 @@ import batsnet.internal.wire.BatchEntries;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.HopReport;
 import batsnet.internal.wire.Limits;
-import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.ReportSpacing;
 import batsnet.internal.wire.Role;
 import java.net.InetSocketAddress;
@@ -178,9 +177,7 @@ public final class PreviousHop {
       lossRun += (Math.min(arrivals.lastStep() - 1, 4 * REPORT_PACKETS) - lossRun) / MEAN_RUNS;
     }
     heardNs = nowNs;
-    boolean probe =
-        in.packet().type() == PacketType.SOURCE_PROBE
-            || in.packet().type() == PacketType.RELAY_PROBE;
+    boolean probe = in.packet().type().isProbe();
     ownPackets += probe && reports > 0 && nowNs - reportedNs() < PROBE_REPORT_NS ? 0 : packets;
     packetBytes = in.packet().type().isData() ? in.wireBytes() : packetBytes;
     passedOverNs = 0;

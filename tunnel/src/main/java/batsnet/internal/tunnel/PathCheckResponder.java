@@ -7,7 +7,6 @@ import batsnet.internal.transport.Peers;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.Packet;
-import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.TransferState;
@@ -45,7 +44,7 @@ public final class PathCheckResponder {
   /** Tells whether a packet is such a probe, and if so takes it. */
   public boolean take(Inbound in, long nowNs) {
     Packet packet = in.packet();
-    if ((packet.type() != PacketType.SOURCE_PROBE && packet.type() != PacketType.RELAY_PROBE)
+    if (!packet.type().isProbe()
         || Probe.read(packet).value() != PathCheck.MARK
         || !key.vouchesFor(packet)) {
       return false;

@@ -124,7 +124,7 @@ public final class TunnelSink implements TunnelEnd {
       return null;
     }
     if (!packet.type().isTunnelData() && (session == null || !packet.type().isSpacing())) {
-      if (packet.type().isData()
+      if ((packet.type().isProbe() || packet.type().isData())
           && sessions.members().isEmpty()
           && warnings.allows(context.nowNs())) {
         LOG.warn("a source is sending a file, but this sink takes tunnels; give --out a folder");
