@@ -24,6 +24,7 @@ case_folder() {
   STDOUT=lines start_listeners --json
   start_source tree missing --to "$GROUP"
   exits source 1 '^batsnet: left out 1 '
+  logs source '^delivered part of tree and 1 more'
   logs source 'cannot send missing: no such file'
   logs source 'skipped tree/link: it is a symbolic link'
   touch -r tree time

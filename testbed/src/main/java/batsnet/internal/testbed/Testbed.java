@@ -5,6 +5,7 @@ import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.Topology;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.plan.Channel;
+import batsnet.internal.relay.RelaySnapshot;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.sink.SinkObserver;
 import batsnet.internal.sink.SinkSettings;
@@ -16,7 +17,6 @@ import batsnet.internal.source.SourceSettings;
 import batsnet.internal.udp.UdpEndpoint;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.relay.RelaySettings;
-import batsnet.relay.RelayStatus;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,7 +45,7 @@ public final class Testbed implements AutoCloseable {
       double seconds,
       double efficiency,
       double capacity,
-      RelayStatus relay) {}
+      RelaySnapshot relay) {}
 
   public static final String COPY_DIFFERS = "the copy differs from the input";
 

@@ -176,7 +176,8 @@ public final class SimulateCommand implements Callable<Integer> {
 
   private void check() {
     if (packets.stream().anyMatch(f -> f < 1 || f > MAX_PACKETS)) {
-      throw new BadInputException("--packets must be from 1 to " + MAX_PACKETS);
+      String list = packets.size() > 1 ? "; commas part several sizes, as in 100,1000" : "";
+      throw new BadInputException("--packets must be from 1 to " + MAX_PACKETS + list);
     }
     if (runs != null && (runs < 1 || runs > MAX_RUNS)) {
       throw new BadInputException("--runs must be from 1 to " + MAX_RUNS);

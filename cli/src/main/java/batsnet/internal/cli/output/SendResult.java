@@ -45,7 +45,8 @@ public record SendResult(
 
   @Override
   public String toString() {
-    var text = new StringBuilder("delivered " + Printable.of(name) + ": ");
+    var text = new StringBuilder(unreadable == 0 ? "delivered " : "delivered part of ");
+    text.append(Printable.of(name)).append(": ");
     text.append(files == 1 ? "" : files + " files, ").append(Units.size(bytes));
     text.append(String.format(Locale.ROOT, " in %.1f s", seconds));
     text.append(", ").append(Units.speed((bytes - resumedBytes) * 8 / seconds));

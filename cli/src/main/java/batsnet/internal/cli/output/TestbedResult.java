@@ -1,15 +1,17 @@
 package batsnet.internal.cli.output;
 
+import batsnet.core.Link;
 import batsnet.core.PerLink;
 import batsnet.internal.emulation.MediumKind;
 import batsnet.internal.gf.Kernels;
+import batsnet.internal.relay.RelaySnapshot;
 import batsnet.internal.testbed.Scenario;
 import batsnet.internal.testbed.Testbed;
 import batsnet.internal.text.Units;
 import batsnet.relay.Policy;
-import batsnet.relay.RelayStatus;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** What {@code batsnet testbed} prints; the components are its JSON fields. */
 public record TestbedResult(
@@ -21,6 +23,7 @@ public record TestbedResult(
     String kernel,
     Policy policy,
     PerLink measuredLoss,
+    List<Link> measuredLinks,
     List<Double> t,
     double tAvg,
     long replans,
@@ -28,7 +31,7 @@ public record TestbedResult(
 
   /** A run with no end is {@code ok} if it was stopped with all in order. */
   public static TestbedResult of(Testbed.Result result, boolean ok) {
-    RelayStatus relay = result.relay();
+    RelaySnapshot relay = result.relay();
     return new TestbedResult(
         ok,
         result.bytes(),
@@ -38,6 +41,7 @@ public record TestbedResult(
         Kernels.best().name(),
         relay.settings().policy(),
         relay.measuredLoss(),
+        Stream.of(Link.values()).filter(relay::isMeasured).toList(),
         relay.t(),
         relay.tAvg(),
         relay.replans(),
@@ -69,12 +73,16 @@ public record TestbedResult(
         .add(
             "Measured loss",
             "source-relay %s, relay-sink %s, source-sink %s",
-            Units.percent(measuredLoss.sr()),
-            Units.percent(measuredLoss.rd()),
-            Units.percent(measuredLoss.sd()))
+            loss(Link.SR),
+            loss(Link.RD),
+            loss(Link.SD))
         .add("Policy", "%s, t_avg %.2f", policy, tAvg)
         .add("t-vector", PlanResult.vector(t))
         .add("Kernel", kernel)
         .add("Glossary", "glossary.md, in docs/ or /usr/share/doc/batsnet/, explains these words");
+  }
+
+  private String loss(Link link) {
+    return measuredLinks.contains(link) ? Units.percent(measuredLoss.get(link)) : "unknown";
   }
 }

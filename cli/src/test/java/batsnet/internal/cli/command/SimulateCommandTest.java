@@ -107,6 +107,7 @@ class SimulateCommandTest {
   @ParameterizedTest
   @CsvSource({
     "--packets=0, --packets must be",
+    "'--packets=1,000', commas part several sizes",
     "--runs=0, --runs must be",
     "--relays=9, is not between 0 and 8",
     "--sinks=17, between 1 and 16",

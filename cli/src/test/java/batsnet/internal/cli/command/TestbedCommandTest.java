@@ -43,13 +43,20 @@ class TestbedCommandTest {
     assertThat(json.get("bytes").getAsLong()).isEqualTo(content.length);
     assertThat(json.getAsJsonArray("t")).hasSize(17);
     assertThat(json.getAsJsonObject("measured_loss").keySet()).containsExactly("sr", "rd", "sd");
-    assertThat(json.keySet()).contains("seconds", "efficiency", "capacity", "kernel");
+    assertThat(json.keySet())
+        .contains("seconds", "efficiency", "capacity", "kernel", "measured_links");
   }
 
   @Test
   void theSummaryIsForPeople() {
     assertThat(Run.batsnet("testbed", "--size=0").result())
         .contains("0 B", "verified", "Goodput", "capacity", "Measured loss", "t-vector", "Kernel");
+  }
+
+  @Test
+  void aFirstGuessIsNotShownAsMeasured() {
+    assertThat(Run.batsnet("testbed", "--size=0", "--loss-sr=1", "--loss-sd=0").result())
+        .contains("source-relay unknown");
   }
 
   @ParameterizedTest
