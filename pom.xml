@@ -6,7 +6,7 @@
 
   <groupId>batsnet</groupId>
   <artifactId>batsnet-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>batsnet</name>
   <description>A network-coding relay for lossy radio links</description>

@@ -7,7 +7,7 @@
   <parent>
     <groupId>batsnet</groupId>
     <artifactId>batsnet-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>batsnet-transport</artifactId>
