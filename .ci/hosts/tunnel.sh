@@ -78,6 +78,32 @@ case_tunnel_outlives_each_node() {
   exits sink 0 stopped
 }
 
+# Both programs send while both ends are frozen for longer than the deadline.
+case_tunnel_drops_what_waited_in_a_socket() {
+  local end
+  lose_nothing
+  start_tunnel
+  mkfifo source.says sink.says
+  exec 3<>source.says 4<>sink.says
+  on sink socat - UDP4-LISTEN:5600 <&4 >sink.heard &
+  on source socat - UDP4:127.0.0.1:5000 <&3 >source.heard &
+  eventually is_bound sink 5600
+  eventually exchanges before
+  for end in source sink; do signal $end STOP; done
+  echo stale | tee source.says >sink.says
+  sleep 3 # The length of the fault.
+  for end in source sink; do signal $end CONT; done
+  eventually exchanges after
+  if grep stale ./*.heard; then fail "a stale datagram was delivered"; fi
+  for end in source sink; do logs $end 'was held up: dropped'; done
+}
+
+# exchanges WORD: both programs say it, and it succeeds once both have heard it.
+exchanges() {
+  echo "$1" | tee source.says >sink.says
+  grep -q "$1" source.heard && grep -q "$1" sink.heard
+}
+
 # With OLD_NODES, as .ci/release runs it, the node that is too old is named.
 case_tunnel_names_what_cannot_carry_it() {
   local cause='takes only files'

@@ -65,7 +65,7 @@ public final class TunnelSimulator {
 
   private void offerNext() {
     byte[] datagram = DelayProbe.datagram(sent++, network.nowNs(), load.datagramBytes());
-    source.tell(node -> node.offer(datagram));
+    source.tell(node -> node.offer(datagram, 0));
     if (sent < load.count()) {
       network.after(load.offsetNs(sent) - network.nowNs(), this::offerNext);
     }

@@ -17,7 +17,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.function.Consumer;
 
 /** One end of a tunnel in a {@link TestNetwork}, with a program that records what it gets. */
 final class TestTunnel {
@@ -33,7 +32,7 @@ final class TestTunnel {
   }
 
   final List<Arrival> arrivals = new ArrayList<>();
-  final List<Consumer<byte[]>> ports = new ArrayList<>();
+  final List<LocalPort.Intake> ports = new ArrayList<>();
   final VirtualEndpoint<TunnelEnd> endpoint;
 
   /** Whether the program sends back each datagram that it gets. */
@@ -73,7 +72,7 @@ final class TestTunnel {
 
   /** Has the program send a datagram to the end's first port. */
   void send(byte[] datagram) {
-    endpoint.tell(node -> ports.get(0).accept(datagram));
+    endpoint.tell(node -> ports.get(0).offer(datagram, 0));
   }
 
   /** Has it send datagrams from now on, numbered from 0, and returns how many there will be. */
@@ -113,7 +112,7 @@ final class TestTunnel {
     net.network.kill(endpoint);
   }
 
-  private LocalPort open(Consumer<byte[]> fromProgram) {
+  private LocalPort open(LocalPort.Intake fromProgram) {
     int port = ports.size();
     ports.add(fromProgram);
     return datagram -> {

@@ -303,7 +303,7 @@ class TunnelTest {
     net.run(SECOND / 4);
 
     for (TestTunnel.Arrival arrival : sink.arrivals) {
-      sink.endpoint.tell(node -> sink.ports.get(arrival.port()).accept(arrival.bytes().array()));
+      sink.endpoint.tell(node -> sink.ports.get(arrival.port()).offer(arrival.bytes().array(), 0));
     }
     net.run(200 * MS);
 

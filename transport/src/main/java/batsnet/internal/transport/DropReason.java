@@ -13,7 +13,7 @@ public enum DropReason {
   REPLAYED(null),
   /** Meant for another role, or the node's own broadcast coming back. */
   UNEXPECTED(null),
-  /** For a batch, block or transfer that the node has finished with. */
+  /** For something that the node has finished with, or kept in its socket past a deadline. */
   STALE(null),
   INCONSISTENT("it contradicts earlier packets of its transfer"),
   OVER_LIMIT("the node holds as many peers, transfers or blocks as it may"),

@@ -87,7 +87,7 @@ public final class Endpoint<N extends Node> {
     long wakeNs = Math.min(node.advance(), context.nowNs() + NodeContext.LONGEST_STEP_NS / 2);
     long allowedNs = context.congestion().wakeNs();
     wakeNs = allowedNs > context.nowNs() ? Math.min(wakeNs, allowedNs) : wakeNs;
-    return Math.max(0, wakeNs - context.nowNs());
+    return context.allowSleep(Math.max(0, wakeNs - context.nowNs()));
   }
 
   /** The next packet, numbered and signed, or null. It is valid until the next call. */

@@ -19,6 +19,7 @@ public final class NodeContext {
   private final Drops drops = new Drops(this::nowNs);
   private final Numbering forward;
   private final CongestionControl congestion = new CongestionControl();
+  private final HoldUps holdUps = new HoldUps();
   private long driverNs;
   private long nowNs;
   private long frozenNs;
@@ -45,6 +46,11 @@ public final class NodeContext {
   /** Turns a reading of {@link #elapsedNs} into one of {@link #nowNs}. */
   public long toNodeNs(long elapsedNs) {
     return elapsedNs - frozenNs;
+  }
+
+  /** How long the packets that the node now reads may have waited for it in the socket. */
+  public long heldUpNs() {
+    return holdUps.recentNs(elapsedNs());
   }
 
   /** For identifiers and challenges. */
@@ -79,5 +85,12 @@ public final class NodeContext {
     nowNs += Math.max(0, Math.min(LONGEST_STEP_NS, driverNs - this.driverNs));
     frozenNs += Math.max(0, driverNs - this.driverNs - LONGEST_STEP_NS);
     this.driverNs = driverNs;
+    holdUps.observe(elapsedNs());
+  }
+
+  /** Notes how long the driver may sleep, and returns that. */
+  long allowSleep(long sleepNs) {
+    holdUps.expectTurnBy(elapsedNs() + sleepNs);
+    return sleepNs;
   }
 }

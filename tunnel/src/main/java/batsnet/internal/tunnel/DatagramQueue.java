@@ -34,6 +34,7 @@ final class DatagramQueue {
   private final long deadlineNs;
   private long offered;
   private long dropped;
+  private long stale;
   private int bytes;
 
   /** Numbers are given on leaving, so that the far end never waits for one that was dropped. */
@@ -49,11 +50,20 @@ final class DatagramQueue {
     this.longestWaitNs = BURST_WAIT * deadlineNs;
   }
 
-  /** Takes a datagram, which the caller must leave alone from now on. */
-  void add(byte[] datagram, long nowNs) {
+  /**
+   * Takes a datagram, which the caller must leave alone from now on.
+   *
+   * @param waitedNs how long ago the program sent it
+   */
+  void add(byte[] datagram, long waitedNs, long nowNs) {
     reviewLongestWait(nowNs);
-    waiting.add(new Waiting(nowNs, ByteBuffer.wrap(datagram)));
     offered++;
+    if (waitedNs > BURST_WAIT * deadlineNs) {
+      stale++;
+      dropped++;
+      return;
+    }
+    waiting.add(new Waiting(nowNs - waitedNs, ByteBuffer.wrap(datagram)));
     bytes += datagram.length;
     while (bytes > MAX_BYTES || waiting.size() > MAX_DATAGRAMS) {
       dropOldest();
@@ -125,6 +135,11 @@ final class DatagramQueue {
   /** How many never got a number. */
   long dropped() {
     return dropped;
+  }
+
+  /** How many of those had waited too long before they even got here. */
+  long stale() {
+    return stale;
   }
 
   /**

@@ -47,6 +47,7 @@ final class Inlet {
   private long tallyDueNs;
   private long talliedOffered;
   private long talliedDropped;
+  private long talliedStale;
 
   Inlet(TunnelShape shape, CellCipher cipher) {
     this.datagrams = new DatagramQueue(shape.deadlineNs());
@@ -116,6 +117,8 @@ final class Inlet {
   private void tally(long nowNs) {
     long offered = datagrams.offered() - talliedOffered;
     long dropped = datagrams.dropped() - talliedDropped;
+    long stale = datagrams.stale() - talliedStale;
+    talliedStale += stale;
     talliedOffered += offered;
     talliedDropped += dropped;
     talliesOwed = offered + dropped > 0 ? TALLIES : talliesOwed;
@@ -123,7 +126,9 @@ final class Inlet {
       talliesOwed--;
       sendPing(nowNs);
     }
-    if (openSinceTally && dropped > 0 && warnings.allows(nowNs)) {
+    if (stale > dropped / 2 && warnings.allows(nowNs)) {
+      LOG.warn("this node was held up: dropped {} datagrams that had waited too long", stale);
+    } else if (openSinceTally && dropped > 0 && warnings.allows(nowNs)) {
       LOG.warn(
           "more is offered than the path carries: dropped {} of {} datagrams in the last second",
           dropped,

@@ -57,11 +57,19 @@ final class Lane {
     add(batch, false, listener, nowNs);
   }
 
-  /** At a later node: takes a packet, and returns null or why it was dropped. */
-  @Nullable DropReason take(Packet packet, Listener listener, long nowNs) {
+  /**
+   * At a later node: takes a packet, and returns null or why it was dropped.
+   *
+   * @param heldUpNs how long the packet may have waited in this node's socket
+   */
+  @Nullable DropReason take(Packet packet, long heldUpNs, Listener listener, long nowNs) {
     TunnelData data = packet.tunnelData();
     if (data.deadlineNs() != shape.deadlineNs() || data.capacity() != shape.capacity()) {
       return DropReason.INCONSISTENT;
+    }
+    if (Math.min(heldUpNs, clock.queuedNs(data.clockUs(), nowNs)) > shape.deadlineNs()) {
+      // The clock must not see it either, or it might take the wait for the path's own delay.
+      return DropReason.STALE;
     }
     clock.observe(packet.hop(), data.clockUs(), data.transitNs(), nowNs);
     long stampedNs = clock.localNs(data.clockUs(), nowNs);

@@ -79,7 +79,7 @@ final class LaneReceiver implements Holdings, Holdings.Batches {
       cleanPackets = lostNow == lost ? Math.min(CLEAN_PACKETS, cleanPackets + 1) : 0;
       lost = lostNow;
     }
-    DropReason refusal = lane.take(in.packet(), downstream, nowNs);
+    DropReason refusal = lane.take(in.packet(), context.heldUpNs(), downstream, nowNs);
     if (++unreported >= MAX_UNREPORTED_PACKETS) {
       dueNs = nowNs;
     } else if (in.packet().tunnelData().asksForReport() && isNearest(in)) {

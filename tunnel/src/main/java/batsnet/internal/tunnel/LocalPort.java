@@ -1,13 +1,16 @@
 package batsnet.internal.tunnel;
 
-import java.util.function.Consumer;
-
 /** Where one end of a tunnel meets a user's program. */
 public interface LocalPort {
+  /** Takes what a program sends, on the node's thread. */
+  interface Intake {
+    /** Keeps a datagram, of whose deadline {@code waitedNs} have passed on the way here. */
+    void offer(byte[] datagram, long waitedNs);
+  }
+
   /** Makes ports, on the node's thread. */
   interface Opener {
-    /** {@code fromProgram} gets what the program sends, on the node's thread, and may keep it. */
-    LocalPort open(Consumer<byte[]> fromProgram);
+    LocalPort open(Intake fromProgram);
   }
 
   /** Hands a datagram to the program, without blocking. */

@@ -41,6 +41,11 @@ final class OriginClock {
     this.transitNs = hop == fastestHop ? transitNs : this.transitNs;
   }
 
+  /** How much longer than the fastest a packet with this reading took; 0 before the first. */
+  long queuedNs(int clockUs, long nowNs) {
+    return offsetUs.isEmpty() ? 0 : (readingUs(nowNs) - clockUs) * 1000L;
+  }
+
   /** The reading to pass on, which lags the truth by {@link #transitNs}. */
   int readingUs(long nowNs) {
     return micros(nowNs) - (int) offsetUs.value();

@@ -13,7 +13,7 @@ final class PortPool {
   /** The user of a port. */
   interface Tenant {
     /** Takes a datagram from the program, unless it has closed. */
-    boolean offer(byte[] datagram);
+    boolean offer(byte[] datagram, long waitedNs);
 
     boolean hasGone();
   }
@@ -24,7 +24,7 @@ final class PortPool {
 
     Lease(Tenant first) {
       tenant = first;
-      port = opener.open(datagram -> offer(tenant, datagram));
+      port = opener.open((datagram, waitedNs) -> offer(tenant, datagram, waitedNs));
     }
   }
 
@@ -43,8 +43,8 @@ final class PortPool {
   }
 
   /** Hands a datagram to the tenant that delivered last. */
-  void offerToLatest(byte[] datagram) {
-    offer(latest, datagram);
+  void offerToLatest(byte[] datagram, long waitedNs) {
+    offer(latest, datagram, waitedNs);
   }
 
   /** How many of the programs' datagrams found no tenant to take them. */
@@ -52,8 +52,8 @@ final class PortPool {
     return dropped;
   }
 
-  private void offer(@Nullable Tenant tenant, byte[] datagram) {
-    if (tenant == null || !tenant.offer(datagram)) {
+  private void offer(@Nullable Tenant tenant, byte[] datagram, long waitedNs) {
+    if (tenant == null || !tenant.offer(datagram, waitedNs)) {
       dropped++;
     }
   }

@@ -131,9 +131,9 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
   }
 
   @Override
-  public boolean offer(byte[] datagram) {
+  public boolean offer(byte[] datagram, long waitedNs) {
     if (!closed) {
-      queue().add(datagram, context.elapsedNs());
+      queue().add(datagram, waitedNs, context.elapsedNs());
     }
     return !closed;
   }

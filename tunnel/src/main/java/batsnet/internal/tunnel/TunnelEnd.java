@@ -6,8 +6,8 @@ import batsnet.internal.transport.Node;
 public interface TunnelEnd extends Node {
   TunnelSnapshot status();
 
-  /** Takes a datagram for the far end that came by no {@link LocalPort}, and keeps it. */
-  void offer(byte[] datagram);
+  /** Takes a datagram for the far end that came by no {@link LocalPort}, as an intake does. */
+  void offer(byte[] datagram, long waitedNs);
 
   /** Logs what has not been logged yet, before the node is stopped. */
   void finish();

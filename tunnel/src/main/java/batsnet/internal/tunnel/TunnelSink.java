@@ -104,8 +104,8 @@ public final class TunnelSink implements TunnelEnd {
   }
 
   @Override
-  public void offer(byte[] datagram) {
-    ports.offerToLatest(datagram);
+  public void offer(byte[] datagram, long waitedNs) {
+    ports.offerToLatest(datagram, waitedNs);
   }
 
   @Override

@@ -121,9 +121,9 @@ public final class TunnelSource implements TunnelEnd {
   }
 
   @Override
-  public void offer(byte[] datagram) {
+  public void offer(byte[] datagram, long waitedNs) {
     keepalive.use(context.elapsedNs());
-    outward.inlet.datagrams().add(datagram, context.elapsedNs());
+    outward.inlet.datagrams().add(datagram, waitedNs, context.elapsedNs());
   }
 
   @Override

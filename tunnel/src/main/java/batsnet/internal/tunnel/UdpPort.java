@@ -17,6 +17,7 @@ import java.nio.channels.Selector;
 import java.nio.channels.UnsupportedAddressTypeException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -39,6 +40,7 @@ public final class UdpPort implements LocalPort {
   private final InetSocketAddress address;
   private final @Nullable InetSocketAddress fixedPeer;
   private final @Nullable Repliers repliers;
+  private final ArrivalClock arrivals;
   private final LogThrottle readWarnings = new LogThrottle();
   private final LogThrottle sendWarnings = new LogThrottle();
   private volatile @Nullable InetSocketAddress peer;
@@ -54,6 +56,9 @@ public final class UdpPort implements LocalPort {
     channel.setOption(StandardSocketOptions.SO_RCVBUF, RECEIVE_BUFFER_BYTES);
     channel.setOption(StandardSocketOptions.SO_BROADCAST, true);
     channel.configureBlocking(false).register(selector, SelectionKey.OP_READ);
+    // Linux doubles the size to allow for its own overhead, and Java reports the half.
+    long bufferBytes = 2L * channel.getOption(StandardSocketOptions.SO_RCVBUF);
+    this.arrivals = new ArrivalClock(bufferBytes, System.nanoTime());
   }
 
   /** A port that hears anyone, and delivers to whoever sent last. */
@@ -74,7 +79,7 @@ public final class UdpPort implements LocalPort {
   }
 
   /** Starts to read. {@code reader} runs on the port's thread, and may block to slow it down. */
-  public void start(Consumer<List<byte[]>> reader) {
+  void start(Consumer<List<LocalDatagram>> reader) {
     Thread thread = new Thread(() -> readUntilClosed(reader), "batsnet-port");
     thread.setDaemon(true);
     thread.start();
@@ -121,12 +126,12 @@ public final class UdpPort implements LocalPort {
     }
   }
 
-  private void readUntilClosed(Consumer<List<byte[]>> reader) {
+  private void readUntilClosed(Consumer<List<LocalDatagram>> reader) {
     ByteBuffer buffer = ByteBuffer.allocateDirect(1 << 16);
     while (channel.isOpen()) {
       try {
-        selector.select(any -> {});
-        List<byte[]> datagrams = readWaiting(buffer);
+        selector.select(any -> {}, TimeUnit.NANOSECONDS.toMillis(arrivals.pollNs()));
+        List<LocalDatagram> datagrams = readWaiting(buffer);
         if (!datagrams.isEmpty()) {
           reader.accept(datagrams);
         }
@@ -138,20 +143,23 @@ public final class UdpPort implements LocalPort {
     }
   }
 
-  private List<byte[]> readWaiting(ByteBuffer buffer) throws IOException {
-    List<byte[]> datagrams = new ArrayList<>();
+  private List<LocalDatagram> readWaiting(ByteBuffer buffer) throws IOException {
+    List<LocalDatagram> datagrams = new ArrayList<>();
     for (int read = 0; read < READ_BATCH; read++) {
+      long nowNs = System.nanoTime();
       InetSocketAddress sender = (InetSocketAddress) channel.receive(buffer.clear());
       if (sender == null) {
+        arrivals.foundEmpty(nowNs);
         break;
       }
+      long arrivedNs = arrivals.read(buffer.position(), nowNs);
       String refusal = refusalOf(sender.getAddress(), buffer.position());
       if (refusal == null) {
         byte[] datagram = new byte[buffer.position()];
         buffer.get(0, datagram);
-        datagrams.add(datagram);
+        datagrams.add(new LocalDatagram(datagram, arrivedNs));
         peer = fixedPeer == null ? sender : fixedPeer;
-      } else if (readWarnings.allows(System.nanoTime())) {
+      } else if (readWarnings.allows(nowNs)) {
         LOG.warn("dropped a datagram from {}: {}", Peers.name(sender), refusal);
       }
     }

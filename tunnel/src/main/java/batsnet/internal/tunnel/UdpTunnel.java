@@ -18,7 +18,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BiFunction;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -110,12 +109,12 @@ public final class UdpTunnel implements Tunnel {
       throw new BadInputException(
           "a tunnel carries datagrams of at most " + Frame.MAX_DATAGRAM_BYTES + " bytes");
     }
-    byte[] copy = datagram.clone();
+    var copy = new LocalDatagram(datagram.clone(), System.nanoTime());
     UdpTunnel handling = HANDLING.get();
     if (handling == null) {
-      endpoint.tell(end -> end.offer(copy));
+      endpoint.tell(end -> copy.offerTo(end::offer));
     } else if (handling == this) {
-      running.join().node.offer(copy);
+      copy.offerTo(running.join().node::offer);
     } else {
       handOver(copy);
     }
@@ -137,7 +136,7 @@ public final class UdpTunnel implements Tunnel {
     supervisor.join();
   }
 
-  private LocalPort open(Consumer<byte[]> fromProgram) {
+  private LocalPort open(LocalPort.Intake fromProgram) {
     LocalPort port = newPort.get();
     ports.add(port);
     if (port instanceof UdpPort socket) {
@@ -152,7 +151,7 @@ public final class UdpTunnel implements Tunnel {
   }
 
   /** Does not wait for the node, whose own handler may be sending to the caller's tunnel. */
-  private void handOver(byte[] datagram) {
+  private void handOver(LocalDatagram datagram) {
     if (endpoint.stopped().isDone()) {
       throw new IllegalStateException("the node is closed");
     }
@@ -162,7 +161,7 @@ public final class UdpTunnel implements Tunnel {
         end.workers.submit(
             Workers.Lane.IO,
             () -> fromOtherHandlers,
-            from -> from.takeAll().forEach(end.node::offer));
+            from -> from.takeAll().forEach(each -> each.offerTo(end.node::offer)));
       } catch (RejectedExecutionException e) {
         throw new IllegalStateException("the node is closed", e);
       }
@@ -170,9 +169,9 @@ public final class UdpTunnel implements Tunnel {
   }
 
   /** Waits until the node has them, so a flood stays in the socket's buffer. */
-  private void pass(List<byte[]> datagrams, Consumer<byte[]> fromProgram) {
+  private void pass(List<LocalDatagram> datagrams, LocalPort.Intake fromProgram) {
     try {
-      started.join().tell(end -> datagrams.forEach(fromProgram));
+      started.join().tell(end -> datagrams.forEach(each -> each.offerTo(fromProgram)));
     } catch (RuntimeException stopped) {
       // The node has stopped or crashed, which stopped() tells; this port is about to close.
     }

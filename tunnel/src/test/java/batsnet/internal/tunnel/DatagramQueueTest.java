@@ -16,7 +16,7 @@ class DatagramQueueTest {
 
   @Test
   void shortDatagramsShareACellAndOneThatFitsACellIsNeverSplit() {
-    List.of(0, 30, 400, 600).forEach(bytes -> queue.add(new byte[bytes], 0));
+    List.of(0, 30, 400, 600).forEach(bytes -> queue.add(new byte[bytes], 0, 0));
 
     assertThat(nextCell()).extracting(Piece::datagramBytes).containsExactly(0, 30, 400);
     assertThat(nextCell()).singleElement().matches(Piece::isWhole);
@@ -25,7 +25,7 @@ class DatagramQueueTest {
 
   @Test
   void aLongDatagramOnItsOwnIsSplitEvenly() {
-    queue.add(new byte[1200], 0);
+    queue.add(new byte[1200], 0, 0);
 
     assertThat(nextCell().get(0).bytes().remaining()).isEqualTo(600);
     assertThat(nextCell().get(0).offset()).isEqualTo(600);
@@ -33,8 +33,8 @@ class DatagramQueueTest {
 
   @Test
   void aDatagramThatHasWaitedTooLongLeavesNoGapInTheNumbers() {
-    queue.add(new byte[1], 0);
-    queue.add(new byte[2], 50 * MS);
+    queue.add(new byte[1], 0, 0);
+    queue.add(new byte[2], 0, 50 * MS);
 
     queue.dropOverdue(90 * MS);
 
@@ -43,9 +43,18 @@ class DatagramQueueTest {
   }
 
   @Test
+  void aDatagramEntersWhenItsProgramSentIt() {
+    queue.add(new byte[1], 80 * MS, 100 * MS);
+    queue.add(new byte[2], 60 * MS, 100 * MS);
+
+    assertThat(queue.stale()).isEqualTo(1);
+    assertThat(nextCell()).singleElement().matches(piece -> piece.enteredUs() == 40_000);
+  }
+
+  @Test
   void aStandingQueueIsKeptShorterThanABurst() {
     for (int ms = 0; ms <= 400; ms++) {
-      queue.add(new byte[1], ms * MS);
+      queue.add(new byte[1], 0, ms * MS);
       queue.dropOverdue(ms * MS);
       if (ms == 100) {
         assertThat(queue.oldestEnteredNs()).isEqualTo(25 * MS);
@@ -59,7 +68,7 @@ class DatagramQueueTest {
   void aFloodIsBounded() {
     byte[] datagram = new byte[Frame.MAX_DATAGRAM_BYTES];
     for (int i = 0; i < 1000; i++) {
-      queue.add(datagram, 0);
+      queue.add(datagram, 0, 0);
     }
 
     assertThat(queue.offered() - queue.dropped()).isLessThan(200);

@@ -8,7 +8,7 @@ class HandoverTest {
   @Test
   void whatFindsNoRoomIsCounted() {
     Handover handover = new Handover();
-    byte[] half = new byte[DatagramQueue.MAX_BYTES / 2];
+    var half = new LocalDatagram(new byte[DatagramQueue.MAX_BYTES / 2], 0);
 
     assertThat(handover.add(half)).isTrue();
     assertThat(handover.add(half)).isFalse();

@@ -3,16 +3,21 @@ package batsnet.internal.tunnel;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.core.BadInputException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Nothing here sends a datagram. */
+/** No datagram here leaves loopback. */
 class UdpPortTest {
   @ParameterizedTest
   @CsvSource({
@@ -37,6 +42,32 @@ class UdpPortTest {
             new Repliers.Subnet(InetAddress.getByName("198.51.100.0"), 31));
 
     assertThat(new Repliers(to, subnets).includes(from)).isEqualTo(may);
+  }
+
+  @Test
+  @Timeout(60)
+  void aDatagramAgesInTheSocketWhileTheReaderIsHeldUp() throws Exception {
+    var anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+    var waitsNs = new LinkedBlockingQueue<Long>();
+    var thawed = new CompletableFuture<Void>();
+    UdpPort port = UdpPort.listeningOn(anyPort);
+    try (DatagramSocket program = new DatagramSocket(anyPort)) {
+      port.start(
+          datagrams -> {
+            datagrams.forEach(each -> each.offerTo((bytes, waitedNs) -> waitsNs.add(waitedNs)));
+            thawed.join();
+          });
+      program.send(new DatagramPacket(new byte[1], 1, port.address()));
+      waitsNs.take();
+
+      program.send(new DatagramPacket(new byte[1], 1, port.address()));
+      Thread.sleep(300);
+      thawed.complete(null);
+
+      assertThat(waitsNs.take()).isGreaterThan(300_000_000 - ArrivalClock.IDLE_POLL_NS);
+    } finally {
+      port.close();
+    }
   }
 
   @Test
