@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 public record CutSetBound(Topology topology, MediumKind medium, double omega) {
   /** The capacity when the links lose packets independently at these rates. */
   public double at(PerLink loss) {
-    if (medium == MediumKind.SHARED) {
+    if (medium != MediumKind.LINES) {
       return 1 / slotsPerPacket(loss);
     }
     // Bit i of a cut stands for site i, and the source is always inside.

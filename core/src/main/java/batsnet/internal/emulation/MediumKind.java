@@ -7,7 +7,9 @@ public enum MediumKind {
   /** Each node has a full-duplex line of its own. */
   LINES,
   /** One node sends at a time. */
-  SHARED;
+  SHARED,
+  /** One node sends at a time, at a rate that suits the link, and many unicasts at once. */
+  WIFI;
 
   @Override
   public String toString() {

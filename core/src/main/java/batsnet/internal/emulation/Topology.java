@@ -1,6 +1,8 @@
 package batsnet.internal.emulation;
 
 import batsnet.core.Link;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,14 @@ public record Topology(int relays, int sinks) {
   /** The site of a sink, where the first has index 0. */
   public int sinkSite(int index) {
     return 1 + relays + index;
+  }
+
+  /** The sites that are one hop further from the source than a site. A sink has none. */
+  public List<Integer> nextSites(int site) {
+    if (site == relays) {
+      return IntStream.range(sinkSite(0), sites()).boxed().toList();
+    }
+    return site < relays ? List.of(site + 1) : List.of();
   }
 
   /**

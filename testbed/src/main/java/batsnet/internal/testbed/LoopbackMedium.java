@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  * Runs the simulator's {@link Medium} in real time, between nodes on loopback sockets.
  *
  * <p>Each node has a proxy socket here, from which its packets seem to come. What a node sends to
- * its own proxy is a broadcast, and what it sends to another's is a unicast to that node.
+ * its own proxy goes toward the sinks, as the {@link Addressing} says. What it sends to another's
+ * proxy is a reply to that node.
  */
 final class LoopbackMedium implements Wiring {
   /** While the medium is busy, it looks at the sockets and the clock this often. */
@@ -43,6 +44,7 @@ final class LoopbackMedium implements Wiring {
   private static final int RECEIVE_BUFFER_BYTES = 4 << 20;
 
   private final Topology topology;
+  private final Addressing addressing;
   private final EventQueue events = new EventQueue();
   private final Medium medium;
   private final List<Proxy> proxies = new ArrayList<>();
@@ -69,8 +71,9 @@ final class LoopbackMedium implements Wiring {
     }
   }
 
-  LoopbackMedium(Topology topology, Function<EventQueue, Medium> newMedium) {
+  LoopbackMedium(Topology topology, Addressing addressing, Function<EventQueue, Medium> newMedium) {
     this.topology = topology;
+    this.addressing = addressing;
     this.medium = newMedium.apply(events);
     try {
       selector = Selector.open();
@@ -154,11 +157,19 @@ final class LoopbackMedium implements Wiring {
       return;
     }
     Proxy sender = byListener.getOrDefault(from, proxy);
-    if (sender.equals(proxy)) {
-      proxy.origin = from;
-    }
     byte[] bytes = Arrays.copyOf(buffer.array(), buffer.position());
-    medium.send(new CarriedFrame(sender, sender.equals(proxy) ? null : proxy, bytes));
+    if (!sender.equals(proxy)) {
+      medium.send(new CarriedFrame(sender, proxy, bytes));
+      return;
+    }
+    proxy.origin = from;
+    if (addressing == Addressing.BROADCAST) {
+      medium.send(new CarriedFrame(sender, null, bytes));
+      return;
+    }
+    for (int site : topology.nextSites(sender.host.site())) {
+      medium.send(new CarriedFrame(sender, proxies.get(site), bytes));
+    }
   }
 
   private final class CarriedFrame implements LinkFrame {
@@ -205,7 +216,10 @@ final class LoopbackMedium implements Wiring {
       if (to == null) {
         return proxies.get(host.site()).listener;
       }
-      return to.host == host ? to.origin : null;
+      if (to.host != host) {
+        return null;
+      }
+      return to.host.site() > from.host.site() ? to.listener : to.origin;
     }
   }
 }

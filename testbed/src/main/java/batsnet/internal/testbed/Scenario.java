@@ -1,5 +1,7 @@
 package batsnet.internal.testbed;
 
+import static java.util.Objects.requireNonNull;
+
 import batsnet.internal.congestion.Pacer;
 import batsnet.internal.emulation.CutSetBound;
 import batsnet.internal.emulation.LinkSettings;
@@ -11,17 +13,21 @@ import batsnet.internal.testbed.medium.Graph;
 import batsnet.internal.testbed.medium.Medium;
 import batsnet.internal.testbed.medium.QueuedLines;
 import batsnet.internal.testbed.medium.SharedChannel;
+import batsnet.internal.testbed.medium.WifiChannel;
 import batsnet.internal.testbed.medium.WifiTiming;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.tunnel.TunnelSettings;
 import batsnet.relay.RelaySettings;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the testbed and the simulator share: the network, the code's shape and the relays' settings.
  *
- * @param linkRate the bits per second of each line, or of the shared channel
+ * @param linkRate the bits per second of each line, of the shared channel, or of the fastest data
+ *     on an 802.11n channel
  * @param seed the origin of the links' losses, and in the simulator of everything
  * @param relay the settings of every relay, whose rate, if they have one, caps the source too
+ * @param wifi the 802.11n channel, or null on any other medium
  */
 public record Scenario(
     LinkSettings links,
@@ -31,7 +37,28 @@ public record Scenario(
     long seed,
     int batchSize,
     int mtu,
-    RelaySettings relay) {
+    RelaySettings relay,
+    @Nullable WifiScenario wifi) {
+
+  /** Checks that the settings of an 802.11n channel come with that medium, and with no other. */
+  public Scenario {
+    if ((medium == MediumKind.WIFI) != (wifi != null)) {
+      throw new IllegalArgumentException("the medium " + medium + " does not go with " + wifi);
+    }
+  }
+
+  /** A network on lines or on a shared channel. */
+  public Scenario(
+      LinkSettings links,
+      Topology topology,
+      MediumKind medium,
+      long linkRate,
+      long seed,
+      int batchSize,
+      int mtu,
+      RelaySettings relay) {
+    this(links, topology, medium, linkRate, seed, batchSize, mtu, relay, null);
+  }
 
   /** The paper's network: one relay and one sink, on lines as fast as the relay's rate. */
   public Scenario(LinkSettings links, long seed, int batchSize, int mtu, RelaySettings relay) {
@@ -40,6 +67,9 @@ public record Scenario(
 
   /** The time of one relay transmission. On a shared channel that includes the wait before it. */
   long slotNs() {
+    if (wifi != null) {
+      return wifi.slotNs(mtu);
+    }
     return medium == MediumKind.SHARED
         ? new WifiTiming(linkRate).turnNs(mtu)
         : Pacer.durationNs(mtu, linkRate);
@@ -52,6 +82,9 @@ public record Scenario(
 
   /** The cut-set bound, averaged from the start until {@code elapsedNs}. */
   double meanCapacity(long elapsedNs, double omega) {
+    if (wifi != null) {
+      return wifi.capacity(topology, mtu);
+    }
     return links.pattern().meanCapacity(elapsedNs, new CutSetBound(topology, medium, omega));
   }
 
@@ -65,7 +98,12 @@ public record Scenario(
               site -> site == Topology.SOURCE_SITE ? slowedBy(omega, linkRate) : linkRate);
       case SHARED ->
           new SharedChannel(events, graph.withAllSensed(), new WifiTiming(linkRate), mtu, seed);
+      case WIFI -> new WifiChannel(events, graph, topology, requireNonNull(wifi).channel(), seed);
     };
+  }
+
+  Addressing addressing() {
+    return wifi == null ? Addressing.BROADCAST : wifi.addressing();
   }
 
   /** The source's cap, if each of its packets is to take {@code omega} slots. */

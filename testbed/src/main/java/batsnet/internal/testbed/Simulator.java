@@ -116,6 +116,9 @@ public record Simulator(
       source =
           network.start(
               key.hopKey(), context -> new SourceNode(input, sending, key, CODEC, context));
+      if (scenario.addressing() == Addressing.UNICAST) {
+        network.unicastHopByHop();
+      }
     }
 
     private void startRelay(int hop, HopKey key) {

@@ -52,6 +52,9 @@ public final class TunnelSimulator {
             context ->
                 new TunnelSource(
                     scenario.tunnel(load, 1), any -> reply -> {}, key, Kernels.best(), context));
+    if (scenario.addressing() == Addressing.UNICAST) {
+      network.unicastHopByHop();
+    }
   }
 
   /** Runs to the end, once. */

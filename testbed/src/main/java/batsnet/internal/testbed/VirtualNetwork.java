@@ -12,7 +12,9 @@ import batsnet.internal.wire.Role;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -30,6 +32,10 @@ final class VirtualNetwork {
   private final LinkLayer linkLayer;
   private final SplittableRandom random;
   private final List<VirtualEndpoint<?>> endpoints = new ArrayList<>();
+
+  /** The hosts of the nodes that were killed, whose radios go on acknowledging frames for them. */
+  private final Map<InetSocketAddress, Host> hostOfKilled = new HashMap<>();
+
   private int hosts;
   private int addresses;
 
@@ -76,6 +82,18 @@ final class VirtualNetwork {
   /** Takes a node away without warning. */
   void kill(VirtualEndpoint<?> endpoint) {
     endpoints.remove(endpoint);
+    hostOfKilled.put(endpoint.address(), endpoint.host());
+  }
+
+  /** Has each node that runs now send to those one hop further on, in place of broadcasting. */
+  void unicastHopByHop() {
+    for (VirtualEndpoint<?> endpoint : endpoints) {
+      List<Integer> next = topology.nextSites(endpoint.host().site());
+      endpoint.unicastTo(
+          endpoints.stream()
+              .filter(other -> next.contains(other.host().site()))
+              .toArray(VirtualEndpoint<?>[]::new));
+    }
   }
 
   boolean runs(VirtualEndpoint<?> endpoint) {
@@ -173,6 +191,16 @@ final class VirtualNetwork {
         }
       }
       return false;
+    }
+
+    @Override
+    public boolean isAddressedTo(Host host) {
+      for (int i = 0; i < endpoints.size(); i++) {
+        if (endpoints.get(i).address().equals(datagram.to)) {
+          return endpoints.get(i).host() == host;
+        }
+      }
+      return hostOfKilled.get(datagram.to) == host;
     }
 
     @Override

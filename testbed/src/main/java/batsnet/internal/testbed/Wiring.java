@@ -16,6 +16,7 @@ interface Wiring extends AutoCloseable {
         ? new DirectWiring(emulator)
         : new LoopbackMedium(
             scenario.topology(),
+            scenario.addressing(),
             events -> scenario.newMedium(events, emulator::between, 1, scenario.seed()));
   }
 

@@ -10,6 +10,8 @@ import batsnet.internal.testbed.medium.Medium;
 import batsnet.internal.testbed.medium.QueuedLines;
 import batsnet.internal.testbed.medium.SharedChannel;
 import batsnet.internal.testbed.medium.SlottedLines;
+import batsnet.internal.testbed.medium.WifiChannel;
+import batsnet.internal.testbed.medium.WifiSettings;
 import batsnet.internal.testbed.medium.WifiTiming;
 import java.time.Duration;
 import java.util.HashMap;
@@ -70,6 +72,15 @@ final class NetworkBuilder {
     WifiTiming timing = new WifiTiming(bitsPerSecond);
     medium =
         (events, graph) -> new SharedChannel(events, graph, timing, WIFI_REFERENCE_BYTES, seed);
+    return this;
+  }
+
+  /**
+   * Puts all hosts on one 802.11n channel. The losses and delays of the links strike after the
+   * radios' retries, so most tests start from lossless links.
+   */
+  NetworkBuilder wifi(WifiSettings settings) {
+    medium = (events, graph) -> new WifiChannel(events, graph, topology, settings, seed);
     return this;
   }
 

@@ -19,6 +19,8 @@ import batsnet.internal.testbed.medium.EventQueue;
 import batsnet.internal.testbed.medium.Host;
 import batsnet.internal.testbed.medium.Line;
 import batsnet.internal.testbed.medium.QueuedLines;
+import batsnet.internal.testbed.medium.WifiChannel;
+import batsnet.internal.testbed.medium.WifiSettings;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
@@ -101,6 +103,11 @@ final class TestNetwork {
   /** Starts to describe a network whose links are like these. */
   static NetworkBuilder over(LinkSettings links) {
     return new NetworkBuilder(links);
+  }
+
+  /** Starts to describe a network on one 802.11n channel, where only the radios lose packets. */
+  static NetworkBuilder overWifi(WifiSettings settings) {
+    return over(losing(0, 0, 0)).wifi(settings);
   }
 
   static LinkSettings losing(double sr, double rd, double sd) {
@@ -193,6 +200,11 @@ final class TestNetwork {
   /** Puts a policer beyond a host's line. */
   void policer(Host host, long bitsPerSecond, long burstBytes) {
     lines().insertAfter(host, onward -> new Policer(events, bitsPerSecond, burstBytes, onward));
+  }
+
+  /** The channel of a network built with {@link NetworkBuilder#wifi}. */
+  WifiChannel wifi() {
+    return (WifiChannel) network.medium();
   }
 
   private QueuedLines lines() {

@@ -45,6 +45,7 @@ import picocli.CommandLine.Option;
       "Examples:",
       "  batsnet simulate --packets 100,512 --compare",
       "  batsnet simulate --packets 20000 --relays 3 --medium shared",
+      "  batsnet simulate --packets 20000 --medium wifi --unicast --snr-rd 14",
       "  batsnet simulate --tunnel 4mbit --deadline 50ms --link-rate 10mbit"
     })
 public final class SimulateCommand implements Callable<Integer> {
@@ -185,9 +186,13 @@ public final class SimulateCommand implements Callable<Integer> {
     if (omega < 0.05 || omega > 20) {
       throw new BadInputException("--omega must be from 0.05 to 20");
     }
-    if (omega != 1 && network.medium() == MediumKind.SHARED) {
+    if (omega != 1 && network.medium() != MediumKind.LINES) {
       throw new BadInputException(
-          "--omega needs --medium lines; on one channel all send at one rate");
+          "--omega needs --medium lines; on one channel the radios decide how long a packet takes");
+    }
+    if (tuning != TuningMode.LIVE && network.medium() == MediumKind.WIFI) {
+      throw new BadInputException(
+          "--medium wifi needs --tuning live, since its losses are not known beforehand");
     }
   }
 

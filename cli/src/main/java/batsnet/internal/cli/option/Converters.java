@@ -2,6 +2,7 @@ package batsnet.internal.cli.option;
 
 import batsnet.core.BadInputException;
 import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.testbed.medium.WifiRate;
 import batsnet.internal.text.Names;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
@@ -50,6 +51,30 @@ public final class Converters {
     @Override
     public Long convert(String text) {
       return lowerCase(text).equals("auto") ? CongestionControl.NO_CAP : new Rate().convert(text);
+    }
+  }
+
+  /** 6mbit: one of the rates at which a Wi-Fi radio can broadcast. */
+  static final class BroadcastRate implements ITypeConverter<WifiRate> {
+    @Override
+    public WifiRate convert(String text) {
+      long bitsPerSecond = Units.bitsPerSecond(text);
+      return WifiRate.BROADCAST.stream()
+          .filter(rate -> rate.bitsPerSecond() == bitsPerSecond)
+          .findFirst()
+          .orElseThrow(() -> refusal(text, "1mbit, 6mbit, 12mbit or 24mbit"));
+    }
+  }
+
+  /** 18: a signal-to-noise ratio in dB. */
+  static final class SignalToNoise implements ITypeConverter<Double> {
+    @Override
+    public Double convert(String text) {
+      double decibels = Units.number(text);
+      if (decibels < -30 || decibels > 60) {
+        throw refusal(text, "between -30 and 60 dB");
+      }
+      return decibels;
     }
   }
 

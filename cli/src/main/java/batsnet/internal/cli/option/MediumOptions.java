@@ -19,7 +19,7 @@ public final class MediumOptions {
       paramLabel = "KIND",
       defaultValue = "lines",
       description =
-          "lines gives each node a full-duplex line; on shared, one Wi-Fi channel, they take turns"
+          "lines gives each node a full-duplex line; on shared they take turns on one Wi-Fi channel of one rate; wifi is an 802.11n channel, with fading, a rate for each link, aggregation and slow broadcasts"
               + " (${DEFAULT-VALUE}).")
   private MediumKind kind;
 
@@ -28,7 +28,7 @@ public final class MediumOptions {
       paramLabel = "R|auto",
       converter = Converters.RateOrAuto.class,
       description =
-          "The rate that the nodes are given, or auto to have them find it (20mbit on the usual lines; auto with --link-rate or --medium shared).")
+          "The rate that the nodes are given, or auto to have them find it (20mbit on the usual lines; auto with --link-rate or on another medium).")
   private @Nullable Long rate;
 
   @Option(

@@ -3,6 +3,7 @@ package batsnet.internal.cli.option;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.MediumKind;
 import batsnet.internal.testbed.Scenario;
+import batsnet.internal.testbed.WifiScenario;
 import batsnet.relay.Policy;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -11,6 +12,7 @@ import picocli.CommandLine.Mixin;
 public final class ScenarioOptions {
   @Mixin private MediumOptions medium;
   @Mixin private LinkOptions links;
+  @Mixin private WifiOptions wifi;
   @Mixin private CodeOptions code;
   @Mixin private PolicyOptions policy;
 
@@ -24,18 +26,20 @@ public final class ScenarioOptions {
 
   /** The same under another policy. */
   public Scenario scenario(int relays, Policy relayPolicy) {
+    WifiScenario channel = wifi.scenario(medium.kind());
     if (linkSettings == null) {
-      linkSettings = links.settings();
+      linkSettings = channel == null ? links.settings() : links.lossless();
     }
     return new Scenario(
         linkSettings,
         medium.topology(relays),
         medium.kind(),
-        medium.linkRate(),
+        channel == null ? medium.linkRate() : channel.bitsPerSecond(),
         links.seed(),
         code.batchSize(),
         code.mtu(),
-        medium.relaySettings(policy).withPolicy(relayPolicy));
+        medium.relaySettings(policy).withPolicy(relayPolicy),
+        channel);
   }
 
   public Policy policy() {

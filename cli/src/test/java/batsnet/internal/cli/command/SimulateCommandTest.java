@@ -10,6 +10,7 @@ import com.google.gson.JsonParser;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -93,6 +94,35 @@ class SimulateCommandTest {
   }
 
   @Test
+  void onWifiUnicastBeatsBroadcastAndNeitherPassesItsCapacity() {
+    JsonObject unicast = simulate("--medium=wifi", "--unicast");
+    JsonObject broadcast = simulate("--medium=wifi");
+    JsonObject slow = simulate("--medium=wifi", "--broadcast-rate=1mbit");
+    assertThat(unicast.get("goodput_bps").getAsDouble()).isBetween(7e6, 17e6);
+    assertThat(broadcast.get("goodput_bps").getAsDouble()).isBetween(3e6, 6e6);
+    assertThat(slow.get("goodput_bps").getAsDouble()).isBetween(0.4e6, 1e6);
+    for (JsonObject json : List.of(unicast, broadcast, slow)) {
+      assertThat(json.get("efficiency").getAsDouble())
+          .isLessThan(json.get("capacity").getAsDouble());
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--loss-sr=0.1, --loss-sr does not go with --medium wifi",
+    "--link-rate=6mbit, --link-rate does not go with --medium wifi",
+    "--snr-rd=61, between -30 and 60 dB",
+    "--snr-sd=NaN, --snr-sd",
+    "--broadcast-rate=7mbit, '1mbit, 6mbit, 12mbit or 24mbit'",
+    "--omega=2, --omega needs --medium lines",
+    "--tuning=oracle, needs --tuning live"
+  })
+  void refusesWhatDoesNotSuitWifi(String flag, String cause) {
+    assertThat(Run.batsnet("simulate", "--packets=9", "--medium=wifi", flag).refusal())
+        .contains(cause);
+  }
+
+  @Test
   void twoSourcesOfLossAreRefused() {
     assertThat(Run.batsnet("simulate", "--packets=9", "--schedule=a", "--loss-sr=0").refusal())
         .contains("both set the losses");
@@ -111,6 +141,7 @@ class SimulateCommandTest {
     "--runs=0, --runs must be",
     "--relays=9, is not between 0 and 8",
     "--sinks=17, between 1 and 16",
+    "--unicast, --unicast needs --medium wifi",
     "--omega=0, --omega must be",
     "--feedback=idael, did you mean 'ideal'",
     "--burst=1.5, burst",

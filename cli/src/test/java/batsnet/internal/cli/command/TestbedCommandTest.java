@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,17 +27,20 @@ class TestbedCommandTest {
         "--delay=10ms",
         "--loss-sr=1",
         "--medium=shared",
+        "--medium=wifi",
+        "--medium=wifi --unicast --relays=2 --sinks=2",
         "--rate=auto",
         "--relays=3",
         "--sinks=3"
       })
-  void copiesAFileExactlyOverRealSockets(String flag) throws IOException {
+  void copiesAFileExactlyOverRealSockets(String flags) throws IOException {
     byte[] content = new byte[300_000];
     new SplittableRandom(1).nextBytes(content);
     Path input = Files.write(folder.resolve("input"), content);
     Path copy = Files.writeString(folder.resolve("copy"), "an earlier copy");
-    String out =
-        Run.batsnet("testbed", "--input=" + input, "--output=" + copy, "--json", flag).result();
+    Stream<String> usual = Stream.of("testbed", "--input=" + input, "--output=" + copy, "--json");
+    String[] args = Stream.concat(usual, Stream.of(flags.split(" "))).toArray(String[]::new);
+    String out = Run.batsnet(args).result();
     assertThat(copy).hasBinaryContent(content);
     JsonObject json = JsonParser.parseString(out).getAsJsonObject();
     assertThat(json.get("ok").getAsBoolean()).isTrue();

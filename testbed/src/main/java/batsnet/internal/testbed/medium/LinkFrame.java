@@ -13,5 +13,10 @@ public interface LinkFrame {
   /** Whether a host would take the frame in. */
   boolean isFor(Host host);
 
+  /** Whether a unicast is meant for a host, whose radio acknowledges it even if nothing listens. */
+  default boolean isAddressedTo(Host host) {
+    return isFor(host);
+  }
+
   void arriveAt(Host host);
 }

@@ -3,6 +3,8 @@ package batsnet.internal.testbed.medium;
 import static batsnet.internal.testbed.medium.WifiTiming.BACKOFF_SLOT_NS;
 import static batsnet.internal.testbed.medium.WifiTiming.DIFS_NS;
 import static batsnet.internal.testbed.medium.WifiTiming.EIFS_NS;
+import static batsnet.internal.testbed.medium.WifiTiming.LIFETIME_NS;
+import static batsnet.internal.testbed.medium.WifiTiming.MAX_ATTEMPTS;
 import static batsnet.internal.testbed.medium.WifiTiming.SIFS_NS;
 
 import batsnet.internal.testbed.medium.SharedChannel.Transmission;
@@ -15,12 +17,8 @@ import java.util.random.RandomGenerator;
  * random back-off while the channel is quiet, sends, and retries a unicast that draws no
  * acknowledgement. It receives the frame that it hears first, unless another spoils it.
  */
-final class Radio {
+final class Radio implements Backoff.Contender {
   private static final int QUEUE_FRAMES = 100;
-  private static final int MAX_ATTEMPTS = 7;
-
-  /** A frame that has waited this long is dropped, as in ns-3. */
-  private static final long LIFETIME_NS = 500_000_000;
 
   private record Queued(LinkFrame frame, long expiryNs) {}
 
@@ -35,7 +33,7 @@ final class Radio {
   private final SharedChannel channel;
   private final EventQueue events;
   private final WifiTiming timing;
-  private final RandomGenerator random;
+  private final Backoff backoff;
   private final Demodulator demodulator = new Demodulator();
   private final Queue<Queued> queue = new ArrayDeque<>();
   private State state = State.LISTENING;
@@ -43,14 +41,6 @@ final class Radio {
   private int attempts;
   private boolean headDelivered;
   private boolean headAcknowledged;
-
-  private int backoffSlots;
-
-  /** When the countdown starts or resumes, if the channel stays quiet. */
-  private long countdownNs;
-
-  /** Numbers the countdowns, so that the timer of one that was interrupted does nothing. */
-  private long countdowns;
 
   Radio(
       Host host,
@@ -62,7 +52,7 @@ final class Radio {
     this.channel = channel;
     this.events = events;
     this.timing = timing;
-    this.random = random;
+    this.backoff = new Backoff(events, BACKOFF_SLOT_NS, random, this);
   }
 
   Host host() {
@@ -76,18 +66,12 @@ final class Radio {
     }
     queue.add(new Queued(frame, events.nowNs() + LIFETIME_NS));
     if (queue.size() == 1) {
-      pauseCountdown();
-      if (backoffSlots == 0 && isQuiet()) {
-        deferFor(DIFS_NS);
-      } else if (backoffSlots == 0) {
-        drawBackoff();
-      }
-      resumeCountdown();
+      backoff.request(DIFS_NS);
     }
   }
 
   void signalStarts(Transmission transmission, boolean strong) {
-    pauseCountdown();
+    backoff.pause();
     demodulator.signalStarts(transmission, strong, state != State.SENDING, events.nowNs());
   }
 
@@ -96,8 +80,8 @@ final class Radio {
     boolean garbled =
         reception == Demodulator.Reception.COLLIDED
             || (reception == Demodulator.Reception.CLEAR && !read(transmission));
-    deferFor(garbled ? EIFS_NS : DIFS_NS);
-    resumeCountdown();
+    backoff.deferFor(garbled ? EIFS_NS : DIFS_NS);
+    backoff.resume();
   }
 
   /** Acts on a transmission that met no collision, and tells whether the link let it through. */
@@ -114,7 +98,7 @@ final class Radio {
       return false;
     }
     if (frame.isUnicast()) {
-      deferFor(SIFS_NS + timing.ackNs() + DIFS_NS);
+      backoff.deferFor(SIFS_NS + timing.ackNs() + DIFS_NS);
       if (mine) {
         sender.headDelivered = true;
         events.after(SIFS_NS, () -> acknowledge(sender));
@@ -129,13 +113,13 @@ final class Radio {
     }
   }
 
-  private void sendHead() {
+  @Override
+  public void takeTurn() {
     while (!queue.isEmpty() && queue.element().expiryNs() < events.nowNs()) {
       host.countQueueDrop();
       removeHead();
     }
     if (queue.isEmpty()) {
-      backoffSlots = 0;
       return;
     }
     LinkFrame frame = queue.element().frame();
@@ -148,7 +132,7 @@ final class Radio {
   }
 
   private void transmit(Transmission transmission, long durationNs, Runnable then) {
-    pauseCountdown();
+    backoff.pause();
     state = State.SENDING;
     demodulator.abandon();
     channel.radiate(transmission, durationNs);
@@ -165,7 +149,7 @@ final class Radio {
     if (!queue.element().frame().isUnicast() || headAcknowledged || attempts == MAX_ATTEMPTS) {
       removeHead();
     }
-    drawBackoff();
+    backoff.draw(attempts);
     listen();
   }
 
@@ -178,43 +162,17 @@ final class Radio {
 
   private void listen() {
     state = State.LISTENING;
-    deferFor(DIFS_NS);
-    resumeCountdown();
+    backoff.deferFor(DIFS_NS);
+    backoff.resume();
   }
 
-  private void drawBackoff() {
-    int window = Math.min(WifiTiming.MAX_WINDOW + 1, (WifiTiming.MIN_WINDOW + 1) << attempts);
-    backoffSlots = random.nextInt(window);
-  }
-
-  private boolean isQuiet() {
+  @Override
+  public boolean isQuiet() {
     return state == State.LISTENING && !demodulator.hearsAnything();
   }
 
-  private void deferFor(long waitNs) {
-    countdownNs = Math.max(countdownNs, events.nowNs() + waitNs);
-  }
-
-  /** Takes off the slots that have passed in quiet, and cancels the timer. */
-  private void pauseCountdown() {
-    countdowns++;
-    if (isQuiet() && events.nowNs() > countdownNs) {
-      long slots = Math.min(backoffSlots, (events.nowNs() - countdownNs) / BACKOFF_SLOT_NS);
-      backoffSlots -= (int) slots;
-      countdownNs += slots * BACKOFF_SLOT_NS;
-    }
-  }
-
-  private void resumeCountdown() {
-    if (isQuiet() && !queue.isEmpty()) {
-      long countdown = ++countdowns;
-      events.after(
-          countdownNs + backoffSlots * BACKOFF_SLOT_NS - events.nowNs(),
-          () -> {
-            if (countdown == countdowns) {
-              sendHead();
-            }
-          });
-    }
+  @Override
+  public boolean hasFrames() {
+    return !queue.isEmpty();
   }
 }

@@ -15,13 +15,19 @@ public record WifiTiming(long bitsPerSecond) {
   static final int MIN_WINDOW = 15;
   static final int MAX_WINDOW = 1023;
 
+  /** A frame that is sent alone is given up after this many attempts. */
+  static final int MAX_ATTEMPTS = 7;
+
+  /** A frame that has waited this long is dropped, as in ns-3. */
+  static final long LIFETIME_NS = 500_000_000;
+
   /** The MAC header, LLC and checksum around an IP packet. */
   static final int FRAMING_BYTES = 36;
 
   private static final long PREAMBLE_NS = 20_000;
   private static final long SYMBOL_NS = 4_000;
   private static final int SERVICE_AND_TAIL_BITS = 22;
-  private static final int ACK_BYTES = 14;
+  static final int ACK_BYTES = 14;
   private static final long FASTEST_ACK_RATE = 24_000_000;
 
   long frameNs(int wireBytes) {
@@ -37,7 +43,8 @@ public record WifiTiming(long bitsPerSecond) {
     return DIFS_NS + MIN_WINDOW * BACKOFF_SLOT_NS / 2 + frameNs(wireBytes);
   }
 
-  private static long airtimeNs(int bytes, long rate) {
+  /** The time of a frame in OFDM, with the preamble of 802.11a. */
+  static long airtimeNs(int bytes, long rate) {
     double bitsPerSymbol = rate * SYMBOL_NS / 1e9;
     long symbols = (long) Math.ceil((SERVICE_AND_TAIL_BITS + Byte.SIZE * bytes) / bitsPerSymbol);
     return PREAMBLE_NS + symbols * SYMBOL_NS;
