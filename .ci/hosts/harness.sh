@@ -67,8 +67,8 @@ start() {
   if [[ " ${OLD_NODES:-} " == *" $1 "* ]]; then command=("$OLD_ROOT/batsnet"); fi
   if [ -e "$1.log" ]; then mv --backup=numbered "$1.log" "$1.earlier.log"; fi
   : >"$1.log"
-  # A shell's background jobs would otherwise ignore SIGINT.
-  env --default-signal=INT bash -c "exec ${!prefix} \"\$@\"" - "${command[@]}" "${@:2}" \
+  # A shell's background jobs would otherwise ignore SIGINT, and under nohup SIGHUP too.
+  env --default-signal=INT,HUP bash -c "exec ${!prefix} \"\$@\"" - "${command[@]}" "${@:2}" \
     <"${STDIN:-/dev/null}" >>"${STDOUT:-$1.log}" 2>>"$1.log" &
   pids[$1]=$!
 }
@@ -77,7 +77,7 @@ start() {
 use_plain_java() { batsnet=(java -jar "$root/cli/target/batsnet.jar"); }
 use_nio() { JAVA_OPTS+=" -Dio.netty.transport.noNative=true"; }
 
-# Of a flag given twice the last counts, so these take overrides.
+# Of a flag given twice the last counts, with a warning, so these take overrides.
 start_sink() { start sink receive --key ../keys/endpoint.key --out out "$@"; }
 start_relay() { start relay relay --key ../keys/relay.key --rate 10mbit --http 7780 "$@"; }
 start_source() { start source send --key ../keys/endpoint.key --rate 10mbit "$@"; }

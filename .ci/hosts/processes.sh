@@ -77,6 +77,15 @@ case_thaw_without_a_burst() {
 case_sigterm() { stop_each_node TERM; }
 case_sigint() { stop_each_node INT; }
 
+# systemd starts a service again only if its status is not 0.
+case_sighup() {
+  start_listeners
+  signal relay HUP
+  exits relay 129 'stopped'
+  signal sink HUP
+  exits sink 129
+}
+
 stop_each_node() {
   begin_transfer 24MB
   signal source "$1"

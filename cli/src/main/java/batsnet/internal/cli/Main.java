@@ -20,6 +20,7 @@ import java.io.PrintWriter;
 import java.security.Security;
 import java.util.List;
 import java.util.Map;
+import org.slf4j.LoggerFactory;
 
 /** The entry point, and the list of subcommands. */
 public final class Main {
@@ -74,6 +75,8 @@ public final class Main {
     }
     // Logs name files, and under LANG=C the JVM would write question marks.
     System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
+    // SLF4J prints warnings of its own if one thread logs while another is still starting it.
+    LoggerFactory.getILoggerFactory();
   }
 
   private static PrintWriter writer(FileDescriptor descriptor) {

@@ -4,7 +4,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
-/** Lets a command end in its own way, and with its own status, on SIGTERM or Ctrl-C. */
+/** Lets a command end in its own way, and with its own status, on SIGTERM, SIGHUP or Ctrl-C. */
 public final class Signals {
   /** How long a command has to clear up; a stuck disk must not keep it alive. */
   private static final long GRACE_SECONDS = 5;
@@ -17,6 +17,7 @@ public final class Signals {
   static <T> T during(Supplier<T> work, Runnable stop) {
     Thread hook = new Thread(() -> stopAndHalt(stop));
     Runtime.getRuntime().addShutdownHook(hook);
+    Hangup.watch();
     try {
       return work.get();
     } finally {
@@ -51,6 +52,7 @@ public final class Signals {
 
   private static void stopAndHalt(Runnable stop) {
     new Thread(stop).start();
-    Runtime.getRuntime().halt(STATUS.completeOnTimeout(1, GRACE_SECONDS, TimeUnit.SECONDS).join());
+    int status = STATUS.completeOnTimeout(1, GRACE_SECONDS, TimeUnit.SECONDS).join();
+    Runtime.getRuntime().halt(status == 0 && Hangup.wasReceived() ? Hangup.STATUS : status);
   }
 }

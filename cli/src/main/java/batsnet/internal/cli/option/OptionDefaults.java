@@ -9,6 +9,7 @@ import batsnet.internal.text.SettingsFile.Entry;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,11 +38,14 @@ final class OptionDefaults {
   private static final Set<String> OTHER_VARIABLES = Set.of("CONFIG", "KERNEL");
 
   private final Map<String, OptionSpec> options = new LinkedHashMap<>();
-  private final Set<OptionSpec> flags;
+
+  /** As they were typed, so that one may be here twice. */
+  private final List<OptionSpec> flags;
+
   private final Map<OptionSpec, List<Entry>> entries = new LinkedHashMap<>();
 
   OptionDefaults(ParseResult typed) {
-    flags = Set.copyOf(typed.matchedOptions());
+    flags = List.copyOf(typed.matchedOptions());
     for (OptionSpec option : typed.commandSpec().options()) {
       options.put(option.longestName().substring("--".length()), option);
     }
@@ -88,6 +92,21 @@ final class OptionDefaults {
                         Printable.of(variable), PREFIX + nearest));
       }
     }
+  }
+
+  /**
+   * Names each flag that takes one value and was given more. It shows none, as one may be secret.
+   */
+  void warnOfRepeatedFlags(PrintWriter warnings) {
+    flags.stream()
+        .distinct()
+        .filter(flag -> !flag.isMultiValue() && flag.arity().min() > 0)
+        .filter(flag -> Collections.frequency(flags, flag) > 1)
+        .forEach(
+            flag ->
+                warnings.printf(
+                    "batsnet: warning: %s takes one value; using the last that was given%n",
+                    flag.longestName()));
   }
 
   void addFile(Path file) {

@@ -100,6 +100,7 @@ public final class Settings {
       if (!check || e.getMissing().stream().anyMatch(ArgSpec::isOption) || hasStrays(line)) {
         throw e;
       }
+      defaults.warnOfRepeatedFlags(line.getErr());
     }
     if (check) {
       // Before any refusal, since this tells where the refused value came from.
@@ -136,6 +137,7 @@ public final class Settings {
     } catch (ParameterException e) {
       throw defaults.blame(e);
     }
+    defaults.warnOfRepeatedFlags(line.getErr());
   }
 
   private void warnUnlessStrict(BadInputException fault, CommandLine line) {

@@ -88,6 +88,19 @@ class SettingsTest {
   }
 
   @Test
+  void aFlagThatTakesOneValueWarnsIfItIsGivenMore() throws IOException {
+    Run run = run(USABLE, "f --rate 2kbit --rate=3kbit --rate 4kbit --token a --token b");
+
+    assertThat(run.out()).isEqualTo("[1] 4000 false 16");
+    assertThat(run.err().lines())
+        .containsExactly(
+            "batsnet: warning: --rate takes one value; using the last that was given",
+            "batsnet: warning: --token takes one value; using the last that was given");
+    assertThat(run(USABLE, "--check --token a --token b").err()).containsOnlyOnce("--token takes");
+    assertThat(run(USABLE, "f --rate 2kbit --once --once --to [::1] --to [::1]:7").err()).isEmpty();
+  }
+
+  @Test
   void eachLayerCanTurnASwitchOnOrOff() throws IOException {
     String file = USABLE + "once = Yes\n";
     assertThat(run(file, "f").result()).contains("true");
