@@ -98,6 +98,29 @@ case_mtu_too_large() {
   done
 }
 
+# A mesh host has its address on other interfaces too. The route decides whose MTU counts.
+case_mtu_follows_the_route() {
+  local to
+  make_input 100kB
+  on source ip link add vpn0 mtu 1280 up type veth peer name vpn1
+  on source ip link set vpn1 up
+  on source tee /proc/sys/net/ipv6/conf/{eth0,vpn0}/disable_ipv6 <<<0 >/dev/null
+  for to in vpn0 lo; do on source ip address add "$SOURCE/32" dev $to; done
+  on source ip address add fd77::1/64 dev eth0 nodad
+  on source ip route add 10.78.0.0/24 dev vpn0
+  on source ip route add fd78::/64 dev vpn0 src fd77::1
+  for to in 10.78.0.2 fd78::2; do
+    start_source input --to $to --mtu 1500
+    exits source 2 'more than vpn0 carries; use 1280 or less'
+  done
+  start_source input --to "$RELAY" --mtu 1501
+  exits source 2 'more than eth0 carries; use 1500 or less'
+  start_listeners
+  # Without native code, a node cannot tell which of them it is, and must refuse too little.
+  BATSNET_KERNEL=java start_source input --to "$RELAY" --mtu 1500
+  delivered
+}
+
 # The relay cannot refuse at its start, since the size is the source's choice.
 case_mtu_too_large_at_relay() {
   deafen_sink

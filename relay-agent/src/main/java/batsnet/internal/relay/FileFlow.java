@@ -121,6 +121,11 @@ final class FileFlow implements Flow, Holdings {
   }
 
   @Override
+  public boolean pollReply(Outbound out) {
+    return messages.pollReceipt(out, transfer) || previousHops.poll(out, this);
+  }
+
+  @Override
   public @Nullable Tuning tuning() {
     return scheduler == null ? null : scheduler.tuning();
   }

@@ -32,6 +32,9 @@ interface Flow {
   /** Writes the packet that {@link #choose} has just found. */
   void send(Outbound out);
 
+  /** Writes a packet that is not for the configured destinations, if there is one. */
+  boolean pollReply(Outbound out);
+
   /** The flow's estimates and plan; null until data has come. */
   @Nullable Tuning tuning();
 

@@ -104,7 +104,16 @@ final class MessageQueue {
 
   /** Writes the next copy of a message, if there is one. */
   boolean poll(Outbound out, long transfer) {
-    Message message = waiting.poll();
+    return write(waiting.poll(), out, transfer);
+  }
+
+  /** The same for receipts alone, which then overtake the probes. */
+  boolean pollReceipt(Outbound out, long transfer) {
+    Message receipt = waiting.stream().filter(each -> each.to != null).findFirst().orElse(null);
+    return waiting.remove(receipt) && write(receipt, out, transfer);
+  }
+
+  private boolean write(@Nullable Message message, Outbound out, long transfer) {
     if (message == null) {
       return false;
     }

@@ -221,6 +221,16 @@ public final class RelayNode implements Node {
     return true;
   }
 
+  @Override
+  public boolean pollReply(Outbound out) {
+    for (int i = 0; i < flows.size(); i++) {
+      if (flows.get(i).flow.pollReply(out)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Data comes only from earlier hops, and replies only from later ones, so nothing can loop. */
   private @Nullable DropReason route(Inbound in) {
     Packet packet = in.packet();

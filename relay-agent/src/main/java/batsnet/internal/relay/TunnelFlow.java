@@ -7,6 +7,7 @@ import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.tunnel.RelayPlan;
 import batsnet.internal.tunnel.TunnelRelay;
+import batsnet.internal.tunnel.Urgency;
 import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.TunnelData;
@@ -106,6 +107,15 @@ final class TunnelFlow implements Flow, RelayPlan {
     if (out.packet().type().isTunnelData()) {
       counters.countSent();
     }
+  }
+
+  @Override
+  public boolean pollReply(Outbound out) {
+    boolean found = tunnel.chooseReply() != Urgency.NONE;
+    if (found) {
+      send(out);
+    }
+    return found;
   }
 
   @Override

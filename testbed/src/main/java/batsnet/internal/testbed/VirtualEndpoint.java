@@ -37,6 +37,7 @@ final class VirtualEndpoint<N extends Node> implements Workers {
   private long resumeNs;
   private long clockAheadNs;
   private double clockDrift;
+  private boolean sendSocketFull;
 
   /** Who gets a copy of each packet toward the sink. With none, it is broadcast. */
   private List<VirtualEndpoint<?>> destinations = List.of();
@@ -108,6 +109,11 @@ final class VirtualEndpoint<N extends Node> implements Workers {
     resumeNs = network.nowNs() + durationNs;
   }
 
+  /** From now on, only replies can leave. */
+  void fillSendSocket() {
+    sendSocketFull = true;
+  }
+
   /** When the next turn is due. */
   long alarmNs() {
     return Math.max(alarmNs, Math.max(thawNs, resumeNs));
@@ -149,7 +155,7 @@ final class VirtualEndpoint<N extends Node> implements Workers {
     long sleepNs = endpoint.advance();
     long waitNs = untilFreeNs();
     if (waitNs == 0) {
-      Outbound out = endpoint.poll();
+      Outbound out = sendSocketFull ? endpoint.pollReply() : endpoint.poll();
       if (out != null) {
         send(out);
       } else {

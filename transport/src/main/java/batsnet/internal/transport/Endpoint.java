@@ -103,9 +103,13 @@ public final class Endpoint<N extends Node> {
       context.congestion().idle(context.nowNs());
       return null;
     }
-    (out.replyAddress() == null ? context.forward() : out.numberingOr(replies)).stamp(out.packet());
-    authenticator.sign(out.packet());
-    return out;
+    return sealed();
+  }
+
+  /** The same, but only a {@linkplain Node#pollReply reply}. */
+  public @Nullable Outbound pollReply() {
+    out.replyTo(null);
+    return node.pollReply(out) ? sealed() : null;
   }
 
   /** Notes what the packet that was last polled has cost, all its copies and headers included. */
@@ -113,6 +117,12 @@ public final class Endpoint<N extends Node> {
     if (out.replyAddress() == null) {
       context.congestion().sent(out.packet().sequence(), wireBytes, context.nowNs());
     }
+  }
+
+  private Outbound sealed() {
+    (out.replyAddress() == null ? context.forward() : out.numberingOr(replies)).stamp(out.packet());
+    authenticator.sign(out.packet());
+    return out;
   }
 
   /** A report about an earlier run of this node, or one that has been overtaken, is of no use. */

@@ -28,6 +28,14 @@ public interface Node {
   boolean poll(Outbound out);
 
   /**
+   * The same for replies alone, while the sockets toward the sink are full. A sink, which has no
+   * such sockets, is never asked.
+   */
+  default boolean pollReply(Outbound out) {
+    return false;
+  }
+
+  /**
    * The cap on all that the node sends, or {@link CongestionControl#NO_CAP}. Any thread may ask.
    */
   long bitsPerSecond();

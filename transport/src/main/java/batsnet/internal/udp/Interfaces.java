@@ -9,6 +9,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -71,7 +72,8 @@ public final class Interfaces {
       try (DatagramSocket socket = new DatagramSocket()) {
         socket.setBroadcast(true);
         socket.connect(address);
-        return Optional.ofNullable(NetworkInterface.getByInetAddress(socket.getLocalAddress()));
+        Optional<NetworkInterface> routed = RoutingTable.interfaceToward(address.getAddress());
+        return routed.isPresent() ? routed : widestWith(socket.getLocalAddress());
       }
     } catch (IOException | UncheckedIOException e) {
       return Optional.empty();
@@ -94,6 +96,13 @@ public final class Interfaces {
     } catch (SocketException e) {
       return false;
     }
+  }
+
+  /** Of several that have the address, this one refuses no packet that the true one carries. */
+  private static Optional<NetworkInterface> widestWith(InetAddress own) throws SocketException {
+    return NetworkInterface.networkInterfaces()
+        .filter(each -> each.inetAddresses().anyMatch(own::equals))
+        .max(Comparator.comparingInt(Interfaces::mtu));
   }
 
   private static boolean isUp(NetworkInterface candidate, boolean mustMulticast) {

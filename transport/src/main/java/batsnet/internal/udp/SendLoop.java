@@ -9,6 +9,7 @@ import io.netty.channel.Channel;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Moves a node's packets to the sockets, as fast as the pacer and the sockets allow. */
@@ -49,12 +50,9 @@ final class SendLoop {
     }
     boolean blocked = !begin(nowNs);
     stalls.observe(blocked, nowNs);
-    if (blocked) {
-      return BLOCKED_RETRY_NS;
-    }
     long nextNs = 0;
     for (int sent = 0; sent < ROUND_PACKETS && nextNs == 0; sent++) {
-      Outbound out = pacer.isFree(nowNs) ? endpoint.poll() : null;
+      Outbound out = pacer.isFree(nowNs) ? poll(blocked) : null;
       if (out != null) {
         int wireBytes = send(out);
         endpoint.sent(wireBytes);
@@ -63,11 +61,19 @@ final class SendLoop {
         nextNs = pacer.isFree(nowNs) ? Long.MAX_VALUE : pacer.sleepNs(nowNs);
       }
     }
+    if (blocked) {
+      return Math.min(nextNs, BLOCKED_RETRY_NS);
+    }
     if (nextNs == Long.MAX_VALUE) {
       pacer.rest();
     }
     queues.forEach(SendQueue::flush);
     return nextNs;
+  }
+
+  /** While the way toward the sink is blocked, replies still leave by the other sockets. */
+  private @Nullable Outbound poll(boolean blocked) {
+    return blocked ? endpoint.pollReply() : endpoint.poll();
   }
 
   /** Whether some destination can take more, and none has to be waited for. */
@@ -95,11 +101,20 @@ final class SendLoop {
     }
     Drops drops = endpoint.context().drops();
     Channel socket = replyPaths.to(peer);
-    if (socket == null || SendQueue.isBacklogged(socket)) {
+    if (socket == null || isFull(socket)) {
       SendQueue.drop(drops, 1, peer, SendQueue.FULL);
     } else {
       SendQueue.send(socket, out.packet(), peer, drops);
     }
     return out.packet().length() + Peers.headerBytes(peer);
+  }
+
+  /**
+   * A destination's socket is backlogged whenever its link is slow, so the few replies that go by
+   * it wait their turn, as far as Netty's 64 KB allow.
+   */
+  private boolean isFull(Channel socket) {
+    return SendQueue.isBacklogged(socket)
+        && !(socket.isWritable() && queues.stream().anyMatch(queue -> queue.uses(socket)));
   }
 }

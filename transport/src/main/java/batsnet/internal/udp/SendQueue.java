@@ -98,6 +98,11 @@ final class SendQueue {
     return lastWriteFailed ? 0 : wireBytes;
   }
 
+  /** Whether this destination's copies leave by a socket. */
+  boolean uses(Channel socket) {
+    return egress != null && egress.channel().equals(socket);
+  }
+
   void flush() {
     if (egress != null && run != null) {
       writeRun(egress, run);
@@ -138,23 +143,50 @@ final class SendQueue {
     run.writeBytes(packet.bytes(), 0, segmentBytes);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // It has its listener.
   private void writeRun(Destination.Egress egress, ByteBuf bytes) {
     run = null;
-    int packets = bytes.readableBytes() / segmentBytes;
-    DatagramPacket datagram =
-        packets > 1
-            ? new SegmentedDatagramPacket(bytes, segmentBytes, egress.address())
-            : new DatagramPacket(bytes, egress.address());
-    egress.channel().write(datagram).addListener(write -> finish(write.cause(), packets, egress));
+    if (bytes.readableBytes() == segmentBytes) {
+      writeOne(egress, bytes);
+    } else {
+      writeSegments(egress, bytes, segmentBytes);
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // It has its listener.
+  private void writeOne(Destination.Egress egress, ByteBuf bytes) {
+    egress
+        .channel()
+        .write(new DatagramPacket(bytes, egress.address()))
+        .addListener(write -> finish(write.cause(), 1, egress));
+  }
+
+  /** Keeps the bytes until the kernel has taken them, since it may refuse to cut them up. */
+  @SuppressWarnings("FutureReturnValueIgnored") // It has its listener.
+  private void writeSegments(Destination.Egress egress, ByteBuf bytes, int packetBytes) {
+    egress
+        .channel()
+        .write(new SegmentedDatagramPacket(bytes.retain(), packetBytes, egress.address()))
+        .addListener(
+            write -> {
+              if (write.cause() instanceof NativeIoException e
+                  && SEGMENTING_REFUSED.contains(e.expectedErr())) {
+                segmenting = false;
+                sendSingly(egress, bytes, packetBytes);
+              } else {
+                finish(write.cause(), bytes.writerIndex() / packetBytes, egress);
+              }
+              bytes.release();
+            });
+  }
+
+  private void sendSingly(Destination.Egress egress, ByteBuf bytes, int packetBytes) {
+    for (int start = 0; start < bytes.writerIndex(); start += packetBytes) {
+      writeOne(egress, bytes.retainedSlice(start, packetBytes));
+    }
+    egress.channel().flush();
   }
 
   private void finish(@Nullable Throwable failure, int packets, Destination.Egress egress) {
-    if (packets > 1
-        && failure instanceof NativeIoException e
-        && SEGMENTING_REFUSED.contains(e.expectedErr())) {
-      segmenting = false;
-    }
     lastWriteFailed = failure != null;
     countFailure(failure, packets, egress.address(), drops);
   }

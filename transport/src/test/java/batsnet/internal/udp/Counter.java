@@ -47,11 +47,19 @@ final class Counter implements Node {
   }
 
   @Override
+  public boolean pollReply(Outbound out) {
+    if (answerDue == null) {
+      return false;
+    }
+    new Probe(Probe.Kind.ECHO, 0).write(out.packet(), 1, KEY);
+    out.replyTo(answerDue);
+    answerDue = null;
+    return true;
+  }
+
+  @Override
   public boolean poll(Outbound out) {
-    if (answerDue != null) {
-      new Probe(Probe.Kind.ECHO, 0).write(out.packet(), 1, KEY);
-      out.replyTo(answerDue);
-      answerDue = null;
+    if (pollReply(out)) {
       return true;
     }
     if (sent == count) {

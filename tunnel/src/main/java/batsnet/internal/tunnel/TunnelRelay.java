@@ -82,8 +82,20 @@ public final class TunnelRelay {
 
   /** Chooses the next packet that may go, and returns its claim. */
   public Urgency choose() {
+    return chooseAmong(true);
+  }
+
+  /** The same among the reports and the ways back. */
+  public Urgency chooseReply() {
+    return chooseAmong(false);
+  }
+
+  private Urgency chooseAmong(boolean outwardData) {
     urgency = Urgency.NONE;
     for (LaneCrossing lane : lanes) {
+      if (lane == outward && !outwardData && !lane.receiver.isReportDue()) {
+        continue;
+      }
       Urgency claim =
           lane.receiver.isReportDue() ? Urgency.REPORT : lane.sender.claim(context.elapsedNs());
       if (claim.exceeds(urgency)) {

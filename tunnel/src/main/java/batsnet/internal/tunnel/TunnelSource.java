@@ -102,12 +102,20 @@ public final class TunnelSource implements TunnelEnd {
   }
 
   @Override
-  public boolean poll(Outbound out) {
-    long nowNs = context.elapsedNs();
+  public boolean pollReply(Outbound out) {
     for (WayBack way : waysBack.members()) {
       if (way.end.receiver.pollReport(out)) {
         return true;
       }
+    }
+    return false;
+  }
+
+  @Override
+  public boolean poll(Outbound out) {
+    long nowNs = context.elapsedNs();
+    if (pollReply(out)) {
+      return true;
     }
     boolean connected = presence.isAnswering();
     if (!(connected && relayed) && pathCheck.poll(out, connected, nowNs)) {
