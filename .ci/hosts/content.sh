@@ -40,7 +40,7 @@ case_folder_refused() {
   STDOUT=output start_listeners --out -
   start_source tree --to "$GROUP"
   local why='writes to a pipe'
-  if [[ " ${OLD_NODES:-} " == *" sink "* ]]; then why="release 0.1.0 .* is too old"; fi
+  if runs_first_release sink; then why="release 0.1.0 .* is too old"; fi
   exits source 1 "^batsnet: .*$why"
   [ ! -s output ] || fail "the sink wrote something"
 }
@@ -59,6 +59,19 @@ case_folder_resumes_after_both_ends_die() {
   exits source 0
   tree_delivered
   holds "result" "$(<result) | .resumed_bytes > 0 and .files == 301"
+}
+
+case_file_resumes_after_both_ends_die() {
+  deafen_sink
+  begin_transfer 6MB
+  crash source
+  crash sink
+  start_sink --group "$GROUP"
+  STDOUT=result start_source input --to "$GROUP" --json
+  exits source 0
+  cmp input out/input
+  eventually folder_holds input
+  holds "result" "$(<result) | .resumed_bytes > 0"
 }
 
 case_changed_file_is_not_resumed() {

@@ -61,10 +61,11 @@ on() {
 }
 
 # start NODE ARGUMENT...: runs batsnet in the background. STDIN and STDOUT may name files.
-# The nodes that OLD_NODES names run from the checkout OLD_ROOT.
+# The nodes that OLD_NODES names run the release OLD_RELEASE, from the checkout OLD_ROOT. With UPGRADE
+# set, they do so only until they are started again.
 start() {
   local prefix=ON_${1^^} command=("${batsnet[@]}")
-  if [[ " ${OLD_NODES:-} " == *" $1 "* ]]; then command=("$OLD_ROOT/batsnet"); fi
+  if is_old "$1" && ! [[ -n ${UPGRADE:-} && -e $1.log ]]; then command=("$OLD_ROOT/batsnet"); fi
   if [ -e "$1.log" ]; then mv --backup=numbered "$1.log" "$1.earlier.log"; fi
   : >"$1.log"
   # A shell's background jobs would otherwise ignore SIGINT, and under nohup SIGHUP too.
@@ -72,6 +73,9 @@ start() {
     <"${STDIN:-/dev/null}" >>"${STDOUT:-$1.log}" 2>>"$1.log" &
   pids[$1]=$!
 }
+
+is_old() { [[ " ${OLD_NODES:-} " == *" $1 "* ]]; }
+runs_first_release() { is_old "$1" && [[ $OLD_RELEASE == 0.1.0 ]]; }
 
 # Without the launcher, which sets the locale and the JVM's flags.
 use_plain_java() { batsnet=(java -jar "$root/cli/target/batsnet.jar"); }
@@ -136,7 +140,7 @@ has_logged_or_ended() { has_logged "$@" || has_ended "$1"; }
 # A sink of release 0.1.0 keeps no record beside the data.
 has_partial_file() {
   local name='.*.state'
-  if [[ " ${OLD_NODES:-} " == *" sink "* ]]; then name='.*.part'; fi
+  if runs_first_release sink; then name='.*.part'; fi
   [ -n "$(find out -name "$name" -type f -size +0 2>/dev/null)" ]
 }
 
