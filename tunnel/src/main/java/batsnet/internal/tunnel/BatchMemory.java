@@ -14,12 +14,18 @@ public final class BatchMemory {
   private static final long MAX_BYTES = 16 << 20;
 
   private final SlabPool pool = new SlabPool(MAX_BYTES);
+  private final DatagramMemory datagrams = new DatagramMemory();
   private final Kernel kernel;
   private final Set<Lane> holders = new LinkedHashSet<>();
   private long usedBytes;
 
   public BatchMemory(Kernel kernel) {
     this.kernel = kernel;
+  }
+
+  /** The bound that the same lanes share for the datagrams at their ends. */
+  DatagramMemory datagrams() {
+    return datagrams;
   }
 
   /** An empty batch for a lane. If memory has run out, the lane that holds most gives way. */

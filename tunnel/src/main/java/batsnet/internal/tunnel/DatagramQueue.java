@@ -12,6 +12,9 @@ final class DatagramQueue {
   static final int MAX_BYTES = 8 << 20;
   static final int MAX_DATAGRAMS = 16_384;
 
+  /** About what the objects around one datagram take of the heap. */
+  private static final int ENTRY_BYTES = 112;
+
   /** The share of the deadline that a burst, such as a video's key frame, may spend here. */
   private static final double BURST_WAIT = 0.75;
 
@@ -32,6 +35,7 @@ final class DatagramQueue {
 
   private final ArrayDeque<Waiting> waiting = new ArrayDeque<>();
   private final long deadlineNs;
+  private final DatagramMemory.Share memory;
   private long offered;
   private long dropped;
   private long stale;
@@ -45,7 +49,8 @@ final class DatagramQueue {
   private long reviewedNs;
   private double longestWaitNs;
 
-  DatagramQueue(long deadlineNs) {
+  DatagramQueue(long deadlineNs, DatagramMemory.Share memory) {
+    this.memory = memory;
     this.deadlineNs = deadlineNs;
     this.longestWaitNs = BURST_WAIT * deadlineNs;
   }
@@ -65,21 +70,17 @@ final class DatagramQueue {
     }
     waiting.add(new Waiting(nowNs - waitedNs, ByteBuffer.wrap(datagram)));
     bytes += datagram.length;
-    while (bytes > MAX_BYTES || waiting.size() > MAX_DATAGRAMS) {
+    while (isOverfull()) {
       dropOldest();
     }
   }
 
   void dropOverdue(long nowNs) {
     reviewLongestWait(nowNs);
-    while (!waiting.isEmpty()) {
-      Waiting oldest = waiting.element();
-      // Dropping the rest of a datagram wastes the parts already sent.
-      if (nowNs - oldest.enteredNs <= (oldest.isBegun() ? deadlineNs : longestWaitNs)) {
-        return;
-      }
+    while (!waiting.isEmpty() && isOverdue(waiting.element(), nowNs)) {
       dropOldest();
     }
+    memory.hold(heapBytes());
   }
 
   /**
@@ -177,6 +178,20 @@ final class DatagramQueue {
     // A repair is as long as the longest cell. So parts are equal, unless more waits to fill up.
     int parts = (left + room - 1) / room;
     return waiting.size() > 1 ? room : (left + parts - 1) / parts;
+  }
+
+  /** Dropping the rest of a datagram wastes the parts already sent, so that waits longer. */
+  private boolean isOverdue(Waiting datagram, long nowNs) {
+    return nowNs - datagram.enteredNs > (datagram.isBegun() ? deadlineNs : longestWaitNs);
+  }
+
+  private boolean isOverfull() {
+    memory.hold(heapBytes());
+    return bytes > MAX_BYTES || waiting.size() > MAX_DATAGRAMS || memory.isExceeded();
+  }
+
+  private long heapBytes() {
+    return bytes + (long) ENTRY_BYTES * waiting.size();
   }
 
   private void dropOldest() {

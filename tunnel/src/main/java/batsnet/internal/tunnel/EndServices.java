@@ -33,7 +33,8 @@ record EndServices(
             context.secrets().nextLong(),
             answers,
             first ->
-                new ReorderBuffer(first, shape.deadlineNs(), ordering, meter, listener::deliver),
+                new ReorderBuffer(
+                    first, shape.deadlineNs(), ordering, meter, lane.datagrams, listener::deliver),
             listener);
     return new LaneEnd(lane, role, outlet, context);
   }

@@ -49,8 +49,9 @@ final class Inlet {
   private long talliedDropped;
   private long talliedStale;
 
-  Inlet(TunnelShape shape, CellCipher cipher) {
-    this.datagrams = new DatagramQueue(shape.deadlineNs());
+  Inlet(Lane lane, CellCipher cipher) {
+    TunnelShape shape = lane.shape;
+    this.datagrams = new DatagramQueue(shape.deadlineNs(), lane.datagrams);
     this.cipher = cipher;
     this.cell = new byte[shape.capacity()];
     this.lingerNs = Math.min(MAX_LINGER_NS, shape.deadlineNs() / LINGERS_PER_DEADLINE);

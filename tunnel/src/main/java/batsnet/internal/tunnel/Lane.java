@@ -28,6 +28,9 @@ final class Lane {
   final TunnelShape shape;
   final OriginClock clock = new OriginClock();
 
+  /** For the datagrams that wait at this end of the lane. A relay holds none. */
+  final DatagramMemory.Share datagrams;
+
   private final ArrayDeque<LiveBatch> batches = new ArrayDeque<>();
   private final BatchMemory memory;
   private final CodedCell incoming;
@@ -41,6 +44,7 @@ final class Lane {
     this.name = name;
     this.shape = shape;
     this.memory = memory;
+    this.datagrams = memory.datagrams().newShare();
     this.incoming = new CodedCell(shape.capacity());
   }
 
@@ -133,6 +137,7 @@ final class Lane {
 
   void close() {
     expire(Long.MAX_VALUE);
+    datagrams.hold(0);
   }
 
   private void add(LiveBatch batch, boolean repair, Listener listener, long nowNs) {

@@ -16,7 +16,7 @@ final class LaneStart {
     this.lane = lane;
     this.sender = sender;
     this.transmitter = transmitter;
-    this.inlet = new Inlet(lane.shape, new CellCipher(key, lane.name.tunnel(), lane.name.sink()));
+    this.inlet = new Inlet(lane, new CellCipher(key, lane.name.tunnel(), lane.name.sink()));
   }
 
   /** Does what has fallen due, and returns when to call again. */

@@ -14,6 +14,9 @@ final class ReorderBuffer {
   private static final int MAX_BYTES = 8 << 20;
   private static final int MAX_DATAGRAMS = 32_768;
 
+  /** About what the objects around one datagram take of the heap. */
+  private static final int ENTRY_BYTES = 192;
+
   // The wait ends this much before the deadline, for a timer that fires late on a busy host.
   private static final double MARGIN = 0.05;
   private static final long MIN_MARGIN_NS = 2_000_000;
@@ -44,6 +47,7 @@ final class ReorderBuffer {
   private final long longestWaitNs;
   private final Ordering ordering;
   private final DeliveryMeter meter;
+  private final DatagramMemory.Share memory;
   private final Consumer<byte[]> destination;
   private long next;
   private int heldBytes;
@@ -54,12 +58,14 @@ final class ReorderBuffer {
       long deadlineNs,
       Ordering ordering,
       DeliveryMeter meter,
+      DatagramMemory.Share memory,
       Consumer<byte[]> destination) {
     this.next = first;
     this.deadlineNs = deadlineNs;
     this.longestWaitNs = deadlineNs - Math.max(MIN_MARGIN_NS, (long) (MARGIN * deadlineNs));
     this.ordering = ordering;
     this.meter = meter;
+    this.memory = memory;
     this.destination = destination;
   }
 
@@ -113,7 +119,7 @@ final class ReorderBuffer {
       Datagram datagram = first.getValue();
       boolean whole = datagram.state == State.COMPLETE || datagram.state == State.DONE;
       long dueNs = whole && first.getKey() == next ? nowNs : oldestEnteredNs() + longestWaitNs;
-      if (dueNs > nowNs && heldBytes <= MAX_BYTES && pending.size() <= MAX_DATAGRAMS) {
+      if (dueNs > nowNs && !isOverfull()) {
         return dueNs;
       }
       pending.pollFirstEntry();
@@ -124,7 +130,13 @@ final class ReorderBuffer {
       }
       heldBytes -= datagram.bytes.length;
     }
+    memory.hold(0);
     return Long.MAX_VALUE;
+  }
+
+  private boolean isOverfull() {
+    memory.hold(heldBytes + (long) ENTRY_BYTES * pending.size());
+    return heldBytes > MAX_BYTES || pending.size() > MAX_DATAGRAMS || memory.isExceeded();
   }
 
   /** An awaited datagram has the time of a ping, which may have overtaken those behind it. */

@@ -12,7 +12,7 @@ class DatagramQueueTest {
   private static final long MS = 1_000_000;
   private static final int CELL_BYTES = 1000;
 
-  private final DatagramQueue queue = new DatagramQueue(100 * MS);
+  private final DatagramQueue queue = new DatagramQueue(100 * MS, new DatagramMemory().newShare());
 
   @Test
   void shortDatagramsShareACellAndOneThatFitsACellIsNeverSplit() {

@@ -129,6 +129,7 @@ class ReorderBufferTest {
         DEADLINE,
         ordering,
         meter,
+        new DatagramMemory().newShare(),
         datagram -> delivered.add(new String(datagram, StandardCharsets.UTF_8)));
   }
 
