@@ -31,6 +31,8 @@ final class RemoteSink {
     FAILED,
     /** It has failed by its silence, which a receipt undoes. */
     SILENT,
+    /** It has greeted as the same sink as one that still answers, and takes over if that stops. */
+    STANDBY,
     /** It counts for nothing, since another stands for the same sink. */
     DUPLICATE,
     /** It is taken to have restarted as another of its name, which a receipt undoes. */
@@ -38,7 +40,7 @@ final class RemoteSink {
 
     /** Whether it stands for a sink. */
     boolean counts() {
-      return this != DUPLICATE && this != REPLACED;
+      return this != STANDBY && this != DUPLICATE && this != REPLACED;
     }
 
     boolean isInTransfer() {

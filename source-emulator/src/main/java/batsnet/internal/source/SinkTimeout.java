@@ -12,6 +12,12 @@ final class SinkTimeout {
   /** Signs of a crowded channel stretch the timeout by this factor, and no further. */
   private static final int STRETCH = 4;
 
+  /**
+   * A relay goes on saying that it hears a sink for some seconds after the sink has died. Within a
+   * shorter timeout than this, such word would stretch the wait for every dead sink.
+   */
+  private static final long LEAST_VOUCHED_TIMEOUT_NS = 10_000_000_000L;
+
   private static final long SCARCE_RECEIPT_NS = 1_000_000_000;
 
   final Duration duration;
@@ -27,7 +33,9 @@ final class SinkTimeout {
   /** Takes the furthest {@link Hop} that answers any node. */
   void observeReach(int reach, long nowNs) {
     // Half, so that word of a sink that has died, which takes a moment to fade, stretches nothing.
-    vouchedForUntilNs = reach == Hop.SINK ? nowNs + timeoutNs / 2 : vouchedForUntilNs;
+    if (reach == Hop.SINK && timeoutNs >= LEAST_VOUCHED_TIMEOUT_NS) {
+      vouchedForUntilNs = nowNs + timeoutNs / 2;
+    }
   }
 
   /**
@@ -50,6 +58,20 @@ final class SinkTimeout {
   boolean isStuck(RemoteSink sink) {
     boolean scarce = sink.fruitlessReceipts() < sink.fruitlessNs() / SCARCE_RECEIPT_NS;
     return hasRunOut(sink.fruitlessNs(), scarce && sink.hasHadData());
+  }
+
+  /** What to tell the user about a sink that has been silent for this long, and is not given up. */
+  String outlook(long silenceNs) {
+    return silenceNs < timeoutNs
+        ? "still trying"
+        : "waiting beyond --timeout, since the channel may be crowded";
+  }
+
+  /**
+   * How long the source has waited for a sink that it gives up: the timeout, or whole seconds more.
+   */
+  Duration waited(long silenceNs) {
+    return duration.plusSeconds(Duration.ofNanos(silenceNs - timeoutNs).toSeconds());
   }
 
   private boolean hasRunOut(long waitedNs, boolean stretched) {

@@ -91,7 +91,7 @@ final class Sinks {
       revive(sink, receipt, nowNs);
     } else if (before == State.JOINED) {
       judge(sink, receipt.verdict(), nowNs);
-    } else if (!before.isInTransfer() && sink.isDismissalDue(nowNs)) {
+    } else if (!before.isInTransfer() && before != State.STANDBY && sink.isDismissalDue(nowNs)) {
       sink.dismiss(
           farewells, before == State.DELIVERED ? Probe.Kind.FAREWELL : Probe.Kind.PAUSE, 1, nowNs);
     }
@@ -107,6 +107,9 @@ final class Sinks {
     counted = count(State::counts);
     for (int i = 0; i < known.size(); i++) {
       RemoteSink sink = known.get(i);
+      if (sink.state() == State.STANDBY) {
+        identify(sink, nowNs);
+      }
       RemoteSink predecessor = counted > 1 ? predecessor(sink) : null;
       if (predecessor != null && nowNs - predecessor.timer.heardNs() >= SUCCESSION_NS) {
         succeed(sink, predecessor, nowNs);
@@ -159,6 +162,14 @@ final class Sinks {
     }
   }
 
+  /** Takes back all that a sink's receipts have set going, since it is not to have the content. */
+  void forget(long challenge, long nowNs) {
+    known.stream()
+        .filter(sink -> sink.challenge == challenge)
+        .forEach(sink -> sink.enter(State.DUPLICATE, nowNs));
+    known.removeIf(sink -> sink.challenge == challenge);
+  }
+
   private @Nullable RemoteSink find(Transfer transfer, long challenge) {
     for (RemoteSink sink : known) {
       if (sink.challenge == challenge && sink.transfer == transfer) {
@@ -170,7 +181,7 @@ final class Sinks {
 
   private boolean makeRoom() {
     for (int i = 0; i < known.size() && known.size() == MAX_KNOWN; i++) {
-      if (!known.get(i).state().counts()) {
+      if (!known.get(i).state().counts() && known.get(i).state() != State.STANDBY) {
         known.remove(i);
       }
     }
@@ -192,12 +203,24 @@ final class Sinks {
               && state == State.DELIVERED;
       if (oldAgain
           || (sink.isSameSink(earlier) && (state == State.DELIVERED || state == State.FAILED))) {
+        if (sink.state() == State.STANDBY && earlier.timer.heardNs() > sink.firstHeardNs) {
+          LOG.warn(
+              "two sinks on the host of {} store in one folder, and count as one", earlier.name());
+        }
         sink.enter(State.DUPLICATE, nowNs);
         sink.dismiss(farewells, Probe.Kind.PAUSE, PAUSE_COPIES, nowNs);
         return;
       }
       if (sink.isSameSink(earlier)) {
-        succeed(sink, earlier, nowNs);
+        // Only the earlier one's silence tells a restart from a second sink on the same folder.
+        if (state.isInTransfer() && earlier.silenceNs(nowNs) < SUCCESSION_NS) {
+          sink.enter(State.STANDBY, nowNs);
+        } else {
+          if (sink.state() == State.STANDBY) {
+            sink.enter(State.UNDECIDED, nowNs);
+          }
+          succeed(sink, earlier, nowNs);
+        }
         return;
       }
     }
@@ -289,7 +312,8 @@ final class Sinks {
 
   private void checkTime(RemoteSink sink, long nowNs) {
     if (timeout.isSilent(sink, known, nowNs)) {
-      String message = "the sink has been silent for " + Units.time(timeout.duration) + reach.get();
+      String waited = Units.time(timeout.waited(sink.silenceNs(nowNs)));
+      String message = "the sink has been silent for " + waited + reach.get();
       sink.fail(State.SILENT, new Failed(Reason.TIMED_OUT, message), nowNs);
       warnIfOthersGoOn(sink);
     } else if (sink.state() == State.JOINED && timeout.isStuck(sink)) {

@@ -67,6 +67,7 @@ public final class SourceNode implements Node {
   private final Farewells farewells = new Farewells();
   private final SinkTimeout sinkTimeout;
   private final Sinks sinks;
+  private final OverhearingSinks overhearing;
 
   /** For the probes that ask whether any sink is there. */
   private final ProbeTimer search;
@@ -98,6 +99,7 @@ public final class SourceNode implements Node {
     flowControl = new FlowControl(context);
     sinkTimeout = new SinkTimeout(settings.timeout());
     sinks = new Sinks(input, sinkTimeout, farewells, this::reach);
+    overhearing = new OverhearingSinks(context.ownBroadcasts(), sinks, farewells);
     search = new ProbeTimer(settings.timeout(), context.nowNs());
     transfer = new Transfer(input, settings, 0, key, codec, context);
   }
@@ -161,6 +163,8 @@ public final class SourceNode implements Node {
       flowControl.hear(packet.sender(), in.report());
     } else if (!key.vouchesFor(packet)) {
       context.drops().count(DropReason.WRONG_KEY, in.address());
+    } else if (overhearing.turnAway(in, context.nowNs())) {
+      context.drops().count(DropReason.UNEXPECTED, in.address());
     } else {
       flowControl.hearSink(in.packet());
       warnOfFallback(in);
@@ -323,7 +327,11 @@ public final class SourceNode implements Node {
       if (silenceNs >= WORRYING_SILENCE_NS && worries.allows(nowNs)) {
         String who = sinks.distinct().size() == 1 ? "the sink" : sink.name();
         LOG.warn(
-            "{} has been silent for {}s{}; still trying", who, silenceNs / 1_000_000_000, reach());
+            "{} has been silent for {}s{}; {}",
+            who,
+            silenceNs / 1_000_000_000,
+            reach(),
+            sinkTimeout.outlook(silenceNs));
       }
     }
   }

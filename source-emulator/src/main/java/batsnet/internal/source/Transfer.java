@@ -45,6 +45,7 @@ final class Transfer {
       Codec codec,
       NodeContext context) {
     this.id = context.secrets().nextLong();
+    context.host().announce(id);
     this.skipBytes = skipBytes;
     this.settings = settings;
     this.context = context;

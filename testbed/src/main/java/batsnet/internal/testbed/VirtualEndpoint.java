@@ -9,6 +9,7 @@ import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Workers;
 import batsnet.internal.wire.HopKey;
 import batsnet.internal.wire.Packet;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class VirtualEndpoint<N extends Node> implements Workers {
   private static final long CLOCK_STEP_NS = 1_000_000_000;
+  private static final InetAddress WILDCARD = new InetSocketAddress(0).getAddress();
 
   private final VirtualNetwork network;
   private final Endpoint<N> endpoint;
@@ -51,7 +53,7 @@ final class VirtualEndpoint<N extends Node> implements Workers {
     this.network = network;
     this.address = network.newAddress();
     this.alarmNs = network.nowNs();
-    NodeContext context = new NodeContext(secrets, this, network.nowNs());
+    NodeContext context = new NodeContext(secrets, this, network.localHost(), network.nowNs());
     this.endpoint = new Endpoint<>(context, key, newNode.apply(context));
     this.host = placement.apply(node());
   }
@@ -146,7 +148,8 @@ final class VirtualEndpoint<N extends Node> implements Workers {
       Packet inbox = endpoint.inbox();
       inbox.setLength(datagram.bytes.length);
       System.arraycopy(datagram.bytes, 0, inbox.bytes(), 0, datagram.bytes.length);
-      endpoint.receive(datagram.from, wireBytes);
+      endpoint.receive(
+          datagram.from, datagram.to != null ? address.getAddress() : WILDCARD, wireBytes);
     }
   }
 

@@ -5,6 +5,7 @@ import batsnet.internal.testbed.medium.EventQueue;
 import batsnet.internal.testbed.medium.Host;
 import batsnet.internal.testbed.medium.LinkFrame;
 import batsnet.internal.testbed.medium.Medium;
+import batsnet.internal.transport.LocalHost;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.wire.HopKey;
@@ -38,6 +39,7 @@ final class VirtualNetwork {
 
   private int hosts;
   private int addresses;
+  private LocalHost localHost = LocalHost.UNSHARED;
 
   VirtualNetwork(
       EventQueue events, Topology topology, Medium medium, LinkLayer linkLayer, long seed) {
@@ -46,6 +48,15 @@ final class VirtualNetwork {
     this.medium = medium;
     this.linkLayer = linkLayer;
     this.random = new SplittableRandom(seed);
+  }
+
+  /** What the nodes that start from now on can find out about their host. */
+  void setLocalHost(LocalHost localHost) {
+    this.localHost = localHost;
+  }
+
+  LocalHost localHost() {
+    return localHost;
   }
 
   long nowNs() {

@@ -22,6 +22,7 @@ import batsnet.internal.wire.PacketType;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -121,6 +122,50 @@ class SourceOutcomeTest {
 
     net.expectDelivery(source, content);
     assertThat(failures(source)).containsExactly(Reason.DISK_FULL);
+  }
+
+  @Test
+  void aShortTimeoutIsNotStretchedByARelaysLastWordOfADeadSink() {
+    TestNetwork relayed = new TestNetwork(TestNetwork.PAPER, 1);
+    relayed.relay();
+    var sink = relayed.sink();
+    var source =
+        relayed.source(
+            content, new SourceSettings(16, MTU, PAYLOAD_BYTES, RATE, Duration.ofSeconds(4), 1));
+    relayed.run(SECOND);
+    relayed.network.kill(sink);
+
+    assertThat(relayed.expectFailure(source)).startsWith("the sink has been silent for 4s");
+    assertThat(relayed.network.nowNs()).isLessThan(5500 * MS);
+  }
+
+  @Test
+  void twoSinksOnOneFolderCountOnceAndTheFirstIsNotDisplaced() {
+    net.store(0).identity = new byte[] {1};
+    net.store(1).identity = net.store(0).identity;
+    sink(0);
+    var source = source(content, 2);
+    net.run(50 * MS);
+    sink(1);
+
+    assertThat(net.expectFailure(source)).startsWith("1 of 2 sinks confirmed: sink0");
+    assertThat(net.store(0).files.get("f")).isEqualTo(content.bytes());
+    assertThat(net.store(1).created).isZero();
+  }
+
+  @Test
+  void theSecondSinkOnAFolderTakesOverWhenTheFirstDies() {
+    net.store(0).identity = new byte[] {1};
+    net.store(1).identity = net.store(0).identity;
+    var first = sink(1);
+    var source = source(content, 1);
+    net.run(50 * MS);
+    sink(0);
+    net.run(5 * SECOND);
+    net.network.kill(first);
+
+    net.expectDelivery(source, content);
+    assertThat(source.node().results()).hasSize(1);
   }
 
   private VirtualEndpoint<SourceNode> deliverWhileALateSinkWaits(Input input, int required) {

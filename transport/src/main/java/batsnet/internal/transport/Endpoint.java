@@ -8,6 +8,7 @@ import batsnet.internal.wire.Numbering;
 import batsnet.internal.wire.Onward;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.ReportSpacing;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 
@@ -61,9 +62,13 @@ public final class Endpoint<N extends Node> {
     return in.packet();
   }
 
-  /** Takes the datagram in the inbox, and tells whether it has passed the filter. */
-  public boolean receive(InetSocketAddress from, int wireBytes) {
-    DropReason refusal = filter.inspect(in, from, wireBytes);
+  /**
+   * Takes the datagram in the inbox, and tells whether it has passed the filter.
+   *
+   * @param to the address that the receiving socket is bound to
+   */
+  public boolean receive(InetSocketAddress from, InetAddress to, int wireBytes) {
+    DropReason refusal = filter.inspect(in, from, to, wireBytes);
     boolean passed = refusal == null;
     if (passed && in.packet().type().isHopReport()) {
       refusal = takeReport();

@@ -16,6 +16,8 @@ public final class NodeContext {
   private final RandomGenerator secrets;
   private final RandomGenerator random;
   private final Workers workers;
+  private final LocalHost host;
+  private final OwnBroadcasts ownBroadcasts = new OwnBroadcasts(this);
   private final Drops drops = new Drops(this::nowNs);
   private final Numbering forward;
   private final CongestionControl congestion = new CongestionControl();
@@ -26,6 +28,12 @@ public final class NodeContext {
 
   /** {@code secrets} must be unpredictable on a real network; the simulator seeds it. */
   public NodeContext(RandomGenerator secrets, Workers workers, long driverNs) {
+    this(secrets, workers, LocalHost.UNSHARED, driverNs);
+  }
+
+  /** For a node whose host may run others. */
+  public NodeContext(RandomGenerator secrets, Workers workers, LocalHost host, long driverNs) {
+    this.host = host;
     this.secrets = secrets;
     this.random = new SplittableRandom(secrets.nextLong());
     this.workers = workers;
@@ -65,6 +73,14 @@ public final class NodeContext {
 
   public Workers workers() {
     return workers;
+  }
+
+  public LocalHost host() {
+    return host;
+  }
+
+  public OwnBroadcasts ownBroadcasts() {
+    return ownBroadcasts;
   }
 
   public Drops drops() {

@@ -5,7 +5,9 @@ import batsnet.internal.link.SequenceWindow;
 import batsnet.internal.link.SocketDrops;
 import batsnet.internal.wire.Authenticator;
 import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +34,7 @@ final class PacketFilter {
   }
 
   /** Completes {@code in} and returns null if its packet may pass; else returns why not. */
-  @Nullable DropReason inspect(Inbound in, InetSocketAddress from, int wireBytes) {
+  @Nullable DropReason inspect(Inbound in, InetSocketAddress from, InetAddress to, int wireBytes) {
     Packet packet = in.packet();
     if (packet.version() < 0 || !packet.isFramed()) {
       return DropReason.FOREIGN;
@@ -50,7 +52,8 @@ final class PacketFilter {
     if (!packet.isWellFormed()) {
       return DropReason.MALFORMED;
     }
-    if (!packet.type().isFor(role)) {
+    // This comes before the check for replays, since a unicast copy has the broadcast's number.
+    if (!packet.type().isFor(role) || isOwnBroadcast(packet, from, to)) {
       return DropReason.UNEXPECTED;
     }
     Sender sender = senders.hear(packet.sender(), context.nowNs());
@@ -73,6 +76,17 @@ final class PacketFilter {
   /** Keeps packets that the node's own socket dropped from counting as loss on a link. */
   void excuse(long packets) {
     socketDrops.add(packets);
+  }
+
+  /** The receipts of an overhearing sink pass, so that the source can tell it to stop. */
+  private boolean isOwnBroadcast(Packet packet, InetSocketAddress from, InetAddress to) {
+    OwnBroadcasts own = context.ownBroadcasts();
+    return switch (role) {
+      case SINK -> own.isOverheard(packet, from, to);
+      case SOURCE ->
+          packet.type() != PacketType.SINK_RECEIPT && own.isFromOverhearingSink(packet, from);
+      case RELAY -> false;
+    };
   }
 
   private boolean isFresh(SequenceWindow window, int sequence) {

@@ -22,10 +22,13 @@ final class AddressSockets {
 
   private final Map<LocalAddress, DatagramChannel> channels = new HashMap<>();
   private final int port;
+  private final boolean atSink;
   private final Sockets sockets;
   private final ChannelHandler handler;
 
-  AddressSockets(int port, Sockets sockets, ChannelHandler handler) {
+  /** A sink needs them even for a single address, since they tell it unicast from broadcast. */
+  AddressSockets(int port, boolean atSink, Sockets sockets, ChannelHandler handler) {
+    this.atSink = atSink;
     this.port = port;
     this.sockets = sockets;
     this.handler = handler;
@@ -37,7 +40,7 @@ final class AddressSockets {
     // The only address of its family is the one that the routing table picks.
     List<LocalAddress> wanted =
         all.stream()
-            .filter(each -> all.stream().filter(each::isSameFamily).count() > 1)
+            .filter(each -> atSink || all.stream().filter(each::isSameFamily).count() > 1)
             .limit(MAX_SOCKETS)
             .toList();
     channels.forEach(

@@ -30,7 +30,8 @@ final class Listener {
     this.channel = sockets.listen(wanted, binding, new Introduction(driver));
     this.address = channel.localAddress();
     this.memberships = new Memberships(settings.group(), settings.interfaceName());
-    this.addressSockets = new AddressSockets(address.getPort(), sockets, driver);
+    this.addressSockets =
+        new AddressSockets(address.getPort(), settings.to().isEmpty(), sockets, driver);
     if (isWildcard()) {
       // Only now, so that a second node still finds the port taken.
       Sockets.share(channel);

@@ -125,7 +125,9 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
     packet.setLength(Math.min(bytes.readableBytes(), packet.bytes().length));
     bytes.getBytes(bytes.readerIndex(), packet.bytes(), 0, packet.length());
     return endpoint.receive(
-        datagram.sender(), packet.length() + Peers.headerBytes(datagram.sender()));
+        datagram.sender(),
+        datagram.recipient().getAddress(),
+        packet.length() + Peers.headerBytes(datagram.sender()));
   }
 
   /**

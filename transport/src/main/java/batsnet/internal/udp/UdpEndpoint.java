@@ -29,6 +29,7 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
   private static final long UPKEEP_MS = 1000;
 
   private final Sockets sockets;
+  private final LinuxHost host;
   private final WorkerThreads workers = new WorkerThreads("batsnet", this::wake, this::crash);
   private final ScheduledExecutorService upkeep =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("batsnet-upkeep", true));
@@ -39,9 +40,10 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
   private @Nullable Listener listener;
 
   private UdpEndpoint(SocketSettings settings, HopKey key, Function<NodeContext, N> newNode) {
+    host = new LinuxHost(settings.to());
     sockets = new Sockets("batsnet", settings.interceptor());
     try {
-      NodeContext context = new NodeContext(new SecureRandom(), workers, System.nanoTime());
+      NodeContext context = new NodeContext(new SecureRandom(), workers, host, System.nanoTime());
       node = newNode.apply(context);
       driver = new UdpDriver(new Endpoint<>(context, key, node), sockets, workers, this::crash);
     } catch (RuntimeException | Error e) {
@@ -132,6 +134,7 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
   private void release() {
     upkeep.shutdownNow();
     sockets.close();
+    host.close();
     workers.close();
   }
 

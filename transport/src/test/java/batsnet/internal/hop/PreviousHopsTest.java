@@ -19,6 +19,7 @@ import batsnet.internal.wire.Onward;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -105,7 +106,7 @@ class PreviousHopsTest {
       numbering.stamp(packet);
       new Authenticator(KEY).sign(packet);
       if (arrives) {
-        sink.receive(address, 1500);
+        sink.receive(address, InetAddress.getLoopbackAddress(), 1500);
       }
     }
   }

@@ -52,6 +52,7 @@ public final class TunnelSource implements TunnelEnd {
     shape = TunnelShape.of(settings);
     bitsPerSecond = settings.bitsPerSecond();
     tunnel = context.secrets().nextLong();
+    context.host().announce(tunnel);
     outward = services.start(LaneName.outward(tunnel), shape, Transmitter.outward(context));
     returnedLog = new DeliveryLog("back here", shape.deadlineNs(), context.elapsedNs());
     keepalive = new Keepalive(context.elapsedNs());
@@ -148,7 +149,8 @@ public final class TunnelSource implements TunnelEnd {
     long nowNs = context.elapsedNs();
     Packet packet = in.packet();
     if (packet.transfer() != tunnel) {
-      return pathCheck.take(in) ? null : DropReason.STALE;
+      boolean own = context.ownBroadcasts().isFromOverhearingSink(packet, in.address());
+      return !own && pathCheck.take(in) ? null : DropReason.STALE;
     }
     if (packet.type().isHopReport()) {
       relayed |= packet.hop() != Hop.SINK;
