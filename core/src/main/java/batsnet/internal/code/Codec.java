@@ -4,8 +4,10 @@ import batsnet.internal.gf.Kernel;
 
 /** Makes encoders and decoders that share a kernel and a pool of direct memory. Thread-safe. */
 public final class Codec {
-  /** Enough for the usual eight blocks of 6 MB and the space to solve them. */
-  private static final long MAX_IDLE_BYTES = 96L << 20;
+  /**
+   * Enough for all blocks that a sink holds and the space to solve them, so that none is dropped.
+   */
+  private static final long MAX_IDLE_BYTES = 144L << 20;
 
   private final Kernel kernel;
   private final SlabPool pool = new SlabPool(MAX_IDLE_BYTES);

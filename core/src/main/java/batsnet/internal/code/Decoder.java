@@ -1,6 +1,7 @@
 package batsnet.internal.code;
 
 import batsnet.internal.gf.Kernel;
+import batsnet.internal.gf.Slab;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -81,6 +82,13 @@ public final class Decoder implements AutoCloseable {
   /** Returns the memory held for packets, with an upper estimate for the part on the heap. */
   public long heldBytes() {
     return payloads.heldBytes() + (long) rank * (4 * block.batchSize() + BOOKKEEPING_BYTES);
+  }
+
+  /** Returns about how much {@link #heldBytes} will still grow before the block can be solved. */
+  public long bytesToCome() {
+    int packetBytes =
+        Slab.bytesFor(1, block.payloadBytes()) + 4 * block.batchSize() + BOOKKEEPING_BYTES;
+    return (long) missing() * packetBytes;
   }
 
   /** Prepares an attempt on the packets held now. More may be added while it runs. */

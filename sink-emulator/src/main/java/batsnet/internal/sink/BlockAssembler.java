@@ -177,6 +177,26 @@ final class BlockAssembler {
     return bytes;
   }
 
+  /** How much more memory the oldest block will take, as far as its packets have shown. */
+  long oldestBlockNeed() {
+    Slot oldest = slots[index(nextBlock)];
+    return oldest == null ? 0 : oldest.decoder.bytesToCome();
+  }
+
+  /**
+   * Frees the newest block that no job is reading, unless that is the oldest. It must come again.
+   */
+  void dropNewestBlock() {
+    for (int block = nextBlock + slots.length - 1; block > nextBlock; block--) {
+      Slot slot = slots[index(block)];
+      if (slot != null && slot != solving) {
+        clear(block);
+        news = true;
+        return;
+      }
+    }
+  }
+
   /** Ends the transfer, unless it is over already. */
   void end(TransferState why) {
     if (!verdict.isFinal()) {

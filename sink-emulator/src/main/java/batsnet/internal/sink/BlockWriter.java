@@ -10,6 +10,7 @@ import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.TransferState;
 import java.io.IOException;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,15 +35,16 @@ final class BlockWriter {
 
   private final EndpointKey key;
   private final Store store;
+  private final BlockBuffers buffers;
   private final long transfer;
   private final long contentId;
   private Store.@Nullable Entry entry;
   private Store.@Nullable Stored stored;
   private Manifest manifest = Manifest.NONE;
   private long bytes;
-  private byte[] buffer = {};
 
-  BlockWriter(EndpointKey key, Store store, long transfer, long contentId) {
+  BlockWriter(EndpointKey key, Store store, BlockBuffers buffers, long transfer, long contentId) {
+    this.buffers = buffers;
     this.key = key;
     this.store = store;
     this.transfer = transfer;
@@ -61,16 +63,13 @@ final class BlockWriter {
 
   /** Stores the transfer's next block. */
   Written write(int number, Decoder decoder, int blockBytes) {
-    if (buffer.length < blockBytes) {
-      buffer = new byte[blockBytes];
-    }
-    decoder.recover(buffer);
-    TransferState state =
-        Envelope.open(key, transfer, number, buffer, blockBytes)
-            .map(this::tryToStore)
-            .orElse(TransferState.CORRUPT);
-    if (state != TransferState.RECEIVING) {
-      buffer = new byte[0];
+    TransferState state;
+    try {
+      state = store(number, decoder, blockBytes);
+    } catch (Store.MismatchException e) {
+      state = TransferState.MISMATCH;
+    } catch (IOException e) {
+      state = failure(e);
     }
     return new Written(state, manifest, bytes, stored);
   }
@@ -81,7 +80,6 @@ final class BlockWriter {
    * @param keep whether a later one may resume it
    */
   void giveUp(String why, boolean keep) {
-    buffer = new byte[0];
     if (stored != null) {
       return;
     }
@@ -107,35 +105,47 @@ final class BlockWriter {
     }
   }
 
-  private TransferState tryToStore(Envelope envelope) {
-    try {
-      return store(envelope);
-    } catch (Store.MismatchException e) {
-      return TransferState.MISMATCH;
-    } catch (IOException e) {
-      return failure(e);
-    }
-  }
-
   private TransferState failure(IOException e) {
     LOG.error("cannot store {}: {}", name(), FileErrors.reason(e));
     return FileErrors.isDiskFull(e) ? TransferState.DISK_FULL : TransferState.CANNOT_WRITE;
   }
 
-  private TransferState store(Envelope envelope) throws IOException {
+  /**
+   * It holds a shared buffer only to append. Reading back for a resume and syncing can take long.
+   */
+  private TransferState store(int number, Decoder decoder, int blockBytes) throws IOException {
+    BlockBuffers.User<Optional<Envelope>> appender = block -> append(number, block, blockBytes);
+    Envelope envelope = buffers.withRecovered(decoder, blockBytes, appender).orElse(null);
+    if (envelope == null) {
+      return TransferState.CORRUPT;
+    }
     if (entry == null) {
-      manifest = envelope.manifest();
       entry = open();
       bytes = manifest.skipped().bytes();
+      buffers.withRecovered(decoder, blockBytes, appender);
     }
-    entry.append(buffer, envelope.contentBytes());
-    bytes += envelope.contentBytes();
     if (!envelope.last()) {
       entry.checkpoint();
       return TransferState.RECEIVING;
     }
     stored = entry.commit();
     return TransferState.DELIVERED;
+  }
+
+  /**
+   * Verifies a block and appends it, unless it is the first of a resume whose entry is not open.
+   */
+  private Optional<Envelope> append(int number, byte[] block, int blockBytes) throws IOException {
+    Optional<Envelope> envelope = Envelope.open(key, transfer, number, block, blockBytes);
+    if (envelope.isPresent() && entry == null) {
+      manifest = envelope.get().manifest();
+      entry = manifest.skipped().bytes() == 0 ? open() : null;
+    }
+    if (envelope.isPresent() && entry != null) {
+      entry.append(block, envelope.get().contentBytes());
+      bytes += envelope.get().contentBytes();
+    }
+    return envelope;
   }
 
   private Store.Entry open() throws IOException {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * One transfer at the sink. Decoding starts with the first packet, but nothing is written until the
  * source has echoed this session's random challenge, which no recording can do.
  */
-final class Session {
+final class Session implements PacketBudget.Holder {
   /** Why a session is closed. */
   enum Ending {
     FAREWELL,
@@ -259,7 +259,8 @@ final class Session {
     return contested;
   }
 
-  boolean isAdmitted() {
+  @Override
+  public boolean isAdmitted() {
     return output != null;
   }
 
@@ -302,8 +303,9 @@ final class Session {
     return isTimedOut() && state == State.CLOSED && !awaitsSuccessor;
   }
 
-  long heldBytes() {
-    return assembler.heldBytes();
+  @Override
+  public BlockAssembler blocks() {
+    return assembler;
   }
 
   /**

@@ -21,11 +21,6 @@ public final class SinkNode implements Node {
   /** The places beyond the transfers hold those that are unproven, refused or finished. */
   private static final int MAX_SESSIONS = 2 * Admission.MAX_TRANSFERS;
 
-  private static final long MAX_HELD_BYTES = 128L << 20;
-
-  /** The memory for all transfers whose source has not echoed the challenge, such as replays. */
-  private static final long MAX_UNPROVEN_BYTES = 24L << 20;
-
   /** No real cap: the sink only answers, and with far fewer bytes than it gets. */
   private static final long BITS_PER_SECOND = 1_000_000_000;
 
@@ -36,6 +31,7 @@ public final class SinkNode implements Node {
   private final BoundedTable<Session> sessions =
       new BoundedTable<>(
           MAX_SESSIONS, Session::isDispensable, session -> session.close(Session.Ending.SILENCE));
+  private final PacketBudget budget = new PacketBudget();
   private final Admission admission;
   private boolean stopped;
   private long tidiedNs;
@@ -53,6 +49,7 @@ public final class SinkNode implements Node {
             context,
             key,
             codec,
+            new BlockBuffers(),
             store,
             settings,
             observer,
@@ -127,19 +124,11 @@ public final class SinkNode implements Node {
   @Override
   public long advance() {
     sessions.removeIf(Session::hasExpired);
-    long heldBytes = 0;
-    long unprovenBytes = 0;
-    for (Session session : sessions.members()) {
-      long bytes = session.heldBytes();
-      heldBytes += bytes;
-      unprovenBytes += session.isAdmitted() ? 0 : bytes;
-    }
+    budget.review(sessions.members());
     long wakeNs = Long.MAX_VALUE;
     for (Session session : sessions.members()) {
       wakeNs = Math.min(wakeNs, session.wakeNs());
-      session.advance(
-          session.isAdmitted() ? heldBytes < MAX_HELD_BYTES : unprovenBytes < MAX_UNPROVEN_BYTES,
-          admission);
+      session.advance(budget.hasRoomFor(session), admission);
     }
     if (shared.context().nowNs() - tidiedNs >= TIDY_INTERVAL_NS) {
       tidiedNs = shared.context().nowNs();

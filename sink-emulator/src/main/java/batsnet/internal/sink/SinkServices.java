@@ -13,6 +13,7 @@ record SinkServices(
     NodeContext context,
     EndpointKey key,
     Codec codec,
+    BlockBuffers buffers,
     Store store,
     SinkSettings settings,
     SinkObserver observer,

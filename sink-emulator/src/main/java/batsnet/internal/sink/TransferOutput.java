@@ -35,7 +35,7 @@ final class TransferOutput implements BlockAssembler.Output {
     this.transfer = transfer;
     this.peer = peer;
     this.shared = shared;
-    writer = new BlockWriter(shared.key(), shared.store(), transfer, contentId);
+    writer = new BlockWriter(shared.key(), shared.store(), shared.buffers(), transfer, contentId);
     lane = shared.context().workers().withOwnIoLane();
     startNs = shared.context().nowNs();
   }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.internal.code.Block;
 import batsnet.internal.code.Codec;
+import batsnet.internal.code.Decoder;
 import batsnet.internal.code.DegreeDistribution;
 import batsnet.internal.code.Encoder;
 import batsnet.internal.gf.Kernels;
@@ -16,6 +17,7 @@ import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.TransferState;
+import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,6 +33,13 @@ class BlockAssemblerTest implements Workers {
   private static final int PAYLOAD_BYTES = 32;
   private static final int BATCH_SIZE = 8;
   private static final Codec CODEC = new Codec(Kernels.best());
+
+  private record Admitted(BlockAssembler blocks) implements PacketBudget.Holder {
+    @Override
+    public boolean isAdmitted() {
+      return true;
+    }
+  }
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final Queue<Runnable> jobs = new ArrayDeque<>();
@@ -127,6 +136,56 @@ class BlockAssemblerTest implements Workers {
     assembler.end(TransferState.ABANDONED);
     work(output);
     assertThat(assembler.verdict()).isEqualTo(TransferState.DELIVERED);
+  }
+
+  @Test
+  void theOldestBlocksRoomIsSetAsideBeforeItFills() {
+    add(0, PACKETS, true);
+    var budget = new PacketBudget(assembler.heldBytes() + 1);
+
+    budget.review(List.of(new Admitted(assembler)));
+
+    assertThat(budget.hasRoomFor(new Admitted(assembler))).isFalse();
+  }
+
+  @Test
+  void laterBlocksGiveWayWhenTheBudgetIsOverdrawnAndCanComeAgain() {
+    solve(1);
+    solve(2);
+    add(0, PACKETS, true);
+    var budget = new PacketBudget(1);
+
+    budget.review(List.of(new Admitted(assembler)));
+    assertThat(assembler.missing(true).subList(1, 3))
+        .containsExactly(Receipt.SOLVED, Receipt.UNSEEN);
+    budget.review(List.of(new Admitted(assembler)));
+    budget.review(List.of(new Admitted(assembler)));
+    assertThat(assembler.missing(true).get(0)).isLessThan(PACKETS);
+
+    List.of(0, 1, 2).forEach(this::solve);
+    work(output);
+    assertThat(written).containsExactly(0, 1, 2);
+  }
+
+  @Test
+  void blocksAreRecoveredIntoBuffersThatAreUsedAgain() throws IOException {
+    List<Decoder> solved = new ArrayList<>();
+    solve(0);
+    work((number, decoder, bytes, then) -> solved.add(decoder));
+    var buffers = new BlockBuffers();
+    int bytes = PACKETS * PAYLOAD_BYTES;
+
+    byte[] first = buffers.withRecovered(solved.get(0), bytes, block -> block);
+    byte[] meanwhile =
+        buffers.withRecovered(
+            solved.get(0),
+            bytes,
+            again -> {
+              assertThat(again).isSameAs(first);
+              return buffers.withRecovered(solved.get(0), bytes, block -> block);
+            });
+
+    assertThat(meanwhile).isNotSameAs(first).isEqualTo(content(0));
   }
 
   private void solve(int block) {

@@ -1,0 +1,62 @@
+package batsnet.internal.sink;
+
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Shares out the memory for the packets of all transfers. Each admitted transfer can always fill
+ * its oldest block, or none might ever finish. Later blocks get what those leave.
+ */
+final class PacketBudget {
+  /** About a full block for each of the most transfers, or a whole window for a single one. */
+  private static final long MAX_BYTES = 100L << 20;
+
+  /** The memory for all transfers whose source has not echoed the challenge, such as replays. */
+  private static final long MAX_UNPROVEN_BYTES = 24L << 20;
+
+  /** Room is reviewed only between runs of packets, so it may be overdrawn by a sixteenth. */
+  private static final int SLACK_DIVISOR = 16;
+
+  /** A transfer, as far as its memory goes. */
+  interface Holder {
+    boolean isAdmitted();
+
+    BlockAssembler blocks();
+  }
+
+  private final long maxBytes;
+  private long promisedBytes;
+  private long unprovenBytes;
+
+  PacketBudget() {
+    this(MAX_BYTES);
+  }
+
+  PacketBudget(long maxBytes) {
+    this.maxBytes = maxBytes;
+  }
+
+  /** Counts what the sessions hold, and takes back a later block if new transfers need its room. */
+  void review(List<? extends Holder> sessions) {
+    long heldBytes = 0;
+    promisedBytes = 0;
+    unprovenBytes = 0;
+    for (Holder session : sessions) {
+      long bytes = session.blocks().heldBytes();
+      heldBytes += bytes;
+      promisedBytes += bytes + (session.isAdmitted() ? session.blocks().oldestBlockNeed() : 0);
+      unprovenBytes += session.isAdmitted() ? 0 : bytes;
+    }
+    if (heldBytes > maxBytes + maxBytes / SLACK_DIVISOR) {
+      sessions.stream()
+          .map(Holder::blocks)
+          .max(Comparator.comparingLong(BlockAssembler::heldBytes))
+          .ifPresent(BlockAssembler::dropNewestBlock);
+    }
+  }
+
+  /** Whether a session may take more than its oldest block, or if it is unproven, anything. */
+  boolean hasRoomFor(Holder session) {
+    return promisedBytes < maxBytes && (session.isAdmitted() || unprovenBytes < MAX_UNPROVEN_BYTES);
+  }
+}
