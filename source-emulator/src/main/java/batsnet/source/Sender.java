@@ -16,8 +16,9 @@ public interface Sender extends AutoCloseable {
   }
 
   /**
-   * The name that the sink is asked to store the content under. Several paths keep their own names,
-   * and this is then only a label for logs, such as "a.txt and 2 more".
+   * The name that the sink is asked to store the content under, with {@code _} for what no file
+   * name may hold, such as a slash. Several paths keep their own names, and this is then only a
+   * label for logs, such as "a.txt and 2 more".
    */
   String name();
 

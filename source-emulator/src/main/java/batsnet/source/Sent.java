@@ -17,6 +17,9 @@ public interface Sent {
   /** How many files and folders could not be read, and were left out. The log names each. */
   long unreadable();
 
+  /** How many links, devices, pipes and sockets were left out. The log names each. */
+  long skipped();
+
   /** How much of the content was not sent, since every sink had kept it of an earlier transfer. */
   long resumedBytes();
 

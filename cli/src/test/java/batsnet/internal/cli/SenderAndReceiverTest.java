@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import batsnet.core.BadInputException;
 import batsnet.core.TransferException;
 import batsnet.core.TransferException.Reason;
+import batsnet.internal.cli.output.SendResult;
 import batsnet.sink.Receiver;
 import batsnet.sink.ReceiverBuilder;
 import batsnet.source.Sender;
@@ -131,6 +132,22 @@ class SenderAndReceiverTest {
     assertRefused(() -> sender().batchSize(65), "4 to 64");
     assertRefused(() -> sender().rate(0), "1kbit");
     assertRefused(() -> receiver().timeout(Duration.ZERO), "above zero");
+  }
+
+  @Test
+  void sendNamesWhatTheSinkStoresWhoConfirmedAndWhatWasSkipped() throws Exception {
+    Path tree = Files.createDirectory(folder.resolve("tree"));
+    Files.createSymbolicLink(tree.resolve("link"), folder);
+    try (Receiver receiver = receiver().name("barn").receive(folder.resolve("inbox"));
+        Sender sender = senderTo(receiver).name("a/b").send(tree)) {
+      SendResult result = SendResult.of(sender.name(), sender.await());
+
+      assertThat(folder.resolve("inbox").resolve(result.name())).isEmptyDirectory();
+      assertThat(result.skipped()).isEqualTo(1);
+      assertThat(result.toString())
+          .startsWith("delivered a_b: ")
+          .endsWith(", skipped 1 link or special file, confirmed by barn at 127.0.0.1");
+    }
   }
 
   private static ReceiverBuilder receiver() {

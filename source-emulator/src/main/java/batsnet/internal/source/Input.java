@@ -14,15 +14,16 @@ public interface Input extends Closeable {
    *
    * @param bytes the size of the files
    * @param unreadable the files and folders that were left out
+   * @param skipped the links and special files, which are never sent
    */
-  record Totals(long files, long bytes, long unreadable) {}
+  record Totals(long files, long bytes, long unreadable, long skipped) {}
 
   /** The name that the sink should store it under. */
   String name();
 
   /**
    * The length in bytes, which for a tree is an estimate, or {@link #UNKNOWN_SIZE} for a stream,
-   * which can be read only once.
+   * which can be read only once. A read may raise that of a file which has grown.
    */
   long size();
 

@@ -39,7 +39,7 @@ final class TreeInput implements Input {
   private final byte[] fingerprint;
   private long measuredFiles;
   private Reading reading;
-  private volatile Totals totals = new Totals(0, 0, 0);
+  private volatile Totals totals = new Totals(0, 0, 0, 0);
 
   /** The last step that drew a warning, so that a second reading repeats none. */
   private long warnedSteps;
@@ -57,6 +57,7 @@ final class TreeInput implements Input {
     long files;
     long bytes;
     long unreadable;
+    long skipped;
   }
 
   TreeInput(List<Root> roots, boolean preserve) throws IOException {
@@ -130,7 +131,7 @@ final class TreeInput implements Input {
     while (pending.position() == 0) {
       Step step = reading.walk.next();
       if (step == null) {
-        totals = new Totals(reading.files, reading.bytes, mostUnreadable);
+        totals = new Totals(reading.files, reading.bytes, mostUnreadable, reading.skipped);
         break;
       }
       reading.steps++;
@@ -153,6 +154,7 @@ final class TreeInput implements Input {
     if (step instanceof TreeWalk.Unreadable unreadable) {
       leaveOut(unreadable.path(), unreadable.reason());
     } else if (step instanceof TreeWalk.Skipped skipped) {
+      reading.skipped++;
       warnOnce("skipped " + Printable.of(skipped.path().toString()) + ": it is " + skipped.kind());
     }
   }

@@ -3,6 +3,7 @@ package batsnet.internal.source;
 import batsnet.core.TransferException;
 import batsnet.internal.code.Codec;
 import batsnet.internal.gf.Kernels;
+import batsnet.internal.text.SafeName;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.udp.Supervisor;
 import batsnet.internal.udp.UdpEndpoint;
@@ -26,6 +27,7 @@ final class UdpSender implements Sender {
       long bytes,
       long files,
       long unreadable,
+      long skipped,
       long resumedBytes,
       List<SinkResult> sinks,
       Duration duration)
@@ -68,7 +70,7 @@ final class UdpSender implements Sender {
 
   @Override
   public String name() {
-    return input.name();
+    return SafeName.of(input.name());
   }
 
   @Override
@@ -115,13 +117,14 @@ final class UdpSender implements Sender {
         throw failed.toException();
       }
       long bytes = ((SourceNode.Delivered) outcome).bytes();
-      Input.Totals totals = input.totals().orElse(new Input.Totals(1, bytes, 0));
+      Input.Totals totals = input.totals().orElse(new Input.Totals(1, bytes, 0, 0));
       return endpoint.ask(
           source ->
               new Confirmed(
                   totals.bytes(),
                   totals.files(),
                   totals.unreadable(),
+                  totals.skipped(),
                   Math.min(totals.bytes(), source.resumedBytes()),
                   source.results(),
                   Duration.ofNanos(source.durationNs())));

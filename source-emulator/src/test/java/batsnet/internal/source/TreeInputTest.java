@@ -10,6 +10,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -30,7 +31,7 @@ class TreeInputTest {
       byte[] stream = readAll(input, 1000);
       assertThat(entries(stream)).containsExactlyInAnyOrder("a+", "a/empty+", "a/big+");
       assertThat(stream).hasSize((int) input.size()).isEqualTo(readAll(input, 77_777));
-      assertThat(input.totals()).contains(new Input.Totals(1, 2 * TreeFormat.CHUNK_BYTES, 0));
+      assertThat(input.totals()).contains(new Input.Totals(1, 2 * TreeFormat.CHUNK_BYTES, 0, 1));
     }
   }
 
@@ -68,7 +69,7 @@ class TreeInputTest {
           .hasSize(TreeFormat.MAX_DEPTH + 1)
           .endsWith("last")
           .doesNotContain("changing");
-      assertThat(input.totals()).contains(new Input.Totals(1, 1, 3));
+      assertThat(input.totals()).contains(new Input.Totals(1, 1, 3, 0));
       readAll(input, 100);
       assertThat(input.totals().orElseThrow().unreadable())
           .as("after a better reading")
@@ -83,6 +84,24 @@ class TreeInputTest {
         .hasMessageEndingWith("no such file or folder");
     assertThatThrownBy(() -> Inputs.open(List.of(root, root), "n", false))
         .hasMessageContaining("--name");
+  }
+
+  @Test
+  void aFileThatIsSavedAgainAndGrowsIsLeftOutButALogIsNot() throws IOException {
+    int size = 8 * TreeFormat.CHUNK_BYTES;
+    for (boolean rewritten : List.of(false, true)) {
+      Path file = Files.write(root.resolve("f"), new byte[size]);
+      try (Input input = Inputs.open(List.of(root), null, false)) {
+        byte[] buffer = new byte[2 * size];
+        int start = input.read(0, buffer, 1000);
+        byte[] longer = new byte[size + 1];
+        longer[size / 2] = (byte) (rewritten ? 1 : 0);
+        Files.write(file, longer, StandardOpenOption.WRITE);
+        input.read(start, buffer, buffer.length);
+        assertThat(input.totals())
+            .contains(rewritten ? new Input.Totals(0, 0, 1, 0) : new Input.Totals(1, size, 0, 0));
+      }
+    }
   }
 
   private static byte[] readAll(Input input, int pieceBytes) throws IOException {

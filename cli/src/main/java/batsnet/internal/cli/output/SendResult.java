@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What {@code send} prints.
  *
+ * @param skipped how many links and special files were left out
  * @param sinks how many have confirmed
  */
 public record SendResult(
@@ -19,6 +20,7 @@ public record SendResult(
     double seconds,
     long files,
     long unreadable,
+    long skipped,
     long resumedBytes,
     long sinks,
     List<Sink> sinkResults) {
@@ -38,6 +40,7 @@ public record SendResult(
         sent.duration().toNanos() / 1e9,
         sent.files(),
         sent.unreadable(),
+        sent.skipped(),
         sent.resumedBytes(),
         sinks.stream().filter(sink -> sink.error() == null).count(),
         sinks);
@@ -51,7 +54,16 @@ public record SendResult(
     text.append(String.format(Locale.ROOT, " in %.1f s", seconds));
     text.append(", ").append(Units.speed((bytes - resumedBytes) * 8 / seconds));
     text.append(resumedBytes == 0 ? "" : ", resumed after " + Units.size(resumedBytes));
-    for (Sink sink : sinkResults.size() > 1 ? sinkResults : List.<Sink>of()) {
+    text.append(
+        skipped == 0
+            ? ""
+            : ", skipped "
+                + skipped
+                + (skipped == 1 ? " link or special file" : " links or special files"));
+    if (sinkResults.size() == 1) {
+      return text.append(", confirmed by ").append(sinkResults.get(0).name()).toString();
+    }
+    for (Sink sink : sinkResults) {
       text.append("\n  ").append(sink.name()).append(": ");
       text.append(sink.error() == null ? "confirmed" : sink.error());
     }
