@@ -9,7 +9,7 @@ out=$2
 cd "$(dirname "$0")"
 
 # Linked against no C library, so that it loads beside one of any age. The few functions that
-# openssl.c and routing.c need are those that the JVM has loaded already.
+# it needs are those that the JVM has loaded already.
 build() {
   cc=$1
   case $($cc -dumpmachine) in
@@ -25,7 +25,7 @@ build() {
   # shellcheck disable=SC2086
   $cc -std=c11 -O2 -Wall -Wextra -I"$jdk/include" -I"$jdk/include/linux" \
     -shared -fPIC -fvisibility=hidden -fno-stack-protector -nostdlib -s \
-    -o "$library" library.c openssl.c routing.c $sources -lgcc
+    -o "$library" library.c openssl.c routing.c times.c $sources -lgcc
 }
 
 installed() {

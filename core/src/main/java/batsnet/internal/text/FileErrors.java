@@ -3,6 +3,7 @@ package batsnet.internal.text;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryNotEmptyException;
@@ -49,6 +50,25 @@ public final class FileErrors {
     return reason.contains("no space left")
         || reason.contains("quota exceeded")
         || wordsForNoSpace().filter(reason::contains).isPresent();
+  }
+
+  /** Whether the device has failed to read or write (EIO). On Linux it is known in any language. */
+  public static boolean isDiskFault(IOException failure) {
+    String reason = reason(failure).toLowerCase(Locale.ROOT);
+    return reason.contains("input/output error")
+        || wordsForFault().filter(reason::contains).isPresent();
+  }
+
+  /** A process has no memory at address 0, and reading there fails as on a faulty disk. */
+  private static Optional<String> wordsForFault() {
+    try (InputStream memory = Files.newInputStream(Path.of("/proc/self/mem"))) {
+      memory.readNBytes(1);
+      return Optional.empty();
+    } catch (FileSystemException cannotOpen) {
+      return Optional.empty();
+    } catch (IOException fault) {
+      return Optional.of(reason(fault).toLowerCase(Locale.ROOT));
+    }
   }
 
   /** Every write to /dev/full fails as on a full disk, in the language of this process. */

@@ -70,14 +70,22 @@ public final class Utf8Paths {
     if (name.chars().allMatch(c -> c < 0x80 && c != '?')) {
       return name;
     }
-    String uri = file.toUri().getRawPath().replaceFirst("/$", "");
+    byte[] path = absoluteBytes(file);
+    String whole = name(path, 0, path.length);
+    return whole.substring(whole.lastIndexOf('/') + 1);
+  }
+
+  /** The bytes by which the system knows a file, from the root on. They are none for the root. */
+  public static byte[] absoluteBytes(Path file) {
+    String uri = file.toUri().getRawPath();
+    int end = uri.endsWith("/") ? uri.length() - 1 : uri.length();
     var bytes = new ByteArrayOutputStream();
-    for (int i = uri.lastIndexOf('/') + 1; i < uri.length(); ) {
+    for (int i = 0; i < end; ) {
       boolean escaped = uri.charAt(i) == '%';
       bytes.write(escaped ? HexFormat.fromHexDigits(uri, i + 1, i + 3) : uri.charAt(i));
       i += escaped ? 3 : 1;
     }
-    return name(bytes.toByteArray(), 0, bytes.size());
+    return bytes.toByteArray();
   }
 
   /** The bytes of a name. */

@@ -3,6 +3,7 @@ package batsnet.internal.wire;
 import batsnet.internal.text.Utf8Paths;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Optional;
@@ -34,6 +35,7 @@ public record Manifest(
   private static final byte TREE = 2;
   private static final byte ATTRIBUTES = 3;
   private static final byte SKIPPED = 4;
+  private static final byte EXACT_TIME = 5;
 
   public Manifest {
     if (Utf8Paths.bytes(name).length > MAX_NAME_BYTES) {
@@ -61,6 +63,9 @@ public record Manifest(
     if (attributes != null) {
       attributes.write(out.put(ATTRIBUTES).put((byte) Attributes.BYTES));
     }
+    if (attributes != null && attributes.needsExactTime()) {
+      attributes.writeExactTime(out.put(EXACT_TIME).put((byte) Attributes.EXACT_TIME_BYTES));
+    }
     if (skipped.bytes() > 0) {
       out.put(SKIPPED).put((byte) (Long.BYTES + Prefix.HASH_BYTES));
       out.putLong(skipped.bytes()).put(HexFormat.of().parseHex(skipped.sha256()));
@@ -83,6 +88,13 @@ public record Manifest(
           case TREE -> tree = true;
           case ATTRIBUTES -> attributes = Attributes.read(value);
           case SKIPPED -> skipped = prefix(value);
+          case EXACT_TIME -> {
+            Instant exact = Attributes.readExactTime(value).orElse(null);
+            if (exact == null || attributes == null) {
+              return Optional.empty();
+            }
+            attributes = new Attributes(attributes.mode(), exact);
+          }
           default -> {}
         }
       }

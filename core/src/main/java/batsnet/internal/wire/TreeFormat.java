@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A file ends with its first chunk that is not full, so nobody need know its size beforehand.
  * The length {@link #WITHDRAWN} ends a file that could not be read to its end, and voids it.
+ *
+ * <p>An entry's {@linkplain Attributes exact time} goes before it, as the name of a void file whose
+ * "has attributes" is {@link #EXACT_TIME}. Release 0.2.0 drops that like any void file.
  */
 public final class TreeFormat {
   public static final int CHUNK_BYTES = 32 << 10;
@@ -28,20 +31,22 @@ public final class TreeFormat {
   /** Linux takes 4,095 bytes in a path, and the sink's own folder needs some of them. */
   public static final int MAX_PATH_BYTES = 3072;
 
-  /** The longest start of an entry: its kind and its header. */
-  public static final int MAX_HEADER_BYTES = 3 + Manifest.MAX_NAME_BYTES + Attributes.BYTES;
+  /** The longest start of an entry: its exact time, its kind and its header. */
+  public static final int MAX_HEADER_BYTES =
+      2 * (3 + Attributes.BYTES) + Attributes.EXACT_TIME_BYTES + 2 + Manifest.MAX_NAME_BYTES;
 
   public static final int CHUNK_HEADER_BYTES = 2;
 
   static final byte FOLDER = 1;
   static final byte FILE = 2;
   static final byte END = 3;
+  static final byte EXACT_TIME = 2;
   static final int WITHDRAWN = 0xFFFF;
 
   private TreeFormat() {}
 
   public static void putFolder(ByteBuffer out, String name, @Nullable Attributes attributes) {
-    putHeader(out.put(FOLDER), name, attributes);
+    putHeader(out, FOLDER, name, attributes);
   }
 
   public static void putFolderEnd(ByteBuffer out) {
@@ -49,7 +54,7 @@ public final class TreeFormat {
   }
 
   public static void putFile(ByteBuffer out, String name, @Nullable Attributes attributes) {
-    putHeader(out.put(FILE), name, attributes);
+    putHeader(out, FILE, name, attributes);
   }
 
   public static void putChunk(ByteBuffer out, byte[] content, int length) {
@@ -65,9 +70,16 @@ public final class TreeFormat {
     return size + CHUNK_HEADER_BYTES * (size / CHUNK_BYTES + 1);
   }
 
-  private static void putHeader(ByteBuffer out, String name, @Nullable Attributes attributes) {
+  private static void putHeader(
+      ByteBuffer out, byte kind, String name, @Nullable Attributes attributes) {
+    if (attributes != null && attributes.needsExactTime()) {
+      attributes.writeExactTime(
+          out.put(FILE).put(EXACT_TIME).put((byte) Attributes.EXACT_TIME_BYTES));
+      attributes.write(out);
+      putWithdrawal(out);
+    }
     byte[] bytes = Utf8Paths.bytes(name);
-    out.put((byte) (attributes == null ? 0 : 1)).put((byte) bytes.length).put(bytes);
+    out.put(kind).put((byte) (attributes == null ? 0 : 1)).put((byte) bytes.length).put(bytes);
     if (attributes != null) {
       attributes.write(out);
     }

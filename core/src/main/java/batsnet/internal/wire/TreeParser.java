@@ -3,6 +3,8 @@ package batsnet.internal.wire;
 import batsnet.internal.text.Utf8Paths;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +39,9 @@ public final class TreeParser {
   private State state = State.ENTRY;
   private int contentLeft;
   private int depth;
+
+  /** The exact time of the next entry, if one has gone before it. */
+  private @Nullable Instant exactTime;
 
   public TreeParser(Listener listener) {
     this.listener = listener;
@@ -87,6 +92,10 @@ public final class TreeParser {
     }
     String name = Utf8Paths.name(pending.array(), NAME, nameBytes);
     Attributes kept = hasAttributes ? Attributes.read(pending.position(NAME + nameBytes)) : null;
+    if (kept != null && exactTime != null) {
+      kept = new Attributes(kept.mode(), exactTime);
+    }
+    exactTime = pending.get(1) == TreeFormat.EXACT_TIME ? readExactTime(nameBytes) : null;
     pending.clear();
     if (kind == TreeFormat.FOLDER) {
       require(depth++ < TreeFormat.MAX_DEPTH, "folders nest too deep");
@@ -95,6 +104,13 @@ public final class TreeParser {
       state = State.CHUNK_LENGTH;
       listener.fileBegins(name, kept);
     }
+  }
+
+  private Instant readExactTime(int bytes) throws IOException {
+    require(bytes == Attributes.EXACT_TIME_BYTES, "a time has the wrong length");
+    Optional<Instant> time = Attributes.readExactTime(pending.position(NAME));
+    require(time.isPresent(), "a time is out of range");
+    return time.orElseThrow();
   }
 
   private void beginChunk(int length) throws IOException {

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Optional;
@@ -101,11 +102,13 @@ class EnvelopeTest {
   @Test
   void aManifestFollowsTheNameWhereTheFirstReleaseHasZeros() throws GeneralSecurityException {
     var skipped = new Prefix(9, "ab".repeat(32));
-    var manifest = new Manifest("r\uDCE9", true, 258, new Attributes(04750, -1), skipped);
+    var manifest =
+        new Manifest(
+            "r\uDCE9", true, 258, new Attributes(04750, Instant.ofEpochSecond(-1)), skipped);
     byte[] block = new byte[300];
     new Envelope(0, manifest, false).seal(KEY, TRANSFER, NUMBER, block, block.length);
 
-    String fields = "01080000000000000102 0200 030a01e8ffffffffffffffff 04280000000000000009";
+    String fields = "01080000000000000102 0200 030a01e8ffffffffc4653600 04280000000000000009";
     var plain = ByteBuffer.allocate(300 - 16);
     plain.put(HexFormat.of().parseHex("72e9" + fields.replace(" ", "") + skipped.sha256()));
     plain.putShort(300 - 18, (short) 0x0200);

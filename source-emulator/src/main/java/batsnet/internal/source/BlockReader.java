@@ -57,9 +57,6 @@ final class BlockReader {
   private final NodeContext context;
   private final Prefix.@Nullable Hasher skipped;
 
-  /** Where the input is known to end. A stream or a tree ends only when a read says so. */
-  private final long exactSize;
-
   // A read that blocks must not hold the block's buffer, so it fills one of its own.
   private final byte[] chunkBuffer;
   private byte[] blockBuffer = {};
@@ -92,12 +89,10 @@ final class BlockReader {
     this.codec = codec;
     this.context = context;
     manifest = input.manifest();
-    exactSize =
-        input.size() == Input.UNKNOWN_SIZE || manifest.tree() ? Long.MAX_VALUE : input.size();
-    this.skipBytes = Math.min(skipBytes, exactSize);
+    this.skipBytes = Math.min(skipBytes, exactSize());
     skipped = skipBytes > 0 ? new Prefix.Hasher() : null;
-    chunkBuffer = new byte[(int) Math.min(CHUNK_BYTES, exactSize)];
-    reading = exactSize == 0 ? Reading.AT_END : Reading.IDLE;
+    chunkBuffer = new byte[(int) Math.min(CHUNK_BYTES, exactSize())];
+    reading = exactSize() == 0 ? Reading.AT_END : Reading.IDLE;
   }
 
   /**
@@ -141,6 +136,13 @@ final class BlockReader {
     }
   }
 
+  /** Where the input is known to end. A stream or a tree ends only when a read says so. */
+  private long exactSize() {
+    return input.size() == Input.UNKNOWN_SIZE || input.manifest().tree()
+        ? Long.MAX_VALUE
+        : input.size();
+  }
+
   private void skip() {
     if (position == skipBytes || reading == Reading.AT_END) {
       manifest = skipped == null ? manifest : manifest.skipping(skipped.prefix());
@@ -169,7 +171,7 @@ final class BlockReader {
     BlockSizes sizes = sizes();
     long left = input.size() >= position ? input.size() - position : Input.UNKNOWN_SIZE;
     capacity =
-        (int) Math.min(sizes.contentBytes(left, manifest, number == 0), exactSize - position);
+        (int) Math.min(sizes.contentBytes(left, manifest, number == 0), exactSize() - position);
     if (blockBuffer.length < sizes.blockBytes(capacity, manifest)) {
       blockBuffer = new byte[sizes.blockBytes(capacity, manifest)];
     }
@@ -214,7 +216,7 @@ final class BlockReader {
   private void takeChunk() {
     int bytes = Math.max(0, chunk.bytes());
     position += bytes;
-    reading = chunk.bytes() < 0 || position == exactSize ? Reading.AT_END : Reading.IDLE;
+    reading = chunk.bytes() < 0 || position == exactSize() ? Reading.AT_END : Reading.IDLE;
     if (chunk.failure() != null) {
       fail(chunk.failure());
     } else if (cutting == Cutting.SKIPPING) {

@@ -47,7 +47,7 @@ public final class FileInput implements Input {
               name,
               false,
               file.size(),
-              preserve ? FileSnapshot.attributes(found) : null,
+              preserve ? FileSnapshot.attributes(path, found) : null,
               Prefix.NONE);
       try {
         return new FileInput(file, manifest);
@@ -68,7 +68,7 @@ public final class FileInput implements Input {
 
   @Override
   public long size() {
-    return manifest.size();
+    return file.size();
   }
 
   @Override

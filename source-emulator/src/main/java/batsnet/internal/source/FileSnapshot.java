@@ -1,5 +1,6 @@
 package batsnet.internal.source;
 
+import batsnet.internal.jni.FileTimes;
 import batsnet.internal.wire.Attributes;
 import java.io.Closeable;
 import java.io.IOException;
@@ -12,16 +13,25 @@ import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.zip.CRC32C;
 import java.util.zip.Checksum;
 
 /**
- * Reads a regular file as it was when it was opened, or fails: never a mix of two versions. The
- * file may be renamed, deleted or appended to meanwhile.
+ * Reads a regular file as it was at one moment, or fails: never a mix of two versions, nor the
+ * start of a longer one. The file may be renamed, deleted or appended to meanwhile.
+ *
+ * <p>A file that is saved again, and grows, looks just like a log that is appended to. So the
+ * snapshot is <em>pinned</em>: the file is read to its very end into a checksum, which all later
+ * reading must match. That is done on opening. A large file would keep the first packet waiting and
+ * cost the disk double, so it is pinned only once it is seen to grow, with the length it has then.
  */
 final class FileSnapshot implements Closeable {
+  private static final long MAX_PINNED_AT_ONCE_BYTES = 128L << 20;
+
+  /** A log that has grown again after so many rounds of catching up is cut where they ended. */
+  private static final int MAX_PINNING_ROUNDS = 16;
+
   private static final int RECHECK_BYTES = 64 << 10;
 
   /** An append sets the time before the size, and this long suffices for the size to follow. */
@@ -33,26 +43,46 @@ final class FileSnapshot implements Closeable {
   private final Path path;
   private final FileChannel channel;
   private final Map<String, Object> original;
-  private final long size;
   private final Checksum readSoFar = new CRC32C();
 
-  // The longest start of the file that any pass has read, which each later pass must find again.
+  // The longest start of the file that has been read, which each later pass must find again.
+  private final Checksum prefix = new CRC32C();
   private long prefixBytes;
-  private long prefixCrc;
+
+  private volatile long size;
+  private boolean pinned;
+
+  /** The checksum of the last bytes of a large file as it was opened, which no append changes. */
+  private long tailCrc;
 
   FileSnapshot(Path path, LinkOption... links) throws IOException {
+    this(path, MAX_PINNED_AT_ONCE_BYTES, links);
+  }
+
+  FileSnapshot(Path path, long maxPinnedAtOnceBytes, LinkOption... links) throws IOException {
     this.path = path;
     original = Files.readAttributes(path, STAMP);
     channel = FileChannel.open(path, links);
     size = trueSize();
+    try {
+      if (size > maxPinnedAtOnceBytes) {
+        tailCrc = tailCrc();
+      } else if (size > 0) {
+        pin();
+      }
+    } catch (IOException unreadable) {
+      // The read that gets as far will fail too, and say why.
+      prefix.reset();
+      prefixBytes = 0;
+    }
   }
 
-  static Attributes attributes(PosixFileAttributes found) {
+  static Attributes attributes(Path path, PosixFileAttributes found) {
     int mode = 0;
     for (PosixFilePermission permission : found.permissions()) {
       mode |= 0400 >> permission.ordinal();
     }
-    return new Attributes(mode, found.lastModifiedTime().to(TimeUnit.NANOSECONDS));
+    return new Attributes(mode, FileTimes.read(path, found));
   }
 
   /** {@link Input#UNKNOWN_SIZE} if the file holds more or less than it claims, as in /sys. */
@@ -75,7 +105,7 @@ final class FileSnapshot implements Closeable {
     int count = channel.read(ByteBuffer.wrap(into, offset, wanted), position);
     if (count < 0
         || !matchesEarlierPasses(position, into, offset, count)
-        || hasChanged(position + count == size)) {
+        || hasChanged(position + count)) {
       throw new IOException("it changed while being read");
     }
     return count;
@@ -116,17 +146,17 @@ final class FileSnapshot implements Closeable {
     if (position + known < prefixBytes) {
       return true;
     }
-    if (readSoFar.getValue() != prefixCrc) {
+    if (readSoFar.getValue() != prefix.getValue()) {
       return false;
     }
     readSoFar.update(bytes, offset + known, count - known);
     prefixBytes = position + count;
-    prefixCrc = readSoFar.getValue();
+    prefix.update(bytes, offset + known, count - known);
     return true;
   }
 
   /** Only reading it all again tells an append from a change, so that is left until the end. */
-  private boolean hasChanged(boolean atEnd) throws IOException {
+  private boolean hasChanged(long position) throws IOException {
     Map<String, Object> now = stamp();
     if (now.equals(original)) {
       return false;
@@ -139,9 +169,28 @@ final class FileSnapshot implements Closeable {
     if (written && channel.size() == size) {
       LockSupport.parkNanos(APPEND_NS);
     }
-    return channel.size() < size
-        || (written && channel.size() == size)
-        || (atEnd && !readsTheSame());
+    long length = channel.size();
+    if (length < size || (written && length == size)) {
+      return true;
+    }
+    if (length > size && !pinned) {
+      if (tailCrc() != tailCrc) {
+        return true;
+      }
+      pin();
+    }
+    return position == size && crc(0, size) != readSoFar.getValue();
+  }
+
+  /** Reads on until the prefix is the whole file. The snapshot is of the moment at which it is. */
+  private void pin() throws IOException {
+    long length = channel.size();
+    for (int round = 0; round < MAX_PINNING_ROUNDS && prefixBytes < length; round++) {
+      prefixBytes = add(prefix, prefixBytes, length);
+      length = channel.size();
+    }
+    size = Math.max(size, prefixBytes);
+    pinned = true;
   }
 
   /** A file that was renamed, replaced or deleted is still whole behind the open channel. */
@@ -153,16 +202,28 @@ final class FileSnapshot implements Closeable {
     }
   }
 
-  private boolean readsTheSame() throws IOException {
-    Checksum again = new CRC32C();
-    ByteBuffer buffer = ByteBuffer.allocate(RECHECK_BYTES);
-    for (long position = 0; position < size; position += buffer.limit()) {
-      buffer.clear().limit((int) Math.min(RECHECK_BYTES, size - position));
+  private long tailCrc() throws IOException {
+    return crc(Math.max(0, size - RECHECK_BYTES), size);
+  }
+
+  private long crc(long from, long to) throws IOException {
+    Checksum crc = new CRC32C();
+    add(crc, from, to);
+    return crc.getValue();
+  }
+
+  /** Adds a range of the file to a checksum, and returns how far it got before the file ended. */
+  private long add(Checksum crc, long from, long to) throws IOException {
+    ByteBuffer buffer = ByteBuffer.allocate((int) Math.min(RECHECK_BYTES, to - from));
+    long position = from;
+    while (position < to) {
+      buffer.clear().limit((int) Math.min(buffer.capacity(), to - position));
       if (channel.read(buffer, position) < 0) {
-        return false;
+        break;
       }
-      again.update(buffer.flip());
+      position += buffer.position();
+      crc.update(buffer.flip());
     }
-    return again.getValue() == readSoFar.getValue();
+    return position;
   }
 }

@@ -103,7 +103,7 @@ final class TreeWalk implements Closeable {
           folders.isEmpty()
               ? Files.readAttributes(path, PosixFileAttributes.class)
               : Files.readAttributes(path, PosixFileAttributes.class, NOFOLLOW_LINKS);
-      Attributes attributes = FileSnapshot.attributes(found);
+      Attributes attributes = FileSnapshot.attributes(path, found);
       if (found.isRegularFile()) {
         return new File(
             path,

@@ -159,6 +159,18 @@ class FileInputTest {
         .hasMessageEndingWith("gone: no such file or folder");
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {6000, 9999})
+  void aFileThatIsSavedAgainAndGrowsIsNoLog(int changedAt) throws IOException {
+    byte[] longer = new byte[11_000];
+    longer[changedAt] = 1;
+    Files.write(file, new byte[10_000]);
+    try (Input input = FileInput.open(file, "f")) {
+      Files.write(file, longer, StandardOpenOption.WRITE);
+      assertThatThrownBy(() -> readFromStart(input, 10_000)).hasMessageContaining("changed");
+    }
+  }
+
   private void replaceWithVersion(int length) {
     try {
       Path next =

@@ -2,7 +2,7 @@ package batsnet.internal.sink.folder;
 
 import batsnet.internal.sink.StreamStore;
 import batsnet.internal.text.FileErrors;
-import batsnet.internal.wire.Attributes;
+import batsnet.internal.wire.Prefix;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -12,14 +12,12 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongFunction;
@@ -46,6 +44,14 @@ final class Disk {
     for (int done = 0; done < length; ) {
       int count = Math.min(StreamStore.WRITE_BYTES, length - done);
       done += channel.write(ByteBuffer.wrap(content, offset + done, count));
+    }
+  }
+
+  /** Reads a file from its position to its end. */
+  static void hash(FileChannel channel, Prefix.Hasher hasher) throws IOException {
+    ByteBuffer buffer = ByteBuffer.allocate(StreamStore.WRITE_BYTES);
+    while (channel.read(buffer.clear()) > 0) {
+      hasher.add(buffer.array(), 0, buffer.position());
     }
   }
 
@@ -104,45 +110,16 @@ final class Disk {
         0,
         folders.size(),
         i -> folders.get((int) i),
-        e -> !FileErrors.isDiskFull(e) && !FileErrors.reason(e).contains("input/output error"));
-  }
-
-  /** Sets a mode and a time, as far as the file system keeps them. */
-  static void apply(@Nullable Attributes attributes, Path path) {
-    if (attributes != null) {
-      try {
-        Files.setLastModifiedTime(
-            path, FileTime.from(attributes.modifiedNs(), TimeUnit.NANOSECONDS));
-      } catch (IOException | UnsupportedOperationException e) {
-        LOG.debug("cannot set the time of {}: {}", path, e.toString());
-      }
-      setMode(path, attributes.mode());
-    }
-  }
-
-  /** As {@link #apply}, but a restarted sink can still read and write the file. */
-  static void applyWhileStaged(@Nullable Attributes attributes, Path file) {
-    if (attributes != null) {
-      apply(
-          new Attributes(attributes.mode() | OWNER_READS_AND_WRITES, attributes.modifiedNs()),
-          file);
-    }
-  }
-
-  /** Sets the mode of a file, if {@link #applyWhileStaged} has left it wider. */
-  static void restrict(@Nullable Attributes attributes, Path file) {
-    if (attributes != null && isWiderWhileStaged(attributes)) {
-      setMode(file, attributes.mode());
-    }
-  }
-
-  static boolean isWiderWhileStaged(Attributes attributes) {
-    return (attributes.mode() & OWNER_READS_AND_WRITES) != OWNER_READS_AND_WRITES;
+        e -> !FileErrors.isDiskFull(e) && !FileErrors.isDiskFault(e));
   }
 
   static void setMode(Path path, int mode) {
+    setMode(path, permissions(mode));
+  }
+
+  static void setMode(Path path, Set<PosixFilePermission> mode) {
     try {
-      Files.setPosixFilePermissions(path, permissions(mode));
+      Files.setPosixFilePermissions(path, mode);
     } catch (IOException | UnsupportedOperationException e) {
       LOG.debug("cannot set the mode of {}: {}", path, e.toString());
     }

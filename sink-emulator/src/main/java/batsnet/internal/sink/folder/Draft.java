@@ -125,6 +125,8 @@ final class Draft implements Store.Entry {
       throw cannotOpen;
     } catch (IOException damaged) {
       LOG.warn("cannot read back {}: {}", partial.data, FileErrors.reason(damaged));
+      staged.close();
+      throw new Store.MismatchException();
     }
     try {
       if (!hasher.prefix().equals(skipped)) {

@@ -1,6 +1,7 @@
 package batsnet.internal.sink.folder;
 
 import batsnet.internal.text.FileErrors;
+import batsnet.internal.text.SafeName;
 import batsnet.internal.text.Utf8Paths;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
@@ -26,20 +27,11 @@ record FileName(String stem, String extension) {
   /** Within what eCryptfs and other file systems with short names take. */
   private static final int PORTABLE_STEM_CHARS = 100;
 
-  private static final Pattern UNSAFE =
-      Pattern.compile("[/\\\\\\p{Cc}\\u202A-\\u202E\\u2066-\\u2069]");
-
-  /** As it is, or once it has been numbered. */
-  private static final Pattern LIKE_A_PARTIAL = Pattern.compile("(?i)\\.batsnet[-.]");
-
   private static final Pattern NOT_ON_FAT = Pattern.compile("[\"*:<>?|\\p{Cs}]|[. ]$");
   private static final Pattern NOT_PORTABLE = Pattern.compile("[^\\w.-]|\\.$");
 
   static FileName of(String sent) {
-    String name = UNSAFE.matcher(sent).replaceAll("_");
-    if ("..".startsWith(name) || LIKE_A_PARTIAL.matcher(name).lookingAt()) {
-      name = "_" + name;
-    }
+    String name = SafeName.of(sent);
     int dot = name.lastIndexOf('.');
     return dot > 0 && name.length() - dot <= MAX_EXTENSION_CHARS
         ? new FileName(name.substring(0, dot), name.substring(dot))
@@ -56,13 +48,13 @@ record FileName(String stem, String extension) {
    * Creates something in a folder under this name, with a number if the name is taken, and in ever
    * plainer spellings if the file system refuses it. Returns the path that it got.
    */
-  Path create(Path folder, Creation creation) throws IOException {
+  Path create(Path folder, CopyNumbers copies, Creation creation) throws IOException {
     try {
-      return createNumbered(folder, creation);
+      return createNumbered(folder, copies, creation);
     } catch (IOException refusal) {
       for (FileName plainer : FileErrors.isDiskFull(refusal) ? List.<FileName>of() : plainer()) {
         try {
-          return plainer.createNumbered(folder, creation);
+          return plainer.createNumbered(folder, copies, creation);
         } catch (IOException e) {
           refusal.addSuppressed(e);
         }
@@ -72,11 +64,12 @@ record FileName(String stem, String extension) {
   }
 
   /** The first of the name's numbered forms that is neither in the folder nor {@code taken}. */
-  String firstFree(Path folder, Set<String> taken) {
+  String firstFree(Path folder, Set<String> taken, CopyNumbers copies) {
     int copy = 0;
     while (taken.contains(numbered(copy)) || !isFree(folder, numbered(copy))) {
-      copy++;
+      copy = copy == 0 ? copies.next(folder, this) : copy + 1;
     }
+    copies.given(folder, this, copy);
     return numbered(copy);
   }
 
@@ -84,11 +77,13 @@ record FileName(String stem, String extension) {
     return !Files.exists(folder.resolve(Utf8Paths.exact(name)), LinkOption.NOFOLLOW_LINKS);
   }
 
-  private Path createNumbered(Path folder, Creation creation) throws IOException {
-    for (int copy = 0; ; copy++) {
+  private Path createNumbered(Path folder, CopyNumbers copies, Creation creation)
+      throws IOException {
+    for (int copy = 0; ; copy = copy == 0 ? copies.next(folder, this) : copy + 1) {
       Path path = folder.resolve(Utf8Paths.exact(numbered(copy)));
       try {
         creation.at(path);
+        copies.given(folder, this, copy);
         return path;
       } catch (FileAlreadyExistsException taken) {
         // The next number may be free.

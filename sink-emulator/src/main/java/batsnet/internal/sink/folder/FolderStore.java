@@ -62,18 +62,19 @@ public final class FolderStore implements Store {
   @Override
   public Entry resume(long contentId, Manifest manifest) throws IOException {
     Partial partial = partial(contentId);
-    Optional<ResumeRecord> published = published(partial);
-    if (published.isPresent()
-        && published.get().synced().equals(manifest.skipped())
-        && StoredContent.isIntact(folder, published.get(), manifest.tree())) {
-      return new AlreadyStored(partial, Objects.requireNonNull(published.get().stored()));
-    }
     try {
-      if (partials.claim(partial)) {
-        return start(partial, manifest, new Draft.NewEntry(true));
+      Optional<Entry> entry = resume(partial, manifest);
+      if (entry.isPresent()) {
+        return entry.get();
       }
     } catch (Partial.TakenException e) {
       LOG.debug("{}", e.getMessage());
+    } catch (IOException e) {
+      if (e instanceof MismatchException || FileErrors.isDiskFull(e)) {
+        throw e;
+      }
+      // If the fault is the folder's and not the leftover's, a fresh start meets it too.
+      LOG.warn("cannot use {}: {}", partial.data, FileErrors.reason(e));
     }
     return create(manifest);
   }
@@ -111,6 +112,21 @@ public final class FolderStore implements Store {
   @Override
   public void tidy() {
     partials.tidy();
+  }
+
+  /** Empty if another transfer is at work on the partial. */
+  private Optional<Entry> resume(Partial partial, Manifest manifest) throws IOException {
+    partials.finishPublishing(partial);
+    Optional<ResumeRecord> published = published(partial);
+    if (published.isPresent()
+        && published.get().synced().equals(manifest.skipped())
+        && StoredContent.isIntact(folder, published.get(), manifest.tree())) {
+      return Optional.of(
+          new AlreadyStored(partial, Objects.requireNonNull(published.get().stored())));
+    }
+    return partials.claim(partial)
+        ? Optional.of(start(partial, manifest, new Draft.NewEntry(true)))
+        : Optional.empty();
   }
 
   private Entry start(Partial claimed, Manifest manifest, Draft.Purpose purpose)

@@ -1,25 +1,29 @@
 package batsnet.internal.sink.folder;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.READ;
-import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import batsnet.internal.text.FileErrors;
+import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.wire.Manifest;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -46,6 +50,7 @@ final class Partial {
   }
 
   static final String PREFIX = ".batsnet-";
+  static final String INDEX = "index";
   static final String GLOB = PREFIX + "*.{part,state,new}";
 
   private static final Logger LOG = LoggerFactory.getLogger(Partial.class);
@@ -62,18 +67,19 @@ final class Partial {
   private final Path record;
   private final Path nextRecord;
   private @Nullable FileChannel locked;
+  private @Nullable FileLock lock;
   private @Nullable Object lockedKey;
 
   Partial(Path folder, String id) {
     this.folder = folder;
-    data = folder.resolve(PREFIX + id + ".part");
-    record = folder.resolve(PREFIX + id + ".state");
-    nextRecord = folder.resolve(PREFIX + id + ".new");
+    data = folder.resolve(Utf8Paths.exact(PREFIX + id + ".part"));
+    record = folder.resolve(Utf8Paths.exact(PREFIX + id + ".state"));
+    nextRecord = folder.resolve(Utf8Paths.exact(PREFIX + id + ".new"));
   }
 
   /** The identifier in the name of a file that matches {@link #GLOB}. */
   static String idOf(Path file) {
-    String name = file.getFileName().toString();
+    String name = Utf8Paths.fileName(file);
     return name.substring(PREFIX.length(), name.lastIndexOf('.'));
   }
 
@@ -117,6 +123,23 @@ final class Partial {
         throw new TakenException(data);
       }
     }
+    return Objects.requireNonNull(locked);
+  }
+
+  /**
+   * Takes the lock anew, after something has closed another channel to the data and so dropped it.
+   */
+  void lockAgain() throws IOException {
+    if (lock != null) {
+      lock.release();
+      // Another sink that has got in meanwhile is only sweeping, and soon lets go.
+      lock = Objects.requireNonNull(locked).lock();
+    }
+    requireData();
+  }
+
+  /** The channel that holds the lock. Opening the data by its name would cost the lock. */
+  FileChannel channel() {
     return Objects.requireNonNull(locked);
   }
 
@@ -175,10 +198,34 @@ final class Partial {
     return Files.getLastModifiedTime(record).toInstant();
   }
 
+  /** When any of its files was last written. */
+  Instant lastChange() throws IOException {
+    Instant last = Instant.MIN;
+    for (Path file : List.of(data, record, nextRecord)) {
+      BasicFileAttributes found = stat(file);
+      Instant time = found == null ? last : found.lastModifiedTime().toInstant();
+      last = time.isAfter(last) ? time : last;
+    }
+    return last;
+  }
+
+  /** Deletes it without a claim, which the owner or the mode of its files may rule out for good. */
+  void deleteUnclaimed() throws IOException {
+    if (CLAIMED_HERE.add(data)) {
+      try {
+        deleteRecord();
+        Disk.delete(data);
+      } finally {
+        CLAIMED_HERE.remove(data);
+      }
+    }
+  }
+
   /** Replaces the record in one step. */
   void write(ResumeRecord next) throws IOException {
     byte[] bytes = next.format();
-    try (var out = FileChannel.open(nextRecord, CREATE, TRUNCATE_EXISTING, WRITE, NOFOLLOW_LINKS)) {
+    Disk.delete(nextRecord);
+    try (var out = FileChannel.open(nextRecord, CREATE_NEW, WRITE)) {
       Disk.write(out, bytes, 0, bytes.length);
       out.force(true);
     }
@@ -186,8 +233,8 @@ final class Partial {
   }
 
   void deleteRecord() throws IOException {
-    Files.deleteIfExists(record);
-    Files.deleteIfExists(nextRecord);
+    Disk.delete(record);
+    Disk.delete(nextRecord);
   }
 
   /** Deletes the data if this holds it. The lock lasts until the data has lost its name. */
@@ -235,18 +282,22 @@ final class Partial {
   }
 
   private Path lockFile() {
-    return isTree() ? data.resolve("index") : data;
+    return isTree() ? data.resolve(INDEX) : data;
   }
 
   /** Fails if another process has the lock, or has removed the file before it gave that up. */
   private boolean lock() throws IOException {
     Path file = lockFile();
     try {
-      if (!file.equals(data) && stat(file) == null) {
+      BasicFileAttributes found = stat(file);
+      if (!file.equals(data) && (found == null || !found.isRegularFile())) {
+        if (found != null) {
+          Disk.delete(file);
+        }
         Files.createFile(file);
       }
       lockedKey = Files.readAttributes(file, BasicFileAttributes.class, NOFOLLOW_LINKS).fileKey();
-      locked = FileChannel.open(file, READ, WRITE, NOFOLLOW_LINKS);
+      locked = openToLock(file);
     } catch (FileAlreadyExistsException | NoSuchFileException overtaken) {
       return false;
     }
@@ -256,9 +307,25 @@ final class Partial {
     return locked != null;
   }
 
-  private static boolean tryLock(FileChannel channel) {
+  /** A sink that was killed just after publishing leaves the data with its final mode. */
+  private static FileChannel openToLock(Path file) throws IOException {
     try {
-      return channel.tryLock() != null;
+      return FileChannel.open(file, READ, WRITE, NOFOLLOW_LINKS);
+    } catch (AccessDeniedException readOnly) {
+      Set<PosixFilePermission> mode = Files.getPosixFilePermissions(file, NOFOLLOW_LINKS);
+      Disk.setMode(file, Disk.OWNER_READS_AND_WRITES);
+      try {
+        return FileChannel.open(file, READ, WRITE, NOFOLLOW_LINKS);
+      } finally {
+        Disk.setMode(file, mode);
+      }
+    }
+  }
+
+  private boolean tryLock(FileChannel channel) {
+    try {
+      lock = channel.tryLock();
+      return lock != null;
     } catch (OverlappingFileLockException heldUnderAnotherPath) {
       return false;
     } catch (IOException noLocksHere) {
@@ -284,5 +351,6 @@ final class Partial {
       LOG.debug("cannot close {}: {}", data, FileErrors.reason(e));
     }
     locked = null;
+    lock = null;
   }
 }

@@ -50,6 +50,20 @@ final class Partials {
     return partial.claim();
   }
 
+  /**
+   * Finishes a publication that another sink was killed in, before a transfer builds on its data.
+   */
+  synchronized void finishPublishing(Partial partial) {
+    ifIdle(
+        partial,
+        () -> {
+          ResumeRecord record = partial.holdsData() ? partial.read().orElse(null) : null;
+          if (record != null && record.stored() != null) {
+            finishPublishing(partial, record);
+          }
+        });
+  }
+
   /** Counts on a draft's size from now on, or throws if the disk has no room for it. */
   synchronized void reserve(Draft draft) throws IOException {
     long needed = draft.bytesToCome();
@@ -130,7 +144,9 @@ final class Partials {
     List<Idle> idle = new ArrayList<>();
     for (String id : ids) {
       Partial partial = new Partial(folder, id);
-      ifIdle(partial, () -> recover(partial, idle));
+      if (!ifIdle(partial, () -> recover(partial, idle))) {
+        expire(partial);
+      }
     }
     idle.sort(Comparator.comparing(Idle::since).reversed());
     return idle;
@@ -148,12 +164,36 @@ final class Partials {
       LOG.info("removed the abandoned {}", partial.data);
       return;
     }
-    if (record.stored() != null && held) {
-      Publisher.finish(partial, record);
-      partial.deleteData();
+    if (record.stored() != null && held && !finishPublishing(partial, record)) {
+      return;
     }
     long bytes = record.stored() == null ? record.synced().bytes() : 0;
     idle.add(new Idle(partial, bytes, partial.recordTime()));
+  }
+
+  /** Returns false if the content has been damaged since it was whole, and is now deleted. */
+  private static boolean finishPublishing(Partial partial, ResumeRecord record) throws IOException {
+    if (!Publisher.finish(partial, record)) {
+      LOG.warn(
+          "removed {}, which is damaged or unreadable; its source must send it again",
+          partial.data);
+      partial.delete();
+      return false;
+    }
+    partial.deleteData();
+    return true;
+  }
+
+  /** What cannot be claimed or read may be in use by another user's sink, but not for ever. */
+  private static void expire(Partial partial) {
+    try {
+      if (partial.lastChange().isBefore(Instant.now().minus(KEPT_FOR))) {
+        partial.deleteUnclaimed();
+        LOG.info("removed the abandoned {}", partial.data);
+      }
+    } catch (IOException e) {
+      LOG.debug("cannot remove {}: {}", partial.data, FileErrors.reason(e));
+    }
   }
 
   private void keepNewest(List<Idle> idle, long maxBytes) {
@@ -171,7 +211,8 @@ final class Partials {
     }
   }
 
-  private static void ifIdle(Partial partial, Change change) {
+  /** Returns false if it has failed, and true also if a transfer is at work on the partial. */
+  private static boolean ifIdle(Partial partial, Change change) {
     try {
       if (partial.claim()) {
         try {
@@ -180,8 +221,10 @@ final class Partials {
           partial.release();
         }
       }
+      return true;
     } catch (IOException e) {
       LOG.warn("cannot clear away {}: {}", partial.data, FileErrors.reason(e));
+      return false;
     }
   }
 

@@ -27,6 +27,7 @@ final class Publisher {
     List<FileName> wanted = sent.names().stream().map(FileName::of).toList();
     String[] names = new String[wanted.size()];
     Set<String> taken = new HashSet<>();
+    var copies = new CopyNumbers();
     for (int place = 0; place < names.length; place++) {
       requireStaged(staged(partial, place));
       String name = wanted.get(place).numbered(0);
@@ -36,7 +37,7 @@ final class Publisher {
     }
     for (int place = 0; place < names.length; place++) {
       if (names[place] == null) {
-        names[place] = wanted.get(place).firstFree(partial.folder, taken);
+        names[place] = wanted.get(place).firstFree(partial.folder, taken, copies);
         taken.add(names[place]);
       }
     }
@@ -48,19 +49,36 @@ final class Publisher {
     return carryOut(partial, plan, false);
   }
 
-  /** Does what a killed sink has left undone of {@link #publish}. */
-  static void finish(Partial partial, ResumeRecord plan) throws IOException {
-    carryOut(partial, plan, true);
+  /**
+   * Does what a killed sink has left undone of {@link #publish}. It reads all of the content first,
+   * and if that is not what the record says, does nothing and returns false.
+   */
+  static boolean finish(Partial partial, ResumeRecord plan) throws IOException {
+    List<String> names = Objects.requireNonNull(plan.stored()).names();
+    List<Path> tops = new ArrayList<>();
+    for (String name : names) {
+      Path staged = staged(partial, tops.size());
+      tops.add(Files.notExists(staged) ? partial.folder.resolve(Utf8Paths.exact(name)) : staged);
+    }
+    boolean intact =
+        partial.isTree()
+            ? StoredContent.isTreeIntact(tops, plan)
+            : names.size() == 1 && StoredContent.isFileIntact(partial.channel(), plan);
+    if (intact) {
+      carryOut(partial, plan, true);
+    }
+    return intact;
   }
 
   private static Stored carryOut(Partial partial, ResumeRecord plan, boolean again)
       throws IOException {
     Stored planned = Objects.requireNonNull(plan.stored());
     List<String> names = new ArrayList<>();
+    var copies = new CopyNumbers();
     for (String name : planned.names()) {
       Path staged = staged(partial, names.size());
       boolean done = again && isPlaced(staged, partial.folder.resolve(Utf8Paths.exact(name)));
-      names.add(done ? name : place(staged, partial.folder, name));
+      names.add(done ? name : place(staged, partial.folder, name, copies));
     }
     var stored = new Stored(names, planned.files(), planned.bytes());
     if (!stored.equals(planned) && partial.hasRecord()) {
@@ -90,14 +108,15 @@ final class Publisher {
     return Files.notExists(staged) || (Files.exists(planned) && Files.isSameFile(staged, planned));
   }
 
-  private static String place(Path staged, Path folder, String name) throws IOException {
+  private static String place(Path staged, Path folder, String name, CopyNumbers copies)
+      throws IOException {
     requireStaged(staged);
     FileName.Creation move =
         Files.isDirectory(staged)
             ? to -> Files.move(staged, to)
             : to -> Disk.linkOrMove(staged, to);
     synchronized (NAMING) {
-      return Utf8Paths.fileName(FileName.of(name).create(folder, move));
+      return Utf8Paths.fileName(FileName.of(name).create(folder, copies, move));
     }
   }
 }

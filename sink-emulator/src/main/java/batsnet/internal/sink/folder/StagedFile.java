@@ -1,12 +1,11 @@
 package batsnet.internal.sink.folder;
 
+import batsnet.internal.jni.FileTimes;
 import batsnet.internal.sink.Store.Stored;
-import batsnet.internal.sink.StreamStore;
 import batsnet.internal.wire.Attributes;
 import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Prefix;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.util.Map;
 
@@ -15,6 +14,7 @@ final class StagedFile implements Staged {
   private final Partial partial;
   private final Manifest manifest;
   private final FileChannel channel;
+  private final AttributeWriter attributeWriter = new AttributeWriter();
 
   StagedFile(Partial partial, Manifest manifest) throws IOException {
     this.partial = partial;
@@ -25,10 +25,7 @@ final class StagedFile implements Staged {
   @Override
   public void rewind(long bytes, Prefix.Hasher hasher) throws IOException {
     channel.truncate(bytes);
-    ByteBuffer buffer = ByteBuffer.allocate((int) Math.min(bytes, StreamStore.WRITE_BYTES));
-    while (channel.read(buffer.clear()) > 0) {
-      hasher.add(buffer.array(), 0, buffer.position());
-    }
+    Disk.hash(channel, hasher);
   }
 
   @Override
@@ -43,14 +40,17 @@ final class StagedFile implements Staged {
 
   @Override
   public Stored finish() throws IOException {
-    Disk.applyWhileStaged(manifest.attributes(), partial.data);
+    attributeWriter.applyWhileStaged(manifest.attributes(), partial.data);
+    if (manifest.attributes() != null && !FileTimes.keepsLocks()) {
+      partial.lockAgain();
+    }
     return Stored.file(manifest.name(), channel.size());
   }
 
   @Override
   public Map<Integer, Integer> finalModes() {
     Attributes attributes = manifest.attributes();
-    return attributes != null && Disk.isWiderWhileStaged(attributes)
+    return attributes != null && AttributeWriter.isWiderWhileStaged(attributes)
         ? Map.of(0, attributes.mode() & Disk.PERMISSION_BITS)
         : Map.of();
   }

@@ -20,10 +20,14 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessMode;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,19 +43,19 @@ final class StagedTree implements Staged, TreeParser.Listener {
   private final FileChannel index;
   private final OutputStream indexOut;
   private final TreeParser parser = new TreeParser(this);
+  private final AttributeWriter attributeWriter = new AttributeWriter();
   private final TreeBuilder builder;
   private @Nullable FileChannel file;
   private @Nullable Attributes fileAttributes;
   private long filesBegun;
   private long filesSynced;
   private boolean rewinding;
-  private boolean resumed;
 
   StagedTree(Partial partial, Manifest manifest) throws IOException {
     this.partial = partial;
     index = partial.open(manifest);
     indexOut = new BufferedOutputStream(Channels.newOutputStream(index));
-    builder = new TreeBuilder(partial, this::path);
+    builder = new TreeBuilder(partial, this::path, attributeWriter);
   }
 
   @Override
@@ -60,7 +64,7 @@ final class StagedTree implements Staged, TreeParser.Listener {
     byte[] buffer = new byte[TreeFormat.CHUNK_BYTES];
     long indexBytes = 0;
     rewinding = true;
-    resumed = true;
+
     while (hasher.bytes() < bytes) {
       int wanted = (int) Math.min(parser.contentLeft(), bytes - hasher.bytes());
       int count =
@@ -82,6 +86,7 @@ final class StagedTree implements Staged, TreeParser.Listener {
       file.truncate(file.position());
     }
     filesSynced = filesEnded();
+    dropUnread();
   }
 
   @Override
@@ -123,15 +128,18 @@ final class StagedTree implements Staged, TreeParser.Listener {
   @Override
   public void fileBegins(String name, @Nullable Attributes attributes) throws IOException {
     fileAttributes = attributes;
+    Path folder = folderOf(filesBegun);
     Path path = path(filesBegun);
     if (filesBegun++ % FILES_PER_FOLDER == 0) {
-      Files.createDirectories(path.getParent());
+      Files.createDirectories(folder);
+    }
+    // A link would lead out of the partial, and reading a FIFO would block.
+    if (rewinding && !(Files.isDirectory(folder, NOFOLLOW_LINKS) && isFileOrAbsent(path))) {
+      throw new IOException(path + " is no longer a file");
     }
     // A sink that was killed while it built the tree may have left the file read-only.
     if (rewinding && attributes != null) {
       Disk.setMode(path, Disk.OWNER_READS_AND_WRITES);
-    } else if (resumed && !rewinding) {
-      Files.deleteIfExists(path);
     }
     file =
         FileChannel.open(path, CREATE, rewinding ? READ : TRUNCATE_EXISTING, WRITE, NOFOLLOW_LINKS);
@@ -144,7 +152,7 @@ final class StagedTree implements Staged, TreeParser.Listener {
       file().truncate(file().position());
     }
     close();
-    Disk.applyWhileStaged(fileAttributes, path(filesBegun - 1));
+    attributeWriter.applyWhileStaged(fileAttributes, path(filesBegun - 1));
   }
 
   @Override
@@ -154,6 +162,39 @@ final class StagedTree implements Staged, TreeParser.Listener {
     if (open != null) {
       open.close();
     }
+  }
+
+  /**
+   * Deletes all but the index and the files that were read back, so that nothing else which an
+   * earlier run has left can be in the way later.
+   */
+  private void dropUnread() throws IOException {
+    long folders = (filesBegun + FILES_PER_FOLDER - 1) / FILES_PER_FOLDER;
+    deleteExcept(partial.data, name -> name.equals(Partial.INDEX) || isNumberBelow(name, folders));
+    if (filesBegun > 0) {
+      deleteExcept(folderOf(filesBegun - 1), name -> isNumberBelow(name, filesBegun));
+    }
+  }
+
+  private static void deleteExcept(Path folder, Predicate<String> kept) throws IOException {
+    folder.getFileSystem().provider().checkAccess(folder, AccessMode.WRITE);
+    try (DirectoryStream<Path> entries = Files.newDirectoryStream(folder)) {
+      for (Path entry : entries) {
+        if (!kept.test(entry.getFileName().toString())) {
+          Disk.delete(entry);
+        }
+      }
+    } catch (DirectoryIteratorException e) {
+      throw e.getCause();
+    }
+  }
+
+  private static boolean isNumberBelow(String name, long limit) {
+    return name.matches("\\d{1,18}") && Long.parseLong(name) < limit;
+  }
+
+  private static boolean isFileOrAbsent(Path path) {
+    return Files.isRegularFile(path, NOFOLLOW_LINKS) || Files.notExists(path, NOFOLLOW_LINKS);
   }
 
   /** The stream is never closed, since the channel under it holds the partial's lock. */
@@ -170,9 +211,10 @@ final class StagedTree implements Staged, TreeParser.Listener {
   }
 
   private Path path(long number) {
-    return partial
-        .data
-        .resolve(Long.toString(number / FILES_PER_FOLDER))
-        .resolve(Long.toString(number));
+    return folderOf(number).resolve(Long.toString(number));
+  }
+
+  private Path folderOf(long number) {
+    return partial.data.resolve(Long.toString(number / FILES_PER_FOLDER));
   }
 }

@@ -8,6 +8,7 @@ import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.wire.Prefix;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.FileChannel;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,9 +60,23 @@ final class StoredContent {
     }
     List<Path> paths = paths(folder, record.stored());
     return tree
-        ? record.checksum() != NO_CHECKSUM
-            && record.checksum() == new StoredContent().checksum(paths)
+        ? isTreeIntact(paths, record)
         : paths.size() == 1 && new StoredContent().holds(paths.get(0), record.synced());
+  }
+
+  /** Whether these are the entries at the top of the record's tree, wherever each is now. */
+  static boolean isTreeIntact(List<Path> tops, ResumeRecord record) {
+    return record.checksum() != NO_CHECKSUM
+        && record.checksum() == new StoredContent().checksum(tops);
+  }
+
+  /** Whether a file that is open, and stays so, is the record's content. */
+  static boolean isFileIntact(FileChannel file, ResumeRecord record) throws IOException {
+    var hasher = new Prefix.Hasher();
+    if (file.size() == record.synced().bytes()) {
+      Disk.hash(file.position(0), hasher);
+    }
+    return file.size() == hasher.bytes() && hasher.prefix().equals(record.synced());
   }
 
   private static List<Path> paths(Path folder, Stored stored) {

@@ -40,6 +40,8 @@ final class TreeBuilder implements TreeParser.Listener {
 
   private final Partial partial;
   private final LongFunction<Path> numberedFiles;
+  private final AttributeWriter attributeWriter;
+  private final CopyNumbers copies = new CopyNumbers();
   private final Deque<OpenFolder> folders = new ArrayDeque<>();
   private final List<Path> unsynced = new ArrayList<>();
   private final List<String> topNames = new ArrayList<>();
@@ -51,7 +53,8 @@ final class TreeBuilder implements TreeParser.Listener {
   private long bytes;
   private long renamed;
 
-  TreeBuilder(Partial partial, LongFunction<Path> numberedFiles) {
+  TreeBuilder(Partial partial, LongFunction<Path> numberedFiles, AttributeWriter attributeWriter) {
+    this.attributeWriter = attributeWriter;
     this.partial = partial;
     this.numberedFiles = numberedFiles;
   }
@@ -88,7 +91,7 @@ final class TreeBuilder implements TreeParser.Listener {
   public void folderBegins(String name, @Nullable Attributes attributes) throws IOException {
     if (folders.isEmpty() && attributes != null) {
       topModes.put(topNames.size(), attributes.mode() & Disk.PERMISSION_BITS);
-      var movable = new Attributes(attributes.mode() | Disk.OWNER_ONLY, attributes.modifiedNs());
+      Attributes movable = attributes.withMode(attributes.mode() | Disk.OWNER_ONLY);
       folders.push(new OpenFolder(create(name, Files::createDirectory), movable));
     } else if (!folders.isEmpty() && isTooLong(folders.getFirst().path(), name)) {
       LOG.warn("the path to {} is too long; its content goes one folder up", Printable.of(name));
@@ -101,7 +104,7 @@ final class TreeBuilder implements TreeParser.Listener {
   @Override
   public void folderEnds() throws IOException {
     OpenFolder folder = folders.pop();
-    Disk.apply(folder.attributes(), folder.path());
+    attributeWriter.apply(folder.attributes(), folder.path());
     unsynced.add(folder.path());
     if (unsynced.size() == FOLDERS_PER_SYNC) {
       Disk.syncFolders(unsynced);
@@ -119,7 +122,7 @@ final class TreeBuilder implements TreeParser.Listener {
   public void fileEnds(boolean whole) throws IOException {
     Path numbered = numberedFiles.apply(number++);
     if (whole) {
-      Disk.restrict(
+      AttributeWriter.restrict(
           file.attributes(), create(file.name(), path -> Disk.linkOrMove(numbered, path)));
       files++;
       bytes += fileBytes;
@@ -136,7 +139,7 @@ final class TreeBuilder implements TreeParser.Listener {
       topNames.add(name);
       return path;
     }
-    Path path = FileName.of(name).create(folders.getFirst().path(), creation);
+    Path path = FileName.of(name).create(folders.getFirst().path(), copies, creation);
     String given = Utf8Paths.fileName(path);
     if (!given.equals(name) && ++renamed <= MAX_LOGGED_RENAMES) {
       LOG.warn("stored {} as {}", Printable.of(name), Printable.of(given));

@@ -106,10 +106,14 @@ class DisturbedStoreTest {
   void aFileThatCannotBeOpenedForAWhileCostsNoPartialData(Sample sample) throws IOException {
     for (String failing : List.of(".state", ".new", sample == TREE ? "/0/0" : ".part")) {
       var broken = new AtomicBoolean();
+      var exhausted = new AtomicBoolean();
       Store store =
           watched(
               (change, target) -> {
-                if (broken.get() && change == Change.OPEN && target.toString().endsWith(failing)) {
+                if (broken.get()
+                    && change == Change.OPEN
+                    && (exhausted.get() || target.toString().endsWith(failing))) {
+                  exhausted.set(true);
                   throw new FileSystemException(failing, null, "Too many open files");
                 }
               });
@@ -117,6 +121,7 @@ class DisturbedStoreTest {
       broken.set(true);
       entry.suspend();
       store.tidy();
+      exhausted.set(false);
       assertThatIOException().as(failing).isThrownBy(() -> sample.send(store));
       broken.set(false);
       assertThat(store.find(ID).bytes()).as(failing).isEqualTo(30);

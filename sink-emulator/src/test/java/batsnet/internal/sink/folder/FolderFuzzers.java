@@ -38,7 +38,9 @@ public final class FolderFuzzers {
 
     public static void fuzzerTestOneInput(byte[] sent) {
       int length = Math.min(sent.length, Manifest.MAX_NAME_BYTES);
-      String name = FileName.of(Utf8Paths.name(sent, 0, length)).firstFree(FOLDER, Set.of());
+      String name =
+          FileName.of(Utf8Paths.name(sent, 0, length))
+              .firstFree(FOLDER, Set.of(), new CopyNumbers());
       assertIsAnEntry(name);
       assertTrue(FileName.isSafe(name), name);
     }

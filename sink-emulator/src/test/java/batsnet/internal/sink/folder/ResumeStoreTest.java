@@ -247,7 +247,7 @@ class ResumeStoreTest {
 
   @Test
   void aKillAtAnyStepLosesNoReadOnlyMode() throws IOException {
-    var manifest = new Manifest("a", false, 3, new Attributes(0444, 5), Prefix.NONE);
+    var manifest = new Manifest("a", false, 3, new Attributes(0444, Instant.EPOCH), Prefix.NONE);
     Sample tree = new Tree().with(0555, 5).folder("a").file("x", "one").end().build();
     for (Sample sample : List.of(new Sample(manifest, "one"), tree)) {
       Path base = Files.createDirectory(root.resolve(sample.manifest().name()));

@@ -13,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
@@ -28,7 +29,12 @@ record Sample(Manifest manifest, String content) {
     private Attributes attributes;
 
     Tree with(int mode, long modifiedNs) {
-      attributes = new Attributes(mode, modifiedNs);
+      attributes = new Attributes(mode, Instant.EPOCH.plusNanos(modifiedNs));
+      return this;
+    }
+
+    Tree with(Attributes next) {
+      attributes = next;
       return this;
     }
 

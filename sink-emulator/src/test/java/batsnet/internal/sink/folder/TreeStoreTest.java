@@ -8,15 +8,20 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import batsnet.internal.sink.Store;
 import batsnet.internal.sink.folder.Sample.Tree;
 import batsnet.internal.sink.folder.WatchedFiles.Change;
+import batsnet.internal.wire.Attributes;
+import batsnet.internal.wire.Manifest;
+import batsnet.internal.wire.Prefix;
 import batsnet.internal.wire.TreeFormat;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -150,6 +155,54 @@ class TreeStoreTest {
       entry.suspend();
     }
     assertThat(root).isEmptyDirectory();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void manyFilesOfOneNameAreNumberedInLinearTime(boolean inAFolder) throws IOException {
+    int files = 200;
+    Tree tree = inAFolder ? new Tree().folder("d") : new Tree();
+    for (int i = 0; i < files; i++) {
+      tree.file("log.csv", "");
+    }
+    var calls = new AtomicInteger();
+    var counter =
+        new WatchedFiles.Watcher() {
+          @Override
+          public void before(Change change, Path target) {
+            calls.incrementAndGet();
+          }
+
+          @Override
+          public void looked() {
+            calls.incrementAndGet();
+          }
+        };
+
+    (inAFolder ? tree.end() : tree)
+        .build()
+        .send(new FolderStore(WatchedFiles.watch(root, counter)));
+
+    assertThat(root.resolve(inAFolder ? "d" : "").resolve("log-" + (files - 1) + ".csv")).exists();
+    assertThat(calls.get()).isLessThan(30 * files);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1960-01-01T00:00:00.5Z", "2400-01-01T00:00:00.5Z"})
+  void timesOfAnyDateArrive(Instant time) throws IOException {
+    var attributes = new Attributes(0700, time);
+    Store store = new FolderStore(root);
+    Sample tree = new Tree().with(attributes).folder("d").file("f", "1").end().build();
+    tree.write(store, 50, 50).suspend();
+    assertThat(tree.send(store).files()).isEqualTo(1);
+    new Sample(new Manifest("g", false, 1, attributes, Prefix.NONE), "1").send(store);
+
+    assertThat(listing(root)).containsOnlyKeys("d", "d/f", "g");
+    for (String name : listing(root).keySet()) {
+      assertThat(Files.getLastModifiedTime(root.resolve(name)).toInstant().getEpochSecond())
+          .as(name)
+          .isEqualTo(time.getEpochSecond());
+    }
   }
 
   private static void behaveAsFat(Change change, Path target) throws IOException {

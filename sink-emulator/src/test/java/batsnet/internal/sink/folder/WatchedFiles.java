@@ -47,6 +47,9 @@ final class WatchedFiles extends FileSystemProvider {
 
   interface Watcher {
     void before(Change change, Path target) throws IOException;
+
+    /** Told of each look at whether a path exists, or at its attributes. */
+    default void looked() {}
   }
 
   private static final FileSystem REAL = FileSystems.getDefault();
@@ -172,6 +175,7 @@ final class WatchedFiles extends FileSystemProvider {
   @Override
   public <A extends BasicFileAttributes> A readAttributes(
       Path path, Class<A> type, LinkOption... options) throws IOException {
+    watcher.looked();
     return Files.readAttributes(real(path), type, options);
   }
 
