@@ -139,9 +139,8 @@ class UdpEndpointTest {
   void aBugInAJobReachesWhoeverWaits() {
     UdpEndpoint<Counter> sink = sink(ANY_PORT);
     var never = new CompletableFuture<Integer>();
-    sink.tell(
-        node ->
-            node.context.workers().submit(Lane.IO, () -> Integer.parseInt("x"), never::complete));
+    Workers workers = sink.ask(node -> node.context.workers());
+    workers.submit(Lane.IO, () -> Integer.parseInt("x"), never::complete);
 
     assertThatThrownBy(() -> sink.await(never)).isInstanceOf(NumberFormatException.class);
   }
