@@ -18,8 +18,11 @@ final class LossHistory {
 
   private final LossSample total = new LossSample();
 
-  /** A ring of earlier values of {@link #total}. The oldest is where the history starts. */
-  private final LossSample[] marks = new LossSample[MAX_MARKS];
+  /**
+   * A ring of earlier values of {@link #total}. The oldest is where the history starts. It grows
+   * only as far as it must, since a relay may measure a thousand links.
+   */
+  private LossSample[] marks = {new LossSample()};
 
   private int newestMark;
   private int oldestAge;
@@ -27,10 +30,6 @@ final class LossHistory {
   private final LossSample kept = new LossSample();
   private final LossSample before = new LossSample();
   private final LossSample after = new LossSample();
-
-  LossHistory() {
-    Arrays.setAll(marks, unused -> new LossSample());
-  }
 
   /** The counts of all that is remembered. The object is reused. */
   LossSample kept() {
@@ -42,7 +41,10 @@ final class LossHistory {
     total.add(sent, lost, runs);
     boolean due = total.sent() - mark(0).sent() >= MARK_SPACING;
     if (due) {
-      newestMark = (newestMark + 1) % MAX_MARKS;
+      if (oldestAge + 1 == marks.length && marks.length < MAX_MARKS) {
+        grow();
+      }
+      newestMark = (newestMark + 1) % marks.length;
       mark(0).set(total);
     }
     startAt(due ? Math.min(oldestAge + 1, MAX_MARKS - 1) : oldestAge);
@@ -82,12 +84,19 @@ final class LossHistory {
     startAt(start);
   }
 
+  private void grow() {
+    LossSample[] longer = new LossSample[2 * marks.length];
+    Arrays.setAll(longer, slot -> slot <= oldestAge ? mark(oldestAge - slot) : new LossSample());
+    marks = longer;
+    newestMark = oldestAge;
+  }
+
   private void startAt(int age) {
     oldestAge = age;
     kept.setBetween(mark(age), total);
   }
 
   private LossSample mark(int age) {
-    return marks[Math.floorMod(newestMark - age, MAX_MARKS)];
+    return marks[Math.floorMod(newestMark - age, marks.length)];
   }
 }

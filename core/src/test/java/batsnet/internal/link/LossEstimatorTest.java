@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import batsnet.internal.emulation.LossChain;
+import java.lang.management.ManagementFactory;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
@@ -63,6 +64,23 @@ class LossEstimatorTest {
 
     // Five percent is as little as three standard errors of 1,000 packets, so a run may miss.
     assertThat(misses).isLessThanOrEqualTo(2);
+  }
+
+  @Test
+  void aLinkWithoutBurstsTakesLittleMemoryHoweverLongItRuns() {
+    var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long bytes = 0;
+    // The first run also loads the classes.
+    for (int run = 0; run < 2; run++) {
+      long before = threads.getCurrentThreadAllocatedBytes();
+      var steady = new LossEstimator(0.2);
+      for (int i = 0; i < 1000; i++) {
+        steady.observe(50, 10, 8);
+      }
+      bytes = threads.getCurrentThreadAllocatedBytes() - before;
+    }
+
+    assertThat(bytes).isBetween(1L, 8000L);
   }
 
   @Test
