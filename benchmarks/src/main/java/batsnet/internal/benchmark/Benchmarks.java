@@ -27,6 +27,9 @@ public final class Benchmarks {
     GROUPS.put("tunnel", TunnelBenchmark::rows);
     GROUPS.put("wifi", WifiBenchmark::oneRelay);
     GROUPS.put("wifi-nodes", WifiBenchmark::moreNodes);
+    GROUPS.put("wifin", WifinBenchmark::goodput);
+    GROUPS.put("wifin-ping", WifinBenchmark::ping);
+    GROUPS.put("wifi-model", WifiModelBenchmark::rows);
     GROUPS.put("lines", WifiBenchmark::lines);
   }
 

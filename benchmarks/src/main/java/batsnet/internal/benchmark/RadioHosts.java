@@ -1,7 +1,5 @@
 package batsnet.internal.benchmark;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,28 +30,40 @@ record RadioHosts(String medium, String links, int sinks) {
    * @param variables for {@code benchmarks/peer}, as NAME=VALUE
    */
   double goodput(String tool, long bytes, String kbits, String... variables) throws IOException {
+    return megabits(bytes, peer(tool, bytes, kbits, List.of(variables))[0]);
+  }
+
+  /** The median and the 95th percentile of a ping's round trip, infinite if too many were lost. */
+  record RoundTrips(double medianMs, double tailMs) {}
+
+  /** Pings the last host from the source while batsnet sends a file with no rate given. */
+  RoundTrips pingBesideBatsnet(long bytes, String variable) throws IOException {
+    double[] figures = peer("batsnet", bytes, AUTO, List.of("PING=1", variable));
+    return new RoundTrips(figures[1], figures[2]);
+  }
+
+  /** The numbers that {@code benchmarks/peer} prints. */
+  private double[] peer(String tool, long bytes, String kbits, List<String> variables)
+      throws IOException {
     List<String> command = new ArrayList<>(List.of("env"));
-    command.addAll(List.of(variables));
-    command.addAll(
-        List.of(
-            "tools/radio-hosts",
-            medium,
-            links,
-            "benchmarks/peer",
-            tool,
-            "" + bytes,
-            kbits,
-            "" + sinks));
-    for (int retries = tool.equals("batsnet") ? 0 : PEER_RETRIES; retries >= 0; retries--) {
-      Process process =
-          new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
-      String microseconds = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
-      if (process.onExit().join().exitValue() == 0) {
-        double megabits = bytes * 8.0 / Long.parseLong(microseconds);
-        System.err.printf("  %s on %s %s: %.2f Mbit/s%n", tool, medium, links, megabits);
-        return megabits;
+    command.addAll(variables);
+    command.addAll(List.of("tools/radio-hosts", medium, links));
+    command.addAll(List.of("benchmarks/peer", tool, "" + bytes, kbits, "" + sinks));
+    for (int retries = tool.equals("batsnet") ? 0 : PEER_RETRIES; ; retries--) {
+      try {
+        double[] figures = Commands.numbers(command);
+        System.err.printf(
+            "  %s on %s %s: %.2f Mbit/s%n", tool, medium, links, megabits(bytes, figures[0]));
+        return figures;
+      } catch (IOException e) {
+        if (retries == 0) {
+          throw new IOException(tool + " did not deliver the file on " + medium + " " + links, e);
+        }
       }
     }
-    throw new IOException(tool + " did not deliver the file on " + medium + " " + links);
+  }
+
+  private static double megabits(long bytes, double microseconds) {
+    return bytes * 8 / microseconds;
   }
 }

@@ -54,7 +54,34 @@ sealed interface Row {
     }
   }
 
+  /** A figure of a model, which should lie within a share of its baseline on either side. */
+  record Agreement(String measure, String unit, double ours, double baseline, double tolerance)
+      implements Row {
+    @Override
+    public List<String> cells() {
+      double ratio = ours / baseline;
+      return List.of(
+          measure,
+          round(ours) + " " + unit,
+          round(baseline) + " " + unit,
+          round(ratio) + "x",
+          "within " + round(100 * tolerance) + "%",
+          Math.abs(ratio - 1) <= tolerance ? "met" : "missed");
+    }
+  }
+
+  /** A measurement that has no target. */
+  record Figure(String measure, String unit, double ours) implements Row {
+    @Override
+    public List<String> cells() {
+      return List.of(measure, round(ours) + " " + unit, "", "", "", "");
+    }
+  }
+
   private static String round(double value) {
+    if (!Double.isFinite(value)) {
+      return String.valueOf(value);
+    }
     return new BigDecimal(value, new MathContext(3)).stripTrailingZeros().toPlainString();
   }
 }
