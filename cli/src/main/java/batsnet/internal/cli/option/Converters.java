@@ -70,7 +70,8 @@ public final class Converters {
   static final class SignalToNoise implements ITypeConverter<Double> {
     @Override
     public Double convert(String text) {
-      double decibels = Units.number(text);
+      boolean negative = text.matches("-[\\d.]+");
+      double decibels = negative ? -Units.number(text.substring(1)) : Units.number(text);
       if (decibels < -30 || decibels > 60) {
         throw refusal(text, "between -30 and 60 dB");
       }

@@ -107,11 +107,21 @@ class SimulateCommandTest {
     }
   }
 
+  @Test
+  void aSignalFarBelowTheNoiseCarriesNothing() {
+    Run run =
+        Run.batsnet(
+            "simulate", "--packets=9", "--runs=1", "--medium=wifi", "--snr-sr=-20", "--snr-sd=-20");
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.err()).contains("1 of 1 runs did not deliver: no answer");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "--loss-sr=0.1, --loss-sr does not go with --medium wifi",
     "--link-rate=6mbit, --link-rate does not go with --medium wifi",
     "--snr-rd=61, between -30 and 60 dB",
+    "--snr-rd=-31, between -30 and 60 dB",
     "--snr-sd=NaN, --snr-sd",
     "--broadcast-rate=7mbit, '1mbit, 6mbit, 12mbit or 24mbit'",
     "--omega=2, --omega needs --medium lines",
