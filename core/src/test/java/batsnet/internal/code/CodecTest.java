@@ -89,7 +89,7 @@ class CodecTest {
     }
   }
 
-  /** The example in docs/code.md. A change to these bytes is a change of the wire format. */
+  /** The example in docs/design/bats-code.md. A change to these bytes changes the wire format. */
   @ParameterizedTest
   @CsvSource({"0, 6d6dc21c", "1, 9e6f5dd3", "2, 14da13c0", "3, d134493b"})
   void encodesTheDocumentedExample(int index, String expected) {

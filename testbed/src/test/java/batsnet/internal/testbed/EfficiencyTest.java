@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The figures of docs/model.md, with fewer runs. All is in virtual time, and seeded. */
+/** The figures of docs/performance.md, with fewer runs. All is in virtual time, and seeded. */
 @Tag("long")
 class EfficiencyTest {
   private static final RelaySettings EAGER = RelaySettings.atRate(TestNetwork.RATE);
