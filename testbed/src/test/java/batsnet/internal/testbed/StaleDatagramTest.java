@@ -8,6 +8,7 @@ import static batsnet.internal.testbed.TestNetwork.over;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.internal.relay.RelayNode;
+import batsnet.internal.tunnel.Ordering;
 import batsnet.internal.wire.Role;
 import batsnet.relay.RelaySettings;
 import org.junit.jupiter.api.BeforeEach;
@@ -20,7 +21,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class StaleDatagramTest {
   private static final int DEADLINE_MS = 200;
 
-  private final TestNetwork net = over(losing(0, 0, 1)).lines(10 * MBIT).build();
+  private final TestNetwork net = over(losing(0, 0, 1)).sinks(2).lines(10 * MBIT).build();
   private final TestTunnel sink = TestTunnel.sink(net);
   private final VirtualEndpoint<RelayNode> relay = net.relay(1, RelaySettings.auto());
   private final TestTunnel source = TestTunnel.source(net, DEADLINE_MS);
@@ -68,6 +69,9 @@ class StaleDatagramTest {
 
   @Test
   void aSinkThatIsHeldUpAgainWithinItsBacklogDoesNotTakeTheWaitForThePathsDelay() {
+    // A second sink keeps the source sending.
+    TestTunnel.sink(net, 1, Ordering.ORDERED);
+    net.run(SECOND);
     source.stream(MBIT / 10, 600, 12 * SECOND);
     sink.endpoint.preempt(5 * SECOND);
     net.run(SECOND / 10);
