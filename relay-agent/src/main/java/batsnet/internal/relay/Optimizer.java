@@ -23,7 +23,7 @@ final class Optimizer {
     }
     busy = true;
     workers.submit(
-        Workers.Lane.COMPUTE,
+        Workers.JobKind.COMPUTE,
         tuning.replan(nowNs),
         plan -> {
           busy = false;

@@ -6,7 +6,7 @@ import batsnet.internal.code.Block;
 import batsnet.internal.code.Codec;
 import batsnet.internal.code.Decoder;
 import batsnet.internal.transport.NodeContext;
-import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.Data;
 import batsnet.internal.wire.Envelope;
 import batsnet.internal.wire.Limits;
@@ -19,8 +19,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One transfer's window of blocks. Each collects packets, is solved on the compute lane when its
- * rank may suffice, and is written on the I/O lane when its turn has come.
+ * One transfer's window of blocks. Each collects packets, is solved on the compute thread when its
+ * rank may suffice, and is written on the I/O thread when its turn has come.
  */
 final class BlockAssembler {
   /** What became of a packet. */
@@ -241,7 +241,7 @@ final class BlockAssembler {
     long startNs = context.nowNs();
     context
         .workers()
-        .submit(Lane.COMPUTE, attempt::run, outcome -> attempted(slot, outcome, rank, startNs));
+        .submit(JobKind.COMPUTE, attempt::run, outcome -> attempted(slot, outcome, rank, startNs));
   }
 
   private void attempted(Slot slot, AttemptResult outcome, int rank, long startNs) {

@@ -16,8 +16,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Recovers, verifies and stores one transfer's solved blocks. It lives on that transfer's I/O lane,
- * and may block.
+ * Recovers, verifies and stores one transfer's solved blocks. It lives on that transfer's I/O
+ * thread, and may block.
  */
 final class BlockWriter {
   /**

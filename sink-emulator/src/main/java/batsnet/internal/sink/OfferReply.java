@@ -1,6 +1,6 @@
 package batsnet.internal.sink;
 
-import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.Greeting;
 import batsnet.internal.wire.Probe;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +30,10 @@ final class OfferReply {
       if (contentId == Probe.ANONYMOUS) {
         greet(Store.Held.NOTHING);
       } else {
-        shared.context().workers().submit(Lane.IO, () -> shared.store().find(offered), this::greet);
+        shared
+            .context()
+            .workers()
+            .submit(JobKind.IO, () -> shared.store().find(offered), this::greet);
       }
     }
   }

@@ -7,7 +7,7 @@ import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
-import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.tunnel.PathCheckResponder;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Packet;
@@ -60,7 +60,7 @@ public final class SinkNode implements Node {
 
   /** Has the JIT compile the decoder now, so that the first block is solved as fast as the rest. */
   public void warmUp() {
-    shared.context().workers().run(Lane.COMPUTE, shared.codec()::warmUp, () -> {});
+    shared.context().workers().run(JobKind.COMPUTE, shared.codec()::warmUp, () -> {});
   }
 
   /**
@@ -132,7 +132,7 @@ public final class SinkNode implements Node {
     }
     if (shared.context().nowNs() - tidiedNs >= TIDY_INTERVAL_NS) {
       tidiedNs = shared.context().nowNs();
-      shared.context().workers().withOwnIoLane().run(Lane.IO, shared.store()::tidy, () -> {});
+      shared.context().workers().withOwnIoThread().run(JobKind.IO, shared.store()::tidy, () -> {});
     }
     return wakeNs;
   }

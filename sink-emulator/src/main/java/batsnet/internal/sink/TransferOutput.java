@@ -3,7 +3,7 @@ package batsnet.internal.sink;
 import batsnet.internal.code.Decoder;
 import batsnet.internal.sink.BlockWriter.Written;
 import batsnet.internal.transport.Workers;
-import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.TransferState;
 import java.net.InetSocketAddress;
@@ -12,8 +12,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The way from an admitted transfer to the store and the observer. Each has an I/O lane of its own,
- * so that one transfer's slow sync holds up no other.
+ * The way from an admitted transfer to the store and the observer. Each has an I/O thread of its
+ * own, so that one transfer's slow sync holds up no other.
  */
 final class TransferOutput implements BlockAssembler.Output {
   private static final long PROGRESS_INTERVAL_NS = 1_000_000_000;
@@ -22,7 +22,7 @@ final class TransferOutput implements BlockAssembler.Output {
   private final InetSocketAddress peer;
   private final SinkServices shared;
   private final BlockWriter writer;
-  private final Workers lane;
+  private final Workers workers;
   private final long startNs;
   private Written written = Written.NOTHING;
   private long progressDueNs;
@@ -36,15 +36,15 @@ final class TransferOutput implements BlockAssembler.Output {
     this.peer = peer;
     this.shared = shared;
     writer = new BlockWriter(shared.key(), shared.store(), shared.buffers(), transfer, contentId);
-    lane = shared.context().workers().withOwnIoLane();
+    workers = shared.context().workers().withOwnIoThread();
     startNs = shared.context().nowNs();
   }
 
   @Override
   public void write(int number, Decoder decoder, int blockBytes, Consumer<TransferState> then) {
     Duration elapsed = elapsed();
-    lane.submit(
-        Lane.IO,
+    workers.submit(
+        JobKind.IO,
         () -> writeAndTell(number, decoder, blockBytes, elapsed),
         result -> {
           // The first block brings the name, which is news.
@@ -56,7 +56,7 @@ final class TransferOutput implements BlockAssembler.Output {
 
   @Override
   public void checkRoom(long leastBytes, Consumer<TransferState> then) {
-    lane.submit(Lane.IO, () -> writer.checkRoom(leastBytes), then);
+    workers.submit(JobKind.IO, () -> writer.checkRoom(leastBytes), then);
   }
 
   boolean isProgressDue() {
@@ -76,8 +76,8 @@ final class TransferOutput implements BlockAssembler.Output {
 
   /** Ends a transfer, unless it is stored. With {@code keep}, a later one may resume it. */
   void giveUp(String why, boolean keep) {
-    lane.run(
-        Lane.IO,
+    workers.run(
+        JobKind.IO,
         () -> {
           writer.giveUp(why, keep);
           tellFailure();
@@ -87,12 +87,12 @@ final class TransferOutput implements BlockAssembler.Output {
 
   /** Ends a transfer that has written nothing. */
   void refuse() {
-    lane.run(Lane.IO, this::tellFailure, () -> {});
+    workers.run(JobKind.IO, this::tellFailure, () -> {});
   }
 
   /** Runs {@code then} once all that was asked for is done. */
   void close(boolean confirmed, Runnable then) {
-    lane.run(Lane.IO, confirmed ? writer::confirm : () -> {}, then);
+    workers.run(JobKind.IO, confirmed ? writer::confirm : () -> {}, then);
   }
 
   private Written writeAndTell(int number, Decoder decoder, int blockBytes, Duration elapsed) {

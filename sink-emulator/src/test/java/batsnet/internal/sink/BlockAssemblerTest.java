@@ -61,7 +61,7 @@ class BlockAssemblerTest implements Workers {
               });
 
   @Override
-  public <T> void submit(Lane lane, Supplier<T> job, Consumer<T> then) {
+  public <T> void submit(JobKind kind, Supplier<T> job, Consumer<T> then) {
     jobs.add(() -> then.accept(job.get()));
   }
 

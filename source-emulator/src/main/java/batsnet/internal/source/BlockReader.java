@@ -6,7 +6,7 @@ import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.text.FileErrors;
 import batsnet.internal.text.Printable;
 import batsnet.internal.transport.NodeContext;
-import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.Data;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Envelope;
@@ -192,7 +192,7 @@ final class BlockReader {
     context
         .workers()
         .submit(
-            Lane.IO,
+            JobKind.IO,
             () -> readChunk(from, maxBytes, hasher),
             result -> {
               reading = Reading.RETURNED;
@@ -242,7 +242,7 @@ final class BlockReader {
     context
         .workers()
         .submit(
-            Lane.COMPUTE,
+            JobKind.COMPUTE,
             () -> encode(envelope, sealed, bytes),
             block -> offer(block, envelope.last()));
   }

@@ -3,7 +3,7 @@ package batsnet.internal.source;
 import batsnet.internal.code.Block;
 import batsnet.internal.code.DegreeDistribution;
 import batsnet.internal.transport.NodeContext;
-import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.transport.Workers.JobKind;
 import org.jspecify.annotations.Nullable;
 
 /** Draws each batch's degree, from a distribution optimised for the ranks that a sink sees. */
@@ -63,7 +63,7 @@ final class Degrees {
     context
         .workers()
         .submit(
-            Lane.COMPUTE,
+            JobKind.COMPUTE,
             () ->
                 new Fit(
                     packets, ranks.mean(), DegreeDistribution.optimise(packets, batchSize, seen)),

@@ -4,7 +4,7 @@ import java.time.Duration;
 
 /** When a sink was last heard, and when to probe it. */
 final class ProbeTimer {
-  private enum Urgency {
+  private enum Request {
     NONE,
     /** The last probe seems to be lost, but may still be on its way. */
     REPEAT,
@@ -26,7 +26,7 @@ final class ProbeTimer {
   private long heardNs;
   private long newsNs;
   private long probedNs;
-  private Urgency urgency = Urgency.NONE;
+  private Request request = Request.NONE;
 
   ProbeTimer(Duration timeout, long nowNs) {
     timeoutNs = timeout.toNanos();
@@ -42,16 +42,16 @@ final class ProbeTimer {
   }
 
   void probeAtOnce() {
-    urgency = Urgency.AT_ONCE;
+    request = Request.AT_ONCE;
   }
 
   void repeatProbe() {
-    urgency = urgency == Urgency.NONE ? Urgency.REPEAT : urgency;
+    request = request == Request.NONE ? Request.REPEAT : request;
   }
 
   void probed(long nowNs) {
     probedNs = nowNs;
-    urgency = Urgency.NONE;
+    request = Request.NONE;
   }
 
   long heardNs() {
@@ -69,9 +69,9 @@ final class ProbeTimer {
    * @param packetNs the time that a packet of data takes
    */
   long dueNs(boolean wantsData, long packetNs, long roundTripNs) {
-    if (urgency != Urgency.NONE) {
+    if (request != Request.NONE) {
       long repeatNs = Math.max(10 * MS, Math.min(roundTripNs, REPEAT_PACKETS * packetNs));
-      return urgency == Urgency.AT_ONCE ? 0 : probedNs + repeatNs;
+      return request == Request.AT_ONCE ? 0 : probedNs + repeatNs;
     }
     long quietNs =
         wantsData

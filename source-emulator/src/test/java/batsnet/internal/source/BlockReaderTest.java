@@ -35,7 +35,7 @@ class BlockReaderTest implements Workers {
   private final Queue<Runnable> jobs = new ArrayDeque<>();
 
   @Override
-  public <T> void submit(Lane lane, Supplier<T> job, Consumer<T> then) {
+  public <T> void submit(JobKind kind, Supplier<T> job, Consumer<T> then) {
     jobs.add(() -> then.accept(job.get()));
   }
 

@@ -31,8 +31,8 @@ final class VirtualEndpoint<N extends Node> implements Workers {
   private final Endpoint<N> endpoint;
   private final Host host;
   private final Pacer pacer = new Pacer();
-  private final long[] jobNs = new long[Lane.values().length];
-  private final long[] laneFreeNs = new long[Lane.values().length];
+  private final long[] jobNs = new long[JobKind.values().length];
+  private final long[] workerFreeNs = new long[JobKind.values().length];
   private InetSocketAddress address;
   private long alarmNs;
   private long thawNs;
@@ -96,9 +96,9 @@ final class VirtualEndpoint<N extends Node> implements Workers {
     }
   }
 
-  /** Makes each job of a lane take this long. */
-  void slowDown(Lane lane, long durationNs) {
-    jobNs[lane.ordinal()] = durationNs;
+  /** Makes each job of a kind take this long. */
+  void slowDown(JobKind kind, long durationNs) {
+    jobNs[kind.ordinal()] = durationNs;
   }
 
   /** Stops the process for a while. What arrives meanwhile is lost. */
@@ -128,11 +128,11 @@ final class VirtualEndpoint<N extends Node> implements Workers {
   }
 
   @Override
-  public <T> void submit(Lane lane, Supplier<T> job, Consumer<T> then) {
-    int i = lane.ordinal();
-    laneFreeNs[i] = Math.max(laneFreeNs[i], network.nowNs()) + jobNs[i];
+  public <T> void submit(JobKind kind, Supplier<T> job, Consumer<T> then) {
+    int i = kind.ordinal();
+    workerFreeNs[i] = Math.max(workerFreeNs[i], network.nowNs()) + jobNs[i];
     network.after(
-        laneFreeNs[i] - network.nowNs(),
+        workerFreeNs[i] - network.nowNs(),
         () -> {
           if (network.runs(this)) {
             tell(node -> then.accept(job.get()));

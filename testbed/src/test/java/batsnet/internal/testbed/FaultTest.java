@@ -15,7 +15,7 @@ import batsnet.internal.relay.RelayNode;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceNode;
-import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;
 import batsnet.relay.RelaySettings;
@@ -79,7 +79,7 @@ class FaultTest {
   @Test
   void aSinkThatIsSlowToStopRefusesNothing() {
     getHalfway(content);
-    sink.slowDown(Lane.IO, SECOND);
+    sink.slowDown(JobKind.IO, SECOND);
     sink.tell(SinkNode::stop);
     net.run(4 * SECOND);
     net.network.kill(sink);

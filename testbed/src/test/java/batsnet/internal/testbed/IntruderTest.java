@@ -13,7 +13,7 @@ import batsnet.internal.relay.RelayNode;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.transport.DropReason;
-import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;
@@ -167,7 +167,7 @@ class IntruderTest {
   void aMillionBadPacketsLeaveMemoryFlatAndATransferWhole() {
     net.tap = datagram -> recording.add(recording.size() < 500 ? datagram : recording.remove(0));
     // Every false flow asks for a plan, and a real relay has time for only so many.
-    relay.slowDown(Lane.COMPUTE, 20 * MS);
+    relay.slowDown(JobKind.COMPUTE, 20 * MS);
     Content large = net.content("large", 4 * BLOCK_BYTES);
     VirtualEndpoint<SourceNode> source = net.source(large);
     net.run(100 * MS);

@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.source.SourceNode;
-import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.transport.Workers.JobKind;
 import batsnet.relay.RelaySettings;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
@@ -42,9 +42,9 @@ class LongPathTest {
   void aDiskThatStallsForLongerThanTheTimeoutIsWaitedFor() {
     start(TestNetwork.PAPER);
     net.run(6 * SECOND);
-    sink.slowDown(Lane.IO, 3 * TestNetwork.TIMEOUT.toNanos());
+    sink.slowDown(JobKind.IO, 3 * TestNetwork.TIMEOUT.toNanos());
     net.run(3 * SECOND);
-    sink.slowDown(Lane.IO, 0);
+    sink.slowDown(JobKind.IO, 0);
     net.expectDelivery(source, content);
     assertThat(net.network.nowNs()).isGreaterThan(3 * TestNetwork.TIMEOUT.toNanos());
   }

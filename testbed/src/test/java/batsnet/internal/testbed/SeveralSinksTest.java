@@ -17,7 +17,7 @@ import batsnet.internal.sink.SinkSettings;
 import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
-import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.Role;
 import batsnet.internal.wire.TransferState;
 import java.time.Duration;
@@ -80,7 +80,7 @@ class SeveralSinksTest {
   void aSinkThatPausesBeforeItsGreetingIsNotTakenForAnotherThatRestarted() {
     net.relay();
     var first = net.sink(0);
-    first.slowDown(Lane.IO, SECOND);
+    first.slowDown(JobKind.IO, SECOND);
     var source = source(content, 2);
     net.run(100 * MS);
     first.freeze(2 * SECOND);
@@ -184,7 +184,7 @@ class SeveralSinksTest {
   void manySinksThatDieTogetherAreGivenUpWhileASlowOneAnswers() {
     var dying = IntStream.range(1, 16).mapToObj(this::sink).toList();
     net.relay();
-    sink(0).slowDown(Lane.IO, 4 * SECOND);
+    sink(0).slowDown(JobKind.IO, 4 * SECOND);
     Content eightBlocks = net.content("f", 8 * BLOCK_BYTES);
     var source = source(eightBlocks, 1);
     net.runUntil(() -> net.store(1).appendedBytes > 6 * BLOCK_BYTES);
@@ -237,7 +237,7 @@ class SeveralSinksTest {
     net.relay();
     var muted = sink(0);
     var dying = sink(1);
-    List.of(muted, dying).forEach(sink -> sink.slowDown(Lane.IO, 300 * MS));
+    List.of(muted, dying).forEach(sink -> sink.slowDown(JobKind.IO, 300 * MS));
     Content small = net.content("f", 100);
     var source = source(small, 2);
     net.run(600 * MS);

@@ -14,7 +14,7 @@ import batsnet.internal.emulation.MediumKind;
 import batsnet.internal.emulation.Topology;
 import batsnet.internal.sink.SinkObserver;
 import batsnet.internal.sink.SinkSettings;
-import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.Role;
 import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
@@ -137,8 +137,8 @@ final class ShakenNetwork {
       note("a relay starts at %d: %s", site, settings);
       node = net.relay(site, settings);
     }
-    for (Lane lane : Lane.values()) {
-      node.slowDown(lane, random.nextBoolean() ? 0 : random.nextLong(50 * MS));
+    for (JobKind kind : JobKind.values()) {
+      node.slowDown(kind, random.nextBoolean() ? 0 : random.nextLong(50 * MS));
     }
     nodes[site] = node;
   }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import batsnet.internal.source.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
-import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.transport.Workers.JobKind;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
@@ -70,7 +70,7 @@ final class ShakenTransfer implements ShakenFlow {
         "%s starts: %d bytes as a %s of %d, %s",
         content.name(), content.size(), input.getClass().getSimpleName(), input.size(), settings);
     source = network.net.source(input, settings);
-    source.slowDown(Lane.IO, random.nextBoolean() ? 0 : random.nextLong(20 * MS));
+    source.slowDown(JobKind.IO, random.nextBoolean() ? 0 : random.nextLong(20 * MS));
     source.node().done().thenAccept(this::noteEnd);
   }
 

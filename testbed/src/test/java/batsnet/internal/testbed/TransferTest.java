@@ -18,7 +18,7 @@ import batsnet.internal.source.GeneratedInput;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
 import batsnet.internal.source.StreamInput;
-import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;
 import batsnet.internal.wire.TransferState;
@@ -69,10 +69,10 @@ class TransferTest {
             .withReorder(random.nextDouble(0.2), Duration.ofMillis(random.nextInt(30)))
             .withDuplicate(random.nextDouble(0.2));
     TestNetwork network = new TestNetwork(links, seed);
-    network.sink().slowDown(Lane.COMPUTE, random.nextLong(50 * MS));
+    network.sink().slowDown(JobKind.COMPUTE, random.nextLong(50 * MS));
     network
         .relay(RelaySettings.atRate(RATE).withPolicy(policy).withObjective(objective))
-        .slowDown(Lane.COMPUTE, random.nextLong(200 * MS));
+        .slowDown(JobKind.COMPUTE, random.nextLong(200 * MS));
     Content content = network.content("f", random.nextInt(60_000));
     long rate = random.nextLong(RATE / 2, 2 * RATE);
     var sending = TestNetwork.sending(batchSize, random.nextInt(32, 200), rate);
@@ -122,7 +122,7 @@ class TransferTest {
         net.source(new StreamInput("p", new ByteArrayInputStream(new byte[5])));
     // The read that brings the bytes is under way; the next one blocks for a minute.
     net.runUntil(() -> source.alarmNs() > 0);
-    source.slowDown(Lane.IO, 60 * SECOND);
+    source.slowDown(JobKind.IO, 60 * SECOND);
     net.runUntil(() -> net.store.appendedBytes == 5);
     assertThat(net.network.nowNs()).isLessThan(60 * MS);
 
@@ -132,7 +132,7 @@ class TransferTest {
 
   @Test
   void aSlowDiskSlowsTheSourceWithoutWasteOrTimeout() {
-    net.sink().slowDown(Lane.IO, 25 * SECOND);
+    net.sink().slowDown(JobKind.IO, 25 * SECOND);
     net.relay();
     Content content = net.content("f", 10 * BLOCK_BYTES);
     VirtualEndpoint<SourceNode> source = net.source(content);
@@ -160,7 +160,7 @@ class TransferTest {
   void aSinkWhoseMemoryIsFullMakesItsSourcesWait() {
     TestNetwork clear = new TestNetwork(TestNetwork.losing(0, 0, 0), 1);
     VirtualEndpoint<SinkNode> sink = clear.sink();
-    sink.slowDown(Lane.IO, 20 * SECOND);
+    sink.slowDown(JobKind.IO, 20 * SECOND);
     var jumbo = new SourceSettings(16, 9000, 8900, 10 * RATE, TestNetwork.TIMEOUT, 1);
     List<VirtualEndpoint<SourceNode>> sources =
         IntStream.range(0, 4)
@@ -174,7 +174,7 @@ class TransferTest {
         .isEqualTo(sent);
     assertThat(sources).noneMatch(source -> source.node().done().isDone());
 
-    sink.slowDown(Lane.IO, 0);
+    sink.slowDown(JobKind.IO, 0);
     clear.runUntil(() -> sources.get(0).node().arrivedBytes() > 50_000_000);
   }
 

@@ -15,7 +15,7 @@ import batsnet.internal.relay.RelayNode;
 import batsnet.internal.relay.RelaySnapshot;
 import batsnet.internal.source.GeneratedInput;
 import batsnet.internal.source.SourceNode;
-import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.transport.Workers.JobKind;
 import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
 import java.time.Duration;
@@ -149,7 +149,7 @@ class TuningTest {
     net = new TestNetwork(PAPER, 4);
     net.sink();
     relay = net.relay();
-    relay.slowDown(Lane.COMPUTE, SECOND);
+    relay.slowDown(JobKind.COMPUTE, SECOND);
     Content content = net.content("f", TestNetwork.BLOCK_BYTES);
     source = net.source(content);
     for (Policy policy : Policy.values()) {

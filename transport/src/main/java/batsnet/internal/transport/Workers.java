@@ -5,8 +5,8 @@ import java.util.function.Supplier;
 
 /** Where a node's slow work runs, so that it never holds up packets. */
 public interface Workers {
-  /** Each lane runs its jobs in order. There are two so that a stuck disk stops no decoding. */
-  enum Lane {
+  /** Jobs of one kind run in order. Each kind has a thread, so a stuck disk stops no decoding. */
+  enum JobKind {
     COMPUTE,
     IO
   }
@@ -15,17 +15,17 @@ public interface Workers {
    * Runs {@code job} elsewhere, and then {@code then} on the node's thread, never within this call.
    * The caller keeps the number of its unfinished jobs small.
    */
-  <T> void submit(Lane lane, Supplier<T> job, Consumer<T> then);
+  <T> void submit(JobKind kind, Supplier<T> job, Consumer<T> then);
 
-  /** These workers with a new I/O lane, whose jobs wait for no others. It needs no closing. */
-  default Workers withOwnIoLane() {
+  /** These workers with a new I/O thread, whose jobs wait for no others. It needs no closing. */
+  default Workers withOwnIoThread() {
     return this;
   }
 
   /** The same as {@link #submit} for a job with no result. */
-  default void run(Lane lane, Runnable job, Runnable then) {
+  default void run(JobKind kind, Runnable job, Runnable then) {
     submit(
-        lane,
+        kind,
         () -> {
           job.run();
           return then;

@@ -22,48 +22,43 @@ final class WorkerThreads implements Workers, AutoCloseable {
 
   // The "atomic" flavour needs no sun.misc.Unsafe, which newer JDKs warn about.
   private final Queue<Runnable> results = new MpscAtomicArrayQueue<>(CAPACITY);
-  private final Map<Lane, ThreadPoolExecutor> lanes = new EnumMap<>(Lane.class);
-  private final DefaultThreadFactory ownLaneThreads;
+  private final Map<JobKind, ThreadPoolExecutor> executors = new EnumMap<>(JobKind.class);
+  private final DefaultThreadFactory ownIoThreads;
   private final Runnable wake;
   private final Consumer<Throwable> onBug;
 
   WorkerThreads(String threadName, Runnable wake, Consumer<Throwable> onBug) {
     this.wake = wake;
     this.onBug = onBug;
-    ownLaneThreads = new DefaultThreadFactory(threadName + "-store", true);
-    for (Lane lane : Lane.values()) {
-      lanes.put(
-          lane,
+    ownIoThreads = new DefaultThreadFactory(threadName + "-store", true);
+    for (JobKind kind : JobKind.values()) {
+      executors.put(
+          kind,
           new ThreadPoolExecutor(
               1,
               1,
               0,
               TimeUnit.SECONDS,
               new ArrayBlockingQueue<>(CAPACITY),
-              new DefaultThreadFactory(threadName + "-" + lane, true)));
+              new DefaultThreadFactory(threadName + "-" + kind, true)));
     }
   }
 
   @Override
-  public <T> void submit(Lane lane, Supplier<T> job, Consumer<T> then) {
-    Objects.requireNonNull(lanes.get(lane)).execute(() -> work(job, then));
+  public <T> void submit(JobKind kind, Supplier<T> job, Consumer<T> then) {
+    Objects.requireNonNull(executors.get(kind)).execute(() -> work(job, then));
   }
 
   @Override
-  public Workers withOwnIoLane() {
+  public Workers withOwnIoThread() {
     // Its one thread starts with the first job, and ends once it has been idle for a while.
     var own =
         new ThreadPoolExecutor(
-            0,
-            1,
-            IDLE_SECONDS,
-            TimeUnit.SECONDS,
-            new ArrayBlockingQueue<>(CAPACITY),
-            ownLaneThreads);
+            0, 1, IDLE_SECONDS, TimeUnit.SECONDS, new ArrayBlockingQueue<>(CAPACITY), ownIoThreads);
     return new Workers() {
       @Override
-      public <T> void submit(Lane lane, Supplier<T> job, Consumer<T> then) {
-        Objects.requireNonNull(lane == Lane.IO ? own : lanes.get(lane))
+      public <T> void submit(JobKind kind, Supplier<T> job, Consumer<T> then) {
+        Objects.requireNonNull(kind == JobKind.IO ? own : executors.get(kind))
             .execute(() -> work(job, then));
       }
     };
@@ -87,7 +82,7 @@ final class WorkerThreads implements Workers, AutoCloseable {
   /** Lets queued jobs finish, but does not wait: one may be reading a pipe that never closes. */
   @Override
   public void close() {
-    lanes.values().forEach(ThreadPoolExecutor::shutdown);
+    executors.values().forEach(ThreadPoolExecutor::shutdown);
   }
 
   private <T> void work(Supplier<T> job, Consumer<T> then) {

@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import batsnet.core.BadInputException;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Workers;
-import batsnet.internal.transport.Workers.Lane;
+import batsnet.internal.transport.Workers.JobKind;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -108,9 +108,9 @@ class UdpEndpointTest {
   void closingFreesThePortAndTheThreads() throws IOException, InterruptedException {
     Set<Thread> before = Thread.getAllStackTraces().keySet();
     UdpEndpoint<Counter> sink = sink(ANY_PORT);
-    for (Lane lane : Lane.values()) {
+    for (JobKind kind : JobKind.values()) {
       var done = new CompletableFuture<Boolean>();
-      sink.tell(node -> node.context.workers().submit(lane, () -> true, done::complete));
+      sink.tell(node -> node.context.workers().submit(kind, () -> true, done::complete));
       sink.await(done);
     }
     List<Thread> started =
@@ -140,7 +140,7 @@ class UdpEndpointTest {
     UdpEndpoint<Counter> sink = sink(ANY_PORT);
     var never = new CompletableFuture<Integer>();
     Workers workers = sink.ask(node -> node.context.workers());
-    workers.submit(Lane.IO, () -> Integer.parseInt("x"), never::complete);
+    workers.submit(JobKind.IO, () -> Integer.parseInt("x"), never::complete);
 
     assertThatThrownBy(() -> sink.await(never)).isInstanceOf(NumberFormatException.class);
   }
@@ -149,7 +149,7 @@ class UdpEndpointTest {
   void aCrashedEndpointAnswersThatItHasStoppedAndWhy() {
     UdpEndpoint<Counter> sink = sink(ANY_PORT);
     Workers workers = sink.ask(node -> node.context.workers());
-    workers.submit(Lane.IO, () -> Integer.parseInt("x"), never -> {});
+    workers.submit(JobKind.IO, () -> Integer.parseInt("x"), never -> {});
     assertThatThrownBy(sink.stopped()::join).hasCauseInstanceOf(NumberFormatException.class);
 
     assertThatThrownBy(() -> sink.ask(Counter::role))
@@ -194,7 +194,7 @@ class UdpEndpointTest {
     UdpEndpoint<Counter> sink = sink(ANY_PORT);
     Thread loop = sink.ask(node -> Thread.currentThread());
     Workers workers = sink.ask(node -> node.context.workers());
-    workers.submit(Lane.IO, () -> Integer.parseInt("x"), never -> {});
+    workers.submit(JobKind.IO, () -> Integer.parseInt("x"), never -> {});
 
     loop.join();
 

@@ -159,7 +159,7 @@ public final class UdpTunnel implements Tunnel {
       Running end = running.join();
       try {
         end.workers.submit(
-            Workers.Lane.IO,
+            Workers.JobKind.IO,
             () -> fromOtherHandlers,
             from -> from.takeAll().forEach(each -> each.offerTo(end.node::offer)));
       } catch (RejectedExecutionException e) {
