@@ -76,6 +76,15 @@ class ArchitectureTest {
   }
 
   @Test
+  void thePackagesOfTheSourceFormNoCycle() {
+    slices()
+        .matching("batsnet.internal.(**)")
+        .should()
+        .beFreeOfCycles()
+        .check(ALL.that(JavaClass.Predicates.resideInAPackage("batsnet.internal.source..")));
+  }
+
+  @Test
   void theTransportEmulatesNothing() {
     noClasses()
         .that()

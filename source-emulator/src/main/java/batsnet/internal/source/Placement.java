@@ -2,6 +2,7 @@ package batsnet.internal.source;
 
 import batsnet.core.TransferException.Reason;
 import batsnet.internal.source.SourceNode.Failed;
+import batsnet.internal.source.input.Input;
 import org.jspecify.annotations.Nullable;
 
 /** The rules by which a sink that has greeted joins the transfer under way, or cannot. */

@@ -1,6 +1,8 @@
 package batsnet.internal.source;
 
 import batsnet.internal.source.SourceNode.Failed;
+import batsnet.internal.source.block.SinkWindow;
+import batsnet.internal.source.input.Input;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.wire.Greeting;
 import batsnet.internal.wire.Probe;

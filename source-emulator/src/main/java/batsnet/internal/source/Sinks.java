@@ -3,6 +3,7 @@ package batsnet.internal.source;
 import batsnet.core.TransferException.Reason;
 import batsnet.internal.source.RemoteSink.State;
 import batsnet.internal.source.SourceNode.Failed;
+import batsnet.internal.source.input.Input;
 import batsnet.internal.text.Units;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.wire.Limits;

@@ -7,6 +7,7 @@ import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.congestion.Pacer;
 import batsnet.internal.hop.FlowControl;
 import batsnet.internal.source.RemoteSink.State;
+import batsnet.internal.source.input.Input;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.LogThrottle;

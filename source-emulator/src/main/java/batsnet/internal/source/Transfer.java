@@ -3,6 +3,12 @@ package batsnet.internal.source;
 import batsnet.internal.code.Codec;
 import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.congestion.Pacer;
+import batsnet.internal.source.block.BlockReader;
+import batsnet.internal.source.block.BlockWindow;
+import batsnet.internal.source.block.Degrees;
+import batsnet.internal.source.block.OpenBlock;
+import batsnet.internal.source.block.SinkWindow;
+import batsnet.internal.source.input.Input;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.wire.Data;
 import batsnet.internal.wire.EndpointKey;
@@ -49,7 +55,8 @@ final class Transfer {
     this.skipBytes = skipBytes;
     this.settings = settings;
     this.context = context;
-    this.reader = new BlockReader(input, settings, skipBytes, id, key, codec, context);
+    this.reader =
+        new BlockReader(input, settings.blockSettings(), skipBytes, id, key, codec, context);
     this.window = new BlockWindow(settings.batchSize(), (int) id);
     this.presumed = window.addSink();
     this.degrees = new Degrees(context, settings.batchSize());

@@ -3,6 +3,7 @@ package batsnet.internal.source;
 import batsnet.core.TransferException;
 import batsnet.internal.code.Codec;
 import batsnet.internal.gf.Kernels;
+import batsnet.internal.source.input.Input;
 import batsnet.internal.text.SafeName;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.udp.Supervisor;

@@ -2,6 +2,9 @@ package batsnet.internal.source;
 
 import batsnet.core.BadInputException;
 import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.source.input.Input;
+import batsnet.internal.source.input.Inputs;
+import batsnet.internal.source.input.StreamInput;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.tunnel.LocalPort;
 import batsnet.internal.tunnel.TunnelSettings;

@@ -1,7 +1,6 @@
 /**
- * The sender. A {@code Transfer} is one pass over an {@link batsnet.internal.source.Input}: its
- * {@code BlockReader} cuts sealed blocks, and its {@code BlockWindow} picks the block for each
- * batch from the sinks' receipts. {@code Sinks} follows each sink to its result, and {@link
- * batsnet.internal.source.SourceNode} decides when all is over.
+ * The sender, and what it knows of its sinks. A {@code Transfer} is one pass over an {@code input},
+ * which it sends by {@code block}. {@code Sinks} follows each {@code RemoteSink} from its first
+ * answer to its result, and {@link batsnet.internal.source.SourceNode} decides when all is over.
  */
 package batsnet.internal.source;

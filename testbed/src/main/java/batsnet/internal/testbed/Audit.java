@@ -1,7 +1,7 @@
 package batsnet.internal.testbed;
 
 import batsnet.internal.sink.Store;
-import batsnet.internal.source.Input;
+import batsnet.internal.source.input.Input;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

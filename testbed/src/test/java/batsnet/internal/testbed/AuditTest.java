@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.internal.sink.Store;
-import batsnet.internal.source.Input;
+import batsnet.internal.source.input.Input;
 import batsnet.internal.wire.Manifest;
 import java.io.IOException;
 import org.junit.jupiter.params.ParameterizedTest;

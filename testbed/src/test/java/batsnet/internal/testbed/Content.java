@@ -1,7 +1,7 @@
 package batsnet.internal.testbed;
 
-import batsnet.internal.source.Input;
-import batsnet.internal.source.StreamInput;
+import batsnet.internal.source.input.Input;
+import batsnet.internal.source.input.StreamInput;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
 

@@ -13,7 +13,7 @@ import batsnet.core.Link;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.sink.SinkNode;
-import batsnet.internal.source.Input;
+import batsnet.internal.source.input.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.PacketType;

@@ -14,7 +14,7 @@ import batsnet.core.TransferException.Reason;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.sink.SinkObserver;
 import batsnet.internal.sink.SinkSettings;
-import batsnet.internal.source.Input;
+import batsnet.internal.source.input.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
 import batsnet.internal.transport.Workers.JobKind;

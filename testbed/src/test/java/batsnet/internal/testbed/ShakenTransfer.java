@@ -3,7 +3,7 @@ package batsnet.internal.testbed;
 import static batsnet.internal.testbed.TestNetwork.MS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import batsnet.internal.source.Input;
+import batsnet.internal.source.input.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
 import batsnet.internal.transport.Workers.JobKind;

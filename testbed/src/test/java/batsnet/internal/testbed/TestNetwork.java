@@ -12,7 +12,7 @@ import batsnet.internal.relay.RelayNode;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.sink.SinkObserver;
 import batsnet.internal.sink.SinkSettings;
-import batsnet.internal.source.Input;
+import batsnet.internal.source.input.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
 import batsnet.internal.testbed.medium.EventQueue;

@@ -1,6 +1,6 @@
 package batsnet.internal.testbed;
 
-import batsnet.internal.source.Input;
+import batsnet.internal.source.input.Input;
 import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Prefix;
 

@@ -13,7 +13,7 @@ import batsnet.core.PerLink;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.relay.RelaySnapshot;
-import batsnet.internal.source.GeneratedInput;
+import batsnet.internal.source.input.GeneratedInput;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.transport.Workers.JobKind;
 import batsnet.relay.Policy;

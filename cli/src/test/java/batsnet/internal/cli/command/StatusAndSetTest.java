@@ -15,7 +15,7 @@ import batsnet.internal.http.Response;
 import batsnet.internal.http.Route;
 import batsnet.internal.relay.MonitoredRelay;
 import batsnet.internal.relay.web.Dashboard;
-import batsnet.internal.source.GeneratedInput;
+import batsnet.internal.source.input.GeneratedInput;
 import batsnet.internal.testbed.CopyStore;
 import batsnet.internal.testbed.Scenario;
 import batsnet.internal.testbed.Testbed;

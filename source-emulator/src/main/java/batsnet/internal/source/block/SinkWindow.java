@@ -1,6 +1,6 @@
-package batsnet.internal.source;
+package batsnet.internal.source.block;
 
-import batsnet.internal.source.Ranks.Credit;
+import batsnet.internal.source.block.Ranks.Credit;
 import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.Receipt;
 import java.util.Arrays;
@@ -8,7 +8,7 @@ import java.util.Arrays;
 /**
  * One sink's side of the {@link BlockWindow}: what it lacks of each block, and what is on its way.
  */
-final class SinkWindow {
+public final class SinkWindow {
   // By block number modulo the window's size.
   private final int[] missing = new int[Limits.WINDOW_BLOCKS];
   private final int[] batchesInFlight = new int[Limits.WINDOW_BLOCKS];
@@ -65,7 +65,7 @@ final class SinkWindow {
   }
 
   /** A sink that is not served keeps its place in the window, but no batch is sent for its sake. */
-  void setServed(boolean served) {
+  public void setServed(boolean served) {
     this.served = served;
   }
 

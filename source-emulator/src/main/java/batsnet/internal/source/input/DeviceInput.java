@@ -1,4 +1,4 @@
-package batsnet.internal.source;
+package batsnet.internal.source.input;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;

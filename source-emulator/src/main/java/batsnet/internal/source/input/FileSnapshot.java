@@ -1,4 +1,4 @@
-package batsnet.internal.source;
+package batsnet.internal.source.input;
 
 import batsnet.internal.jni.FileTimes;
 import batsnet.internal.wire.Attributes;

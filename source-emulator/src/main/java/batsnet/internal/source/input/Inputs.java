@@ -1,7 +1,7 @@
-package batsnet.internal.source;
+package batsnet.internal.source.input;
 
 import batsnet.core.BadInputException;
-import batsnet.internal.source.TreeWalk.Root;
+import batsnet.internal.source.input.TreeWalk.Root;
 import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.wire.Ranges;
 import batsnet.internal.wire.TreeFormat;
@@ -13,7 +13,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the paths that a user has named into one {@link Input}. */
-final class Inputs {
+public final class Inputs {
   private Inputs() {}
 
   /**
@@ -22,7 +22,7 @@ final class Inputs {
    * @param name what to store it under, which needs a single path; or null for its own name
    * @param preserve whether loose files keep their mode and time, as folders always do
    */
-  static Input open(List<Path> paths, @Nullable String name, boolean preserve) {
+  public static Input open(List<Path> paths, @Nullable String name, boolean preserve) {
     if (paths.isEmpty() || paths.size() > TreeFormat.MAX_TOP_ENTRIES) {
       throw new BadInputException(
           "a transfer takes 1 to "

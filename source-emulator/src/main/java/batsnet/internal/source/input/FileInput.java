@@ -1,4 +1,4 @@
-package batsnet.internal.source;
+package batsnet.internal.source.input;
 
 import batsnet.core.BadInputException;
 import batsnet.internal.text.FileErrors;

@@ -1,8 +1,9 @@
-package batsnet.internal.source;
+package batsnet.internal.source.block;
 
 import batsnet.internal.code.Block;
 import batsnet.internal.code.Codec;
 import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.source.input.Input;
 import batsnet.internal.text.FileErrors;
 import batsnet.internal.text.Printable;
 import batsnet.internal.transport.NodeContext;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * the node's thread. A block is cut when it is full; a stream's also when the source has nothing
  * else to send.
  */
-final class BlockReader {
+public final class BlockReader {
   private static final int CHUNK_BYTES = 256 << 10;
 
   /** How long a stream's first bytes wait for more to share their block. */
@@ -49,7 +50,7 @@ final class BlockReader {
   private record Chunk(int bytes, @Nullable String failure) {}
 
   private final Input input;
-  private final SourceSettings settings;
+  private final BlockSettings settings;
   private final long skipBytes;
   private final long transfer;
   private final EndpointKey key;
@@ -74,9 +75,9 @@ final class BlockReader {
   private @Nullable String failure;
 
   /** The first {@code skipBytes} of the input are hashed into the manifest, and not sent. */
-  BlockReader(
+  public BlockReader(
       Input input,
-      SourceSettings settings,
+      BlockSettings settings,
       long skipBytes,
       long transfer,
       EndpointKey key,
@@ -100,7 +101,7 @@ final class BlockReader {
    *
    * @param hungry whether the source would send a new block at once
    */
-  long advance(boolean hungry) {
+  public long advance(boolean hungry) {
     if (reading == Reading.RETURNED
         && (cutting == Cutting.SKIPPING || cutting == Cutting.FILLING)) {
       takeChunk();
@@ -112,23 +113,23 @@ final class BlockReader {
   }
 
   /** The next block, if it is ready. The caller closes its encoder. */
-  @Nullable OpenBlock take() {
+  public @Nullable OpenBlock take() {
     OpenBlock block = ready;
     ready = null;
     return block;
   }
 
   /** How much of the input has been left out so far. */
-  long skippedBytes() {
+  public long skippedBytes() {
     return skippedBytes;
   }
 
   /** Why the input cannot be read to its end, or null. */
-  @Nullable String failure() {
+  public @Nullable String failure() {
     return failure;
   }
 
-  void close() {
+  public void close() {
     cutting = Cutting.CLOSED;
     if (ready != null) {
       ready.encoder.close();

@@ -1,4 +1,4 @@
-package batsnet.internal.source;
+package batsnet.internal.source.block;
 
 import batsnet.internal.code.Block;
 import batsnet.internal.code.Encoder;
@@ -6,7 +6,7 @@ import batsnet.internal.code.Encoder;
 /**
  * A block that is ready to code, and how many batches of it may go that are probably not needed.
  */
-final class OpenBlock {
+public final class OpenBlock {
   /** Enough to get through a link that loses seven packets in eight, with no word from the sink. */
   private static final int MOST_SPARE_PER_PACKET = 8;
 
@@ -20,10 +20,10 @@ final class OpenBlock {
   private static final long FIRST_PAUSE_NS = 50_000_000;
   private static final int MOST_DOUBLINGS = 4;
 
-  final int number;
-  final Block code;
-  final Encoder encoder;
-  final int contentBytes;
+  public final int number;
+  public final Block code;
+  public final Encoder encoder;
+  public final int contentBytes;
 
   private int spareSent;
   private int retries;
@@ -46,13 +46,13 @@ final class OpenBlock {
    * Starts a batch, and returns how many of its packets to send. A block of fewer packets than a
    * batch has gets only a few more than its own, and more of them with each retry.
    */
-  int startBatch() {
+  public int startBatch() {
     int packets = code.packets() + 1 + code.packets() / 4;
     return Math.min(code.batchSize(), packets << Math.min(2, retries));
   }
 
   /** Notes that a packet has been sent. */
-  void sent(long nowNs) {
+  public void sent(long nowNs) {
     sentNs = nowNs;
   }
 
@@ -62,7 +62,7 @@ final class OpenBlock {
    *
    * @param roundTripNs the least time that an answer may take
    */
-  boolean takeSpareBatch(long roundTripNs, long nowNs) {
+  public boolean takeSpareBatch(long roundTripNs, long nowNs) {
     int share = Math.min(MOST_SPARE_PER_PACKET, code.packets() / PACKETS_PER_SPARE_SHARE);
     if (spareSent < share * code.packets()) {
       spareSent += code.batchSize();
@@ -74,7 +74,7 @@ final class OpenBlock {
   }
 
   /** When a batch may next go, if the spare ones are spent and no receipt brings news. */
-  long retryNs(long roundTripNs) {
+  public long retryNs(long roundTripNs) {
     return sentNs + 2 * roundTripNs + (FIRST_PAUSE_NS << retries);
   }
 }

@@ -1,4 +1,4 @@
-package batsnet.internal.source;
+package batsnet.internal.source.input;
 
 import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.WRITE;

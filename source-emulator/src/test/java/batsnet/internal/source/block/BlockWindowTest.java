@@ -1,4 +1,4 @@
-package batsnet.internal.source;
+package batsnet.internal.source.block;
 
 import static batsnet.internal.wire.Receipt.NO_ROOM;
 import static batsnet.internal.wire.Receipt.SOLVED;
@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import batsnet.internal.code.Block;
 import batsnet.internal.code.Codec;
 import batsnet.internal.gf.Kernels;
-import batsnet.internal.source.Ranks.Credit;
+import batsnet.internal.source.block.Ranks.Credit;
 import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.TransferState;

@@ -1,4 +1,4 @@
-package batsnet.internal.source;
+package batsnet.internal.source.block;
 
 import batsnet.internal.code.Block;
 import batsnet.internal.code.DegreeDistribution;
@@ -7,7 +7,7 @@ import batsnet.internal.transport.Workers.JobKind;
 import org.jspecify.annotations.Nullable;
 
 /** Draws each batch's degree, from a distribution optimised for the ranks that a sink sees. */
-final class Degrees {
+public final class Degrees {
   /** The change in the mean rank, as a share of M, that is worth another optimisation. */
   private static final double DRIFT = 0.04;
 
@@ -24,13 +24,13 @@ final class Degrees {
   private boolean optimising;
   private int term;
 
-  Degrees(NodeContext context, int batchSize) {
+  public Degrees(NodeContext context, int batchSize) {
     this.context = context;
     this.batchSize = batchSize;
     term = context.random().nextInt();
   }
 
-  int draw(Block block, Ranks ranks) {
+  public int draw(Block block, Ranks ranks) {
     term++;
     int packets = block.packets();
     if (optimised == null

@@ -1,4 +1,4 @@
-package batsnet.internal.source;
+package batsnet.internal.source.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,8 +1,8 @@
-package batsnet.internal.source;
+package batsnet.internal.source.input;
 
 import batsnet.core.BadInputException;
-import batsnet.internal.source.TreeWalk.Root;
-import batsnet.internal.source.TreeWalk.Step;
+import batsnet.internal.source.input.TreeWalk.Root;
+import batsnet.internal.source.input.TreeWalk.Step;
 import batsnet.internal.text.FileErrors;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Utf8Paths;

@@ -1,6 +1,6 @@
-package batsnet.internal.source;
+package batsnet.internal.source.block;
 
-import batsnet.internal.source.Ranks.Credit;
+import batsnet.internal.source.block.Ranks.Credit;
 import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.Receipt;
 import java.util.ArrayList;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Each such top-up takes a round trip, during which the block keeps its place. On a long, fast
  * path the window is therefore wider, and a block that would hold it up is sent with a margin.
  */
-final class BlockWindow {
+public final class BlockWindow {
   /** A block's last batches leave this many round trips before its place is needed. */
   private static final double LAST_CALL_ROUND_TRIPS = 1.3;
 
@@ -39,18 +39,18 @@ final class BlockWindow {
   private int retiredBlocks;
   private long retiredBytes;
 
-  BlockWindow(int batchSize, int firstBatch) {
+  public BlockWindow(int batchSize, int firstBatch) {
     this.batchSize = batchSize;
     nextBatch = firstBatch;
   }
 
   /** Whether a sink that has nothing yet could still get every block. */
-  boolean holdsFirstBlock() {
+  public boolean holdsFirstBlock() {
     return retiredBlocks == 0;
   }
 
   /** Adds a sink that may have heard any batch so far. It needs {@link #holdsFirstBlock}. */
-  SinkWindow addSink() {
+  public SinkWindow addSink() {
     SinkWindow sink = new SinkWindow(batchSize, nextBatch - rememberedBatches);
     for (int batch = sink.oldestInFlight(); batch != nextBatch; batch++) {
       withBlockOf(batch, sink::sent);
@@ -59,27 +59,27 @@ final class BlockWindow {
     return sink;
   }
 
-  void removeSink(SinkWindow sink) {
+  public void removeSink(SinkWindow sink) {
     sinks.remove(sink);
   }
 
   /** Whether a new block would be taken. */
-  boolean hasRoom() {
+  public boolean hasRoom() {
     return !isFull() && !sinks.isEmpty();
   }
 
-  boolean isFull() {
+  public boolean isFull() {
     return blocks.size() >= width();
   }
 
-  void add(OpenBlock block) {
+  public void add(OpenBlock block) {
     blocks.add(block);
     blockPackets = Math.max(BlockSizes.LEAST_PACKETS, block.code.packets());
     sinks.forEach(sink -> sink.open(block));
   }
 
   /** The oldest block of which a sink needs another batch now, or null. */
-  @Nullable OpenBlock oldestInNeed() {
+  public @Nullable OpenBlock oldestInNeed() {
     for (int i = 0; i < blocks.size(); i++) {
       if (expectedMissing(blocks.get(i), isLastCall(i) ? Credit.SURE : Credit.OPTIMISTIC) > 0) {
         return blocks.get(i);
@@ -89,7 +89,7 @@ final class BlockWindow {
   }
 
   /** The wanted block that is most likely to need another batch, or null. */
-  @Nullable OpenBlock leastCertain() {
+  public @Nullable OpenBlock leastCertain() {
     OpenBlock least = null;
     double most = UNWANTED;
     for (int i = 0; i < blocks.size(); i++) {
@@ -103,7 +103,7 @@ final class BlockWindow {
   }
 
   /** The wanted block that has waited longest for a retry, or null. */
-  @Nullable OpenBlock nextToRetry(long roundTripNs) {
+  public @Nullable OpenBlock nextToRetry(long roundTripNs) {
     OpenBlock next = null;
     for (OpenBlock block : blocks) {
       if (expectedMissing(block, Credit.MEAN) != UNWANTED
@@ -114,7 +114,7 @@ final class BlockWindow {
     return next;
   }
 
-  boolean isWantedBy(SinkWindow sink) {
+  public boolean isWantedBy(SinkWindow sink) {
     for (int i = 0; i < blocks.size(); i++) {
       if (sink.wants(blocks.get(i))) {
         return true;
@@ -124,7 +124,7 @@ final class BlockWindow {
   }
 
   /** The ranks of the sink that gets least from a batch, of those that have measured them. */
-  Ranks weakestRanks() {
+  public Ranks weakestRanks() {
     Ranks weakest = Ranks.full(batchSize);
     for (SinkWindow sink : sinks) {
       Ranks ranks = sink.ranks();
@@ -134,7 +134,7 @@ final class BlockWindow {
   }
 
   /** Numbers a new batch of {@code block}. */
-  int startBatch(OpenBlock block) {
+  public int startBatch(OpenBlock block) {
     for (SinkWindow sink : sinks) {
       if (nextBatch - sink.oldestInFlight() == REMEMBERED_BATCHES) {
         withBlockOf(sink.landOldest(), sink::landed);
@@ -147,7 +147,7 @@ final class BlockWindow {
   }
 
   /** Takes a receipt's word for which batches are no longer on their way, and what each brings. */
-  void land(SinkWindow sink, Receipt receipt) {
+  public void land(SinkWindow sink, Receipt receipt) {
     int landed = receipt.settledBatch() - sink.oldestInFlight();
     for (int i = landed <= nextBatch - sink.oldestInFlight() ? landed : 0; i > 0; i--) {
       withBlockOf(sink.landOldest(), sink::landed);
@@ -156,7 +156,7 @@ final class BlockWindow {
   }
 
   /** Takes what a receipt says of the blocks, and tells whether the sink has moved on. */
-  boolean update(SinkWindow sink, Receipt receipt) {
+  public boolean update(SinkWindow sink, Receipt receipt) {
     boolean news = sink.update(receipt);
     for (OpenBlock block : blocks) {
       if (receipt.covers(block.number) && sink.update(block, receipt.missing(block.number))) {
@@ -170,7 +170,7 @@ final class BlockWindow {
   /**
    * Lets go of the blocks that every sink has written. Not to be called in the middle of a batch.
    */
-  void retire() {
+  public void retire() {
     int confirmed = sinks.isEmpty() ? 0 : Integer.MAX_VALUE;
     for (int i = 0; i < sinks.size(); i++) {
       confirmed = Math.min(confirmed, sinks.get(i).confirmedBlocks());
@@ -183,11 +183,11 @@ final class BlockWindow {
     }
   }
 
-  long arrivedBytes(SinkWindow sink) {
+  public long arrivedBytes(SinkWindow sink) {
     return retiredBytes + blocks.stream().mapToLong(sink::arrivedBytes).sum();
   }
 
-  void close() {
+  public void close() {
     blocks.forEach(block -> block.encoder.close());
     blocks.clear();
   }

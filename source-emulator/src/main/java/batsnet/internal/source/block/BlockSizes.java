@@ -1,5 +1,6 @@
-package batsnet.internal.source;
+package batsnet.internal.source.block;
 
+import batsnet.internal.source.input.Input;
 import batsnet.internal.wire.Envelope;
 import batsnet.internal.wire.Manifest;
 

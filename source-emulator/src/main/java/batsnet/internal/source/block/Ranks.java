@@ -1,4 +1,4 @@
-package batsnet.internal.source;
+package batsnet.internal.source.block;
 
 import java.util.List;
 
@@ -7,7 +7,7 @@ import java.util.List;
  *
  * @param shares how often each rank from 1 to M occurs, in any unit; empty until measured
  */
-record Ranks(int batchSize, List<Integer> shares, double mean, double variance) {
+public record Ranks(int batchSize, List<Integer> shares, double mean, double variance) {
   /** How much is credited to batches that no receipt has counted yet. */
   enum Credit {
     /** A little more than they should bring, so that hardly a batch too many is sent. */

@@ -1,9 +1,13 @@
-package batsnet.internal.source;
+package batsnet.internal.source.block;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.internal.code.Codec;
+import batsnet.internal.congestion.Pacer;
 import batsnet.internal.gf.Kernels;
+import batsnet.internal.source.input.GeneratedInput;
+import batsnet.internal.source.input.Input;
+import batsnet.internal.source.input.StreamInput;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Workers;
 import batsnet.internal.wire.EndpointKey;
@@ -12,7 +16,6 @@ import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Prefix;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,8 +32,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class BlockReaderTest implements Workers {
   private static final int BLOCK_BYTES = 4096 * 32;
-  private static final SourceSettings SETTINGS =
-      new SourceSettings(16, 1280, 32, 10_000_000, Duration.ofSeconds(30), 1);
+  private static final BlockSettings SETTINGS =
+      new BlockSettings(16, 1280, 32, Pacer.durationNs(1280, 10_000_000));
 
   private final Queue<Runnable> jobs = new ArrayDeque<>();
 
