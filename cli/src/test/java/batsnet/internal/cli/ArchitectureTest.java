@@ -5,6 +5,8 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import batsnet.internal.sink.UdpReceiverBuilder;
+import batsnet.internal.source.UdpSenderBuilder;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -34,7 +36,7 @@ class ArchitectureTest {
         .layer("core")
         .definedBy(CORE_PACKAGES)
         .layer("transport")
-        .definedBy("batsnet.internal.[transport|congestion|hop|udp]..")
+        .definedBy("batsnet.internal.[transport|congestion|hop|pathcheck|udp]..")
         .layer("http")
         .definedBy("batsnet.internal.http..")
         .layer("tunnel")
@@ -84,11 +86,25 @@ class ArchitectureTest {
         .check(ALL.that(JavaClass.Predicates.resideInAPackage("batsnet.internal.source..")));
   }
 
+  /** The two builders are exempt, since the public API starts files and tunnels from them alike. */
+  @Test
+  void theEndsOfAFileTransferKnowNothingOfTunnels() {
+    noClasses()
+        .that()
+        .resideInAPackage("batsnet.internal.[source|sink]..")
+        .and()
+        .doNotBelongToAnyOf(UdpSenderBuilder.class, UdpReceiverBuilder.class)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("batsnet.tunnel..", "batsnet.internal.tunnel..")
+        .check(ALL);
+  }
+
   @Test
   void theTransportEmulatesNothing() {
     noClasses()
         .that()
-        .resideInAPackage("batsnet.internal.[transport|congestion|hop|udp]..")
+        .resideInAPackage("batsnet.internal.[transport|congestion|hop|pathcheck|udp]..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("batsnet.internal.emulation..")

@@ -1,6 +1,7 @@
 package batsnet.internal.sink;
 
 import batsnet.internal.code.Codec;
+import batsnet.internal.pathcheck.PathCheckResponder;
 import batsnet.internal.transport.BoundedTable;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
@@ -8,7 +9,6 @@ import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Workers.JobKind;
-import batsnet.internal.tunnel.PathCheckResponder;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Role;

@@ -1,5 +1,6 @@
 package batsnet.internal.tunnel;
 
+import batsnet.internal.pathcheck.PathCheck;
 import batsnet.internal.transport.LogThrottle;
 import batsnet.internal.wire.Hop;
 import java.util.Objects;

@@ -2,6 +2,7 @@ package batsnet.internal.tunnel;
 
 import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.gf.Kernel;
+import batsnet.internal.pathcheck.PathCheckResponder;
 import batsnet.internal.transport.BoundedTable;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;

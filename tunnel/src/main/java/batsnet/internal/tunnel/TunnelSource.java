@@ -1,6 +1,7 @@
 package batsnet.internal.tunnel;
 
 import batsnet.internal.gf.Kernel;
+import batsnet.internal.pathcheck.PathCheck;
 import batsnet.internal.transport.BoundedTable;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;

@@ -1,4 +1,4 @@
-package batsnet.internal.tunnel;
+package batsnet.internal.pathcheck;
 
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.LogThrottle;
@@ -37,7 +37,7 @@ public final class PathCheckResponder {
     return new PathCheckResponder(key, false);
   }
 
-  static PathCheckResponder forTunnelSink(EndpointKey key) {
+  public static PathCheckResponder forTunnelSink(EndpointKey key) {
     return new PathCheckResponder(key, true);
   }
 

@@ -1,4 +1,4 @@
-package batsnet.internal.tunnel;
+package batsnet.internal.pathcheck;
 
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.Outbound;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Finds the node that cannot carry a tunnel. Such a node ignores a tunnel's packets, so the source
  * sends what every release understands: a file's probe. The receipts show who is on the path.
  */
-final class PathCheck {
+public final class PathCheck {
   /** The probe's value, and a tunnel sink's challenge. A file sink has another. */
   static final long MARK = 0x74756E6E656C3F21L;
 
@@ -30,7 +30,7 @@ final class PathCheck {
   private @Nullable String oldNode;
   private boolean heardFileSink;
 
-  PathCheck(long tunnel, EndpointKey key, long nowNs) {
+  public PathCheck(long tunnel, EndpointKey key, long nowNs) {
     this.transfer = ~tunnel;
     this.key = key;
     this.dueNs = nowNs + 2 * INTERVAL_NS;
@@ -43,7 +43,7 @@ final class PathCheck {
   }
 
   /** Writes a probe if one is due; {@code connected} if a sink answers, but through no relay. */
-  boolean poll(Outbound out, boolean connected, long nowNs) {
+  public boolean poll(Outbound out, boolean connected, long nowNs) {
     if (nowNs < dueNs || (connected && probesLeft == 0)) {
       return false;
     }
@@ -54,7 +54,7 @@ final class PathCheck {
   }
 
   /** Takes a packet of another transfer than the tunnel, and tells whether it is an answer. */
-  boolean take(Inbound in) {
+  public boolean take(Inbound in) {
     Packet packet = in.packet();
     boolean receipt =
         packet.type() == PacketType.SINK_RECEIPT || packet.type() == PacketType.RELAY_RECEIPT;
@@ -66,7 +66,7 @@ final class PathCheck {
   }
 
   /** What has been found since the last call, if anything. A file sink matters only on its own. */
-  @Nullable String takeFinding(boolean connected) {
+  public @Nullable String takeFinding(boolean connected) {
     String finding = oldNode;
     if (finding == null && heardFileSink && !connected) {
       finding = "the sink takes only files; run it with --out udp://HOST:PORT, on 0.2.0 or later";
