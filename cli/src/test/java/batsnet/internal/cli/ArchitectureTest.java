@@ -5,6 +5,8 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import batsnet.internal.cli.command.SimulateCommand;
+import batsnet.internal.cli.command.TestbedCommand;
 import batsnet.internal.sink.UdpReceiverBuilder;
 import batsnet.internal.source.UdpSenderBuilder;
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -49,10 +51,12 @@ class ArchitectureTest {
         .definedBy("batsnet.sink..", "batsnet.internal.sink..")
         .layer("testbed")
         .definedBy("batsnet.internal.testbed..")
+        .layer("warm-up")
+        .definedBy("batsnet.internal.warmup..")
         .layer("cli")
         .definedBy("batsnet.internal.[cli|doctor|plot]..")
         .whereLayer("transport")
-        .mayOnlyBeAccessedByLayers("tunnel", "relay", "source", "sink", "testbed", "cli")
+        .mayOnlyBeAccessedByLayers("tunnel", "relay", "source", "sink", "testbed", "warm-up", "cli")
         .whereLayer("tunnel")
         .mayOnlyBeAccessedByLayers("relay", "source", "sink", "testbed", "cli")
         .whereLayer("http")
@@ -60,13 +64,15 @@ class ArchitectureTest {
         .whereLayer("http")
         .mayOnlyBeAccessedByLayers("relay", "cli")
         .whereLayer("relay")
-        .mayOnlyBeAccessedByLayers("testbed", "cli")
+        .mayOnlyBeAccessedByLayers("testbed", "warm-up", "cli")
         .whereLayer("source")
-        .mayOnlyBeAccessedByLayers("testbed", "cli")
+        .mayOnlyBeAccessedByLayers("testbed", "warm-up", "cli")
         .whereLayer("sink")
-        .mayOnlyBeAccessedByLayers("testbed", "cli")
+        .mayOnlyBeAccessedByLayers("testbed", "warm-up", "cli")
         .whereLayer("testbed")
         .mayOnlyBeAccessedByLayers("cli")
+        .whereLayer("warm-up")
+        .mayOnlyAccessLayers("core", "transport", "relay", "source", "sink")
         .whereLayer("cli")
         .mayNotBeAccessedByAnyLayer()
         .check(ALL);
@@ -97,6 +103,19 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("batsnet.tunnel..", "batsnet.internal.tunnel..")
+        .check(ALL);
+  }
+
+  @Test
+  void onlyTheCommandsThatEmulateANetworkUseTheTestbed() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("batsnet.internal.cli", "batsnet.internal.cli.command")
+        .and()
+        .doNotBelongToAnyOf(SimulateCommand.class, TestbedCommand.class)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("batsnet.internal.testbed..")
         .check(ALL);
   }
 

@@ -44,9 +44,6 @@ public record Simulator(
   /** How often an oracle tells the relay the true losses, in slots. */
   private static final int ORACLE_SLOTS = 16;
 
-  /** How often a run that may be called off asks whether it is, in slots. */
-  private static final int CHECK_SLOTS = 32;
-
   private static final Codec CODEC = new Codec(Kernels.best());
 
   /** Makes the runs, side by side on all cores, and calls {@code afterEach} from any of them. */
@@ -62,17 +59,6 @@ public record Simulator(
                 })
             .toList();
     return Estimate.of(this, results);
-  }
-
-  /** Makes one run on this thread, and tells whether it delivered before it was called off. */
-  boolean runUnless(BooleanSupplier calledOff) {
-    Trial trial = new Trial(scenario.seed());
-    while (!calledOff.getAsBoolean()) {
-      if (trial.runFor(CHECK_SLOTS * scenario.slotNs())) {
-        return trial.result().failure() == null;
-      }
-    }
-    return false;
   }
 
   /** One run. It notes how things stand whenever a block is solved, and keeps the last. */
@@ -131,16 +117,7 @@ public record Simulator(
       if (tuning == TuningMode.ORACLE) {
         tellTrueLosses();
       }
-      runFor(Long.MAX_VALUE / 2);
-      return result();
-    }
-
-    /** Tells whether the source has finished. */
-    boolean runFor(long durationNs) {
-      return network.runUntil(source.node().done()::isDone, durationNs);
-    }
-
-    Run result() {
+      network.runUntil(source.node().done()::isDone, Long.MAX_VALUE / 2);
       if (source.node().done().join() instanceof SourceNode.Failed failed) {
         return Run.failed(failed.message());
       }

@@ -10,9 +10,9 @@ import batsnet.internal.cli.option.Settings;
 import batsnet.internal.cli.output.ReceiveLog;
 import batsnet.internal.cli.output.ReceiveResult;
 import batsnet.internal.sink.UdpReceiverBuilder;
-import batsnet.internal.testbed.Rehearsal;
 import batsnet.internal.text.Json;
 import batsnet.internal.transport.Peers;
+import batsnet.internal.warmup.WarmUp;
 import batsnet.internal.wire.Role;
 import batsnet.sink.Received;
 import batsnet.sink.Receiver;
@@ -123,7 +123,7 @@ public final class ReceiveCommand implements Callable<Integer>, Settings.Checkab
     IgnoredOptions.warn(command, "a tunnel (--out udp://)", "--http", "--unordered");
     ReceiveLog transfers = new ReceiveLog(log::info, this::printLine);
     try (Receiver receiver = start(transfers)) {
-      Rehearsal.begin(transfers::hasBegun);
+      WarmUp.begin(transfers::hasBegun);
       Signals.awaitStop(
           () -> log.info("listening on {}", Peers.name(receiver.localAddress())),
           receiver.stopped(),

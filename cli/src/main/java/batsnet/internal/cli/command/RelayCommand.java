@@ -14,9 +14,9 @@ import batsnet.internal.cli.option.RateOption;
 import batsnet.internal.cli.option.Settings;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.relay.UdpRelay;
-import batsnet.internal.testbed.Rehearsal;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.udp.Sockets;
+import batsnet.internal.warmup.WarmUp;
 import batsnet.internal.wire.Role;
 import batsnet.relay.RelaySettings;
 import java.net.InetSocketAddress;
@@ -85,7 +85,7 @@ public final class RelayCommand implements Callable<Integer>, Settings.Checkable
       Signals.during(
           () -> {
             announce(relay, initial);
-            Rehearsal.begin(() -> relay.status().packetsReceived() > 0);
+            WarmUp.begin(() -> relay.status().packetsReceived() > 0);
             return http.during(relay, null, end::join);
           },
           () -> end.complete(null));

@@ -1,21 +1,21 @@
-package batsnet.internal.testbed;
+package batsnet.internal.warmup;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
-class RehearsalTest {
+class MemoryTransferTest {
   @Test
   void itCarriesAWholeTransferWhileTheNodeIsIdle() {
-    assertThat(Rehearsal.run(() -> false)).isTrue();
+    assertThat(new MemoryTransfer().runUnless(() -> false)).isTrue();
   }
 
   @Test
   void itEndsOnceTheNodeIsBusy() {
     AtomicInteger asked = new AtomicInteger();
 
-    assertThat(Rehearsal.run(() -> asked.incrementAndGet() >= 3)).isFalse();
+    assertThat(new MemoryTransfer().runUnless(() -> asked.incrementAndGet() >= 3)).isFalse();
     assertThat(asked).hasValue(3);
   }
 }

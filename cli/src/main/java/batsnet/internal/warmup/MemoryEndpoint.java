@@ -1,0 +1,67 @@
+package batsnet.internal.warmup;
+
+import batsnet.internal.congestion.Pacer;
+import batsnet.internal.transport.Endpoint;
+import batsnet.internal.transport.Outbound;
+import batsnet.internal.transport.Peers;
+import batsnet.internal.wire.Packet;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+
+/** Drives one node of a {@link MemoryTransfer}. Its address is only a name, and is never bound. */
+final class MemoryEndpoint {
+  private final Endpoint<?> endpoint;
+  private final JobQueue jobs;
+  private final InetSocketAddress address;
+  private final int mtu;
+  private final Pacer pacer = new Pacer();
+
+  MemoryEndpoint(Endpoint<?> endpoint, JobQueue jobs, int port, int mtu) {
+    this.endpoint = endpoint;
+    this.jobs = jobs;
+    this.address = new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
+    this.mtu = mtu;
+  }
+
+  /** Runs the node's jobs and timers. */
+  void advanceTo(long nowNs) {
+    endpoint.setTime(nowNs);
+    jobs.runAll();
+    endpoint.advance();
+  }
+
+  /** The packet that the node sends now, or null. It is valid until the next call. */
+  @Nullable Outbound poll() {
+    long nowNs = endpoint.context().nowNs();
+    if (!pacer.isFree(nowNs)) {
+      return null;
+    }
+    Outbound out = endpoint.poll();
+    if (out == null) {
+      pacer.rest();
+      return null;
+    }
+    int wireBytes = wireBytes(out.packet());
+    endpoint.sent(wireBytes);
+    pacer.charge(wireBytes, endpoint.node().bitsPerSecond(), nowNs);
+    return out;
+  }
+
+  /** Hands the node a packet that another has sent, if the packet is meant for it. */
+  void hear(Outbound out, MemoryEndpoint sender) {
+    Packet packet = out.packet();
+    InetSocketAddress to = out.replyAddress();
+    if (to == null ? packet.type().isFor(endpoint.node().role()) : to.equals(address)) {
+      Packet inbox = endpoint.inbox();
+      inbox.setLength(packet.length());
+      System.arraycopy(packet.bytes(), 0, inbox.bytes(), 0, packet.length());
+      endpoint.receive(sender.address, address.getAddress(), wireBytes(packet));
+    }
+  }
+
+  /** Data counts as a full MTU, so that the nodes see the rates of a real transfer. */
+  private int wireBytes(Packet packet) {
+    return packet.type().isData() ? mtu : packet.length() + Peers.headerBytes(address);
+  }
+}
