@@ -10,10 +10,10 @@ import batsnet.internal.sink.SinkNode;
 import batsnet.internal.sink.SinkObserver;
 import batsnet.internal.sink.SinkSettings;
 import batsnet.internal.sink.Store;
-import batsnet.internal.source.input.GeneratedInput;
-import batsnet.internal.source.input.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
+import batsnet.internal.source.input.GeneratedInput;
+import batsnet.internal.source.input.Input;
 import batsnet.internal.testbed.medium.EventQueue;
 import batsnet.internal.testbed.medium.Medium;
 import batsnet.internal.testbed.medium.SlottedLines;
@@ -25,7 +25,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.BooleanSupplier;
 
 /**
  * Runs the real source, relays and sinks in virtual time, with short payloads.

@@ -21,24 +21,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Drives one node in a {@link VirtualNetwork}, as the UDP endpoint does on the wire: it paces the
- * node to its cap, and hands its packets to the host. Its workers take no time unless told to.
+ * node to its cap, and hands its packets to the host. Its workers take no time.
  */
-final class VirtualEndpoint<N extends Node> implements Workers {
-  private static final long CLOCK_STEP_NS = 1_000_000_000;
+class VirtualEndpoint<N extends Node> implements Workers {
   private static final InetAddress WILDCARD = new InetSocketAddress(0).getAddress();
 
   private final VirtualNetwork network;
   private final Endpoint<N> endpoint;
   private final Host host;
   private final Pacer pacer = new Pacer();
-  private final long[] jobNs = new long[JobKind.values().length];
-  private final long[] workerFreeNs = new long[JobKind.values().length];
-  private InetSocketAddress address;
+  private final InetSocketAddress address;
   private long alarmNs;
-  private long thawNs;
-  private long resumeNs;
-  private long clockAheadNs;
-  private double clockDrift;
   private boolean sendSocketFull;
 
   /** Who gets a copy of each packet toward the sink. With none, it is broadcast. */
@@ -74,41 +67,9 @@ final class VirtualEndpoint<N extends Node> implements Workers {
     return address;
   }
 
-  void moveTo(InetSocketAddress address) {
-    this.address = address;
-  }
-
   /** Sends a copy of each packet to each of these, in place of one broadcast. */
   void unicastTo(VirtualEndpoint<?>... destinations) {
     this.destinations = List.of(destinations);
-  }
-
-  /**
-   * Gives a new node a clock of its own: it has been idle for {@code aheadNs} already, and its
-   * clock gains {@code drift} seconds a second.
-   */
-  void skewClock(long aheadNs, double drift) {
-    clockDrift = drift;
-    // A node would take one long step for a freeze, and not count it.
-    while (clockAheadNs < aheadNs) {
-      clockAheadNs = Math.min(aheadNs, clockAheadNs + CLOCK_STEP_NS);
-      readClock();
-    }
-  }
-
-  /** Makes each job of a kind take this long. */
-  void slowDown(JobKind kind, long durationNs) {
-    jobNs[kind.ordinal()] = durationNs;
-  }
-
-  /** Stops the process for a while. What arrives meanwhile is lost. */
-  void freeze(long durationNs) {
-    thawNs = network.nowNs() + durationNs;
-  }
-
-  /** Takes the processor away for a moment. What arrives meanwhile waits in the socket. */
-  void preempt(long durationNs) {
-    resumeNs = network.nowNs() + durationNs;
   }
 
   /** From now on, only replies can leave. */
@@ -118,7 +79,7 @@ final class VirtualEndpoint<N extends Node> implements Workers {
 
   /** When the next turn is due. */
   long alarmNs() {
-    return Math.max(alarmNs, Math.max(thawNs, resumeNs));
+    return alarmNs;
   }
 
   /** Does something to the node from outside. */
@@ -129,28 +90,21 @@ final class VirtualEndpoint<N extends Node> implements Workers {
 
   @Override
   public <T> void submit(JobKind kind, Supplier<T> job, Consumer<T> then) {
-    int i = kind.ordinal();
-    workerFreeNs[i] = Math.max(workerFreeNs[i], network.nowNs()) + jobNs[i];
-    network.after(
-        workerFreeNs[i] - network.nowNs(),
-        () -> {
-          if (network.runs(this)) {
-            tell(node -> then.accept(job.get()));
-          }
-        });
+    network.after(0, () -> tell(node -> then.accept(job.get())));
   }
 
   void receive(Datagram datagram, int wireBytes) {
-    if (network.nowNs() < resumeNs) {
-      network.after(resumeNs - network.nowNs(), () -> receive(datagram, wireBytes));
-    } else if (network.nowNs() >= thawNs) {
-      wake();
-      Packet inbox = endpoint.inbox();
-      inbox.setLength(datagram.bytes.length);
-      System.arraycopy(datagram.bytes, 0, inbox.bytes(), 0, datagram.bytes.length);
-      endpoint.receive(
-          datagram.from, datagram.to != null ? address.getAddress() : WILDCARD, wireBytes);
-    }
+    wake();
+    Packet inbox = endpoint.inbox();
+    inbox.setLength(datagram.bytes.length);
+    System.arraycopy(datagram.bytes, 0, inbox.bytes(), 0, datagram.bytes.length);
+    endpoint.receive(
+        datagram.from, datagram.to != null ? address().getAddress() : WILDCARD, wireBytes);
+  }
+
+  /** What the node's own clock reads. */
+  long clockNs() {
+    return network.nowNs();
   }
 
   void turn() {
@@ -196,7 +150,7 @@ final class VirtualEndpoint<N extends Node> implements Workers {
 
   private int sendCopy(Packet packet, @Nullable InetSocketAddress to) {
     byte[] bytes = Arrays.copyOf(packet.bytes(), packet.length());
-    return network.send(host, new Datagram(packet.type(), bytes, address, to));
+    return network.send(host, new Datagram(packet.type(), bytes, address(), to));
   }
 
   private void wake() {
@@ -204,7 +158,7 @@ final class VirtualEndpoint<N extends Node> implements Workers {
     alarmNs = network.nowNs();
   }
 
-  private void readClock() {
-    endpoint.setTime(clockAheadNs + network.nowNs() + (long) (clockDrift * network.nowNs()));
+  void readClock() {
+    endpoint.setTime(clockNs());
   }
 }

@@ -13,20 +13,19 @@ import batsnet.internal.wire.Role;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Nodes on the hosts of one {@link Medium}, in virtual time. Of the things due at one moment,
  * arrivals come before the nodes' turns, so a packet that ends with a slot can be answered in the
  * next.
  */
-final class VirtualNetwork {
+class VirtualNetwork {
   private final EventQueue events;
   private final Topology topology;
   private final Medium medium;
@@ -34,12 +33,8 @@ final class VirtualNetwork {
   private final SplittableRandom random;
   private final List<VirtualEndpoint<?>> endpoints = new ArrayList<>();
 
-  /** The hosts of the nodes that were killed, whose radios go on acknowledging frames for them. */
-  private final Map<InetSocketAddress, Host> hostOfKilled = new HashMap<>();
-
   private int hosts;
   private int addresses;
-  private LocalHost localHost = LocalHost.UNSHARED;
 
   VirtualNetwork(
       EventQueue events, Topology topology, Medium medium, LinkLayer linkLayer, long seed) {
@@ -50,13 +45,9 @@ final class VirtualNetwork {
     this.random = new SplittableRandom(seed);
   }
 
-  /** What the nodes that start from now on can find out about their host. */
-  void setLocalHost(LocalHost localHost) {
-    this.localHost = localHost;
-  }
-
+  /** What a node that starts now can find out about its host. */
   LocalHost localHost() {
-    return localHost;
+    return LocalHost.UNSHARED;
   }
 
   long nowNs() {
@@ -75,25 +66,13 @@ final class VirtualNetwork {
 
   /** Starts a node on a new host at the site of its hop. A sink takes the first sink's site. */
   <N extends Node> VirtualEndpoint<N> start(HopKey key, Function<NodeContext, N> newNode) {
-    return start(key, random.split(), newNode);
-  }
-
-  /** The same, with the generator that the node draws its identifiers from. */
-  <N extends Node> VirtualEndpoint<N> start(
-      HopKey key, RandomGenerator secrets, Function<NodeContext, N> newNode) {
-    return add(new VirtualEndpoint<>(this, this::newHostFor, key, secrets, newNode));
+    return add(new VirtualEndpoint<>(this, this::newHostFor, key, newSecrets(), newNode));
   }
 
   /** Starts a node on a given host, at a new address. */
   <N extends Node> VirtualEndpoint<N> startOn(
       Host host, HopKey key, Function<NodeContext, N> newNode) {
-    return add(new VirtualEndpoint<>(this, node -> host, key, random.split(), newNode));
-  }
-
-  /** Takes a node away without warning. */
-  void kill(VirtualEndpoint<?> endpoint) {
-    endpoints.remove(endpoint);
-    hostOfKilled.put(endpoint.address(), endpoint.host());
+    return add(new VirtualEndpoint<>(this, node -> host, key, newSecrets(), newNode));
   }
 
   /** Has each node that runs now send to those one hop further on, in place of broadcasting. */
@@ -105,10 +84,6 @@ final class VirtualNetwork {
               .filter(other -> next.contains(other.host().site()))
               .toArray(VirtualEndpoint<?>[]::new));
     }
-  }
-
-  boolean runs(VirtualEndpoint<?> endpoint) {
-    return endpoints.contains(endpoint);
   }
 
   InetSocketAddress newAddress() {
@@ -158,11 +133,31 @@ final class VirtualNetwork {
     return wireBytes;
   }
 
-  private Host newHostFor(Node node) {
+  /** The host whose radio acknowledges the frames to an address, or null. */
+  @Nullable Host hostAt(InetSocketAddress address) {
+    for (int i = 0; i < endpoints.size(); i++) {
+      if (endpoints.get(i).address().equals(address)) {
+        return endpoints.get(i).host();
+      }
+    }
+    return null;
+  }
+
+  /** The endpoints that run, as a live list. */
+  List<VirtualEndpoint<?>> endpoints() {
+    return endpoints;
+  }
+
+  /** A generator for a new node to draw its identifiers from. */
+  RandomGenerator newSecrets() {
+    return random.split();
+  }
+
+  Host newHostFor(Node node) {
     return newHost(node.role() == Role.SINK ? topology.sinkSite(0) : node.hop());
   }
 
-  private <N extends Node> VirtualEndpoint<N> add(VirtualEndpoint<N> endpoint) {
+  <E extends VirtualEndpoint<?>> E add(E endpoint) {
     endpoints.add(endpoint);
     return endpoint;
   }
@@ -206,12 +201,7 @@ final class VirtualNetwork {
 
     @Override
     public boolean isAddressedTo(Host host) {
-      for (int i = 0; i < endpoints.size(); i++) {
-        if (endpoints.get(i).address().equals(datagram.to)) {
-          return endpoints.get(i).host() == host;
-        }
-      }
-      return hostOfKilled.get(datagram.to) == host;
+      return datagram.to != null && hostAt(datagram.to) == host;
     }
 
     @Override

@@ -13,8 +13,8 @@ import batsnet.core.Link;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.sink.SinkNode;
-import batsnet.internal.source.input.Input;
 import batsnet.internal.source.SourceNode;
+import batsnet.internal.source.input.Input;
 import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;
@@ -34,9 +34,9 @@ class FaultTest {
   private final TestNetwork net = new TestNetwork(PAPER, 2);
   private final Content content = net.content("f", 2 * BLOCK_BYTES);
 
-  private VirtualEndpoint<SinkNode> sink;
-  private VirtualEndpoint<RelayNode> relay;
-  private VirtualEndpoint<SourceNode> source;
+  private FaultyEndpoint<SinkNode> sink;
+  private FaultyEndpoint<RelayNode> relay;
+  private FaultyEndpoint<SourceNode> source;
 
   /** Starts all three, and runs until the first of the three blocks is written. */
   private void getHalfway(Input input) {
@@ -319,7 +319,7 @@ class FaultTest {
     net.expectDelivery(source, content);
   }
 
-  private VirtualEndpoint<?> endpoint(Role role) {
+  private FaultyEndpoint<?> endpoint(Role role) {
     return Map.of(Role.SOURCE, source, Role.RELAY, relay, Role.SINK, sink).get(role);
   }
 

@@ -36,8 +36,8 @@ class IntruderTest {
   private final List<Datagram> recording = new ArrayList<>();
   private final InetSocketAddress intruder = net.network.newAddress();
   private final Forger forger = new Forger(net.key.hopKey(), net.random.split(), intruder);
-  private final VirtualEndpoint<SinkNode> sink = net.sink();
-  private final VirtualEndpoint<RelayNode> relay = net.relay();
+  private final FaultyEndpoint<SinkNode> sink = net.sink();
+  private final FaultyEndpoint<RelayNode> relay = net.relay();
   private final Content content = net.content("secret-name", BLOCK_BYTES / 4);
 
   @Test
@@ -81,7 +81,7 @@ class IntruderTest {
 
   @Test
   void aRelayThatAltersOnePacketCostsOneBlockSentAgain() {
-    VirtualEndpoint<SourceNode> source = net.source(content);
+    FaultyEndpoint<SourceNode> source = net.source(content);
     net.run(100 * MS);
     net.tap =
         datagram -> {
@@ -138,7 +138,7 @@ class IntruderTest {
   void aRecordingRedirectsNoTraffic() {
     net.tap = recording::add;
     Content large = net.content("large", BLOCK_BYTES);
-    VirtualEndpoint<SourceNode> source = net.source(large);
+    FaultyEndpoint<SourceNode> source = net.source(large);
     net.run(500 * MS);
     List<Datagram> replies = new ArrayList<>();
     net.tap = replies::add;
@@ -155,7 +155,7 @@ class IntruderTest {
     net.tap = recording::add;
     net.network.kill(relay);
     for (int i = 0; i < 3; i++) {
-      VirtualEndpoint<RelayNode> restarted = net.relay();
+      FaultyEndpoint<RelayNode> restarted = net.relay();
       net.expectDelivery(net.source(content), content);
       net.network.kill(restarted);
     }
@@ -169,7 +169,7 @@ class IntruderTest {
     // Every false flow asks for a plan, and a real relay has time for only so many.
     relay.slowDown(JobKind.COMPUTE, 20 * MS);
     Content large = net.content("large", 4 * BLOCK_BYTES);
-    VirtualEndpoint<SourceNode> source = net.source(large);
+    FaultyEndpoint<SourceNode> source = net.source(large);
     net.run(100 * MS);
     flood(250_000, source);
     long before = memoryInUse();
@@ -181,8 +181,8 @@ class IntruderTest {
   }
 
   /** Sends each of the three nodes this many packets, at 125,000 a second. */
-  private void flood(int packets, VirtualEndpoint<SourceNode> source) {
-    List<VirtualEndpoint<?>> targets = List.of(sink, relay, source);
+  private void flood(int packets, FaultyEndpoint<SourceNode> source) {
+    List<FaultyEndpoint<?>> targets = List.of(sink, relay, source);
     for (int i = 0; i < packets; i++) {
       Datagram recorded = recording.get(net.random.nextInt(recording.size()));
       Datagram bad =
@@ -208,14 +208,14 @@ class IntruderTest {
             .sum();
   }
 
-  private void playBack(VirtualEndpoint<?> target) {
+  private void playBack(FaultyEndpoint<?> target) {
     for (Datagram datagram : recording) {
       target.receive(forger.replayed(datagram), TestNetwork.MTU);
       net.run(MS / 10);
     }
   }
 
-  private VirtualEndpoint<SourceNode> sourceWith(EndpointKey hop, EndpointKey endToEnd) {
+  private FaultyEndpoint<SourceNode> sourceWith(EndpointKey hop, EndpointKey endToEnd) {
     var sending = TestNetwork.sending(16, TestNetwork.PAYLOAD_BYTES, TestNetwork.RATE);
     return net.network.start(
         hop.hopKey(),

@@ -24,8 +24,8 @@ class LongPathTest {
 
   private TestNetwork net;
   private Content content;
-  private VirtualEndpoint<SinkNode> sink;
-  private VirtualEndpoint<SourceNode> source;
+  private FaultyEndpoint<SinkNode> sink;
+  private FaultyEndpoint<SourceNode> source;
 
   @ParameterizedTest
   @CsvSource({"0.2, 0.8, 0.84", "0.01, 1, 0.99"})

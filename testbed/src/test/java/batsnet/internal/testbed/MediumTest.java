@@ -10,8 +10,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import batsnet.internal.sink.SinkNode;
-import batsnet.internal.source.input.GeneratedInput;
 import batsnet.internal.source.SourceNode;
+import batsnet.internal.source.input.GeneratedInput;
 import batsnet.internal.testbed.medium.Host;
 import batsnet.internal.testbed.medium.LinkFrame;
 import java.time.Duration;

@@ -7,7 +7,6 @@ import batsnet.internal.emulation.Topology;
 import batsnet.internal.testbed.medium.EventQueue;
 import batsnet.internal.testbed.medium.Graph;
 import batsnet.internal.testbed.medium.Medium;
-import batsnet.internal.testbed.medium.QueuedLines;
 import batsnet.internal.testbed.medium.SharedChannel;
 import batsnet.internal.testbed.medium.SlottedLines;
 import batsnet.internal.testbed.medium.WifiChannel;
@@ -63,7 +62,7 @@ final class NetworkBuilder {
 
   /** Gives each host a line of this rate, behind a queue that drops silently. */
   NetworkBuilder lines(long bitsPerSecond) {
-    medium = (events, graph) -> new QueuedLines(events, graph, site -> bitsPerSecond);
+    medium = (events, graph) -> new StagedLines(events, graph, site -> bitsPerSecond);
     return this;
   }
 

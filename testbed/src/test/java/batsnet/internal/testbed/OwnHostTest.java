@@ -137,21 +137,21 @@ class OwnHostTest {
     net.expectDelivery(source, content);
   }
 
-  private VirtualEndpoint<?> startRelay() {
+  private FaultyEndpoint<?> startRelay() {
     var relay = net.relay();
     relay.moveTo(new InetSocketAddress("10.0.0.3", SINK_PORT));
     return relay;
   }
 
-  private VirtualEndpoint<SinkNode> ownSink(Old old) {
+  private FaultyEndpoint<SinkNode> ownSink(Old old) {
     return atStation(old == Old.SINK, SINK_PORT, () -> net.sink(0));
   }
 
-  private VirtualEndpoint<SourceNode> source(Old old, int sinks) {
+  private FaultyEndpoint<SourceNode> source(Old old, int sinks) {
     return source(old, content, sinks);
   }
 
-  private VirtualEndpoint<SourceNode> source(Old old, Content input, int sinks) {
+  private FaultyEndpoint<SourceNode> source(Old old, Content input, int sinks) {
     var settings =
         new SourceSettings(
             16,
@@ -163,10 +163,10 @@ class OwnHostTest {
     return atStation(old == Old.SOURCE, 1, () -> net.source(input, settings));
   }
 
-  private <N extends Node> VirtualEndpoint<N> atStation(
-      boolean old, int port, Supplier<VirtualEndpoint<N>> start) {
+  private <N extends Node> FaultyEndpoint<N> atStation(
+      boolean old, int port, Supplier<FaultyEndpoint<N>> start) {
     net.network.setLocalHost(old ? LocalHost.UNSHARED : station);
-    VirtualEndpoint<N> node = start.get();
+    FaultyEndpoint<N> node = start.get();
     net.network.setLocalHost(LocalHost.UNSHARED);
     node.moveTo(new InetSocketAddress(STATION, port));
     return node;

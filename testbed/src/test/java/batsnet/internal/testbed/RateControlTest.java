@@ -35,9 +35,9 @@ class RateControlTest {
   private static final double CAPACITY = 0.84;
 
   private TestNetwork net;
-  private VirtualEndpoint<SinkNode> sink;
-  private VirtualEndpoint<RelayNode> relay;
-  private VirtualEndpoint<SourceNode> source;
+  private FaultyEndpoint<SinkNode> sink;
+  private FaultyEndpoint<RelayNode> relay;
+  private FaultyEndpoint<SourceNode> source;
 
   private void start(NetworkBuilder builder, long cap) {
     net = builder.mtu(MTU).skewedClocks().build();
@@ -208,7 +208,7 @@ class RateControlTest {
   }
 
   /** Takes a node's processor away half the time, for 2 ms on average. */
-  private void keepPreempting(VirtualEndpoint<?> node) {
+  private void keepPreempting(FaultyEndpoint<?> node) {
     long awayNs = (long) (2 * MS * net.random.nextExponential());
     node.preempt(awayNs);
     net.network.after(

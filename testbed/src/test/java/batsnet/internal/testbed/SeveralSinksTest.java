@@ -14,9 +14,9 @@ import batsnet.core.TransferException.Reason;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.sink.SinkObserver;
 import batsnet.internal.sink.SinkSettings;
-import batsnet.internal.source.input.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
+import batsnet.internal.source.input.Input;
 import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.Role;
 import batsnet.internal.wire.TransferState;
@@ -268,7 +268,7 @@ class SeveralSinksTest {
   }
 
   /** Runs until the first block is written everywhere, and gone from the source's memory. */
-  private VirtualEndpoint<SourceNode> getHalfway(Input input, int started, int required) {
+  private FaultyEndpoint<SourceNode> getHalfway(Input input, int started, int required) {
     net.relay();
     IntStream.range(0, started).forEach(this::sink);
     var source = source(input, required);
@@ -277,12 +277,12 @@ class SeveralSinksTest {
     return source;
   }
 
-  private VirtualEndpoint<SinkNode> sink(int index) {
+  private FaultyEndpoint<SinkNode> sink(int index) {
     return net.sink(
         index, new SinkSettings(false, TIMEOUT, false, "sink" + index), new SinkObserver() {});
   }
 
-  private VirtualEndpoint<SourceNode> source(Input input, int sinks) {
+  private FaultyEndpoint<SourceNode> source(Input input, int sinks) {
     return net.source(input, new SourceSettings(16, MTU, PAYLOAD_BYTES, RATE, TIMEOUT, sinks));
   }
 
@@ -291,7 +291,7 @@ class SeveralSinksTest {
     assertThat(net.store(sink).created).isEqualTo(1);
   }
 
-  private static List<String> results(VirtualEndpoint<SourceNode> source) {
+  private static List<String> results(FaultyEndpoint<SourceNode> source) {
     return source.node().results().stream()
         .map(
             result ->

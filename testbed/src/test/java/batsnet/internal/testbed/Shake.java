@@ -70,7 +70,7 @@ final class Shake {
   private void strike() {
     ShakenFlow flow = flows.get(random.nextInt(flows.size()));
     int site = random.nextInt(1, net.topology.sites());
-    VirtualEndpoint<?> victim = random.nextInt(3) == 0 ? flow.source() : network.nodeAt(site);
+    FaultyEndpoint<?> victim = random.nextInt(3) == 0 ? flow.source() : network.nodeAt(site);
     long outageNs = random.nextLong(random.nextBoolean() ? 100 * MS : LONGEST_OUTAGE_NS);
     switch (random.nextInt(12)) {
       case 0 -> flow.killSource();

@@ -10,7 +10,7 @@ interface ShakenFlow {
   void start();
 
   /** The node that sends the flow, or null if it is not running. */
-  @Nullable VirtualEndpoint<?> source();
+  @Nullable FaultyEndpoint<?> source();
 
   void killSource();
 

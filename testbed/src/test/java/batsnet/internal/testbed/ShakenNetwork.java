@@ -49,7 +49,7 @@ final class ShakenNetwork {
   private final LinkSettings links;
   private final Carrier carrier;
   private final long linkRate;
-  private final @Nullable VirtualEndpoint<?>[] nodes;
+  private final @Nullable FaultyEndpoint<?>[] nodes;
   private final List<BiPredicate<Datagram, Role>> blackouts = new ArrayList<>();
   private final Set<Integer> sinksKilled = new HashSet<>();
 
@@ -74,7 +74,7 @@ final class ShakenNetwork {
         };
     net.blocked = (datagram, to) -> blackouts.stream().anyMatch(each -> each.test(datagram, to));
     note("seed %d: %s on %s of %d, %s", seed, net.topology, carrier, linkRate, links);
-    nodes = new VirtualEndpoint<?>[net.topology.sites()];
+    nodes = new FaultyEndpoint<?>[net.topology.sites()];
     for (int site = nodes.length - 1; site > Topology.SOURCE_SITE; site--) {
       start(site);
     }
@@ -114,7 +114,7 @@ final class ShakenNetwork {
   }
 
   /** The relay or sink that runs at a site, or null. */
-  @Nullable VirtualEndpoint<?> nodeAt(int site) {
+  @Nullable FaultyEndpoint<?> nodeAt(int site) {
     return nodes[site];
   }
 
@@ -127,7 +127,7 @@ final class ShakenNetwork {
     if (nodes[site] != null) {
       return;
     }
-    VirtualEndpoint<?> node;
+    FaultyEndpoint<?> node;
     if (isSink(site)) {
       note("a sink starts at %d", site);
       int index = site - net.topology.sinkSite(0);
@@ -154,14 +154,14 @@ final class ShakenNetwork {
     }
   }
 
-  void freeze(@Nullable VirtualEndpoint<?> node, long durationNs) {
+  void freeze(@Nullable FaultyEndpoint<?> node, long durationNs) {
     if (node != null) {
       note("the node at %d freezes for %d ms", node.host().site(), durationNs / MS);
       node.freeze(durationNs);
     }
   }
 
-  void move(@Nullable VirtualEndpoint<?> node) {
+  void move(@Nullable FaultyEndpoint<?> node) {
     if (node != null) {
       note("the node at %d changes its address", node.host().site());
       node.moveTo(net.network.newAddress());

@@ -3,9 +3,9 @@ package batsnet.internal.testbed;
 import static batsnet.internal.testbed.TestNetwork.MS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import batsnet.internal.source.input.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
+import batsnet.internal.source.input.Input;
 import batsnet.internal.transport.Workers.JobKind;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -19,7 +19,7 @@ final class ShakenTransfer implements ShakenFlow {
   private final boolean piped;
   private final Input input;
   private final SourceSettings settings;
-  private @Nullable VirtualEndpoint<SourceNode> source;
+  private @Nullable FaultyEndpoint<SourceNode> source;
   private boolean killed;
   private long copiesAtSuccess;
 
@@ -75,7 +75,7 @@ final class ShakenTransfer implements ShakenFlow {
   }
 
   @Override
-  public @Nullable VirtualEndpoint<?> source() {
+  public @Nullable FaultyEndpoint<?> source() {
     return source;
   }
 

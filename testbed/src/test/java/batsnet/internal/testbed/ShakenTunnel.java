@@ -72,7 +72,7 @@ final class ShakenTunnel implements ShakenFlow {
   }
 
   @Override
-  public @Nullable VirtualEndpoint<?> source() {
+  public @Nullable FaultyEndpoint<?> source() {
     return source == null ? null : source.endpoint;
   }
 

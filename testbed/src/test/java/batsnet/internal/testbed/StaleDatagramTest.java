@@ -23,7 +23,7 @@ class StaleDatagramTest {
 
   private final TestNetwork net = over(losing(0, 0, 1)).sinks(2).lines(10 * MBIT).build();
   private final TestTunnel sink = TestTunnel.sink(net);
-  private final VirtualEndpoint<RelayNode> relay = net.relay(1, RelaySettings.auto());
+  private final FaultyEndpoint<RelayNode> relay = net.relay(1, RelaySettings.auto());
   private final TestTunnel source = TestTunnel.source(net, DEADLINE_MS);
 
   @BeforeEach
@@ -50,7 +50,7 @@ class StaleDatagramTest {
   @ParameterizedTest
   @EnumSource
   void whatWaitedInTheRadiosSocketIsDroppedAndCounted(Role role) {
-    VirtualEndpoint<?> node =
+    FaultyEndpoint<?> node =
         role == Role.RELAY ? relay : (role == Role.SINK ? sink : source).endpoint;
     TestTunnel near = role == Role.SOURCE ? sink : source;
     TestTunnel far = role == Role.SOURCE ? source : sink;

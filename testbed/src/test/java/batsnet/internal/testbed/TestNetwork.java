@@ -12,13 +12,12 @@ import batsnet.internal.relay.RelayNode;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.sink.SinkObserver;
 import batsnet.internal.sink.SinkSettings;
-import batsnet.internal.source.input.Input;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
+import batsnet.internal.source.input.Input;
 import batsnet.internal.testbed.medium.EventQueue;
 import batsnet.internal.testbed.medium.Host;
 import batsnet.internal.testbed.medium.Line;
-import batsnet.internal.testbed.medium.QueuedLines;
 import batsnet.internal.testbed.medium.WifiChannel;
 import batsnet.internal.testbed.medium.WifiSettings;
 import batsnet.internal.transport.DropReason;
@@ -37,7 +36,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * A {@link VirtualNetwork} set up for tests: real nodes, content in memory, and faults on demand.
+ * A {@link FaultyNetwork} set up for tests: real nodes, content in memory, and faults on demand.
  */
 final class TestNetwork {
   static final long MS = 1_000_000;
@@ -58,7 +57,7 @@ final class TestNetwork {
   final EndpointKey key;
   final Topology topology;
   final LinkEmulator emulator;
-  final VirtualNetwork network;
+  final FaultyNetwork network;
   final MemoryStore store = new MemoryStore();
 
   /** Which packets do not reach a receiver, on top of the links' losses. */
@@ -96,8 +95,7 @@ final class TestNetwork {
           }
         };
     network =
-        new VirtualNetwork(
-            events, topology, plan.newMedium(events, emulator), linkLayer, plan.seed);
+        new FaultyNetwork(events, topology, plan.newMedium(events, emulator), linkLayer, plan.seed);
   }
 
   /** Starts to describe a network whose links are like these. */
@@ -133,53 +131,53 @@ final class TestNetwork {
     return stores.computeIfAbsent(index, any -> new MemoryStore());
   }
 
-  VirtualEndpoint<SinkNode> sink() {
+  FaultyEndpoint<SinkNode> sink() {
     return sink(0);
   }
 
-  VirtualEndpoint<SinkNode> sink(int index) {
+  FaultyEndpoint<SinkNode> sink(int index) {
     return sink(index, new SinkSettings(false, TIMEOUT), new SinkObserver() {});
   }
 
-  VirtualEndpoint<SinkNode> sink(SinkSettings settings, SinkObserver observer) {
+  FaultyEndpoint<SinkNode> sink(SinkSettings settings, SinkObserver observer) {
     return sink(0, settings, observer);
   }
 
-  VirtualEndpoint<SinkNode> sink(int index, SinkSettings settings, SinkObserver observer) {
+  FaultyEndpoint<SinkNode> sink(int index, SinkSettings settings, SinkObserver observer) {
     return startAt(
         topology.sinkSite(index),
         context -> new SinkNode(store(index), settings, observer, key, CODEC, context));
   }
 
-  VirtualEndpoint<RelayNode> relay() {
+  FaultyEndpoint<RelayNode> relay() {
     return relay(RelaySettings.atRate(RATE));
   }
 
-  VirtualEndpoint<RelayNode> relay(RelaySettings settings) {
+  FaultyEndpoint<RelayNode> relay(RelaySettings settings) {
     return relay(1, settings);
   }
 
-  VirtualEndpoint<RelayNode> relay(int hop, RelaySettings settings) {
+  FaultyEndpoint<RelayNode> relay(int hop, RelaySettings settings) {
     return startAt(hop, context -> new RelayNode(settings, hop, Kernels.best(), context));
   }
 
-  VirtualEndpoint<SourceNode> source(Input input) {
+  FaultyEndpoint<SourceNode> source(Input input) {
     return source(input, sending(16, PAYLOAD_BYTES, RATE));
   }
 
-  VirtualEndpoint<SourceNode> source(Input input, SourceSettings settings) {
+  FaultyEndpoint<SourceNode> source(Input input, SourceSettings settings) {
     return sourceOn(network.newHost(Topology.SOURCE_SITE), input, settings);
   }
 
   /** Starts a source that shares a host's interface with whatever else runs there. */
-  VirtualEndpoint<SourceNode> sourceOn(Host host, Input input, SourceSettings settings) {
+  FaultyEndpoint<SourceNode> sourceOn(Host host, Input input, SourceSettings settings) {
     return network.startOn(
         host, key.hopKey(), context -> new SourceNode(input, settings, key, CODEC, context));
   }
 
   /** Starts any node on a new host at a site. */
-  <N extends Node> VirtualEndpoint<N> startAt(int site, Function<NodeContext, N> newNode) {
-    VirtualEndpoint<N> endpoint = network.startOn(network.newHost(site), key.hopKey(), newNode);
+  <N extends Node> FaultyEndpoint<N> startAt(int site, Function<NodeContext, N> newNode) {
+    FaultyEndpoint<N> endpoint = network.startOn(network.newHost(site), key.hopKey(), newNode);
     if (plan.skewedClocks && site != Topology.SOURCE_SITE) {
       endpoint.skewClock(random.nextLong(7200 * SECOND), random.nextDouble(-50e-6, 50e-6));
     }
@@ -188,7 +186,7 @@ final class TestNetwork {
 
   /** A host's own line, in a network built with {@link NetworkBuilder#lines}. */
   Line line(Host host) {
-    return lines().line(host);
+    return lines().lineOf(host);
   }
 
   /** Puts a slower line beyond a host's own, with a queue that holds {@code queueNs} of traffic. */
@@ -207,8 +205,8 @@ final class TestNetwork {
     return (WifiChannel) network.medium();
   }
 
-  private QueuedLines lines() {
-    return (QueuedLines) network.medium();
+  private StagedLines lines() {
+    return (StagedLines) network.medium();
   }
 
   void run(long durationNs) {

@@ -33,7 +33,7 @@ final class TestTunnel {
 
   final List<Arrival> arrivals = new ArrayList<>();
   final List<LocalPort.Intake> ports = new ArrayList<>();
-  final VirtualEndpoint<TunnelEnd> endpoint;
+  final FaultyEndpoint<TunnelEnd> endpoint;
 
   /** Whether the program sends back each datagram that it gets. */
   boolean echoes;

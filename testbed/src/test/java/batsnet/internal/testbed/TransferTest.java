@@ -14,9 +14,9 @@ import batsnet.internal.relay.RelayNode;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.sink.SinkObserver;
 import batsnet.internal.sink.SinkSettings;
-import batsnet.internal.source.input.GeneratedInput;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
+import batsnet.internal.source.input.GeneratedInput;
 import batsnet.internal.source.input.StreamInput;
 import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.PacketType;
@@ -91,7 +91,7 @@ class TransferTest {
   void theRelayAloneDelivers() {
     TestNetwork deaf = new TestNetwork(TestNetwork.losing(0.2, 0.2, 1), 1);
     deaf.sink();
-    VirtualEndpoint<RelayNode> relay = deaf.relay();
+    FaultyEndpoint<RelayNode> relay = deaf.relay();
     Content content = deaf.content("f", BLOCK_BYTES + 9);
     deaf.expectDelivery(deaf.source(content), content);
     assertThat(relay.node().status().measuredLoss().sd()).isEqualTo(1);
@@ -118,7 +118,7 @@ class TransferTest {
   void aFewBytesFromAQuietPipeArriveAtOnce() {
     net.sink();
     net.relay();
-    VirtualEndpoint<SourceNode> source =
+    FaultyEndpoint<SourceNode> source =
         net.source(new StreamInput("p", new ByteArrayInputStream(new byte[5])));
     // The read that brings the bytes is under way; the next one blocks for a minute.
     net.runUntil(() -> source.alarmNs() > 0);
@@ -135,7 +135,7 @@ class TransferTest {
     net.sink().slowDown(JobKind.IO, 25 * SECOND);
     net.relay();
     Content content = net.content("f", 10 * BLOCK_BYTES);
-    VirtualEndpoint<SourceNode> source = net.source(content);
+    FaultyEndpoint<SourceNode> source = net.source(content);
     net.run(26 * SECOND);
     assertThat(source.node().arrivedBytes()).isLessThan(9L * BLOCK_BYTES);
     net.expectDelivery(source, content);
@@ -148,7 +148,7 @@ class TransferTest {
     net.relay();
     Content content = net.content("f", FULL_BLOCK);
     net.store.freeBytes = FULL_BLOCK * 9 / 10;
-    VirtualEndpoint<SourceNode> refused = net.source(content);
+    FaultyEndpoint<SourceNode> refused = net.source(content);
     assertThat(net.expectFailure(refused)).contains("disk is full");
     assertThat(refused.node().packetsSent()).isLessThan(200);
 
@@ -159,10 +159,10 @@ class TransferTest {
   @Test
   void aSinkWhoseMemoryIsFullMakesItsSourcesWait() {
     TestNetwork clear = new TestNetwork(TestNetwork.losing(0, 0, 0), 1);
-    VirtualEndpoint<SinkNode> sink = clear.sink();
+    FaultyEndpoint<SinkNode> sink = clear.sink();
     sink.slowDown(JobKind.IO, 20 * SECOND);
     var jumbo = new SourceSettings(16, 9000, 8900, 10 * RATE, TestNetwork.TIMEOUT, 1);
-    List<VirtualEndpoint<SourceNode>> sources =
+    List<FaultyEndpoint<SourceNode>> sources =
         IntStream.range(0, 4)
             .mapToObj(i -> clear.source(new GeneratedInput(1L << 30, i), jumbo))
             .toList();
@@ -184,7 +184,7 @@ class TransferTest {
     deaf.sink();
     deaf.relay();
     List<Content> contents = new ArrayList<>();
-    List<VirtualEndpoint<SourceNode>> sources = new ArrayList<>();
+    List<FaultyEndpoint<SourceNode>> sources = new ArrayList<>();
     int[] batchSizes = {8, 16, 40};
     for (int i = 0; i < batchSizes.length; i++) {
       // Equal datagram lengths, because the simulated line charges every packet a full MTU.
@@ -218,7 +218,7 @@ class TransferTest {
         });
     net.relay();
     Content first = net.content("first", BLOCK_BYTES / 2);
-    VirtualEndpoint<SourceNode> source = net.source(first);
+    FaultyEndpoint<SourceNode> source = net.source(first);
     net.run(200 * MS);
     assertThat(net.expectFailure(net.source(net.content("second", 9)))).contains("busy");
     net.expectDelivery(source, first);

@@ -13,8 +13,8 @@ import batsnet.core.PerLink;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.relay.RelaySnapshot;
-import batsnet.internal.source.input.GeneratedInput;
 import batsnet.internal.source.SourceNode;
+import batsnet.internal.source.input.GeneratedInput;
 import batsnet.internal.transport.Workers.JobKind;
 import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
@@ -30,8 +30,8 @@ class TuningTest {
   private static final long THOUSAND_PACKETS = 512 * MS;
 
   private TestNetwork net;
-  private VirtualEndpoint<RelayNode> relay;
-  private VirtualEndpoint<SourceNode> source;
+  private FaultyEndpoint<RelayNode> relay;
+  private FaultyEndpoint<SourceNode> source;
 
   private void settleOn(LinkSettings links) {
     net = new TestNetwork(links, 4);

@@ -41,7 +41,7 @@ class TunnelFaultTest {
   private TestNetwork net;
   private TestTunnel source;
   private TestTunnel sink;
-  private final List<VirtualEndpoint<RelayNode>> relays = new ArrayList<>();
+  private final List<FaultyEndpoint<RelayNode>> relays = new ArrayList<>();
 
   @ParameterizedTest
   @EnumSource
@@ -87,7 +87,7 @@ class TunnelFaultTest {
   @Test
   void aSecondRelayAtTheSameHopStandsBy() {
     start(over(PAPER).lines(10 * MBIT));
-    VirtualEndpoint<RelayNode> twin = net.relay(1, RelaySettings.auto());
+    FaultyEndpoint<RelayNode> twin = net.relay(1, RelaySettings.auto());
 
     int count = source.streamAndWait(2 * MBIT, 1200, 3 * SECOND);
 

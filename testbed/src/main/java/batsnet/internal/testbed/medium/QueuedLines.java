@@ -2,12 +2,10 @@ package batsnet.internal.testbed.medium;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.IntToLongFunction;
-import java.util.function.UnaryOperator;
 
 /** Each host has a full-duplex {@link Line}, whose rate its nodes are not told. */
-public final class QueuedLines implements Medium {
+public class QueuedLines implements Medium {
   /** Each queue holds this much and a twentieth of a second more, as a usual Linux tbf does. */
   private static final long QUEUE_BYTES = 32 * 1024;
 
@@ -15,7 +13,6 @@ public final class QueuedLines implements Medium {
   private final Propagation propagation;
   private final IntToLongFunction rateAtSite;
   private final List<Line> lines = new ArrayList<>();
-  private final List<Consumer<LinkFrame>> onward = new ArrayList<>();
 
   public QueuedLines(EventQueue events, Graph graph, IntToLongFunction rateAtSite) {
     this.events = events;
@@ -28,7 +25,6 @@ public final class QueuedLines implements Medium {
     long rate = rateAtSite.applyAsLong(host.site());
     propagation.add(host);
     lines.add(new Line(events, rate, QUEUE_BYTES + rate / Byte.SIZE / 20, this::leave));
-    onward.add(frame -> propagation.carry(frame, 0));
   }
 
   @Override
@@ -36,17 +32,17 @@ public final class QueuedLines implements Medium {
     line(frame.sender()).send(frame);
   }
 
-  public Line line(Host host) {
+  protected Line line(Host host) {
     return lines.get(host.index());
   }
 
-  /** Puts a stage, such as a bottleneck, between a host's line and all that lies beyond it. */
-  public void insertAfter(Host host, UnaryOperator<Consumer<LinkFrame>> stage) {
-    onward.set(host.index(), stage.apply(onward.get(host.index())));
+  /** Takes a frame from the end of its sender's line to the other hosts. */
+  protected void carry(LinkFrame frame) {
+    propagation.carry(frame, 0);
   }
 
   private void leave(LinkFrame frame) {
     frame.sender().countSent(frame);
-    onward.get(frame.sender().index()).accept(frame);
+    carry(frame);
   }
 }
