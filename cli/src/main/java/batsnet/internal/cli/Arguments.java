@@ -6,7 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 
-/** Lets through the arguments that the JVM mangles: UTF-8 under {@code LANG=C}, and Latin-1. */
+/** Recovers the arguments that the JVM decodes wrongly: UTF-8 under {@code LANG=C}, and Latin-1. */
 final class Arguments {
   static final char UNDECODABLE = '\uFFFD';
 

@@ -60,12 +60,14 @@ public final class Main {
     // Otherwise picocli spends part of each start looking for Groovy, java.sql and java.time.
     System.setProperty("picocli.disable.closures", "true");
     System.setProperty("picocli.converters.excludes", "java.*");
-    // Netty would search the interfaces for one, and warn on a host that has none yet.
+    // Without a machine ID, Netty searches the interfaces for one, and warns on a host that has
+    // none yet.
     System.setProperty("io.netty.machineId", "00:00:00:00:00:00");
     // Our sockets bring their own allocator, and nothing records Netty's events.
     System.setProperty("io.netty.allocator.type", "unpooled");
     System.setProperty("io.netty.jfr.enabled", "false");
-    // A peer that moves, or whose name appears late, is found within seconds.
+    // Cache DNS answers only briefly, so that a peer that moves or appears late is found within
+    // seconds.
     System.setProperty("sun.net.inetaddr.ttl", "5");
     Security.setProperty("networkaddress.cache.negative.ttl", "1");
     // Java's own logging, which Bouncy Castle starts, fails in a folder that the locale cannot

@@ -18,7 +18,7 @@ import picocli.CommandLine.Model.OptionSpec;
 final class Reference {
   private Reference() {}
 
-  /** Writes both into the folder that is named. */
+  /** Writes the man page and the completion script into the folder that the argument names. */
   public static void main(String[] args) throws IOException {
     Files.writeString(Path.of(args[0], "commands.roff"), manual(Main.COMMANDS));
     Files.writeString(Path.of(args[0], "completion.bash"), completion(Main.COMMANDS));
@@ -63,7 +63,10 @@ final class Reference {
     page.append(".TP\n").append(term).append('\n').append(lines(arg.description()));
   }
 
-  /** Picocli reads each text as a format. A line that began with a dot would be a roff request. */
+  /**
+   * Joins help texts as roff. Each is a picocli format string, and a leading dot must not start a
+   * roff request.
+   */
   private static String lines(String... texts) {
     return Arrays.stream(texts)
         .flatMap(text -> text.replace("%n", "\n").replace("%%", "%").lines())

@@ -23,7 +23,7 @@ public final class CodingSpeed {
   private static final int PAYLOAD_BYTES = 1180;
   private static final Block BLOCK = new Block(1024, BATCH_SIZE, PAYLOAD_BYTES, 1);
 
-  /** What is left of a batch after a fifth is lost. */
+  /** The rank of a batch at the relay after a fifth of its packets is lost. */
   private static final int RANK = 13;
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -96,7 +96,9 @@ public final class CodingSpeed {
     }
   }
 
-  /** The best round counts: the others also timed the JIT compiler, or another process. */
+  /**
+   * The rate of the fastest round. Slower rounds also timed the JIT compiler, or another process.
+   */
   private long bestRate(Duration effort, Runnable oneBlock) {
     long start = clockNs.getAsLong();
     long bestNs = Long.MAX_VALUE;

@@ -20,7 +20,7 @@ public record Linux(Path root) {
   private static final int MAX_BYTES = 16_384;
   private static final int IW_SECONDS = 5;
 
-  /** Not the PATH: an ordinary user's leaves out sbin. */
+  /** Where to look for iw. The PATH is not used, since an ordinary user's leaves out sbin. */
   private static final List<String> IW = List.of("usr/sbin/iw", "sbin/iw", "usr/bin/iw");
 
   Optional<String> read(String file) {

@@ -120,7 +120,7 @@ public final class WifiInterface {
     return "sudo iw dev " + name + " set " + setting;
   }
 
-  /** Linux takes a multicast rate, but never tells it. */
+  /** Advises on the multicast rate, which Linux lets a user set but not read back. */
   private void checkMulticastRate(int lowestMbit) {
     String check = name + " multicast rate";
     String driver = find(DRIVER, linux.read(path("device/uevent")).orElse("")).orElse("");

@@ -6,7 +6,7 @@ import java.util.List;
 
 /** Which groups of equations hold which unknown columns, and so which group to solve next. */
 final class BatchGraph {
-  // Cheapest first.
+  // The groups, with the lowest cost per equation first.
   private final List<Equations> groups;
   private final boolean[] known;
 
@@ -46,7 +46,9 @@ final class BatchGraph {
     }
   }
 
-  /** In products. Fetching a column from memory takes about as long as two of them. */
+  /**
+   * The cost of one equation, in row multiplications. Fetching a column from memory counts as two.
+   */
   private static int costPerEquation(Equations group) {
     return group.columns.length * (group.count() + 2) / group.count();
   }

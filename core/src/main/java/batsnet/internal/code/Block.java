@@ -12,7 +12,10 @@ public record Block(int packets, int batchSize, int payloadBytes, long seed) {
   public static final int MAX_PACKETS = 8192;
   public static final int MAX_BATCH_SIZE = 64;
 
-  /** Higher degrees gain nothing, and would let a sender choose how long decoding takes. */
+  /**
+   * A degree is at most this many times M. Higher degrees gain nothing, and would let a sender
+   * choose how long decoding takes.
+   */
   private static final int MAX_DEGREE_IN_BATCH_SIZES = 16;
 
   public Block {

@@ -28,10 +28,13 @@ import org.apache.commons.math3.optim.linear.SimplexSolver;
  * </ul>
  */
 final class DegreeProgram {
-  /** The rank beyond K, as a share of K, that must do under the worst guess. */
+  /**
+   * The extra rank, as a share of K, that must suffice if the guess at the ranks is as wrong as it
+   * can be.
+   */
   private static final double WORST_WASTE = 0.003;
 
-  // The demands are made at even steps of ln(y / (1 - y)), since both ends of y matter.
+  // The constraints are set at even steps of ln(y / (1 - y)), since both ends of y's range matter.
   private static final double HIGHEST_ODDS = 8;
   private static final double LOWEST_ODDS = 0.015;
   private static final double ODDS_RATIO = 0.72;

@@ -81,7 +81,8 @@ final class DenseSystem implements AutoCloseable {
     }
     rank += positions.length;
     backSubstitution.addFirst(solving(positions, panel.pivotRows()));
-    // The product must replace the factors where they stand, so it takes them away once more.
+    // The product below is added to the factors, but must replace them. Adding 1 to each pivot
+    // makes it cancel the old factor.
     for (int i = 0; i < positions.length; i++) {
       int row = panel.pivotRows()[i];
       slab.set(row, positions[i], slab.get(row, positions[i]) ^ 1);

@@ -13,12 +13,15 @@ final class Precode {
   static final int CHECKS_PER_PACKET = 3;
   static final int DENSE_CHECKS = 8;
 
-  /** Batches use the streams below 2^32. */
+  /** The precode's random stream. Batches use the streams below 2^32, so none shares it. */
   private static final long STREAM = 1L << Integer.SIZE;
 
   private Precode() {}
 
-  /** The root allows for chance in the number of missed columns. It is exact in a double. */
+  /**
+   * The number of sparse checks. The square root allows for chance in how many columns the batches
+   * miss, and comes out the same on every machine.
+   */
   static int sparseChecks(int packets) {
     return packets / 20 + (int) Math.sqrt(3 * packets) + 2;
   }

@@ -67,7 +67,7 @@ public final class Recoder {
     return true;
   }
 
-  /** The same for a packet with any coefficients. */
+  /** Copies in a packet with any coefficients if it raises the rank, and tells whether it did. */
   public boolean addRecoded(byte[] packet, int coefficientsOffset, int payloadOffset) {
     int row = rank();
     if (!span.add(packet, coefficientsOffset)) {

@@ -20,7 +20,7 @@ public final class SlabPool {
     this.maxIdleBytes = maxIdleBytes;
   }
 
-  /** Returns a slab with any content. */
+  /** Returns a slab that is not cleared. */
   public Slab take(int rows, int rowBytes) {
     int capacity = sizeClass(Slab.bytesFor(rows, rowBytes));
     Slab idle = takeIdle(capacity);

@@ -7,7 +7,7 @@ import java.util.Optional;
 
 /** The host's libcrypto, by way of {@code openssl.c}. The bounds are checked here, not there. */
 final class OpenSsl implements ChaChaPoly {
-  // What the native methods return.
+  // These are the status codes that the native methods return.
   private static final int DONE = 0;
   private static final int WRONG_TAG = 1;
 

@@ -96,8 +96,9 @@ public final class LinkEmulator {
     }
 
     /**
-     * The same for a packet that is {@code length} times as long as those whose loss the settings
-     * give. Independent loss comes from bit errors, so it spares short packets. A burst does not.
+     * Sends a packet that is {@code length} times as long as those whose loss the settings give.
+     * Independent loss comes from bit errors, so it hits short packets less often. A burst hits all
+     * sizes alike.
      */
     public void carry(long elapsedNs, double length, LongConsumer deliverAfterNs) {
       if (loses(elapsedNs, length)) {

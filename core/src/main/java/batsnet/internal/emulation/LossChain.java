@@ -39,7 +39,10 @@ public final class LossChain {
     }
   }
 
-  /** Whether the next packet is lost. Bursts are as much longer as {@code lossNow} needs. */
+  /**
+   * Whether the next packet is lost. Bursts are lengthened if they are too short to reach {@code
+   * lossNow}.
+   */
   public boolean loses(double lossNow) {
     if (burst == 0 || lossNow == 1) {
       loss = lossNow;

@@ -23,7 +23,7 @@ public final class LossSchedule implements LossPattern {
     this(rows, index -> "schedule row " + (index + 1));
   }
 
-  /** As above, with the name that messages give to the row at each index. */
+  /** Takes rows in order of time, and a function that names each row's place for error messages. */
   public LossSchedule(List<Row> rows, IntFunction<String> placeOfRow) {
     this.startsNs = rows.stream().mapToLong(row -> row.start().toNanos()).toArray();
     this.steps = rows.stream().map(row -> new Steady(row.loss())).toList();

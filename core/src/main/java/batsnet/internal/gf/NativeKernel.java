@@ -16,7 +16,7 @@ import java.util.List;
  * product.
  */
 final class NativeKernel implements Kernel {
-  /** Fastest first. The C code knows a kernel by its place here. */
+  /** The kernels, fastest first. The C code knows each by its index in this list. */
   private static final List<String> NAMES = List.of("gfni", "avx2", "neon");
 
   private static final ThreadLocal<Tile> TILES = ThreadLocal.withInitial(Tile::new);

@@ -136,7 +136,10 @@ public final class Slab {
     return strideBytes;
   }
 
-  /** Needs the native library, so it is looked up late. Threads that race find the same value. */
+  /**
+   * The memory's address. It is looked up on first use, since that needs the native library.
+   * Threads that race find the same value.
+   */
   long address() {
     if (address == 0) {
       address = NativeKernel.address(memory);

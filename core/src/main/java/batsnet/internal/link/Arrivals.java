@@ -12,10 +12,10 @@ import java.util.List;
 public record Arrivals(long sender, LinkCounts counts, int heldUs, List<Arrival> latest) {
   public static final int MAX_LATEST = 12;
 
-  /** How far the others may lie behind the newest, in sequence numbers. */
+  /** How far an older arrival may lie behind the newest, in sequence numbers. */
   public static final int MAX_SEQUENCE_AGE = 0xFF;
 
-  /** The same in microseconds. */
+  /** How far an older arrival may lie behind the newest, in microseconds. */
   public static final int MAX_AGE_US = 0xFF_FFFF;
 
   /** One packet, and when it came by the receiver's clock. Both numbers wrap. */

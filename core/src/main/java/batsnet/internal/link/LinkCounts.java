@@ -20,7 +20,10 @@ public record LinkCounts(int sent, int lost, int runs) {
     return new LinkCounts(sent - earlier.sent, lost - earlier.lost, runs - earlier.runs);
   }
 
-  /** Whether these losses came in runs too long to say anything of the link as it is now. */
+  /**
+   * Whether the losses came in one or two runs so long that they are an outage, and say nothing of
+   * the link's loss rate.
+   */
   public boolean isOutage() {
     return runs <= 2 && lost > LONGEST_BURST * Math.max(1, runs);
   }

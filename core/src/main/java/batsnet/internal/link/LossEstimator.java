@@ -16,17 +16,23 @@ public final class LossEstimator {
   private static final int PRIOR_WEIGHT = 16;
 
   /** The packets after which the guess is dropped in any case. */
-  private static final int PRIOR_LIFE = 200;
+  private static final int PRIOR_MAX_PACKETS = 200;
 
-  /** Nats against the guess that drop it sooner: about three standard errors. */
-  private static final double PRIOR_REFUTED = 5;
+  /**
+   * The first guess is dropped early once the evidence against it reaches this many nats, or about
+   * three standard errors.
+   */
+  private static final double PRIOR_REFUTED_NATS = 5;
 
-  /** Nats in favour of bursts that set the verdict and clear it; far apart so that it holds. */
-  private static final double BURSTS_SHOWN = 10;
+  /**
+   * A link counts as bursty once the evidence reaches the first value, in nats, and until it falls
+   * to the second. The gap keeps the verdict steady.
+   */
+  private static final double BURSTY_ON_NATS = 10;
 
-  private static final double BURSTS_GONE = 0.5;
+  private static final double BURSTY_OFF_NATS = 0.5;
 
-  /** One outage or two are not yet a pattern. */
+  /** The fewest runs of loss that can make a link bursty, since one or two may be outages. */
   private static final int MIN_BURSTS = 3;
 
   private final LossHistory history = new LossHistory();
@@ -57,7 +63,7 @@ public final class LossEstimator {
       judgeBursts();
       history.keepLatest(bursty ? WINDOW * window.dispersion() : WINDOW);
     }
-    if (priorWeight > 0 && (samples >= PRIOR_LIFE || priorIsRefuted())) {
+    if (priorWeight > 0 && (samples >= PRIOR_MAX_PACKETS || priorIsRefuted())) {
       priorWeight = 0;
     }
   }
@@ -89,19 +95,25 @@ public final class LossEstimator {
     return samples;
   }
 
-  /** Late packets change a count without being sent anew, but only within a sequence window. */
+  /**
+   * Limits a count to what is possible. Late packets can move it beyond the range from 0 to {@code
+   * sent}, but only by one sequence window.
+   */
   private static double atMost(int count, int sent) {
     return Math.max(
         -SequenceWindow.MAX_AGE, Math.min(count, (double) sent + SequenceWindow.MAX_AGE));
   }
 
   private boolean priorIsRefuted() {
-    return window.independentFit() - window.fitOf(priorLoss) > PRIOR_REFUTED * window.dispersion();
+    return window.independentFit() - window.fitOf(priorLoss)
+        > PRIOR_REFUTED_NATS * window.dispersion();
   }
 
   private void judgeBursts() {
     double evidence = window.dispersion() > 1 ? window.burstFit() - window.independentFit() : 0;
     bursty =
-        bursty ? evidence > BURSTS_GONE : evidence > BURSTS_SHOWN && window.runs() >= MIN_BURSTS;
+        bursty
+            ? evidence > BURSTY_OFF_NATS
+            : evidence > BURSTY_ON_NATS && window.runs() >= MIN_BURSTS;
   }
 }

@@ -7,7 +7,7 @@ final class LossHistory {
   /** The fewest packets between marks, and so the soonest that a change is noticed. */
   private static final int MARK_SPACING = 32;
 
-  /** Enough marks to remember 16,384 packets. */
+  /** With this many marks, the history covers 16,384 packets. */
   private static final int MAX_MARKS = 512;
 
   /**
@@ -71,7 +71,8 @@ final class LossHistory {
       before.setBetween(mark(oldestAge), mark(age));
       after.setBetween(mark(age), total);
       double ofChain = before.burstFit() + after.burstFit() - burstFit;
-      // To the chain, a clean link that goes dead is just one long burst; the rates tell it apart.
+      // The burst model takes a link that goes dead for one long burst, so compare the plain loss
+      // rates too.
       double ofRate =
           (before.independentFit() + after.independentFit() - independentFit)
               / Math.max(before.dispersion(), after.dispersion());

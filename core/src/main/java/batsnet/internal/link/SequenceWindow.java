@@ -43,9 +43,11 @@ public final class SequenceWindow {
   private int runs;
 
   /** How far behind packets have lately arrived. */
-  private int depth;
+  private int reorderDepth;
 
-  /** How many of the newest numbers are still within that reach. */
+  /**
+   * How many of the newest sequence numbers may still arrive late, given the depth of reordering.
+   */
   private int open;
 
   /** Starts at the first packet heard from a sender, which counts as received. */
@@ -93,8 +95,8 @@ public final class SequenceWindow {
     }
     fates[slot(sequence)] = Fate.RECEIVED;
     newest = sequence;
-    depth = Math.max(0, depth - (sequence % DEPTH_DECAY == 0 ? 1 : 0));
-    open = (int) Math.min(depth, open + missing + 1L);
+    reorderDepth = Math.max(0, reorderDepth - (sequence % DEPTH_DECAY == 0 ? 1 : 0));
+    open = (int) Math.min(reorderDepth, open + missing + 1L);
     sent += missing + 1;
     lost += blamed;
     runs += blamed > 0 ? 1 : 0;
@@ -110,7 +112,7 @@ public final class SequenceWindow {
       return Order.REPEATED;
     }
     if (fate == Fate.LOST) {
-      depth = Math.max(depth, newest - sequence + 1);
+      reorderDepth = Math.max(reorderDepth, newest - sequence + 1);
       lost--;
       // With no lost neighbour the run vanishes, with one it shrinks, and with two it splits.
       runs += lostAt(sequence - 1) + lostAt(sequence + 1) - 1;

@@ -19,7 +19,7 @@ final class AdaptiveRecoding {
   private final int[] raised;
   private final double[] gain;
 
-  /** Element i of these two holds after i steps. */
+  /** Element i of this array and of the next is the value after i greedy steps. */
   private final double[] tAvg;
 
   private final double[] rank;

@@ -52,7 +52,9 @@ final class ExpectedRank {
     return expected;
   }
 
-  /** The same function of the relay's own rank k: the mean over the innovative rank given k. */
+  /**
+   * E(k, t) for the relay's own rank k: the mean of E(r, t) over the innovative rank r, given k.
+   */
   ExpectedRank byOwnRank(InnovativeRank ranks) {
     int batchSize = increment.length - 1;
     var expected = new ExpectedRank(batchSize, quantum);

@@ -17,7 +17,10 @@ record IdleTime(PacketCount perBatch, double sourceSlots) {
   /** The multiplications to spend on exact terms, which bounds the time that a plan takes. */
   private static final int EXACT_WORK = 150_000;
 
-  /** The same bound for a count that hardly varies, whose terms take few multiplications. */
+  /**
+   * The most terms that are computed exactly. It bounds the time for a count that hardly varies,
+   * whose terms take few multiplications.
+   */
   private static final int EXACT_TERMS = 1_000;
 
   /** The k-th term changes so slowly that k / 8 neighbours can share one value. */

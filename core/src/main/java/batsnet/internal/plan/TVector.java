@@ -23,7 +23,7 @@ public final class TVector {
     return packets[rank];
   }
 
-  /** M. */
+  /** M, the batch size. */
   public int batchSize() {
     return packets.length - 1;
   }

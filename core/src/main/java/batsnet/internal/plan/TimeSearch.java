@@ -15,7 +15,10 @@ import java.util.stream.Stream;
 final class TimeSearch {
   private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
 
-  /** This many are tried one by one: a golden section's probes could round to the same B. */
+  /**
+   * The last few segments are tried one by one, since a golden section's probes could round to the
+   * same B.
+   */
   private static final int LAST_SEGMENTS = 5;
 
   /** How finely a huge B is found, as a share of its value. */

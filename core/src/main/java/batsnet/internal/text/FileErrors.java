@@ -59,7 +59,10 @@ public final class FileErrors {
         || wordsForFault().filter(reason::contains).isPresent();
   }
 
-  /** A process has no memory at address 0, and reading there fails as on a faulty disk. */
+  /**
+   * The system's message for EIO, found by reading this process's memory at address 0, which fails
+   * as a faulty disk does.
+   */
   private static Optional<String> wordsForFault() {
     try (InputStream memory = Files.newInputStream(Path.of("/proc/self/mem"))) {
       memory.readNBytes(1);
@@ -71,7 +74,10 @@ public final class FileErrors {
     }
   }
 
-  /** Every write to /dev/full fails as on a full disk, in the language of this process. */
+  /**
+   * The system's message for a full disk, in this process's language, found by writing to
+   * /dev/full.
+   */
   private static Optional<String> wordsForNoSpace() {
     try (OutputStream full = Files.newOutputStream(Path.of("/dev/full"), WRITE)) {
       full.write(0);

@@ -132,7 +132,10 @@ public final class KeyFile {
     return kind + " key";
   }
 
-  /** Covers the kind too, so that editing one kind into the other is caught. */
+  /**
+   * The checksum covers the kind as well as the secret, so that editing one kind into the other is
+   * caught.
+   */
   private String checksum() {
     CRC32 crc = new CRC32();
     crc.update(kind.toString().getBytes(US_ASCII));

@@ -7,7 +7,10 @@ public final class Printable {
   /** Enough for any file name, which Linux limits to 255 bytes. */
   private static final int MAX_LENGTH = 255;
 
-  /** Of a longer text, most of what is kept is its end, where a path has the file's name. */
+  /**
+   * How much of a long text's start is kept. The rest is taken from its end, where a path has the
+   * file's name.
+   */
   private static final int HEAD_LENGTH = 55;
 
   private static final int QUOTED_LENGTH = 40;
@@ -44,7 +47,7 @@ public final class Printable {
     return index;
   }
 
-  /** The start of the last characters that do so. */
+  /** The start of the last characters that, once escaped, fill {@code length}. */
   private static int tailStart(String text, int length) {
     int index = text.length();
     for (int shown = 0; index > 0 && shown < length; ) {

@@ -21,7 +21,7 @@ record Quantity(BigDecimal amount, String unit, String typed) {
           "\\h*+([+\\-\u2212]?)((?:\\d{1,30}(?:[.,]\\d{0,30})?|[.,]\\d{1,30})(?:[eE][+-]?\\d{1,2})?)"
               + "\\h*+([\\p{L}%/]*+)\\h*+");
 
-  /** 1,000 is a thousand in London and one in Berlin. */
+  /** Matches numbers such as 1,000, whose comma may separate thousands or decimals. */
   private static final Pattern AMBIGUOUS = Pattern.compile("[1-9]\\d{0,2},\\d{3}");
 
   /** Reads {@code typed}; {@code expected} completes the message "'x' is not ...". */

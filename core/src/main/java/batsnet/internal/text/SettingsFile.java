@@ -30,7 +30,10 @@ public final class SettingsFile {
   private static final Pattern TITLE =
       Pattern.compile("\\[?(?<words>(?<word>\\p{L}++)(?:[ _-]\\p{L}++)?+)[^=\\d]*");
 
-  /** With a space or a digit, what was taken for a name may hold the start of a value. */
+  /**
+   * Matches a name that is safe to show in a message. One with a space or a digit may hold the
+   * start of a secret value.
+   */
   private static final Pattern ONE_WORD = Pattern.compile("[\\p{L}\\p{Pd}_]++");
 
   /** What follows the first = of Base64's padding. */

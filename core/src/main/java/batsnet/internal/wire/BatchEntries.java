@@ -36,7 +36,7 @@ public final class BatchEntries {
   private static final int SINCE = 7;
   private static final int HEADER_BYTES = 8;
 
-  /** A report fits the smallest MTU, over IPv6 too. */
+  /** The entries end by this offset, so that a report fits the smallest MTU, over IPv6 too. */
   private static final int MAX_END = Limits.MIN_DATAGRAM_BYTES - Packet.TAG_BYTES;
 
   /** Mixed vectors leave this much room for the plain entries that may follow. */

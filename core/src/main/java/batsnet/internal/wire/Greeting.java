@@ -22,7 +22,10 @@ import java.nio.ByteBuffer;
 public record Greeting(long sink, long heldBytes, boolean whole, String name) {
   static final int FIXED_BYTES = 17;
 
-  /** A relay of release 0.1.0 passes on no more than the largest batch's shares. */
+  /**
+   * The longest name. A greeting must fit in place of the largest batch's rank shares, since a
+   * relay of release 0.1.0 passes on nothing longer.
+   */
   public static final int MAX_NAME_BYTES = Limits.MAX_BATCH_SIZE - FIXED_BYTES;
 
   public Greeting {

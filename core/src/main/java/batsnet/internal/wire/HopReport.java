@@ -70,7 +70,7 @@ public record HopReport(
         transfer);
   }
 
-  /** The same for a report on a tunnel's way back. */
+  /** Writes the report with no entries, for packets on a tunnel's way back. */
   public void writeForWayBack(Packet packet, Role reporter, long tunnel) {
     write(
         packet,

@@ -5,10 +5,12 @@ public final class Limits {
   public static final int MIN_BATCH_SIZE = 4;
   public static final int MAX_BATCH_SIZE = 64;
 
-  /** Every IPv4 host takes this, and the largest report fits it. */
+  /**
+   * The smallest MTU. Every IPv4 host accepts packets of this size, and the largest report fits.
+   */
   public static final int MIN_MTU = 576;
 
-  /** What that leaves for a packet under the headers of IPv6 and UDP. */
+  /** What the smallest MTU leaves for a packet, after the headers of IPv6 and UDP. */
   static final int MIN_DATAGRAM_BYTES = MIN_MTU - 48;
 
   public static final int MAX_MTU = 9000;
@@ -26,7 +28,7 @@ public final class Limits {
   /** How many blocks may be under way at once. */
   public static final int WINDOW_BLOCKS = 16;
 
-  /** A tunnel's deadline, in nanoseconds. A host's timers cannot keep a shorter one. */
+  /** The shortest deadline of a tunnel, since a host's timers cannot keep a shorter one. */
   public static final long MIN_DEADLINE_NS = 5_000_000;
 
   public static final long MAX_DEADLINE_NS = 10_000_000_000L;

@@ -24,7 +24,7 @@ public record Manifest(
   public static final int MAX_NAME_BYTES = 255;
   public static final long UNKNOWN_SIZE = -1;
 
-  /** What every later block has: it takes no bytes. */
+  /** The manifest of every block but the first. It takes no bytes. */
   public static final Manifest NONE = of("", UNKNOWN_SIZE);
 
   static final int MAX_FIELD_BYTES = 128;

@@ -25,7 +25,7 @@ public final class Numbering {
   private long sender;
   private int sequence;
 
-  /** Starts anywhere, as release 0.1.0 does. */
+  /** Starts at a wholly random number that declares no hop, as release 0.1.0 does. */
   public Numbering(RandomGenerator random) {
     sender = random.nextLong();
     sequence = random.nextInt();

@@ -25,7 +25,10 @@ public enum TransferState {
     return meaning;
   }
 
-  /** The same for the sink's own log, to which {@link #meaning} may send the reader. */
+  /**
+   * The meaning as the sink's own log gives it. It differs where {@link #meaning} refers the reader
+   * to that log.
+   */
   public String meaningAtSink() {
     return this == CANNOT_WRITE ? "cannot write the output" : meaning;
   }

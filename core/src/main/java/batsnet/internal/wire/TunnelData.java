@@ -127,7 +127,7 @@ public final class TunnelData {
     return duration(OLDEST);
   }
 
-  /** The same for the last so far. */
+  /** How long before {@link #clockUs} the batch's latest datagram entered the tunnel. */
   public long newestAgeNs() {
     return duration(NEWEST);
   }

@@ -26,7 +26,8 @@ final class Connection extends SimpleChannelInboundHandler<FullHttpRequest> {
 
   @Override
   public void channelActive(ChannelHandlerContext context) {
-    // The newcomer wins, so that idle sockets cannot lock out a health check.
+    // At the limit, close the connection that has been silent longest, so that idle sockets cannot
+    // lock out a health check.
     if (open.size() >= HttpServer.MAX_CONNECTIONS) {
       Channel oldest = open.iterator().next();
       open.remove(oldest);
@@ -50,20 +51,24 @@ final class Connection extends SimpleChannelInboundHandler<FullHttpRequest> {
     forget(context.channel());
   }
 
-  /** A reset, or a request cut short: routine on a radio link. */
+  /** Closes without logging, since a reset or a truncated request is routine on a radio link. */
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
     context.close();
   }
 
-  /** Only a whole request puts off the deadline; bytes that trickle in do not. */
+  /**
+   * Restarts the deadline. Only a whole request does so, so a client cannot keep its place by
+   * trickling bytes.
+   */
   private void renew(Channel channel) {
     forget(channel);
     open.add(channel);
     deadline =
         channel
             .eventLoop()
-            .schedule(() -> channel.close(), HttpServer.PATIENCE.toSeconds(), TimeUnit.SECONDS);
+            .schedule(
+                () -> channel.close(), HttpServer.REQUEST_TIMEOUT.toSeconds(), TimeUnit.SECONDS);
   }
 
   private void forget(Channel channel) {

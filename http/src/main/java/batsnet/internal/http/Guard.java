@@ -31,7 +31,10 @@ import org.jspecify.annotations.Nullable;
 final class Guard {
   private static final Pattern THIS_MACHINE = Pattern.compile("(.+\\.)?localhost");
 
-  /** One label, or a suffix that the public DNS does not delegate. */
+  /**
+   * Matches names of the local network: a single label, or a suffix that the public DNS does not
+   * delegate.
+   */
   private static final Pattern THIS_NETWORK =
       Pattern.compile("[^.]+|.+\\.(local|lan|internal|home\\.arpa)");
 
@@ -79,7 +82,8 @@ final class Guard {
       return Optional.of(
           Response.line(UNAUTHORIZED, cause).with(HttpHeaderNames.WWW_AUTHENTICATE, "Bearer"));
     }
-    // No form can send this type, and no script can across origins, even where Origin is stripped.
+    // Requiring JSON stops other sites even where Origin is stripped: no form can send it, and no
+    // script can across origins.
     if (!HttpHeaderValues.APPLICATION_JSON.contentEqualsIgnoreCase(HttpUtil.getMimeType(request))) {
       return Optional.of(
           Response.line(UNSUPPORTED_MEDIA_TYPE, "send Content-Type: application/json"));
@@ -89,7 +93,8 @@ final class Guard {
 
   private boolean isOurs(String host) {
     String name = FINAL_DOT_AND_PORT.matcher(host).replaceFirst("").toLowerCase(Locale.ROOT);
-    // A neighbour can claim a local name, so only a server that it could read anyway accepts one.
+    // Any host on the network can claim a local name. So such names are accepted only by a server
+    // that those hosts can reach anyway.
     boolean onNetwork = !address.getAddress().isLoopbackAddress();
     return NetUtil.isValidIpV4Address(name)
         || NetUtil.isValidIpV6Address(name)
@@ -98,7 +103,10 @@ final class Guard {
         || (onNetwork && THIS_NETWORK.matcher(name).matches());
   }
 
-  /** HTTPS is for a proxy in front. A request with no Origin comes from a program, not a page. */
+  /**
+   * Whether a request comes from this server's own page, perhaps through an HTTPS proxy. One with
+   * no Origin comes from a program, and passes.
+   */
   private static boolean isSameOrigin(HttpHeaders headers) {
     String origin = headers.get(HttpHeaderNames.ORIGIN);
     String host = headers.get(HttpHeaderNames.HOST, "");

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Serves a few routes from one thread, which does not keep the JVM alive. */
 public final class HttpServer implements AutoCloseable {
-  /** A browser opens up to six. */
+  /** Enough for about ten browsers, each of which opens up to six connections. */
   static final int MAX_CONNECTIONS = 64;
 
   static final int MAX_BODY_BYTES = 4096;
@@ -41,7 +41,7 @@ public final class HttpServer implements AutoCloseable {
   static final int MAX_HEADER_BYTES = 16_384;
 
   /** The time that a client has for each request, idling included. */
-  static final Duration PATIENCE = Duration.ofSeconds(30);
+  static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(30);
 
   private static final int READ_BYTES = 2048;
 

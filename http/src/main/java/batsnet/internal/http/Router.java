@@ -41,7 +41,7 @@ final class Router {
     } catch (BadInputException e) {
       return Response.line(BAD_REQUEST, String.valueOf(e.getMessage()));
     } catch (RuntimeException bug) {
-      // Only once, since a page would bring it back every second.
+      // Log the trace only once, since a page repeats its request every second.
       if (!bugLogged) {
         bugLogged = true;
         LOG.error("an HTTP request met a bug; please report this trace", bug);

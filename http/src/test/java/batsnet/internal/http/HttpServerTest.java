@@ -123,7 +123,7 @@ class HttpServerTest {
     var connection = new Connection(router, new HashSet<>());
     channel.pipeline().addLast(new HttpServerCodec(), new HttpObjectAggregator(1), connection);
     channel.pipeline().fireChannelActive();
-    Duration almost = HttpServer.PATIENCE.minusSeconds(1);
+    Duration almost = HttpServer.REQUEST_TIMEOUT.minusSeconds(1);
     for (String bytes : List.of("GET /hello HTTP/1.1\r\n\r\n", "GET /hel")) {
       channel.advanceTimeBy(almost.toSeconds(), TimeUnit.SECONDS);
       channel.runPendingTasks();

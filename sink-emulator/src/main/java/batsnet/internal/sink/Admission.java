@@ -15,11 +15,14 @@ final class Admission {
 
   static final int MAX_TRANSFERS = 16;
 
-  /** A source that is silent for this long while its content comes again has been restarted. */
-  private static final long REPLACED_NS = 2_000_000_000;
+  /**
+   * If the same content comes again and its earlier source is silent this long, that source has
+   * restarted.
+   */
+  private static final long RESTART_SILENCE_NS = 2_000_000_000;
 
-  /** By then the relays have passed on the last packets of a source that was killed. */
-  private static final long STRAGGLERS_NS = 300_000_000;
+  /** Relays may pass on a killed source's packets for this long, so those do not prove it alive. */
+  private static final long RELAY_DRAIN_NS = 300_000_000;
 
   private final List<Session> sessions;
   private final boolean once;
@@ -44,9 +47,9 @@ final class Admission {
   }
 
   /**
-   * An earlier transfer may hold the partial data that the newcomer resumes. It gives way if its
-   * source is gone; if that is still heard, or if a source that seemed gone has come back before,
-   * the two go on side by side.
+   * Decides whether a new transfer may write, while an earlier one may hold the partial data that
+   * it would resume. The earlier transfer is closed if its source is gone. Both go on side by side
+   * if that source is still heard, or has once come back after seeming gone.
    */
   Clearance clear(Session newcomer, long nowNs) {
     Clearance clearance = Clearance.WRITE;
@@ -55,10 +58,10 @@ final class Admission {
         continue;
       }
       boolean mayBeGone = ofContent(newcomer.contentId()).noneMatch(Session::isContested);
-      if (earlier.hasFailed() || (mayBeGone && nowNs - earlier.heardNs() >= REPLACED_NS)) {
+      if (earlier.hasFailed() || (mayBeGone && nowNs - earlier.heardNs() >= RESTART_SILENCE_NS)) {
         earlier.close(Session.Ending.REPLACED);
         clearance = Clearance.WAIT;
-      } else if (mayBeGone && earlier.heardNs() - newcomer.admittedNs() < STRAGGLERS_NS) {
+      } else if (mayBeGone && earlier.heardNs() - newcomer.admittedNs() < RELAY_DRAIN_NS) {
         clearance = Clearance.WAIT;
       } else if (once) {
         return Clearance.REFUSED;
@@ -68,7 +71,8 @@ final class Admission {
   }
 
   /**
-   * The source of a displaced session is back, so it and its rivals must not displace each other.
+   * Notes that a source which seemed gone is back. From now on, no transfer of this content
+   * displaces another.
    */
   void contest(long contentId) {
     ofContent(contentId).forEach(Session::contest);

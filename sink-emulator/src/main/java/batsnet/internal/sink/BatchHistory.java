@@ -13,15 +13,20 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** What the sink has of each recent batch of a transfer: the facts behind reports and receipts. */
+/**
+ * What the sink holds of each recent batch of a transfer. Reports and receipts are made from it.
+ */
 final class BatchHistory implements Holdings.Batches {
-  /** A power of two. The relay's packets may lag this far: seconds, even on a fast link. */
+  /**
+   * How many batches are remembered, a power of two. That is seconds even on a fast link, since a
+   * relay's packets may lag so far.
+   */
   private static final int BATCHES = 4096;
 
-  /** A relay goes back to a batch for about this many more, to fill what reports show missing. */
+  /** A relay may still send repairs for a batch until about this many later batches have begun. */
   private static final int REPAIR_BATCHES = 4;
 
-  /** A relay sends something far more often than once in this many batches, unless it is gone. */
+  /** A relay that has sent nothing during this many batches counts as gone. */
   private static final int RELAY_GONE_BATCHES = 64;
 
   private static final int MIN_SAMPLES = 24;
@@ -86,7 +91,7 @@ final class BatchHistory implements Holdings.Batches {
     return Math.max(0, ahead);
   }
 
-  /** Little more is expected of the batches before this one. */
+  /** The first batch of which more packets are still expected. */
   int settledBatch() {
     return relayed ? newestRelayed - REPAIR_BATCHES : newest;
   }
@@ -118,7 +123,8 @@ final class BatchHistory implements Holdings.Batches {
    * their entries.
    */
   void describe(Version1Report report, long transfer, int maxBatches) {
-    // The first batch may have begun before the sink did, which would pass for loss.
+    // Leave out the first batch. It may have begun before the sink started, and would look like
+    // loss.
     int count = Math.min(maxBatches, Math.max(1, known - 1));
     report.begin(transfer, newest, batchSize, count);
     for (int age = 0; age < count; age++) {
@@ -137,7 +143,10 @@ final class BatchHistory implements Holdings.Batches {
     return shares;
   }
 
-  /** Batches that were counted before a relay's packets began to come say nothing of the rest. */
+  /**
+   * Notes a packet from a relay. The first one resets the rank statistics, since ranks measured
+   * without a relay no longer apply.
+   */
   private void hearRelay(int batch) {
     if (!relayed) {
       Arrays.fill(rankCounts, 0);
@@ -158,7 +167,10 @@ final class BatchHistory implements Holdings.Batches {
     return span;
   }
 
-  /** After an outage, or a packet with a false number, the ring says nothing of the present. */
+  /**
+   * Forgets all batches. After an outage or a false batch number, they are too far from the current
+   * one to be of use.
+   */
   private void restartAt(int batch) {
     Arrays.fill(ranks, 0);
     Arrays.fill(changedNs, -1);
@@ -176,7 +188,10 @@ final class BatchHistory implements Holdings.Batches {
     known = Math.min(BATCHES, known + 1);
   }
 
-  /** A batch of a solved block was cut short, so it says nothing of the channel. */
+  /**
+   * Counts the ranks of settled batches. Those of solved blocks are left out: they were cut short,
+   * and would understate the channel.
+   */
   private void sampleSettled() {
     for (int settled = settledBatch(); settled - nextToSample > 0; nextToSample++) {
       int slot = slot(nextToSample);

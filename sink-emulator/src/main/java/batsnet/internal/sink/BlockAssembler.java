@@ -41,7 +41,10 @@ final class BlockAssembler {
     default void checkRoom(long leastBytes, Consumer<TransferState> then) {}
   }
 
-  /** Only a faulty holder of the hop key can spoil a block, so a few in a row end the transfer. */
+  /**
+   * This many corrupt blocks in a row end the transfer, since only a faulty node with the hop key
+   * can cause them.
+   */
   private static final int MAX_SPOILED = 8;
 
   private static final class Slot {
@@ -86,7 +89,8 @@ final class BlockAssembler {
     }
     Slot slot = slotFor(data);
     if (!describes(slot.block, data)) {
-      // The first packet set the block's shape, and may have been the false one. The majority wins.
+      // The first packet set the block's size, and may itself have been false. Start the block
+      // again once more packets contradict it than agree.
       if (++slot.contradictions > slot.decoder.rank() && slot != solving) {
         clear(data.block());
       }
@@ -184,7 +188,8 @@ final class BlockAssembler {
   }
 
   /**
-   * Frees the newest block that no job is reading, unless that is the oldest. It must come again.
+   * Frees the newest block that no job is reading, but never the oldest block. The source must send
+   * it again.
    */
   void dropNewestBlock() {
     for (int block = nextBlock + slots.length - 1; block > nextBlock; block--) {
@@ -254,7 +259,8 @@ final class BlockAssembler {
   }
 
   /**
-   * The content's size comes only with the whole first block, but each packet gives that block's.
+   * Checks for disk space early. The content's size is known only once the first block is solved,
+   * but any packet gives that block's size, which is a lower bound.
    */
   private void checkRoom(Block first, Output output) {
     roomChecked = true;

@@ -12,12 +12,12 @@ import java.util.concurrent.Semaphore;
  * is too much for each transfer to have its own. Thread-safe.
  */
 final class BlockBuffers {
-  /** Works on a buffer that it must not keep. */
+  /** Code that borrows a buffer, and must not keep it after returning. */
   interface User<T> {
     T apply(byte[] block) throws IOException;
   }
 
-  /** One transfer whose writes block leaves the others a buffer. */
+  /** With two buffers, one transfer whose write is stuck does not stop the others. */
   private static final int BUFFERS = 2;
 
   private final Semaphore free = new Semaphore(BUFFERS, true);

@@ -51,7 +51,9 @@ final class BlockWriter {
     this.contentId = contentId;
   }
 
-  /** How the transfer stands, given that it has at least so many bytes. */
+  /**
+   * Checks that the store has room for at least this many bytes, and returns the transfer's state.
+   */
   TransferState checkRoom(long leastBytes) {
     try {
       store.requireRoom(leastBytes);
@@ -111,7 +113,8 @@ final class BlockWriter {
   }
 
   /**
-   * It holds a shared buffer only to append. Reading back for a resume and syncing can take long.
+   * Holds a shared buffer only while appending, since reading back for a resume and syncing can
+   * take long.
    */
   private TransferState store(int number, Decoder decoder, int blockBytes) throws IOException {
     BlockBuffers.User<Optional<Envelope>> appender = block -> append(number, block, blockBytes);
@@ -133,7 +136,8 @@ final class BlockWriter {
   }
 
   /**
-   * Verifies a block and appends it, unless it is the first of a resume whose entry is not open.
+   * Verifies a block and appends it. The first block of a resumed transfer is only verified while
+   * its entry is not yet open.
    */
   private Optional<Envelope> append(int number, byte[] block, int blockBytes) throws IOException {
     Optional<Envelope> envelope = Envelope.open(key, transfer, number, block, blockBytes);

@@ -21,15 +21,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class Feedback {
   /**
-   * Feedback is paced in <em>periods</em>. One ends when a report of release 0.1.0 would be this
-   * share of the data that has come in it: after about one batch.
+   * Feedback is paced in <em>periods</em>. A period ends when one report in the format of release
+   * 0.1.0 would be this share of the data received during it, which is after about one batch.
    */
   private static final double REPORT_SHARE = 0.011;
 
   private static final int PERIODS_PER_RECEIPT = 4;
   private static final int REPORTED_PACKETS = 512;
 
-  /** Less than the least time between two probes of an idle source. */
+  /**
+   * Probes within this time count as copies of one. An idle source leaves longer between two
+   * probes.
+   */
   private static final long PROBE_COPIES_NS = 15_000_000;
 
   private record SinkHoldings(Onward onward, Holdings.@Nullable Batches batches)
@@ -148,7 +151,9 @@ final class Feedback {
     return to != null;
   }
 
-  /** The copies take the nearest hop's path, and the other path gets one. */
+  /**
+   * Asks for {@code copies} receipts by way of the nearest earlier hop, and one by the other path.
+   */
   private void requestReceipts(int copies) {
     periodsSinceReceipt = 0;
     relayReceiptsDue = Math.max(relayReceiptsDue, copiesFor(relay(), copies));
@@ -164,7 +169,10 @@ final class Feedback {
     return latest == null || latest.hop() == Hop.SOURCE ? null : latest;
   }
 
-  /** Over a bad link, more receipts must be sent for as many to arrive. */
+  /**
+   * The periods between two receipts. They are fewer on a lossy link, so that as many receipts
+   * arrive.
+   */
   private int periodsPerReceipt() {
     PreviousHop nearest = previousHops.nearest();
     return nearest == null

@@ -6,7 +6,8 @@ import batsnet.internal.wire.Probe;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Answers one transfer's offer: asks the store what it holds of the content, and greets with that.
+ * Answers one transfer's offer with a {@link Greeting}, which says how much of the content the
+ * store holds.
  */
 final class OfferReply {
   private final SinkServices shared;

@@ -5,10 +5,14 @@ import java.util.List;
 
 /**
  * Shares out the memory for the packets of all transfers. Each admitted transfer can always fill
- * its oldest block, or none might ever finish. Later blocks get what those leave.
+ * its oldest block, since otherwise all might wait for memory for ever. Later blocks share the
+ * rest.
  */
 final class PacketBudget {
-  /** About a full block for each of the most transfers, or a whole window for a single one. */
+  /**
+   * Enough for about one full block of each of {@link Admission#MAX_TRANSFERS} transfers, or a
+   * whole window of one.
+   */
   private static final long MAX_BYTES = 100L << 20;
 
   /** The memory for all transfers whose source has not echoed the challenge, such as replays. */
@@ -17,7 +21,7 @@ final class PacketBudget {
   /** Room is reviewed only between runs of packets, so it may be overdrawn by a sixteenth. */
   private static final int SLACK_DIVISOR = 16;
 
-  /** A transfer, as far as its memory goes. */
+  /** What the budget needs to know of a transfer. */
   interface Holder {
     boolean isAdmitted();
 
@@ -55,7 +59,10 @@ final class PacketBudget {
     }
   }
 
-  /** Whether a session may take more than its oldest block, or if it is unproven, anything. */
+  /**
+   * Whether a session may take more memory. An admitted session may fill its oldest block
+   * regardless.
+   */
   boolean hasRoomFor(Holder session) {
     return promisedBytes < maxBytes && (session.isAdmitted() || unprovenBytes < MAX_UNPROVEN_BYTES);
   }

@@ -42,10 +42,11 @@ final class Session implements PacketBudget.Holder {
   private static final long LINGER_NS = 2_000_000_000;
 
   /**
-   * A greeting takes the place of the ranks, which a distant source needs before its echo is back.
-   * So one receipt in this many gives them. It is odd, since receipts take two paths in turn.
+   * A receipt carries either the greeting or the rank shares. A distant source needs the shares
+   * before its echo has arrived, so one receipt in this many carries them. The number is odd, since
+   * receipts alternate between two paths.
    */
-  private static final int RECEIPTS_PER_SHARES = 5;
+  private static final int RECEIPTS_PER_RANK_SHARES = 5;
 
   private final long transfer;
   private final SinkServices shared;
@@ -109,7 +110,7 @@ final class Session implements PacketBudget.Holder {
     }
   }
 
-  /** Takes a probe whose end-to-end tag holds. */
+  /** Takes a probe whose end-to-end tag has been verified. */
   void takeProbe(Inbound in, Admission admission) {
     hear(in);
     Probe probe = Probe.read(in.packet());
@@ -138,7 +139,7 @@ final class Session implements PacketBudget.Holder {
     }
   }
 
-  /** Starts what can start. Without {@code room}, only the block that all others wait for grows. */
+  /** Runs timers and starts jobs. Without {@code room}, only the oldest block may take memory. */
   void advance(boolean room, Admission admission) {
     if (state == State.ADMITTED) {
       switch (admission.clear(this, shared.context().nowNs())) {
@@ -195,7 +196,8 @@ final class Session implements PacketBudget.Holder {
       return false;
     }
     List<Integer> rankShares = history == null ? List.of() : history.rankShares();
-    boolean greets = !isAdmitted() && (rankShares.isEmpty() || receipts % RECEIPTS_PER_SHARES != 0);
+    boolean greets =
+        !isAdmitted() && (rankShares.isEmpty() || receipts % RECEIPTS_PER_RANK_SHARES != 0);
     new Receipt(
             challenge,
             receipts++,
@@ -227,8 +229,8 @@ final class Session implements PacketBudget.Holder {
   }
 
   /**
-   * Closes because the sink stops. A write that is under way may be the last, so that ends first,
-   * and the source gets time to hear of content that is stored.
+   * Closes because the sink stops. A write under way may complete the content, so it finishes
+   * first. If the content is stored, the source gets time to hear so.
    */
   void stop() {
     stopping = true;
@@ -298,7 +300,7 @@ final class Session implements PacketBudget.Holder {
         && !offer.isWaitingForStore();
   }
 
-  /** A finished session lasts as long as any, since its source may still ask for confirmation. */
+  /** A finished session expires only at its timeout, as its source may still ask to confirm. */
   boolean hasExpired() {
     return isTimedOut() && state == State.CLOSED && !awaitsSuccessor;
   }
@@ -362,7 +364,8 @@ final class Session implements PacketBudget.Holder {
 
   private void finishClosing() {
     state = State.CLOSED;
-    // After a mismatch, a source pauses both to start again and because it is stopped.
+    // After a mismatch, a pause may mean that the source starts again or that it has stopped. Only
+    // a later transfer or the timeout tells which.
     awaitsSuccessor = ending == Ending.PAUSE && verdict() == TransferState.MISMATCH;
     if (isAdmitted() && ending != Ending.REPLACED && !awaitsSuccessor) {
       shared.observer().parted(assembler.verdict());

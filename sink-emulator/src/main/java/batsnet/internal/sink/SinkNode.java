@@ -18,10 +18,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The sink: decodes transfers from overheard and recoded packets alike, and stores them. */
 public final class SinkNode implements Node {
-  /** The places beyond the transfers hold those that are unproven, refused or finished. */
+  /**
+   * Twice the admitted transfers, to leave room for sessions that are unproven, refused or
+   * finished.
+   */
   private static final int MAX_SESSIONS = 2 * Admission.MAX_TRANSFERS;
 
-  /** No real cap: the sink only answers, and with far fewer bytes than it gets. */
+  /** This cap is never reached, since the sink sends only short answers. */
   private static final long BITS_PER_SECOND = 1_000_000_000;
 
   private static final long TIDY_INTERVAL_NS = 3_600_000_000_000L;
@@ -89,7 +92,8 @@ public final class SinkNode implements Node {
   public void receive(Inbound in) {
     Packet packet = in.packet();
     if (stopped && sessions.hear(packet.transfer(), shared.context().nowNs()) == null) {
-      // Silence, unlike a refusal, lets the source wait for the next sink.
+      // A stopping sink ignores new transfers. A refusal would make the source fail, where silence
+      // lets it wait for a restart.
       return;
     }
     if (packet.type().isTunnelData() || packet.type().isWayBackReport()) {
@@ -148,7 +152,10 @@ public final class SinkNode implements Node {
     return pathChecks.poll(out);
   }
 
-  /** A sink that restarts on the same store is the same sink, and must not count twice. */
+  /**
+   * The identifier that sources know this sink by. It follows from the store, so that a restarted
+   * sink does not count twice.
+   */
   private static long sinkId(Store store, EndpointKey key, NodeContext context) {
     long random = context.secrets().nextLong();
     byte[] identity = store.identity();
@@ -159,7 +166,8 @@ public final class SinkNode implements Node {
     long nowNs = shared.context().nowNs();
     Session session = sessions.hear(transfer, nowNs);
     if (session != null && session.isDisplaced() && session.isDispensable() && !stopped) {
-      // Its source is alive after all. A new challenge has that go on as with a restarted sink.
+      // The source of this displaced session is alive after all. A new session has a new challenge,
+      // so the source resumes as it would with a restarted sink.
       admission.contest(session.contentId());
       sessions.remove(session);
       session = null;

@@ -7,7 +7,7 @@ import batsnet.internal.wire.EndpointKey;
 /**
  * What all sessions of one sink share.
  *
- * @param sinkId by which a source knows this sink again in its next transfer
+ * @param sinkId the identifier by which a source recognises this sink in a later transfer
  */
 record SinkServices(
     NodeContext context,

@@ -31,7 +31,10 @@ public interface Store {
     }
   }
 
-  /** What the store held is not what a resumed transfer leaves out. It no longer holds it. */
+  /**
+   * The data that the store had kept differs from what a resumed transfer skips. The store has
+   * discarded it.
+   */
   final class MismatchException extends IOException {
     private static final long serialVersionUID = 1;
   }
@@ -72,7 +75,7 @@ public interface Store {
     return Held.NOTHING;
   }
 
-  /** The same for every sink that uses this store, and for no other; empty if nothing tells. */
+  /** Bytes that identify this store, whichever sink uses it; empty if it cannot be identified. */
   default byte[] identity() {
     return new byte[0];
   }

@@ -7,7 +7,9 @@ import java.util.List;
 
 /** Writes one transfer to a pipe, each block as soon as it is verified. */
 public final class StreamStore implements Store, Store.Entry {
-  /** The JDK copies each write to native memory, which it would keep at its largest size. */
+  /**
+   * Writes are cut to this size, since the JDK copies each to a native buffer that never shrinks.
+   */
   public static final int WRITE_BYTES = 256 << 10;
 
   private final OutputStream stream;

@@ -27,8 +27,9 @@ final class TransferOutput implements BlockAssembler.Output {
   private Written written = Written.NOTHING;
   private long progressDueNs;
 
-  // These two are under this object's lock, so that no progress is told after the end.
-  private @Nullable Progress told;
+  // This object's lock guards the next two fields, so that the observer hears of no progress after
+  // the end.
+  private @Nullable Progress lastReported;
   private boolean over;
 
   TransferOutput(long transfer, long contentId, InetSocketAddress peer, SinkServices shared) {
@@ -47,7 +48,7 @@ final class TransferOutput implements BlockAssembler.Output {
         JobKind.IO,
         () -> writeAndTell(number, decoder, blockBytes, elapsed),
         result -> {
-          // The first block brings the name, which is news.
+          // The first block holds the name, so report progress at once.
           progressDueNs = number == 0 ? 0 : progressDueNs;
           written = result;
           then.accept(result.state());
@@ -69,8 +70,8 @@ final class TransferOutput implements BlockAssembler.Output {
     long bytes = written.bytes() + bytesUnderWay;
     long shown = size == Manifest.UNKNOWN_SIZE ? bytes : Math.min(size, bytes);
     if (!over) {
-      told = new Progress(transfer, peer, written.manifest(), shown, elapsed());
-      shared.observer().progressed(told);
+      lastReported = new Progress(transfer, peer, written.manifest(), shown, elapsed());
+      shared.observer().progressed(lastReported);
     }
   }
 
@@ -112,9 +113,9 @@ final class TransferOutput implements BlockAssembler.Output {
     }
   }
 
-  /** Returns the last progress that was told, unless the end has been told too. */
+  /** Returns the last progress that the observer got, unless it has heard of the end too. */
   private synchronized @Nullable Progress endProgress() {
-    Progress last = over ? null : told;
+    Progress last = over ? null : lastReported;
     over = true;
     return last;
   }

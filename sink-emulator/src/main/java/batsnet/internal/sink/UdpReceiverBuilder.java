@@ -133,7 +133,10 @@ public final class UdpReceiverBuilder implements ReceiverBuilder {
     return UdpTunnel.sink(sockets(), requireKey(), ordering, () -> datagrams::accept);
   }
 
-  /** Java's own way to find it asks DNS, which can take seconds on a host with no network. */
+  /**
+   * Reads the host's name from /proc. Java's own method asks DNS, which can take seconds on a host
+   * with no network.
+   */
   private static String hostName() {
     try {
       return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
@@ -153,7 +156,10 @@ public final class UdpReceiverBuilder implements ReceiverBuilder {
     return key;
   }
 
-  /** A program would wait for ever for what these promise. */
+  /**
+   * Refuses {@link #once} and {@link #listener} for a tunnel. It has no transfers, so a program
+   * would wait for one for ever.
+   */
   private void refuseWhatNeedsTransfers() {
     if (once || listener != null) {
       throw new BadInputException(

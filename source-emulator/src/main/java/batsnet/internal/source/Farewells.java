@@ -8,7 +8,7 @@ import java.util.Queue;
 
 /** The probes that tell sinks to expect no more. Nothing answers them, so each goes many times. */
 final class Farewells {
-  /** Enough for one to cross a very bad link. */
+  /** With this many copies, one is likely to cross even a very lossy link. */
   static final int COPIES = 32;
 
   private static final int MAX_WAITING = 64;

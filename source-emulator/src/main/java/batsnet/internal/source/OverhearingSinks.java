@@ -10,9 +10,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The sinks on the source's own host that only overhear it, and are too old to keep out by
- * themselves. Their direct receipts give them away, and their challenges then mark the receipts
- * that come through a relay.
+ * The sinks on the source's own host that only overhear it, and are too old to ignore it by
+ * themselves. The source recognises one by its direct receipts, and then by its challenge in
+ * receipts that come through a relay.
  */
 final class OverhearingSinks {
   private static final Logger LOG = LoggerFactory.getLogger(OverhearingSinks.class);

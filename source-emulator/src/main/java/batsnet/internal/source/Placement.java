@@ -5,7 +5,10 @@ import batsnet.internal.source.SourceNode.Failed;
 import batsnet.internal.source.input.Input;
 import org.jspecify.annotations.Nullable;
 
-/** The rules by which a sink that has greeted joins the transfer under way, or cannot. */
+/**
+ * The rules that decide whether a sink can join the transfer under way, once its greeting has
+ * arrived.
+ */
 final class Placement {
   private Placement() {}
 
@@ -32,8 +35,9 @@ final class Placement {
   }
 
   /**
-   * Whether the sink can join its transfer. One that holds more than the transfer skips drops the
-   * surplus and joins, if others need the transfer anyway and that at most doubles its own wait.
+   * Whether the sink can join its transfer. A sink that has kept more than the transfer skips must
+   * receive that surplus again. It joins only if other sinks need the transfer anyway, and the
+   * surplus at most doubles what it has to receive.
    */
   static boolean fits(RemoteSink sink, Input input, boolean othersNeedIt) {
     long held = sink.heldBytes(input);

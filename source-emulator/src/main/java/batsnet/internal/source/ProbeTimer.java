@@ -13,13 +13,22 @@ final class ProbeTimer {
 
   private static final long MS = 1_000_000;
 
-  /** Unanswered probes slow down to this, which is how soon a link that returns is noticed. */
+  /**
+   * The longest interval between unanswered probes, and so the longest delay in noticing that a
+   * link is back.
+   */
   private static final long LONGEST_RETRY_NS = 200 * MS;
 
-  /** After this many, probes no longer wait for each other's answers. */
+  /**
+   * After this many round trips of silence, a probe no longer waits two round trips for the answer
+   * to the last.
+   */
   private static final int OVERDUE_ROUND_TRIPS = 12;
 
-  /** One probe among so many packets costs less than waiting to see whether the last was lost. */
+  /**
+   * A probe is repeated after at most this many packets, which costs less than waiting a round trip
+   * to see whether it was lost.
+   */
   private static final int REPEAT_PACKETS = 256;
 
   private final long timeoutNs;
@@ -63,8 +72,9 @@ final class ProbeTimer {
   }
 
   /**
-   * Data draws receipts by itself, so a sink that wants data is asked only after a long silence.
-   * One that wants none is asked soon after its last news, as more is likely, and then less often.
+   * When the next probe is due. A sink answers data with receipts, so one that wants data is probed
+   * only after a long silence. One that wants none is probed soon after its last progress, when
+   * more is likely, and then less often.
    *
    * @param packetNs the time that a packet of data takes
    */

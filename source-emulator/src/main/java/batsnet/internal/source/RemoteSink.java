@@ -15,32 +15,37 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A sink that has answered one transfer under one challenge, as the source knows it. When the same
- * sink answers again under another, a new one of these takes over.
+ * What the source knows of a sink that has answered one transfer under one challenge. If the same
+ * sink answers under another challenge, a new instance replaces this one.
  */
 final class RemoteSink {
   enum State {
-    /** It has yet to say who it is and what it holds. */
+    /** The sink has yet to say who it is and what it holds. */
     GREETING,
-    /** It has said so, and may yet join this transfer. */
+    /** The sink has greeted, and the source has not decided whether it joins this transfer. */
     UNDECIDED,
     JOINED,
-    /** It needs a transfer that starts elsewhere in the content. */
+    /** The sink needs a later transfer, which starts elsewhere in the content. */
     WAITING,
-    /** That transfer has begun, and it has not answered yet. */
+    /** The transfer that the sink waited for has begun, and the sink has not answered it yet. */
     AWAITED,
     DELIVERED,
     FAILED,
-    /** It has failed by its silence, which a receipt undoes. */
+    /** The sink has timed out. A later receipt takes it back in. */
     SILENT,
-    /** It has greeted as the same sink as one that still answers, and takes over if that stops. */
+    /**
+     * The sink has the identity of one that still answers, and takes over if that one falls silent.
+     */
     STANDBY,
-    /** It counts for nothing, since another stands for the same sink. */
+    /** Another entry stands for the same sink, so this one is ignored. */
     DUPLICATE,
-    /** It is taken to have restarted as another of its name, which a receipt undoes. */
+    /**
+     * The sink seems to have restarted as a newer one of the same name. A later receipt takes it
+     * back in.
+     */
     REPLACED;
 
-    /** Whether it stands for a sink. */
+    /** Whether an entry in this state counts as a sink of its own. */
     boolean counts() {
       return this != STANDBY && this != DUPLICATE && this != REPLACED;
     }
@@ -54,7 +59,7 @@ final class RemoteSink {
     }
   }
 
-  /** All that a sink of release 0.1.0 would say of itself. */
+  /** The greeting assumed for a sink of release 0.1.0, which sends none. */
   private static final Greeting NAMELESS = new Greeting(0, 0, false, "");
 
   /** A sink that goes on answering is dismissed again this often. */
@@ -78,8 +83,8 @@ final class RemoteSink {
   private long sinceNs;
   private long dismissedNs;
   private long arrivedBytes;
-  private long missedTurns;
-  private long fruitlessReceipts;
+  private long receiptsOfOthers;
+  private long receiptsWithoutProgress;
 
   RemoteSink(Transfer transfer, Inbound in, Receipt first, Duration timeout, long nowNs) {
     this.transfer = transfer;
@@ -92,21 +97,24 @@ final class RemoteSink {
     window = transfer.holdsFirstBlock() ? transfer.addSink() : null;
   }
 
-  /** Receipts take two paths, and so come twice and overtake each other. */
+  /**
+   * Whether a receipt is newer than all so far. Receipts take two paths, so they come twice and out
+   * of order.
+   */
   boolean isNews(Receipt receipt) {
     return receipt.number() - latest.number() > 0;
   }
 
   void hear(Inbound in, Receipt receipt, long nowNs) {
     latest = receipt;
-    missedTurns = 0;
+    receiptsOfOthers = 0;
     if (!direct || in.packet().type().sender() == Role.SINK) {
       direct = in.packet().type().sender() == Role.SINK;
       address = in.address().getAddress();
     }
     boolean news = window != null && transfer.update(window, receipt, nowNs - firstHeardNs);
     timer.hear(news, nowNs);
-    fruitlessReceipts = news ? 0 : fruitlessReceipts + 1;
+    receiptsWithoutProgress = news ? 0 : receiptsWithoutProgress + 1;
     arrivedBytes = window != null ? transfer.arrivedBytes(window) : arrivedBytes;
     if (state == State.GREETING && (isOld() || receipt.greeting() != null)) {
       greeting = receipt.greeting() != null ? receipt.greeting() : NAMELESS;
@@ -118,16 +126,19 @@ final class RemoteSink {
   }
 
   /** Notes a receipt of another sink. */
-  void missTurn() {
-    missedTurns++;
+  void countReceiptOfOther() {
+    receiptsOfOthers++;
   }
 
-  /** How many of those have come since its own last. */
-  long missedTurns() {
-    return missedTurns;
+  /** How many receipts of other sinks have come since this sink's last. */
+  long receiptsOfOthers() {
+    return receiptsOfOthers;
   }
 
-  /** Only a sink that is in the transfer, or may well be, has a place in its window. */
+  /**
+   * Changes the state. Only a sink that has joined or is undecided keeps a place in the block
+   * window.
+   */
   void enter(State next, long nowNs) {
     state = next;
     sinceNs = nowNs;
@@ -152,12 +163,15 @@ final class RemoteSink {
     }
   }
 
-  /** What it held was of other content, so it is to start from nothing. */
-  void distrustHeld() {
+  /**
+   * Notes that the data which the sink had kept is of other content, so it must start from the
+   * beginning.
+   */
+  void noteMismatch() {
     mismatched = true;
   }
 
-  /** Takes the place of what stood for the same sink before. */
+  /** Replaces an earlier entry for the same sink. */
   void succeed(RemoteSink earlier, long nowNs) {
     hasPredecessor = true;
     mismatched |= earlier.mismatched;
@@ -183,7 +197,10 @@ final class RemoteSink {
         && (greeting.name().equals(earlier.greeting.name()) || !earlier.hasName());
   }
 
-  /** A sink may write as soon as it gets its challenge back, so only one that has joined does. */
+  /**
+   * The next probe for this sink. Only a sink that has joined gets its challenge echoed, since the
+   * echo lets it start writing.
+   */
   Probe probe(long contentId, long nowNs) {
     timer.probed(nowNs);
     return state == State.JOINED
@@ -191,7 +208,7 @@ final class RemoteSink {
         : new Probe(Probe.Kind.OFFER, contentId);
   }
 
-  /** Tells it that it has no further part in its transfer. */
+  /** Tells the sink that it has no further part in its transfer. */
   void dismiss(Farewells farewells, Probe.Kind kind, int copies, long nowNs) {
     dismissedNs = nowNs;
     farewells.add(transfer.id, new Probe(kind, challenge), copies);
@@ -202,7 +219,8 @@ final class RemoteSink {
   }
 
   /**
-   * Sets whether batches are sent for its sake. While it wants none, it may be as slow as it likes.
+   * Sets whether batches are sent for this sink's sake. Time during which it wants no data does not
+   * count as time without progress.
    */
   void serve(boolean served, long nowNs) {
     if (window != null) {
@@ -215,22 +233,22 @@ final class RemoteSink {
     return window != null && transfer.isWantedBy(window);
   }
 
-  /** For how long it has answered, and wanted data, and come no further. */
-  long fruitlessNs() {
+  /** For how long the sink has answered and wanted data without making progress. */
+  long timeWithoutProgressNs() {
     return timer.heardNs() - Math.max(timer.newsNs(), sinceNs);
   }
 
-  /** Its receipts since it last came further. */
-  long fruitlessReceipts() {
-    return fruitlessReceipts;
+  /** How many receipts the sink has sent since it last made progress. */
+  long receiptsWithoutProgress() {
+    return receiptsWithoutProgress;
   }
 
-  /** For how long an answer has been due. */
+  /** For how long the source has waited for an answer from this sink. */
   long silenceNs(long nowNs) {
     return nowNs - (state == State.AWAITED ? sinceNs : timer.heardNs());
   }
 
-  /** Where in content of this size it can go on. */
+  /** The offset in the input from which this sink can resume. */
   long heldBytes(Input input) {
     boolean tooLong = !input.manifest().tree() && greeting.heldBytes() > input.size();
     return mismatched || tooLong ? 0 : greeting.heldBytes();

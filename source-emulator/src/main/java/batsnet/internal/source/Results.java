@@ -16,7 +16,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 
-/** What the fates of the single sinks add up to. */
+/** Combines the results of the sinks into the outcome of the whole transfer. */
 final class Results {
   private static final String ADVICE =
       ": it is off or unreachable, or its log or a relay's tells of a wrong key, --hop or --out."
@@ -72,7 +72,9 @@ final class Results {
         first.map(Failed::reason).orElse(Reason.NO_ANSWER), count + " confirmed: " + each + others);
   }
 
-  /** What the slowest sink of the transfer under way has, or else one that has confirmed. */
+  /**
+   * The bytes that the slowest sink has, of those that have joined the transfer or confirmed it.
+   */
   static OptionalLong arrivedBytes(List<RemoteSink> sinks) {
     return sinks.stream()
         .filter(sink -> sink.state() == State.JOINED || sink.state() == State.DELIVERED)

@@ -4,26 +4,32 @@ import batsnet.internal.wire.Hop;
 import java.time.Duration;
 import java.util.List;
 
-/** When to give a sink up. That is after the timeout, unless a crowded channel may be to blame. */
+/**
+ * Decides when to give up on a sink: after the timeout, or later if a crowded channel may be to
+ * blame.
+ */
 final class SinkTimeout {
-  /** While others answer, one is not given up before each has had time for this many receipts. */
-  private static final int MISSED_TURNS = 16;
+  /**
+   * While other sinks answer, a silent one is given up only after they have sent this many receipts
+   * each, on average.
+   */
+  private static final int RECEIPTS_OF_EACH_OTHER_SINK = 16;
 
   /** Signs of a crowded channel stretch the timeout by this factor, and no further. */
-  private static final int STRETCH = 4;
+  private static final int CROWDED_TIMEOUT_FACTOR = 4;
 
   /**
-   * A relay goes on saying that it hears a sink for some seconds after the sink has died. Within a
-   * shorter timeout than this, such word would stretch the wait for every dead sink.
+   * A relay's word that it hears a sink extends only timeouts of at least this length. The relay
+   * keeps saying so for some seconds after a sink dies, which would extend every shorter timeout.
    */
-  private static final long LEAST_VOUCHED_TIMEOUT_NS = 10_000_000_000L;
+  private static final long MIN_EXTENDED_TIMEOUT_NS = 10_000_000_000L;
 
   private static final long SCARCE_RECEIPT_NS = 1_000_000_000;
 
   final Duration duration;
 
   private final long timeoutNs;
-  private long vouchedForUntilNs = Long.MIN_VALUE;
+  private long relayHearsSinkUntilNs = Long.MIN_VALUE;
 
   SinkTimeout(Duration duration) {
     this.duration = duration;
@@ -32,14 +38,16 @@ final class SinkTimeout {
 
   /** Takes the furthest {@link Hop} that answers any node. */
   void observeReach(int reach, long nowNs) {
-    // Half, so that word of a sink that has died, which takes a moment to fade, stretches nothing.
-    if (reach == Hop.SINK && timeoutNs >= LEAST_VOUCHED_TIMEOUT_NS) {
-      vouchedForUntilNs = nowNs + timeoutNs / 2;
+    // The relay's word holds for half the timeout, so that its last reports of a dead sink extend
+    // nothing.
+    if (reach == Hop.SINK && timeoutNs >= MIN_EXTENDED_TIMEOUT_NS) {
+      relayHearsSinkUntilNs = nowNs + timeoutNs / 2;
     }
   }
 
   /**
-   * Where few receipts get through, silence may be mere chance. A relay may still hear the sink.
+   * Whether a sink has been silent long enough to give up. Where few receipts get through, silence
+   * may be chance, so the wait is longer while other sinks answer or a relay still hears a sink.
    */
   boolean isSilent(RemoteSink sink, List<RemoteSink> all, long nowNs) {
     if (sink.silenceNs(nowNs) < timeoutNs) {
@@ -47,17 +55,19 @@ final class SinkTimeout {
     }
     long answering = all.stream().filter(each -> each.silenceNs(nowNs) < timeoutNs).count();
     return answering > 0
-        ? sink.missedTurns() >= MISSED_TURNS * answering
-        : hasRunOut(sink.silenceNs(nowNs), nowNs < vouchedForUntilNs);
+        ? sink.receiptsOfOthers() >= RECEIPTS_OF_EACH_OTHER_SINK * answering
+        : hasRunOut(sink.silenceNs(nowNs), nowNs < relayHearsSinkUntilNs);
   }
 
   /**
-   * Whether it answers and comes no further. If data has reached it before, and answers are scarce,
-   * then more likely a crowd is in the way than a link that takes only short packets.
+   * Whether a sink has answered without progress for long enough to give up. The wait is longer if
+   * data has reached it before and its receipts are scarce, since that suggests a crowded channel
+   * and not too large an MTU.
    */
   boolean isStuck(RemoteSink sink) {
-    boolean scarce = sink.fruitlessReceipts() < sink.fruitlessNs() / SCARCE_RECEIPT_NS;
-    return hasRunOut(sink.fruitlessNs(), scarce && sink.hasHadData());
+    boolean scarce =
+        sink.receiptsWithoutProgress() < sink.timeWithoutProgressNs() / SCARCE_RECEIPT_NS;
+    return hasRunOut(sink.timeWithoutProgressNs(), scarce && sink.hasHadData());
   }
 
   /** What to tell the user about a sink that has been silent for this long, and is not given up. */
@@ -75,6 +85,6 @@ final class SinkTimeout {
   }
 
   private boolean hasRunOut(long waitedNs, boolean stretched) {
-    return waitedNs / (stretched ? STRETCH : 1) >= timeoutNs;
+    return waitedNs / (stretched ? CROWDED_TIMEOUT_FACTOR : 1) >= timeoutNs;
   }
 }

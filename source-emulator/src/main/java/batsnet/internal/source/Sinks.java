@@ -24,18 +24,24 @@ import org.slf4j.LoggerFactory;
 final class Sinks {
   private static final Logger LOG = LoggerFactory.getLogger(Sinks.class);
 
-  /** A sink that is silent for this long, while one of its name is new, has been restarted. */
-  private static final long SUCCESSION_NS = 1_000_000_000;
+  /**
+   * A sink counts as restarted if it is silent this long after a new sink of the same name has
+   * appeared.
+   */
+  private static final long RESTART_SILENCE_NS = 1_000_000_000;
 
   /**
    * Of several sinks, one that is silent for this long gets no batches of its own until it answers.
    */
-  private static final long UNSERVED_NS = 2_000_000_000;
+  private static final long UNSERVED_SILENCE_NS = 2_000_000_000;
 
-  /** Beyond the sinks themselves, room for their duplicates. */
+  /** More entries than sinks are kept, since one sink may answer under several challenges. */
   private static final int MAX_KNOWN = 4 * Limits.MAX_SINKS;
 
-  /** A sink that misses these goes on answering, and so draws more. */
+  /**
+   * Two copies of a pause suffice, since a sink that misses both keeps answering and is then sent
+   * another.
+   */
   private static final int PAUSE_COPIES = 2;
 
   private final List<RemoteSink> known = new ArrayList<>();
@@ -53,12 +59,12 @@ final class Sinks {
     this.reach = reach;
   }
 
-  /** A live view, with the duplicates. */
+  /** All entries, duplicates included, as a live list. */
   List<RemoteSink> all() {
     return known;
   }
 
-  /** One for each sink, in the order of their latest first answers. */
+  /** One entry for each sink, in the order in which the entries were made. */
   List<RemoteSink> distinct() {
     return known.stream().filter(sink -> sink.state().counts()).toList();
   }
@@ -81,14 +87,15 @@ final class Sinks {
       return false;
     }
     State before = sink.state();
-    known.forEach(RemoteSink::missTurn);
+    known.forEach(RemoteSink::countReceiptOfOther);
     sink.hear(in, receipt, nowNs);
     if (before == State.GREETING && sink.state() == State.UNDECIDED) {
       identify(sink, nowNs);
     } else if (before == State.SILENT || before == State.REPLACED) {
       revive(sink, receipt, nowNs);
     } else if (before == State.GREETING && receipt.verdict() != TransferState.UNPROVEN) {
-      // An echo from before it was given up has reached it, so it will not greet again.
+      // The sink has received an echo that was sent before it was given up, so it will not greet
+      // again.
       revive(sink, receipt, nowNs);
     } else if (before == State.JOINED) {
       judge(sink, receipt.verdict(), nowNs);
@@ -112,7 +119,7 @@ final class Sinks {
         identify(sink, nowNs);
       }
       RemoteSink predecessor = counted > 1 ? predecessor(sink) : null;
-      if (predecessor != null && nowNs - predecessor.timer.heardNs() >= SUCCESSION_NS) {
+      if (predecessor != null && nowNs - predecessor.timer.heardNs() >= RESTART_SILENCE_NS) {
         succeed(sink, predecessor, nowNs);
       } else if (sink.state() == State.UNDECIDED
           && (predecessor == null || !predecessor.isStreaming())) {
@@ -124,13 +131,16 @@ final class Sinks {
         fail(sink, new Failed(Reason.UNSUPPORTED, message), nowNs);
       }
       if (sink.state().isInTransfer() || sink.state() == State.AWAITED) {
-        sink.serve(counted == 1 || sink.silenceNs(nowNs) < UNSERVED_NS, nowNs);
+        sink.serve(counted == 1 || sink.silenceNs(nowNs) < UNSERVED_SILENCE_NS, nowNs);
         checkTime(sink, nowNs);
       }
     }
   }
 
-  /** Calls the waiting sinks to a new transfer, and returns what that may skip. */
+  /**
+   * Marks the waiting sinks as awaited in a new transfer, and returns how many bytes that transfer
+   * may skip.
+   */
   long callWaiting(long nowNs) {
     long skipBytes = Long.MAX_VALUE;
     for (RemoteSink sink : known) {
@@ -154,7 +164,10 @@ final class Sinks {
     }
   }
 
-  /** A silent sink may still hear, and is told last so that it can return until then. */
+  /**
+   * Tells the silent sinks to pause, since they may still hear. Call it last, so that they can
+   * return until the end.
+   */
   void dismissSilent(long nowNs) {
     for (RemoteSink sink : known) {
       if (sink.state() == State.SILENT) {
@@ -163,7 +176,7 @@ final class Sinks {
     }
   }
 
-  /** Takes back all that a sink's receipts have set going, since it is not to have the content. */
+  /** Removes a sink that is not to get the content, and frees its place in the block window. */
   void forget(long challenge, long nowNs) {
     known.stream()
         .filter(sink -> sink.challenge == challenge)
@@ -214,7 +227,7 @@ final class Sinks {
       }
       if (sink.isSameSink(earlier)) {
         // Only the earlier one's silence tells a restart from a second sink on the same folder.
-        if (state.isInTransfer() && earlier.silenceNs(nowNs) < SUCCESSION_NS) {
+        if (state.isInTransfer() && earlier.silenceNs(nowNs) < RESTART_SILENCE_NS) {
           sink.enter(State.STANDBY, nowNs);
         } else {
           if (sink.state() == State.STANDBY) {
@@ -284,7 +297,7 @@ final class Sinks {
       sink.dismiss(farewells, Probe.Kind.FAREWELL, copies(), nowNs);
     } else if (verdict == TransferState.MISMATCH && sink.transfer.skipBytes > 0) {
       LOG.warn("what {} had kept is not the start of this content; sending all of it", sink.name());
-      sink.distrustHeld();
+      sink.noteMismatch();
       sink.enter(State.WAITING, nowNs);
     } else if (verdict.isFinal()) {
       fail(sink, new Failed(verdict.failureReason(), verdict.meaning()), nowNs);
@@ -298,7 +311,7 @@ final class Sinks {
       case UNPROVEN -> readmit(sink, State.GREETING, nowNs);
       case RECEIVING -> readmit(sink, State.JOINED, nowNs);
       case BUSY, ABANDONED, MISMATCH -> {
-        // It may yet greet anew, which a sink that has failed cannot.
+        // Leave the state as it is. Marking the sink as failed would keep it from greeting again.
       }
     }
   }

@@ -4,8 +4,8 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 
 /**
- * Tells SIGHUP from SIGTERM, which the JVM treats alike. Nobody who sends it means a service to
- * stay down, so it must not end one with the status of success.
+ * Tells SIGHUP from SIGTERM, which the JVM treats alike. SIGHUP does not ask a service to stay
+ * down, so the process must not exit with the status of success.
  */
 final class Hangup {
   /** What a shell reports of any program that this signal has ended. */
@@ -24,7 +24,7 @@ final class Hangup {
           return null;
         };
     try {
-      // By reflection, since the compiler's warning about these classes cannot be turned off.
+      // Use reflection, since the compiler's warning about sun.misc.Signal cannot be turned off.
       Class<?> signal = Class.forName("sun.misc.Signal");
       Class<?> handler = Class.forName("sun.misc.SignalHandler");
       signal
@@ -35,7 +35,7 @@ final class Hangup {
               Proxy.newProxyInstance(
                   Hangup.class.getClassLoader(), new Class<?>[] {handler}, onSignal));
     } catch (ReflectiveOperationException noSuchSignal) {
-      // Windows has none, and a JVM that runs with -Xrs leaves it to the system.
+      // Windows has no SIGHUP, and a JVM that runs with -Xrs leaves it to the system.
     }
   }
 

@@ -63,7 +63,10 @@ public final class KeygenCommand implements Callable<Integer> {
     return 0;
   }
 
-  /** FAT, exFAT and many network file systems take a mode without keeping it. */
+  /**
+   * Warns if others can read a key. FAT, exFAT and many network file systems accept a mode without
+   * keeping it.
+   */
   private static void warnUnlessPrivate(Path file) throws IOException {
     String mode = PosixFilePermissions.toString(Files.getPosixFilePermissions(file));
     if (mode.substring(3).matches(".*[rw].*")) {
@@ -75,7 +78,7 @@ public final class KeygenCommand implements Callable<Integer> {
     }
   }
 
-  /** One key alone would look usable, but match no other. */
+  /** Writes all the keys or none, since one key alone would look usable but match no other. */
   private void writeAllOrNone(KeyFile... keys) throws IOException {
     List<Path> created = new ArrayList<>();
     try {

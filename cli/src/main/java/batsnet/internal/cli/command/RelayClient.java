@@ -30,7 +30,7 @@ import picocli.CommandLine.Option;
 final class RelayClient {
   private static final int TIMEOUT_MS = 5000;
 
-  /** A status is under 3 kB. */
+  /** The bound on an answer, far above the 3 kB of a status. */
   private static final int MAX_ANSWER_BYTES = 65_536;
 
   @Settings.Variable
@@ -108,7 +108,10 @@ final class RelayClient {
     }
   }
 
-  /** In numbers, which a relay always accepts as Host. A wildcard means this machine. */
+  /**
+   * The relay's address in numbers, which it always accepts as Host. A wildcard address means this
+   * machine.
+   */
   private String authority() {
     InetAddress host = address.getAddress();
     String numbers = host.isAnyLocalAddress() ? "127.0.0.1" : host.getHostAddress();
@@ -116,7 +119,10 @@ final class RelayClient {
     return (brackets ? "[" + numbers + "]" : numbers) + ":" + address.getPort();
   }
 
-  /** Any JSON object reads as a status, with null for what it lacks. */
+  /**
+   * Whether an answer is really a status. Any JSON object parses as one, with null for the fields
+   * that it lacks.
+   */
   private static boolean isWhole(Status status) {
     return Stream.of(
             status.policy(),

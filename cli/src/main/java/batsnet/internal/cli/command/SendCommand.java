@@ -120,7 +120,7 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
   @Override
   public void check(Consumer<BadInputException> unready) {
     refuseMixedOperands();
-    // Its constructor holds the rules.
+    // The constructor of SocketSettings throws if the addresses cannot work together.
     new SocketSettings(null, null, to, port.value(), interfaceName, null);
     emulation.check(unready);
     keys.check(Role.SOURCE, unready);
@@ -217,7 +217,7 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
     }
   }
 
-  /** A bar would erase what the user types. */
+  /** Whether the user types the input, in which case a progress bar would erase it. */
   private boolean isTyped() {
     return operands.get(0) instanceof Operand.Standard && StatusLine.isTerminal(StatusLine.STDIN);
   }

@@ -34,7 +34,10 @@ public final class Signals {
     awaitStop(() -> {}, stopped, cancel);
   }
 
-  /** The same, with an announcement that is made only once its reader may safely signal. */
+  /**
+   * Waits as above, and runs {@code announce} once signals are handled, so that whoever reads the
+   * announcement may signal at once.
+   */
   static void awaitStop(Runnable announce, CompletableFuture<?> stopped, Runnable cancel) {
     during(
         () -> {
@@ -44,7 +47,10 @@ public final class Signals {
         cancel);
   }
 
-  /** Ends the process. During a signal this waits, and the hook does it. */
+  /**
+   * Ends the process. If a signal is being handled, this blocks, and the shutdown hook exits with
+   * the status.
+   */
   public static void exit(int status) {
     STATUS.complete(status);
     System.exit(status);

@@ -28,7 +28,7 @@ final class StandardStreams {
   }
 
   /**
-   * The path itself, unless it is a name such as /dev/stdin for a standard input that is closed.
+   * Returns the path, or throws if it is a name such as /dev/stdin and standard input is closed.
    */
   static Path checked(Path path) {
     if (path.toString().matches("/dev/stdin|(/dev|/proc/self)/fd/0")) {
@@ -37,7 +37,10 @@ final class StandardStreams {
     return path;
   }
 
-  /** The JVM's own first file takes the number of a closed descriptor, and would pass for it. */
+  /**
+   * Throws if a standard stream was closed at the start. The first file that the JVM opens then
+   * gets its descriptor, and would be mistaken for it.
+   */
   private static void requireOpen(int descriptor, String name) {
     Path modules = Path.of(System.getProperty("java.home"), "lib", "modules");
     if (isOpenAs(descriptor, modules)

@@ -37,7 +37,7 @@ public final class StatusCommand implements Callable<Integer> {
     String between = StatusLine.isTerminal(StatusLine.STDOUT) ? CLEAR_SCREEN : "\n";
     Status status = relay.status();
     output.print(status, StatusText.of(status));
-    // The error is that of a reader, such as head, that has had enough.
+    // Stop on a write error, which means that the reader, such as head, has closed the pipe.
     while (watch && !out.checkError()) {
       Thread.sleep(WATCH_MS);
       status = relay.status();

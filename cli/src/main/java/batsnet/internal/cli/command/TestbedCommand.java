@@ -52,7 +52,7 @@ public final class TestbedCommand implements Callable<Integer> {
   private static final Duration TUNNEL_DURATION = Duration.ofSeconds(10);
   private static final String INTERRUPTED = "interrupted";
 
-  /** A run with no end outlasts any blackout that its sliders make. */
+  /** An endless run must survive any blackout that the user makes with the page's sliders. */
   private static final Duration NO_TIMEOUT = Duration.ofDays(365);
 
   @Option(names = "--input", paramLabel = "FILE", description = "Send this file.")
@@ -131,7 +131,10 @@ public final class TestbedCommand implements Callable<Integer> {
     return http.during(nodes.firstRelay(), nodes.lossControls(), run);
   }
 
-  /** The nodes would warn of a transfer cut short, which is what the user has asked for. */
+  /**
+   * Stops with the log muted, since the nodes would warn of an interruption that the user has asked
+   * for.
+   */
   private static void stop(Testbed testbed) {
     MutedLog.untilExit();
     testbed.abort(INTERRUPTED);

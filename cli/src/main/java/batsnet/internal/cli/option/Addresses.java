@@ -19,7 +19,7 @@ public final class Addresses {
     return resolved(laterPeer(text));
   }
 
-  /** The same for a host whose name, or whose interface, need not exist yet. */
+  /** Reads {@code HOST[:PORT]}, where the host's name or interface need not exist yet. */
   static InetSocketAddress laterPeer(String text) {
     return hostAndPort(text, 1, SocketSettings.DEFAULT_PORT);
   }
@@ -33,7 +33,7 @@ public final class Addresses {
     return resolved(laterLocal(text, fallback, defaultPort));
   }
 
-  /** The same for an address that need not resolve yet. */
+  /** Reads {@code [ADDR:]PORT}, where the address need not resolve yet. */
   static InetSocketAddress laterLocal(String text, InetAddress fallback, int defaultPort) {
     return text.matches(":?-?\\d+")
         ? new InetSocketAddress(fallback, port(text.replace(":", ""), 0))

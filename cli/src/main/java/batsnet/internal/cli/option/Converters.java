@@ -30,7 +30,7 @@ import picocli.CommandLine.Model.ArgSpec;
 public final class Converters {
   private Converters() {}
 
-  /** 0.2 or 20%. */
+  /** Reads a probability, such as 0.2 or 20%. */
   static final class Probability implements ITypeConverter<Double> {
     @Override
     public Double convert(String text) {
@@ -38,7 +38,7 @@ public final class Converters {
     }
   }
 
-  /** 20mbit, in bits per second. */
+  /** Reads a rate such as 20mbit, in bits per second. */
   public static final class Rate implements ITypeConverter<Long> {
     @Override
     public Long convert(String text) {
@@ -46,7 +46,7 @@ public final class Converters {
     }
   }
 
-  /** A rate, or auto for none. */
+  /** Reads a cap on the rate, or "auto" for no cap. */
   public static final class RateOrAuto implements ITypeConverter<Long> {
     @Override
     public Long convert(String text) {
@@ -54,7 +54,7 @@ public final class Converters {
     }
   }
 
-  /** 6mbit: one of the rates at which a Wi-Fi radio can broadcast. */
+  /** Reads one of the rates at which a Wi-Fi radio can broadcast, such as 6mbit. */
   static final class BroadcastRate implements ITypeConverter<WifiRate> {
     @Override
     public WifiRate convert(String text) {
@@ -66,7 +66,7 @@ public final class Converters {
     }
   }
 
-  /** 18: a signal-to-noise ratio in dB. */
+  /** Reads a signal-to-noise ratio in dB, such as 18. */
   static final class SignalToNoise implements ITypeConverter<Double> {
     @Override
     public Double convert(String text) {
@@ -79,7 +79,7 @@ public final class Converters {
     }
   }
 
-  /** 30s: how long to bear a silent peer. */
+  /** Reads how long to wait for a silent peer, such as 30s. */
   public static final class Timeout implements ITypeConverter<Duration> {
     @Override
     public Duration convert(String text) {
@@ -91,7 +91,7 @@ public final class Converters {
     }
   }
 
-  /** 8MB, in bytes. */
+  /** Reads a size such as 8MB, in bytes. */
   public static final class Size implements ITypeConverter<Long> {
     @Override
     public Long convert(String text) {
@@ -197,7 +197,10 @@ public final class Converters {
     }
   }
 
-  /** A lambda in its place would keep all converters, picocli's too, out of the class archive. */
+  /**
+   * A converter that calls a function. It is a record, since a lambda would keep all converters,
+   * picocli's too, out of the class archive.
+   */
   private record By<T>(Function<String, T> reader) implements ITypeConverter<T> {
     @Override
     public T convert(String text) {

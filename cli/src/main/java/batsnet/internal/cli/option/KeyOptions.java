@@ -60,7 +60,7 @@ public final class KeyOptions {
       return;
     }
     if (role != Role.RELAY && kind == KeyFile.Kind.RELAY) {
-      // Refuses it in the words of a real start.
+      // This throws the same message that a real start would.
       EndpointKey.read(file);
     }
   }

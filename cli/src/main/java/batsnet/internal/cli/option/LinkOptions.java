@@ -106,7 +106,7 @@ public final class LinkOptions {
     return new LinkSettings(pattern(), burst, delay, reorder, holdBack, duplicate);
   }
 
-  /** The same with no loss, for a medium that loses packets by itself. */
+  /** The settings of the links with no loss, for a medium that loses packets by itself. */
   LinkSettings lossless() {
     LossPattern none = new LossPattern.Steady(new PerLink(0, 0, 0));
     return new LinkSettings(none, 0, delay, reorder, holdBack, duplicate);

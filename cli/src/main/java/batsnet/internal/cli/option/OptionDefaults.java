@@ -25,8 +25,9 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 
 /**
- * The settings beneath a command's flags, and where each came from. The first layer to set an
- * option decides it alone, even one that can be repeated.
+ * The values that options take where no flag sets them, and where each came from. Variables and the
+ * file are <em>layers</em>. The first layer to set an option decides it alone, even if the option
+ * can be repeated.
  */
 final class OptionDefaults {
   static final String FILE_VARIABLE = "BATSNET_CONFIG";
@@ -34,12 +35,15 @@ final class OptionDefaults {
   private static final String PREFIX = "BATSNET_";
   private static final Set<String> ONLY_FLAGS = Set.of("config", "check", "strict", "help");
 
-  /** Variables that are not options: the second is read where the GF(256) kernel is chosen. */
+  /**
+   * The variables that set no option's value. BATSNET_CONFIG names the file, and BATSNET_KERNEL the
+   * GF(256) kernel.
+   */
   private static final Set<String> OTHER_VARIABLES = Set.of("CONFIG", "KERNEL");
 
   private final Map<String, OptionSpec> options = new LinkedHashMap<>();
 
-  /** As they were typed, so that one may be here twice. */
+  /** The flags as they were typed, so a repeated flag is listed each time. */
   private final List<OptionSpec> flags;
 
   private final Map<OptionSpec, List<Entry>> entries = new LinkedHashMap<>();
@@ -78,7 +82,10 @@ final class OptionDefaults {
     add(layer);
   }
 
-  /** Other unknown variables pass in silence: they may be meant for another node or a script. */
+  /**
+   * Warns of variables that look like a mistyped option. Other unknown ones may be meant for
+   * another node or a script.
+   */
   void warnOfNearMisses(Map<String, String> environment, PrintWriter warnings) {
     Set<String> known = new TreeSet<>(OTHER_VARIABLES);
     options.keySet().forEach(name -> known.add(variable(name).substring(PREFIX.length())));
@@ -143,7 +150,7 @@ final class OptionDefaults {
         .toList();
   }
 
-  /** "flag", a variable, places in the file, or "default". */
+  /** Where an option's value came from: "flag", a variable, places in the file, or "default". */
   String origin(OptionSpec option) {
     List<Entry> values = entries.get(option);
     if (values == null) {

@@ -24,7 +24,7 @@ public final class ScenarioOptions {
     return scenario(relays, policy());
   }
 
-  /** The same under another policy. */
+  /** A chain of so many relays, under the given policy. */
   public Scenario scenario(int relays, Policy relayPolicy) {
     WifiScenario channel = wifi.scenario(medium.kind());
     if (linkSettings == null) {

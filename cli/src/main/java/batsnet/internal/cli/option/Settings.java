@@ -103,7 +103,7 @@ public final class Settings {
       defaults.warnOfRepeatedFlags(line.getErr());
     }
     if (check) {
-      // Before any refusal, since this tells where the refused value came from.
+      // Print the summary before any refusal, since it shows where the refused value came from.
       line.getOut().append(summary(defaults).toString()).flush();
       if (line.getCommand() instanceof Checkable command) {
         command.check(fault -> warnUnlessStrict(fault, line));
@@ -121,7 +121,7 @@ public final class Settings {
     }
   }
 
-  /** Forgives everything, and finds the flags that override the other layers. */
+  /** Parses the arguments and ignores all errors, only to find which options are set by flags. */
   private static OptionDefaults firstPass(CommandLine line, String[] args) {
     line.getCommandSpec().parser().collectErrors(true);
     var defaults = new OptionDefaults(line.parseArgs(args));

@@ -44,7 +44,7 @@ public final class ErrorMessages {
   }
 
   public static String of(IOException e) {
-    // These name only the file, and leave the reason to their type.
+    // These exceptions name only the file. Their type gives the reason.
     if (e instanceof FileSystemException failure && failure.getReason() == null) {
       return e.getMessage() + ": " + FileErrors.reason(failure);
     }

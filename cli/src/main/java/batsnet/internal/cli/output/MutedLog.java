@@ -7,7 +7,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Hides the log of the nodes in this process, unless {@code --verbose} was given. Their warnings
- * advise an operator, and say nothing to one who staged the trouble.
+ * are meant for an operator, and are noise to a user who has set up the losses on purpose.
  */
 public final class MutedLog {
   private MutedLog() {}

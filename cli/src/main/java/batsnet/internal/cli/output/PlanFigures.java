@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 
 /** The paper's two figures: its objectives against t_avg, and their zigzag near the optimum. */
 public final class PlanFigures {
-  /** About one for each pixel of a panel's width. */
+  /** The points of a curve: about one for each pixel of a panel's width. */
   private static final int SAMPLES = 400;
 
   private static final String X_LABEL = "t_avg (recoded packets per batch)";
@@ -65,7 +65,7 @@ public final class PlanFigures {
   }
 
   private Panel zigzag() {
-    // The view takes in the tooth to the left, unless that is huge or too narrow to see.
+    // Show the segment to the left of the optimum too, within 1% to 20% of the optimum's t_avg.
     double scale = Math.max(1, fastest.tAvg());
     double toTooth = fastest.tAvg() - Segment.of(model, fastest.batches() + 1).left();
     double reach = Math.min(Math.max(toTooth, 0.01 * scale), 0.2 * scale);

@@ -90,7 +90,10 @@ public record PlanResult(
         .add("Packet efficiency", "%.4f packets per transmission", packetEfficiency);
   }
 
-  /** The model credits all B·E packets, which flatters an input of a batch or two. */
+  /**
+   * A note for inputs of a batch or two, whose efficiency the model overstates by crediting all B·E
+   * packets.
+   */
   private String surplus(Problem problem) {
     double wanted = problem.packets() / (batches * expectedRank);
     return wanted > 0.9
@@ -98,7 +101,7 @@ public record PlanResult(
         : String.format(Locale.ROOT, ", of which %.4f are wanted", wanted * timeEfficiency);
   }
 
-  /** Wrapped to fit beside the labels in 80 columns. */
+  /** Formats a t-vector, wrapped to fit beside the labels in 80 columns. */
   static String vector(List<Double> t) {
     String line = t.stream().map(packets -> rounded(packets, 2)).collect(joining(" "));
     return (line + " ").replaceAll("(.{1,56}) ", "$1\n").strip();

@@ -19,7 +19,7 @@ public final class StatusLine implements AutoCloseable {
   private static final long REDRAW_MS = 200;
   private static final String ERASE = "\r\033[K";
 
-  /** A line that wrapped in a narrow window could not be erased. */
+  /** Turns off line wrapping, since a line that wrapped in a narrow window could not be erased. */
   private static final String WRAP_OFF = "\033[?7l";
 
   private static final String WRAP_ON = "\033[?7h";

@@ -49,7 +49,7 @@ public final class StatusText {
         .add("Dropped", drops(status));
   }
 
-  /** In the words that {@code batsnet set} reads; of the pins, only those in force. */
+  /** The settings as {@code batsnet set} reads them. Values that are not pinned are left out. */
   public static String settings(Status status) {
     var text = new StringBuilder();
     text.append(

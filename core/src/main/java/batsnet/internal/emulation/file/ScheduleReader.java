@@ -19,7 +19,7 @@ import org.apache.commons.csv.CSVRecord;
 
 /** Reads the rows of a schedule as people and spreadsheets write them. */
 public final class ScheduleReader {
-  /** Two days at a row per second. */
+  /** The largest schedule, which is enough for two days at a row per second. */
   private static final int MAX_BYTES = 8_000_000;
 
   private static final Pattern DECIMAL_COMMA = Pattern.compile("\\d,\\d");

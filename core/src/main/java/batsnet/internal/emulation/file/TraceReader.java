@@ -21,7 +21,10 @@ public final class TraceReader {
   private static final int MAX_BYTES = 8_000_000;
   private static final String SEPARATORS = " \t,;\"";
 
-  /** Does not start like data and has a word in it, so a mistyped first frame is not a title. */
+  /**
+   * Matches a title: a line that has a word and does not start with 0 or 1. So a mistyped first
+   * frame is not taken for one.
+   */
   private static final Pattern TITLE = Pattern.compile("(?![01])[^#]*\\p{L}{2}.*");
 
   private final BitSet lost = new BitSet();

@@ -16,11 +16,12 @@ import org.slf4j.LoggerFactory;
 final class AttributeWriter {
   private static final Logger LOG = LoggerFactory.getLogger(AttributeWriter.class);
 
-  // Every file system holds the times between these two. It silently moves others into its range.
+  // Every file system can store the times between these two. Others may be clamped to its range
+  // without an error.
   private static final Instant FIRST_EVERYWHERE = Instant.parse("1980-01-02T00:00:00Z");
   private static final Instant LAST_EVERYWHERE = Instant.parse("2038-01-01T00:00:00Z");
 
-  /** FAT keeps times in steps of this. */
+  /** FAT rounds modification times to this step. */
   private static final Duration COARSEST_STEP = Duration.ofSeconds(2);
 
   private boolean warned;

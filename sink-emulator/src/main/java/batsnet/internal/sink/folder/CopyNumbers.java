@@ -6,8 +6,8 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Where the search for a free number goes on, for each name that one transfer has found taken.
- * Without this, the nth file of one name would try n numbers.
+ * The next number to try for each name that one transfer has found taken. Without this, the nth
+ * file of one name would try n numbers.
  */
 final class CopyNumbers {
   /** Long names that differ only at the end are cut to the same numbered forms, and share a key. */

@@ -34,7 +34,10 @@ final class Disk {
 
   private static final Logger LOG = LoggerFactory.getLogger(Disk.class);
 
-  /** A journal commits the syncs that wait together in one write, so many go as fast as one. */
+  /**
+   * This many files are synced at once. A journal commits concurrent syncs in one write, so they
+   * take little longer than one.
+   */
   private static final int SYNC_THREADS = 32;
 
   private Disk() {}
@@ -55,7 +58,10 @@ final class Disk {
     }
   }
 
-  /** A hard link takes a name only if it is free, in one step. FAT has none, and must rename. */
+  /**
+   * Gives a file a new name. A hard link does so in one step and fails if the name is taken. FAT
+   * has no links, so there the file is moved.
+   */
   static void linkOrMove(Path from, Path to) throws IOException {
     try {
       Files.createLink(to, from);

@@ -14,8 +14,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A transfer that is being written to its claimed {@link Partial}. Data is synced before a record
- * speaks of it, so the record is true whenever the power goes.
+ * A transfer that is being written to its claimed {@link Partial}. Data is synced before the record
+ * counts it, so the record stays true after a loss of power.
  */
 final class Draft implements Store.Entry {
   /** What becomes of the content. */
@@ -120,7 +120,7 @@ final class Draft implements Store.Entry {
     try {
       staged.rewind(skipped.bytes(), hasher);
     } catch (FileSystemException cannotOpen) {
-      // Such as too many open files, which says nothing against the data.
+      // A failure to open, such as too many open files, does not mean that the data is damaged.
       staged.close();
       throw cannotOpen;
     } catch (IOException damaged) {

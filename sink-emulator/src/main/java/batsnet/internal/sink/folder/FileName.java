@@ -24,7 +24,7 @@ record FileName(String stem, String extension) {
   private static final int MAX_BYTES = 255;
   private static final int MAX_EXTENSION_CHARS = 16;
 
-  /** Within what eCryptfs and other file systems with short names take. */
+  /** A stem of this length fits eCryptfs and other file systems with short names. */
   private static final int PORTABLE_STEM_CHARS = 100;
 
   private static final Pattern NOT_ON_FAT = Pattern.compile("[\"*:<>?|\\p{Cs}]|[. ]$");

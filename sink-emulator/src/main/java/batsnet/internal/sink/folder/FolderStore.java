@@ -73,7 +73,7 @@ public final class FolderStore implements Store {
       if (e instanceof MismatchException || FileErrors.isDiskFull(e)) {
         throw e;
       }
-      // If the fault is the folder's and not the leftover's, a fresh start meets it too.
+      // Start afresh. If the folder itself is at fault, that fails too and reports the error.
       LOG.warn("cannot use {}: {}", partial.data, FileErrors.reason(e));
     }
     return create(manifest);
@@ -139,7 +139,7 @@ public final class FolderStore implements Store {
       if (manifest.skipped().bytes() == 0 || !claimed.holdsData()) {
         claimed.delete();
         claimed.open(manifest);
-        // Until the data was locked, another sink could leave a record.
+        // Another sink may have written a record before the data was locked.
         claimed.deleteRecord();
       }
       draft = new Draft(partials, claimed, manifest, purpose);
@@ -190,7 +190,10 @@ public final class FolderStore implements Store {
       this.stored = stored;
     }
 
-    /** The content has grown since, and a file under its own name is never added to. */
+    /**
+     * Refuses more bytes: the content has grown since it was stored, and a published file is never
+     * appended to.
+     */
     @Override
     public void append(byte[] content, int length) throws MismatchException {
       if (length > 0) {

@@ -8,8 +8,8 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /**
- * What tells a Linux host from others, and if possible outlasts a reboot. Hosts that are cloned
- * from one image share their name and machine ID, but not their hardware's addresses.
+ * An identity for a Linux host that outlasts a reboot if possible. It uses a hardware address,
+ * since hosts cloned from one image share their name and machine ID.
  */
 final class HostIdentity {
   /** The kernel's NET_ADDR_PERM: the address came with the hardware. */
@@ -17,7 +17,9 @@ final class HostIdentity {
 
   private HostIdentity() {}
 
-  /** A host with no permanent address, such as a container, goes by the number of its boot. */
+  /**
+   * Reads the identity. A host with no permanent address, such as a container, uses its boot ID.
+   */
   static String read(Path root) throws IOException {
     Optional<String> address = firstPermanentAddress(root.resolve("sys/class/net"));
     return address.isPresent()

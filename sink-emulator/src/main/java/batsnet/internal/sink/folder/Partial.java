@@ -35,9 +35,9 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The hidden files of one unfinished transfer: its data, {@code .batsnet-ID.part}, and its {@link
- * ResumeRecord}, {@code .batsnet-ID.state}. Whoever changes them holds a claim. Between processes,
- * that is a lock on the data, which dies with its process. So while there is no data, several may
- * hold a claim, and the data is then that of the one who makes and locks it.
+ * ResumeRecord}, {@code .batsnet-ID.state}. Only the holder of a claim may change them. Between
+ * processes, a claim is a lock on the data, which ends with its process. While no data exists,
+ * several processes may hold a claim, and the one that creates and locks the data wins.
  */
 final class Partial {
   /** Another process has made the data since the claim. */
@@ -58,7 +58,10 @@ final class Partial {
   /** Room for the longest names of the most entries that a tree has at its top. */
   private static final int MAX_RECORD_BYTES = 32 << 20;
 
-  /** A process loses its lock on closing any channel to the file, so it must not try its own. */
+  /**
+   * The partials that this process has claimed. It must not test its own locks, since closing any
+   * channel to a file drops the process's lock on it.
+   */
   private static final Set<Path> CLAIMED_HERE = ConcurrentHashMap.newKeySet();
 
   final Path folder;
@@ -112,7 +115,8 @@ final class Partial {
           Files.createDirectory(data);
           Disk.setMode(data, Disk.OWNER_ONLY);
         } else {
-          // A file that keeps its mode may be private, and must be so from its first byte.
+          // A file whose mode is preserved may be private, so only the owner may read it while it
+          // arrives.
           int mode = manifest.attributes() != null ? 0600 : 0666;
           Files.createFile(data, PosixFilePermissions.asFileAttribute(Disk.permissions(mode)));
         }
@@ -132,13 +136,16 @@ final class Partial {
   void lockAgain() throws IOException {
     if (lock != null) {
       lock.release();
-      // Another sink that has got in meanwhile is only sweeping, and soon lets go.
+      // If another sink took the lock meanwhile, it is only tidying up, so this wait is short.
       lock = Objects.requireNonNull(locked).lock();
     }
     requireData();
   }
 
-  /** The channel that holds the lock. Opening the data by its name would cost the lock. */
+  /**
+   * The channel that holds the lock. Use it for all access, since closing a second channel to the
+   * data would drop the lock.
+   */
   FileChannel channel() {
     return Objects.requireNonNull(locked);
   }
@@ -158,7 +165,9 @@ final class Partial {
     return now != null && Objects.equals(now.fileKey(), lockedKey);
   }
 
-  /** Writing to an open file goes on without an error when another program takes it away. */
+  /**
+   * Throws if another program has removed the data, which writes to the open file would not reveal.
+   */
   void requireData() throws IOException {
     if (!holdsData()) {
       throw gone(data);
@@ -169,7 +178,7 @@ final class Partial {
     return new IOException("another program has moved or deleted " + staged);
   }
 
-  /** True in case of doubt. */
+  /** Whether a record exists; true also if that cannot be found out. */
   boolean hasRecord() {
     return !Files.notExists(record, NOFOLLOW_LINKS);
   }
@@ -209,7 +218,7 @@ final class Partial {
     return last;
   }
 
-  /** Deletes it without a claim, which the owner or the mode of its files may rule out for good. */
+  /** Deletes the files without a claim, since their owner or mode may make a claim impossible. */
   void deleteUnclaimed() throws IOException {
     if (CLAIMED_HERE.add(data)) {
       try {
@@ -252,7 +261,7 @@ final class Partial {
     }
   }
 
-  /** The record goes first, so that none ever speaks of data that is gone. */
+  /** Deletes the record and then the data, so that no record ever describes missing data. */
   void delete() throws IOException {
     if (holdsData() || !hasData()) {
       deleteRecord();
@@ -307,7 +316,10 @@ final class Partial {
     return locked != null;
   }
 
-  /** A sink that was killed just after publishing leaves the data with its final mode. */
+  /**
+   * Opens the data for locking, even if a sink that was killed just after publishing left it with
+   * its final mode.
+   */
   private static FileChannel openToLock(Path file) throws IOException {
     try {
       return FileChannel.open(file, READ, WRITE, NOFOLLOW_LINKS);
@@ -333,7 +345,10 @@ final class Partial {
     }
   }
 
-  /** Null if nothing is there. Unlike {@link Files#exists}, it takes no error for absence. */
+  /**
+   * A path's attributes, or null if nothing is there. Unlike {@link Files#exists}, this does not
+   * mistake an error for absence.
+   */
   private static @Nullable BasicFileAttributes stat(Path path) throws IOException {
     try {
       return Files.readAttributes(path, BasicFileAttributes.class, NOFOLLOW_LINKS);

@@ -64,7 +64,7 @@ final class Partials {
         });
   }
 
-  /** Counts on a draft's size from now on, or throws if the disk has no room for it. */
+  /** Reserves disk space for a draft, or throws if there is too little. */
   synchronized void reserve(Draft draft) throws IOException {
     long needed = draft.bytesToCome();
     if (needed > unpromisedBytes()) {
@@ -117,7 +117,10 @@ final class Partials {
     return fileBytes >= 1L << 32 && disk != null && disk.type().matches("vfat|msdos");
   }
 
-  /** The room that remains for the idle partials, which all give way if they must. */
+  /**
+   * The disk space left for idle partials once {@code needed} bytes are taken. All of them may be
+   * deleted to make room.
+   */
   private long bytesLeftAfter(long needed, List<Idle> idle) throws IOException {
     long free = unpromisedBytes();
     long left = free + idle.stream().mapToLong(Idle::bytes).sum() - needed;
@@ -184,7 +187,10 @@ final class Partials {
     return true;
   }
 
-  /** What cannot be claimed or read may be in use by another user's sink, but not for ever. */
+  /**
+   * Deletes a partial that cannot be claimed or read, but only once it is old, since another user's
+   * sink may be using it.
+   */
   private static void expire(Partial partial) {
     try {
       if (partial.lastChange().isBefore(Instant.now().minus(KEPT_FOR))) {
@@ -211,7 +217,7 @@ final class Partials {
     }
   }
 
-  /** Returns false if it has failed, and true also if a transfer is at work on the partial. */
+  /** Applies a change unless a transfer is using the partial. Returns false only after an error. */
   private static boolean ifIdle(Partial partial, Change change) {
     try {
       if (partial.claim()) {

@@ -17,12 +17,18 @@ import java.util.Set;
  * at its next start and stores nothing twice.
  */
 final class Publisher {
-  /** Without hard links, seeing that a name is free and taking it are two steps. */
+  /**
+   * Held while a name is given. Without hard links, checking that a name is free and taking it are
+   * two steps.
+   */
   private static final Object NAMING = new Object();
 
   private Publisher() {}
 
-  /** Chooses free names for content that came with these. One that is free as sent is kept. */
+  /**
+   * Chooses a free name for each name that the content was sent with, and keeps those that are free
+   * already.
+   */
   static Stored plan(Partial partial, Stored sent) throws IOException {
     List<FileName> wanted = sent.names().stream().map(FileName::of).toList();
     String[] names = new String[wanted.size()];

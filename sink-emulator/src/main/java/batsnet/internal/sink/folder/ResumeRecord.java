@@ -36,7 +36,7 @@ record ResumeRecord(
       Pattern.compile("stored (\\d{1,18}) (\\d{1,18}) ([0-9a-f]{16})");
   private static final Pattern WITH_MODE = Pattern.compile("([^/]*)/([0-7]{1,3})");
 
-  /** Of content that is not whole yet. */
+  /** A record of content that is not whole yet. */
   ResumeRecord(Prefix synced) {
     this(synced, null, StoredContent.NO_CHECKSUM, Map.of());
   }

@@ -25,8 +25,8 @@ sealed interface Staged extends Closeable permits StagedFile, StagedTree {
   Stored finish() throws IOException;
 
   /**
-   * After {@link #finish}, the modes that would keep the content from being resumed or moved, by
-   * the place of the name that gets each.
+   * The modes that must be set last, since they would keep the content from being resumed or moved.
+   * Each key is an index into the names that {@link #finish} returned.
    */
   Map<Integer, Integer> finalModes();
 }

@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.util.Map;
 
-/** One file, which is the partial's data as it is. */
+/** A single file, whose bytes are the partial's data file itself. */
 final class StagedFile implements Staged {
   private final Partial partial;
   private final Manifest manifest;
@@ -55,7 +55,7 @@ final class StagedFile implements Staged {
         : Map.of();
   }
 
-  /** The channel holds the partial's lock, and closes with that. */
+  /** Does nothing, since the partial owns the channel and closes it when it gives up its lock. */
   @Override
   public void close() {}
 }

@@ -36,7 +36,10 @@ import org.jspecify.annotations.Nullable;
  * name from the network is used until {@link TreeBuilder} has the whole.
  */
 final class StagedTree implements Staged, TreeParser.Listener {
-  /** FAT searches a folder from its start, and takes only so many names in one. */
+  /**
+   * Files are spread over folders of this size, since FAT searches a folder linearly and limits its
+   * entries.
+   */
   private static final int FILES_PER_FOLDER = 1000;
 
   private final Partial partial;
@@ -147,7 +150,7 @@ final class StagedTree implements Staged, TreeParser.Listener {
 
   @Override
   public void fileEnds(boolean whole) throws IOException {
-    // The hash covers what was read back, so anything that has come to follow it must go.
+    // Cut off any bytes after those that were read back, since the hash does not cover them.
     if (rewinding) {
       file().truncate(file().position());
     }

@@ -21,9 +21,10 @@ import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
 
 /**
- * Tells whether what stands under a record's names is still what was stored there. Names, sizes and
- * times cannot show that, so it reads every byte. One file is compared with the record's SHA-256.
- * That of a tree is of its stream, which is not kept, so a tree has a checksum of its own.
+ * Tells whether the files under a record's names are still what was stored. Names, sizes and times
+ * cannot show that, so it reads every byte. A single file is compared with the record's SHA-256. A
+ * tree's SHA-256 covers its stream, which is not kept, so a tree is compared with a separate
+ * checksum.
  */
 final class StoredContent {
   /** The checksum of a single file, which needs none, and of a tree that cannot be read. */
@@ -105,7 +106,10 @@ final class StoredContent {
     }
   }
 
-  /** A sum over the entries, since a folder lists them in any order. */
+  /**
+   * Adds up the checksums of the entries, so that the order in which a folder lists them does not
+   * matter.
+   */
   private long checksum(Path top) throws IOException {
     var adder =
         new SimpleFileVisitor<Path>() {

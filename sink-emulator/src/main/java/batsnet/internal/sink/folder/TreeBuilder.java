@@ -82,7 +82,10 @@ final class TreeBuilder implements TreeParser.Listener {
     return new Stored(topNames, files, bytes);
   }
 
-  /** A folder can be moved only while its owner may write to it, so these get their modes last. */
+  /**
+   * The modes of the folders at the top. They are set last, since a folder can be moved only while
+   * its owner may write to it.
+   */
   Map<Integer, Integer> topModes() {
     return topModes;
   }

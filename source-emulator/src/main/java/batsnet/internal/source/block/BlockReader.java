@@ -99,9 +99,9 @@ public final class BlockReader {
   /**
    * Starts the next job, and returns when to call again.
    *
-   * @param hungry whether the source would send a new block at once
+   * @param sourceIsWaiting whether the source would send a new block at once
    */
-  public long advance(boolean hungry) {
+  public long advance(boolean sourceIsWaiting) {
     if (reading == Reading.RETURNED
         && (cutting == Cutting.SKIPPING || cutting == Cutting.FILLING)) {
       takeChunk();
@@ -109,7 +109,7 @@ public final class BlockReader {
     if (cutting == Cutting.SKIPPING) {
       skip();
     }
-    return cutting == Cutting.FILLING ? fill(hungry) : Long.MAX_VALUE;
+    return cutting == Cutting.FILLING ? fill(sourceIsWaiting) : Long.MAX_VALUE;
   }
 
   /** The next block, if it is ready. The caller closes its encoder. */
@@ -153,10 +153,10 @@ public final class BlockReader {
     }
   }
 
-  private long fill(boolean hungry) {
+  private long fill(boolean sourceIsWaiting) {
     boolean full = reading == Reading.AT_END || filledBytes == capacity;
     boolean lingering =
-        hungry && input.size() == Input.UNKNOWN_SIZE && filledBytes > 0 && ready == null;
+        sourceIsWaiting && input.size() == Input.UNKNOWN_SIZE && filledBytes > 0 && ready == null;
     if (ready == null && (full || (lingering && context.nowNs() >= filledSinceNs + LINGER_NS))) {
       seal();
       return Long.MAX_VALUE;
@@ -178,7 +178,10 @@ public final class BlockReader {
     }
   }
 
-  /** A stream is never resumed, so its blocks are the largest at any rate. */
+  /**
+   * The block sizes for now. Slow lines get small blocks only to make resuming cheap, so a stream,
+   * which is never resumed, gets the largest.
+   */
   private BlockSizes sizes() {
     boolean stream = input.size() == Input.UNKNOWN_SIZE;
     return settings

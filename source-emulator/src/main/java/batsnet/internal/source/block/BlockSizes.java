@@ -10,7 +10,7 @@ import batsnet.internal.wire.Manifest;
  * efficiently.
  */
 record BlockSizes(int payloadBytes, int openingBytes, int maxBytes) {
-  /** Only a pause in the input, or its end, makes a block smaller than this. */
+  /** The smallest block, in packets, unless the input pauses or ends. */
   static final int LEAST_PACKETS = 256;
 
   /**
@@ -34,7 +34,10 @@ record BlockSizes(int payloadBytes, int openingBytes, int maxBytes) {
     return (int) (packets * payloadBytes - overhead);
   }
 
-  /** These sizes, lowered toward {@code bytes} as far as blocks still decode well. */
+  /**
+   * These sizes, lowered toward {@code bytes} but not below {@link #LEAST_PACKETS}, so that blocks
+   * still decode well.
+   */
   BlockSizes preferring(long bytes) {
     int most =
         (int) Math.min(maxBytes, Math.max(LEAST_PACKETS, bytes / payloadBytes) * payloadBytes);

@@ -18,10 +18,10 @@ import org.jspecify.annotations.Nullable;
  * path the window is therefore wider, and a block that would hold it up is sent with a margin.
  */
 public final class BlockWindow {
-  /** A block's last batches leave this many round trips before its place is needed. */
-  private static final double LAST_CALL_ROUND_TRIPS = 1.3;
+  /** A block gets its safety margin this many round trips before the window needs its place. */
+  private static final double MARGIN_ROUND_TRIPS = 1.3;
 
-  /** A power of two. Batches that stay in flight for longer are taken for lost. */
+  /** How many batches in flight are remembered, a power of two. Older ones count as lost. */
   private static final int REMEMBERED_BATCHES = 8192;
 
   private static final double UNWANTED = Double.NEGATIVE_INFINITY;
@@ -31,7 +31,7 @@ public final class BlockWindow {
   private final List<SinkWindow> sinks = new ArrayList<>();
   private final int[] blockOfBatch = new int[REMEMBERED_BATCHES];
 
-  /** The size that the blocks to come are taken to have. */
+  /** The expected size of later blocks, in packets: that of the newest block. */
   private int blockPackets = BlockSizes.LEAST_PACKETS;
 
   private int nextBatch;
@@ -49,7 +49,10 @@ public final class BlockWindow {
     return retiredBlocks == 0;
   }
 
-  /** Adds a sink that may have heard any batch so far. It needs {@link #holdsFirstBlock}. */
+  /**
+   * Adds a sink, which may have heard any batch so far. Call it only while {@link
+   * #holdsFirstBlock}.
+   */
   public SinkWindow addSink() {
     SinkWindow sink = new SinkWindow(batchSize, nextBatch - rememberedBatches);
     for (int batch = sink.oldestInFlight(); batch != nextBatch; batch++) {
@@ -81,7 +84,7 @@ public final class BlockWindow {
   /** The oldest block of which a sink needs another batch now, or null. */
   public @Nullable OpenBlock oldestInNeed() {
     for (int i = 0; i < blocks.size(); i++) {
-      if (expectedMissing(blocks.get(i), isLastCall(i) ? Credit.SURE : Credit.OPTIMISTIC) > 0) {
+      if (expectedMissing(blocks.get(i), needsMargin(i) ? Credit.SURE : Credit.OPTIMISTIC) > 0) {
         return blocks.get(i);
       }
     }
@@ -146,7 +149,10 @@ public final class BlockWindow {
     return nextBatch++;
   }
 
-  /** Takes a receipt's word for which batches are no longer on their way, and what each brings. */
+  /**
+   * Learns from a receipt which batches are no longer in flight, and with what ranks batches
+   * arrive.
+   */
   public void land(SinkWindow sink, Receipt receipt) {
     int landed = receipt.settledBatch() - sink.oldestInFlight();
     for (int i = landed <= nextBatch - sink.oldestInFlight() ? landed : 0; i > 0; i--) {
@@ -202,7 +208,7 @@ public final class BlockWindow {
   }
 
   /** Whether the window would fill up before a later top-up of a block could be confirmed. */
-  private boolean isLastCall(int place) {
+  private boolean needsMargin(int place) {
     OpenBlock newest = blocks.get(blocks.size() - 1);
     int blocksToCome = width() - blocks.size() + place;
     double rankToSend =
@@ -210,7 +216,7 @@ public final class BlockWindow {
     for (int i = 0; i < sinks.size(); i++) {
       SinkWindow sink = sinks.get(i);
       if (sink.wants(blocks.get(place))
-          && LAST_CALL_ROUND_TRIPS * sink.roundTripRank() >= rankToSend) {
+          && MARGIN_ROUND_TRIPS * sink.roundTripRank() >= rankToSend) {
         return true;
       }
     }

@@ -11,7 +11,10 @@ public final class Degrees {
   /** The change in the mean rank, as a share of M, that is worth another optimisation. */
   private static final double DRIFT = 0.04;
 
-  /** A smaller block is over before its ranks are known, and is cheap to decode in any case. */
+  /**
+   * Smaller blocks are not optimised. They end before their ranks are measured, and are cheap to
+   * decode anyway.
+   */
   private static final int MIN_PACKETS = 512;
 
   /** A distribution, and the block size and mean rank that it was made for. */

@@ -4,15 +4,19 @@ import batsnet.internal.code.Block;
 import batsnet.internal.code.Encoder;
 
 /**
- * A block that is ready to code, and how many batches of it may go that are probably not needed.
+ * A block that is ready to code. It limits its <em>spare</em> batches: those that are sent only
+ * because the line is idle, and are probably not needed.
  */
 public final class OpenBlock {
-  /** Enough to get through a link that loses seven packets in eight, with no word from the sink. */
+  /**
+   * The most spare packets for each packet of the block. This gets it through a link that loses
+   * seven packets in eight, even if no receipt arrives.
+   */
   private static final int MOST_SPARE_PER_PACKET = 8;
 
   /**
-   * Small blocks get fewer spare packets: one of n packets gets n * min(8, n / 16), so none below
-   * 16.
+   * Small blocks get fewer spare packets. A block of n packets gets n * min(8, n / 16), which is
+   * none for n below 16.
    */
   private static final int PACKETS_PER_SPARE_SHARE = 16;
 
@@ -36,15 +40,15 @@ public final class OpenBlock {
     this.contentBytes = contentBytes;
   }
 
-  /** Notes that a sink has gained some of it. */
+  /** Notes that a sink has gained rank in this block, which renews its spare packets. */
   void hearNews() {
     spareSent = 0;
     retries = 0;
   }
 
   /**
-   * Starts a batch, and returns how many of its packets to send. A block of fewer packets than a
-   * batch has gets only a few more than its own, and more of them with each retry.
+   * Starts a batch, and returns how many of its packets to send. A block smaller than a batch sends
+   * a quarter more packets than it has, plus one. That doubles with each of the first two retries.
    */
   public int startBatch() {
     int packets = code.packets() + 1 + code.packets() / 4;

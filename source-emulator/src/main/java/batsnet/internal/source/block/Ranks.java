@@ -10,10 +10,10 @@ import java.util.List;
 public record Ranks(int batchSize, List<Integer> shares, double mean, double variance) {
   /** How much is credited to batches that no receipt has counted yet. */
   enum Credit {
-    /** A little more than they should bring, so that hardly a batch too many is sent. */
+    /** Slightly more than the mean rank, so that the source seldom sends a batch too many. */
     OPTIMISTIC,
     MEAN,
-    /** What they are all but sure to bring. */
+    /** The mean rank less a margin, which the batches almost surely reach. */
     SURE
   }
 
@@ -23,7 +23,10 @@ public record Ranks(int batchSize, List<Integer> shares, double mean, double var
   /** A sink measures its ranks over about this many batches, so the mean itself is uncertain. */
   private static final double SAMPLES = 256;
 
-  /** What is assumed until a receipt has said otherwise. */
+  /**
+   * Ranks under which every batch arrives whole. They are assumed until a receipt gives measured
+   * ones.
+   */
   static Ranks full(int batchSize) {
     return new Ranks(batchSize, List.of(), batchSize, 0);
   }

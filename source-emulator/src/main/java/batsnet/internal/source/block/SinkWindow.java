@@ -9,7 +9,7 @@ import java.util.Arrays;
  * One sink's side of the {@link BlockWindow}: what it lacks of each block, and what is on its way.
  */
 public final class SinkWindow {
-  // By block number modulo the window's size.
+  // These arrays are indexed by block number modulo the window's size.
   private final int[] missing = new int[Limits.WINDOW_BLOCKS];
   private final int[] batchesInFlight = new int[Limits.WINDOW_BLOCKS];
   private final int[] batchesLanded = new int[Limits.WINDOW_BLOCKS];
@@ -70,8 +70,9 @@ public final class SinkWindow {
   }
 
   /**
-   * Whether the sink would take packets of a block now. Of one that its receipts do not list yet,
-   * it cannot say when it has had enough.
+   * Whether the sink would take packets of a block now. Its receipts cannot say when it has enough
+   * of a block that they do not list yet, so such a block is wanted only until enough is almost
+   * surely in flight.
    */
   boolean wants(OpenBlock block) {
     boolean listed = block.number - confirmedBlocks < Limits.RECEIPT_BLOCKS;
@@ -92,12 +93,15 @@ public final class SinkWindow {
     return (long) block.contentBytes * (packets - missingRank(block)) / packets;
   }
 
-  /** The rank that can be sent before a receipt tells of the first of it. */
+  /** The rank that the source sends in one round trip. */
   double roundTripRank() {
     return ranks.credit(roundTripBatches, Credit.MEAN);
   }
 
-  /** How many blocks of this size may be under way: a receipt's, and those of a round trip. */
+  /**
+   * How many blocks of this size may be under way: as many as a receipt lists, plus those sent in
+   * one round trip.
+   */
   int width(int blockPackets) {
     int unlisted = takesUnlistedBlocks ? (int) (roundTripRank() / blockPackets) : 0;
     return Math.min(Limits.WINDOW_BLOCKS, Limits.RECEIPT_BLOCKS + unlisted);
@@ -107,7 +111,10 @@ public final class SinkWindow {
     batchesInFlight[slot(block)]++;
   }
 
-  /** Notes that a batch has had its time. It keeps its credit until a receipt lists its block. */
+  /**
+   * Notes that a batch has arrived or been lost. It still counts as in flight until a receipt lists
+   * its block.
+   */
   void landed(OpenBlock block) {
     batchesLanded[slot(block)]++;
   }

@@ -29,12 +29,15 @@ import java.util.zip.Checksum;
 final class FileSnapshot implements Closeable {
   private static final long MAX_PINNED_AT_ONCE_BYTES = 128L << 20;
 
-  /** A log that has grown again after so many rounds of catching up is cut where they ended. */
+  /**
+   * Pinning reads to the end of a growing file at most this many times, and then takes the length
+   * reached.
+   */
   private static final int MAX_PINNING_ROUNDS = 16;
 
   private static final int RECHECK_BYTES = 64 << 10;
 
-  /** An append sets the time before the size, and this long suffices for the size to follow. */
+  /** An append changes a file's time before its size. After this long, the size has changed too. */
   private static final long APPEND_NS = 100_000_000;
 
   /** What Linux changes when a file is written. Only {@code ctime} cannot be set back. */
@@ -71,7 +74,7 @@ final class FileSnapshot implements Closeable {
         pin();
       }
     } catch (IOException unreadable) {
-      // The read that gets as far will fail too, and say why.
+      // Ignore the error here. The later read of the same bytes fails too, and reports it.
       prefix.reset();
       prefixBytes = 0;
     }
@@ -116,12 +119,16 @@ final class FileSnapshot implements Closeable {
     channel.close();
   }
 
-  /** Files in /proc and /sys, and on some FUSE file systems, claim a size that they do not have. */
+  /**
+   * The size that the file really has. Files in /proc and /sys, and on some FUSE file systems,
+   * claim another.
+   */
   private long trueSize() {
     try {
       // The path may lead to another file by now than when its stamp was taken.
       long claimed = channel.size();
-      // Reading takes data out of some files in /proc for good, so those must not be tried.
+      // Reading some files in /proc consumes their data, so they must not be read just to find
+      // their size.
       if (claimed == 0 && isVirtual()) {
         return Input.UNKNOWN_SIZE;
       }
@@ -139,7 +146,10 @@ final class FileSnapshot implements Closeable {
     return path.toFile().getTotalSpace() == 0;
   }
 
-  /** Adds bytes to this pass. A difference shows once it has come as far as the longest did. */
+  /**
+   * Adds bytes to the checksum of this pass. It is compared once this pass has come as far as the
+   * longest earlier one.
+   */
   private boolean matchesEarlierPasses(long position, byte[] bytes, int offset, int count) {
     int known = (int) Math.min(count, prefixBytes - position);
     readSoFar.update(bytes, offset, known);
@@ -155,13 +165,17 @@ final class FileSnapshot implements Closeable {
     return true;
   }
 
-  /** Only reading it all again tells an append from a change, so that is left until the end. */
+  /**
+   * Whether the file has been changed, not just appended to. Only reading it all again can prove
+   * that, so that check waits until the end.
+   */
   private boolean hasChanged(long position) throws IOException {
     Map<String, Object> now = stamp();
     if (now.equals(original)) {
       return false;
     }
-    // A stamp with another size is from before a write that the snapshot includes.
+    // If the first stamp has another size than the snapshot, the snapshot already includes the
+    // write that changed the time.
     boolean written =
         Objects.equals(now.get("fileKey"), original.get("fileKey"))
             && Objects.equals(original.get("size"), size)
@@ -182,7 +196,10 @@ final class FileSnapshot implements Closeable {
     return position == size && crc(0, size) != readSoFar.getValue();
   }
 
-  /** Reads on until the prefix is the whole file. The snapshot is of the moment at which it is. */
+  /**
+   * Extends the checksum to the end of the file. The snapshot is of the moment at which the
+   * checksum catches up.
+   */
   private void pin() throws IOException {
     long length = channel.size();
     for (int round = 0; round < MAX_PINNING_ROUNDS && prefixBytes < length; round++) {

@@ -5,8 +5,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 
 /**
- * An input's kind, name and first bytes. Hosts that all send a {@code data.csv} thus keep apart at
- * the sink, while a log that has grown is still found.
+ * Identifies an input by its kind, name and first bytes. So a sink tells apart several hosts'
+ * {@code data.csv}, and still recognises a log that has grown.
  */
 final class Fingerprint {
   private static final int HEAD_BYTES = 4096;

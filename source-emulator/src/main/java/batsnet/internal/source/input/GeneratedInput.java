@@ -41,7 +41,10 @@ public final class GeneratedInput implements Input {
     return maxBytes;
   }
 
-  /** Word by word, since {@code nextBytes} would take as long as coding the page does. */
+  /**
+   * Fills the page a word at a time, since {@code nextBytes} would take as long as coding the page
+   * does.
+   */
   private void draw(long pageNumber) {
     SplittableRandom random = new SplittableRandom(seed ^ pageNumber);
     for (int i = 0; i < words.length; i++) {

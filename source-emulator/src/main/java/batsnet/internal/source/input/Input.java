@@ -32,8 +32,9 @@ public interface Input extends Closeable {
   }
 
   /**
-   * Bytes that are the same whenever this content is sent and seldom for other content, by which a
-   * sink finds what it has kept of it. They prove nothing. Empty if it is never to be resumed.
+   * Bytes by which a sink finds what it has kept of this content. They are the same whenever it is
+   * sent and seldom match other content, but a match is no proof. Empty if the content is never to
+   * be resumed.
    */
   default byte[] fingerprint() {
     return new byte[0];

@@ -26,7 +26,8 @@ final class TreeInput implements Input {
   private static final Logger LOG = LoggerFactory.getLogger(TreeInput.class);
 
   /**
-   * Each file costs both ends time, which overlaps with sending only from one block to the next.
+   * Blocks are kept to about this many files. Opening and storing files takes time, which overlaps
+   * with sending only if there is a next block to send.
    */
   private static final int FILES_PER_BLOCK = 500;
 
@@ -44,10 +45,13 @@ final class TreeInput implements Input {
   /** The last step that drew a warning, so that a second reading repeats none. */
   private long warnedSteps;
 
-  /** Of any reading, since an earlier one may have gone to another sink. */
+  /**
+   * The most unreadable entries in any pass over the tree, since an earlier pass may have gone to
+   * another sink.
+   */
   private long mostUnreadable;
 
-  /** One way through the tree, from its start. */
+  /** One pass over the tree, from its start. */
   private final class Reading {
     final TreeWalk walk = new TreeWalk(roots, preserve);
     @Nullable FileSnapshot file;
