@@ -19,6 +19,10 @@ final class Ping {
     request();
   }
 
+  List<Long> roundTripsNs() {
+    return List.copyOf(roundTripsNs);
+  }
+
   /** The median round trip of the replies since the last call. */
   long takeMedianNs() {
     List<Long> sorted = roundTripsNs.stream().sorted().toList();

@@ -195,7 +195,7 @@ class RateControlTest {
   @Test
   void aBusyProcessorPassesForNoQueue() {
     start(TestNetwork.over(PAPER).lines(10 * MBIT));
-    List.of(source, relay, sink).forEach(this::keepPreempting);
+    List.of(source, relay, sink).forEach(net::keepPreempting);
     net.run(SECOND);
     assertThat(goodput(5)).isGreaterThan(0.9 * CAPACITY * 10 * MBIT);
   }
@@ -205,14 +205,6 @@ class RateControlTest {
     start(TestNetwork.over(PAPER.withDelay(Duration.ofMillis(300))).lines(40 * MBIT), 40 * MBIT);
     net.run(3 * SECOND);
     assertThat(goodput(6)).isGreaterThan(0.93 * CAPACITY * 40 * MBIT);
-  }
-
-  /** Takes a node's processor away half the time, for 2 ms on average. */
-  private void keepPreempting(FaultyEndpoint<?> node) {
-    long awayNs = (long) (2 * MS * net.random.nextExponential());
-    node.preempt(awayNs);
-    net.network.after(
-        awayNs + 1 + (long) (2 * MS * net.random.nextExponential()), () -> keepPreempting(node));
   }
 
   /** Runs on, and returns the rate of the packets that the sink gains meanwhile. */

@@ -205,6 +205,22 @@ final class TestNetwork {
     return (WifiChannel) network.medium();
   }
 
+  /** Delays each packet beyond a host's line by up to {@code mostNs}, so that some overtake. */
+  void jitter(Host host, long mostNs) {
+    lines()
+        .insertAfter(
+            host,
+            onward -> frame -> events.after(random.nextLong(mostNs), () -> onward.accept(frame)));
+  }
+
+  /** Takes a node's processor away half the time, for 2 ms on average. */
+  void keepPreempting(FaultyEndpoint<?> node) {
+    long awayNs = (long) (2 * MS * random.nextExponential());
+    node.preempt(awayNs);
+    network.after(
+        awayNs + 1 + (long) (2 * MS * random.nextExponential()), () -> keepPreempting(node));
+  }
+
   private StagedLines lines() {
     return (StagedLines) network.medium();
   }
