@@ -3,7 +3,7 @@ package batsnet.relay;
 import batsnet.core.BadInputException;
 import batsnet.core.Link;
 import batsnet.core.Objective;
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.text.Units;
 import batsnet.internal.wire.Ranges;
 import java.util.HashMap;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * {@link BadInputException}.
  */
 public final class RelaySettings {
-  private static final long MAX_RATE = CongestionControl.NO_CAP;
+  private static final long MAX_RATE = Transmitter.NO_CAP;
   private static final int MAX_T_AVG = 1024;
 
   private final long bitsPerSecond;

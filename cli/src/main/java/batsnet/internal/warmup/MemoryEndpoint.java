@@ -1,6 +1,5 @@
 package batsnet.internal.warmup;
 
-import batsnet.internal.congestion.Pacer;
 import batsnet.internal.transport.Endpoint;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Peers;
@@ -15,7 +14,6 @@ final class MemoryEndpoint {
   private final JobQueue jobs;
   private final InetSocketAddress address;
   private final int mtu;
-  private final Pacer pacer = new Pacer();
 
   MemoryEndpoint(Endpoint<?> endpoint, JobQueue jobs, int port, int mtu) {
     this.endpoint = endpoint;
@@ -33,25 +31,17 @@ final class MemoryEndpoint {
 
   /** The packet that the node sends now, or null. It is valid until the next call. */
   @Nullable Outbound poll() {
-    long nowNs = endpoint.context().nowNs();
-    if (!pacer.isFree(nowNs)) {
-      return null;
-    }
     Outbound out = endpoint.poll();
-    if (out == null) {
-      pacer.rest();
-      return null;
+    if (out != null) {
+      endpoint.sent(wireBytes(out.packet()));
     }
-    int wireBytes = wireBytes(out.packet());
-    endpoint.sent(wireBytes);
-    pacer.charge(wireBytes, endpoint.node().bitsPerSecond(), nowNs);
     return out;
   }
 
   /** Hands the node a packet that another has sent, if the packet is meant for it. */
   void hear(Outbound out, MemoryEndpoint sender) {
     Packet packet = out.packet();
-    InetSocketAddress to = out.replyAddress();
+    InetSocketAddress to = out.address();
     if (to == null ? packet.type().isFor(endpoint.node().role()) : to.equals(address)) {
       Packet inbox = endpoint.inbox();
       inbox.setLength(packet.length());

@@ -7,6 +7,7 @@ import batsnet.internal.gf.Kernel;
 import batsnet.internal.gf.Slab;
 import batsnet.internal.hop.Deficit;
 import batsnet.internal.hop.Holdings;
+import batsnet.internal.hop.NextHops;
 import batsnet.internal.wire.BatchEntries;
 import batsnet.internal.wire.Data;
 import java.util.ArrayList;
@@ -26,7 +27,7 @@ final class BatchBuffer implements Holdings.Batches {
 
   private final Kernel kernel;
   private final int batchSize;
-  private final NextHops nextHops;
+  private final NextHops<MeasuredHop> nextHops;
   private final Slab arena;
   private final @Nullable HeldBatch[] batches;
   private final List<HeldBatch> held = new ArrayList<>();
@@ -37,7 +38,7 @@ final class BatchBuffer implements Holdings.Batches {
   private long arrivals;
   private int newest;
 
-  BatchBuffer(Kernel kernel, SlabPool arenas, PacketShape shape, NextHops nextHops) {
+  BatchBuffer(Kernel kernel, SlabPool arenas, PacketShape shape, NextHops<MeasuredHop> nextHops) {
     this.kernel = kernel;
     this.batchSize = shape.batchSize();
     this.nextHops = nextHops;
@@ -79,7 +80,7 @@ final class BatchBuffer implements Holdings.Batches {
 
   /** To be called whenever a batch or the rule has changed. */
   void reconsider(HeldBatch batch, SendRule rule) {
-    List<NextHop> served = nextHops.served();
+    List<MeasuredHop> served = nextHops.served();
     long claim = rule.claim(batch, served);
     double lacking = 0;
     for (int i = 0; claim != SendRule.NO_CLAIM && i < served.size(); i++) {

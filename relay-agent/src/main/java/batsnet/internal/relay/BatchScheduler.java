@@ -6,7 +6,9 @@ import batsnet.internal.code.SlabPool;
 import batsnet.internal.code.Subspace;
 import batsnet.internal.hop.Coverage;
 import batsnet.internal.hop.Deficit;
+import batsnet.internal.hop.FileCredit;
 import batsnet.internal.hop.Holdings;
+import batsnet.internal.hop.NextHops;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.NodeContext;
@@ -37,7 +39,8 @@ final class BatchScheduler {
   private final Tuning tuning;
   private final RelayServices relay;
   private final NodeContext context;
-  private final NextHops nextHops;
+  private final NextHops<MeasuredHop> nextHops;
+  private final FileCredit credit;
   private final BatchBuffer buffer;
   private final BatchEnds ends;
   private final Heartbeat heartbeat;
@@ -53,6 +56,7 @@ final class BatchScheduler {
     this.relay = relay;
     this.context = relay.context();
     this.nextHops = tuning.nextHops();
+    this.credit = new FileCredit(nextHops, context.transmitter());
     this.buffer = new BatchBuffer(relay.kernel(), relay.arenas(), tuning.shape(), nextHops);
     this.ends = new BatchEnds(buffer);
     this.heartbeat = new Heartbeat(buffer.batchSize(), context.nowNs());
@@ -91,18 +95,19 @@ final class BatchScheduler {
   }
 
   /** Takes a next hop's report; returns why it was dropped, or null. */
-  @Nullable DropReason takeReport(Packet packet, HopReport report) {
-    BatchEntries entries = packet.entries();
+  @Nullable DropReason takeReport(Inbound in) {
+    HopReport report = in.report();
+    BatchEntries entries = in.packet().entries();
     boolean listed = entries.rewind();
     if (listed && entries.batchSize() != buffer.batchSize()) {
       return DropReason.INCONSISTENT;
     }
-    NextHop hop = reporter(packet);
+    MeasuredHop hop = reporter(in);
     if (hop == null) {
       return DropReason.OVER_LIMIT;
     }
-    hop.measure(report, context.congestion(), heartbeat.packets());
-    Coverage coverage = Coverage.of(report.arrivals(), context.congestion());
+    hop.measure(report, context, heartbeat.packets());
+    Coverage coverage = Coverage.of(report.arrivals(), context.transmitter());
     if (listed && !hop.follows(entries)) {
       buffer.held().forEach(batch -> batch.deficit(hop).missReports());
     }
@@ -118,26 +123,25 @@ final class BatchScheduler {
         buffer.reconsider(batch, rule);
       }
     }
-    reviewNextHops(hop);
     return null;
   }
 
   /** The same for the report that a sink of release 0.1.0 sends. */
-  @Nullable DropReason takeVersion1Report(Packet packet) {
-    Version1Report report = packet.version1Report();
+  @Nullable DropReason takeVersion1Report(Inbound in) {
+    Version1Report report = in.packet().version1Report();
     if (report.batchSize() != buffer.batchSize()) {
       return DropReason.INCONSISTENT;
     }
-    NextHop hop = reporter(packet);
+    MeasuredHop hop = reporter(in);
     if (hop == null) {
       return DropReason.OVER_LIMIT;
     }
-    hop.measure(report, context.forward().sender());
+    hop.measure(report, context.transmitter().numbering().sender());
     int sequence = report.relaySequence();
-    boolean ours = report.relay() == context.forward().sender();
+    boolean ours = report.relay() == context.transmitter().numbering().sender();
     // The sink overhears no more of a batch once it has seen a later one.
     Coverage ofNewest =
-        new Coverage(sequence, ours, ours ? context.congestion().sentNs(sequence) : -1);
+        new Coverage(sequence, ours, ours ? context.transmitter().sentNs(sequence) : -1);
     Coverage ofOlder = new Coverage(sequence, ours, Long.MAX_VALUE);
     for (int age = 0; age < report.count(); age++) {
       HeldBatch batch = buffer.find(report.newestBatch() - age);
@@ -152,7 +156,6 @@ final class BatchScheduler {
         buffer.reconsider(batch, rule);
       }
     }
-    reviewNextHops(hop);
     return null;
   }
 
@@ -177,7 +180,7 @@ final class BatchScheduler {
       buffer.reconsiderAll(rule);
     }
     while (servesARelay()
-        && context.congestion().isAtCap()
+        && context.transmitter().isAtCap()
         && buffer.backlog() > MAX_CHAIN_BACKLOG) {
       HeldBatch oldest = buffer.oldestWithAClaim();
       nextHops.all().forEach(hop -> oldest.deficit(hop).close());
@@ -207,7 +210,7 @@ final class BatchScheduler {
         .begin(PacketType.RELAY_DATA, transfer, buffer.batchSize(), tuning.shape().payloadBytes());
     batch.send(
         packet,
-        context.forward().nextSequence(),
+        context.transmitter().numbering().nextSequence(),
         nextHops.all(),
         rule.settings(),
         context.random());
@@ -219,6 +222,10 @@ final class BatchScheduler {
     return tuning;
   }
 
+  FileCredit credit() {
+    return credit;
+  }
+
   Holdings.Batches batches() {
     return buffer;
   }
@@ -227,10 +234,15 @@ final class BatchScheduler {
     return Math.min(Onward.MAX_BACKLOG, buffer.backlog());
   }
 
+  /** The rows of the batch that is still arriving, which may have no claim yet. */
+  int openRows() {
+    return latest == null || latest.hasEnded() ? 0 : latest.rank();
+  }
+
   /** The least share of the previous hop's packets that any next hop hears for itself. */
   int overheardPercent() {
     double loss = 0;
-    for (NextHop hop : nextHops.served()) {
+    for (MeasuredHop hop : nextHops.served()) {
       loss = Math.max(loss, hop.link(Link.SD).measuredLoss());
     }
     return (int) Math.round(100 * (1 - loss));
@@ -263,28 +275,21 @@ final class BatchScheduler {
     latest = batch;
   }
 
-  private @Nullable NextHop reporter(Packet report) {
-    NextHop hop = nextHops.find(report);
-    if (hop == null) {
-      hop = nextHops.add(tuning.measuredLoss());
-      for (int i = 0; hop != null && i < buffer.held().size(); i++) {
-        HeldBatch batch = buffer.held().get(i);
+  private @Nullable MeasuredHop reporter(Inbound report) {
+    int changes = nextHops.changes();
+    MeasuredHop hop = nextHops.hear(report, context.nowNs());
+    if (hop != null && hop.takeWelcome()) {
+      for (HeldBatch batch : buffer.held()) {
         batch.welcome(hop, buffer.newest() - batch.id() < WELCOME_BATCHES, rule.settings());
       }
     }
     if (hop != null) {
-      hop.hear(report, context.nowNs());
       heartbeat.hearReport(context.nowNs());
-    } else {
-      reviewNextHops(null);
     }
-    return hop;
-  }
-
-  private void reviewNextHops(@Nullable NextHop reporter) {
-    if (nextHops.review(reporter, context.nowNs())) {
+    if (nextHops.changes() != changes) {
       buffer.reconsiderAll(rule);
     }
+    return hop;
   }
 
   /** Waiting for a report pays only if it comes while the batch is still in the buffer. */
@@ -297,7 +302,7 @@ final class BatchScheduler {
     }
     double waitPackets =
         heartbeat.unreportedPackets()
-            + context.congestion().roundTripNs() / tuning.sourceIntervalNs();
+            + context.transmitter().roundTripNs() / tuning.sourceIntervalNs();
     return waitPackets < buffer.packets() / 4.0
         ? SendRule.Outlook.REPORTS
         : SendRule.Outlook.NO_REPORTS;

@@ -1,8 +1,7 @@
 package batsnet.internal.relay;
 
-import batsnet.core.Link;
-import batsnet.internal.congestion.CongestionControl;
-import batsnet.internal.hop.FlowControl;
+import batsnet.internal.congestion.TrafficClass;
+import batsnet.internal.hop.FileCredit;
 import batsnet.internal.hop.Holdings;
 import batsnet.internal.hop.PreviousHop;
 import batsnet.internal.hop.PreviousHops;
@@ -16,10 +15,8 @@ import batsnet.internal.wire.Data;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Onward;
 import batsnet.internal.wire.PacketType;
-import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.Role;
-import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 
 /** A file or a stream on its way through the relay: its data, and what its ends tell each other. */
@@ -31,20 +28,20 @@ final class FileFlow implements Flow, Holdings {
   private static final long DESERTED_NS = 5_000_000_000L;
 
   private static final long FORGOTTEN_NS = 30_000_000_000L;
-  private static final long IDLE_NS = 100_000_000;
+  private static final long FLOWING_NS = 100_000_000;
   private static final int SILENT_SLOTS = 8;
 
-  /** In a chain, the receipts of many sinks take turns, one in the time of this many packets. */
-  private static final int RECEIPT_SLOTS = 4;
-
+  // The relay reports out of turn when its backlog has fallen by this much. Beside a tunnel, the
+  // credit for each such step comes as one burst, and so must be small.
+  private static final int BACKLOG_STEP = 24;
+  private static final int BACKLOG_STEP_BESIDE_TUNNEL = 2;
   private final long transfer;
   private final RelayServices relay;
   private final NodeContext context;
   private final RelayCounters counters;
   private final PreviousHops previousHops;
-  private final FlowControl flowControl;
-  private final MessageQueue messages = new MessageQueue();
   private final SinkProgress sinks = new SinkProgress();
+  private final Messages messages;
   private final MajorityVote shapeVote = new MajorityVote();
 
   /** Null until data has come. */
@@ -53,16 +50,13 @@ final class FileFlow implements Flow, Holdings {
   private long heardNs;
   private long dataNs;
 
-  /** Whether reports claim a full backlog, so that the source makes way for a tunnel. */
-  private boolean sourceHeldBack;
-
   FileFlow(long transfer, RelayServices relay) {
     this.transfer = transfer;
     this.relay = relay;
     this.context = relay.context();
     this.counters = new RelayCounters(relay.counters());
     this.previousHops = new PreviousHops(context, Role.RELAY, transfer);
-    this.flowControl = new FlowControl(context);
+    this.messages = new Messages(sinks, relay);
   }
 
   @Override
@@ -82,47 +76,44 @@ final class FileFlow implements Flow, Holdings {
 
   @Override
   public long advance() {
-    if (scheduler == null) {
-      return previousHops.wakeNs();
+    long nextNs = messages.dueNs() > context.nowNs() ? messages.dueNs() : Long.MAX_VALUE;
+    if (scheduler != null) {
+      nextNs = Math.min(nextNs, scheduler.advance());
+      int step = relay.fileShare().isBesideTunnel() ? BACKLOG_STEP_BESIDE_TUNNEL : BACKLOG_STEP;
+      previousHops.noteBacklog(onward().backlog(), step);
     }
-    long nextNs = scheduler.advance();
-    boolean held = relay.deadlines().holdsBackSources(context.nowNs());
-    if (held && !sourceHeldBack && isActive()) {
-      previousHops.requestReport();
-    }
-    sourceHeldBack = held;
-    previousHops.noteBacklog(onward().backlog());
-    long freeNs = relay.deadlines().filesMaySendNs();
-    nextNs = freeNs > context.nowNs() ? Math.min(nextNs, freeNs) : nextNs;
     return Math.min(nextNs, previousHops.wakeNs());
   }
 
   @Override
   public Priority choose() {
-    if (!messages.isEmpty() || previousHops.isReportDue()) {
+    if (messages.dueNs() <= context.nowNs() || previousHops.isReportDue()) {
       return Priority.BUDGETED;
     }
-    if (scheduler == null
-        || isSilentFor(DESERTED_NS)
-        || context.nowNs() < relay.deadlines().filesMaySendNs()) {
+    if (scheduler == null || isSilentFor(DESERTED_NS) || relay.fileShare().mustYield()) {
       return Priority.NONE;
     }
     Priority priority = scheduler.choose();
-    return priority != Priority.NONE && flowControl.maySend() ? priority : Priority.NONE;
+    TrafficClass traffic = relay.fileShare().traffic();
+    if (priority == Priority.NONE || !scheduler.credit().maySend(traffic, context.nowNs())) {
+      return Priority.NONE;
+    }
+    return relay.fileShare().isOwed() ? Priority.DEADLINE : priority;
   }
 
   @Override
   public void send(Outbound out) {
-    if (!messages.poll(out, transfer) && !previousHops.poll(out, this) && scheduler != null) {
+    if (!pollReply(out) && !messages.pollProbe(out, transfer) && scheduler != null) {
       scheduler.send(out.packet(), transfer);
       counters.countSent();
-      relay.deadlines().fileSent(context.nowNs());
+      relay.fileShare().fileSent(scheduler.tuning().shape().wireBytes());
     }
   }
 
   @Override
   public boolean pollReply(Outbound out) {
-    return messages.pollReceipt(out, transfer) || previousHops.poll(out, this);
+    return messages.pollReceipt(out, transfer, previousHops.nearest())
+        || previousHops.poll(out, this);
   }
 
   @Override
@@ -164,18 +155,23 @@ final class FileFlow implements Flow, Holdings {
 
   @Override
   public Onward onward() {
-    int reach = Math.max(relay.hop(), flowControl.reach());
-    if (sourceHeldBack) {
-      return new Onward(CongestionControl.FULL_BACKLOG, reach, 0);
-    }
     if (scheduler == null) {
-      return new Onward(0, reach, 0);
+      return new Onward(0, relay.hop(), 0);
     }
-    Onward own = new Onward(scheduler.backlog(), reach, scheduler.overheardPercent());
-    Onward ahead = scheduler.servesARelay() ? flowControl.inChain(own) : own;
-    return relay.deadlines().spacesFiles()
-        ? new Onward(Math.max(ahead.backlog(), packetsSentFor(own.backlog())), reach, 0)
-        : ahead;
+    int reach = Math.max(relay.hop(), scheduler.tuning().nextHops().reach(context.nowNs()));
+    // What a next relay overhears is not delivered, but joins its backlog. So that backlog counts
+    // here too, and however much it overhears, the node before must heed it.
+    int ahead = scheduler.credit().backlogAhead(context.nowNs());
+    if (relay.fileShare().isBesideTunnel()) {
+      int window = relay.fileShare().window(scheduler.tuning().shape().batchSize(), relay.slotNs());
+      int room = window - scheduler.backlog() - scheduler.openRows();
+      return new Onward(Math.max(FileCredit.backlogGiving(room), ahead), reach, 0);
+    }
+    int mostOverheard = scheduler.servesARelay() ? FileCredit.MOST_OVERHEARD_PERCENT : 100;
+    return new Onward(
+        Math.max(scheduler.backlog(), ahead),
+        reach,
+        Math.min(mostOverheard, scheduler.overheardPercent()));
   }
 
   @Override
@@ -186,16 +182,6 @@ final class FileFlow implements Flow, Holdings {
   @Override
   public @Nullable Batches batches() {
     return scheduler == null ? null : scheduler.batches();
-  }
-
-  /**
-   * What the hop before has sent to build up a backlog, as far as a full one. Packets that collide
-   * add nothing to the backlog, but take a tunnel's airtime all the same.
-   */
-  private int packetsSentFor(int backlog) {
-    PreviousHop back = previousHops.nearest();
-    double sent = back == null ? backlog : backlog / (1 - back.loss());
-    return (int) Math.min(CongestionControl.FULL_BACKLOG, sent);
   }
 
   /** Takes a packet from an earlier hop, and tells whether that is the nearest. */
@@ -221,111 +207,45 @@ final class FileFlow implements Flow, Holdings {
   }
 
   private @Nullable DropReason takeReport(Inbound in) {
-    if (!in.isNewest()) {
-      return DropReason.STALE;
+    if (scheduler == null || !in.isNewest()) {
+      return in.reporter() != null ? null : DropReason.STALE;
     }
     if (in.packet().type() == PacketType.SINK_REPORT) {
-      flowControl.hearSink(in.packet());
-      return scheduler == null ? DropReason.STALE : scheduler.takeVersion1Report(in.packet());
+      context.transmitter().hearAnswer(context.nowNs());
+      return scheduler.takeVersion1Report(in);
     }
-    flowControl.hear(in.packet().sender(), in.report());
-    return scheduler == null ? null : scheduler.takeReport(in.packet(), in.report());
+    return scheduler.takeReport(in);
   }
 
   private @Nullable DropReason takeProbe(Inbound in) {
     hear(in);
-    Probe probe = Probe.read(in.packet());
-    byte[] body = in.packet().copyBody();
-    if (probe.kind() == Probe.Kind.FAREWELL || probe.kind() == Probe.Kind.PAUSE) {
-      return passOn(body, PacketType.RELAY_PROBE, null, MessageQueue.CLOSING_COPIES);
-    }
-    Tuning tuning = tuning();
-    int copies = isInChain() && tuning != null ? copies(Link.RD, tuning.loss(Link.RD)) : 1;
-    DropReason refusal = passOn(body, PacketType.RELAY_PROBE, null, copies);
-    if (refusal == null && isInChain()) {
-      repeatReceipt(probe);
-    }
-    return refusal;
-  }
-
-  /**
-   * A probe shows that the source still waits, so the last receipt may have been lost before here.
-   * It then goes on from where it got to, and need not cross a whole chain at one try.
-   */
-  private void repeatReceipt(Probe probe) {
-    PreviousHop back = previousHops.nearest();
-    byte[] receipt = takeReceiptOf(sinks.askedBy(probe));
-    if (back != null && receipt != null) {
-      passOn(receipt, receiptType(back), back.address(), 1);
-    }
+    messages.takeProbe(in.packet(), context.nowNs() - dataNs < FLOWING_NS);
+    return null;
   }
 
   private @Nullable DropReason takeReceipt(Inbound in) {
     PreviousHop back = previousHops.nearest();
-    if (back == null) {
-      return DropReason.STALE;
-    }
-    flowControl.hearSink(in.packet());
     Receipt receipt = Receipt.read(in.packet());
-    if (!sinks.isNews(receipt)) {
+    if (back == null || !sinks.isNews(receipt)) {
       return DropReason.STALE;
     }
-    counters.countDelivered(sinks.take(receipt, in.packet().copyBody(), context.nowNs()));
+    byte[] body = in.packet().copyBody();
+    counters.countDelivered(sinks.take(receipt, body, context.nowNs()));
     if (scheduler != null) {
+      scheduler.tuning().nextHops().hearSink(in, context.nowNs());
       scheduler.closeBlocks(block -> !sinks.want(block));
-    }
-    byte[] body = takeReceiptOf(receipt.challenge());
-    if (body == null) {
-      return null;
     }
     // Replies are unicast, which Wi-Fi retries, so the way back is judged by how they arrive here.
     LinkCounts replies = in.window().counts();
     double loss = Math.min(back.loss(), (double) replies.lost() / Math.max(1, replies.sent()));
-    int copies = isInChain() || in.packet().hop() != Hop.SINK ? copies(Link.SR, loss) : 1;
-    return passOn(body, receiptType(back), back.address(), copies);
-  }
-
-  /** One that has to wait goes with a later probe, unless a newer one has come by then. */
-  private byte @Nullable [] takeReceiptOf(long sink) {
-    int slots = isInChain() ? RECEIPT_SLOTS * Math.max(1, relay.activeFlows().getAsInt()) : 0;
-    return sinks.takeTurn(sink, slots * relay.slotNs(), context.nowNs());
-  }
-
-  /** A relay of release 0.1.0 takes receipts only from a sink. */
-  private static PacketType receiptType(PreviousHop back) {
-    boolean asSink = back.hop() != Hop.SOURCE && !back.readsReports();
-    return asSink ? PacketType.SINK_RECEIPT : PacketType.RELAY_RECEIPT;
-  }
-
-  /**
-   * While no data flows, messages are few, and their copies have to outlast a burst of losses. So
-   * few prove no bursts, and then a suspicion of them on the link before the relay must do.
-   */
-  private int copies(Link link, double loss) {
-    if (context.nowNs() - dataNs < IDLE_NS) {
-      return MessageQueue.copiesFor(loss, 0);
-    }
-    Tuning tuning = tuning();
-    PreviousHop back = previousHops.nearest();
-    double burst = back == null ? 0 : back.suspectedBurst();
-    if (tuning != null && tuning.isBursty(link)) {
-      burst = Math.max(burst, tuning.measuredBurst().get(link));
-    }
-    return MessageQueue.copiesFor(loss, burst);
-  }
-
-  private @Nullable DropReason passOn(
-      byte[] body, PacketType type, @Nullable InetSocketAddress to, int copies) {
-    return messages.add(type, body, to, copies, context.nowNs(), relay.slotNs());
+    boolean inChain = relay.hop() > Hop.FIRST_RELAY || in.packet().hop() != Hop.SINK;
+    messages.takeReceipt(receipt.challenge(), body, inChain ? loss : 0);
+    return null;
   }
 
   /** On a very slow link, a few lost packets take longer than any fixed time. */
   private boolean isSilentFor(long durationNs) {
     long silenceNs = context.nowNs() - heardNs;
     return silenceNs > durationNs && silenceNs > SILENT_SLOTS * relay.slotNs();
-  }
-
-  private boolean isInChain() {
-    return relay.hop() > Hop.FIRST_RELAY || (scheduler != null && scheduler.servesARelay());
   }
 }

@@ -57,6 +57,11 @@ interface Flow {
     return Optional.empty();
   }
 
+  /** What the flow asks of the link if it is a tunnel. */
+  default TunnelDemand demand() {
+    return TunnelDemand.NONE;
+  }
+
   /** Gives back the flow's memory. */
   void release();
 }

@@ -5,6 +5,7 @@ import batsnet.internal.code.Recoder;
 import batsnet.internal.code.Subspace;
 import batsnet.internal.hop.Coverage;
 import batsnet.internal.hop.Deficit;
+import batsnet.internal.hop.NextHops;
 import batsnet.internal.wire.BatchEntries;
 import batsnet.internal.wire.Data;
 import batsnet.internal.wire.Packet;
@@ -52,7 +53,7 @@ final class HeldBatch {
   }
 
   /** Forgets the batch that was here, for the one that {@code data} belongs to. */
-  void start(Data data, long serial, double dither, List<NextHop> nextHops) {
+  void start(Data data, long serial, double dither, List<MeasuredHop> nextHops) {
     recoder.clear();
     overheard.setUnits(0);
     for (int i = 0; i < nextHops.size(); i++) {
@@ -70,7 +71,7 @@ final class HeldBatch {
   }
 
   /** Starts to follow a node that has just reported for the first time. */
-  void welcome(NextHop hop, boolean wanted, RelaySettings settings) {
+  void welcome(MeasuredHop hop, boolean wanted, RelaySettings settings) {
     Deficit deficit = deficit(hop);
     deficit.clear();
     for (int row = 0; row < recoder.rank(); row++) {
@@ -85,7 +86,7 @@ final class HeldBatch {
   boolean add(
       Packet packet,
       boolean fromNearest,
-      List<NextHop> nextHops,
+      List<MeasuredHop> nextHops,
       RelaySettings settings,
       long nowNs) {
     Data data = packet.data();
@@ -104,7 +105,7 @@ final class HeldBatch {
       }
     }
     for (int i = 0; innovative && i < nextHops.size(); i++) {
-      NextHop hop = nextHops.get(i);
+      MeasuredHop hop = nextHops.get(i);
       if (fromNearest) {
         deficit(hop).received(nowNs, hop.loss(Link.SD, settings));
       } else {
@@ -118,7 +119,7 @@ final class HeldBatch {
   void send(
       Packet packet,
       int sequence,
-      List<NextHop> nextHops,
+      List<MeasuredHop> nextHops,
       RelaySettings settings,
       RandomGenerator random) {
     Data data = packet.data();
@@ -136,7 +137,7 @@ final class HeldBatch {
   }
 
   /** Takes a next hop's entry on this batch. */
-  void hear(NextHop hop, BatchEntries entry, long nowNs) {
+  void hear(MeasuredHop hop, BatchEntries entry, long nowNs) {
     Deficit deficit = deficit(hop);
     int known = deficit.overheard().rank();
     boolean wanted = deficit.isWanted();
@@ -147,7 +148,7 @@ final class HeldBatch {
   }
 
   /** Brings a next hop's deficit up to date with its latest report. */
-  void update(NextHop hop, Coverage coverage, Subspace work, RelaySettings settings) {
+  void update(MeasuredHop hop, Coverage coverage, Subspace work, RelaySettings settings) {
     deficit(hop)
         .update(coverage, recoder, work, hop.loss(Link.SD, settings), hop.loss(Link.RD, settings));
   }
@@ -156,7 +157,7 @@ final class HeldBatch {
    * Tells the hop before what it need not send again, if that has changed: what this relay holds,
    * and what a sole next hop has overheard beyond that.
    */
-  void list(BatchEntries entries, long sinceNs, List<NextHop> served, Subspace work) {
+  void list(BatchEntries entries, long sinceNs, List<MeasuredHop> served, Subspace work) {
     if (changedNs < sinceNs) {
       return;
     }
@@ -178,7 +179,7 @@ final class HeldBatch {
     entries.append(id, wanted ? rank : BatchEntries.UNWANTED, elsewhere, withMixed);
   }
 
-  Deficit deficit(NextHop hop) {
+  Deficit deficit(MeasuredHop hop) {
     Deficit deficit = deficits[hop.slot];
     if (deficit == null) {
       deficit = new Deficit(batchSize);
@@ -187,7 +188,7 @@ final class HeldBatch {
     return deficit;
   }
 
-  boolean isWantedBy(List<NextHop> hops) {
+  boolean isWantedBy(List<MeasuredHop> hops) {
     for (int i = 0; i < hops.size(); i++) {
       if (deficit(hops.get(i)).isWanted()) {
         return true;

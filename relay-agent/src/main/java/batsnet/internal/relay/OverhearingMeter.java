@@ -19,7 +19,6 @@ final class OverhearingMeter {
   private static final int MAX_LEAD = 1024;
 
   private final LossEstimator estimator;
-  private final int batchSize;
 
   private @Nullable LinkCounts last;
 
@@ -38,9 +37,8 @@ final class OverhearingMeter {
   private final boolean[] counted = new boolean[REMEMBERED];
   private int ripeAge = 1;
 
-  OverhearingMeter(int batchSize, double priorLoss) {
+  OverhearingMeter(double priorLoss) {
     this.estimator = new LossEstimator(priorLoss);
-    this.batchSize = batchSize;
   }
 
   LossEstimator estimator() {
@@ -85,7 +83,7 @@ final class OverhearingMeter {
    */
   void readMaps(Version1Report report) {
     for (int age = report.count() - 1; age >= 0; age--) {
-      readMap(report.newestBatch() - age, age, report.overheard(age));
+      readMap(report.newestBatch() - age, age, report.overheard(age), report.batchSize());
     }
   }
 
@@ -95,7 +93,7 @@ final class OverhearingMeter {
     accounted += packets;
   }
 
-  private void readMap(int batch, int age, long overheard) {
+  private void readMap(int batch, int age, long overheard, int batchSize) {
     int slot = batch & (REMEMBERED - 1);
     if (batches[slot] != batch) {
       batches[slot] = batch;

@@ -2,8 +2,9 @@ package batsnet.internal.relay;
 
 import batsnet.core.Objective;
 import batsnet.internal.code.SlabPool;
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.gf.Kernel;
+import batsnet.internal.hop.NextHop;
 import batsnet.internal.transport.BoundedTable;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
@@ -20,6 +21,7 @@ import batsnet.relay.RelaySettings;
 import java.net.InetSocketAddress;
 import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -96,9 +98,9 @@ public final class RelayNode implements Node {
     this.context = context;
     this.optimizer = new Optimizer(context.workers());
     this.hopCheck = new HopCheck(hop, LOG::warn);
-    context.congestion().setCap(settings.rate());
-    this.objective = objectiveFor(settings, context.congestion());
-    this.leading = new Tuning(settings, objective, context.congestion()::bitsPerSecond);
+    context.transmitter().setCap(settings.rate());
+    this.objective = objectiveFor(settings, context.transmitter());
+    this.leading = new Tuning(settings, objective, context.transmitter());
     this.services =
         new RelayServices(
             context,
@@ -107,7 +109,7 @@ public final class RelayNode implements Node {
             new SlabPool(MAX_IDLE_BYTES),
             new BatchMemory(kernel),
             counters,
-            new DeadlinePressure(),
+            new FileShare(),
             this::newTuning,
             () -> activeFlows);
   }
@@ -118,8 +120,8 @@ public final class RelayNode implements Node {
 
   public void change(RelaySettings settings) {
     this.settings = settings;
-    context.congestion().setCap(settings.rate());
-    objective = objectiveFor(settings, context.congestion());
+    context.transmitter().setCap(settings.rate());
+    objective = objectiveFor(settings, context.transmitter());
     leading.change(settings, objective);
     for (Entry entry : flows) {
       Tuning tuning = entry.flow.tuning();
@@ -130,13 +132,14 @@ public final class RelayNode implements Node {
   }
 
   public RelaySnapshot status() {
+    NextHop next = leading.nextHops().first();
     return new RelaySnapshot(
         settings,
         hop(),
-        leading.nextHops().firstHop(),
-        context.congestion().bitsPerSecond(),
+        next.isPresumed() ? OptionalInt.empty() : OptionalInt.of(next.hop()),
+        context.transmitter().bitsPerSecond(),
         objective,
-        context.congestion().limit(),
+        context.transmitter().limit(),
         leading.measuredLoss(),
         leading.measuredBurst(),
         Tuning.linksThat(leading::isMeasured),
@@ -183,16 +186,19 @@ public final class RelayNode implements Node {
     long nextNs = Long.MAX_VALUE;
     Entry eldest = null;
     activeFlows = 0;
+    TunnelDemand tunnels = TunnelDemand.NONE;
     for (int i = flows.size() - 1; i >= 0; i--) {
       Entry entry = flows.get(i);
       nextNs = Math.min(nextNs, entry.flow.advance());
       if (entry.flow.isActive()) {
         activeFlows++;
+        tunnels = tunnels.and(entry.flow.demand());
         eldest = eldest == null || entry.startNs < eldest.startNs ? entry : eldest;
       } else if (entry.flow.isForgotten()) {
         flowTable.remove(entry);
       }
     }
+    services.fileShare().setTunnels(tunnels);
     follow(eldest == null ? null : eldest.flow);
     replan();
     return nextNs;
@@ -242,9 +248,9 @@ public final class RelayNode implements Node {
       return DropReason.UNEXPECTED;
     }
     if (packet.type() == PacketType.SINK_REPORT
-        && context.congestion().isFallingBack()
+        && context.transmitter().isBlind()
         && warnings.allows(context.nowNs())) {
-      LOG.warn(CongestionControl.fallbackWarning(Peers.name(in.address())));
+      LOG.warn(Transmitter.blindWarning(Peers.name(in.address())));
     }
     Entry entry = flowTable.hear(packet.transfer(), context.nowNs());
     if (entry == null) {
@@ -284,7 +290,7 @@ public final class RelayNode implements Node {
       return;
     }
     leading = tuning;
-    keptUpNs = leading.isOverrun() && context.congestion().isAtCap() ? keptUpNs : context.nowNs();
+    keptUpNs = leading.isOverrun() && context.transmitter().isAtCap() ? keptUpNs : context.nowNs();
     if (reportsStale && warnings.allows(context.nowNs())) {
       LOG.warn("no reports from the sink; going on with the last plan");
     } else if (context.nowNs() - keptUpNs > OVERRUN_NS && warnings.allows(context.nowNs())) {
@@ -294,7 +300,7 @@ public final class RelayNode implements Node {
 
   private void replan() {
     if (context.nowNs() >= objectiveNs + OBJECTIVE_NS
-        && objective != objectiveFor(settings, context.congestion())) {
+        && objective != objectiveFor(settings, context.transmitter())) {
       objectiveNs = context.nowNs();
       change(settings);
     }
@@ -309,10 +315,10 @@ public final class RelayNode implements Node {
   }
 
   /** A relay that reaches its given rate has a line to itself, where an idle slot saves nothing. */
-  private static Objective objectiveFor(RelaySettings settings, CongestionControl congestion) {
+  private static Objective objectiveFor(RelaySettings settings, Transmitter transmitter) {
     if (!settings.isObjectiveAuto()) {
       return settings.objective();
     }
-    return congestion.isAtCap() ? Objective.TIME : Objective.PACKETS;
+    return transmitter.isAtCap() ? Objective.TIME : Objective.PACKETS;
   }
 }

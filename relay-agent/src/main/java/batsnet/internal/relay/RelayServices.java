@@ -23,11 +23,11 @@ record RelayServices(
     SlabPool arenas,
     BatchMemory cells,
     RelayCounters counters,
-    DeadlinePressure deadlines,
+    FileShare fileShare,
     Function<PacketShape, Tuning> newTuning,
     IntSupplier activeFlows) {
   /** The time of a full packet at the relay's present rate. */
   long slotNs() {
-    return Pacer.durationNs(PacketShape.USUAL.wireBytes(), context.congestion().bitsPerSecond());
+    return Pacer.durationNs(PacketShape.USUAL.wireBytes(), context.transmitter().bitsPerSecond());
   }
 }

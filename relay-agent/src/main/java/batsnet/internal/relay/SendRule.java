@@ -54,7 +54,7 @@ record SendRule(
     return new SendRule(settings, objective, byInnovativeRank, byOwnRank, outlook);
   }
 
-  long claim(HeldBatch batch, List<NextHop> served) {
+  long claim(HeldBatch batch, List<MeasuredHop> served) {
     boolean budgeted = false;
     boolean spare = false;
     double chances = 0;
@@ -117,8 +117,10 @@ record SendRule(
 
   /** A budget that each report gives anew, for the rank that is still missing. */
   private boolean isWithinRenewedPlan(HeldBatch batch, Deficit deficit) {
+    int far = deficit.unreportedFarRows();
     double budget =
-        byInnovativeRank.get(deficit.reported()) + byOwnRank.get(deficit.unreportedRows());
+        byInnovativeRank.get(deficit.reported() + far)
+            + byOwnRank.get(deficit.unreportedRows() - far);
     return batch.isWithin(budget, deficit.unreportedSends());
   }
 

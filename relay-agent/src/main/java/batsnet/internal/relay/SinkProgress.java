@@ -22,23 +22,16 @@ final class SinkProgress {
   /** A power of two, and more blocks than are ever under way. */
   private static final int BLOCKS = 2 * Limits.WINDOW_BLOCKS;
 
-  /** However many sinks there are, each has a turn this often. */
-  private static final long LONGEST_ROUND_NS = 1_000_000_000;
-
-  /** A sink's latest receipt, its body as it came, and its turns to be passed on. */
+  /** A sink's latest receipt, and its body as it came. */
   private static final class Sink {
     final Receipt receipt;
     final byte[] body;
     final long heardNs;
-    boolean passedOn;
-    long nextTurnNs;
-    long nextRepeatNs;
 
-    Sink(Receipt receipt, byte[] body, long heardNs, long nextTurnNs) {
+    Sink(Receipt receipt, byte[] body, long heardNs) {
       this.receipt = receipt;
       this.body = body;
       this.heardNs = heardNs;
-      this.nextTurnNs = nextTurnNs;
     }
   }
 
@@ -80,36 +73,20 @@ final class SinkProgress {
         : probe.value();
   }
 
-  /**
-   * The body of a sink's latest receipt, if that is recent and the sink's turn has come. The caller
-   * must pass it on. A new verdict waits for no turn, and a repeat delays no newer receipt.
-   *
-   * @param turnNs how long the turn of each other sink lasts
-   */
-  byte @Nullable [] takeTurn(long challenge, long turnNs, long nowNs) {
+  /** The body of a sink's latest receipt, if that is recent. */
+  byte @Nullable [] recentReceipt(long challenge, long nowNs) {
     Sink sink = find(challenge);
-    if (sink == null
-        || nowNs - sink.heardNs > RECENT_NS
-        || nowNs < (sink.passedOn ? sink.nextRepeatNs : sink.nextTurnNs)) {
-      return null;
-    }
-    sink.nextRepeatNs = nowNs + Math.min(LONGEST_ROUND_NS, turnNs * (sinks.size() - 1));
-    sink.nextTurnNs = sink.passedOn ? sink.nextTurnNs : sink.nextRepeatNs;
-    sink.passedOn = true;
-    return sink.body;
+    return sink == null || nowNs - sink.heardNs > RECENT_NS ? null : sink.body;
   }
 
   /** Takes a receipt that is news, and returns the payload that no sink was yet known to have. */
   long take(Receipt receipt, byte[] body, long nowNs) {
-    Sink known = find(receipt.challenge());
-    long nextTurnNs =
-        known != null && known.receipt.verdict() == receipt.verdict() ? known.nextTurnNs : nowNs;
-    sinks.remove(known);
+    sinks.remove(find(receipt.challenge()));
     sinks.removeIf(sink -> nowNs - sink.heardNs > GONE_NS);
     if (sinks.size() == MAX_SINKS) {
       sinks.remove(0);
     }
-    sinks.add(new Sink(receipt, body, nowNs, nextTurnNs));
+    sinks.add(new Sink(receipt, body, nowNs));
     return count(receipt);
   }
 

@@ -4,6 +4,8 @@ import batsnet.core.Link;
 import batsnet.core.Objective;
 import batsnet.core.PerLink;
 import batsnet.internal.congestion.Pacer;
+import batsnet.internal.congestion.Transmitter;
+import batsnet.internal.hop.NextHops;
 import batsnet.internal.link.LinkMeter;
 import batsnet.internal.plan.Channel;
 import batsnet.internal.plan.Plan;
@@ -18,7 +20,6 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -53,10 +54,10 @@ final class Tuning {
   private static final long REPLAN_NS = 250_000_000;
 
   private final PacketShape shape;
-  private final LongSupplier bitsPerSecond;
+  private final Transmitter transmitter;
   private final LinkMeter fromPrevious;
   private final LinkBelief sr;
-  private final NextHops nextHops;
+  private final NextHops<MeasuredHop> nextHops;
   private final SourcePace pace = new SourcePace();
   private final Belief logOmega;
 
@@ -68,7 +69,7 @@ final class Tuning {
   private double omega;
   private int blockPackets;
   private boolean followsARelay;
-  private NextHop plannedFor;
+  private MeasuredHop plannedFor;
   private @Nullable Plan plan;
   private SendRule rule;
 
@@ -80,9 +81,9 @@ final class Tuning {
 
   private long plannedNs;
 
-  /** Starts from the paper's channel. {@code bitsPerSecond} gives the relay's rate in force. */
-  Tuning(RelaySettings settings, Objective objective, LongSupplier bitsPerSecond) {
-    this(PacketShape.USUAL, Channel.PAPER.loss(), 1, settings, objective, bitsPerSecond);
+  /** Starts from the paper's channel. */
+  Tuning(RelaySettings settings, Objective objective, Transmitter transmitter) {
+    this(PacketShape.USUAL, Channel.PAPER.loss(), 1, settings, objective, transmitter);
     blockPackets = Limits.MAX_BLOCK_PACKETS;
   }
 
@@ -92,12 +93,15 @@ final class Tuning {
       double omega,
       RelaySettings settings,
       Objective objective,
-      LongSupplier bitsPerSecond) {
+      Transmitter transmitter) {
     this.shape = shape;
-    this.bitsPerSecond = bitsPerSecond;
+    this.transmitter = transmitter;
     this.fromPrevious = new LinkMeter(prior.sr());
     this.sr = new LinkBelief(fromPrevious.estimator());
-    this.nextHops = new NextHops(shape.batchSize(), prior);
+    this.nextHops =
+        new NextHops<>(
+            transmitter,
+            others -> new MeasuredHop(others, others.isEmpty() ? prior : measuredLoss()));
     this.plannedFor = nextHops.first();
     this.logOmega = new Belief(Math.log(omega));
     this.omega = omega;
@@ -108,7 +112,7 @@ final class Tuning {
 
   /** The tuning for a new flow, whose best guess at its channel is this one's. */
   Tuning successor(PacketShape shape) {
-    Tuning next = new Tuning(shape, measuredLoss(), omega, settings, objective, bitsPerSecond);
+    Tuning next = new Tuning(shape, measuredLoss(), omega, settings, objective, transmitter);
     next.inherited.addAll(linksThat(this::isMeasured));
     next.plan = shape.batchSize() == this.shape.batchSize() ? plan : null;
     next.rule = next.makeRule();
@@ -119,7 +123,7 @@ final class Tuning {
     return shape;
   }
 
-  NextHops nextHops() {
+  NextHops<MeasuredHop> nextHops() {
     return nextHops;
   }
 
@@ -180,7 +184,7 @@ final class Tuning {
     plannedNs = nowNs;
     Channel believed =
         new Channel(
-            PerLink.of(link -> NextHop.usable(link, link(link).loss(), settings)),
+            PerLink.of(link -> MeasuredHop.usable(link, link(link).loss(), settings)),
             PerLink.of(link -> link(link).burst()),
             omegaToPlanWith());
     Problem problem =
@@ -200,7 +204,7 @@ final class Tuning {
 
   /** The loss to reckon with right now: pinned, or else the latest estimate. */
   double loss(Link link) {
-    return NextHop.usable(link, link(link).measuredLoss(), settings);
+    return MeasuredHop.usable(link, link(link).measuredLoss(), settings);
   }
 
   PerLink measuredLoss() {
@@ -240,7 +244,7 @@ final class Tuning {
 
   double capacityBitsPerSecond() {
     double packetsPerSlot = Channel.independent(measuredLoss(), omega).capacity();
-    return packetsPerSlot * bitsPerSecond.getAsLong() * shape.payloadBytes() / shape.wireBytes();
+    return packetsPerSlot * transmitter.bitsPerSecond() * shape.payloadBytes() / shape.wireBytes();
   }
 
   /**
@@ -252,7 +256,8 @@ final class Tuning {
       return followsARelay ? AUTO_OMEGA_AFTER_RELAY : AUTO_OMEGA;
     }
     double believed = Math.exp(logOmega.value());
-    boolean inDoubt = objective == Objective.PACKETS && bitsPerSecond.getAsLong() < settings.rate();
+    boolean inDoubt =
+        objective == Objective.PACKETS && transmitter.bitsPerSecond() < settings.rate();
     return inDoubt ? Math.max(1, believed) : believed;
   }
 
@@ -261,7 +266,7 @@ final class Tuning {
   }
 
   private long slotNs() {
-    return Math.max(1, Pacer.durationNs(shape.wireBytes(), bitsPerSecond.getAsLong()));
+    return Math.max(1, Pacer.durationNs(shape.wireBytes(), transmitter.bitsPerSecond()));
   }
 
   private LinkBelief link(Link link) {

@@ -60,23 +60,12 @@ final class TunnelFlow implements Flow, RelayPlan {
     long deliveredBytes = tunnel.deliveredBytes();
     DropReason refusal = tunnel.take(in);
     counters.countDelivered(tunnel.deliveredBytes() - deliveredBytes);
-    if (type.isHopReport()) {
-      relay
-          .deadlines()
-          .observeAfter(in.packet().transfer(), tunnel.isQueuedAfter(), context.nowNs());
-    }
-    if (active && tunnel.hasStandingQueue()) {
-      relay.deadlines().observeStandingQueue(relay.slotNs(), context.nowNs());
-    }
     if (refusal == null && type.isTunnelData()) {
       counters.countReceived();
       heardNs = type.towardSink() ? context.nowNs() : heardNs;
       if (in.isNewest() && tunnel.isFromPreviousHop(in)) {
         previousHopPackets += Math.min(in.arrivals().lastStep(), Limits.MAX_BATCH_SIZE);
         tuning.review(in, Limits.MAX_BLOCK_PACKETS, 1);
-        if (tunnel.isQueuedBefore()) {
-          relay.deadlines().observeQueueBefore(context.nowNs());
-        }
       }
     }
     return refusal;
@@ -106,6 +95,8 @@ final class TunnelFlow implements Flow, RelayPlan {
     tunnel.send(out);
     if (out.packet().type().isTunnelData()) {
       counters.countSent();
+
+      relay.fileShare().tunnelSent(out.packet().length());
     }
   }
 
@@ -154,13 +145,18 @@ final class TunnelFlow implements Flow, RelayPlan {
   }
 
   @Override
+  public TunnelDemand demand() {
+    return new TunnelDemand(tunnel.deadlineNs(), tunnel.crowding(), tunnel.isOverloaded());
+  }
+
+  @Override
   public void release() {
     tunnel.close();
   }
 
   @Override
   public double loss(double measured) {
-    return NextHop.usable(Link.RD, measured, tuning.rule().settings());
+    return MeasuredHop.usable(Link.RD, measured, tuning.rule().settings());
   }
 
   /** A relay that may not repair cannot count on overhearing, and so passes on every row. */
@@ -169,7 +165,7 @@ final class TunnelFlow implements Flow, RelayPlan {
     if (tuning.rule().settings().policy() == Policy.FORWARD) {
       return 1;
     }
-    for (NextHop hop : tuning.nextHops().all()) {
+    for (MeasuredHop hop : tuning.nextHops().all()) {
       if (hop.is(reporter)) {
         return hop.loss(Link.SD, tuning.rule().settings());
       }
@@ -202,13 +198,9 @@ final class TunnelFlow implements Flow, RelayPlan {
   }
 
   private void measureNextHop(Inbound in) {
-    NextHops hops = tuning.nextHops();
-    NextHop known = hops.find(in.packet());
-    NextHop hop = known != null ? known : hops.add(tuning.measuredLoss());
+    MeasuredHop hop = tuning.nextHops().hear(in, context.nowNs());
     if (hop != null) {
-      hop.hear(in.packet(), context.nowNs());
-      hop.measure(in.report(), context.congestion(), previousHopPackets);
+      hop.measure(in.report(), context, previousHopPackets);
     }
-    hops.review(hop, context.nowNs());
   }
 }

@@ -9,7 +9,7 @@ import batsnet.internal.wire.Version1Report;
 import org.junit.jupiter.api.Test;
 
 class OverhearingMeterTest {
-  private final OverhearingMeter meter = new OverhearingMeter(16, 0.8);
+  private final OverhearingMeter meter = new OverhearingMeter(0.8);
   private long nowNs;
 
   @Test

@@ -24,8 +24,8 @@ class SendRuleTest {
   private static final RelaySettings KNOWN_LINKS =
       RelaySettings.atRate(1_000_000).withPinnedLoss(Link.RD, 0.2).withPinnedLoss(Link.SD, 0.8);
 
-  private final NextHop sink = new NextHop(0, M, Channel.PAPER.loss());
-  private final List<NextHop> served = new ArrayList<>(List.of(sink));
+  private final MeasuredHop sink = new MeasuredHop(List.of(), Channel.PAPER.loss());
+  private final List<MeasuredHop> served = new ArrayList<>(List.of(sink));
   private final Packet packet = new Packet();
   private final SplittableRandom random = new SplittableRandom(1);
   private long serial;
@@ -67,7 +67,7 @@ class SendRuleTest {
   @Test
   void aBatchThatTwoSinksLackGoesBeforeOneThatOnlyOneWants() {
     SendRule rule = rule(KNOWN_LINKS, Objective.TIME, SendRule.Outlook.REPORTS);
-    served.add(new NextHop(1, M, Channel.PAPER.loss()));
+    served.add(new MeasuredHop(served, Channel.PAPER.loss()));
     HeldBatch forOne = batchOf(8, 4096);
     HeldBatch forBoth = batchOf(1, 4096);
     forOne.deficit(sink).close();

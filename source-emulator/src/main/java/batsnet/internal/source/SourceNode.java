@@ -3,9 +3,12 @@ package batsnet.internal.source;
 import batsnet.core.TransferException;
 import batsnet.core.TransferException.Reason;
 import batsnet.internal.code.Codec;
-import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.congestion.Pacer;
-import batsnet.internal.hop.FlowControl;
+import batsnet.internal.congestion.TrafficClass;
+import batsnet.internal.congestion.Transmitter;
+import batsnet.internal.hop.FileCredit;
+import batsnet.internal.hop.NextHop;
+import batsnet.internal.hop.NextHops;
 import batsnet.internal.source.RemoteSink.State;
 import batsnet.internal.source.input.Input;
 import batsnet.internal.transport.DropReason;
@@ -63,8 +66,8 @@ public final class SourceNode implements Node {
   private final long contentId;
   private final CompletableFuture<Outcome> done = new CompletableFuture<>();
   private final LogThrottle worries = new LogThrottle();
-  private final FlowControl flowControl;
-  private final SilenceBrake brake = new SilenceBrake();
+  private final NextHops<NextHop> nextHops;
+  private final FileCredit credit;
   private final Farewells farewells = new Farewells();
   private final SinkTimeout sinkTimeout;
   private final Sinks sinks;
@@ -97,7 +100,8 @@ public final class SourceNode implements Node {
     this.codec = codec;
     this.context = context;
     contentId = key.contentId(input.fingerprint());
-    flowControl = new FlowControl(context);
+    nextHops = new NextHops<>(context.transmitter(), others -> new NextHop());
+    credit = new FileCredit(nextHops, context.transmitter());
     sinkTimeout = new SinkTimeout(settings.timeout());
     sinks = new Sinks(input, sinkTimeout, farewells, this::reach);
     overhearing = new OverhearingSinks(context.ownBroadcasts(), sinks, farewells);
@@ -161,14 +165,13 @@ public final class SourceNode implements Node {
     if (packet.transfer() != transfer.id || outcome != null) {
       context.drops().count(DropReason.STALE, in.address());
     } else if (packet.type().isHopReport()) {
-      flowControl.hear(packet.sender(), in.report());
+      nextHops.hear(in, context.nowNs());
     } else if (!key.vouchesFor(packet)) {
       context.drops().count(DropReason.WRONG_KEY, in.address());
     } else if (overhearing.turnAway(in, context.nowNs())) {
       context.drops().count(DropReason.UNEXPECTED, in.address());
     } else {
-      flowControl.hearSink(in.packet());
-      warnOfFallback(in);
+
       takeReceipt(in);
     }
   }
@@ -177,14 +180,13 @@ public final class SourceNode implements Node {
   public long advance() {
     long nowNs = context.nowNs();
     if (outcome == null) {
-      sinkTimeout.observeReach(flowControl.reach(), nowNs);
+      sinkTimeout.observeReach(nextHops.reach(context.nowNs()), nowNs);
       sinks.review(isGathering(), nowNs);
       checkProgress(nowNs);
     }
     if (outcome == null) {
       long nextNs = transfer.advance(keepsFirstBlock());
       nextNs = isGathering() && gatheredNs >= 0 ? Math.min(nextNs, gatheredNs) : nextNs;
-      nextNs = brake.freeNs() > nowNs ? Math.min(nextNs, brake.freeNs()) : nextNs;
       long probeNs = probeDueNs(nextToProbe());
       return probeNs > nowNs ? Math.min(nextNs, probeNs) : nextNs;
     }
@@ -207,12 +209,9 @@ public final class SourceNode implements Node {
     if (farewells.poll(out.packet(), key)) {
       return true;
     }
-    if (context.nowNs() < brake.freeNs()
-        || !flowControl.maySend()
-        || !transfer.poll(out.packet())) {
+    if (!credit.maySend(TrafficClass.BULK, context.nowNs()) || !transfer.poll(out.packet())) {
       return false;
     }
-    brake.sent(context.congestion().roundTripNs(), context.nowNs());
     packetsSent++;
     firstPacketNs = firstPacketNs < 0 ? context.nowNs() : firstPacketNs;
     return true;
@@ -225,9 +224,10 @@ public final class SourceNode implements Node {
       context.drops().count(DropReason.STALE, in.address());
       return;
     }
-    brake.hearReceipt();
+    nextHops.hearSink(in, nowNs);
+    warnOfFallback(in);
     if (gatheredNs < 0) {
-      gatheredNs = nowNs + GATHERING_NS + 2 * context.congestion().roundTripNs();
+      gatheredNs = nowNs + GATHERING_NS + 2 * context.transmitter().roundTripNs();
     }
     arrivedBytes = Results.arrivedBytes(sinks.all()).orElse(arrivedBytes);
   }
@@ -264,8 +264,8 @@ public final class SourceNode implements Node {
   }
 
   private long probeDueNs(@Nullable RemoteSink sink) {
-    long packetNs = Pacer.durationNs(settings.mtu(), context.congestion().bitsPerSecond());
-    long roundTripNs = context.congestion().roundTripNs();
+    long packetNs = Pacer.durationNs(settings.mtu(), context.transmitter().bitsPerSecond());
+    long roundTripNs = context.transmitter().roundTripNs();
     if (sink != null) {
       return sink.timer.dueNs(sink.wantsData(), packetNs, roundTripNs);
     }
@@ -338,15 +338,15 @@ public final class SourceNode implements Node {
   }
 
   private void warnOfFallback(Inbound in) {
-    if (!warnedOfFallback && !in.packet().declaresHop() && context.congestion().isFallingBack()) {
+    if (!warnedOfFallback && !in.packet().declaresHop() && context.transmitter().isBlind()) {
       warnedOfFallback = true;
-      LOG.warn(CongestionControl.fallbackWarning(Peers.name(in.address())));
+      LOG.warn(Transmitter.blindWarning(Peers.name(in.address())));
     }
   }
 
   /** How far the packets get, if some relay answers. */
   private String reach() {
-    int reach = flowControl.reach();
+    int reach = nextHops.reach(context.nowNs());
     return Role.RELAY.allowsHop(reach)
         ? " (packets get as far as " + Hop.describe(reach) + ")"
         : "";

@@ -1,7 +1,7 @@
 package batsnet.internal.source;
 
-import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.congestion.Pacer;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.source.block.BlockSettings;
 import batsnet.internal.wire.Data;
 import java.time.Duration;
@@ -12,7 +12,7 @@ import java.time.Duration;
  * @param batchSize M
  * @param mtu the size of an IP packet of data
  * @param payloadBytes the coded bytes in each packet
- * @param bitsPerSecond the cap on all that it sends, or {@link CongestionControl#NO_CAP}
+ * @param bitsPerSecond the cap on all that it sends, or {@link Transmitter#NO_CAP}
  * @param timeout how long it bears a sink that is silent, or that gains nothing
  * @param sinks how many must confirm
  */
@@ -37,7 +37,6 @@ public record SourceSettings(
 
   /** The time that one data packet takes, as far as that is known beforehand. */
   private long packetNs() {
-    return Pacer.durationNs(
-        mtu, bitsPerSecond == CongestionControl.NO_CAP ? USUAL_RATE : bitsPerSecond);
+    return Pacer.durationNs(mtu, bitsPerSecond == Transmitter.NO_CAP ? USUAL_RATE : bitsPerSecond);
   }
 }

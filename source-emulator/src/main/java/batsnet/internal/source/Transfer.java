@@ -1,8 +1,8 @@
 package batsnet.internal.source;
 
 import batsnet.internal.code.Codec;
-import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.congestion.Pacer;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.source.block.BlockReader;
 import batsnet.internal.source.block.BlockWindow;
 import batsnet.internal.source.block.Degrees;
@@ -108,7 +108,7 @@ final class Transfer {
    * a little longer than that, they stay in flight whatever it says.
    */
   boolean update(SinkWindow sink, Receipt receipt, long sinceFirstReceiptNs) {
-    if (sinceFirstReceiptNs >= context.congestion().roundTripNs() * 2 / 3) {
+    if (sinceFirstReceiptNs >= context.transmitter().roundTripNs() * 2 / 3) {
       window.land(sink, receipt);
     }
     return window.update(sink, receipt);
@@ -197,8 +197,8 @@ final class Transfer {
 
   /** That of the first hop, with time for a few packets to cross a slow one. */
   private long roundTripNs() {
-    CongestionControl congestion = context.congestion();
-    return congestion.roundTripNs()
-        + 2 * Pacer.durationNs(settings.mtu(), congestion.bitsPerSecond());
+    Transmitter transmitter = context.transmitter();
+    return transmitter.roundTripNs()
+        + 2 * Pacer.durationNs(settings.mtu(), transmitter.bitsPerSecond());
   }
 }

@@ -1,7 +1,7 @@
 package batsnet.internal.source;
 
 import batsnet.core.BadInputException;
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.source.input.Input;
 import batsnet.internal.source.input.Inputs;
 import batsnet.internal.source.input.StreamInput;
@@ -35,7 +35,7 @@ public final class UdpSenderBuilder implements SenderBuilder {
   private @Nullable EndpointKey key;
   private @Nullable String name;
   private int sendPort;
-  private long bitsPerSecond = CongestionControl.NO_CAP;
+  private long bitsPerSecond = Transmitter.NO_CAP;
   private int batchSize = 16;
   private int sinks = 1;
   private boolean preserve;

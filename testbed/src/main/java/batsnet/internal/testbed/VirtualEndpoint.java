@@ -1,6 +1,5 @@
 package batsnet.internal.testbed;
 
-import batsnet.internal.congestion.Pacer;
 import batsnet.internal.testbed.medium.Host;
 import batsnet.internal.transport.Endpoint;
 import batsnet.internal.transport.Node;
@@ -20,8 +19,8 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Drives one node in a {@link VirtualNetwork}, as the UDP endpoint does on the wire: it paces the
- * node to its cap, and hands its packets to the host. Its workers take no time.
+ * Drives one node in a {@link VirtualNetwork}, as the UDP endpoint does on the wire, and hands its
+ * packets to the host. Its workers take no time.
  */
 class VirtualEndpoint<N extends Node> implements Workers {
   private static final InetAddress WILDCARD = new InetSocketAddress(0).getAddress();
@@ -29,7 +28,6 @@ class VirtualEndpoint<N extends Node> implements Workers {
   private final VirtualNetwork network;
   private final Endpoint<N> endpoint;
   private final Host host;
-  private final Pacer pacer = new Pacer();
   private final InetSocketAddress address;
   private long alarmNs;
   private boolean sendSocketFull;
@@ -110,42 +108,29 @@ class VirtualEndpoint<N extends Node> implements Workers {
   void turn() {
     readClock();
     long sleepNs = endpoint.advance();
-    long waitNs = untilFreeNs();
-    if (waitNs == 0) {
+    if (network.medium().readyNs(host) <= network.nowNs()) {
       Outbound out = sendSocketFull ? endpoint.pollReply() : endpoint.poll();
-      if (out != null) {
-        send(out);
-      } else {
-        pacer.rest();
+      if (out == null) {
+        alarmNs = network.nowNs() + endpoint.advance();
+        return;
       }
-      sleepNs = out == null ? endpoint.advance() : sleepNs;
-      waitNs = out == null ? Long.MAX_VALUE : untilFreeNs();
+      send(out);
     }
-    alarmNs = network.nowNs() + Math.min(sleepNs, waitNs);
-  }
-
-  /** How long until the medium and the pacer both allow a packet. */
-  private long untilFreeNs() {
-    long busyNs = network.medium().readyNs(host) - network.nowNs();
-    if (busyNs > 0) {
-      return busyNs;
-    }
-    return pacer.isFree(context().nowNs()) ? 0 : pacer.sleepNs(context().nowNs());
+    long readyNs = Math.max(network.nowNs(), network.medium().readyNs(host));
+    alarmNs = Math.min(network.nowNs() + sleepNs, readyNs);
   }
 
   private void send(Outbound out) {
-    long bitsPerSecond = node().bitsPerSecond();
-    host.setCap(bitsPerSecond);
+    host.setCap(node().bitsPerSecond());
     int wireBytes = 0;
-    if (out.replyAddress() != null || destinations.isEmpty()) {
-      wireBytes = sendCopy(out.packet(), out.replyAddress());
+    if (out.address() != null || destinations.isEmpty()) {
+      wireBytes = sendCopy(out.packet(), out.address());
     } else {
       for (VirtualEndpoint<?> destination : destinations) {
         wireBytes += sendCopy(out.packet(), destination.address());
       }
     }
     endpoint.sent(wireBytes);
-    pacer.charge(wireBytes, bitsPerSecond, context().nowNs());
   }
 
   private int sendCopy(Packet packet, @Nullable InetSocketAddress to) {

@@ -9,7 +9,7 @@ import static batsnet.internal.testbed.TestNetwork.losing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.relay.RelayNode;
@@ -49,7 +49,7 @@ class ChainTest {
   }
 
   private VirtualEndpoint<SourceNode> startSource() {
-    return net.source(content, TestNetwork.sending(16, PAYLOAD_BYTES, CongestionControl.NO_CAP));
+    return net.source(content, TestNetwork.sending(16, PAYLOAD_BYTES, Transmitter.NO_CAP));
   }
 
   @Test
@@ -155,8 +155,7 @@ class ChainTest {
     IntStream.rangeClosed(1, 8).forEach(this::startRelay);
     Content line = net.content("line", 40);
     var settings =
-        new SourceSettings(
-            16, TestNetwork.MTU, PAYLOAD_BYTES, CongestionControl.NO_CAP, timeout, 1);
+        new SourceSettings(16, TestNetwork.MTU, PAYLOAD_BYTES, Transmitter.NO_CAP, timeout, 1);
     net.expectDelivery(net.source(line, settings), line);
   }
 

@@ -7,7 +7,7 @@ import static batsnet.internal.testbed.TestNetwork.SECOND;
 import static batsnet.internal.testbed.TestNetwork.losing;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.wire.PacketType;
 import batsnet.relay.RelaySettings;
@@ -29,7 +29,7 @@ class HiddenNodeTest {
     net.sink();
     net.relay(1, RelaySettings.auto());
     net.relay(2, RelaySettings.auto());
-    return net.source(content, TestNetwork.sending(16, PAYLOAD_BYTES, CongestionControl.NO_CAP));
+    return net.source(content, TestNetwork.sending(16, PAYLOAD_BYTES, Transmitter.NO_CAP));
   }
 
   /** The first relay has nothing to add, so each packet needs two slots. Runs differ widely. */
@@ -44,19 +44,6 @@ class HiddenNodeTest {
     }
 
     assertThat(packetsPerSlot).isBetween(0.24, 0.5);
-  }
-
-  @Test
-  void aSourceThatGetsReportsButNoReceiptsLeavesTheChannelFree() {
-    var source = start(1);
-    net.run(SECOND);
-    net.blockFor(7 * SECOND, (datagram, receiver) -> datagram.type == PacketType.RELAY_RECEIPT);
-    net.run(4 * SECOND);
-    long before = source.node().packetsSent();
-    net.run(3 * SECOND);
-
-    assertThat(source.node().packetsSent() - before).isBetween(1L, 7L);
-    net.expectDelivery(source, content);
   }
 
   @Test

@@ -10,8 +10,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import batsnet.core.Objective;
-import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.congestion.RateLimit;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.sink.SinkNode;
 import batsnet.internal.source.SourceNode;
@@ -47,7 +47,7 @@ class RateControlTest {
   }
 
   private void start(NetworkBuilder builder) {
-    start(builder, CongestionControl.NO_CAP);
+    start(builder, Transmitter.NO_CAP);
   }
 
   @ParameterizedTest
@@ -102,7 +102,7 @@ class RateControlTest {
     net.line(relay.host()).setRate(rate);
     net.run(2 * SECOND);
     assertThat(goodput(2)).isGreaterThan(0.9 * CAPACITY * rate);
-    assertThat(source.context().congestion().bitsPerSecond()).isLessThan((long) (1.2 * rate));
+    assertThat(source.context().transmitter().bitsPerSecond()).isLessThan((long) (1.2 * rate));
   }
 
   @Test
@@ -132,7 +132,7 @@ class RateControlTest {
     assertThat(goodput).isGreaterThan(0.9 * rate);
     assertThat(bits(source.node().packetsSent() - before) / seconds)
         .isLessThan(1.3 * goodput / CAPACITY);
-    assertThat(source.context().congestion().limit()).isEqualTo(RateLimit.NEXT_HOP);
+    assertThat(source.context().transmitter().limit()).isEqualTo(RateLimit.NEXT_HOP);
     assertThat(relay.node().status().limit()).isEqualTo(RateLimit.LINK);
   }
 
@@ -186,7 +186,7 @@ class RateControlTest {
   void aTransferThatStartsLateGetsItsShare() {
     start(TestNetwork.over(PAPER).shared(12 * MBIT));
     net.run(2 * SECOND);
-    var second = net.sourceOn(source.host(), endless("second"), sending(CongestionControl.NO_CAP));
+    var second = net.sourceOn(source.host(), endless("second"), sending(Transmitter.NO_CAP));
     double first = goodput(12);
     double other = bits(second.node().arrivedBytes() / PAYLOAD_BYTES) / 12;
     assertThat(first / (first + other)).isBetween(0.3, 0.7);

@@ -2,7 +2,7 @@ package batsnet.internal.testbed;
 
 import static batsnet.internal.testbed.TestNetwork.MS;
 
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.emulation.Topology;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.transport.NodeContext;
@@ -48,7 +48,7 @@ final class TestTunnel {
 
   /** A source with no rate, at an MTU of 1,500. */
   static TestTunnel source(TestNetwork net, int deadlineMs) {
-    return source(net, deadlineMs, CongestionControl.NO_CAP);
+    return source(net, deadlineMs, Transmitter.NO_CAP);
   }
 
   static TestTunnel source(TestNetwork net, int deadlineMs, long cap) {

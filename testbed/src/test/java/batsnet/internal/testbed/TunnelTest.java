@@ -10,7 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.relay.FlowSnapshot;
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.relay.RelaySnapshot;
@@ -270,7 +270,7 @@ class TunnelTest {
     start(over(PAPER).shared(channelMbit * MBIT), 100);
     net.sink();
     Content content = net.content("beside", 200_000);
-    var file = net.source(content, TestNetwork.sending(16, 64, CongestionControl.NO_CAP));
+    var file = net.source(content, TestNetwork.sending(16, 64, Transmitter.NO_CAP));
     warmUp(mbit * MBIT);
 
     int count = source.streamAndWait(mbit * MBIT, 1200, 4 * SECOND);

@@ -6,7 +6,7 @@ import static batsnet.internal.testbed.TestNetwork.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.testbed.medium.Host;
 import batsnet.internal.testbed.medium.WifiSettings;
 import batsnet.relay.RelaySettings;
@@ -26,10 +26,9 @@ class WifiTransferTest {
     Content content = net.content("file", 3000 * PAYLOAD_BYTES);
     net.sink();
     for (int hop = 1; hop <= relays; hop++) {
-      net.relay(hop, RelaySettings.atRate(CongestionControl.NO_CAP));
+      net.relay(hop, RelaySettings.atRate(Transmitter.NO_CAP));
     }
-    var source =
-        net.source(content, TestNetwork.sending(16, PAYLOAD_BYTES, CongestionControl.NO_CAP));
+    var source = net.source(content, TestNetwork.sending(16, PAYLOAD_BYTES, Transmitter.NO_CAP));
     if (addressing == Addressing.UNICAST) {
       net.network.unicastHopByHop();
     }

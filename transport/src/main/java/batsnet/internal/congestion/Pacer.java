@@ -13,19 +13,28 @@ public final class Pacer {
 
   private static final double MAKE_UP_PACE = 1.25;
 
-  /** At high rates, sleeping this long lets one system call carry many packets. */
-  private static final long SHORTEST_SLEEP_NS = BURST_NS / 5;
-
+  private long bitsPerSecond = 1;
   private long freeNs;
   private long peakFreeNs;
   private boolean rested = true;
 
-  public boolean isFree(long nowNs) {
-    return nowNs >= Math.max(freeNs, peakFreeNs);
+  /** Sets the bits per second. What was owed at another rate is forgotten. */
+  public void setRate(long bitsPerSecond) {
+    if (bitsPerSecond != this.bitsPerSecond) {
+      this.bitsPerSecond = bitsPerSecond;
+      freeNs = 0;
+      peakFreeNs = 0;
+      rested = true;
+    }
+  }
+
+  /** When the next packet may go. */
+  public long freeNs() {
+    return Math.max(freeNs, peakFreeNs);
   }
 
   /** Charges a packet. */
-  public void charge(int wireBytes, long bitsPerSecond, long nowNs) {
+  public void charge(int wireBytes, long nowNs) {
     long costNs = durationNs(wireBytes, bitsPerSecond);
     long burstNs = Math.max(costNs, BURST_NS - costNs);
     long creditNs = rested ? burstNs : Math.max(burstNs, MOST_MADE_UP_NS);
@@ -39,11 +48,6 @@ public final class Pacer {
   /** Notes that the sender had nothing to send. Time left unused in that way is not made up. */
   public void rest() {
     rested = true;
-  }
-
-  /** How long to sleep when the line is not free. */
-  public long sleepNs(long nowNs) {
-    return Math.max(Math.max(freeNs, peakFreeNs) - nowNs, SHORTEST_SLEEP_NS);
   }
 
   /** The time that a packet takes on a line of the given rate. */

@@ -1,72 +1,71 @@
 package batsnet.internal.congestion;
 
+import batsnet.internal.link.Arrivals;
 import batsnet.internal.link.Arrivals.Arrival;
 import java.util.Arrays;
-import java.util.List;
 
 /**
- * How long packets queue on the way to one next hop: their one-way delay, less the least that has
+ * How long packets queue on the way to one neighbour: their one-way delay, less the least that has
  * lately been seen. The two clocks' offset cancels out, and forgetting the least delay after two
  * epochs follows their drift. A short packet crosses a slow link sooner than a long one, so each
  * class of size has its own least delay.
  */
 final class QueueDelay {
-  /** Sizes up to 2, 4, 8 … 65,536 bytes. */
-  private static final int CLASSES = 17;
+  /** Two quartz clocks drift apart by under 1 ms in two of these. */
+  static final long EPOCH_NS = 5_000_000_000L;
 
+  private final SentPackets sent;
   private long[] leastUs = unknown();
   private long[] earlierLeastUs = unknown();
+  private long epochNs;
 
   /** The first delay measured. Others are taken relative to it, since the times wrap. */
   private int originUs;
 
   private boolean started;
 
-  /** Takes in the delays of a report's packets, all of which are in the log. */
-  void add(List<Arrival> arrivals, SentLog sent) {
-    for (Arrival arrival : arrivals) {
-      long delayUs = delayUs(arrival, sent);
-      for (int size = classOf(arrival, sent); size >= 0 && delayUs < leastUs[size]; size--) {
-        leastUs[size] = delayUs;
-      }
-    }
-  }
-
-  /** How long one of those packets queued, in seconds. */
-  double of(Arrival arrival, SentLog sent) {
-    int size = classOf(arrival, sent);
-    return (delayUs(arrival, sent) - Math.min(leastUs[size], earlierLeastUs[size])) / 1e6;
+  QueueDelay(SentPackets sent, long nowNs) {
+    this.sent = sent;
+    epochNs = nowNs;
   }
 
   /**
-   * The least that the longest of those packets queued. A standing queue delays every packet, and
-   * jitter only some.
+   * Takes in the delays of a report's packets, all of which are known.
+   *
+   * @param tripNs the round trip of the newest
+   * @param tripQueueNs how much of that it spent in queues, either way
    */
-  double standing(List<Arrival> arrivals, SentLog sent) {
-    int longest = 0;
-    double least = Double.MAX_VALUE;
-    for (Arrival arrival : arrivals) {
-      int size = classOf(arrival, sent);
-      if (size >= longest) {
-        least = Math.min(size > longest ? Double.MAX_VALUE : least, of(arrival, sent));
-        longest = size;
+  void add(Arrivals report, long tripNs, long tripQueueNs, long nowNs) {
+    if (nowNs - epochNs > EPOCH_NS) {
+      epochNs = nowNs;
+      earlierLeastUs = leastUs;
+      leastUs = unknown();
+    }
+    for (Arrival arrival : report.latest()) {
+      long delayUs = delayUs(arrival);
+      for (int size = classOf(arrival); size >= 0 && delayUs < leastUs[size]; size--) {
+        leastUs[size] = delayUs;
       }
     }
-    return least;
+    double queueNs = of(report.newest()) * 1e9;
+    if (queueNs > tripNs + 500_000) {
+      // One way cannot take longer than both, so a clock has jumped, as when a process is frozen.
+      originUs += (int) ((queueNs - tripQueueNs) / 1000);
+    }
   }
 
-  /** Takes all packets from now on to have queued for this many seconds less. */
-  void shorten(double seconds) {
-    originUs += (int) (seconds * 1e6);
+  /** Keeps the least delays for a further epoch, while another flow's queue hides them. */
+  void prolong(long nowNs) {
+    epochNs = nowNs;
   }
 
-  /** Forgets the epoch before the one that ends now. */
-  void startEpoch() {
-    earlierLeastUs = leastUs;
-    leastUs = unknown();
+  /** How long one of those packets queued, in seconds. */
+  double of(Arrival arrival) {
+    int size = classOf(arrival);
+    return Math.max(0, delayUs(arrival) - Math.min(leastUs[size], earlierLeastUs[size])) / 1e6;
   }
 
-  private long delayUs(Arrival arrival, SentLog sent) {
+  private long delayUs(Arrival arrival) {
     int delayUs = arrival.timeUs() - (int) (sent.timeNs(arrival.sequence()) / 1000);
     originUs = started ? originUs : delayUs;
     started = true;
@@ -74,13 +73,14 @@ final class QueueDelay {
     return relativeUs;
   }
 
-  private static int classOf(Arrival arrival, SentLog sent) {
+  /** Sizes of up to 2, 4, 8 and so on bytes. */
+  private int classOf(Arrival arrival) {
     int bytes = Math.max(1, sent.sizeOf(arrival.sequence()));
-    return Math.min(CLASSES - 1, Integer.SIZE - Integer.numberOfLeadingZeros(bytes - 1));
+    return Integer.SIZE - Integer.numberOfLeadingZeros(bytes - 1);
   }
 
   private static long[] unknown() {
-    long[] delays = new long[CLASSES];
+    long[] delays = new long[Integer.SIZE];
     Arrays.fill(delays, Long.MAX_VALUE);
     return delays;
   }

@@ -1,6 +1,6 @@
 package batsnet.internal.hop;
 
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.link.Arrivals;
 
 /**
@@ -12,10 +12,10 @@ import batsnet.internal.link.Arrivals;
  *     missed
  */
 public record Coverage(int sequence, boolean coversSends, long rowsUntilNs) {
-  /** The coverage of a report that {@code congestion} has accepted. */
-  public static Coverage of(Arrivals arrivals, CongestionControl congestion) {
+  /** The coverage of a report that {@code transmitter} has accepted. */
+  public static Coverage of(Arrivals arrivals, Transmitter transmitter) {
     int sequence = arrivals.newest().sequence();
-    return new Coverage(sequence, true, congestion.sentNs(sequence) + arrivals.heldUs() * 1000L);
+    return new Coverage(sequence, true, transmitter.sentNs(sequence) + arrivals.heldUs() * 1000L);
   }
 
   boolean covers(int sent) {

@@ -44,6 +44,7 @@ public final class Deficit {
   private long[] events;
   private int count;
   private int unreportedSends;
+  private int unreportedFarRows;
 
   public Deficit(int batchSize) {
     chances = new DeficitChances(batchSize);
@@ -64,6 +65,7 @@ public final class Deficit {
     innovativeRank = 0;
     count = 0;
     unreportedSends = 0;
+    unreportedFarRows = 0;
     restartFrom(0);
   }
 
@@ -76,6 +78,7 @@ public final class Deficit {
   /** Notes a new row from a node that is presumably out of the next hop's hearing. */
   public void receivedFromAfar(long nowNs) {
     log(FROM_AFAR | nowNs);
+    unreportedFarRows++;
     chances.raise(1);
   }
 
@@ -178,6 +181,11 @@ public final class Deficit {
     return count - unreportedSends;
   }
 
+  /** Those of them that the next hop cannot have overheard. */
+  public int unreportedFarRows() {
+    return unreportedFarRows;
+  }
+
   /** The packets sent that the last report does not account for. */
   public int unreportedSends() {
     return unreportedSends;
@@ -198,6 +206,7 @@ public final class Deficit {
         unreportedSends--;
       } else {
         reportedRows++;
+        unreportedFarRows -= event >= FROM_AFAR ? 1 : 0;
       }
     }
     count = kept;

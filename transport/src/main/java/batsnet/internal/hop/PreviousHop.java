@@ -53,11 +53,6 @@ public final class PreviousHop {
   /** Over a link that fades, it is listed while this many batches pass, as a relay keeps them. */
   private static final int LISTED_BATCHES = 64;
 
-  // Over such a link, a sender that pauses this long has probably lost its reports to a fade. Its
-  // next packet draws this many, to outlast that.
-  private static final long HELD_BACK_NS = 60_000_000;
-  private static final int FADE_REPORTS = 16;
-
   // The loss is a mean over this many packets, and starts as if a few had all arrived.
   private static final int MEAN_PACKETS = 128;
   private static final int PRESUMED_ARRIVALS = 8;
@@ -92,12 +87,16 @@ public final class PreviousHop {
   private double lossShare;
   private int weighedPackets = PRESUMED_ARRIVALS;
   private double lossRun;
+  private int runs;
   private long passedOverNs;
   private int passedOverPackets;
 
   private int spacing = 1;
   private int reports;
-  private int extraReports;
+
+  /** How many reports a pause draws: enough to outlast a usual run of losses. */
+  private int repeats;
+
   private int ownPackets;
   private int overheardPackets;
   private int packetBytes;
@@ -168,16 +167,16 @@ public final class PreviousHop {
     window = in.window();
     arrivals = in.arrivals();
     int packets = Math.max(1, Math.min(REPORT_PACKETS, arrivals.lastStep()));
-    boolean heldBack = packets == 1 && nowNs - heardNs > Math.max(HELD_BACK_NS, quietNs());
-    extraReports = heldBack && !tunnel && fades() ? FADE_REPORTS : extraReports;
     measureGap(nowNs - heardNs);
     weighedPackets = Math.min(MEAN_PACKETS, weighedPackets + packets);
     lossShare += ((packets - 1) - packets * lossShare) / weighedPackets;
     if (packets > 1) {
-      lossRun += (Math.min(arrivals.lastStep() - 1, 4 * REPORT_PACKETS) - lossRun) / MEAN_RUNS;
+      runs = Math.min(MEAN_RUNS, runs + 1);
+      lossRun += (Math.min(arrivals.lastStep() - 1, 4 * REPORT_PACKETS) - lossRun) / runs;
     }
     heardNs = nowNs;
     boolean probe = in.packet().type().isProbe();
+    repeats = (int) lossRun;
     ownPackets += probe && reports > 0 && nowNs - reportedNs() < PROBE_REPORT_NS ? 0 : packets;
     packetBytes = in.packet().type().isData() ? in.wireBytes() : packetBytes;
     passedOverNs = 0;
@@ -232,13 +231,13 @@ public final class PreviousHop {
     int factor = spacing * (saidStandby ? STANDBY_SPACING : 1);
     long sinceNs = nowNs - reportedNs();
     if (urgent
-        || extraReports > 0
         || packets >= interval() * factor
         || (packets >= FEWEST_PACKETS * factor
             && sinceNs >= PACKET_NS / packets * factor * factor)) {
       return nowNs;
     }
-    return ownPackets == 0 ? Long.MAX_VALUE : heardNs + Math.min(MAX_QUIET_NS, quietNs() * factor);
+    boolean owed = ownPackets > 0 || repeats > 1;
+    return owed ? heardNs + Math.min(MAX_QUIET_NS, quietNs() * factor) : Long.MAX_VALUE;
   }
 
   /** Writes a report, and addresses it. */
@@ -264,7 +263,7 @@ public final class PreviousHop {
     reportsNs[Math.floorMod(reports, reportsNs.length)] = nowNs;
     ownPackets = 0;
     overheardPackets = 0;
-    extraReports = Math.max(0, extraReports - 1);
+    repeats = Math.max(0, repeats - 1);
     urgent = false;
   }
 

@@ -1,6 +1,5 @@
 package batsnet.internal.hop;
 
-import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.link.LinkCounts;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.NodeContext;
@@ -25,9 +24,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PreviousHops {
   private static final int MAX_HOPS = 12;
-
-  /** A relay reports out of turn when its backlog has fallen by this much. */
-  private static final int BACKLOG_STEP = 24;
 
   private final NodeContext context;
   private final Role role;
@@ -99,11 +95,12 @@ public final class PreviousHops {
     }
   }
 
-  /** Takes a relay's backlog, since the node before may be waiting for it to fall. */
-  public void noteBacklog(int backlog) {
+  /** Takes a relay's backlog. The node before may be waiting for it to fall by {@code step}. */
+  public void noteBacklog(int backlog, int step) {
     this.backlog = backlog;
-    if (reportedBacklog > CongestionControl.FREE_BACKLOG + BACKLOG_STEP
-        && backlog <= reportedBacklog - BACKLOG_STEP) {
+    if (reportedBacklog > FileCredit.FREE_BACKLOG + step
+        && backlog <= reportedBacklog - step
+        && backlog < FileCredit.FULL_BACKLOG) {
       requestReport();
     }
   }

@@ -1,5 +1,7 @@
 package batsnet.internal.transport;
 
+import batsnet.internal.congestion.Neighbour;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.link.ArrivalLog;
 import batsnet.internal.link.SequenceWindow;
 import batsnet.internal.wire.HopReport;
@@ -17,6 +19,8 @@ public final class Inbound {
   private SequenceWindow window = new SequenceWindow(0);
   private ArrivalLog arrivals = new ArrivalLog();
   private @Nullable HopReport report;
+  private @Nullable Neighbour reporter;
+  private int thinning;
   private int wireBytes;
 
   Inbound() {}
@@ -24,6 +28,8 @@ public final class Inbound {
   void admit(InetSocketAddress address, int wireBytes, SequenceWindow window, ArrivalLog arrivals) {
     this.arrivals = arrivals;
     this.report = null;
+    this.reporter = null;
+    this.thinning = 1;
     this.address = address;
     this.wireBytes = wireBytes;
     this.window = window;
@@ -58,6 +64,33 @@ public final class Inbound {
       report = HopReport.read(packet);
     }
     return report;
+  }
+
+  /**
+   * Hands the packet, which is a {@link HopReport}, to a transmitter, and tells whether it is the
+   * newest word on that one's packets.
+   */
+  public boolean reportsOn(Transmitter transmitter, long nowNs) {
+    Neighbour heard =
+        isNewest()
+            ? transmitter.hear(packet.sender(), report().arrivals(), window.counts(), nowNs)
+            : null;
+    reporter = heard != null ? heard : reporter;
+    return heard != null;
+  }
+
+  /** The sender of a report that a transmitter has taken; else null. */
+  public @Nullable Neighbour reporter() {
+    return reporter;
+  }
+
+  /** Asks the sender of this report to leave so many times the usual wait between its reports. */
+  public void thinReports(int factor) {
+    thinning = factor;
+  }
+
+  int thinning() {
+    return thinning;
   }
 
   /**

@@ -1,6 +1,6 @@
 package batsnet.internal.transport;
 
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.wire.Role;
 
 /**
@@ -35,8 +35,6 @@ public interface Node {
     return false;
   }
 
-  /**
-   * The cap on all that the node sends, or {@link CongestionControl#NO_CAP}. Any thread may ask.
-   */
+  /** The cap on all that the node sends, or {@link Transmitter#NO_CAP}. Any thread may ask. */
   long bitsPerSecond();
 }

@@ -1,6 +1,6 @@
 package batsnet.internal.transport;
 
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.wire.Numbering;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
@@ -13,18 +13,23 @@ public final class NodeContext {
    */
   static final long LONGEST_STEP_NS = 1_000_000_000;
 
+  /** At high rates, sleeping this long lets one system call carry many packets. */
+  private static final long SHORTEST_SLEEP_NS = 400_000;
+
   private final RandomGenerator secrets;
   private final RandomGenerator random;
   private final Workers workers;
   private final LocalHost host;
   private final OwnBroadcasts ownBroadcasts = new OwnBroadcasts(this);
   private final Drops drops = new Drops(this::nowNs);
-  private final Numbering forward;
-  private final CongestionControl congestion = new CongestionControl();
+  private final Transmitter transmitter;
   private final HoldUps holdUps = new HoldUps();
   private long driverNs;
   private long nowNs;
   private long frozenNs;
+
+  /** When a packet that was refused in this turn may go. */
+  private long alarmNs = Long.MAX_VALUE;
 
   /** {@code secrets} must be unpredictable on a real network; the simulator seeds it. */
   public NodeContext(RandomGenerator secrets, Workers workers, long driverNs) {
@@ -37,7 +42,7 @@ public final class NodeContext {
     this.secrets = secrets;
     this.random = new SplittableRandom(secrets.nextLong());
     this.workers = workers;
-    this.forward = new Numbering(secrets);
+    this.transmitter = new Transmitter(new Numbering(secrets), this::wakeAt);
     this.driverNs = driverNs;
   }
 
@@ -87,14 +92,31 @@ public final class NodeContext {
     return drops;
   }
 
-  /** How the packets toward the sink are numbered; reports refer to these numbers. */
-  public Numbering forward() {
-    return forward;
+  /** What numbers and paces the packets toward the sink. */
+  public Transmitter transmitter() {
+    return transmitter;
   }
 
-  /** How fast those packets may go. */
-  public CongestionControl congestion() {
-    return congestion;
+  /** A further one, for packets that go elsewhere, from a node at this hop. */
+  public Transmitter newTransmitter(int hop) {
+    Numbering numbering = new Numbering(secrets);
+    numbering.declareHop(hop);
+    return new Transmitter(numbering, this::wakeAt);
+  }
+
+  /** When a packet that was refused in this turn may go; never, if none was. */
+  long alarmNs() {
+    return alarmNs;
+  }
+
+  /** Starts a turn, in which the node is asked for a packet. */
+  void clearAlarm() {
+    alarmNs = Long.MAX_VALUE;
+  }
+
+  /** Has the node asked for a packet again at this time, or a moment later. */
+  void wakeAt(long timeNs) {
+    alarmNs = Math.min(alarmNs, Math.max(timeNs, nowNs + SHORTEST_SLEEP_NS));
   }
 
   void setTime(long driverNs) {

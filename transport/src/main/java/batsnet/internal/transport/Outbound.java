@@ -1,6 +1,6 @@
 package batsnet.internal.transport;
 
-import batsnet.internal.wire.Numbering;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.wire.Packet;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 /** The packet that a node is about to send. Reused for the next one. */
 public final class Outbound {
   private final Packet packet = new Packet();
-  private @Nullable InetSocketAddress replyAddress;
-  private @Nullable Numbering numbering;
+  private @Nullable InetSocketAddress address;
+  private @Nullable Transmitter transmitter;
 
   Outbound() {}
 
@@ -17,22 +17,24 @@ public final class Outbound {
     return packet;
   }
 
-  /** Where a reply goes; null for a packet that goes on to the configured destinations. */
-  public @Nullable InetSocketAddress replyAddress() {
-    return replyAddress;
+  /** Where the packet goes; null for one that goes on to the configured destinations. */
+  public @Nullable InetSocketAddress address() {
+    return address;
   }
 
-  public void replyTo(@Nullable InetSocketAddress address) {
-    replyAddress = address;
-    numbering = null;
+  /** Makes the packet a reply, which is neither counted for loss nor held back. */
+  public void replyTo(InetSocketAddress address) {
+    sendBy(null, address);
   }
 
-  /** Numbers a reply apart from all others, so that its receiver can count the losses. */
-  public void numberBy(Numbering numbering) {
-    this.numbering = numbering;
+  /** Has a transmitter number the packet and account for it. */
+  public void sendBy(@Nullable Transmitter transmitter, @Nullable InetSocketAddress address) {
+    this.transmitter = transmitter;
+    this.address = address;
   }
 
-  Numbering numberingOr(Numbering usual) {
-    return numbering == null ? usual : numbering;
+  /** Null for a reply. */
+  @Nullable Transmitter transmitter() {
+    return transmitter;
   }
 }

@@ -42,7 +42,7 @@ final class PacketFilter {
     if (packet.version() != Packet.VERSION) {
       return DropReason.WRONG_VERSION;
     }
-    if (packet.sender() == context.forward().sender()) {
+    if (packet.sender() == context.transmitter().numbering().sender()) {
       // The node's own broadcast has come back, which is not worth checking a tag for.
       return DropReason.UNEXPECTED;
     }

@@ -1,6 +1,5 @@
 package batsnet.internal.udp;
 
-import batsnet.internal.congestion.Pacer;
 import batsnet.internal.transport.Drops;
 import batsnet.internal.transport.Endpoint;
 import batsnet.internal.transport.Outbound;
@@ -12,14 +11,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** Moves a node's packets to the sockets, as fast as the pacer and the sockets allow. */
+/** Moves a node's packets to the sockets, as fast as the endpoint and the sockets allow. */
 final class SendLoop {
   /** Sending gives way to reading after this many packets. */
   private static final int ROUND_PACKETS = 96;
 
   /**
-   * A shaper lets a run of packets through as one, so their spread shows nothing of its rate. Below
-   * this rate, that matters more than the processor time that runs save.
+   * A shaper lets a run of packets through as one, which hides its queue. Below this rate, that
+   * matters more than the processor time that runs save.
    */
   private static final long LEAST_RATE_FOR_RUNS = 40_000_000;
 
@@ -28,7 +27,6 @@ final class SendLoop {
   private final Endpoint<?> endpoint;
   private final ReplyPaths replyPaths;
   private final List<SendQueue> queues = new ArrayList<>();
-  private final Pacer pacer = new Pacer();
   private final StallDetector stalls =
       new StallDetector(LoggerFactory.getLogger(SendLoop.class)::warn);
 
@@ -41,31 +39,25 @@ final class SendLoop {
     queues.add(new SendQueue(destination, endpoint.context().drops()));
   }
 
-  /** Sends one round, and returns how soon the next is due; never, if the node has run dry. */
+  /**
+   * Sends one round, and returns how soon the next is due; never, if the endpoint has no more to
+   * give for now, and keeps that time itself.
+   */
   long run() {
     long nowNs = endpoint.context().nowNs();
-    long bitsPerSecond = endpoint.node().bitsPerSecond();
-    if (!pacer.isFree(nowNs)) {
-      return pacer.sleepNs(nowNs);
-    }
     boolean blocked = !begin(nowNs);
     stalls.observe(blocked, nowNs);
     long nextNs = 0;
     for (int sent = 0; sent < ROUND_PACKETS && nextNs == 0; sent++) {
-      Outbound out = pacer.isFree(nowNs) ? poll(blocked) : null;
+      Outbound out = poll(blocked);
       if (out != null) {
-        int wireBytes = send(out);
-        endpoint.sent(wireBytes);
-        pacer.charge(wireBytes, bitsPerSecond, nowNs);
+        endpoint.sent(send(out));
       } else {
-        nextNs = pacer.isFree(nowNs) ? Long.MAX_VALUE : pacer.sleepNs(nowNs);
+        nextNs = Long.MAX_VALUE;
       }
     }
     if (blocked) {
       return Math.min(nextNs, BLOCKED_RETRY_NS);
-    }
-    if (nextNs == Long.MAX_VALUE) {
-      pacer.rest();
     }
     queues.forEach(SendQueue::flush);
     return nextNs;
@@ -78,7 +70,7 @@ final class SendLoop {
 
   /** Whether some destination can take more, and none has to be waited for. */
   private boolean begin(long nowNs) {
-    boolean inRuns = endpoint.context().congestion().bitsPerSecond() >= LEAST_RATE_FOR_RUNS;
+    boolean inRuns = endpoint.context().transmitter().bitsPerSecond() >= LEAST_RATE_FOR_RUNS;
     boolean anyReady = queues.isEmpty();
     boolean mustWait = false;
     for (int i = 0; i < queues.size(); i++) {
@@ -90,7 +82,7 @@ final class SendLoop {
   }
 
   private int send(Outbound out) {
-    InetSocketAddress peer = out.replyAddress();
+    InetSocketAddress peer = out.address();
     if (peer == null) {
       int wireBytes = 0;
       for (int i = 0; i < queues.size(); i++) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,7 +25,7 @@ class PacerTest {
       int burst = burstAt(nowNs, rate);
       assertThat(burst).isLessThanOrEqualTo(mostInABurst(rate));
       packets += burst;
-      nowNs += pacer.sleepNs(nowNs) + random.nextLong(1_000_000);
+      nowNs = pacer.freeNs() + random.nextLong(1_000_000);
     }
     assertThat(packets * PACKET_BYTES * 8 / 30).isCloseTo(rate, withinPercentage(2));
   }
@@ -53,10 +54,18 @@ class PacerTest {
     assertThat(packets).isCloseTo(expected, within(2));
   }
 
+  @Test
+  void whatWasOwedAtACrawlIsForgottenWithThatRate() {
+    burstAt(1_000_000_000, 1000);
+    assertThat(burstAt(1_100_000_000, 1000)).isZero();
+    assertThat(burstAt(1_100_000_000, 10_000_000)).isPositive();
+  }
+
   private int burstAt(long nowNs, long rate) {
     int packets = 0;
-    for (; pacer.isFree(nowNs); packets++) {
-      pacer.charge(PACKET_BYTES, rate, nowNs);
+    pacer.setRate(rate);
+    for (; nowNs >= pacer.freeNs(); packets++) {
+      pacer.charge(PACKET_BYTES, nowNs);
     }
     return packets;
   }

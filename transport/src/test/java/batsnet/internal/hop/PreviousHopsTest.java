@@ -3,7 +3,7 @@ package batsnet.internal.hop;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.transport.Endpoint;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.Node;
@@ -58,7 +58,7 @@ class PreviousHopsTest {
 
     @Override
     public long bitsPerSecond() {
-      return CongestionControl.NO_CAP;
+      return Transmitter.NO_CAP;
     }
 
     @Override
@@ -238,7 +238,7 @@ class PreviousHopsTest {
 
   private void pass(long durationNs) {
     for (Outbound out = sink.poll(); out != null; out = sink.poll()) {
-      senders.get(out.replyAddress()).reports.add(HopReport.read(out.packet()));
+      senders.get(out.address()).reports.add(HopReport.read(out.packet()));
       lastReport.wrap(out.packet().type(), 1, out.packet().copyBody());
     }
     nowNs += durationNs;

@@ -3,7 +3,7 @@ package batsnet.internal.udp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.transport.Drops;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.wire.Packet;
@@ -48,7 +48,7 @@ class SendFaultTest {
       var settings = new SocketSettings(null, null, List.of(addressOf(peer)), null, null);
       var destination =
           new Destination(addressOf(peer), settings, sockets, new ChannelInboundHandlerAdapter());
-      destination.refresh(CongestionControl.NO_CAP);
+      destination.refresh(Transmitter.NO_CAP);
       Drops drops = new NodeContext(new SplittableRandom(1), workers, 0).drops();
       var queue = new SendQueue(destination, drops);
 

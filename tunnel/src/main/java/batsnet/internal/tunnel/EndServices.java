@@ -9,13 +9,9 @@ import batsnet.internal.wire.Role;
 record EndServices(
     Role role, NodeContext context, EndpointKey key, BatchMemory memory, Ordering ordering) {
 
-  LaneStart start(LaneName name, TunnelShape shape, Transmitter transmitter) {
+  LaneStart start(LaneName name, TunnelShape shape, LaneLink link) {
     Lane lane = new Lane(name, shape, memory);
-    return new LaneStart(
-        lane,
-        new LaneSender(lane, role, transmitter, RelayPlan.NONE, context.random()),
-        transmitter,
-        key);
+    return new LaneStart(lane, new LaneSender(lane, role, link, RelayPlan.NONE, context), key);
   }
 
   /** {@code answers} is this end's own lane, by which it challenges the far end and answers it. */

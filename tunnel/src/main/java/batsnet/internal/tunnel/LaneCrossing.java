@@ -4,28 +4,32 @@ import batsnet.internal.code.Subspace;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.NodeContext;
-import batsnet.internal.transport.Outbound;
 import batsnet.internal.wire.Onward;
 import batsnet.internal.wire.Role;
 import org.jspecify.annotations.Nullable;
 
 /** A lane at a relay, which takes it from the node before and sends it on to the next. */
 final class LaneCrossing implements LaneReceiver.Downstream {
+  /** The share of the deadline that a row may wait at one relay. */
+  private static final double ALLOWED_WAIT = 0.1;
+
+  /** The credit covers this many round trips, since it must grow, and repairs use it too. */
+  private static final double ROUND_TRIPS = 1.5;
+
   final Lane lane;
   final LaneReceiver receiver;
   final LaneSender sender;
 
   private final int hop;
-  private final Headroom headroom;
   private Onward onward;
   private long heardNs;
 
-  LaneCrossing(Lane lane, int hop, Transmitter transmitter, RelayPlan plan, NodeContext context) {
+  LaneCrossing(Lane lane, int hop, LaneLink link, RelayPlan plan, NodeContext context) {
     this.lane = lane;
     this.hop = hop;
     this.receiver = new LaneReceiver(lane, Role.RELAY, this, context);
-    this.sender = new LaneSender(lane, Role.RELAY, transmitter, plan, context.random());
-    this.headroom = new Headroom(lane.shape);
+    this.sender = new LaneSender(lane, Role.RELAY, link, plan, context);
+
     this.onward = new Onward(0, hop, 0);
   }
 
@@ -43,11 +47,8 @@ final class LaneCrossing implements LaneReceiver.Downstream {
   /** Does what has fallen due, and returns when to call again. */
   long advance(long nowNs) {
     long wakeNs = sender.advance(nowNs);
-    LaneNextHop next = sender.hops().mostQueued(nowNs);
-    long queuedNs = lane.clock.standingQueueNs() + next.queueNs();
-    var path = new Headroom.Path(lane.clock.transitNs(), queuedNs, next.packetNs());
-    int room = headroom.rows(sender.backlog(), path, nowNs);
-    int reach = Math.max(hop, sender.hops().reach());
+    int room = room(nowNs);
+    int reach = Math.max(hop, sender.reach());
     if (onward.room() != room || onward.reach() != reach) {
       onward = Onward.withRoom(room, reach);
       receiver.reportSoon(nowNs);
@@ -55,13 +56,19 @@ final class LaneCrossing implements LaneReceiver.Downstream {
     return Math.min(wakeNs, receiver.advance(nowNs));
   }
 
-  /** Writes the packet that the sender has just chosen. */
-  void send(Outbound out, long nowNs) {
-    int backlog = sender.backlog();
-    sender.send(out, nowNs);
-    if (sender.backlog() < backlog) {
-      headroom.passedOn(sender.backlog(), nowNs);
+  /**
+   * The lane's credit: how many more rows an overloaded relay can take, and still pass on in good
+   * time. The node before it sends no more, so the excess is shed where the datagrams enter.
+   */
+  private int room(long nowNs) {
+    if (!sender.hops().first().isOverloaded()) {
+      return Onward.ANY_ROOM;
     }
+    // It also passes on rows while a report gets to that node, and that node's rows get here.
+    double roundTripNs = 2 * lane.clock.transitNs() + ReportTiming.briskNs(lane.shape);
+    double windowNs = ALLOWED_WAIT * lane.shape.deadlineNs() + ROUND_TRIPS * roundTripNs;
+    double rows = Math.ceil(windowNs / sender.rowNs(nowNs)) - sender.backlog();
+    return (int) Math.max(0, Math.min(Onward.ANY_ROOM, rows));
   }
 
   @Override

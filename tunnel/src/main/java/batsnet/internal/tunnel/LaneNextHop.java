@@ -3,9 +3,10 @@ package batsnet.internal.tunnel;
 import static batsnet.internal.wire.TunnelData.BATCH_SIZE;
 
 import batsnet.internal.code.Subspace;
-import batsnet.internal.congestion.PathState;
-import batsnet.internal.link.Arrivals;
+import batsnet.internal.congestion.Neighbour;
+import batsnet.internal.hop.NextHop;
 import batsnet.internal.link.LinkMeter;
+import batsnet.internal.transport.NodeContext;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.HopReport;
 import batsnet.internal.wire.Onward;
@@ -13,14 +14,14 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** What a lane's sender knows of one node that it serves. */
-final class LaneNextHop {
+final class LaneNextHop extends NextHop {
   private static final long NEVER = Long.MAX_VALUE;
+
+  /** The first few round trips of a process that has just started are slow. */
+  private static final int FEWEST_ROUND_TRIPS = 6;
 
   /** A shorter delay may be a busy host's doing. */
   private static final long MIN_QUEUE_NS = 2_000_000;
-
-  /** A longer deadline could bear longer queues, but the others on the channel could not. */
-  private static final long LONGEST_CROWDING_NS = 500_000_000;
 
   // No link is trusted to lose nothing, or given up for dead.
   private static final double MIN_LOSS = 0.002;
@@ -37,63 +38,38 @@ final class LaneNextHop {
    */
   private static final double LOSSY_REPORTS = 0.05;
 
-  /** The sender of its reports. */
-  final long id;
-
-  final PathDelays delays;
-
   private final TunnelShape shape;
   private final RelayPlan plan;
+  private final NodeContext context;
   private final LinkMeter link = new LinkMeter(0.2);
   private final Map<Integer, Subspace> held = new HashMap<>();
-  private PathState path = PathState.UNKNOWN;
   private double packetBytes;
+  private int thinning = 1;
   private double reportLoss = 0.2;
   private int reportNumber = -1;
   private long askedNs;
-  private boolean reported;
-  private boolean last;
-  private int reach;
-  private int room = Onward.ANY_ROOM;
-  private int spacing = 1;
-  private boolean standby;
   private int newestReported;
   private long reportNs;
 
   /** When a report last named a new packet. */
   private long progressNs;
 
-  /** When the path should have carried all that has been sent. */
-  private long drainedNs;
-
   private long unansweredSinceNs = NEVER;
   private long sentNs;
 
-  LaneNextHop(long id, TunnelShape shape, RelayPlan plan) {
-    this.id = id;
+  LaneNextHop(TunnelShape shape, RelayPlan plan, NodeContext context) {
     this.shape = shape;
     this.plan = plan;
-    this.delays = new PathDelays(shape.deadlineNs() / 10.0);
+    this.context = context;
   }
 
   /** {@code unansweredSinceNs} is when the first packet after those that it covers was sent. */
-  void take(HopReport report, int hop, long unansweredSinceNs, long nowNs) {
+  void take(HopReport report, long unansweredSinceNs, long nowNs) {
     link.read(report.arrivals().sender(), report.arrivals().counts());
-    reported = true;
-    last = hop == Hop.SOURCE || hop == Hop.SINK;
-    reach = report.onward().reach();
-    room = report.onward().room();
-    spacing = Math.max(1, report.spacing());
-    standby = report.standby();
     progressNs = report.arrivals().newest().sequence() != newestReported ? nowNs : progressNs;
     newestReported = report.arrivals().newest().sequence();
     reportNs = nowNs;
     this.unansweredSinceNs = unansweredSinceNs;
-  }
-
-  void observePath(Arrivals arrivals, long tripNs, PathState path, long nowNs) {
-    this.path = path;
-    delays.take(arrivals, tripNs, path.queueNs(), nowNs);
   }
 
   /** Takes a report's number, whose gaps show those that were lost. */
@@ -106,8 +82,6 @@ final class LaneNextHop {
   void sent(int bytes, boolean asksForReport, long nowNs) {
     packetBytes += (bytes - packetBytes) / 16;
     askedNs = asksForReport ? nowNs : askedNs;
-    long takesNs = (long) Math.min((double) briskNs(), 1e9 * bytes / path.bytesPerSecond());
-    drainedNs = Math.min(nowNs + shape.toleratedQueueNs(), Math.max(drainedNs, nowNs) + takesNs);
     sentNs = nowNs;
     unansweredSinceNs = Math.min(unansweredSinceNs, nowNs);
   }
@@ -121,17 +95,13 @@ final class LaneNextHop {
     held.remove(batch);
   }
 
-  boolean hasReported() {
-    return reported;
-  }
-
   boolean hasReportedOn(int sequence) {
-    return reported && sequence - newestReported <= 0;
+    return !isPresumed() && sequence - newestReported <= 0;
   }
 
   /** Whether its last report was written after something that was overheard at this time. */
   boolean hasReportedSince(long timeNs) {
-    return reported && reportNs - timeNs > delays.roundTripNs() + 2 * delays.deviationNs();
+    return !isPresumed() && reportNs - timeNs > roundTripNs() + 2 * deviationNs();
   }
 
   /** How long it has said nothing although packets went its way. */
@@ -141,7 +111,7 @@ final class LaneNextHop {
 
   /** Whether a report is overdue by so much that one is no longer to be expected. */
   boolean isSilent(long nowNs) {
-    return !reported || silenceNs(nowNs) > shape.deadlineNs() + overdueNs();
+    return isPresumed() || silenceNs(nowNs) > shape.deadlineNs() + overdueNs();
   }
 
   /**
@@ -161,8 +131,8 @@ final class LaneNextHop {
       return 0;
     }
     // A relay is left as much time for the rest of the way as this hop takes.
-    double ownTimeNs = (dueNs - nowNs) / (last ? 1.0 : 2.0) - delays.roundTripNs() / 2;
-    return Math.max(0, ownTimeNs / (delays.leastRoundTripNs() + briskNs()));
+    double ownTimeNs = (dueNs - nowNs) / (isEnd() ? 1.0 : 2.0) - roundTripNs() / 2;
+    return Math.max(0, ownTimeNs / (leastRoundTripNs() + briskNs()));
   }
 
   /** Whether a fifth of the deadline would still be left after the rest of the way. */
@@ -172,27 +142,55 @@ final class LaneNextHop {
 
   /** The least that a packet takes from here to the lane's end, as far as this node can tell. */
   long restOfWayNs() {
-    return (last ? 1 : 2) * delays.transitNs();
+    return (isEnd() ? 1 : 2) * transitNs();
   }
 
   /** Whether the last report shows a queue. */
   boolean isQueueing() {
-    return path.queueNs() > Math.max(MIN_QUEUE_NS, shape.deadlineNs() / 16);
+    return queueNs() > Math.max(MIN_QUEUE_NS, shape.deadlineNs() / 16);
   }
 
   /** How long the newest packet in its last report was queued. */
   long queueNs() {
-    return path.queueNs();
+    Neighbour neighbour = neighbour();
+    return neighbour == null ? 0 : neighbour.queueNs();
   }
 
-  /** How long a usual packet would take on the way to it if nobody else used that. */
-  double packetNs() {
-    return 1e9 * packetBytes / path.bottleneckBytesPerSecond();
+  /** Whether the lane offers more than the link to it carries. */
+  boolean isOverloaded() {
+    Neighbour neighbour = neighbour();
+    return neighbour != null && neighbour.isOverloaded();
+  }
+
+  /** How long it takes to get one row across, with the repairs that it needs. */
+  double rowNs() {
+    Neighbour neighbour = neighbour();
+    return neighbour == null ? 0 : 1e9 * packetBytes / neighbour.capacity() / (1 - loss());
+  }
+
+  /** Half the least round trip; 0 at first, when nodes that have just started are slow. */
+  long transitNs() {
+    Neighbour neighbour = neighbour();
+    boolean known = neighbour != null && neighbour.roundTrip().samples() >= FEWEST_ROUND_TRIPS;
+    return known ? leastRoundTripNs() / 2 : 0;
+  }
+
+  /**
+   * How many times the usual wait it should leave between reports. They are unicast, so on a
+   * crowded channel its radio can fill up with stale ones, which only this node can see.
+   */
+  int thinning() {
+    double queuedNs = roundTripNs() - leastRoundTripNs() - queueNs();
+    int queuedReports = (int) (queuedNs / ReportTiming.briskNs(shape));
+    int wanted = Integer.highestOneBit(Math.max(1, queuedReports));
+    // Each change costs a packet, so it is not undone at the first sign of room.
+    thinning = wanted > thinning || wanted * 4 <= thinning ? wanted : thinning;
+    return thinning;
   }
 
   /** The share of the deadline that a packet and its report lately spend in queues. */
   double crowding() {
-    return delays.bothQueuesNs() / Math.min(LONGEST_CROWDING_NS, shape.deadlineNs());
+    return isPresumed() ? 0 : shape.crowding(roundTripNs() - leastRoundTripNs());
   }
 
   double loss() {
@@ -209,7 +207,7 @@ final class LaneNextHop {
     return link.estimator().bursty()
         && !isSilent(nowNs)
         && (!isQueueing() || nowNs - progressNs > briskNs())
-        && nowNs - unansweredSinceNs > delays.roundTripNs() + delays.deviationNs() + briskNs();
+        && nowNs - unansweredSinceNs > roundTripNs() + deviationNs() + briskNs();
   }
 
   /**
@@ -226,26 +224,18 @@ final class LaneNextHop {
 
   /** The chance that it did not overhear a packet that this node received. */
   double bypassLoss() {
-    return Math.max(MIN_LOSS, plan.bypassLoss(id));
+    return Math.max(MIN_LOSS, plan.bypassLoss(id()));
   }
 
   /** Whether the path should by now have carried all that has been sent. */
   boolean hasDrained(long nowNs) {
-    return nowNs >= drainedNs + path.queueNs();
+    Neighbour neighbour = neighbour();
+    return neighbour == null || context.toNodeNs(nowNs) >= neighbour.servedNs();
   }
 
   /** A burst may end with any packet, so they follow closely, but without filling a queue. */
   boolean mayProbeBurst(long nowNs) {
-    return nowNs >= drainedNs && nowNs - sentNs >= briskNs() / 8;
-  }
-
-  int reach() {
-    return reach;
-  }
-
-  /** Whether it gets the lane from another node. */
-  boolean isStandby() {
-    return standby;
+    return hasDrained(nowNs) && nowNs - sentNs >= briskNs() / 8;
   }
 
   /**
@@ -253,13 +243,33 @@ final class LaneNextHop {
    * a report is overdue, since that report may have been the one to free more.
    */
   long roomNs(int sequence) {
+    int room = onward().room();
     boolean fits = room == Onward.ANY_ROOM || (sequence - newestReported - 1) * (1 - loss()) < room;
     return fits ? Long.MIN_VALUE : Math.max(reportNs, sentNs) + overdueNs();
   }
 
+  private boolean isEnd() {
+    return !isPresumed() && (hop() == Hop.SOURCE || hop() == Hop.SINK);
+  }
+
+  private double roundTripNs() {
+    Neighbour neighbour = neighbour();
+    return neighbour == null ? shape.deadlineNs() / 10.0 : neighbour.roundTrip().smoothedNs();
+  }
+
+  private double deviationNs() {
+    Neighbour neighbour = neighbour();
+    return neighbour == null ? 0 : neighbour.roundTrip().deviationNs();
+  }
+
+  private long leastRoundTripNs() {
+    Neighbour neighbour = neighbour();
+    return neighbour == null ? 0 : neighbour.roundTrip().leastNs();
+  }
+
   private long briskNs() {
     boolean asksAlways = link.estimator().bursty() && losesReports();
-    return ReportTiming.briskNs(shape, spacing) / (asksAlways ? 2 : 1);
+    return ReportTiming.briskNs(shape, spacing()) / (asksAlways ? 2 : 1);
   }
 
   private boolean losesReports() {
@@ -268,7 +278,7 @@ final class LaneNextHop {
 
   /** The second interval is for the report that repeats a lost one. */
   private long overdueNs() {
-    long reportsNs = loss() < CALM_LOSS ? ReportTiming.calmNs(shape, spacing) : briskNs();
-    return (long) (delays.roundTripNs() + 2 * delays.deviationNs()) + reportsNs + briskNs();
+    long reportsNs = loss() < CALM_LOSS ? ReportTiming.calmNs(shape, spacing()) : briskNs();
+    return (long) (roundTripNs() + 2 * deviationNs()) + reportsNs + briskNs();
   }
 }

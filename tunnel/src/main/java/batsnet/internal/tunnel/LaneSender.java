@@ -3,12 +3,16 @@ package batsnet.internal.tunnel;
 import static batsnet.internal.wire.TunnelData.BATCH_SIZE;
 
 import batsnet.internal.code.Subspace;
-import batsnet.internal.link.Arrivals;
+import batsnet.internal.congestion.TrafficClass;
+import batsnet.internal.hop.NextHops;
 import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.wire.BatchEntries;
+import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.HopReport;
+import batsnet.internal.wire.Onward;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Role;
 import batsnet.internal.wire.TunnelData;
@@ -17,7 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.random.RandomGenerator;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,12 +38,16 @@ final class LaneSender implements Lane.Listener {
   /** A chance that is too small for a repair now is weighed again this often in a deadline. */
   private static final int REVIEWS_PER_DEADLINE = 96;
 
+  /** A link that carries less than this share of what the best one does is served last. */
+  private static final double LAGGING_SHARE = 0.7;
+
   private final Lane lane;
   private final Role role;
-  private final Transmitter transmitter;
+  private final LaneLink link;
+  private final TrafficClass traffic;
+  private final NodeContext context;
   private final RelayPlan plan;
-  private final RandomGenerator random;
-  private final LaneNextHops hops;
+  private final NextHops<LaneNextHop> hops;
   private final CodedCell outgoing;
   private final Map<LiveBatch, SendLog> logs = new LinkedHashMap<>();
 
@@ -57,18 +65,19 @@ final class LaneSender implements Lane.Listener {
   /** Next hops that lag get at most one packet of their own for each row. */
   private int spareCredit;
 
-  LaneSender(
-      Lane lane, Role role, Transmitter transmitter, RelayPlan plan, RandomGenerator random) {
+  LaneSender(Lane lane, Role role, LaneLink link, RelayPlan plan, NodeContext context) {
     this.lane = lane;
     this.role = role;
-    this.transmitter = transmitter;
+    this.link = link;
+    this.traffic = TrafficClass.live(lane.shape.deadlineNs());
     this.plan = plan;
-    this.random = random;
-    this.hops = new LaneNextHops(lane.shape, plan);
+    this.context = context;
+    this.hops =
+        new NextHops<>(link.transmitter(), others -> new LaneNextHop(lane.shape, plan, context));
     this.outgoing = new CodedCell(lane.shape.capacity());
   }
 
-  LaneNextHops hops() {
+  NextHops<LaneNextHop> hops() {
     return hops;
   }
 
@@ -93,17 +102,15 @@ final class LaneSender implements Lane.Listener {
 
   /** Takes a {@link HopReport}, and tells whether it was meant for this sender. */
   boolean takeReport(Inbound in, long nowNs) {
-    LaneNextHop hop = transmitter.hear(in) ? hops.find(in.packet().sender()) : null;
+    LaneNextHop hop = link.hear(in, context.nowNs()) ? hops.hear(in, context.nowNs()) : null;
     if (hop == null) {
       return false;
     }
-    Arrivals arrivals = in.report().arrivals();
-    int newest = arrivals.newest().sequence();
-    long tripNs = nowNs - transmitter.sentNs(newest) - arrivals.heldUs() * 1000L;
-    hop.observePath(arrivals, Math.max(0, tripNs), transmitter.pathTo(hop.id), nowNs);
-    long unansweredNs = sentSequence - newest > 0 ? transmitter.sentNs(newest + 1) : Long.MAX_VALUE;
-    hop.take(in.report(), in.packet().hop(), unansweredNs, nowNs);
-    hops.review(nowNs);
+    int newest = in.report().arrivals().newest().sequence();
+    long unansweredNs = link.transmitter().sentNs(newest + 1) + nowNs - context.nowNs();
+    hop.take(in.report(), sentSequence - newest > 0 ? unansweredNs : Long.MAX_VALUE, nowNs);
+    // Fewer reports would slow a sender that waits for the room in them.
+    in.thinReports(hop.onward().room() == Onward.ANY_ROOM ? hop.thinning() : 1);
     readEntries(in.packet().entries(), hop);
     reviewNs = nowNs;
     return true;
@@ -118,7 +125,7 @@ final class LaneSender implements Lane.Listener {
 
   /** Whether the next hops can take a new row. */
   boolean hasRoom(long nowNs) {
-    return nowNs >= hops.roomNs(transmitter.nextSequence());
+    return nowNs >= roomNs();
   }
 
   /** The rows that wait for their first turn. */
@@ -132,20 +139,40 @@ final class LaneSender implements Lane.Listener {
 
   /** Does what has fallen due, and returns when to call again. */
   long advance(long nowNs) {
-    if (hops.review(nowNs)) {
+    int changes = hops.changes();
+    hops.review(context.nowNs());
+    if (hops.changes() != changes) {
       // The packet that was chosen may have been for a hop that has gone.
       reviewNs = nowNs;
     }
     forgetExpired(nowNs);
     urgency(nowNs);
-    long roomNs = hops.roomNs(transmitter.nextSequence());
-    long wakeNs = Math.min(reviewNs, transmitter.wakeNs());
-    return roomNs > nowNs ? Math.min(wakeNs, roomNs) : wakeNs;
+    long roomNs = roomNs();
+    return roomNs > nowNs ? Math.min(reviewNs, roomNs) : reviewNs;
   }
 
   /** The claim of the next packet if it may go now. */
   Urgency claim(long nowNs) {
-    return transmitter.maySend(urgency(nowNs) != Urgency.NONE, lane.shape) ? urgency : Urgency.NONE;
+    return urgency(nowNs) != Urgency.NONE && maySend() ? urgency : Urgency.NONE;
+  }
+
+  /** Whether the path can take a packet now. If not, the node is woken when it can. */
+  boolean maySend() {
+    return hops.maySend(traffic, context.nowNs());
+  }
+
+  /** The furthest {@link Hop} that answers, or {@link Hop#SOURCE} if none does. */
+  int reach() {
+    return Math.max(Hop.SOURCE, hops.reach(context.nowNs()));
+  }
+
+  /** How long a row takes on the slowest link that the lane keeps pace with. */
+  double rowNs(long nowNs) {
+    double rowNs = 0;
+    for (LaneNextHop hop : hops.served()) {
+      rowNs = lags(hop, nowNs) ? rowNs : Math.max(rowNs, hop.rowNs());
+    }
+    return rowNs;
   }
 
   /** Chooses the next packet, and returns its claim. */
@@ -160,10 +187,10 @@ final class LaneSender implements Lane.Listener {
   void send(Outbound out, long nowNs) {
     SendLog log = Objects.requireNonNull(chosen);
     LiveBatch batch = log.batch;
-    int sequence = transmitter.nextSequence();
+    int sequence = link.transmitter().numbering().nextSequence();
     boolean repair = urgency != Urgency.FRESH;
     if (repair) {
-      batch.cells.combine(rowsToRepair(log), random, outgoing);
+      batch.cells.combine(rowsToRepair(log), context.random(), outgoing);
       log.repaired(sequence);
     } else {
       int row = Long.numberOfTrailingZeros(log.waiting());
@@ -178,7 +205,7 @@ final class LaneSender implements Lane.Listener {
     for (LaneNextHop hop : hops.all()) {
       hop.sent(out.packet().length() + Peers.IPV6_AND_UDP_BYTES, asks, nowNs);
     }
-    transmitter.send(out);
+    link.send(out);
     sentSequence = sequence;
     sentNs = nowNs;
     reviewNs = nowNs;
@@ -256,11 +283,11 @@ final class LaneSender implements Lane.Listener {
       if (nowNs <= log.batch.lastCallNs(hop.restOfWayNs())) {
         double chance = log.chanceOfLack(hop, hop.held(log.batch.number), nowNs);
         Urgency claim = RepairRule.urgency(chance, log, hop, plan, nowNs);
-        if (claim != Urgency.NONE && !hops.lags(hop, nowNs)) {
+        if (claim != Urgency.NONE && !lags(hop, nowNs)) {
           consider(log, claim, chance);
         } else if (claim != Urgency.NONE
             && spareCredit > 0
-            && !hops.mostQueued(nowNs).isQueueing()) {
+            && !anyLeader(LaneNextHop::isQueueing, nowNs)) {
           consider(log, Urgency.SPARE, chance);
         }
       }
@@ -301,6 +328,45 @@ final class LaneSender implements Lane.Listener {
     return held.pivots() & ~held.mixed() & batch.cells.decoded();
   }
 
+  /** Whether serving a hop in full could delay another that fares much better. */
+  private boolean lags(LaneNextHop hop, long nowNs) {
+    for (LaneNextHop other : hops.served()) {
+      if (other != hop
+          && !other.isSilent(nowNs)
+          && (hop.isSilent(nowNs) || 1 - hop.loss() < LAGGING_SHARE * (1 - other.loss()))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether something holds for any hop that is served and does not lag. */
+  private boolean anyLeader(Predicate<LaneNextHop> test, long nowNs) {
+    for (LaneNextHop hop : hops.served()) {
+      if (test.test(hop) && !lags(hop, nowNs)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** When every hop will have room for a new row. */
+  private long roomNs() {
+    long roomNs = Long.MIN_VALUE;
+    for (LaneNextHop hop : hops.served()) {
+      roomNs = Math.max(roomNs, hop.roomNs(link.transmitter().numbering().nextSequence()));
+    }
+    return roomNs;
+  }
+
+  private long transitNs() {
+    long least = Long.MAX_VALUE;
+    for (LaneNextHop hop : hops.all()) {
+      least = Math.min(least, hop.transitNs());
+    }
+    return least;
+  }
+
   private void write(Packet packet, LiveBatch batch, boolean repair, long nowNs) {
     TunnelData data = packet.tunnelData();
     data.begin(
@@ -309,10 +375,10 @@ final class LaneSender implements Lane.Listener {
     long readingNs = nowNs - lane.clock.transitNs();
     data.stamp(
         lane.clock.readingUs(nowNs),
-        lane.clock.transitNs() + hops.transitNs(),
+        lane.clock.transitNs() + transitNs(),
         readingNs - batch.oldestNs(),
         readingNs - batch.newestNs());
-    if (hops.needAsking(nowNs)) {
+    if (anyLeader(hop -> hop.needsAsking(nowNs), nowNs)) {
       data.askForReport();
     }
     outgoing.writeTo(packet);

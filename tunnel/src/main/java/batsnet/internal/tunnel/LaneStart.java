@@ -10,12 +10,10 @@ final class LaneStart {
   final LaneSender sender;
 
   private final Lane lane;
-  private final Transmitter transmitter;
 
-  LaneStart(Lane lane, LaneSender sender, Transmitter transmitter, EndpointKey key) {
+  LaneStart(Lane lane, LaneSender sender, EndpointKey key) {
     this.lane = lane;
     this.sender = sender;
-    this.transmitter = transmitter;
     this.inlet = new Inlet(lane, new CellCipher(key, lane.name.tunnel(), lane.name.sink()));
   }
 
@@ -29,7 +27,7 @@ final class LaneStart {
     Urgency urgency = sender.urgency(nowNs);
     boolean newCell =
         Urgency.FRESH.exceeds(urgency) && inlet.isReady(nowNs) && sender.hasRoom(nowNs);
-    if (!transmitter.maySend(newCell || urgency != Urgency.NONE, lane.shape)) {
+    if (!(newCell || urgency != Urgency.NONE) || !sender.maySend()) {
       return false;
     }
     if (newCell) {

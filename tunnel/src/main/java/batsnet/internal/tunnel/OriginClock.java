@@ -1,5 +1,7 @@
 package batsnet.internal.tunnel;
 
+import batsnet.internal.congestion.WindowedMin;
+
 /**
  * The clock of a lane's first node, as a later node knows it. Hosts share no clock, so every packet
  * carries a reading. The one that came fastest gives the offset between the clocks, and time spent
@@ -11,14 +13,10 @@ final class OriginClock {
   /** Long enough to see each queue empty, and short enough for clocks to drift by under 1 ms. */
   private static final long WINDOW_NS = 8_000_000_000L;
 
-  /** A queue that outlasts the burst of a video frame is a standing one. */
-  static final long STANDING_NS = 40_000_000;
-
   /** A packet this close to the fastest has come by the fastest path. */
   private static final long NEAR_FASTEST_US = 1000;
 
   private final WindowedMin offsetUs = new WindowedMin(WINDOW_NS);
-  private final WindowedMin recentOffsetUs = new WindowedMin(STANDING_NS);
   private int fastestHop;
   private long transitNs;
 
@@ -36,7 +34,6 @@ final class OriginClock {
   void observe(int hop, int clockUs, long transitNs, long nowNs) {
     long sampleUs = offsetUs(clockUs, nowNs, offsetUs.value());
     offsetUs.addOffsetUs(sampleUs, nowNs);
-    recentOffsetUs.addOffsetUs(sampleUs, nowNs);
     fastestHop = sampleUs <= offsetUs.value() + NEAR_FASTEST_US ? hop : fastestHop;
     this.transitNs = hop == fastestHop ? transitNs : this.transitNs;
   }
@@ -54,11 +51,6 @@ final class OriginClock {
   /** The least that a packet takes from the origin to here. */
   long transitNs() {
     return transitNs;
-  }
-
-  /** How long even the fastest of the latest packets spent in queues. */
-  long standingQueueNs() {
-    return (recentOffsetUs.value() - offsetUs.value()) * 1000;
   }
 
   /** The time on this node's clock at which the origin's showed {@code originUs}. */

@@ -45,7 +45,7 @@ final class RepairRule {
     if (chance >= LIKELY) {
       return Urgency.REPAIR;
     }
-    if (chance < leastChance(hop, nowNs)) {
+    if (chance < leastChance(hop.crowding(), hop.isSilent(nowNs))) {
       return Urgency.NONE;
     }
     if (nowNs >= hop.probeDueNs(nowNs)) {
@@ -64,9 +64,10 @@ final class RepairRule {
         : Urgency.NONE;
   }
 
-  private static double leastChance(LaneNextHop hop, long nowNs) {
-    double crowded = NEGLIGIBLE * Math.pow(10, hop.crowding() / TENFOLD_CROWDING);
-    double least = hop.isSilent(nowNs) ? SILENT_CHANCE : NEGLIGIBLE;
+  /** No chance of a lack under this is worth a repair. */
+  static double leastChance(double crowding, boolean silent) {
+    double crowded = NEGLIGIBLE * Math.pow(10, crowding / TENFOLD_CROWDING);
+    double least = silent ? SILENT_CHANCE : NEGLIGIBLE;
     return Math.max(least, Math.min(CROWDED_CHANCE, crowded));
   }
 }

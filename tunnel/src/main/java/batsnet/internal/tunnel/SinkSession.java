@@ -55,7 +55,7 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
     // The lowest bit keeps the name from being that of the outward lane.
     LaneName back = new LaneName(tunnel, context.secrets().nextLong() | 1);
     wayBack =
-        services.start(back, shape, Transmitter.wayBack(context, Hop.SINK, this::previousAddress));
+        services.start(back, shape, LaneLink.wayBack(context, Hop.SINK, this::previousAddress));
     outward = services.end(LaneName.outward(tunnel), shape, wayBack.inlet, meter, this);
   }
 

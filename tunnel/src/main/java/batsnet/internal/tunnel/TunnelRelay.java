@@ -42,7 +42,7 @@ public final class TunnelRelay {
     this.hop = hop;
     Lane lane =
         new Lane(LaneName.outward(first.transfer()), TunnelShape.of(first.tunnelData()), memory);
-    outward = new LaneCrossing(lane, hop, Transmitter.outward(context), plan, context);
+    outward = new LaneCrossing(lane, hop, LaneLink.outward(context), plan, context);
     lanes.add(outward);
     chosen = outward;
   }
@@ -111,27 +111,20 @@ public final class TunnelRelay {
     if (urgency == Urgency.REPORT) {
       chosen.receiver.pollReport(out);
     } else {
-      chosen.send(out, context.elapsedNs());
+      chosen.sender.send(out, context.elapsedNs());
       lanes.remove(chosen);
       lanes.add(chosen);
     }
   }
 
-  /** Whether the last report showed a queue on the way to the next hop. */
-  public boolean isQueuedAfter() {
-    return outward.sender.hops().mostQueued(context.elapsedNs()).isQueueing();
+  /** The share of the deadline that the outward lane spends in queues after this relay. */
+  public double crowding() {
+    return outward.sender.hops().first().crowding();
   }
 
-  /** Whether the outward lane's packets have lately all been queued on their way here. */
-  public boolean isQueuedBefore() {
-    return outward.lane.clock.standingQueueNs() > outward.lane.shape.toleratedQueueNs() / 2;
-  }
-
-  /** The same for the queues before and after the relay together. */
-  public boolean hasStandingQueue() {
-    LaneNextHop next = outward.sender.hops().mostQueued(context.elapsedNs());
-    long queuedNs = outward.lane.clock.standingQueueNs() + next.delays.standingQueueNs();
-    return queuedNs > outward.lane.shape.toleratedQueueNs() / 2;
+  /** Whether the outward lane offers more than the link after this relay carries. */
+  public boolean isOverloaded() {
+    return outward.sender.hops().first().isOverloaded();
   }
 
   public long deadlineNs() {
@@ -177,9 +170,8 @@ public final class TunnelRelay {
         && outward.receiver.hasPreviousHop()
         && waysBack.makeRoomFor(sink, context.nowNs())) {
       Lane lane = new Lane(new LaneName(packet.transfer(), sink), outward.lane.shape, memory);
-      Transmitter transmitter =
-          Transmitter.wayBack(context, hop, outward.receiver::previousAddress);
-      way = new LaneCrossing(lane, hop, transmitter, RelayPlan.NONE, context);
+      LaneLink link = LaneLink.wayBack(context, hop, outward.receiver::previousAddress);
+      way = new LaneCrossing(lane, hop, link, RelayPlan.NONE, context);
       waysBack.add(sink, way, context.nowNs());
       lanes.add(way);
     }

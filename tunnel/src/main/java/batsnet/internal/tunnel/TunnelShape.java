@@ -11,6 +11,9 @@ record TunnelShape(long deadlineNs, int capacity) {
   /** Some repairs wait for their batch to end, which a long deadline is no reason to put off. */
   private static final long MAX_BATCH_SPAN_NS = 100_000_000;
 
+  /** A longer deadline could bear longer queues, but the others on the channel could not. */
+  private static final long LONGEST_CROWDING_NS = 500_000_000;
+
   /** The deadline is cut to the millisecond, so that packets can say it exactly. */
   static TunnelShape of(TunnelSettings settings) {
     return new TunnelShape(
@@ -21,9 +24,9 @@ record TunnelShape(long deadlineNs, int capacity) {
     return new TunnelShape(data.deadlineNs(), data.capacity());
   }
 
-  /** The queueing delay on one hop that the tunnel bears before it slows down. */
-  long toleratedQueueNs() {
-    return deadlineNs / 10;
+  /** The share of the deadline that some time in queues takes. */
+  double crowding(double queuedNs) {
+    return queuedNs / Math.min(LONGEST_CROWDING_NS, deadlineNs);
   }
 
   /** How long a batch takes in cells. They share their repairs, so their deadlines must be near. */

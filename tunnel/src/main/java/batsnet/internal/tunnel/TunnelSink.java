@@ -1,6 +1,6 @@
 package batsnet.internal.tunnel;
 
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.pathcheck.PathCheckResponder;
 import batsnet.internal.transport.BoundedTable;
@@ -68,7 +68,7 @@ public final class TunnelSink implements TunnelEnd {
 
   @Override
   public long bitsPerSecond() {
-    return CongestionControl.NO_CAP;
+    return Transmitter.NO_CAP;
   }
 
   @Override

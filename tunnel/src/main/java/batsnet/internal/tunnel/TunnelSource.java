@@ -54,7 +54,7 @@ public final class TunnelSource implements TunnelEnd {
     bitsPerSecond = settings.bitsPerSecond();
     tunnel = context.secrets().nextLong();
     context.host().announce(tunnel);
-    outward = services.start(LaneName.outward(tunnel), shape, Transmitter.outward(context));
+    outward = services.start(LaneName.outward(tunnel), shape, LaneLink.outward(context));
     returnedLog = new DeliveryLog("back here", shape.deadlineNs(), context.elapsedNs());
     keepalive = new Keepalive(context.elapsedNs());
     pathCheck = new PathCheck(tunnel, key, context.elapsedNs());
@@ -97,7 +97,7 @@ public final class TunnelSource implements TunnelEnd {
       wakeNs = Math.min(wakeNs, way.advance(nowNs));
     }
     returnedLog.advance(returned::summary, nowNs);
-    presence.advance(outward.sender.hops().reach(), nowNs);
+    presence.advance(outward.sender.reach(), nowNs);
     outward.inlet.setOpen(presence.isAnswering());
     wakeNs = Math.min(wakeNs, outward.inlet.keepAlive(keepalive.intervalNs(nowNs), nowNs));
     return context.toNodeNs(Math.min(wakeNs, outward.advance(nowNs)));
@@ -156,7 +156,7 @@ public final class TunnelSource implements TunnelEnd {
     if (packet.type().isHopReport()) {
       relayed |= packet.hop() != Hop.SINK;
       if (outward.sender.takeReport(in, nowNs)) {
-        presence.reported(outward.sender.hops().reach() == Hop.SINK);
+        presence.reported(outward.sender.reach() == Hop.SINK);
       }
       return null;
     }

@@ -60,7 +60,6 @@ class OriginClockTest {
     clock.observe(0, readingUs, 0, nowNs);
 
     assertThat(clock.localNs(readingUs, nowNs)).isEqualTo(nowNs);
-    assertThat(clock.standingQueueNs()).isZero();
   }
 
   @Test

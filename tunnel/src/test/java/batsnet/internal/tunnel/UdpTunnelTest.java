@@ -2,7 +2,7 @@ package batsnet.internal.tunnel;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.tunnel.Tunnel;
@@ -65,7 +65,7 @@ class UdpTunnelTest {
 
   private Tunnel source(Tunnel sink, LocalPort handler) {
     var to = List.of(sink.localAddress().orElseThrow());
-    var settings = new TunnelSettings(Duration.ofSeconds(10), 1232, CongestionControl.NO_CAP);
+    var settings = new TunnelSettings(Duration.ofSeconds(10), 1232, Transmitter.NO_CAP);
     return UdpTunnel.source(
         new SocketSettings(null, null, to, 0, null, null), key, 1280, settings, () -> handler);
   }

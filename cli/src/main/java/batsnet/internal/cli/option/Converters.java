@@ -1,7 +1,7 @@
 package batsnet.internal.cli.option;
 
 import batsnet.core.BadInputException;
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.testbed.medium.WifiRate;
 import batsnet.internal.text.Names;
 import batsnet.internal.text.Printable;
@@ -50,7 +50,7 @@ public final class Converters {
   public static final class RateOrAuto implements ITypeConverter<Long> {
     @Override
     public Long convert(String text) {
-      return lowerCase(text).equals("auto") ? CongestionControl.NO_CAP : new Rate().convert(text);
+      return lowerCase(text).equals("auto") ? Transmitter.NO_CAP : new Rate().convert(text);
     }
   }
 

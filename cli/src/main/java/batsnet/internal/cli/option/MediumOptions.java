@@ -1,6 +1,6 @@
 package batsnet.internal.cli.option;
 
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.emulation.MediumKind;
 import batsnet.internal.emulation.Topology;
 import batsnet.relay.RelaySettings;
@@ -65,13 +65,13 @@ public final class MediumOptions {
     if (kind == MediumKind.SHARED) {
       return USUAL_CHANNEL_RATE;
     }
-    return rate != null && rate != CongestionControl.NO_CAP ? rate : USUAL_LINE_RATE;
+    return rate != null && rate != Transmitter.NO_CAP ? rate : USUAL_LINE_RATE;
   }
 
   /** The relays' settings, at the rate that the nodes are given. */
   public RelaySettings relaySettings(PolicyOptions policy) {
     boolean usualLines = kind == MediumKind.LINES && linkRate == null;
-    long usualRate = usualLines ? USUAL_LINE_RATE : CongestionControl.NO_CAP;
+    long usualRate = usualLines ? USUAL_LINE_RATE : Transmitter.NO_CAP;
     return policy.atRate(rate != null ? rate : usualRate);
   }
 }

@@ -2,7 +2,7 @@ package batsnet.internal.source.block;
 
 import batsnet.internal.code.Block;
 import batsnet.internal.code.Codec;
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.source.input.Input;
 import batsnet.internal.text.FileErrors;
 import batsnet.internal.text.Printable;
@@ -185,7 +185,7 @@ public final class BlockReader {
   private BlockSizes sizes() {
     boolean stream = input.size() == Input.UNKNOWN_SIZE;
     return settings
-        .blockSizes(stream ? CongestionControl.NO_CAP : context.congestion().bitsPerSecond())
+        .blockSizes(stream ? Transmitter.NO_CAP : context.transmitter().bitsPerSecond())
         .preferring(input.preferredBlockBytes());
   }
 

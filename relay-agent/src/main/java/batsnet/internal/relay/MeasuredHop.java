@@ -2,20 +2,19 @@ package batsnet.internal.relay;
 
 import batsnet.core.Link;
 import batsnet.core.PerLink;
-import batsnet.internal.congestion.CongestionControl;
+import batsnet.internal.hop.NextHop;
 import batsnet.internal.link.Arrivals;
 import batsnet.internal.link.LinkMeter;
+import batsnet.internal.transport.NodeContext;
 import batsnet.internal.wire.BatchEntries;
-import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.HopReport;
-import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Version1Report;
 import batsnet.relay.RelaySettings;
+import java.util.List;
 import java.util.OptionalDouble;
-import org.jspecify.annotations.Nullable;
 
 /** One later node that the relay serves with a flow, and the two links that lead to it. */
-final class NextHop {
+final class MeasuredHop extends NextHop {
   /** A relay that believed its link dead would fall silent, and never learn better. */
   private static final double MAX_LOSS_RD = 0.95;
 
@@ -27,26 +26,22 @@ final class NextHop {
   private final LinkBelief rd;
   private final LinkBelief sd;
 
-  /** Null while the node is only presumed to be there. */
-  private @Nullable Long id;
-
-  private int hop = Hop.SINK;
-  private boolean standby;
-  private int spacing = 1;
   private int reportNumber;
-  private long heardNs;
-  private int missedTurns;
+  private boolean welcomed;
 
   // The estimates as of the last report, since every packet asks for them.
   private double lossRd;
   private double lossSd;
 
-  NextHop(int slot, int batchSize, PerLink priorLoss) {
-    this.slot = slot;
+  /** One more beside {@code others}, with the first slot that those leave free. */
+  MeasuredHop(List<MeasuredHop> others, PerLink priorLoss) {
+    int taken = others.stream().mapToInt(other -> 1 << other.slot).sum();
+    this.slot = Integer.numberOfTrailingZeros(~taken);
     this.fromRelay = new LinkMeter(priorLoss.rd());
-    this.overhearing = new OverhearingMeter(batchSize, priorLoss.sd());
+    this.overhearing = new OverhearingMeter(priorLoss.sd());
     this.rd = new LinkBelief(fromRelay.estimator());
     this.sd = new LinkBelief(overhearing.estimator());
+    welcomed = others.isEmpty();
     keepEstimates();
   }
 
@@ -65,63 +60,24 @@ final class NextHop {
     return pinned.orElse(link == Link.RD ? Math.min(MAX_LOSS_RD, estimate) : estimate);
   }
 
-  boolean isPresumed() {
-    return id == null;
-  }
-
-  boolean is(long sender) {
-    return id != null && id == sender;
-  }
-
-  int hop() {
-    return hop;
-  }
-
-  /** Whether it has said that it needs nothing from this relay. */
-  boolean isStandby() {
-    return standby;
-  }
-
-  int spacing() {
-    return spacing;
-  }
-
-  /** Notes that a report has come from this node. */
-  void hear(Packet report, long nowNs) {
-    if (id == null || id != report.sender()) {
-      id = report.sender();
-    }
-    hop = report.hop();
-    heardNs = nowNs;
-    missedTurns = 0;
-  }
-
-  /** Notes that a report has come from another, and returns how many have since this one's last. */
-  int missTurn() {
-    return ++missedTurns;
-  }
-
-  long heardNs() {
-    return heardNs;
-  }
-
   /**
-   * Reads the links' counts from the report that has just been {@linkplain #hear heard}.
+   * Reads the links' counts from a report.
    *
    * @param previousHopPackets how many packets the hop before the relay has sent so far
    */
-  void measure(HopReport report, CongestionControl congestion, long previousHopPackets) {
-    standby = report.standby();
-    spacing = Math.max(1, report.spacing());
+  void measure(HopReport report, NodeContext context, long previousHopPackets) {
     Arrivals arrivals = report.arrivals();
-    if (id != null && congestion.suspectsOverflow(id)) {
-      fromRelay.skipTo(arrivals.sender(), arrivals.counts());
-    } else {
-      fromRelay.read(arrivals.sender(), arrivals.counts());
-    }
-    long coveredNs = congestion.sentNs(arrivals.newest().sequence());
-    overhearing.readCounts(report.overheard(), previousHopPackets, coveredNs, heardNs);
+    fromRelay.read(arrivals.sender(), arrivals.counts());
+    long coveredNs = context.transmitter().sentNs(arrivals.newest().sequence());
+    overhearing.readCounts(report.overheard(), previousHopPackets, coveredNs, context.nowNs());
     keepEstimates();
+  }
+
+  /** Tells whether the batches that the relay holds have yet to take this node in. */
+  boolean takeWelcome() {
+    boolean due = !welcomed;
+    welcomed = true;
+    return due;
   }
 
   /**
