@@ -38,7 +38,8 @@ final class Shake {
     net = network.net;
   }
 
-  void run() {
+  /** Runs the seed, and checks what must hold however crowded the channel is. */
+  Shake checkSafety() {
     try {
       int flowCount = random.nextInt(4) == 0 ? random.nextInt(2, 4) : 1;
       for (int i = 0; i < flowCount; i++) {
@@ -55,16 +56,28 @@ final class Shake {
       }
       runUntil(() -> pending == 0, 900 * SECOND);
       runFor(LONGEST_OUTAGE_NS);
-      if (network.isNarrow()) {
-        runUntil(() -> flows.stream().noneMatch(ShakenFlow::fillsChannel), 900 * SECOND);
-      }
       flows.forEach(ShakenFlow::faultsHaveEnded);
-      runUntil(() -> flows.stream().allMatch(ShakenFlow::isOver), 900 * SECOND);
-      flows.forEach(ShakenFlow::check);
+      runUntil(() -> flows.stream().allMatch(ShakenFlow::hasHadItsTime), 900 * SECOND);
+      flows.forEach(ShakenFlow::stop);
+      flows.forEach(ShakenFlow::checkSafety);
       checkThatAllComesToRest();
     } catch (AssertionError | RuntimeException e) {
-      throw new AssertionError(network.story() + "\n" + e, e);
+      throw withStory(e);
     }
+    return this;
+  }
+
+  /** Checks that each flow was served while a path remained. */
+  void checkService() {
+    try {
+      flows.forEach(ShakenFlow::checkService);
+    } catch (AssertionError e) {
+      throw withStory(e);
+    }
+  }
+
+  private AssertionError withStory(Throwable failure) {
+    return new AssertionError(network.story() + "\n" + failure, failure);
   }
 
   private void strike() {

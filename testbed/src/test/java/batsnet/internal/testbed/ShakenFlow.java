@@ -17,13 +17,17 @@ interface ShakenFlow {
   /** Tells a flow that has no end of its own that the last outage is over. */
   default void faultsHaveEnded() {}
 
-  /** Whether the flow is taking all the airtime that it can get. */
-  default boolean fillsChannel() {
-    return false;
-  }
+  /** Whether a transfer has ended, or a stream has run for long enough after the faults. */
+  boolean hasHadItsTime();
 
-  boolean isOver();
+  /**
+   * Ends a flow that has no end of its own. That comes only once all others have had their time.
+   */
+  default void stop() {}
 
-  /** Fails unless what was delivered is right, and as complete as the faults allow. */
-  void check();
+  /** Fails if anything wrong, twice or far too late was delivered, or success falsely claimed. */
+  void checkSafety();
+
+  /** Fails unless what was delivered is as complete as the faults allow. */
+  void checkService();
 }

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import batsnet.core.Link;
 import batsnet.core.Objective;
 import batsnet.core.PerLink;
-import batsnet.internal.congestion.CongestionControl;
 import batsnet.internal.congestion.Pacer;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.emulation.CutSetBound;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.MediumKind;
@@ -83,7 +83,7 @@ final class ShakenNetwork {
   /** A cap for a node, which may well be more than its link carries, or none. */
   long drawCap() {
     if (carrier != Carrier.SLOTTED_LINES && random.nextBoolean()) {
-      return CongestionControl.NO_CAP;
+      return Transmitter.NO_CAP;
     }
     return random.nextBoolean() ? linkRate : random.nextLong(linkRate / 2, 2 * linkRate);
   }
@@ -105,10 +105,7 @@ final class ShakenNetwork {
     return carrier == Carrier.SHARED_CHANNEL;
   }
 
-  /**
-   * Whether all hosts share some 80 packets a second. Files from other hosts then keep queues
-   * standing for longer than any deadline, so a tunnel's timing is judged only after they end.
-   */
+  /** Whether all hosts share some 80 packets a second. */
   boolean isNarrow() {
     return isShared() && linkRate == TestNetwork.MBIT;
   }
@@ -182,7 +179,7 @@ final class ShakenNetwork {
         (datagram, receiver) ->
             switch (what) {
               case "all packets" -> true;
-              case "data" -> datagram.type.isData();
+              case "data" -> datagram.type.isData() || datagram.type.isTunnelData();
               case "replies" -> !datagram.type.towardSink();
               default -> receiver == role;
             };
@@ -193,18 +190,23 @@ final class ShakenNetwork {
 
   /** How many sinks the source still reaches, over usable links and nodes that run. */
   long reachableSinks() {
-    boolean[] reached = new boolean[nodes.length];
-    reached[Topology.SOURCE_SITE] = true;
+    return IntStream.range(0, net.topology.sinks()).filter(sink -> plainShare(sink) > 0).count();
+  }
+
+  /** The share of packets that plain forwarding would get to a sink by its best usable path. */
+  double plainShare(int sink) {
+    double[] share = new double[nodes.length];
+    share[Topology.SOURCE_SITE] = 1;
     for (int to = 1; to < nodes.length; to++) {
       for (int from = 0; from < Math.min(to, net.topology.sinkSite(0)); from++) {
         var way = net.emulator.between(from, to);
-        boolean usable = way != null && way.lossAt(net.network.nowNs()) <= WORST_USABLE_LOSS;
-        reached[to] |= reached[from] && usable && nodes[to] != null;
+        double loss = way == null ? 1 : way.lossAt(net.network.nowNs());
+        if (loss <= WORST_USABLE_LOSS && nodes[to] != null) {
+          share[to] = Math.max(share[to], share[from] * (1 - loss));
+        }
       }
     }
-    return IntStream.range(net.topology.sinkSite(0), nodes.length)
-        .filter(site -> reached[site])
-        .count();
+    return share[net.topology.sinkSite(sink)];
   }
 
   boolean hasLostASink() {

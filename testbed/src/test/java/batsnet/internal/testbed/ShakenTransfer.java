@@ -81,7 +81,7 @@ final class ShakenTransfer implements ShakenFlow {
 
   @Override
   public void killSource() {
-    if (source != null && !isOver()) {
+    if (source != null && !hasHadItsTime()) {
       network.note("the source of %s is killed", content.name());
       network.net.network.kill(source);
       killed = true;
@@ -89,17 +89,12 @@ final class ShakenTransfer implements ShakenFlow {
   }
 
   @Override
-  public boolean fillsChannel() {
-    return !isOver();
-  }
-
-  @Override
-  public boolean isOver() {
+  public boolean hasHadItsTime() {
     return killed || (source != null && source.node().done().isDone());
   }
 
   @Override
-  public void check() {
+  public void checkSafety() {
     for (MemoryStore store : network.stores()) {
       for (byte[] part : store.written(content.name())) {
         assertThat(part)
@@ -109,19 +104,22 @@ final class ShakenTransfer implements ShakenFlow {
       assertThat(store.files.getOrDefault(content.name(), content.bytes()))
           .isEqualTo(content.bytes());
     }
-    if (killed) {
-      return;
-    }
-    SourceNode.Outcome outcome = source.node().done().join();
-    if (outcome instanceof SourceNode.Delivered) {
+    if (!killed && source.node().done().join() instanceof SourceNode.Delivered) {
       assertThat(copiesAtSuccess)
           .as("copies when the source claimed success")
           .isGreaterThanOrEqualTo(settings.sinks());
-    } else {
-      // A pipe cannot be read again for a sink that has lost its part.
-      assertThat(network.reachableSinks() < settings.sinks() || (piped && network.hasLostASink()))
-          .as("an excuse for %s of %s", outcome, content.name())
-          .isTrue();
+    }
+  }
+
+  @Override
+  public void checkService() {
+    // A pipe cannot be read again for a sink that has lost its part.
+    boolean possible =
+        network.reachableSinks() >= settings.sinks() && !(piped && network.hasLostASink());
+    if (!killed && possible) {
+      assertThat(source.node().done().join())
+          .as("the outcome of %s", content.name())
+          .isInstanceOf(SourceNode.Delivered.class);
     }
   }
 

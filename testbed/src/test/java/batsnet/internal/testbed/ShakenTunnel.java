@@ -15,14 +15,11 @@ import org.jspecify.annotations.Nullable;
 final class ShakenTunnel implements ShakenFlow {
   private static final long MEAN_GAP_NS = 40 * MS;
 
-  /** Of this many datagrams that are echoed after the faults, some must return. */
-  private static final int ECHOES = 30;
-
-  /** The stream goes on for this long after the last fault, and some round trips more. */
+  /** After the last fault, the stream gets this long and some round trips to recover. */
   private static final long RECOVERY_NS = 6 * SECOND;
 
-  /** A stream goes first, and may leave files only a trickle. So it pauses for them after this. */
-  private static final long LONGEST_STREAM_NS = 180 * SECOND;
+  /** Then it is judged on at least this many datagrams. */
+  private static final int JUDGED = 200;
 
   private final ShakenNetwork network;
   private final TestNetwork net;
@@ -34,11 +31,9 @@ final class ShakenTunnel implements ShakenFlow {
   private final List<TestTunnel> sinks = new ArrayList<>();
   private final List<byte[]> sent = new ArrayList<>();
   private @Nullable TestTunnel source;
-  private long startNs;
-  private long endNs = Long.MAX_VALUE;
-  private int sentBeforeRecovery;
+  private int firstJudged = Integer.MAX_VALUE;
+  private boolean stopped;
   private boolean killed;
-  private boolean over;
 
   ShakenTunnel(ShakenNetwork network, SplittableRandom random) {
     this.network = network;
@@ -58,7 +53,7 @@ final class ShakenTunnel implements ShakenFlow {
 
   @Override
   public void start() {
-    startNs = net.network.nowNs();
+
     long cap = network.drawCap();
     network.note(
         "a tunnel starts: deadline %d ms, %s, cap %d, echoed %b",
@@ -87,17 +82,23 @@ final class ShakenTunnel implements ShakenFlow {
 
   @Override
   public void faultsHaveEnded() {
-    sentBeforeRecovery = sent.size();
-    endNs = net.network.nowNs() + RECOVERY_NS + 8 * network.flightNs();
+    net.network.after(RECOVERY_NS + 8 * network.flightNs(), () -> firstJudged = sent.size());
   }
 
   @Override
-  public boolean isOver() {
-    return over;
+  public boolean hasHadItsTime() {
+    return killed || lastJudged() - (long) firstJudged >= JUDGED;
   }
 
   @Override
-  public void check() {
+  public void stop() {
+    stopped = true;
+    source.kill();
+    sinks.forEach(TestTunnel::kill);
+  }
+
+  @Override
+  public void checkSafety() {
     for (TestTunnel sink : sinks) {
       assertThat(sink.numbers()).as("the tunnel's datagrams").doesNotHaveDuplicates();
       if (ordering == Ordering.ORDERED) {
@@ -109,10 +110,20 @@ final class ShakenTunnel implements ShakenFlow {
       checkAges(sink);
     }
     checkEchoes();
-    long served = sinks.stream().filter(sink -> arrivalsAfterFaults(sink) > 0).count();
-    assertThat(served)
-        .as("the sinks that the tunnel serves after the faults")
-        .isGreaterThanOrEqualTo(killed ? 0 : network.reachableSinks());
+  }
+
+  @Override
+  public void checkService() {
+    for (int index = 0; index < sinks.size() && !killed; index++) {
+      checkShare(
+          "sink " + index,
+          judged(sinks.get(index)),
+          lastJudged() - firstJudged,
+          network.plainShare(index));
+    }
+    if (echoed && !killed) {
+      checkShare("the source", judged(source), judged(sinks.get(0)), network.plainShare(0));
+    }
   }
 
   /**
@@ -123,11 +134,9 @@ final class ShakenTunnel implements ShakenFlow {
     long unseenNs = network.isShared() ? Long.MAX_VALUE : 0;
     for (TestTunnel.Arrival arrival : sink.arrivals) {
       unseenNs = Math.min(unseenNs, Math.max(0, arrival.delayNs() - network.flightNs()));
-      if (!network.isNarrow() || arrival.number() >= sentBeforeRecovery) {
-        assertThat((arrival.delayNs() - unseenNs) / MS)
-            .as("a datagram's age")
-            .isLessThan(deadlineMs * 3L / 2);
-      }
+      assertThat((arrival.delayNs() - unseenNs) / MS)
+          .as("a datagram's age")
+          .isLessThan(deadlineMs * 3L / 2);
     }
   }
 
@@ -139,24 +148,35 @@ final class ShakenTunnel implements ShakenFlow {
     for (TestTunnel.Arrival arrival : source.arrivals) {
       assertThat(arrival.bytes().array()).isEqualTo(sent.get((int) arrival.number()));
     }
-    if (echoed && arrivalsAfterFaults(sinks.get(0)) >= ECHOES) {
-      assertThat(arrivalsAfterFaults(source)).as("echoes after the faults").isPositive();
-    }
   }
 
-  private long arrivalsAfterFaults(TestTunnel end) {
-    return end.numbers().stream().filter(number -> number >= sentBeforeRecovery).count();
+  /**
+   * A relay's policy may forbid repairs, so the measure is plain forwarding. Half of what that
+   * would deliver must arrive, less what chance explains in bursts of losses.
+   */
+  private static void checkShare(String where, long arrived, long offered, double plainShare) {
+    double expected = plainShare * offered;
+    assertThat((double) arrived)
+        .as("of %d datagrams after the faults, those at %s", offered, where)
+        .isGreaterThanOrEqualTo(Math.min(expected / 2, expected - 6 * Math.sqrt(expected)));
+  }
+
+  /** The datagrams after this one may still be on their way there and back. */
+  private int lastJudged() {
+    return sent.size() - (int) (2 * deadlineMs * MS / meanGapNs) - 1;
+  }
+
+  private long judged(TestTunnel end) {
+    return end.numbers().stream()
+        .filter(number -> number >= firstJudged && number < lastJudged())
+        .count();
   }
 
   private void sendNext() {
-    if (net.network.nowNs() >= endNs) {
-      source.kill();
-      sinks.forEach(TestTunnel::kill);
-      over = true;
+    if (stopped) {
       return;
     }
-    boolean paused = endNs == Long.MAX_VALUE && net.network.nowNs() - startNs > LONGEST_STREAM_NS;
-    if (!killed && !paused) {
+    if (!killed) {
       int bytes = random.nextInt(2 * Long.BYTES, random.nextInt(20) == 0 ? 4000 : 300);
       sent.add(DelayProbe.datagram(sent.size(), net.network.nowNs(), bytes));
       source.send(sent.get(sent.size() - 1).clone());
