@@ -92,6 +92,35 @@ class ArchitectureTest {
         .check(ALL.that(JavaClass.Predicates.resideInAPackage("batsnet.internal.source..")));
   }
 
+  @Test
+  void thePackagesOfTheTunnelFormNoCycle() {
+    slices()
+        .matching("batsnet.internal.(**)")
+        .should()
+        .beFreeOfCycles()
+        .check(ALL.that(JavaClass.Predicates.resideInAPackage("batsnet.internal.tunnel..")));
+  }
+
+  @Test
+  void thePackagesOfTheRelayFormNoCycle() {
+    slices()
+        .matching("batsnet.internal.(**)")
+        .should()
+        .beFreeOfCycles()
+        .check(ALL.that(JavaClass.Predicates.resideInAPackage("batsnet.internal.relay..")));
+  }
+
+  @Test
+  void aRelayKnowsNothingOfTheEndsOfATunnel() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("batsnet.internal.relay..", "batsnet.internal.tunnel.crossing")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("batsnet.internal.tunnel.[end|port]")
+        .check(ALL);
+  }
+
   /** The two builders are exempt, since the public API starts files and tunnels from them alike. */
   @Test
   void theEndsOfAFileTransferKnowNothingOfTunnels() {

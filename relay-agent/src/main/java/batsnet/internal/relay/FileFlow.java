@@ -6,6 +6,9 @@ import batsnet.internal.hop.Holdings;
 import batsnet.internal.hop.PreviousHop;
 import batsnet.internal.hop.PreviousHops;
 import batsnet.internal.link.LinkCounts;
+import batsnet.internal.relay.batch.BatchScheduler;
+import batsnet.internal.relay.tuning.PacketShape;
+import batsnet.internal.relay.tuning.Tuning;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.MajorityVote;
@@ -24,7 +27,7 @@ final class FileFlow implements Flow, Holdings {
   /** A flow with no data for this long takes no share of the line. */
   private static final long ACTIVE_NS = 2_000_000_000;
 
-  /** A source that is still there probes well within this, so what is left is of no more use. */
+  /** A flow stops sending data after this long a silence, since a live source would have probed. */
   private static final long DESERTED_NS = 5_000_000_000L;
 
   private static final long FORGOTTEN_NS = 30_000_000_000L;
@@ -93,7 +96,12 @@ final class FileFlow implements Flow, Holdings {
     if (scheduler == null || isSilentFor(DESERTED_NS) || relay.fileShare().mustYield()) {
       return Priority.NONE;
     }
-    Priority priority = scheduler.choose();
+    Priority priority =
+        switch (scheduler.choose()) {
+          case NONE -> Priority.NONE;
+          case SPARE -> Priority.SPARE;
+          case BUDGETED -> Priority.BUDGETED;
+        };
     TrafficClass traffic = relay.fileShare().traffic();
     if (priority == Priority.NONE || !scheduler.credit().maySend(traffic, context.nowNs())) {
       return Priority.NONE;
@@ -196,7 +204,13 @@ final class FileFlow implements Flow, Holdings {
     if (scheduler == null
         || shapeVote.overturns(scheduler.tuning().shape().fits(data), context.nowNs())) {
       release();
-      scheduler = new BatchScheduler(relay.newTuning().apply(PacketShape.of(in)), relay);
+      scheduler =
+          new BatchScheduler(
+              relay.newTuning().apply(PacketShape.of(in)),
+              context,
+              relay.kernel(),
+              relay.arenas(),
+              relay.activeFlows());
     }
     counters.countReceived();
     DropReason refusal = scheduler.take(in, nearest);

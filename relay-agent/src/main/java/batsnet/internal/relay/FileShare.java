@@ -2,6 +2,7 @@ package batsnet.internal.relay;
 
 import batsnet.internal.congestion.TrafficClass;
 import batsnet.internal.hop.FileCredit;
+import batsnet.internal.relay.tuning.PacketShape;
 
 /**
  * What a relay's files get while it carries a tunnel. They go only while the tunnel meets next to
@@ -50,7 +51,8 @@ final class FileShare {
   }
 
   /**
-   * The class of a file's next packet. An overloaded tunnel keeps more of a queue than it bears.
+   * The traffic class of a file's next packet. Beside an overloaded tunnel, a packet that is owed
+   * goes as live traffic, since bulk traffic would never get past that tunnel's queue.
    */
   TrafficClass traffic() {
     boolean asTunnel = isOwed() && tunnels.overloaded();

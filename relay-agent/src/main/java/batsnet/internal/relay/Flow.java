@@ -1,5 +1,6 @@
 package batsnet.internal.relay;
 
+import batsnet.internal.relay.tuning.Tuning;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.Outbound;

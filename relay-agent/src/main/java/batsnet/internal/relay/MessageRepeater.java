@@ -34,7 +34,7 @@ final class MessageRepeater {
     long takenNs;
     long sentNs;
 
-    /** Whether it has gone since it was last taken. */
+    /** Whether the message has been sent since it last arrived. */
     boolean passedOn;
 
     Message(long sink) {
@@ -42,7 +42,7 @@ final class MessageRepeater {
     }
   }
 
-  /** The one that was sent longest ago comes first. */
+  /** The messages that wait, with the one that was sent longest ago first. */
   private final List<Message> messages = new ArrayList<>();
 
   private final long copyNs;

@@ -18,7 +18,10 @@ final class Messages {
   /** The subject of the probes that any sink may answer. No challenge has this value. */
   private static final long ANY_SINK = 0;
 
-  /** While data flows, it draws receipts by itself, and a probe goes once. */
+  /**
+   * How often a probe is sent at most. While data flows it goes once, since data draws receipts
+   * too.
+   */
   private static final int PROBE_TRIES = 8;
 
   /** Nothing answers a farewell, so it goes often enough to cross a very bad link. */
@@ -30,10 +33,16 @@ final class Messages {
   /** The copies of a farewell may take this long. */
   private static final long FAREWELL_COPY_NS = 1_000_000_000;
 
-  /** The wait for an answer, beside two round trips. The next relay takes no repeat for a copy. */
+  /**
+   * A repeat waits this long plus two round trips. That exceeds {@link #COPY_NS}, so the next relay
+   * does not drop the repeat as a copy.
+   */
   private static final long RETRY_NS = COPY_NS * 4 / 3;
 
-  /** A receipt goes up to this many times unasked, until so few are lost on this hop. */
+  /**
+   * A receipt is sent up to this many times unasked, as often as it takes to make its loss on this
+   * link unlikely.
+   */
   private static final int MAX_RECEIPT_TRIES = 3;
 
   private static final double TOLERATED_LOSS = 0.1;

@@ -5,6 +5,9 @@ import batsnet.internal.code.SlabPool;
 import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.hop.NextHop;
+import batsnet.internal.relay.tuning.Optimizer;
+import batsnet.internal.relay.tuning.PacketShape;
+import batsnet.internal.relay.tuning.Tuning;
 import batsnet.internal.transport.BoundedTable;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
@@ -13,7 +16,7 @@ import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Peers;
-import batsnet.internal.tunnel.BatchMemory;
+import batsnet.internal.tunnel.lane.BatchMemory;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;
@@ -33,7 +36,10 @@ public final class RelayNode implements Node {
   /** The memory of batch buffers that is kept for the next flows. */
   private static final long MAX_IDLE_BYTES = 16 << 20;
 
-  /** For a moment, reading a backlog after a pause looks like a source that is too fast. */
+  /**
+   * The source must be too fast for this long before the relay warns, since reading a backlog after
+   * a pause looks the same for a moment.
+   */
   private static final long OVERRUN_NS = 3_000_000_000L;
 
   /** An objective that the relay has chosen holds for this long, since a change costs a plan. */
@@ -145,7 +151,7 @@ public final class RelayNode implements Node {
         Tuning.linksThat(leading::isMeasured),
         Tuning.linksThat(leading::isBursty),
         leading.omega(),
-        leading.rule().byInnovativeRank().values(),
+        leading.inForce().byInnovativeRank().values(),
         leading.tAvg(),
         optimizer.replans(),
         reportsStale,

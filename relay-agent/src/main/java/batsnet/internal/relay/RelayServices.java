@@ -3,8 +3,10 @@ package batsnet.internal.relay;
 import batsnet.internal.code.SlabPool;
 import batsnet.internal.congestion.Pacer;
 import batsnet.internal.gf.Kernel;
+import batsnet.internal.relay.tuning.PacketShape;
+import batsnet.internal.relay.tuning.Tuning;
 import batsnet.internal.transport.NodeContext;
-import batsnet.internal.tunnel.BatchMemory;
+import batsnet.internal.tunnel.lane.BatchMemory;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
 

@@ -19,7 +19,9 @@ final class SinkProgress {
   /** An older receipt is not repeated, since the source would take it for a sign of life. */
   private static final long RECENT_NS = 5_000_000_000L;
 
-  /** A power of two, and more blocks than are ever under way. */
+  /**
+   * How many blocks are remembered. It must be a power of two, and more than are ever under way.
+   */
   private static final int BLOCKS = 2 * Limits.WINDOW_BLOCKS;
 
   /** A sink's latest receipt, and its body as it came. */

@@ -1,13 +1,16 @@
 package batsnet.internal.relay;
 
 import batsnet.core.Link;
+import batsnet.internal.relay.tuning.MeasuredHop;
+import batsnet.internal.relay.tuning.PacketShape;
+import batsnet.internal.relay.tuning.Tuning;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
-import batsnet.internal.tunnel.RelayPlan;
-import batsnet.internal.tunnel.TunnelRelay;
-import batsnet.internal.tunnel.Urgency;
+import batsnet.internal.tunnel.crossing.TunnelRelay;
+import batsnet.internal.tunnel.repair.RelayPlan;
+import batsnet.internal.tunnel.repair.Urgency;
 import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.TunnelData;
@@ -156,18 +159,18 @@ final class TunnelFlow implements Flow, RelayPlan {
 
   @Override
   public double loss(double measured) {
-    return MeasuredHop.usable(Link.RD, measured, tuning.rule().settings());
+    return MeasuredHop.usable(Link.RD, measured, tuning.inForce().settings());
   }
 
   /** A relay that may not repair cannot count on overhearing, and so passes on every row. */
   @Override
   public double bypassLoss(long reporter) {
-    if (tuning.rule().settings().policy() == Policy.FORWARD) {
+    if (tuning.inForce().settings().policy() == Policy.FORWARD) {
       return 1;
     }
     for (MeasuredHop hop : tuning.nextHops().all()) {
       if (hop.is(reporter)) {
-        return hop.loss(Link.SD, tuning.rule().settings());
+        return hop.loss(Link.SD, tuning.inForce().settings());
       }
     }
     return 1;
@@ -183,12 +186,13 @@ final class TunnelFlow implements Flow, RelayPlan {
     if (!active) {
       return OptionalInt.empty();
     }
-    RelaySettings settings = tuning.rule().settings();
+    RelaySettings settings = tuning.inForce().settings();
     double share = (double) cells / TunnelData.BATCH_SIZE;
     OptionalInt planned =
         OptionalInt.of(
             (int)
-                Math.round(share * tuning.rule().byOwnRank().get((int) Math.round(rank / share))));
+                Math.round(
+                    share * tuning.inForce().byOwnRank().get((int) Math.round(rank / share))));
     return switch (settings.policy()) {
       case FORWARD -> OptionalInt.of(0);
       case FIXED -> OptionalInt.of(cells);

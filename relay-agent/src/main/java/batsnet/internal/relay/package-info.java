@@ -1,8 +1,7 @@
 /**
- * The relay. {@link batsnet.internal.relay.RelayNode} shares the line among its flows. Each {@code
- * Flow} has a {@code Tuning} that measures and plans. A {@code FileFlow} holds its batches in a
- * {@code BatchBuffer}, and a {@code SendRule} turns policy and plan into each batch's claim on the
- * next slot. A {@code TunnelFlow} leaves its batches to {@code batsnet.internal.tunnel}, and {@code
- * DeadlinePressure} has the files make way for it.
+ * The relay's node and its flows. {@link batsnet.internal.relay.RelayNode} shares the line among
+ * the flows, and each flow measures and plans with the package {@code tuning}. A {@code FileFlow}
+ * leaves its batches to the package {@code batch}, and a {@code TunnelFlow} to {@code
+ * batsnet.internal.tunnel.crossing}. {@code FileShare} makes files yield to tunnels.
  */
 package batsnet.internal.relay;

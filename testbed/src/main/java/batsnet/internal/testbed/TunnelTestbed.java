@@ -3,7 +3,7 @@ package batsnet.internal.testbed;
 import batsnet.internal.emulation.Topology;
 import batsnet.internal.tunnel.LocalPort;
 import batsnet.internal.tunnel.Ordering;
-import batsnet.internal.tunnel.UdpTunnel;
+import batsnet.internal.tunnel.port.UdpTunnel;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.tunnel.Tunnel;
 import java.util.ArrayList;

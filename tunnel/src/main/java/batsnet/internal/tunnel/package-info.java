@@ -8,8 +8,8 @@
  *              encrypt          repair                                        put in order
  * </pre>
  *
- * <p>{@link batsnet.internal.tunnel.TunnelSource} and {@link batsnet.internal.tunnel.TunnelSink}
- * are the two ends, and {@link batsnet.internal.tunnel.TunnelRelay} is what a relay keeps of one
- * tunnel.
+ * <p>This package holds what a caller gives to a tunnel. {@code lane} holds the batches, and {@code
+ * repair} carries them over one link. On those two stand {@code crossing} for a relay and {@code
+ * end} for the source and the sink. {@code port} joins an end to sockets.
  */
 package batsnet.internal.tunnel;

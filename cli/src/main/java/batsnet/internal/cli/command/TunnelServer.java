@@ -10,7 +10,7 @@ import batsnet.internal.http.MetricSet;
 import batsnet.internal.http.Response;
 import batsnet.internal.http.Route;
 import batsnet.internal.transport.Peers;
-import batsnet.internal.tunnel.TunnelSnapshot;
+import batsnet.internal.tunnel.end.TunnelSnapshot;
 import batsnet.tunnel.Tunnel;
 import java.net.InetSocketAddress;
 import java.util.Map;
