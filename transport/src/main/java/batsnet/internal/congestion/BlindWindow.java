@@ -32,6 +32,11 @@ final class BlindWindow {
     readyNs = Math.min(nowNs, Math.max(readyNs, nowNs - packetNs)) + packetNs;
   }
 
+  /** Forgets the wait that the last packet earned at a rate that no longer holds. */
+  void restart() {
+    readyNs = 0;
+  }
+
   void hearAnswer() {
     answeredBytes = sent.bytes();
   }

@@ -59,6 +59,7 @@ public final class Transmitter {
   public void setCap(long bitsPerSecond) {
     if (bitsPerSecond != cap) {
       cap = bitsPerSecond;
+      blind.restart();
       neighbours.all().forEach(each -> each.restart(firstGuess()));
     }
   }
