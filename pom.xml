@@ -293,6 +293,59 @@
         <excludedGroups />
       </properties>
     </profile>
+    <profile>
+      <!-- Breaks each rule of rate and flow control in turn, to see that a unit test notices. -->
+      <id>mutation</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>
+                <class>batsnet.internal.congestion.*</class>
+                <class>batsnet.internal.hop.FileCredit</class>
+                <class>batsnet.internal.hop.NextHop</class>
+                <class>batsnet.internal.hop.NextHops</class>
+                <class>batsnet.internal.transport.ReplyNumberings</class>
+                <class>batsnet.internal.transport.SpacingRequests</class>
+                <class>batsnet.internal.relay.FileShare</class>
+                <class>batsnet.internal.relay.MessageRepeater</class>
+                <class>batsnet.internal.relay.Messages</class>
+                <class>batsnet.internal.relay.TunnelDemand</class>
+              </targetClasses>
+              <targetTests>
+                <class>batsnet.internal.congestion.*</class>
+                <class>batsnet.internal.hop.*</class>
+                <class>batsnet.internal.transport.*</class>
+                <class>batsnet.internal.relay.FileShareTest</class>
+                <class>batsnet.internal.relay.Message*Test</class>
+                <class>batsnet.internal.relay.TunnelDemandTest</class>
+              </targetTests>
+              <failWhenNoMutations>false</failWhenNoMutations>
+              <outputFormats>HTML,CSV</outputFormats>
+              <timeoutConstant>1500</timeoutConstant>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Format and style checks on all code; javac's lint, Error Prone and NullAway on main code. -->
     <profile>
       <id>lint</id>

@@ -127,6 +127,21 @@ class DeficitTest {
     assertThat(deficit.chance()).isZero();
   }
 
+  @Test
+  void rowsFromAfarAreCountedApartUntilAReportCoversThem() {
+    receive(0, 100);
+    rows.add(1, new byte[1], 0);
+    deficit.receivedFromAfar(200);
+    rows.add(2, new byte[1], 0);
+    deficit.receivedFromAfar(300);
+    assertThat(deficit.unreportedFarRows()).isEqualTo(2);
+
+    report(0, 0, new Coverage(9, true, 200));
+    assertThat(deficit.unreportedFarRows()).isEqualTo(1);
+    deficit.clear();
+    assertThat(deficit.unreportedFarRows()).isZero();
+  }
+
   private void receive(int index, long nowNs) {
     rows.add(index, new byte[1], 0);
     deficit.received(nowNs, SD);

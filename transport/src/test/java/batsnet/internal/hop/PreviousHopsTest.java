@@ -28,6 +28,8 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A sink's reports, as they leave its endpoint. */
 class PreviousHopsTest {
@@ -158,6 +160,18 @@ class PreviousHopsTest {
     assertThat(reportsAfterAPause(source)).isEqualTo(1);
     reportsOn(source, i -> i % 200 >= 40);
     assertThat(reportsAfterAPause(source)).isGreaterThan(10);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"80, 72, true", "80, 73, false", "40, 0, false", "200, 96, false", "200, 95, true"})
+  void aBacklogThatHeldTheSenderBackIsReportedOnceItHasFallenByAStepAndLeavesRoom(
+      int reported, int backlog, boolean due) {
+    PreviousHops hops = sink.node().hops();
+    hops.noteBacklog(reported, 8);
+    run(1, new Sender(0));
+    hops.noteBacklog(backlog, 8);
+
+    assertThat(hops.isReportDue()).isEqualTo(due);
   }
 
   @Test
