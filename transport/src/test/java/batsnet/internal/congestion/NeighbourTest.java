@@ -65,6 +65,8 @@ class NeighbourTest {
     assertThat(neighbour.roundTrip().smoothedNs()).isEqualTo(29e6);
     assertThat(neighbour.roundTrip().deviationNs()).isEqualTo(2e6);
     assertThat(neighbour.roundTrip().samples()).isEqualTo(2);
+    path.exchange(1, 1, 29 * MS, 0);
+    assertThat(neighbour.roundTrip().deviationNs()).isEqualTo(1.5e6);
   }
 
   @Test
@@ -94,6 +96,7 @@ class NeighbourTest {
     path.exchange(1, 3, 100 * MS, 0);
     path.exchange(1, 3, 100 * MS, 0);
     double guess = neighbour.capacity();
+    assertThat(path.maySend(BULK, neighbour)).isTrue();
     path.exchange(1, 3, 100 * MS, 20 * MS);
     assertThat(neighbour.capacity()).isEqualTo(guess);
     path.burst(BULK, neighbour);
@@ -118,6 +121,12 @@ class NeighbourTest {
     assertThat(neighbour.takeTurnToRequestSpacing()).isFalse();
     path.exchange(1, 1, MS, 0);
     assertThat(neighbour.takeTurnToRequestSpacing()).isTrue();
+  }
+
+  @Test
+  void afterAJumpOfItsClockTheQueueIsTakenFromTheRoundTrip() {
+    path.exchange(1, 1, 35 * MS, 3000 * MS);
+    assertThat(neighbour.queueNs()).isBetween(4_990_000L, 5_010_000L);
   }
 
   @Test

@@ -146,6 +146,15 @@ class RateControllerTest {
   }
 
   @Test
+  void aBottleneckThatATrialFindsEndsTheCompetition() {
+    starve();
+    afterFile(new Round(0.1, RATE / 2, 0.1, 0, new LinkCounts(200, 0, 0), 0.1));
+    afterFile(new Round(0.1, RATE / 2, 0.1, 0, new LinkCounts(100, 50, 50), 0.1));
+    assertThat(afterFile(Rounds.lossy(RATE / 5, 128, 0))).isEqualTo(RATE / 4);
+    assertThat(controller.isCompeting()).isFalse();
+  }
+
+  @Test
   void aTunnelDoesNotCompete() {
     starve();
     controller.update(Rounds.clean(RATE / 10, 0.1), LIVE, true, false);

@@ -192,6 +192,38 @@ class TransmitterTest {
   }
 
   @Test
+  void aBlindSenderMakesUpForATimerThatIsLateByUpToAPacket() {
+    path.burst(BULK);
+    path.nowNs = path.alarmNs + 2 * MS;
+    assertThat(path.burst(BULK)).isEqualTo(1);
+    assertThat(path.waitNs(BULK)).isEqualTo(4 * MS);
+    path.nowNs += 1000 * MS;
+    assertThat(path.burst(BULK)).isEqualTo(2);
+  }
+
+  @Test
+  void aStalledNeighbourDoesNotOpenTheBlindWindow() {
+    Neighbour neighbour = path.exchange(1, 1, MS, 0);
+    path.send(25);
+    path.nowNs += 500 * MS;
+    assertThat(path.burst(BULK, neighbour)).isEqualTo(1);
+  }
+
+  @Test
+  void theRateIsTheSlowestNeighboursWhicheverReportedFirst() {
+    Neighbour first = path.exchange(1, 1, MS, 0);
+    path.report(2, path.last, 0);
+    first.restart(15_000);
+    path.exchange(2, 1, MS, 0);
+    assertThat(transmitter.bitsPerSecond()).isEqualTo(120_000);
+  }
+
+  @Test
+  void aTunnelMayQueueForATenthOfItsDeadline() {
+    assertThat(path.burst(TrafficClass.live(200 * MS), path.exchange(1, 1, MS, 0))).isEqualTo(27);
+  }
+
+  @Test
   void theLimitIsWhatHeldForMostOfTheLastSecond() {
     transmitter.setCap(1_000_000);
     path.send(1);

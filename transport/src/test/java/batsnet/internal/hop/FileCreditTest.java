@@ -17,7 +17,7 @@ class FileCreditTest {
   private final FileCredit credit = new FileCredit(source.hops, source.transmitter);
 
   @ParameterizedTest
-  @CsvSource({"96, 0", "90, 12", "33, 126", "32, 1000"})
+  @CsvSource({"96, 0", "90, 12", "33, 126", "32, 2000"})
   void eachUnitOfRoomIsWorthTwoPacketsAndASmallBacklogHoldsNobodyBack(int backlog, int packets) {
     source.relay(new Onward(backlog, Hop.SINK, 0)).report();
     assertThat(packetsAllowed()).isEqualTo(packets);
@@ -97,16 +97,26 @@ class FileCreditTest {
   }
 
   @Test
+  void lostReportsAddNoMoreCreditThanARelayCanHold() {
+    ScriptedSource.Peer relay = source.relay(new Onward(96, Hop.SINK, 0));
+    for (int i = 0; i < 4000; i++) {
+      relay.loseReplies(i % 400 == 1 ? 150 : 0);
+      relay.report();
+    }
+    assertThat(packetsAllowed()).isEqualTo(1024);
+  }
+
+  @Test
   void creditDoesNotOverruleThePath() {
     source.relay().report();
     source.send(10);
     assertThat(credit.maySend(BULK, 0)).isFalse();
   }
 
-  /** Counts up to 1000, in a class whose queue is so long that only the credit holds it back. */
+  /** Counts up to 2000, in a class whose queue is so long that only the credit holds it back. */
   private int packetsAllowed() {
     int packets = 0;
-    for (; packets < 1000 && credit.maySend(new TrafficClass(100), source.nowNs()); packets++) {
+    for (; packets < 2000 && credit.maySend(new TrafficClass(100), source.nowNs()); packets++) {
       source.send(1);
     }
     return packets;

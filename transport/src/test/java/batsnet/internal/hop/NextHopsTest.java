@@ -106,6 +106,7 @@ class NextHopsTest {
     assertThat(hops.maySend(BULK, 0)).isFalse();
     relay.standby = true;
     relay.report();
+    source.send(10);
     assertThat(hops.maySend(BULK, 0)).isTrue();
   }
 }

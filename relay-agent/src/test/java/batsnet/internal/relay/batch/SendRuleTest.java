@@ -78,6 +78,23 @@ class SendRuleTest {
     assertThat(rule.claim(forOne, served)).isEqualTo(SendRule.NO_CLAIM);
   }
 
+  @ParameterizedTest
+  @CsvSource({"true, 2", "false, 8"})
+  void rowsThatTheNextHopCannotHaveOverheardAreBudgetedAsInnovative(boolean near, int budget) {
+    SendRule rule =
+        new SendRule(KNOWN_LINKS, Objective.TIME, TVector.proportional(M, 2), TVector.proportional(M, 0.5), SendRule.Outlook.REPORTS);
+    HeldBatch batch = batchOf(0, 4096);
+    for (int index = 0; index < 4; index++) {
+      packet.data().setIndex(index);
+      batch.add(packet, near, served, KNOWN_LINKS, 0);
+    }
+    while (rule.claim(batch, served) >= SendRule.BUDGETED) {
+      batch.send(packet, batch.sent(), served, KNOWN_LINKS, random);
+    }
+
+    assertThat(batch.sent()).isEqualTo(budget);
+  }
+
   private static SendRule rule(
       RelaySettings settings, Objective objective, SendRule.Outlook outlook) {
     TVector t = TVector.proportional(M, 1.5);
