@@ -69,7 +69,7 @@ case_second_sink_gets_a_copy_too() {
   deafen_sink
   make_input 600kB
   start_listeners
-  ON_SPARE=$ON_SOURCE start spare receive --key ../keys/endpoint.key --out spare
+  ON_SPARE=$ON_RELAY start spare receive --key ../keys/endpoint.key --out spare
   logs spare 'listening on'
   start_source input --to "$BROADCAST"
   exits source 0 confirmed
