@@ -91,8 +91,10 @@ public final class Transmitter {
     }
     if (anyAnswers || (!anyPresent && isBlindWindowOpen())) {
       answeredNs = nowNs;
-      return allows(
-          anyAnswers ? readyNs : isCapped() ? nowNs : blind.readyNs(), RateLimit.LINK, nowNs);
+      // The packets that are thought to be queued may have been lost, and only a further one tells.
+      long latestNs = probeNs(LONGEST_PAUSE_NS, TrafficClass.BULK);
+      long blindNs = isCapped() ? nowNs : blind.readyNs();
+      return allows(anyAnswers ? Math.min(readyNs, latestNs) : blindNs, RateLimit.LINK, nowNs);
     }
     long pauseNs = (long) (SILENCE_BACK_OFF * (sent.lastNs() - answeredNs));
     return allows(probeNs(pauseNs, traffic), RateLimit.NO_ANSWER, nowNs);

@@ -66,6 +66,15 @@ class TransmitterTest {
   }
 
   @Test
+  void aQueueThatIsOnlyPredictedIsProbed() {
+    Neighbour neighbour = path.exchange(1, 1, MS, 0);
+    neighbour.restart(15_000);
+    path.send(100);
+    assertThat(neighbour.servedNs() - path.nowNs).isEqualTo(10_000 * MS);
+    assertThat(path.waitNs(LIVE, neighbour)).isEqualTo(450 * MS);
+  }
+
+  @Test
   void reportsOnAnotherSenderOrOnUnknownPacketsAreRefused() {
     path.send(1);
     assertThat(path.report(1, path.last + 1, 0)).isNull();
