@@ -16,6 +16,9 @@ final class FileShare {
   /** Files wait for their share while a tunnel spends this much of its deadline in queues. */
   private static final double CROWDED = 0.025;
 
+  /** Bulk traffic gets nowhere beside a tunnel that spends this much of its deadline in queues. */
+  private static final double BLOCKED = 0.2;
+
   /** Beyond one batch, a source's credit is for a tenth of the deadline, or this many packets. */
   private static final int LEAST_CREDIT = 8;
 
@@ -51,11 +54,11 @@ final class FileShare {
   }
 
   /**
-   * The traffic class of a file's next packet. Beside an overloaded tunnel, a packet that is owed
-   * goes as live traffic, since bulk traffic would never get past that tunnel's queue.
+   * The traffic class of a file's next packet. Beside a tunnel that fills the link, a packet that
+   * is owed goes as live traffic, since bulk traffic would never get past that tunnel's queue.
    */
   TrafficClass traffic() {
-    boolean asTunnel = isOwed() && tunnels.overloaded();
+    boolean asTunnel = isOwed() && (tunnels.overloaded() || tunnels.crowding() > BLOCKED);
     return asTunnel ? TrafficClass.live(tunnels.deadlineNs()) : TrafficClass.BULK;
   }
 

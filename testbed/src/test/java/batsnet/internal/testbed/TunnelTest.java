@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -278,6 +279,14 @@ class TunnelTest {
     assertThat(sink.shareWithin(100, count)).isGreaterThan(0.99);
     assertThat(count(PacketType.SOURCE_DATA)).isGreaterThan(count / 4);
     net.expectDelivery(file, content);
+  }
+
+  /** Alone, the file would cross at 4.1 Mbit/s. */
+  @Test
+  void aFileKeepsAShareBesideATunnelThatWouldFillTheChannel() {
+    var row = ScorecardRows.all().get("both 6M, shared 12M, one host: file");
+    double mean = LongStream.range(0, 3).mapToDouble(seed -> row.apply(seed).goodput()).sum() / 3;
+    assertThat(mean).isGreaterThan(0.6);
   }
 
   @Test

@@ -60,11 +60,6 @@ public final class PreviousHop {
   /** The usual run of losses is a mean over this many. */
   private static final int MEAN_RUNS = 16;
 
-  // Independent losses make such runs only on a very bad link, and an outage soon falls under this
-  // share.
-  private static final double SUSPECT_RUN = 4;
-  private static final double SUSPECT_LOSS = 0.1;
-
   private static final double USUAL_ARRIVALS = 0.65;
   private static final double MISSED_CHANGES = 0.01;
 
@@ -142,13 +137,6 @@ public final class PreviousHop {
   /** The share of its packets that has lately been lost; a rough figure. */
   public double loss() {
     return lossShare;
-  }
-
-  /** The mean run of its losses if they are many and look like bursts, or else 0. */
-  public double suspectedBurst() {
-    LinkCounts counts = window.counts();
-    double run = (double) counts.lost() / Math.max(1, counts.runs());
-    return run > SUSPECT_RUN && counts.lost() > SUSPECT_LOSS * counts.sent() ? run : 0;
   }
 
   /** The share of the usual wait to leave between replies. Over a bad link, more must be sent. */

@@ -82,7 +82,12 @@ class SendRuleTest {
   @CsvSource({"true, 2", "false, 8"})
   void rowsThatTheNextHopCannotHaveOverheardAreBudgetedAsInnovative(boolean near, int budget) {
     SendRule rule =
-        new SendRule(KNOWN_LINKS, Objective.TIME, TVector.proportional(M, 2), TVector.proportional(M, 0.5), SendRule.Outlook.REPORTS);
+        new SendRule(
+            KNOWN_LINKS,
+            Objective.TIME,
+            TVector.proportional(M, 2),
+            TVector.proportional(M, 0.5),
+            SendRule.Outlook.REPORTS);
     HeldBatch batch = batchOf(0, 4096);
     for (int index = 0; index < 4; index++) {
       packet.data().setIndex(index);
