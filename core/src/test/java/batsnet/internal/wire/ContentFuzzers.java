@@ -44,9 +44,13 @@ public final class ContentFuzzers {
                 read ->
                     assertTrue(
                         read.contentBytes() >= 0
-                            && read.contentBytes() + Envelope.overheadBytes(read.manifest())
-                                <= block.length));
+                            && read.contentBytes() + leastOverheadBytes(read) <= block.length));
       }
+    }
+
+    /** The fields do not count, since a time from release 0.2.0 may take more bytes today. */
+    private static int leastOverheadBytes(Envelope read) {
+      return Envelope.overheadBytes(Manifest.of(read.manifest().name(), Manifest.UNKNOWN_SIZE));
     }
   }
 
