@@ -7,6 +7,7 @@ import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.HopKey;
+import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Role;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -21,6 +22,7 @@ public final class RelayBuilder {
   private InetSocketAddress listen = new InetSocketAddress(SocketSettings.DEFAULT_PORT);
   private @Nullable InetAddress group;
   private @Nullable String interfaceName;
+  private @Nullable String nodeName;
   private int sendPort;
   private int hop = Hop.FIRST_RELAY;
   private @Nullable HopKey key;
@@ -33,6 +35,14 @@ public final class RelayBuilder {
       throw new BadInputException("unknown host '" + address.getHostString() + "'");
     }
     listen = address;
+    return this;
+  }
+
+  /**
+   * What other nodes call this relay, in up to 47 characters of ASCII; the host's name by default.
+   */
+  public RelayBuilder nodeName(String name) {
+    nodeName = NodeName.check(name);
     return this;
   }
 
@@ -95,7 +105,12 @@ public final class RelayBuilder {
     if (key == null) {
       throw new BadInputException("a relay needs a key: call key(), or insecure() to do without");
     }
+    String name = nodeName != null ? nodeName : NodeName.ofHost(Role.RELAY);
     return new UdpRelay(
-        new SocketSettings(listen, group, to, sendPort, interfaceName, null), key, hop, settings);
+        new SocketSettings(listen, group, to, sendPort, interfaceName, null),
+        key,
+        name,
+        hop,
+        settings);
   }
 }

@@ -15,6 +15,12 @@ public interface Incoming {
   /** The source, or the relay if the source is out of range. */
   InetSocketAddress from();
 
+  /**
+   * The source's node name, safe to print. It is known once a first block is decoded, unless the
+   * source runs release 0.2.0 or earlier.
+   */
+  Optional<String> source();
+
   /** The name that it was sent under, safe to print. It is known once a first block is decoded. */
   Optional<String> name();
 

@@ -4,6 +4,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A transfer that is whole, verified and stored. Later releases may add methods, so do not
@@ -33,6 +34,9 @@ public interface Received {
 
   /** The source, or the relay if the source is out of range. */
   InetSocketAddress from();
+
+  /** The source's node name, safe to print. Empty if it runs release 0.2.0 or earlier. */
+  Optional<String> source();
 
   /** The time since the sink took it on. */
   Duration duration();

@@ -36,8 +36,8 @@ public interface ReceiverBuilder {
   ReceiverBuilder timeout(Duration timeout);
 
   /**
-   * What sources call this sink, in up to 47 characters of ASCII; the host's name by default. A
-   * tunnel ignores it.
+   * The node name, by which sources know and choose this sink, in up to 47 characters of ASCII; the
+   * host's name by default.
    */
   ReceiverBuilder name(String name);
 

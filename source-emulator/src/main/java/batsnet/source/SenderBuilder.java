@@ -22,6 +22,16 @@ public interface SenderBuilder {
    */
   SenderBuilder to(InetSocketAddress address);
 
+  /**
+   * Adds the name of a sink that is to get the content, up to 16 names. Sinks of other names then
+   * take nothing, and a transfer succeeds only once a sink of each name has confirmed. Unless this
+   * is called, every sink that answers gets the content.
+   */
+  SenderBuilder toNode(String name);
+
+  /** What sinks call this source, in up to 47 characters of ASCII; the host's name by default. */
+  SenderBuilder nodeName(String name);
+
   /** The interface for multicast and 255.255.255.255, which need not be up yet. */
   SenderBuilder networkInterface(String name);
 
@@ -58,8 +68,8 @@ public interface SenderBuilder {
   SenderBuilder name(String name);
 
   /**
-   * How many sinks must confirm, 1 to 16; 1 unless this is called. All that answer get the content.
-   * A tunnel ignores it.
+   * How many sinks must confirm, 1 to 16; 1 unless this is called. With {@link #toNode}, only sinks
+   * of those names count. A tunnel ignores it.
    */
   SenderBuilder sinks(int count);
 

@@ -1,5 +1,7 @@
 package batsnet.tunnel;
 
+import java.util.List;
+
 /**
  * The datagrams at one end of a tunnel, counted since it started. Later releases may add methods,
  * so do not implement this.
@@ -7,6 +9,12 @@ package batsnet.tunnel;
 public interface TunnelStatus {
   /** At a sink, the sources that it hears now. At a source, 1 while any sink answers. */
   int peers();
+
+  /**
+   * At a sink, the node names of those sources, in alphabetical order. A source of release 0.2.0
+   * has none. At a source, this is empty.
+   */
+  List<String> sources();
 
   /** What has been sent into the tunnel here. */
   long offered();

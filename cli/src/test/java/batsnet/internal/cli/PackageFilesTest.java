@@ -22,7 +22,7 @@ class PackageFilesTest {
     for (int i = 0; i < Main.COMMANDS.size(); i++) {
       String section = sections.get(i + 1).replace("\\-", "-");
       for (OptionSpec option : new CommandLine(Main.COMMANDS.get(i)).getCommandSpec().options()) {
-        assertThat(section).contains(option.longestName() + "\\fR");
+        assertThat(section).contains(String.join(", ", option.names()) + "\\fR");
       }
       assertThat(section).doesNotContain("${", "%%", "%n");
     }

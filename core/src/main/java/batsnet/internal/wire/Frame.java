@@ -1,5 +1,7 @@
 package batsnet.internal.wire;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -19,7 +21,7 @@ public sealed interface Frame {
   /** The longest payload that UDP over IPv4 can carry. */
   int MAX_DATAGRAM_BYTES = 65_507;
 
-  /** The longest frame that holds no datagram. */
+  /** The longest frame that holds no datagram and no name. */
   int MAX_CONTROL_BYTES = HEADER_BYTES + 32;
 
   /** Appends the frame to a cell, which must have room. */
@@ -125,6 +127,34 @@ public sealed interface Frame {
     }
   }
 
+  /** The sender's {@link NodeName}. It goes before each challenge and proof, in the same cell. */
+  record Name(String name) implements Frame {
+    private static final int KIND = 7;
+
+    public Name {
+      name = NodeName.fit(name);
+    }
+
+    public int length() {
+      return HEADER_BYTES + name.length();
+    }
+
+    @Override
+    public void write(ByteBuffer cell) {
+      begin(cell, KIND, name.length()).put(name.getBytes(US_ASCII));
+    }
+  }
+
+  /** Answers a sink's challenge in place of a proof: the tunnel is for sinks of other names. */
+  record Refusal(long challenge) implements Frame {
+    private static final int KIND = 8;
+
+    @Override
+    public void write(ByteBuffer cell) {
+      begin(cell, KIND, 8).putLong(challenge);
+    }
+  }
+
   /** The frames of a cell, whose pieces share its memory; none if it breaks the format. */
   static List<Frame> readAll(ByteBuffer cell) {
     List<Frame> frames = new ArrayList<>(2);
@@ -140,6 +170,8 @@ public sealed interface Frame {
           case Challenge.KIND -> frames.add(new Challenge(body.getLong()));
           case Proof.KIND -> frames.add(new Proof(body.getLong(), body.getInt()));
           case Summary.KIND -> frames.add(Summary.read(body));
+          case Name.KIND -> frames.add(new Name(NodeName.read(body)));
+          case Refusal.KIND -> frames.add(new Refusal(body.getLong()));
           default -> {}
         }
       }

@@ -22,19 +22,9 @@ import java.nio.ByteBuffer;
 public record Greeting(long sink, long heldBytes, boolean whole, String name) {
   static final int FIXED_BYTES = 17;
 
-  /**
-   * The longest name. A greeting must fit in place of the largest batch's rank shares, since a
-   * relay of release 0.1.0 passes on nothing longer.
-   */
-  public static final int MAX_NAME_BYTES = Limits.MAX_BATCH_SIZE - FIXED_BYTES;
-
   public Greeting {
     heldBytes = Math.max(0, heldBytes);
-    char[] letters = name.substring(0, Math.min(name.length(), MAX_NAME_BYTES)).toCharArray();
-    for (int i = 0; i < letters.length; i++) {
-      letters[i] = letters[i] >= ' ' && letters[i] <= '~' ? letters[i] : '?';
-    }
-    name = new String(letters);
+    name = NodeName.fit(name);
   }
 
   static Greeting read(ByteBuffer in, int length) {

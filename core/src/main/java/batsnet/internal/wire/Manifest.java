@@ -1,5 +1,7 @@
 package batsnet.internal.wire;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import batsnet.internal.text.Utf8Paths;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -18,16 +20,22 @@ import org.jspecify.annotations.Nullable;
  * @param size the content's length, which for a tree is an estimate, or {@link #UNKNOWN_SIZE}
  * @param attributes a file's mode and time, if they are to be kept
  * @param skipped what the sink already has, and the transfer leaves out
+ * @param source the source's {@link NodeName}
  */
 public record Manifest(
-    String name, boolean tree, long size, @Nullable Attributes attributes, Prefix skipped) {
+    String name,
+    boolean tree,
+    long size,
+    @Nullable Attributes attributes,
+    Prefix skipped,
+    String source) {
   public static final int MAX_NAME_BYTES = 255;
   public static final long UNKNOWN_SIZE = -1;
 
   /** The manifest of every block but the first. It takes no bytes. */
   public static final Manifest NONE = of("", UNKNOWN_SIZE);
 
-  static final int MAX_FIELD_BYTES = 128;
+  static final int MAX_FIELD_BYTES = 128 + NodeName.MAX_BYTES;
 
   // The tags. Padding starts with a zero, and a reader skips a tag that it does not know.
   private static final byte PADDING = 0;
@@ -36,11 +44,19 @@ public record Manifest(
   private static final byte ATTRIBUTES = 3;
   private static final byte SKIPPED = 4;
   private static final byte EXACT_TIME = 5;
+  private static final byte SOURCE = 6;
 
   public Manifest {
     if (Utf8Paths.bytes(name).length > MAX_NAME_BYTES) {
       throw new IllegalArgumentException("name too long: " + name);
     }
+    source = NodeName.fit(source);
+  }
+
+  /** A manifest that names no source. */
+  public Manifest(
+      String name, boolean tree, long size, @Nullable Attributes attributes, Prefix skipped) {
+    this(name, tree, size, attributes, skipped, NodeName.NONE);
   }
 
   /** One file, whole, without its mode and time. */
@@ -49,7 +65,11 @@ public record Manifest(
   }
 
   public Manifest skipping(Prefix prefix) {
-    return new Manifest(name, tree, size, attributes, prefix);
+    return new Manifest(name, tree, size, attributes, prefix, source);
+  }
+
+  public Manifest sentBy(String node) {
+    return new Manifest(name, tree, size, attributes, skipped, node);
   }
 
   byte[] fields() {
@@ -70,6 +90,9 @@ public record Manifest(
       out.put(SKIPPED).put((byte) (Long.BYTES + Prefix.HASH_BYTES));
       out.putLong(skipped.bytes()).put(HexFormat.of().parseHex(skipped.sha256()));
     }
+    if (!source.equals(NodeName.NONE)) {
+      out.put(SOURCE).put((byte) source.length()).put(source.getBytes(US_ASCII));
+    }
     return Arrays.copyOf(out.array(), out.position());
   }
 
@@ -79,6 +102,7 @@ public record Manifest(
     long size = UNKNOWN_SIZE;
     Attributes attributes = null;
     Prefix skipped = Prefix.NONE;
+    String source = NodeName.NONE;
     try {
       while (fields.hasRemaining() && fields.get(fields.position()) != PADDING) {
         byte tag = fields.get();
@@ -88,6 +112,7 @@ public record Manifest(
           case TREE -> tree = true;
           case ATTRIBUTES -> attributes = Attributes.read(value);
           case SKIPPED -> skipped = prefix(value);
+          case SOURCE -> source = NodeName.read(value);
           case EXACT_TIME -> {
             Instant exact = Attributes.readExactTime(value).orElse(null);
             if (exact == null || attributes == null) {
@@ -103,7 +128,7 @@ public record Manifest(
     }
     return size < UNKNOWN_SIZE || (skipped.bytes() <= 0 && !skipped.sha256().isEmpty())
         ? Optional.empty()
-        : Optional.of(new Manifest(name, tree, size, attributes, skipped));
+        : Optional.of(new Manifest(name, tree, size, attributes, skipped, source));
   }
 
   private static Prefix prefix(ByteBuffer value) {

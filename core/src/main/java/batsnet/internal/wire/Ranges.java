@@ -3,6 +3,7 @@ package batsnet.internal.wire;
 import batsnet.core.BadInputException;
 import batsnet.internal.text.Utf8Paths;
 import java.time.Duration;
+import java.util.List;
 
 /** The values that a user may choose. Each check returns its argument, or names the range. */
 public final class Ranges {
@@ -37,6 +38,15 @@ public final class Ranges {
         count >= 1 && count <= Limits.MAX_SINKS,
         "a source takes 1 to " + Limits.MAX_SINKS + " sinks, not " + count);
     return count;
+  }
+
+  /** The names of the sinks that a source is for, without repeats. */
+  public static List<String> sinkNames(List<String> names) {
+    List<String> distinct = names.stream().map(NodeName::check).distinct().toList();
+    require(
+        distinct.size() <= Limits.MAX_SINKS,
+        "a source takes the names of at most " + Limits.MAX_SINKS + " sinks");
+    return distinct;
   }
 
   /** The name to store content under. */

@@ -16,11 +16,16 @@ import java.util.Optional;
 public final class ContentFuzzers {
   private ContentFuzzers() {}
 
+  private static void checkName(String name) {
+    assertTrue(name.matches("[ -~]{0,47}"));
+  }
+
   /** Fields are refused, or read as a manifest that can be written and read again. */
   public static final class Manifests {
     private Manifests() {}
 
     public static void fuzzerTestOneInput(byte[] fields) {
+      Manifest.read("a", ByteBuffer.wrap(fields)).ifPresent(read -> checkName(read.source()));
       Manifest.read("a", ByteBuffer.wrap(fields))
           .ifPresent(
               read ->
@@ -70,6 +75,11 @@ public final class ContentFuzzers {
       ByteBuffer written = ByteBuffer.allocate(cell.length);
       frames.forEach(frame -> frame.write(written));
       assertEquals(frames, Frame.readAll(written.flip()));
+      for (Frame frame : frames) {
+        if (frame instanceof Frame.Name name) {
+          checkName(name.name());
+        }
+      }
     }
   }
 

@@ -21,18 +21,26 @@ public final class UdpRelay implements MonitoredRelay {
   private static final Logger LOG = LoggerFactory.getLogger(UdpRelay.class);
 
   private final UdpEndpoint<RelayNode> endpoint;
+  private final String nodeName;
   private final List<InetSocketAddress> destinations;
   private final CompletableFuture<Void> cancelled = new CompletableFuture<>();
   private final Supervisor<Void> supervisor;
 
   /** Opens the sockets and starts. */
-  public UdpRelay(SocketSettings sockets, HopKey key, int hop, RelaySettings settings) {
+  public UdpRelay(
+      SocketSettings sockets, HopKey key, String nodeName, int hop, RelaySettings settings) {
+    this.nodeName = nodeName;
     destinations = sockets.to();
     Kernel kernel = Kernels.best();
     endpoint =
         UdpEndpoint.start(
             sockets, key, 0, context -> new RelayNode(settings, hop, kernel, context));
     supervisor = new Supervisor<>(this::run);
+  }
+
+  /** What other nodes call this relay. */
+  public String nodeName() {
+    return nodeName;
   }
 
   @Override

@@ -7,6 +7,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +52,11 @@ record Delivery(@Nullable Path folder, Store.Stored stored, Progress progress) i
   @Override
   public InetSocketAddress from() {
     return progress.from();
+  }
+
+  @Override
+  public Optional<String> source() {
+    return progress.source();
   }
 
   @Override

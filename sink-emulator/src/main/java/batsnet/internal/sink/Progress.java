@@ -2,6 +2,7 @@ package batsnet.internal.sink;
 
 import batsnet.internal.text.Printable;
 import batsnet.internal.wire.Manifest;
+import batsnet.internal.wire.NodeName;
 import batsnet.sink.Incoming;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -22,6 +23,11 @@ public record Progress(
     return manifest.name().isEmpty()
         ? Optional.empty()
         : Optional.of(Printable.of(manifest.name()));
+  }
+
+  @Override
+  public Optional<String> source() {
+    return Optional.of(manifest.source()).filter(name -> !name.equals(NodeName.NONE));
   }
 
   @Override

@@ -7,18 +7,17 @@ import batsnet.internal.tunnel.port.UdpPort;
 import batsnet.internal.tunnel.port.UdpTunnel;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.EndpointKey;
-import batsnet.internal.wire.Greeting;
+import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Ranges;
+import batsnet.internal.wire.Role;
 import batsnet.sink.Receiver;
 import batsnet.sink.ReceiverBuilder;
 import batsnet.sink.ReceiverListener;
 import batsnet.tunnel.Tunnel;
 import io.netty.channel.ChannelHandler;
-import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -82,11 +81,7 @@ public final class UdpReceiverBuilder implements ReceiverBuilder {
 
   @Override
   public ReceiverBuilder name(String name) {
-    if (!name.matches("[ -~]{1," + Greeting.MAX_NAME_BYTES + "}")) {
-      throw new BadInputException(
-          "a sink's name has 1 to " + Greeting.MAX_NAME_BYTES + " characters of ASCII");
-    }
-    this.name = name;
+    this.name = NodeName.check(name);
     return this;
   }
 
@@ -124,25 +119,18 @@ public final class UdpReceiverBuilder implements ReceiverBuilder {
       throw new BadInputException("unknown host '" + program.getHostString() + "'");
     }
     refuseWhatNeedsTransfers();
-    return UdpTunnel.sink(sockets(), requireKey(), ordering, () -> UdpPort.sendingTo(program));
+    return UdpTunnel.sink(
+        sockets(), requireKey(), ordering, ownName(), () -> UdpPort.sendingTo(program));
   }
 
   @Override
   public Tunnel tunnel(Consumer<byte[]> datagrams) {
     refuseWhatNeedsTransfers();
-    return UdpTunnel.sink(sockets(), requireKey(), ordering, () -> datagrams::accept);
+    return UdpTunnel.sink(sockets(), requireKey(), ordering, ownName(), () -> datagrams::accept);
   }
 
-  /**
-   * Reads the host's name from /proc. Java's own method asks DNS, which can take seconds on a host
-   * with no network.
-   */
-  private static String hostName() {
-    try {
-      return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
-    } catch (IOException notLinux) {
-      return "sink";
-    }
+  private String ownName() {
+    return name != null ? name : NodeName.ofHost(Role.SINK);
   }
 
   private SocketSettings sockets() {
@@ -171,9 +159,7 @@ public final class UdpReceiverBuilder implements ReceiverBuilder {
     EndpointKey key = requireKey();
     SocketSettings sockets = sockets();
     Store store = newStore.get();
-    var settings =
-        new SinkSettings(
-            once || store.isStream(), timeout, false, name != null ? name : hostName());
+    var settings = new SinkSettings(once || store.isStream(), timeout, false, ownName());
     return new UdpReceiver(
         store, folder, sockets, key, settings, listener != null ? listener : received -> {});
   }

@@ -258,6 +258,11 @@ final class RemoteSink {
     return greeting.whole();
   }
 
+  /** The name that it has greeted with. */
+  String nodeName() {
+    return greeting.name();
+  }
+
   private boolean hasName() {
     return !greeting.name().isEmpty();
   }
@@ -295,6 +300,11 @@ final class RemoteSink {
   /** Its own name, and its address or that of the relay before it. */
   String name() {
     String name = isOld() ? "a sink of release 0.1.0" : hasName() ? greeting.name() : "a sink";
-    return name + (direct ? " at " : " via ") + NetUtil.toAddressString(address);
+    return name + where(direct, address);
+  }
+
+  /** What follows a sink's name in messages: its address, or that of the relay before it. */
+  static String where(boolean direct, InetAddress address) {
+    return (direct ? " at " : " via ") + NetUtil.toAddressString(address);
   }
 }

@@ -9,6 +9,7 @@ import batsnet.internal.source.SourceNode.Delivered;
 import batsnet.internal.source.SourceNode.Failed;
 import batsnet.internal.source.SourceNode.Outcome;
 import batsnet.internal.text.Units;
+import batsnet.internal.transport.WantedSinks;
 import batsnet.source.SinkResult;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,20 +42,32 @@ final class Results {
   }
 
   /** The outcome, once each of these sinks has its result. */
-  static Outcome outcome(List<RemoteSink> sinks, SourceSettings settings, String reach) {
-    return success(sinks, settings).orElseGet(() -> failure(sinks, settings, reach));
+  static Outcome outcome(
+      List<RemoteSink> sinks, SourceSettings settings, WantedSinks wanted, String reach) {
+    return success(sinks, settings, wanted)
+        .orElseGet(() -> failure(sinks, settings, wanted, reach));
   }
 
-  /** Empty unless enough sinks have confirmed. */
-  static Optional<Outcome> success(List<RemoteSink> sinks, SourceSettings settings) {
+  /** Empty unless enough sinks have confirmed, and one of each wanted name. */
+  static Optional<Outcome> success(
+      List<RemoteSink> sinks, SourceSettings settings, WantedSinks wanted) {
     List<RemoteSink> delivered = delivered(sinks);
-    return delivered.size() >= settings.sinks()
+    return delivered.size() >= settings.sinks() && missing(delivered, wanted).isEmpty()
         ? Optional.of(new Delivered(delivered.get(0).transfer.contentBytes()))
         : Optional.empty();
   }
 
-  private static Failed failure(List<RemoteSink> sinks, SourceSettings settings, String reach) {
+  private static Failed failure(
+      List<RemoteSink> sinks, SourceSettings settings, WantedSinks wanted, String reach) {
     String timeout = Units.time(settings.timeout());
+    String each = of(sinks).stream().map(Results::describe).collect(joining("; "));
+    List<String> missing = missing(sinks, wanted);
+    if (!missing.isEmpty()) {
+      String none = WantedSinks.noAnswerFrom(missing) + " for " + timeout + reach;
+      String named = sinks.isEmpty() ? "" : "; " + each;
+      String answers = named + wanted.listOthers(missing);
+      return new Failed(Reason.NO_ANSWER, none + (answers.isEmpty() ? ADVICE : answers));
+    }
     if (sinks.isEmpty()) {
       return new Failed(Reason.NO_ANSWER, "no answer from a sink for " + timeout + reach + ADVICE);
     }
@@ -63,11 +76,14 @@ final class Results {
     if (sinks.size() == 1 && settings.sinks() == 1) {
       return first.orElseThrow();
     }
-    String each = of(sinks).stream().map(Results::describe).collect(joining("; "));
     String others = sinks.size() < settings.sinks() ? "; no other answered for " + timeout : "";
     int confirmed = delivered(sinks).size();
+    List<String> unconfirmed = missing(delivered(sinks), wanted);
     String count =
         settings.sinks() == 1 ? "no sink" : confirmed + " of " + settings.sinks() + " sinks";
+    if (!unconfirmed.isEmpty()) {
+      count = "no sink named '" + String.join("' or '", unconfirmed) + "'";
+    }
     return new Failed(
         first.map(Failed::reason).orElse(Reason.NO_ANSWER), count + " confirmed: " + each + others);
   }
@@ -87,6 +103,22 @@ final class Results {
         .mapToLong(sink -> sink.transfer.skippedBytes())
         .min()
         .orElse(0);
+  }
+
+  /** The wanted names that none of these sinks has. */
+  private static List<String> missing(List<RemoteSink> sinks, WantedSinks wanted) {
+    return wanted.missingFrom(sinks.stream().map(RemoteSink::nodeName).toList());
+  }
+
+  /** What to log while too few sinks have answered. */
+  static String stillWaiting(
+      List<RemoteSink> sinks, WantedSinks wanted, long waitedNs, String reach) {
+    List<String> missing = missing(sinks, wanted);
+    String waited = " for " + waitedNs / 1_000_000_000 + "s" + reach + "; still trying";
+    if (!missing.isEmpty()) {
+      return WantedSinks.noAnswerFrom(missing) + waited + wanted.listOthers(missing);
+    }
+    return (sinks.isEmpty() ? "no answer from a sink" : "no answer from a further sink") + waited;
   }
 
   private static List<RemoteSink> delivered(List<RemoteSink> sinks) {

@@ -77,6 +77,16 @@ final class Sinks {
     return count;
   }
 
+  /** Whether a sink of each of these names has answered. */
+  boolean haveEach(List<String> names) {
+    for (String name : names) {
+      if (known.stream().noneMatch(sink -> sink.state().counts() && sink.nodeName().equals(name))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Takes a receipt of the transfer under way, and tells whether it was of any use. */
   boolean hear(Transfer transfer, Inbound in, Receipt receipt, long nowNs) {
     RemoteSink sink = find(transfer, receipt.challenge());
@@ -184,7 +194,7 @@ final class Sinks {
     known.removeIf(sink -> sink.challenge == challenge);
   }
 
-  private @Nullable RemoteSink find(Transfer transfer, long challenge) {
+  @Nullable RemoteSink find(Transfer transfer, long challenge) {
     for (RemoteSink sink : known) {
       if (sink.challenge == challenge && sink.transfer == transfer) {
         return sink;

@@ -18,6 +18,7 @@ import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Peers;
+import batsnet.internal.transport.WantedSinks;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Packet;
@@ -26,6 +27,7 @@ import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.Role;
 import batsnet.source.SinkResult;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -72,6 +74,8 @@ public final class SourceNode implements Node {
   private final SinkTimeout sinkTimeout;
   private final Sinks sinks;
   private final OverhearingSinks overhearing;
+  private final WantedSinks wanted;
+  private final SinkSelection selection;
 
   /** For the probes that ask whether any sink is there. */
   private final ProbeTimer search;
@@ -106,6 +110,8 @@ public final class SourceNode implements Node {
     sinks = new Sinks(input, sinkTimeout, farewells, this::reach);
     overhearing = new OverhearingSinks(context.ownBroadcasts(), sinks, farewells);
     search = new ProbeTimer(settings.timeout(), context.nowNs());
+    wanted = new WantedSinks(settings.toNodes());
+    selection = new SinkSelection(wanted, sinks, farewells);
     transfer = new Transfer(input, settings, 0, key, codec, context);
   }
 
@@ -144,6 +150,11 @@ public final class SourceNode implements Node {
     return Results.resumedBytes(sinks.distinct());
   }
 
+  /** The wanted names that several sinks have answered to. */
+  public Set<String> sharedNames() {
+    return wanted.sharedNames();
+  }
+
   /** Gives up on the sinks that have no result yet, and tells them to keep what they have. */
   public void abort(String message) {
     giveUp(new Failed(Reason.CANCELLED, message));
@@ -170,8 +181,7 @@ public final class SourceNode implements Node {
       context.drops().count(DropReason.WRONG_KEY, in.address());
     } else if (overhearing.turnAway(in, context.nowNs())) {
       context.drops().count(DropReason.UNEXPECTED, in.address());
-    } else {
-
+    } else if (!selection.keepsOut(transfer, in, context.nowNs())) {
       takeReceipt(in);
     }
   }
@@ -233,7 +243,7 @@ public final class SourceNode implements Node {
   }
 
   private @Nullable Probe takeProbe() {
-    if (offerDue) {
+    if (offerDue || selection.takeOffer()) {
       offerDue = false;
       return new Probe(Probe.Kind.OFFER, contentId);
     }
@@ -291,9 +301,12 @@ public final class SourceNode implements Node {
    */
   private boolean keepsFirstBlock() {
     boolean tooFew =
-        sinks.count(State::counts) < settings.sinks()
-            && context.nowNs() - gatheredNs < settings.timeout().toNanos();
+        context.nowNs() - gatheredNs < settings.timeout().toNanos() && !haveEnoughAnswered();
     return (isGathering() || tooFew) && (input.size() == Input.UNKNOWN_SIZE || !transfer.isFull());
+  }
+
+  private boolean haveEnoughAnswered() {
+    return sinks.count(State::counts) >= settings.sinks() && sinks.haveEach(settings.toNodes());
   }
 
   private void checkProgress(long nowNs) {
@@ -308,16 +321,14 @@ public final class SourceNode implements Node {
       transfer = new Transfer(input, settings, sinks.callWaiting(nowNs), key, codec, context);
       offerDue = true;
       gatheredNs = -1;
-    } else if (sinks.distinct().size() >= settings.sinks()) {
+    } else if (haveEnoughAnswered()) {
       if (gatheredNs < 0 || nowNs >= gatheredNs) {
-        end(Results.outcome(sinks.distinct(), settings, reach()));
+        end(Results.outcome(sinks.distinct(), settings, wanted, reach()));
       }
     } else if (nowNs - busyNs >= settings.timeout().toNanos()) {
-      end(Results.outcome(sinks.distinct(), settings, reach()));
+      end(Results.outcome(sinks.distinct(), settings, wanted, reach()));
     } else if (nowNs - busyNs >= WORRYING_SILENCE_NS && worries.allows(nowNs)) {
-      String waiting =
-          sinks.all().isEmpty() ? "no answer from a sink" : "no answer from a further sink";
-      LOG.warn("{} for {}s{}; still trying", waiting, (nowNs - busyNs) / 1_000_000_000, reach());
+      LOG.warn(Results.stillWaiting(sinks.distinct(), wanted, nowNs - busyNs, reach()));
     }
   }
 
@@ -355,7 +366,7 @@ public final class SourceNode implements Node {
   private void giveUp(Failed why) {
     if (outcome == null) {
       sinks.abandon(why, context.nowNs());
-      end(Results.success(sinks.distinct(), settings).orElse(why));
+      end(Results.success(sinks.distinct(), settings, wanted).orElse(why));
     }
   }
 

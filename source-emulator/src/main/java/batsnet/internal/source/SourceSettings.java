@@ -4,7 +4,9 @@ import batsnet.internal.congestion.Pacer;
 import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.source.block.BlockSettings;
 import batsnet.internal.wire.Data;
+import batsnet.internal.wire.NodeName;
 import java.time.Duration;
+import java.util.List;
 
 /**
  * How a source sends.
@@ -15,11 +17,32 @@ import java.time.Duration;
  * @param bitsPerSecond the cap on all that it sends, or {@link Transmitter#NO_CAP}
  * @param timeout how long it bears a sink that is silent, or that gains nothing
  * @param sinks how many must confirm
+ * @param nodeName what sinks call this source
+ * @param toNodes the names of the sinks that it is for; if there are none, it is for all
  */
 public record SourceSettings(
-    int batchSize, int mtu, int payloadBytes, long bitsPerSecond, Duration timeout, int sinks) {
+    int batchSize,
+    int mtu,
+    int payloadBytes,
+    long bitsPerSecond,
+    Duration timeout,
+    int sinks,
+    String nodeName,
+    List<String> toNodes) {
 
   private static final long USUAL_RATE = 10_000_000;
+
+  /** A source that gives no name, and is for every sink. */
+  public SourceSettings(
+      int batchSize, int mtu, int payloadBytes, long bitsPerSecond, Duration timeout, int sinks) {
+    this(batchSize, mtu, payloadBytes, bitsPerSecond, timeout, sinks, NodeName.NONE, List.of());
+  }
+
+  /** These settings with other names. */
+  public SourceSettings named(String nodeName, List<String> toNodes) {
+    return new SourceSettings(
+        batchSize, mtu, payloadBytes, bitsPerSecond, timeout, sinks, nodeName, toNodes);
+  }
 
   /** What an IP packet of {@code mtu} bytes leaves for payload. */
   public static int payloadBytes(int mtu, int ipAndUdpBytes, int batchSize) {
@@ -32,7 +55,7 @@ public record SourceSettings(
   }
 
   BlockSettings blockSettings() {
-    return new BlockSettings(batchSize, mtu, payloadBytes, packetNs());
+    return new BlockSettings(batchSize, mtu, payloadBytes, packetNs(), nodeName);
   }
 
   /** The time that one data packet takes, as far as that is known beforehand. */

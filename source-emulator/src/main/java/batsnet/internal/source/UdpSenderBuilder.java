@@ -12,7 +12,9 @@ import batsnet.internal.tunnel.port.UdpPort;
 import batsnet.internal.tunnel.port.UdpTunnel;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Ranges;
+import batsnet.internal.wire.Role;
 import batsnet.source.Sender;
 import batsnet.source.SenderBuilder;
 import batsnet.tunnel.Tunnel;
@@ -25,6 +27,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks settings, and starts a {@link UdpSender} or the near end of a tunnel with them. */
@@ -34,6 +37,8 @@ public final class UdpSenderBuilder implements SenderBuilder {
   private @Nullable String interfaceName;
   private @Nullable EndpointKey key;
   private @Nullable String name;
+  private @Nullable String nodeName;
+  private List<String> toNodes = List.of();
   private int sendPort;
   private long bitsPerSecond = Transmitter.NO_CAP;
   private int batchSize = 16;
@@ -54,6 +59,18 @@ public final class UdpSenderBuilder implements SenderBuilder {
       throw new BadInputException("cannot send to port 0; give the port that the node listens on");
     }
     to.add(address);
+    return this;
+  }
+
+  @Override
+  public SenderBuilder toNode(String name) {
+    toNodes = Ranges.sinkNames(Stream.concat(toNodes.stream(), Stream.of(name)).toList());
+    return this;
+  }
+
+  @Override
+  public SenderBuilder nodeName(String name) {
+    nodeName = NodeName.check(name);
     return this;
   }
 
@@ -158,14 +175,21 @@ public final class UdpSenderBuilder implements SenderBuilder {
     SocketSettings sockets = sockets();
     EndpointKey endpointKey = requireKey();
     int payloadBytes = SourceSettings.payloadBytes(mtu, headerBytes(), batchSize);
-    var settings = new SourceSettings(batchSize, mtu, payloadBytes, bitsPerSecond, timeout, sinks);
+    var settings =
+        new SourceSettings(
+            batchSize, mtu, payloadBytes, bitsPerSecond, timeout, sinks, ownName(), toNodes);
     return UdpSender.start(input.get(), sockets, endpointKey, settings);
   }
 
   private Tunnel startTunnel(Supplier<LocalPort> port) {
     SocketSettings sockets = sockets();
-    var settings = new TunnelSettings(deadline, mtu - headerBytes(), bitsPerSecond);
+    var settings =
+        new TunnelSettings(deadline, mtu - headerBytes(), bitsPerSecond, ownName(), toNodes);
     return UdpTunnel.source(sockets, requireKey(), mtu, settings, port);
+  }
+
+  private String ownName() {
+    return nodeName != null ? nodeName : NodeName.ofHost(Role.SOURCE);
   }
 
   private SocketSettings sockets() {

@@ -36,7 +36,8 @@ public final class LoopbackNetwork {
   /** Comes after the sinks have started, and before the source. */
   void startRelays() {
     for (int hop = scenario.topology().relays(); hop >= Hop.FIRST_RELAY; hop--) {
-      relays.add(0, new UdpRelay(wiring.sockets(hop), key.hopKey(), hop, scenario.relay()));
+      relays.add(
+          0, new UdpRelay(wiring.sockets(hop), key.hopKey(), "relay" + hop, hop, scenario.relay()));
       wiring.listensAt(hop, relays.get(0).localAddress());
     }
     startNs = System.nanoTime();

@@ -5,6 +5,7 @@ import batsnet.internal.tunnel.LocalPort;
 import batsnet.internal.tunnel.Ordering;
 import batsnet.internal.tunnel.port.UdpTunnel;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.NodeName;
 import batsnet.tunnel.Tunnel;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +31,8 @@ public final class TunnelTestbed implements AutoCloseable {
       DelayProbe probe = new DelayProbe(load.firstCounted(), load.deadline().toNanos());
       LocalPort port = datagram -> probe.take(datagram, System.nanoTime());
       int site = topology.sinkSite(index);
-      Tunnel sink = UdpTunnel.sink(wiring.sockets(site), key, Ordering.ORDERED, () -> port);
+      Tunnel sink =
+          UdpTunnel.sink(wiring.sockets(site), key, Ordering.ORDERED, NodeName.NONE, () -> port);
       wiring.listensAt(site, sink.localAddress().orElseThrow());
       probes.add(probe);
       sinks.add(sink);

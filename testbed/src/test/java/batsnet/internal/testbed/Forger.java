@@ -59,13 +59,30 @@ final class Forger {
     return datagram(Arrays.copyOf(packet.bytes(), packet.length()));
   }
 
+  /** Numbers and signs any packet, as a node of release 0.1.0 does. */
+  Datagram signed(Packet any) {
+    numbering.stamp(any);
+    authenticator.sign(any);
+    return datagram(Arrays.copyOf(any.bytes(), any.length()));
+  }
+
   /** Changes a data packet's payload in place, and signs it again. */
   void alter(Datagram real) {
-    packet.setLength(real.bytes.length);
-    System.arraycopy(real.bytes, 0, packet.bytes(), 0, real.bytes.length);
-    packet.bytes()[packet.data().payloadOffset()] ^= 1;
+    load(real);
+    flip(real, packet.data().payloadOffset(), 1);
+  }
+
+  /** Flips some bits of one byte in place, and signs the packet again. */
+  void flip(Datagram real, int offset, int bits) {
+    load(real);
+    packet.bytes()[offset] ^= (byte) bits;
     authenticator.sign(packet);
     System.arraycopy(packet.bytes(), 0, real.bytes, 0, real.bytes.length);
+  }
+
+  private void load(Datagram real) {
+    packet.setLength(real.bytes.length);
+    System.arraycopy(real.bytes, 0, packet.bytes(), 0, real.bytes.length);
   }
 
   private void data(long transfer, int batchSize) {

@@ -12,10 +12,12 @@ import batsnet.internal.tunnel.TunnelSettings;
 import batsnet.internal.tunnel.end.TunnelEnd;
 import batsnet.internal.tunnel.end.TunnelSink;
 import batsnet.internal.tunnel.end.TunnelSource;
+import batsnet.internal.wire.NodeName;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiFunction;
 
 /** One end of a tunnel in a {@link TestNetwork}, with a program that records what it gets. */
@@ -52,7 +54,15 @@ final class TestTunnel {
   }
 
   static TestTunnel source(TestNetwork net, int deadlineMs, long cap) {
-    var settings = new TunnelSettings(Duration.ofMillis(deadlineMs), 1472, cap);
+    return source(net, new TunnelSettings(Duration.ofMillis(deadlineMs), 1472, cap));
+  }
+
+  static TestTunnel source(TestNetwork net, int deadlineMs, String name, List<String> toNodes) {
+    Duration deadline = Duration.ofMillis(deadlineMs);
+    return source(net, new TunnelSettings(deadline, 1472, Transmitter.NO_CAP, name, toNodes));
+  }
+
+  private static TestTunnel source(TestNetwork net, TunnelSettings settings) {
     return new TestTunnel(
         net,
         Topology.SOURCE_SITE,
@@ -60,10 +70,19 @@ final class TestTunnel {
   }
 
   static TestTunnel sink(TestNetwork net, int index, Ordering ordering) {
+    return sink(net, index, ordering, NodeName.NONE);
+  }
+
+  static TestTunnel sink(TestNetwork net, int index, String name) {
+    return sink(net, index, Ordering.ORDERED, name);
+  }
+
+  private static TestTunnel sink(TestNetwork net, int index, Ordering ordering, String name) {
     return new TestTunnel(
         net,
         net.topology.sinkSite(index),
-        (ports, context) -> new TunnelSink(ordering, ports, net.key, Kernels.best(), context));
+        (ports, context) ->
+            new TunnelSink(ordering, name, ports, net.key, Kernels.best(), context));
   }
 
   static TestTunnel sink(TestNetwork net) {
@@ -106,6 +125,10 @@ final class TestTunnel {
 
   long medianDelayNs() {
     return arrivals.stream().map(Arrival::delayNs).sorted().toList().get(arrivals.size() / 2);
+  }
+
+  Set<String> sharedNames() {
+    return ((TunnelSource) endpoint.node()).sharedNames();
   }
 
   void kill() {

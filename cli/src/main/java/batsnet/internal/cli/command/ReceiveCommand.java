@@ -5,6 +5,7 @@ import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.EmulationOptions;
 import batsnet.internal.cli.option.KeyOptions;
 import batsnet.internal.cli.option.ListenOptions;
+import batsnet.internal.cli.option.NodeNameOption;
 import batsnet.internal.cli.option.Operand;
 import batsnet.internal.cli.option.Settings;
 import batsnet.internal.cli.output.ReceiveLog;
@@ -70,10 +71,11 @@ public final class ReceiveCommand implements Callable<Integer>, Settings.Checkab
   private Duration timeout;
 
   @Option(
-      names = "--sink-name",
+      names = {"--node-name", "--sink-name"},
       paramLabel = "NAME",
-      description = "What sources call this sink (the host's name).")
-  private @Nullable String sinkName;
+      converter = Converters.Name.class,
+      description = NodeNameOption.DESCRIPTION)
+  private @Nullable String nodeName;
 
   @Settings.NoVariable
   @Option(
@@ -105,9 +107,6 @@ public final class ReceiveCommand implements Callable<Integer>, Settings.Checkab
   @Override
   public void check(Consumer<BadInputException> unready) {
     refuseMisfits();
-    if (sinkName != null && !(out instanceof Operand.Udp)) {
-      Receiver.builder().name(sinkName);
-    }
     listen.check(List.of(), 0);
     emulation.check(unready);
     keys.check(Role.SINK, unready);
@@ -152,7 +151,7 @@ public final class ReceiveCommand implements Callable<Integer>, Settings.Checkab
   }
 
   private int tunnel(InetSocketAddress program) {
-    IgnoredOptions.warn(command, "files and pipes", "--timeout", "--sink-name", "--json");
+    IgnoredOptions.warn(command, "files and pipes", "--timeout", "--json");
     Tunnel tunnel = (unordered ? builder().unordered() : builder()).tunnel(program);
     return TunnelCommands.run(tunnel, "for tunnels to deliver to " + Peers.name(program), http);
   }
@@ -160,15 +159,15 @@ public final class ReceiveCommand implements Callable<Integer>, Settings.Checkab
   private ReceiverBuilder builder() {
     ReceiverBuilder builder = new UdpReceiverBuilder(emulation.handler(Role.SINK)).timeout(timeout);
     listen.applyTo(builder);
+    if (nodeName != null) {
+      builder.name(nodeName);
+    }
     keys.file().ifPresentOrElse(builder::key, builder::insecure);
     return builder;
   }
 
   private Receiver start(ReceiverListener listener) {
     ReceiverBuilder builder = builder().listener(listener);
-    if (sinkName != null) {
-      builder.name(sinkName);
-    }
     if (once) {
       builder.once();
     }

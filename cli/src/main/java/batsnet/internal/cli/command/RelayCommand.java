@@ -8,6 +8,7 @@ import batsnet.internal.cli.option.EmulationOptions;
 import batsnet.internal.cli.option.HttpOptions;
 import batsnet.internal.cli.option.KeyOptions;
 import batsnet.internal.cli.option.ListenOptions;
+import batsnet.internal.cli.option.NodeNameOption;
 import batsnet.internal.cli.option.PolicyOptions;
 import batsnet.internal.cli.option.PortOption;
 import batsnet.internal.cli.option.RateOption;
@@ -59,6 +60,7 @@ public final class RelayCommand implements Callable<Integer>, Settings.Checkable
           "This relay's place in a chain, from 1 to 8, counted from the source (${DEFAULT-VALUE}).")
   private int hop;
 
+  @Mixin private NodeNameOption nodeName;
   @Mixin private RateOption rate;
   @Mixin private KeyOptions keys;
   @Mixin private ListenOptions listen;
@@ -79,7 +81,8 @@ public final class RelayCommand implements Callable<Integer>, Settings.Checkable
   public Integer call() {
     RelaySettings initial = policy.atRate(rate.bitsPerSecond());
     var sockets = listen.sockets(to, emulation.handler(Role.RELAY)).withSendPort(port.value());
-    try (UdpRelay relay = new UdpRelay(sockets, keys.hopKey(), hop, initial)) {
+    try (UdpRelay relay =
+        new UdpRelay(sockets, keys.hopKey(), nodeName.value(Role.RELAY), hop, initial)) {
       // The relay stays open until the server, which asks it questions, has closed.
       CompletableFuture<Void> end = relay.stopped().copy();
       Signals.during(
@@ -97,9 +100,10 @@ public final class RelayCommand implements Callable<Integer>, Settings.Checkable
   private void announce(UdpRelay relay, RelaySettings initial) {
     LoggerFactory.getLogger(RelayCommand.class)
         .info(
-            "relaying from {} to {}: hop {}, {}, kernel {}, {}",
+            "relaying from {} to {}: node {}, hop {}, {}, kernel {}, {}",
             Peers.name(relay.localAddress()),
             to.stream().map(Peers::name).collect(joining(" and ")),
+            relay.nodeName(),
             hop,
             initial,
             Kernels.best().name(),

@@ -7,6 +7,7 @@ import batsnet.internal.cli.option.CodeOptions;
 import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.EmulationOptions;
 import batsnet.internal.cli.option.KeyOptions;
+import batsnet.internal.cli.option.NodeNameOption;
 import batsnet.internal.cli.option.Operand;
 import batsnet.internal.cli.option.PortOption;
 import batsnet.internal.cli.option.RateOption;
@@ -20,6 +21,7 @@ import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.udp.SocketSettings;
+import batsnet.internal.wire.Ranges;
 import batsnet.internal.wire.Role;
 import batsnet.source.Sender;
 import batsnet.source.SenderBuilder;
@@ -48,6 +50,7 @@ import picocli.CommandLine.Spec;
       "",
       "Examples:",
       "  batsnet send survey/ notes.txt --to 10.0.0.255 --key endpoint.key",
+      "  batsnet send map.tif --to-node base --to 10.0.0.255 --key endpoint.key",
       "  batsnet send udp://:5000 --deadline 50ms --to 10.0.0.255 --key endpoint.key"
     })
 public final class SendCommand implements Callable<Integer>, Settings.Checkable {
@@ -68,6 +71,15 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
       description = "A unicast, broadcast or multicast address. Each one given gets a copy.")
   private List<InetSocketAddress> to;
 
+  @Option(
+      names = "--to-node",
+      paramLabel = "NAME",
+      converter = Converters.Name.class,
+      description =
+          "Send only to the sinks of this name, and succeed only once one has confirmed. It may be repeated.")
+  private List<String> toNodes = List.of();
+
+  @Mixin private NodeNameOption nodeName;
   @Mixin private RateOption rate;
   @Mixin private KeyOptions keys;
 
@@ -85,7 +97,7 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
       defaultValue = "1",
       converter = Converters.SinkCount.class,
       description =
-          "Succeed only once this many sinks have confirmed (${DEFAULT-VALUE}). All that answer get a copy.")
+          "Succeed only once this many sinks have confirmed (${DEFAULT-VALUE}). Without --to-node, all that answer get a copy.")
   private int sinks;
 
   @Option(
@@ -122,6 +134,7 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
     refuseMixedOperands();
     // The constructor of SocketSettings throws if the addresses cannot work together.
     new SocketSettings(null, null, to, port.value(), interfaceName, null);
+    Ranges.sinkNames(toNodes);
     emulation.check(unready);
     keys.check(Role.SOURCE, unready);
   }
@@ -177,6 +190,8 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
     builder.rate(rate.bitsPerSecond()).timeout(timeout).port(port.value());
     builder.batchSize(code.batchSize()).mtu(code.mtu());
     to.forEach(builder::to);
+    toNodes.forEach(builder::toNode);
+    builder.nodeName(nodeName.value(Role.SOURCE));
     if (interfaceName != null) {
       builder.networkInterface(interfaceName);
     }

@@ -10,6 +10,7 @@ import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Limits;
+import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Ranges;
 import java.math.BigInteger;
 import java.net.InetAddress;
@@ -146,6 +147,14 @@ public final class Converters {
     @Override
     public Duration convert(String text) {
       return Ranges.deadline(Units.duration(text));
+    }
+  }
+
+  /** The name of a node. */
+  public static final class Name implements ITypeConverter<String> {
+    @Override
+    public String convert(String text) {
+      return NodeName.check(text);
     }
   }
 

@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
@@ -41,6 +42,7 @@ final class OptionDefaults {
    */
   private static final Set<String> OTHER_VARIABLES = Set.of("CONFIG", "KERNEL");
 
+  /** The options under each of their spellings, the main one first. */
   private final Map<String, OptionSpec> options = new LinkedHashMap<>();
 
   /** The flags as they were typed, so a repeated flag is listed each time. */
@@ -51,14 +53,24 @@ final class OptionDefaults {
   OptionDefaults(ParseResult typed) {
     flags = List.copyOf(typed.matchedOptions());
     for (OptionSpec option : typed.commandSpec().options()) {
-      options.put(option.longestName().substring("--".length()), option);
+      Stream.of(option.names())
+          .filter(name -> name.startsWith("--"))
+          .forEach(name -> options.put(name.substring("--".length()), option));
     }
     options.keySet().removeAll(ONLY_FLAGS);
   }
 
-  /** The options that a layer may set, by name. */
+  /** The options that a layer may set, each once, by the name that a layer has used if any. */
   Map<String, OptionSpec> options() {
-    return options;
+    Map<String, OptionSpec> byName = new LinkedHashMap<>();
+    options.forEach(
+        (name, option) -> {
+          List<Entry> values = entries.get(option);
+          if (!byName.containsValue(option)) {
+            byName.put(values == null ? name : values.get(0).name(), option);
+          }
+        });
+    return byName;
   }
 
   /** The variable that stands for an option: BATSNET_HTTP_TOKEN for "http-token". */

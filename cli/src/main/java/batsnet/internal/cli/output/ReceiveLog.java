@@ -7,6 +7,7 @@ import batsnet.sink.Received;
 import batsnet.sink.ReceiverListener;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
@@ -54,9 +55,15 @@ public final class ReceiveLog implements ReceiverListener {
           "resuming "
               + transfer.name().orElse(from)
               + " after "
-              + Units.size(transfer.resumedBytes()));
+              + Units.size(transfer.resumedBytes())
+              + sentBy(transfer.source()));
     } else {
-      log.accept("receiving " + transfer.name().orElse("from " + from) + ": " + amount(transfer));
+      log.accept(
+          "receiving "
+              + transfer.name().orElse("from " + from)
+              + ": "
+              + amount(transfer)
+              + sentBy(transfer.source()));
     }
   }
 
@@ -69,8 +76,19 @@ public final class ReceiveLog implements ReceiverListener {
   public void received(Received transfer) {
     said.remove(transfer.id());
     String files = transfer.files() == 1 ? "" : transfer.files() + " files, ";
-    log.accept("received " + transfer.name() + " (" + files + Units.size(transfer.bytes()) + ")");
+    log.accept(
+        "received "
+            + transfer.name()
+            + " ("
+            + files
+            + Units.size(transfer.bytes())
+            + ")"
+            + sentBy(transfer.source()));
     next.accept(transfer);
+  }
+
+  private static String sentBy(Optional<String> source) {
+    return source.map(name -> " from " + name).orElse("");
   }
 
   private static String amount(Incoming transfer) {

@@ -5,6 +5,7 @@ import batsnet.internal.transport.Peers;
 import batsnet.sink.Received;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A line of {@code receive --json}; the components are its fields. */
 public record ReceiveResult(
@@ -14,7 +15,8 @@ public record ReceiveResult(
     long bytes,
     long resumedBytes,
     double seconds,
-    String from) {
+    String from,
+    @Nullable String source) {
   public static ReceiveResult of(Path folder, Received transfer) {
     String prefix = folder.toString().endsWith("/") ? folder.toString() : folder + "/";
     return new ReceiveResult(
@@ -24,6 +26,7 @@ public record ReceiveResult(
         transfer.bytes(),
         transfer.resumedBytes(),
         transfer.duration().toNanos() / 1e9,
-        Peers.name(transfer.from()));
+        Peers.name(transfer.from()),
+        transfer.source().orElse(null));
   }
 }

@@ -44,7 +44,6 @@ class CheckAtBootTest {
     "receive --out=in --group=10.0.0.1, no multicast group",
     "receive --out=in --group=239.77.0.1 --listen=[fe80::2%absent0]:9, hears no multicast",
     "receive --out=in --key=DIR/relay.key, is a relay's key",
-    "receive --out=in --insecure --sink-name=dépôt, ASCII",
     "receive --out=- --insecure --json, cannot share",
     "receive --out=udp://:5600 --insecure --once, does not go with",
     "send --to=127.0.0.1 --key=DIR/relay.key, is a relay's key",

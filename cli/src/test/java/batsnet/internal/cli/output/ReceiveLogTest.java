@@ -16,7 +16,7 @@ class ReceiveLogTest {
   void aTransferIsToldAtItsStartWhenItsNameIsKnownAndThenEveryFiveSeconds() {
     List<String> said = new ArrayList<>();
     ReceiveLog log = new ReceiveLog(said::add, stored -> {});
-    Manifest resumed = Manifest.of("a\nb", 20_000).skipping(new Prefix(3000, ""));
+    Manifest resumed = Manifest.of("a\nb", 20_000).sentBy("rover").skipping(new Prefix(3000, ""));
     var from = new InetSocketAddress("192.0.2.1", 9);
     for (int second = 0; second <= 16; second++) {
       Manifest manifest = second < 7 ? Manifest.NONE : resumed;
@@ -26,7 +26,7 @@ class ReceiveLogTest {
         .containsExactly(
             "a transfer from 192.0.2.1:9 has begun",
             "receiving from 192.0.2.1:9: 5 kB",
-            "resuming a\\u{a}b after 3 kB",
-            "receiving a\\u{a}b: 12 kB of 20 kB (60%)");
+            "resuming a\\u{a}b after 3 kB from rover",
+            "receiving a\\u{a}b: 12 kB of 20 kB (60%) from rover");
   }
 }

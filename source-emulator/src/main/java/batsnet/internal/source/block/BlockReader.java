@@ -89,7 +89,7 @@ public final class BlockReader {
     this.key = key;
     this.codec = codec;
     this.context = context;
-    manifest = input.manifest();
+    manifest = input.manifest().sentBy(settings.source());
     this.skipBytes = Math.min(skipBytes, exactSize());
     skipped = skipBytes > 0 ? new Prefix.Hasher() : null;
     chunkBuffer = new byte[(int) Math.min(CHUNK_BYTES, exactSize())];

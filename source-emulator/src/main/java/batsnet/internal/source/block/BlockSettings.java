@@ -10,8 +10,10 @@ import batsnet.internal.wire.Limits;
  * @param mtu the size of an IP packet of data
  * @param payloadBytes the coded bytes in each packet
  * @param packetNs the time that one packet is expected to take, before any rate is measured
+ * @param source the name of the source, which the first block carries
  */
-public record BlockSettings(int batchSize, int mtu, int payloadBytes, long packetNs) {
+public record BlockSettings(
+    int batchSize, int mtu, int payloadBytes, long packetNs, String source) {
   /** A resumed transfer repeats the blocks that were under way, so none should take much longer. */
   private static final long LONGEST_BLOCK_NS = 30_000_000_000L;
 

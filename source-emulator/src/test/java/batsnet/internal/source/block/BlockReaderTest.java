@@ -13,6 +13,7 @@ import batsnet.internal.transport.Workers;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Envelope;
 import batsnet.internal.wire.Manifest;
+import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Prefix;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -33,7 +34,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class BlockReaderTest implements Workers {
   private static final int BLOCK_BYTES = 4096 * 32;
   private static final BlockSettings SETTINGS =
-      new BlockSettings(16, 1280, 32, Pacer.durationNs(1280, 10_000_000));
+      new BlockSettings(16, 1280, 32, Pacer.durationNs(1280, 10_000_000), NodeName.NONE);
 
   private final Queue<Runnable> jobs = new ArrayDeque<>();
 

@@ -15,11 +15,17 @@ import batsnet.internal.wire.Role;
 
 /** What all the lanes at one end share, and how that end makes them. */
 record EndServices(
-    Role role, NodeContext context, EndpointKey key, BatchMemory memory, Ordering ordering) {
+    Role role,
+    NodeContext context,
+    EndpointKey key,
+    BatchMemory memory,
+    Ordering ordering,
+    String nodeName) {
 
   LaneStart start(LaneName name, TunnelShape shape, LaneLink link) {
     Lane lane = new Lane(name, shape, memory);
-    return new LaneStart(lane, new LaneSender(lane, role, link, RelayPlan.NONE, context), key);
+    return new LaneStart(
+        lane, new LaneSender(lane, role, link, RelayPlan.NONE, context), key, nodeName);
   }
 
   /** {@code answers} is this end's own lane, by which it challenges the far end and answers it. */

@@ -6,6 +6,7 @@ import batsnet.internal.tunnel.lane.OriginClock;
 import batsnet.internal.tunnel.lane.TunnelShape;
 import batsnet.internal.wire.CellCipher;
 import batsnet.internal.wire.Frame;
+import batsnet.internal.wire.NodeName;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +41,11 @@ final class Inlet {
   private final DatagramQueue datagrams;
   private final ArrayDeque<Frame> frames = new ArrayDeque<>();
   private final CellCipher cipher;
+  private final Frame.@Nullable Name name;
+
+  /** The room that a cell needs for any frame that waits, and the name before it. */
+  private final int controlBytes;
+
   private final LogThrottle warnings = new LogThrottle();
   private final byte[] cell;
   private final long lingerNs;
@@ -55,10 +61,12 @@ final class Inlet {
   private long talliedDropped;
   private long talliedStale;
 
-  Inlet(Lane lane, CellCipher cipher) {
+  Inlet(Lane lane, CellCipher cipher, String nodeName) {
     TunnelShape shape = lane.shape;
     this.datagrams = new DatagramQueue(shape.deadlineNs(), lane.datagrams);
     this.cipher = cipher;
+    this.name = nodeName.equals(NodeName.NONE) ? null : new Frame.Name(nodeName);
+    this.controlBytes = Frame.MAX_CONTROL_BYTES + (name == null ? 0 : name.length());
     this.cell = new byte[shape.capacity()];
     this.lingerNs = Math.min(MAX_LINGER_NS, shape.deadlineNs() / LINGERS_PER_DEADLINE);
   }
@@ -158,19 +166,26 @@ final class Inlet {
   Cell nextCell(long nowNs) {
     ByteBuffer content = CellCipher.frames(cell);
     int emptyBytes = content.remaining();
-    while (!frames.isEmpty() && content.remaining() >= Frame.MAX_CONTROL_BYTES) {
-      frames.remove().write(content);
+    while (!frames.isEmpty() && content.remaining() >= controlBytes) {
+      write(frames.remove(), content);
     }
     long enteredNs = nowNs;
     if (open && frames.isEmpty() && !datagrams.isEmpty()) {
       enteredNs = datagrams.oldestEnteredNs();
       datagrams.fill(content, emptyBytes);
     }
-    if (proof != null && proofRepeatsLeft > 0 && content.remaining() >= Frame.MAX_CONTROL_BYTES) {
+    if (proof != null && proofRepeatsLeft > 0 && content.remaining() >= controlBytes) {
       proofRepeatsLeft--;
-      proof.write(content);
+      write(proof, content);
     }
     lastCellNs = nowNs;
     return new Cell(ByteBuffer.wrap(cell, 0, cipher.seal(serial++, cell, content)), enteredNs);
+  }
+
+  private void write(Frame frame, ByteBuffer content) {
+    if (name != null && (frame instanceof Frame.Challenge || frame instanceof Frame.Proof)) {
+      name.write(content);
+    }
+    frame.write(content);
   }
 }

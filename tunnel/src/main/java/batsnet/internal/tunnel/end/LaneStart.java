@@ -14,10 +14,11 @@ final class LaneStart {
 
   private final Lane lane;
 
-  LaneStart(Lane lane, LaneSender sender, EndpointKey key) {
+  LaneStart(Lane lane, LaneSender sender, EndpointKey key, String nodeName) {
     this.lane = lane;
     this.sender = sender;
-    this.inlet = new Inlet(lane, new CellCipher(key, lane.name.tunnel(), lane.name.sink()));
+    this.inlet =
+        new Inlet(lane, new CellCipher(key, lane.name.tunnel(), lane.name.sink()), nodeName);
   }
 
   /** Does what has fallen due, and returns when to call again. */

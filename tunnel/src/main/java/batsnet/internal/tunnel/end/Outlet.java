@@ -3,6 +3,7 @@ package batsnet.internal.tunnel.end;
 import batsnet.internal.tunnel.lane.OriginClock;
 import batsnet.internal.wire.CellCipher;
 import batsnet.internal.wire.Frame;
+import batsnet.internal.wire.NodeName;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.List;
@@ -17,6 +18,14 @@ import org.jspecify.annotations.Nullable;
 final class Outlet {
   /** Takes what the outlet delivers, and learns how the handshake with the far end goes. */
   interface Listener {
+    /** Whether a far end of this name gets a proof, and has its own believed. */
+    default boolean accepts(String name) {
+      return true;
+    }
+
+    /** The far end has refused this end's challenge, and will never answer it. */
+    default void refused() {}
+
     /** The far end's challenge has been answered, so it will deliver what is sent from now on. */
     void challenged();
 
@@ -54,6 +63,8 @@ final class Outlet {
   private long nextChallengeNs = Long.MIN_VALUE;
   private long challengeIntervalNs = FIRST_CHALLENGE_INTERVAL_NS;
   private boolean challengeWanted;
+  private String peerName = NodeName.NONE;
+  private boolean peerUnwanted;
   private @Nullable Integer droppedBySender;
 
   /** Null until the proof has come. */
@@ -78,6 +89,11 @@ final class Outlet {
     return buffer != null;
   }
 
+  /** The far end's {@link NodeName}, which is known by the time of its proof if it has one. */
+  String peerName() {
+    return peerName;
+  }
+
   /** Takes over a decoded cell, and tells whether the far end made it. */
   boolean take(byte[] cell, boolean repaired, long nowNs) {
     ByteBuffer content = cipher.open(cell);
@@ -89,7 +105,7 @@ final class Outlet {
       Opened opened = new Opened(Frame.readAll(content), repaired);
       opened.frames.forEach(frame -> takeControl(frame, serial > newestSerial, nowNs));
       newestSerial = Math.max(newestSerial, serial);
-      challengeWanted = buffer == null;
+      challengeWanted = buffer == null && !peerUnwanted;
       if (early.size() == MAX_EARLY_CELLS) {
         early.remove();
       }
@@ -116,11 +132,14 @@ final class Outlet {
   }
 
   private void takeControl(Frame frame, boolean newest, long nowNs) {
-    if (frame instanceof Frame.Challenge theirs) {
-      answers.answer(theirs, nowNs);
-      listener.challenged();
+    if (frame instanceof Frame.Name theirs && buffer == null) {
+      peerName = theirs.name();
+    } else if (frame instanceof Frame.Challenge theirs) {
+      takeChallenge(theirs, nowNs);
+    } else if (frame instanceof Frame.Refusal refusal && refusal.challenge() == challenge) {
+      listener.refused();
     } else if (frame instanceof Frame.Proof proof) {
-      if (buffer == null && proof.challenge() == challenge) {
+      if (buffer == null && proof.challenge() == challenge && listener.accepts(peerName)) {
         buffer = newBuffer.apply(proof.next());
         listener.proven();
       }
@@ -132,6 +151,16 @@ final class Outlet {
         buffer.countUnsent(fresh);
         droppedBySender = ping.dropped();
       }
+    }
+  }
+
+  private void takeChallenge(Frame.Challenge theirs, long nowNs) {
+    peerUnwanted = !listener.accepts(peerName);
+    if (peerUnwanted) {
+      answers.send(new Frame.Refusal(theirs.value()));
+    } else {
+      answers.answer(theirs, nowNs);
+      listener.challenged();
     }
   }
 

@@ -26,11 +26,13 @@ final class SinkPresence {
   private final long patienceNs;
   private final long startNs;
   private final PathCheck pathCheck;
+  private final SinkRoster roster;
   private final LogThrottle warnings = new LogThrottle();
   private State state = State.UNMET;
   private long unansweredSinceNs = NEVER;
 
-  SinkPresence(TunnelShape shape, PathCheck pathCheck, long nowNs) {
+  SinkPresence(TunnelShape shape, PathCheck pathCheck, SinkRoster roster, long nowNs) {
+    this.roster = roster;
     this.pathCheck = pathCheck;
     patienceNs = PATIENCE_NS + 2 * shape.deadlineNs();
     startNs = nowNs;
@@ -65,7 +67,11 @@ final class SinkPresence {
     if (nowNs - startNs < FIRST_WARNING_NS) {
       return;
     }
-    if (isAnswering()) {
+    if (roster.isIncomplete() && (isAnswering() || state == State.UNMET)) {
+      if (warnings.allows(nowNs)) {
+        LOG.warn("{}{}", isAnswering() ? "" : "datagrams are dropped: ", roster.describeMissing());
+      }
+    } else if (isAnswering()) {
       String finding = pathCheck.takeFinding(true);
       if (finding != null && warnings.allows(nowNs)) {
         LOG.warn("{}", finding);

@@ -10,6 +10,7 @@ import batsnet.internal.tunnel.lane.TunnelShape;
 import batsnet.internal.tunnel.repair.LaneLink;
 import batsnet.internal.wire.Frame.Summary;
 import batsnet.internal.wire.Hop;
+import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Packet;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -43,6 +44,7 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
   private long summaryDueNs;
   private long heardNs;
   private boolean challenged;
+  private boolean refused;
   private boolean closed;
 
   SinkSession(Packet first, EndServices services, PortPool ports, DeliveryMeter total) {
@@ -64,15 +66,22 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
 
   @Nullable DropReason takeData(Inbound in, long nowNs) {
     heardNs = nowNs;
-    return outward.take(in, nowNs);
+    return refused ? DropReason.UNEXPECTED : outward.take(in, nowNs);
   }
 
   void takeReport(Inbound in, long nowNs) {
-    wayBack.sender.takeReport(in, nowNs);
+    if (!refused) {
+      wayBack.sender.takeReport(in, nowNs);
+    }
   }
 
   /** Does what has fallen due, and returns when to call again. */
   long advance(long nowNs) {
+    if (refused) {
+      outward.close();
+      wayBack.close();
+      return Long.MAX_VALUE;
+    }
     long wakeNs = outward.advance(nowNs);
     log.advance(meter::summary, nowNs);
     if (nowNs >= summaryDueNs && isConnected(nowNs)) {
@@ -88,12 +97,18 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
   }
 
   boolean poll(Outbound out, long nowNs) {
-    return outward.receiver.pollReport(out)
-        || (outward.receiver.hasPreviousHop() && wayBack.poll(out, nowNs));
+    return !refused
+        && (outward.receiver.pollReport(out)
+            || (outward.receiver.hasPreviousHop() && wayBack.poll(out, nowNs)));
   }
 
   DatagramQueue queue() {
     return wayBack.inlet.datagrams();
+  }
+
+  /** The source's {@link NodeName}, once this session is connected. */
+  String source() {
+    return outward.outlet.peerName();
   }
 
   boolean isConnected(long nowNs) {
@@ -119,11 +134,18 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
     challenged = true;
   }
 
+  /** The session stays, and says nothing more, so that no node spends airtime on this sink. */
+  @Override
+  public void refused() {
+    refused = true;
+  }
+
   @Override
   public void proven() {
     LOG.info(
-        "{} has started, with a deadline of {}",
+        "{}{} has started, with a deadline of {}",
         name,
+        source().equals(NodeName.NONE) ? "" : " from " + source(),
         Units.time(Duration.ofNanos(shape.deadlineNs())));
   }
 

@@ -13,8 +13,10 @@ import batsnet.internal.tunnel.LocalPort;
 import batsnet.internal.tunnel.Ordering;
 import batsnet.internal.tunnel.lane.BatchMemory;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Role;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -36,14 +38,26 @@ public final class TunnelSink implements TunnelEnd {
   private long droppedByClosed;
   private int turn;
 
+  /** A sink that gives no name, and so joins only tunnels that are for every sink. */
   public TunnelSink(
       Ordering ordering,
       LocalPort.Opener ports,
       EndpointKey key,
       Kernel kernel,
       NodeContext context) {
+    this(ordering, NodeName.NONE, ports, key, kernel, context);
+  }
+
+  public TunnelSink(
+      Ordering ordering,
+      String nodeName,
+      LocalPort.Opener ports,
+      EndpointKey key,
+      Kernel kernel,
+      NodeContext context) {
     this.context = context;
-    this.services = new EndServices(Role.SINK, context, key, new BatchMemory(kernel), ordering);
+    this.services =
+        new EndServices(Role.SINK, context, key, new BatchMemory(kernel), ordering, nodeName);
     this.pathChecks = PathCheckResponder.forTunnelSink(key);
     this.ports = new PortPool(ports);
     this.sessions =
@@ -61,7 +75,14 @@ public final class TunnelSink implements TunnelEnd {
       offered += session.queue().offered();
       dropped += session.queue().dropped();
     }
-    return TunnelSnapshot.of(peers, offered, dropped, total, context.drops().snapshot());
+    List<String> sources =
+        sessions.members().stream()
+            .filter(session -> session.isConnected(context.elapsedNs()))
+            .map(SinkSession::source)
+            .filter(name -> !name.equals(NodeName.NONE))
+            .sorted()
+            .toList();
+    return TunnelSnapshot.of(peers, sources, offered, dropped, total, context.drops().snapshot());
   }
 
   @Override

@@ -2,11 +2,13 @@ package batsnet.internal.tunnel.end;
 
 import batsnet.internal.wire.Frame.Summary;
 import batsnet.tunnel.TunnelStatus;
+import java.util.List;
 import java.util.Map;
 
 /** A {@link TunnelStatus}. Its components are the fields of {@code /status}. */
 public record TunnelSnapshot(
     int peers,
+    List<String> sources,
     long offered,
     long dropped,
     long delivered,
@@ -19,10 +21,16 @@ public record TunnelSnapshot(
     implements TunnelStatus {
 
   static TunnelSnapshot of(
-      int peers, long offered, long dropped, DeliveryMeter meter, Map<String, Long> drops) {
+      int peers,
+      List<String> sources,
+      long offered,
+      long dropped,
+      DeliveryMeter meter,
+      Map<String, Long> drops) {
     Summary summary = meter.summary();
     return new TunnelSnapshot(
         peers,
+        sources,
         offered,
         dropped,
         summary.delivered(),
@@ -41,6 +49,7 @@ public record TunnelSnapshot(
   public TunnelSnapshot plusDropped(long more) {
     return new TunnelSnapshot(
         peers,
+        sources,
         offered + more,
         dropped + more,
         delivered,

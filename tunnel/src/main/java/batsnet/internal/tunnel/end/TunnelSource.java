@@ -20,6 +20,8 @@ import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Role;
 import batsnet.internal.wire.TunnelData;
+import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,6 +46,7 @@ public final class TunnelSource implements TunnelEnd {
   private final Keepalive keepalive;
   private final PathCheck pathCheck;
   private final SinkPresence presence;
+  private final SinkRoster roster;
   private final LocalPort port;
   private int sinksMet;
   private boolean relayed;
@@ -56,7 +59,13 @@ public final class TunnelSource implements TunnelEnd {
       NodeContext context) {
     this.context = context;
     services =
-        new EndServices(Role.SOURCE, context, key, new BatchMemory(kernel), Ordering.ORDERED);
+        new EndServices(
+            Role.SOURCE,
+            context,
+            key,
+            new BatchMemory(kernel),
+            Ordering.ORDERED,
+            settings.nodeName());
     shape = TunnelShape.of(settings);
     bitsPerSecond = settings.bitsPerSecond();
     tunnel = context.secrets().nextLong();
@@ -65,7 +74,8 @@ public final class TunnelSource implements TunnelEnd {
     returnedLog = new DeliveryLog("back here", shape.deadlineNs(), context.elapsedNs());
     keepalive = new Keepalive(context.elapsedNs());
     pathCheck = new PathCheck(tunnel, key, context.elapsedNs());
-    presence = new SinkPresence(shape, pathCheck, context.elapsedNs());
+    roster = new SinkRoster(settings.toNodes(), shape.deadlineNs());
+    presence = new SinkPresence(shape, pathCheck, roster, context.elapsedNs());
     outward.inlet.sendPing(context.elapsedNs());
     port = ports.open(this::offer);
   }
@@ -75,7 +85,12 @@ public final class TunnelSource implements TunnelEnd {
     DatagramQueue queue = outward.inlet.datagrams();
     int peers = presence.isAnswering() ? 1 : 0;
     return TunnelSnapshot.of(
-        peers, queue.offered(), queue.dropped(), returned, context.drops().snapshot());
+        peers, List.of(), queue.offered(), queue.dropped(), returned, context.drops().snapshot());
+  }
+
+  /** The wanted names that several sinks deliver under. */
+  public Set<String> sharedNames() {
+    return roster.sharedNames();
   }
 
   @Override
@@ -187,10 +202,12 @@ public final class TunnelSource implements TunnelEnd {
   private final class WayBack implements Outlet.Listener {
     final LaneEnd end;
 
+    private final long sink;
     private @Nullable DeliveryLog outwardLog;
     private Summary summary = Summary.NOTHING;
 
     WayBack(long sink) {
+      this.sink = sink;
       end = services.end(new LaneName(tunnel, sink), shape, outward.inlet, returned, this);
     }
 
@@ -202,20 +219,28 @@ public final class TunnelSource implements TunnelEnd {
     }
 
     @Override
+    public boolean accepts(String name) {
+      return roster.accepts(name);
+    }
+
+    @Override
     public void challenged() {
       presence.challenged();
     }
 
     @Override
     public void proven() {
+      String node = end.outlet.peerName();
+      roster.joined(node, sink, context.elapsedNs());
       String name = ++sinksMet == 1 ? "the sink" : "sink " + sinksMet;
-      LOG.info("{} has joined the tunnel", name);
+      LOG.info("{}{} has joined the tunnel", name, node.isEmpty() ? "" : " (" + node + ")");
       outwardLog = new DeliveryLog("at " + name, shape.deadlineNs(), context.elapsedNs());
     }
 
     @Override
     public void summarised(Summary summary) {
       this.summary = summary;
+      roster.delivers(end.outlet.peerName(), sink, context.elapsedNs());
     }
 
     @Override

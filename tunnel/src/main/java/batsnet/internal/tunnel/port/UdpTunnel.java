@@ -93,7 +93,11 @@ public final class UdpTunnel implements Tunnel {
 
   /** Opens the sockets, and starts a sink, which needs a port for each source. */
   public static Tunnel sink(
-      SocketSettings sockets, EndpointKey key, Ordering ordering, Supplier<LocalPort> newPort) {
+      SocketSettings sockets,
+      EndpointKey key,
+      Ordering ordering,
+      String nodeName,
+      Supplier<LocalPort> newPort) {
     // Open a port once now, so that a bad address fails at the start and not when a source comes.
     newPort.get().close();
     return new UdpTunnel(
@@ -101,7 +105,8 @@ public final class UdpTunnel implements Tunnel {
         key,
         0,
         newPort,
-        (ports, context) -> new TunnelSink(ordering, ports, key, Kernels.best(), context));
+        (ports, context) ->
+            new TunnelSink(ordering, nodeName, ports, key, Kernels.best(), context));
   }
 
   @Override

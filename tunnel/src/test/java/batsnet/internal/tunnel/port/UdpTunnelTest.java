@@ -63,7 +63,7 @@ class UdpTunnelTest {
   private Tunnel sink(LocalPort handler) {
     var anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
     var sockets = new SocketSettings(anyPort, null, List.of(), 0, null, null);
-    return UdpTunnel.sink(sockets, key, Ordering.ORDERED, () -> handler);
+    return UdpTunnel.sink(sockets, key, Ordering.ORDERED, "sink", () -> handler);
   }
 
   private Tunnel source(Tunnel sink, LocalPort handler) {
