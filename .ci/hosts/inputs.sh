@@ -64,12 +64,12 @@ no_room() {
   holds "bytes sent" "$(traffic source tx) < $3"
 }
 
-# The spare hears the source far better than the sink does.
+# The spare, on a fourth host, hears the source far better than the sink does.
+export LINKS_second_sink_gets_a_copy_too=1-2:20,2-3:20,1-4:0
 case_second_sink_gets_a_copy_too() {
-  deafen_sink
   make_input 600kB
-  start_listeners
-  ON_SPARE=$ON_RELAY start spare receive --key ../keys/endpoint.key --out spare
+  ON_SINK=$ON_3 start_listeners
+  ON_SPARE=$ON_4 start spare receive --key ../keys/endpoint.key --out spare
   logs spare 'listening on'
   start_source input --to "$BROADCAST"
   exits source 0 confirmed
