@@ -26,7 +26,8 @@ frames_in() { ffmpeg -nostdin -v error -xerror -err_detect explode -i "$1" -f fr
 case_tunnel_carries_video() {
   ffmpeg -nostdin -v error -f lavfi -i testsrc2=size=640x360:rate=30 -t 8 -c:v libx264 -preset ultrafast \
     -g 30 -b:v 2M -maxrate 2M -bufsize 400k film.ts
-  start_tunnel
+  # While their code is being compiled, nodes on a busy machine fall two seconds behind this stream.
+  DEADLINE=10s start_tunnel
   on sink socat -u -T 4 UDP4-RECV:5600,rcvbuf=1000000 CREATE:copy.ts &
   eventually is_bound sink 5600
   on source ffmpeg -nostdin -v error -re -i film.ts -c copy -f mpegts 'udp://127.0.0.1:5000?pkt_size=1316'
