@@ -12,14 +12,14 @@ import org.jspecify.annotations.Nullable;
 /** One client, which keeps its place only while it completes requests and reads the answers. */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the channel; so does close.
 final class Connection extends SimpleChannelInboundHandler<FullHttpRequest> {
-  private final Router router;
+  private final ResourceHandler router;
 
   /** Every open connection of the server, the longest silent first. */
   private final Set<Channel> open;
 
   private @Nullable Future<?> deadline;
 
-  Connection(Router router, Set<Channel> open) {
+  Connection(ResourceHandler router, Set<Channel> open) {
     this.router = router;
     this.open = open;
   }

@@ -57,7 +57,8 @@ public final class HttpServer implements AutoCloseable {
    * @param routes by path
    * @throws BadInputException if the address cannot be used
    */
-  public HttpServer(InetSocketAddress wanted, @Nullable String token, Map<String, Route> routes) {
+  public HttpServer(
+      InetSocketAddress wanted, @Nullable String token, Map<String, Resource> routes) {
     SocketProtocolFamily family =
         wanted.getAddress() instanceof Inet4Address
             ? SocketProtocolFamily.INET
@@ -69,7 +70,7 @@ public final class HttpServer implements AutoCloseable {
             // A pool would cost megabytes of resident memory, to serve a request a second.
             .childOption(ChannelOption.ALLOCATOR, new UnpooledByteBufAllocator(false))
             .childOption(ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(READ_BYTES))
-            .childHandler(pipeline(new Router(new Guard(wanted, token), routes)))
+            .childHandler(pipeline(new ResourceHandler(new Guard(wanted, token), routes)))
             .bind(wanted)
             .awaitUninterruptibly();
     if (!bound.isSuccess()) {
@@ -97,7 +98,7 @@ public final class HttpServer implements AutoCloseable {
     thread.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(2, TimeUnit.SECONDS);
   }
 
-  private static ChannelInitializer<Channel> pipeline(Router router) {
+  private static ChannelInitializer<Channel> pipeline(ResourceHandler router) {
     Set<Channel> open = new LinkedHashSet<>();
     return new ChannelInitializer<>() {
       @Override

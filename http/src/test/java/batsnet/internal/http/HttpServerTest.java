@@ -29,12 +29,12 @@ class HttpServerTest {
   private static final InetSocketAddress ANY_PORT = new InetSocketAddress("127.0.0.1", 0);
 
   private final AtomicInteger handled = new AtomicInteger();
-  private final Map<String, Route> routes =
+  private final Map<String, Resource> routes =
       Map.of(
-          "/hello", Route.get(request -> reply(request.parameter("to").orElse("all"))),
-          "/length", Route.post(request -> reply(request.body().length())),
-          "/large", Route.get(request -> Response.of("text/plain", large())),
-          "/picky", Route.get(request -> fail(new BadInputException("not that"))));
+          "/hello", Resource.get(request -> reply(request.parameter("to").orElse("all"))),
+          "/length", Resource.post(request -> reply(request.body().length())),
+          "/large", Resource.get(request -> Response.of("text/plain", large())),
+          "/picky", Resource.get(request -> fail(new BadInputException("not that"))));
   private final HttpServer server = new HttpServer(ANY_PORT, null, routes);
 
   @AfterEach
@@ -117,7 +117,7 @@ class HttpServerTest {
 
   @Test
   void onlyAWholeRequestPutsOffTheDeadline() {
-    var router = new Router(new Guard(ANY_PORT, null), routes);
+    var router = new ResourceHandler(new Guard(ANY_PORT, null), routes);
     var channel = new EmbeddedChannel();
     channel.freezeTime();
     var connection = new Connection(router, new HashSet<>());

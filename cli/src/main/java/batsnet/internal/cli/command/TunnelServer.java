@@ -7,8 +7,8 @@ import static io.netty.handler.codec.http.HttpResponseStatus.SERVICE_UNAVAILABLE
 
 import batsnet.internal.http.HttpServer;
 import batsnet.internal.http.MetricSet;
+import batsnet.internal.http.Resource;
 import batsnet.internal.http.Response;
-import batsnet.internal.http.Route;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.tunnel.end.TunnelSnapshot;
 import batsnet.tunnel.Tunnel;
@@ -22,8 +22,8 @@ final class TunnelServer {
   private TunnelServer() {}
 
   static HttpServer start(InetSocketAddress address, Tunnel tunnel) {
-    Route status = route(tunnel, Response::json);
-    Map<String, Route> routes =
+    Resource status = route(tunnel, Response::json);
+    Map<String, Resource> routes =
         Map.of(
             "/",
             status,
@@ -39,8 +39,8 @@ final class TunnelServer {
     return server;
   }
 
-  private static Route route(Tunnel tunnel, Function<TunnelSnapshot, Response> answer) {
-    return Route.get(
+  private static Resource route(Tunnel tunnel, Function<TunnelSnapshot, Response> answer) {
+    return Resource.get(
         request -> {
           try {
             return answer.apply((TunnelSnapshot) tunnel.status());

@@ -11,8 +11,8 @@ import batsnet.internal.cli.Run;
 import batsnet.internal.cli.option.Converters;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.http.HttpServer;
+import batsnet.internal.http.Resource;
 import batsnet.internal.http.Response;
-import batsnet.internal.http.Route;
 import batsnet.internal.relay.MonitoredRelay;
 import batsnet.internal.relay.web.Dashboard;
 import batsnet.internal.source.input.GeneratedInput;
@@ -150,7 +150,7 @@ class StatusAndSetTest {
   @ParameterizedTest
   @CsvSource({"<html>", "{}", "[]", "''", "{\"policy\": \"eager\"}", "{\"omega\": \"fast\"}"})
   void anotherKindOfServerIsNamedAsSuch(String answer) {
-    var routes = Map.of("/status", Route.get(request -> Response.line(OK, answer)));
+    var routes = Map.of("/status", Resource.get(request -> Response.line(OK, answer)));
     try (var other = new HttpServer(ANY_PORT, null, routes)) {
       assertThat(runAt(other.address().getPort(), "status").failure())
           .endsWith("is not a batsnet relay");
@@ -162,8 +162,8 @@ class StatusAndSetTest {
     String status =
         run("status", "--json").result().replace("\"foreign\":0", "\"\\u001b[2Jforeign\":1");
     var asked = new AtomicInteger();
-    Route twice =
-        Route.get(
+    Resource twice =
+        Resource.get(
             request ->
                 asked.incrementAndGet() <= 2
                     ? Response.line(OK, status)

@@ -1,7 +1,7 @@
 package batsnet.internal.relay.web;
 
+import batsnet.internal.http.Resource;
 import batsnet.internal.http.Response;
-import batsnet.internal.http.Route;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -16,7 +16,7 @@ final class Assets {
   private static final String SCRIPT = "text/javascript; charset=utf-8";
   private static final String STYLE = "text/css; charset=utf-8";
 
-  static final Map<String, Route> ROUTES =
+  static final Map<String, Resource> ROUTES =
       Map.of(
           "/", file("index.html", "text/html; charset=utf-8"),
           "/page/icon.svg", file("icon.svg", "image/svg+xml"),
@@ -30,8 +30,8 @@ final class Assets {
 
   private Assets() {}
 
-  private static Route file(String resource, String type) {
-    return Route.get(request -> Response.of(type, read(resource)));
+  private static Resource file(String resource, String type) {
+    return Resource.get(request -> Response.of(type, read(resource)));
   }
 
   private static byte[] read(String resource) {

@@ -9,8 +9,8 @@ import batsnet.core.PerLink;
 import batsnet.internal.http.Access;
 import batsnet.internal.http.HttpServer;
 import batsnet.internal.http.Request;
+import batsnet.internal.http.Resource;
 import batsnet.internal.http.Response;
-import batsnet.internal.http.Route;
 import batsnet.internal.relay.MonitoredRelay;
 import batsnet.internal.text.Json;
 import batsnet.internal.text.Names;
@@ -90,16 +90,16 @@ public final class Dashboard implements AutoCloseable {
     }
   }
 
-  private Map<String, Route> routes() {
-    Map<String, Route> routes = new HashMap<>(Assets.ROUTES);
-    routes.put("/status", Route.get(live(request -> Response.json(status()))));
-    routes.put("/metrics", Route.get(live(request -> Metrics.of(status()))));
-    routes.put("/healthz", Route.get(live(request -> health())));
-    routes.put("/history", Route.get(this::history));
-    routes.put("/settings", Route.post(live(this::steer)));
+  private Map<String, Resource> routes() {
+    Map<String, Resource> routes = new HashMap<>(Assets.ROUTES);
+    routes.put("/status", Resource.get(live(request -> Response.json(status()))));
+    routes.put("/metrics", Resource.get(live(request -> Metrics.of(status()))));
+    routes.put("/healthz", Resource.get(live(request -> health())));
+    routes.put("/history", Resource.get(this::history));
+    routes.put("/settings", Resource.post(live(this::steer)));
     LossControls emulated = links;
     if (emulated != null) {
-      routes.put("/links", Route.post(live(request -> moveLinks(request, emulated))));
+      routes.put("/links", Resource.post(live(request -> moveLinks(request, emulated))));
     }
     return routes;
   }

@@ -19,14 +19,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Takes a request past the guard to its route. */
-final class Router {
-  private static final Logger LOG = LoggerFactory.getLogger(Router.class);
+final class ResourceHandler {
+  private static final Logger LOG = LoggerFactory.getLogger(ResourceHandler.class);
 
   private final Guard guard;
-  private final Map<String, Route> routes;
+  private final Map<String, Resource> routes;
   private boolean bugLogged;
 
-  Router(Guard guard, Map<String, Route> routes) {
+  ResourceHandler(Guard guard, Map<String, Resource> routes) {
     this.guard = guard;
     this.routes = Map.copyOf(routes);
   }
@@ -52,7 +52,7 @@ final class Router {
 
   private Response route(FullHttpRequest request) {
     var uri = new QueryStringDecoder(request.uri());
-    Route route = routes.get(uri.rawPath());
+    Resource route = routes.get(uri.rawPath());
     if (route == null) {
       return Response.line(
           NOT_FOUND, "no such page" + Names.suggestion(uri.rawPath(), routes.keySet()));
