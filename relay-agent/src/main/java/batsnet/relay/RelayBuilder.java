@@ -21,7 +21,7 @@ public final class RelayBuilder {
   private final List<InetSocketAddress> to = new ArrayList<>();
   private InetSocketAddress listen = new InetSocketAddress(SocketSettings.DEFAULT_PORT);
   private @Nullable InetAddress group;
-  private @Nullable String interfaceName;
+  private final List<String> interfaces = new ArrayList<>();
   private @Nullable String nodeName;
   private int sendPort;
   private int hop = Hop.FIRST_RELAY;
@@ -52,9 +52,12 @@ public final class RelayBuilder {
     return this;
   }
 
-  /** The interface for multicast, which need not be up yet. */
+  /**
+   * Adds a radio on which the relay is found, and learns where each flow goes. If {@link #to} is
+   * called too, the last is only the interface for multicast. It need not be up yet.
+   */
   public RelayBuilder networkInterface(String name) {
-    interfaceName = name;
+    interfaces.add(name);
     return this;
   }
 
@@ -96,18 +99,20 @@ public final class RelayBuilder {
   /**
    * Opens the sockets and starts the relay.
    *
-   * @throws BadInputException if there is no sink or no key, or the port is taken
+   * @throws BadInputException if there is neither a radio nor a sink, if there is no key, or if the
+   *     port is taken
    */
   public Relay start(RelaySettings settings) {
-    if (to.isEmpty()) {
-      throw new BadInputException("a relay needs a sink: call to()");
+    if (to.isEmpty() && interfaces.isEmpty()) {
+      throw new BadInputException(
+          "a relay needs a radio or a sink: call networkInterface() or to()");
     }
     if (key == null) {
       throw new BadInputException("a relay needs a key: call key(), or insecure() to do without");
     }
     String name = nodeName != null ? nodeName : NodeName.ofHost(Role.RELAY);
     return new UdpRelay(
-        new SocketSettings(listen, group, to, sendPort, interfaceName, null),
+        SocketSettings.ofRelay(listen, group, to, sendPort, interfaces, null),
         key,
         name,
         hop,

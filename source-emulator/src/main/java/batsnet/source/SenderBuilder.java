@@ -32,7 +32,10 @@ public interface SenderBuilder {
   /** What sinks call this source, in up to 47 characters of ASCII; the host's name by default. */
   SenderBuilder nodeName(String name);
 
-  /** The interface for multicast and 255.255.255.255, which need not be up yet. */
+  /**
+   * Adds a radio on which the source finds its sinks, and the way to them. If {@link #to} is called
+   * too, the last is only the interface for multicast and 255.255.255.255. It need not be up yet.
+   */
   SenderBuilder networkInterface(String name);
 
   /** The port to send from, for a firewall's sake; any free one unless this is called. */
@@ -52,7 +55,10 @@ public interface SenderBuilder {
   /** Packets per batch, 4 to 64; 16 unless this is called. A tunnel ignores it. */
   SenderBuilder batchSize(int packets);
 
-  /** The size of each IP packet, 576 to 9000; 1280 unless this is called. */
+  /**
+   * The size of each IP packet, 576 to 9000. Unless this is called it is 1280 with {@link #to}, and
+   * otherwise what the route carries, up to 1500.
+   */
   SenderBuilder mtu(int bytes);
 
   /**

@@ -26,6 +26,12 @@ public interface Sent {
   /** Each sink that answered, whether it has confirmed or not. */
   List<SinkResult> sinks();
 
+  /**
+   * The names of the relays on the last route, nearest first. With addresses given by hand there
+   * are none.
+   */
+  List<String> path();
+
   /** The time from the first packet of data until the last sink had its result. */
   Duration duration();
 }

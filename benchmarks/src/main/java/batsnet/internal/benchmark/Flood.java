@@ -7,6 +7,7 @@ import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Numbering;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
+import batsnet.internal.wire.Place;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.unix.SegmentedDatagramPacket;
@@ -34,7 +35,7 @@ final class Flood implements AutoCloseable {
   private int batch;
 
   Flood() {
-    numbering.declareHop(Hop.SOURCE);
+    numbering.declare(Place.byHand(Hop.SOURCE));
   }
 
   /** Where a relay is to send. */

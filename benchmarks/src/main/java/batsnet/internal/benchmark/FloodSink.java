@@ -16,6 +16,7 @@ import batsnet.internal.wire.Numbering;
 import batsnet.internal.wire.Onward;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
+import batsnet.internal.wire.Place;
 import batsnet.internal.wire.Role;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
@@ -47,7 +48,7 @@ final class FloodSink extends SimpleChannelInboundHandler<DatagramPacket> {
   private int reports;
 
   FloodSink() {
-    numbering.declareHop(Hop.SINK);
+    numbering.declare(Place.byHand(Hop.SINK));
   }
 
   @Override

@@ -123,7 +123,7 @@ class SenderAndReceiverTest {
 
   @Test
   void whatIsMissingOrOutOfRangeIsNamed() {
-    assertRefused(() -> sender().send(folder), "call to()");
+    assertRefused(() -> sender().send(folder), "call networkInterface() or to()");
     assertRefused(
         () -> Sender.builder().to(new InetSocketAddress("127.0.0.1", 7700)).send(folder),
         "call key()");

@@ -11,7 +11,7 @@ public final class Limits {
   public static final int MIN_MTU = 576;
 
   /** What the smallest MTU leaves for a packet, after the headers of IPv6 and UDP. */
-  static final int MIN_DATAGRAM_BYTES = MIN_MTU - 48;
+  public static final int MIN_DATAGRAM_BYTES = MIN_MTU - 48;
 
   public static final int MAX_MTU = 9000;
   public static final int MIN_PAYLOAD_BYTES = 32;

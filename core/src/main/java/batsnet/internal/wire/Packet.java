@@ -78,6 +78,7 @@ public final class Packet {
       case SOURCE_TUNNEL_DATA, RELAY_TUNNEL_DATA, SINK_WAY_BACK_DATA, RELAY_WAY_BACK_DATA ->
           tunnelData.isWellFormed();
       case SOURCE_SPACING, RELAY_SPACING -> ReportSpacing.isWellFormed(this);
+      case SOURCE_ROUTING, RELAY_ROUTING, SINK_ROUTING -> RoutingPacket.read(this) != null;
     };
   }
 
@@ -97,6 +98,11 @@ public final class Packet {
   /** The sender's {@link Hop}. */
   public int hop() {
     return declaresHop() ? Numbering.declaredHop(sender()) : type().sender().usualHop();
+  }
+
+  /** The low bits of the number of the route that it was sent along, or {@link Place#BY_HAND}. */
+  public int route() {
+    return declaresHop() ? Numbering.declaredRoute(sender()) : Place.BY_HAND;
   }
 
   public int sequence() {

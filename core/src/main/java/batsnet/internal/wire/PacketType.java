@@ -23,7 +23,10 @@ public enum PacketType {
   SINK_WAY_BACK_DATA(0x8F, Role.SINK),
   RELAY_WAY_BACK_DATA(0x81, Role.RELAY),
   SOURCE_WAY_BACK_REPORT(0x90, Role.SOURCE),
-  RELAY_WAY_BACK_REPORT(0x91, Role.RELAY);
+  RELAY_WAY_BACK_REPORT(0x91, Role.RELAY),
+  SOURCE_ROUTING(0xA0, Role.SOURCE),
+  RELAY_ROUTING(0xA1, Role.RELAY),
+  SINK_ROUTING(0xAF, Role.SINK);
 
   private static final @Nullable PacketType[] BY_CODE = new PacketType[256];
 
@@ -63,6 +66,11 @@ public enum PacketType {
     return this == SOURCE_SPACING || this == RELAY_SPACING;
   }
 
+  /** Whether this is a {@link RoutingPacket}, which belongs to no direction. */
+  public boolean isRouting() {
+    return this == SOURCE_ROUTING || this == RELAY_ROUTING || this == SINK_ROUTING;
+  }
+
   /** Whether this is {@link TunnelData}, in either direction. */
   public boolean isTunnelData() {
     return this == SOURCE_TUNNEL_DATA || this == RELAY_TUNNEL_DATA || isWayBackData();
@@ -90,11 +98,12 @@ public enum PacketType {
 
   /** Whether some node of this role has a use for the packet. For a relay, its hop decides. */
   public boolean isFor(Role receiver) {
-    return switch (receiver) {
-      case SOURCE -> !towardSink() && this != SINK_REPORT;
-      case RELAY -> true;
-      case SINK -> towardSink();
-    };
+    return isRouting()
+        || switch (receiver) {
+          case SOURCE -> !towardSink() && this != SINK_REPORT;
+          case RELAY -> true;
+          case SINK -> towardSink();
+        };
   }
 
   private boolean isWayBackData() {

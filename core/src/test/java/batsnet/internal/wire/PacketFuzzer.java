@@ -42,8 +42,24 @@ public final class PacketFuzzer {
           case SOURCE_TUNNEL_DATA, RELAY_TUNNEL_DATA, SINK_WAY_BACK_DATA, RELAY_WAY_BACK_DATA ->
               tunnelData(packet);
           case SOURCE_SPACING, RELAY_SPACING -> List.of(ReportSpacing.read(packet));
+          case SOURCE_ROUTING, RELAY_ROUTING, SINK_ROUTING -> routing(packet);
         });
     return fields;
+  }
+
+  /** What has been read can be passed on unchanged, and a route gives each of its stops a hop. */
+  private static List<Object> routing(Packet packet) {
+    RoutingPacket read = RoutingPacket.read(packet);
+    Packet copy = new Packet();
+    read.write(copy, packet.type().sender());
+    assertEquals(read, RoutingPacket.read(copy));
+    if (read.message() instanceof RoutingMessage.Setup setup) {
+      for (int i = 1; i < setup.route().stops().size(); i++) {
+        int hop = setup.route().hop(i);
+        assertTrue(Role.RELAY.allowsHop(hop) || hop == Hop.SINK);
+      }
+    }
+    return List.of(read);
   }
 
   private static List<Object> data(Packet packet) {

@@ -97,7 +97,7 @@ class PacketTest {
     Packet packet = Samples.packet(type);
     assertThat(packet.declaresHop()).isFalse();
     Numbering numbering = Samples.numberingFrom(-1, -1);
-    numbering.declareHop(declared);
+    numbering.declare(Place.byHand(declared));
 
     numbering.stamp(packet);
     numbering.stamp(packet);

@@ -4,6 +4,11 @@ import batsnet.internal.code.Subspace;
 import batsnet.internal.link.Arrivals;
 import batsnet.internal.link.Arrivals.Arrival;
 import batsnet.internal.link.LinkCounts;
+import batsnet.internal.wire.RoutingMessage.Adjacent;
+import batsnet.internal.wire.RoutingMessage.Answer;
+import batsnet.internal.wire.RoutingMessage.Query;
+import batsnet.internal.wire.RoutingMessage.Setup;
+import batsnet.internal.wire.RoutingMessage.Train;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -49,7 +54,23 @@ final class Samples {
           new Frame.Piece(42, 8_993_000, 3, 0, ByteBuffer.wrap(counting(3))),
           new Frame.Piece(43, 8_998_000, 3000, 1400, ByteBuffer.wrap(counting(5))));
 
+  static final Query QUERY = new Query(9, List.of(0x51, 0x53, 0x55), Train.UNICAST);
+  static final Answer ANSWER =
+      new Answer(QUERY, 4200, "base", List.of(new Adjacent(0x53, Role.RELAY, 1472)));
+  static final Setup SETUP =
+      new Setup(
+          6,
+          new Route(
+              List.of(
+                  new Route.Stop(0x51, 0, false),
+                  new Route.Stop(0x53, 0, true),
+                  new Route.Stop(0x55, 1, false))));
+
   private Samples() {}
+
+  static RoutingPacket routing(RoutingMessage message) {
+    return new RoutingPacket(TRANSFER, 0x51, 0x53, 0x71, message);
+  }
 
   static Packet packet(PacketType type) {
     var packet = new Packet();
@@ -75,6 +96,9 @@ final class Samples {
       case RELAY_TUNNEL_DATA, RELAY_WAY_BACK_DATA -> writeCell(packet, type, new byte[] {9, 0, 7});
       case SOURCE_SPACING, RELAY_SPACING ->
           new ReportSpacing(3).write(packet, type.sender(), TRANSFER);
+      case SOURCE_ROUTING -> routing(SETUP).write(packet, Role.SOURCE);
+      case RELAY_ROUTING -> routing(QUERY).write(packet, Role.RELAY);
+      case SINK_ROUTING -> routing(ANSWER).write(packet, Role.SINK);
     }
     numberingFrom(0x0102030405060708L, 0x11121314).stamp(packet);
     new Authenticator(KEY.hopKey()).sign(packet);

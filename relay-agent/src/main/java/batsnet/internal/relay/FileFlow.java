@@ -206,7 +206,7 @@ final class FileFlow implements Flow, Holdings {
       release();
       scheduler =
           new BatchScheduler(
-              relay.newTuning().apply(PacketShape.of(in)),
+              relay.newTuning(PacketShape.of(in)),
               context,
               relay.kernel(),
               relay.arenas(),
@@ -225,7 +225,7 @@ final class FileFlow implements Flow, Holdings {
       return in.reporter() != null ? null : DropReason.STALE;
     }
     if (in.packet().type() == PacketType.SINK_REPORT) {
-      context.transmitter().hearAnswer(context.nowNs());
+      relay.transmitter().hearAnswer(context.nowNs());
       return scheduler.takeVersion1Report(in);
     }
     return scheduler.takeReport(in);

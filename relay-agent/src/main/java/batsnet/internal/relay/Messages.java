@@ -68,7 +68,7 @@ final class Messages {
       farewells.add(probe.value(), body, FAREWELL_TRIES, 0, nowNs);
       return;
     }
-    long retryNs = RETRY_NS + 2 * context.transmitter().roundTripNs();
+    long retryNs = RETRY_NS + 2 * relay.transmitter().roundTripNs();
     long subject = probe.kind() == Probe.Kind.OFFER ? ANY_SINK : probe.value();
     probes.add(subject, body, dataFlows ? 1 : PROBE_TRIES, retryNs, nowNs);
     long sink = sinks.askedBy(probe);

@@ -8,14 +8,17 @@ import batsnet.internal.hop.NextHop;
 import batsnet.internal.relay.tuning.Optimizer;
 import batsnet.internal.relay.tuning.PacketShape;
 import batsnet.internal.relay.tuning.Tuning;
+import batsnet.internal.route.NodeRouter;
 import batsnet.internal.transport.BoundedTable;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.Leg;
 import batsnet.internal.transport.LogThrottle;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Peers;
+import batsnet.internal.transport.Router;
 import batsnet.internal.tunnel.lane.BatchMemory;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
@@ -50,6 +53,7 @@ public final class RelayNode implements Node {
   /** A flow, and its standing in the fair queue. */
   private static final class Entry {
     final Flow flow;
+    final Leg leg;
     final long id;
     final InetSocketAddress from;
     final long startNs;
@@ -59,6 +63,7 @@ public final class RelayNode implements Node {
 
     Entry(Flow flow, Inbound first, long startNs) {
       this.flow = flow;
+      this.leg = first.leg();
       this.id = first.packet().transfer();
       this.from = first.address();
       this.startNs = startNs;
@@ -81,7 +86,9 @@ public final class RelayNode implements Node {
   private final RelayServices services;
   private final RelayCounters counters = new RelayCounters(null);
   private final Optimizer optimizer;
+  private final int hop;
   private final HopCheck hopCheck;
+  private final Router router;
   private final BoundedTable<Entry> flowTable =
       new BoundedTable<>(MAX_FLOWS, entry -> !entry.flow.isLive(), entry -> entry.flow.release());
   private final List<Entry> flows = flowTable.members();
@@ -94,12 +101,26 @@ public final class RelayNode implements Node {
   /** The tuning that the status shows and that new flows start from. */
   private Tuning leading;
 
+  private int leadingHop;
   private int activeFlows;
   private boolean reportsStale;
   private long keptUpNs;
   private long virtualTime;
 
+  /** A relay whose name no source sees. */
   public RelayNode(RelaySettings settings, int hop, Kernel kernel, NodeContext context) {
+    this(settings, hop, "", kernel, context);
+  }
+
+  /**
+   * {@code hop} holds for the flows that have no route, and {@code name} is what sources call it.
+   */
+  public RelayNode(
+      RelaySettings settings, int hop, String name, Kernel kernel, NodeContext context) {
+    this.hop = hop;
+    this.leadingHop = hop;
+    this.router =
+        context.host().findsRoutes() ? new NodeRouter(Role.RELAY, name, context) : Router.NONE;
     this.settings = settings;
     this.context = context;
     this.optimizer = new Optimizer(context.workers());
@@ -110,7 +131,7 @@ public final class RelayNode implements Node {
     this.services =
         new RelayServices(
             context,
-            hop,
+            context.legs().own(),
             kernel,
             new SlabPool(MAX_IDLE_BYTES),
             new BatchMemory(kernel),
@@ -127,7 +148,8 @@ public final class RelayNode implements Node {
   public void change(RelaySettings settings) {
     this.settings = settings;
     context.transmitter().setCap(settings.rate());
-    objective = objectiveFor(settings, context.transmitter());
+    flows.forEach(entry -> entry.leg.transmitter().setCap(settings.rate()));
+    objective = objectiveFor(settings, leading.transmitter());
     leading.change(settings, objective);
     for (Entry entry : flows) {
       Tuning tuning = entry.flow.tuning();
@@ -141,11 +163,11 @@ public final class RelayNode implements Node {
     NextHop next = leading.nextHops().first();
     return new RelaySnapshot(
         settings,
-        hop(),
+        leadingHop,
         next.isPresumed() ? OptionalInt.empty() : OptionalInt.of(next.hop()),
-        context.transmitter().bitsPerSecond(),
+        leading.transmitter().bitsPerSecond(),
         objective,
-        context.transmitter().limit(),
+        leading.transmitter().limit(),
         leading.measuredLoss(),
         leading.measuredBurst(),
         Tuning.linksThat(leading::isMeasured),
@@ -171,7 +193,12 @@ public final class RelayNode implements Node {
 
   @Override
   public int hop() {
-    return services.hop();
+    return hop;
+  }
+
+  @Override
+  public Router router() {
+    return router;
   }
 
   @Override
@@ -181,7 +208,7 @@ public final class RelayNode implements Node {
 
   @Override
   public void receive(Inbound in) {
-    DropReason refusal = route(in);
+    DropReason refusal = dispatch(in);
     if (refusal != null) {
       context.drops().count(refusal, in.address());
     }
@@ -205,6 +232,7 @@ public final class RelayNode implements Node {
       }
     }
     services.fileShare().setTunnels(tunnels);
+    leadingHop = eldest == null ? leadingHop : eldest.leg.hop();
     follow(eldest == null ? null : eldest.flow);
     replan();
     return nextNs;
@@ -244,13 +272,15 @@ public final class RelayNode implements Node {
   }
 
   /** Data comes only from earlier hops, and replies only from later ones, so nothing can loop. */
-  private @Nullable DropReason route(Inbound in) {
+  private @Nullable DropReason dispatch(Inbound in) {
     Packet packet = in.packet();
     boolean forward = packet.type().towardSink();
-    if (packet.type().isData() || (forward && packet.type().isTunnelData())) {
+    Leg leg = in.leg();
+    if (!leg.place().isRouted()
+        && (packet.type().isData() || (forward && packet.type().isTunnelData()))) {
       hopCheck.hear(packet.hop(), packet.declaresHop(), in.address(), context.nowNs());
     }
-    if (forward ? packet.hop() >= hop() : packet.hop() <= hop()) {
+    if (forward ? packet.hop() >= leg.hop() : packet.hop() <= leg.hop()) {
       return DropReason.UNEXPECTED;
     }
     if (packet.type() == PacketType.SINK_REPORT
@@ -259,6 +289,11 @@ public final class RelayNode implements Node {
       LOG.warn(Transmitter.blindWarning(Peers.name(in.address())));
     }
     Entry entry = flowTable.hear(packet.transfer(), context.nowNs());
+    if (entry != null && entry.leg != leg) {
+      // Its leg has had to make room, and the route has been set up anew.
+      flowTable.remove(entry);
+      entry = null;
+    }
     if (entry == null) {
       if (!forward || packet.type().isSpacing() || packet.type().isWayBackReport()) {
         return DropReason.STALE;
@@ -266,10 +301,12 @@ public final class RelayNode implements Node {
       if (!flowTable.makeRoomFor(packet.transfer(), context.nowNs())) {
         return DropReason.OVER_LIMIT;
       }
+      leg.transmitter().setCap(settings.rate());
+      RelayServices relay = services.along(leg);
       Flow flow =
           packet.type().isTunnelData()
-              ? new TunnelFlow(in, services)
-              : new FileFlow(packet.transfer(), services);
+              ? new TunnelFlow(in, relay)
+              : new FileFlow(packet.transfer(), relay);
       entry = new Entry(flow, in, context.nowNs());
       flowTable.add(packet.transfer(), entry, context.nowNs());
     }
@@ -284,8 +321,8 @@ public final class RelayNode implements Node {
         .toList();
   }
 
-  private Tuning newTuning(PacketShape shape) {
-    return leading.successor(shape);
+  private Tuning newTuning(PacketShape shape, Transmitter transmitter) {
+    return leading.successor(shape, transmitter);
   }
 
   /** Shows the eldest active flow, and tells the operator what is wrong with it. */
@@ -296,7 +333,7 @@ public final class RelayNode implements Node {
       return;
     }
     leading = tuning;
-    keptUpNs = leading.isOverrun() && context.transmitter().isAtCap() ? keptUpNs : context.nowNs();
+    keptUpNs = leading.isOverrun() && leading.transmitter().isAtCap() ? keptUpNs : context.nowNs();
     if (reportsStale && warnings.allows(context.nowNs())) {
       LOG.warn("no reports from the sink; going on with the last plan");
     } else if (context.nowNs() - keptUpNs > OVERRUN_NS && warnings.allows(context.nowNs())) {
@@ -306,7 +343,7 @@ public final class RelayNode implements Node {
 
   private void replan() {
     if (context.nowNs() >= objectiveNs + OBJECTIVE_NS
-        && objective != objectiveFor(settings, context.transmitter())) {
+        && objective != objectiveFor(settings, leading.transmitter())) {
       objectiveNs = context.nowNs();
       change(settings);
     }

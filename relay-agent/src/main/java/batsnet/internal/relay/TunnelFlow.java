@@ -49,8 +49,8 @@ final class TunnelFlow implements Flow, RelayPlan {
     this.relay = relay;
     this.context = relay.context();
     this.counters = new RelayCounters(relay.counters());
-    this.tuning = relay.newTuning().apply(PacketShape.ofTunnel(first));
-    this.tunnel = new TunnelRelay(first.packet(), relay.hop(), this, relay.cells(), context);
+    this.tuning = relay.newTuning(PacketShape.ofTunnel(first));
+    this.tunnel = new TunnelRelay(first.packet(), relay.leg(), this, relay.cells(), context);
     this.periodNs = context.nowNs();
   }
 
@@ -204,7 +204,7 @@ final class TunnelFlow implements Flow, RelayPlan {
   private void measureNextHop(Inbound in) {
     MeasuredHop hop = tuning.nextHops().hear(in, context.nowNs());
     if (hop != null) {
-      hop.measure(in.report(), context, previousHopPackets);
+      hop.measure(in.report(), relay.transmitter(), previousHopPackets, context.nowNs());
     }
   }
 }

@@ -34,7 +34,7 @@ public final class UdpRelay implements MonitoredRelay {
     Kernel kernel = Kernels.best();
     endpoint =
         UdpEndpoint.start(
-            sockets, key, 0, context -> new RelayNode(settings, hop, kernel, context));
+            sockets, key, 0, context -> new RelayNode(settings, hop, nodeName, kernel, context));
     supervisor = new Supervisor<>(this::run);
   }
 

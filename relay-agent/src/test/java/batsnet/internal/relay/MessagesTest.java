@@ -73,7 +73,9 @@ class MessagesTest {
   private int flows = 1;
   private final Messages messages =
       new Messages(
-          sinks, new RelayServices(context, 1, null, null, null, null, null, null, () -> flows));
+          sinks,
+          new RelayServices(
+              context, context.legs().own(), null, null, null, null, null, null, () -> flows));
   private final Endpoint<Messenger> relay = new Endpoint<>(context, KEY.hopKey(), new Messenger());
 
   /** It declares no hop, as in release 0.1.0. */

@@ -2,12 +2,14 @@ package batsnet.internal.sink;
 
 import batsnet.internal.code.Codec;
 import batsnet.internal.pathcheck.PathCheckResponder;
+import batsnet.internal.route.NodeRouter;
 import batsnet.internal.transport.BoundedTable;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
+import batsnet.internal.transport.Router;
 import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Packet;
@@ -36,6 +38,7 @@ public final class SinkNode implements Node {
           MAX_SESSIONS, Session::isDispensable, session -> session.close(Session.Ending.SILENCE));
   private final PacketBudget budget = new PacketBudget();
   private final Admission admission;
+  private final Router router;
   private boolean stopped;
   private long tidiedNs;
 
@@ -47,6 +50,7 @@ public final class SinkNode implements Node {
       Codec codec,
       NodeContext context) {
     pathChecks = PathCheckResponder.forFileSink(key);
+    router = new NodeRouter(Role.SINK, settings.name(), context);
     shared =
         new SinkServices(
             context,
@@ -81,6 +85,11 @@ public final class SinkNode implements Node {
   @Override
   public Role role() {
     return Role.SINK;
+  }
+
+  @Override
+  public Router router() {
+    return router;
   }
 
   @Override

@@ -19,11 +19,6 @@ import java.util.OptionalLong;
 
 /** Combines the results of the sinks into the outcome of the whole transfer. */
 final class Results {
-  private static final String ADVICE =
-      ": it is off or unreachable, or its log or a relay's tells of a wrong key, --hop or --out."
-          + " Its firewall must admit the port in --to; if that is a broadcast or multicast address,"
-          + " this host's must admit the one in --port";
-
   private record Result(String name, Optional<TransferException> failure) implements SinkResult {}
 
   private Results() {}
@@ -43,9 +38,9 @@ final class Results {
 
   /** The outcome, once each of these sinks has its result. */
   static Outcome outcome(
-      List<RemoteSink> sinks, SourceSettings settings, WantedSinks wanted, String reach) {
+      List<RemoteSink> sinks, SourceSettings settings, WantedSinks wanted, Diagnosis diagnosis) {
     return success(sinks, settings, wanted)
-        .orElseGet(() -> failure(sinks, settings, wanted, reach));
+        .orElseGet(() -> failure(sinks, settings, wanted, diagnosis));
   }
 
   /** Empty unless enough sinks have confirmed, and one of each wanted name. */
@@ -58,7 +53,8 @@ final class Results {
   }
 
   private static Failed failure(
-      List<RemoteSink> sinks, SourceSettings settings, WantedSinks wanted, String reach) {
+      List<RemoteSink> sinks, SourceSettings settings, WantedSinks wanted, Diagnosis diagnosis) {
+    String reach = diagnosis.reach();
     String timeout = Units.time(settings.timeout());
     String each = of(sinks).stream().map(Results::describe).collect(joining("; "));
     List<String> missing = missing(sinks, wanted);
@@ -66,10 +62,12 @@ final class Results {
       String none = WantedSinks.noAnswerFrom(missing) + " for " + timeout + reach;
       String named = sinks.isEmpty() ? "" : "; " + each;
       String answers = named + wanted.listOthers(missing);
-      return new Failed(Reason.NO_ANSWER, none + (answers.isEmpty() ? ADVICE : answers));
+      return new Failed(
+          Reason.NO_ANSWER, none + (answers.isEmpty() ? diagnosis.advice() : answers));
     }
     if (sinks.isEmpty()) {
-      return new Failed(Reason.NO_ANSWER, "no answer from a sink for " + timeout + reach + ADVICE);
+      return new Failed(
+          Reason.NO_ANSWER, "no answer from a sink for " + timeout + reach + diagnosis.advice());
     }
     Optional<Failed> first =
         sinks.stream().map(RemoteSink::failure).filter(Objects::nonNull).findFirst();

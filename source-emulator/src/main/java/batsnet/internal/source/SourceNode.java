@@ -3,12 +3,12 @@ package batsnet.internal.source;
 import batsnet.core.TransferException;
 import batsnet.core.TransferException.Reason;
 import batsnet.internal.code.Codec;
-import batsnet.internal.congestion.Pacer;
 import batsnet.internal.congestion.TrafficClass;
 import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.hop.FileCredit;
 import batsnet.internal.hop.NextHop;
 import batsnet.internal.hop.NextHops;
+import batsnet.internal.route.SourceRouter;
 import batsnet.internal.source.RemoteSink.State;
 import batsnet.internal.source.input.Input;
 import batsnet.internal.transport.DropReason;
@@ -20,7 +20,6 @@ import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.transport.WantedSinks;
 import batsnet.internal.wire.EndpointKey;
-import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Receipt;
@@ -61,7 +60,8 @@ public final class SourceNode implements Node {
   private static final long WORRYING_SILENCE_NS = 5_000_000_000L;
 
   private final Input input;
-  private final SourceSettings settings;
+  private final SourceRouter router;
+  private final Diagnosis diagnosis;
   private final EndpointKey key;
   private final Codec codec;
   private final NodeContext context;
@@ -77,11 +77,11 @@ public final class SourceNode implements Node {
   private final WantedSinks wanted;
   private final SinkSelection selection;
 
-  /** For the probes that ask whether any sink is there. */
-  private final ProbeTimer search;
+  private final Probes probes;
 
+  private SourceSettings settings;
   private Transfer transfer;
-  private boolean offerDue = true;
+  private boolean routed;
 
   /** When the sinks of this transfer should all have answered; -1 until the first has. */
   private long gatheredNs = -1;
@@ -107,12 +107,20 @@ public final class SourceNode implements Node {
     nextHops = new NextHops<>(context.transmitter(), others -> new NextHop());
     credit = new FileCredit(nextHops, context.transmitter());
     sinkTimeout = new SinkTimeout(settings.timeout());
-    sinks = new Sinks(input, sinkTimeout, farewells, this::reach);
+    router =
+        SourceRouter.of(
+            settings.toNodes(),
+            (double) Math.max(0, input.size()) / settings.payloadBytes(),
+            context);
+    diagnosis = new Diagnosis(nextHops, router, context);
+    sinks = new Sinks(input, sinkTimeout, farewells, diagnosis::reach);
     overhearing = new OverhearingSinks(context.ownBroadcasts(), sinks, farewells);
-    search = new ProbeTimer(settings.timeout(), context.nowNs());
+    probes = new Probes(sinks, input, settings, contentId, context);
     wanted = new WantedSinks(settings.toNodes());
     selection = new SinkSelection(wanted, sinks, farewells);
-    transfer = new Transfer(input, settings, 0, key, codec, context);
+
+    routed = router.hasRoute();
+    transfer = newTransfer(0);
   }
 
   /** Completes when all is over and the sinks have been told. */
@@ -166,6 +174,11 @@ public final class SourceNode implements Node {
   }
 
   @Override
+  public SourceRouter router() {
+    return router;
+  }
+
+  @Override
   public long bitsPerSecond() {
     return settings.bitsPerSecond();
   }
@@ -194,10 +207,15 @@ public final class SourceNode implements Node {
       sinks.review(isGathering(), nowNs);
       checkProgress(nowNs);
     }
+    router.setDemand(transfer.demand());
+    if (outcome == null && !startsRouted()) {
+      return Long.MAX_VALUE;
+    }
     if (outcome == null) {
+
       long nextNs = transfer.advance(keepsFirstBlock());
       nextNs = isGathering() && gatheredNs >= 0 ? Math.min(nextNs, gatheredNs) : nextNs;
-      long probeNs = probeDueNs(nextToProbe());
+      long probeNs = probes.dueNs(transfer, packetsSent > 0);
       return probeNs > nowNs ? Math.min(nextNs, probeNs) : nextNs;
     }
     if (farewells.isEmpty() || nowNs - endedNs >= FAREWELL_TIME_NS) {
@@ -208,10 +226,16 @@ public final class SourceNode implements Node {
 
   @Override
   public boolean poll(Outbound out) {
+    if (!routed) {
+      return false;
+    }
     if (outcome != null) {
       return farewells.poll(out.packet(), key);
     }
-    Probe probe = takeProbe();
+    if (selection.takeOffer()) {
+      probes.offer();
+    }
+    Probe probe = probes.take(transfer, packetsSent > 0);
     if (probe != null) {
       probe.write(out.packet(), transfer.id, key);
       return true;
@@ -219,7 +243,9 @@ public final class SourceNode implements Node {
     if (farewells.poll(out.packet(), key)) {
       return true;
     }
-    if (!credit.maySend(TrafficClass.BULK, context.nowNs()) || !transfer.poll(out.packet())) {
+    if (router.wantsQuiet()
+        || !credit.maySend(TrafficClass.BULK, context.nowNs())
+        || !transfer.poll(out.packet())) {
       return false;
     }
     packetsSent++;
@@ -240,56 +266,30 @@ public final class SourceNode implements Node {
       gatheredNs = nowNs + GATHERING_NS + 2 * context.transmitter().roundTripNs();
     }
     arrivedBytes = Results.arrivedBytes(sinks.all()).orElse(arrivedBytes);
+    router.progress((double) arrivedBytes / settings.payloadBytes());
   }
 
-  private @Nullable Probe takeProbe() {
-    if (offerDue || selection.takeOffer()) {
-      offerDue = false;
-      return new Probe(Probe.Kind.OFFER, contentId);
-    }
-    RemoteSink sink = nextToProbe();
-    if (context.nowNs() < probeDueNs(sink)) {
-      return null;
-    }
-    if (sink != null) {
-      return sink.probe(contentId, context.nowNs());
-    }
-    search.probed(context.nowNs());
-    return new Probe(Probe.Kind.ECHO, 0);
-  }
-
-  /** The sink whose probe is due first, or null if that is the search for sinks. */
-  private @Nullable RemoteSink nextToProbe() {
-    RemoteSink next = null;
-    long nextNs = probeDueNs(null);
-    for (int i = 0; i < sinks.all().size(); i++) {
-      RemoteSink sink = sinks.all().get(i);
-      long dueNs = sink.state().isInTransfer() ? probeDueNs(sink) : Long.MAX_VALUE;
-      if (dueNs < nextNs) {
-        next = sink;
-        nextNs = dueNs;
-      }
-    }
+  private Transfer newTransfer(long skipBytes) {
+    Transfer next = new Transfer(input, settings, skipBytes, key, codec, context);
+    router.carry(next.id);
     return next;
   }
 
-  private long probeDueNs(@Nullable RemoteSink sink) {
-    long packetNs = Pacer.durationNs(settings.mtu(), context.transmitter().bitsPerSecond());
-    long roundTripNs = context.transmitter().roundTripNs();
-    if (sink != null) {
-      return sink.timer.dueNs(sink.wantsData(), packetNs, roundTripNs);
+  /**
+   * Whether there is a route. No input is read before, since the route decides the size of the
+   * packets.
+   */
+  private boolean startsRouted() {
+    if (!routed && router.hasRoute()) {
+      routed = true;
+      SourceSettings fitting = settings.within(router.datagramBytes());
+      if (!fitting.equals(settings)) {
+        settings = fitting;
+        transfer.close();
+        transfer = newTransfer(0);
+      }
     }
-    boolean searching =
-        sinks.count(State::isInTransfer) == 0
-            || sinks.count(State.AWAITED::equals) > 0
-            // One that was mistaken for a restarted namesake answers only if data or a probe asks.
-            || (sinks.count(State.REPLACED::equals) > 0 && transfer.isIdle());
-    // A file's first block is a moment away; a pipe's may be hours.
-    boolean starting =
-        packetsSent == 0 && sinks.all().isEmpty() && input.size() != Input.UNKNOWN_SIZE;
-    return searching && !starting
-        ? search.dueNs(!transfer.isIdle(), packetNs, roundTripNs)
-        : Long.MAX_VALUE;
+    return routed;
   }
 
   private boolean isGathering() {
@@ -318,17 +318,17 @@ public final class SourceNode implements Node {
       warnOfSilence(nowNs);
     } else if (sinks.count(State.WAITING::equals) > 0) {
       transfer.close();
-      transfer = new Transfer(input, settings, sinks.callWaiting(nowNs), key, codec, context);
-      offerDue = true;
+      transfer = newTransfer(sinks.callWaiting(nowNs));
+      probes.offer();
       gatheredNs = -1;
     } else if (haveEnoughAnswered()) {
       if (gatheredNs < 0 || nowNs >= gatheredNs) {
-        end(Results.outcome(sinks.distinct(), settings, wanted, reach()));
+        end(Results.outcome(sinks.distinct(), settings, wanted, diagnosis));
       }
     } else if (nowNs - busyNs >= settings.timeout().toNanos()) {
-      end(Results.outcome(sinks.distinct(), settings, wanted, reach()));
+      end(Results.outcome(sinks.distinct(), settings, wanted, diagnosis));
     } else if (nowNs - busyNs >= WORRYING_SILENCE_NS && worries.allows(nowNs)) {
-      LOG.warn(Results.stillWaiting(sinks.distinct(), wanted, nowNs - busyNs, reach()));
+      LOG.warn(Results.stillWaiting(sinks.distinct(), wanted, nowNs - busyNs, diagnosis.reach()));
     }
   }
 
@@ -342,7 +342,7 @@ public final class SourceNode implements Node {
             "{} has been silent for {}s{}; {}",
             who,
             silenceNs / 1_000_000_000,
-            reach(),
+            diagnosis.reach(),
             sinkTimeout.outlook(silenceNs));
       }
     }
@@ -353,14 +353,6 @@ public final class SourceNode implements Node {
       warnedOfFallback = true;
       LOG.warn(Transmitter.blindWarning(Peers.name(in.address())));
     }
-  }
-
-  /** How far the packets get, if some relay answers. */
-  private String reach() {
-    int reach = nextHops.reach(context.nowNs());
-    return Role.RELAY.allowsHop(reach)
-        ? " (packets get as far as " + Hop.describe(reach) + ")"
-        : "";
   }
 
   private void giveUp(Failed why) {

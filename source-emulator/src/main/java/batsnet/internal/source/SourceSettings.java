@@ -49,6 +49,20 @@ public record SourceSettings(
     return mtu - ipAndUdpBytes - Data.overheadBytes(batchSize);
   }
 
+  /** These settings, with packets that are no longer than a UDP payload. */
+  SourceSettings within(int datagramBytes) {
+    int excess = Math.max(0, payloadBytes + Data.overheadBytes(batchSize) - datagramBytes);
+    return new SourceSettings(
+        batchSize,
+        mtu - excess,
+        payloadBytes - excess,
+        bitsPerSecond,
+        timeout,
+        sinks,
+        nodeName,
+        toNodes);
+  }
+
   /** Whether so few packets fit into the timeout that a lossy link may well answer none in time. */
   public boolean isImpatient() {
     return timeout.toNanos() < 48 * packetNs();

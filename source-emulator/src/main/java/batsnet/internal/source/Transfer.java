@@ -2,7 +2,9 @@ package batsnet.internal.source;
 
 import batsnet.internal.code.Codec;
 import batsnet.internal.congestion.Pacer;
+import batsnet.internal.congestion.RateLimit;
 import batsnet.internal.congestion.Transmitter;
+import batsnet.internal.route.Demand;
 import batsnet.internal.source.block.BlockReader;
 import batsnet.internal.source.block.BlockWindow;
 import batsnet.internal.source.block.Degrees;
@@ -26,6 +28,7 @@ final class Transfer {
 
   private final SourceSettings settings;
   private final NodeContext context;
+  private final boolean pipe;
   private final BlockReader reader;
   private final BlockWindow window;
   private final Degrees degrees;
@@ -55,6 +58,7 @@ final class Transfer {
     this.skipBytes = skipBytes;
     this.settings = settings;
     this.context = context;
+    this.pipe = input.size() == Input.UNKNOWN_SIZE;
     this.reader =
         new BlockReader(input, settings.blockSettings(), skipBytes, id, key, codec, context);
     this.window = new BlockWindow(settings.batchSize(), (int) id);
@@ -121,6 +125,13 @@ final class Transfer {
   /** Whether no sink wants anything of what there is to send for now. */
   boolean isIdle() {
     return window.leastCertain() == null;
+  }
+
+  Demand demand() {
+    if (!pipe || context.transmitter().limit() != RateLimit.INPUT) {
+      return Demand.BULK;
+    }
+    return isIdle() && addedBytes > 0 ? Demand.IDLE : Demand.LIVE;
   }
 
   /** Whether no further block can go until the oldest has been let go of. */

@@ -31,6 +31,7 @@ final class UdpSender implements Sender {
       long skipped,
       long resumedBytes,
       List<SinkResult> sinks,
+      List<String> path,
       Duration duration)
       implements Sent {}
 
@@ -128,6 +129,7 @@ final class UdpSender implements Sender {
                   totals.skipped(),
                   Math.min(totals.bytes(), source.resumedBytes()),
                   source.results(),
+                  source.router().relayNames(),
                   Duration.ofNanos(source.durationNs())));
     } finally {
       close(input);

@@ -25,6 +25,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -32,9 +33,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks settings, and starts a {@link UdpSender} or the near end of a tunnel with them. */
 public final class UdpSenderBuilder implements SenderBuilder {
+  /** Every IPv6 link carries this, so it suits a path that nobody has measured. */
+  private static final int SAFE_MTU = 1280;
+
+  /** A route that is found gets packets as large as it carries, up to this. */
+  private static final int LARGEST_FOUND_MTU = 1500;
+
   private final @Nullable ChannelHandler interceptor;
   private final List<InetSocketAddress> to = new ArrayList<>();
-  private @Nullable String interfaceName;
+  private final List<String> interfaces = new ArrayList<>();
   private @Nullable EndpointKey key;
   private @Nullable String name;
   private @Nullable String nodeName;
@@ -44,7 +51,7 @@ public final class UdpSenderBuilder implements SenderBuilder {
   private int batchSize = 16;
   private int sinks = 1;
   private boolean preserve;
-  private int mtu = 1280;
+  private OptionalInt givenMtu = OptionalInt.empty();
   private Duration timeout = Duration.ofSeconds(30);
   private Duration deadline = TunnelSettings.DEFAULT_DEADLINE;
 
@@ -76,7 +83,7 @@ public final class UdpSenderBuilder implements SenderBuilder {
 
   @Override
   public SenderBuilder networkInterface(String name) {
-    interfaceName = name;
+    interfaces.add(name);
     return this;
   }
 
@@ -112,7 +119,7 @@ public final class UdpSenderBuilder implements SenderBuilder {
 
   @Override
   public SenderBuilder mtu(int bytes) {
-    mtu = Ranges.mtu(bytes);
+    givenMtu = OptionalInt.of(Ranges.mtu(bytes));
     return this;
   }
 
@@ -174,6 +181,7 @@ public final class UdpSenderBuilder implements SenderBuilder {
   private Sender start(Supplier<Input> input) {
     SocketSettings sockets = sockets();
     EndpointKey endpointKey = requireKey();
+    int mtu = mtu();
     int payloadBytes = SourceSettings.payloadBytes(mtu, headerBytes(), batchSize);
     var settings =
         new SourceSettings(
@@ -183,6 +191,7 @@ public final class UdpSenderBuilder implements SenderBuilder {
 
   private Tunnel startTunnel(Supplier<LocalPort> port) {
     SocketSettings sockets = sockets();
+    int mtu = mtu();
     var settings =
         new TunnelSettings(deadline, mtu - headerBytes(), bitsPerSecond, ownName(), toNodes);
     return UdpTunnel.source(sockets, requireKey(), mtu, settings, port);
@@ -193,10 +202,11 @@ public final class UdpSenderBuilder implements SenderBuilder {
   }
 
   private SocketSettings sockets() {
-    if (to.isEmpty()) {
-      throw new BadInputException("a source needs an address to send to: call to()");
+    if (to.isEmpty() && interfaces.isEmpty()) {
+      throw new BadInputException(
+          "a source needs a radio or an address: call networkInterface() or to()");
     }
-    return new SocketSettings(null, null, to, sendPort, interfaceName, interceptor);
+    return SocketSettings.ofSource(to, sendPort, interfaces, interceptor);
   }
 
   private EndpointKey requireKey() {
@@ -206,7 +216,13 @@ public final class UdpSenderBuilder implements SenderBuilder {
     return key;
   }
 
+  private int mtu() {
+    return givenMtu.orElse(to.isEmpty() ? LARGEST_FOUND_MTU : SAFE_MTU);
+  }
+
+  /** On a route that is yet to be found, a given MTU must hold for either family. */
   private int headerBytes() {
-    return to.stream().mapToInt(Peers::headerBytes).max().orElseThrow();
+    int onRoute = givenMtu.isPresent() ? Peers.IPV6_AND_UDP_BYTES : Peers.IPV4_AND_UDP_BYTES;
+    return to.stream().mapToInt(Peers::headerBytes).max().orElse(onRoute);
   }
 }

@@ -123,7 +123,11 @@ class VirtualEndpoint<N extends Node> implements Workers {
   private void send(Outbound out) {
     host.setCap(node().bitsPerSecond());
     int wireBytes = 0;
-    if (out.address() != null || destinations.isEmpty()) {
+    if (out.address() == null && !out.destinations().isEmpty()) {
+      for (InetSocketAddress destination : out.destinations()) {
+        wireBytes += sendCopy(out.packet(), destination);
+      }
+    } else if (out.address() != null || destinations.isEmpty()) {
       wireBytes = sendCopy(out.packet(), out.address());
     } else {
       for (VirtualEndpoint<?> destination : destinations) {
@@ -135,7 +139,8 @@ class VirtualEndpoint<N extends Node> implements Workers {
 
   private int sendCopy(Packet packet, @Nullable InetSocketAddress to) {
     byte[] bytes = Arrays.copyOf(packet.bytes(), packet.length());
-    return network.send(host, new Datagram(packet.type(), bytes, address(), to));
+    InetSocketAddress unicast = VirtualNetwork.BROADCAST.equals(to) ? null : to;
+    return network.send(host, new Datagram(packet.type(), bytes, address(), unicast));
   }
 
   private void wake() {

@@ -8,12 +8,15 @@ import batsnet.internal.testbed.medium.Medium;
 import batsnet.internal.transport.LocalHost;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
+import batsnet.internal.transport.Peers;
+import batsnet.internal.transport.Radio;
 import batsnet.internal.wire.HopKey;
 import batsnet.internal.wire.Role;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -26,6 +29,9 @@ import org.jspecify.annotations.Nullable;
  * next.
  */
 class VirtualNetwork {
+  /** What a node sends to this address reaches all that hear it. */
+  static final InetSocketAddress BROADCAST = new InetSocketAddress("255.255.255.255", 1);
+
   private final EventQueue events;
   private final Topology topology;
   private final Medium medium;
@@ -35,6 +41,7 @@ class VirtualNetwork {
 
   private int hosts;
   private int addresses;
+  private LocalHost localHost = LocalHost.UNSHARED;
 
   VirtualNetwork(
       EventQueue events, Topology topology, Medium medium, LinkLayer linkLayer, long seed) {
@@ -47,7 +54,16 @@ class VirtualNetwork {
 
   /** What a node that starts now can find out about its host. */
   LocalHost localHost() {
-    return LocalHost.UNSHARED;
+    return localHost;
+  }
+
+  void setLocalHost(LocalHost localHost) {
+    this.localHost = localHost;
+  }
+
+  /** Has the nodes that start from now on find each other, by a radio with this MTU. */
+  void findRoutes(int mtu) {
+    setLocalHost(new RadioHost(new Radio(BROADCAST, mtu - Peers.headerBytes(BROADCAST))));
   }
 
   long nowNs() {
@@ -160,6 +176,23 @@ class VirtualNetwork {
   <E extends VirtualEndpoint<?>> E add(E endpoint) {
     endpoints.add(endpoint);
     return endpoint;
+  }
+
+  private record RadioHost(Radio radio) implements LocalHost {
+    @Override
+    public boolean findsRoutes() {
+      return true;
+    }
+
+    @Override
+    public List<Radio> radios() {
+      return List.of(radio);
+    }
+
+    @Override
+    public Optional<Radio> radioToward(InetSocketAddress neighbour) {
+      return Optional.of(radio);
+    }
   }
 
   private final class DatagramFrame implements LinkFrame {

@@ -4,7 +4,6 @@ import batsnet.internal.emulation.Topology;
 import batsnet.internal.testbed.medium.EventQueue;
 import batsnet.internal.testbed.medium.Host;
 import batsnet.internal.testbed.medium.Medium;
-import batsnet.internal.transport.LocalHost;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.wire.HopKey;
@@ -20,21 +19,9 @@ final class FaultyNetwork extends VirtualNetwork {
   /** The hosts of the nodes that were killed, whose radios go on acknowledging frames for them. */
   private final Map<InetSocketAddress, Host> hostOfKilled = new HashMap<>();
 
-  private LocalHost localHost = LocalHost.UNSHARED;
-
   FaultyNetwork(
       EventQueue events, Topology topology, Medium medium, LinkLayer linkLayer, long seed) {
     super(events, topology, medium, linkLayer, seed);
-  }
-
-  /** Sets what the nodes that start from now on can find out about their host. */
-  void setLocalHost(LocalHost localHost) {
-    this.localHost = localHost;
-  }
-
-  @Override
-  LocalHost localHost() {
-    return localHost;
   }
 
   @Override

@@ -45,6 +45,7 @@ final class ScorecardRows {
     all.wifi();
     all.tunnels();
     all.tunnelsBesideFiles();
+    all.rows.putAll(RouteRows.all());
     return all.rows;
   }
 

@@ -93,8 +93,14 @@ final class ScoredPath {
     return this;
   }
 
+  /** Has the nodes find the route, in place of broadcasting at their hops. */
+  ScoredPath found() {
+    net.network.findRoutes(MTU);
+    return this;
+  }
+
   ScoredPath with(Consumer<ScoredPath> setUp) {
-    this.setUp = setUp;
+    this.setUp = this.setUp.andThen(setUp);
     return this;
   }
 

@@ -158,7 +158,8 @@ final class TestNetwork {
   }
 
   FaultyEndpoint<RelayNode> relay(int hop, RelaySettings settings) {
-    return startAt(hop, context -> new RelayNode(settings, hop, Kernels.best(), context));
+    return startAt(
+        hop, context -> new RelayNode(settings, hop, "r" + hop, Kernels.best(), context));
   }
 
   FaultyEndpoint<SourceNode> source(Input input) {

@@ -35,6 +35,11 @@ final class Neighbours {
     return all.get(all.size() - 1);
   }
 
+  void clear() {
+    all.clear();
+    present = 0;
+  }
+
   /** To be called after each answer. */
   void review(long nowNs) {
     present = 0;

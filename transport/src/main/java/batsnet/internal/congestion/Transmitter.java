@@ -4,6 +4,7 @@ import batsnet.internal.link.Arrivals;
 import batsnet.internal.link.LinkCounts;
 import batsnet.internal.text.Units;
 import batsnet.internal.wire.Numbering;
+import batsnet.internal.wire.Place;
 import java.util.List;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,7 @@ public final class Transmitter {
   private final BlindWindow blind = new BlindWindow(sent);
   private final LimitMeter limits = new LimitMeter();
   private long cap = NO_CAP;
+  private int moves;
 
   /** When a packet last asked, and was not held back for lack of answers. */
   private long answeredNs;
@@ -53,6 +55,23 @@ public final class Transmitter {
 
   public Numbering numbering() {
     return numbering;
+  }
+
+  /**
+   * Has its packets say which place they come from. At another place it has other neighbours, whose
+   * rate it first takes to be that of the last ones.
+   */
+  public void declare(Place place) {
+    if (numbering.declare(place)) {
+      moves++;
+      neighbours.clear();
+      blind.hearAnswer();
+    }
+  }
+
+  /** How often it has moved to another place. */
+  public int moves() {
+    return moves;
   }
 
   /** Sets the most bits per second that the node may send, which its endpoint enforces. */

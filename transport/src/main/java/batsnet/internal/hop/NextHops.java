@@ -28,6 +28,7 @@ public final class NextHops<H extends NextHop> {
   private final List<H> served = new ArrayList<>();
   private final List<Neighbour> neighbours = new ArrayList<>();
   private int changes;
+  private int moves;
 
   /** Null until a receipt has come. */
   private @Nullable Silence sinkSilence;
@@ -38,12 +39,14 @@ public final class NextHops<H extends NextHop> {
     this.newHop = newHop;
     all.add(newHop.apply(all));
     served.addAll(all);
+    moves = transmitter.moves();
   }
 
   /**
    * Takes a report that the endpoint has accepted, and returns its sender; null if one too many.
    */
   public @Nullable H hear(Inbound in, long nowNs) {
+    followRoute();
     H hop = findOrAdd(in.packet().sender());
     if (hop != null) {
       if (hop.silence == null) {
@@ -73,6 +76,7 @@ public final class NextHops<H extends NextHop> {
 
   /** Forgets those that are gone, and decides whom to serve. */
   public void review(long nowNs) {
+    followRoute();
     for (int i = all.size() - 1; i >= 0 && all.size() > 1; i--) {
       if (all.get(i).isGone(nowNs)) {
         all.remove(i);
@@ -106,6 +110,9 @@ public final class NextHops<H extends NextHop> {
 
   /** Whether the paths to those that are served can take a packet now. */
   public boolean maySend(TrafficClass traffic, long nowNs) {
+    if (moves != transmitter.moves()) {
+      review(nowNs);
+    }
     return transmitter.maySend(neighbours, traffic, nowNs);
   }
 
@@ -137,6 +144,15 @@ public final class NextHops<H extends NextHop> {
       reach = hop.isPresumed() || hop.isGone(nowNs) ? reach : Math.max(reach, hop.onward.reach());
     }
     return reach;
+  }
+
+  /** On a new route, the flow starts again with a next hop that is only presumed. */
+  private void followRoute() {
+    if (moves != transmitter.moves()) {
+      moves = transmitter.moves();
+      all.clear();
+      all.add(newHop.apply(all));
+    }
   }
 
   private @Nullable H findOrAdd(long sender) {

@@ -6,6 +6,7 @@ import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.Place;
 import batsnet.internal.wire.ReportSpacing;
 import batsnet.internal.wire.Role;
 import java.util.ArrayList;
@@ -30,6 +31,7 @@ public final class PreviousHops {
   private final long transfer;
   private final List<PreviousHop> hops = new ArrayList<>();
   private @Nullable PreviousHop nearest;
+  private int route = Place.BY_HAND;
   private long heardNs;
   private int backlog;
   private int reportedBacklog;
@@ -43,6 +45,15 @@ public final class PreviousHops {
   /** Takes any packet from an earlier hop, and tells whether that is the nearest. */
   public boolean hear(Inbound in) {
     Packet packet = in.packet();
+    if (!in.leg().place().isOnRouteOf(packet)) {
+      // It was under way when the route changed.
+      return false;
+    }
+    if (packet.route() != route) {
+      route = packet.route();
+      hops.clear();
+      nearest = null;
+    }
     if (packet.type().isSpacing()) {
       for (PreviousHop hop : hops) {
         if (hop.hop() == packet.hop() && in.isNewest()) {

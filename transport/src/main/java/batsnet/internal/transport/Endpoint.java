@@ -6,8 +6,10 @@ import batsnet.internal.wire.Authenticator;
 import batsnet.internal.wire.HopKey;
 import batsnet.internal.wire.Numbering;
 import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.Place;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -19,11 +21,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Endpoint<N extends Node> {
 
-  private final Inbound in = new Inbound();
+  private final Inbound in;
   private final Outbound out = new Outbound();
   private final Pacer pacer = new Pacer();
   private final NodeContext context;
   private final N node;
+  private final Router router;
+  private final Place placeByHand;
   private final Authenticator authenticator;
   private final PacketFilter filter;
 
@@ -34,10 +38,13 @@ public final class Endpoint<N extends Node> {
   public Endpoint(NodeContext context, HopKey key, N node) {
     this.context = context;
     this.node = node;
+    this.router = node.router();
+    this.placeByHand = Place.byHand(node.hop());
+    this.in = new Inbound(context.legs().own());
     this.authenticator = new Authenticator(key);
     this.filter = new PacketFilter(authenticator, context, node.role());
-    this.replies = new ReplyNumberings(context.secrets(), node.hop());
-    context.transmitter().numbering().declareHop(node.hop());
+    this.replies = new ReplyNumberings(context.secrets());
+    context.legs().own().moveTo(placeByHand, List.of());
     context.transmitter().setCap(node.bitsPerSecond());
   }
 
@@ -69,15 +76,17 @@ public final class Endpoint<N extends Node> {
     boolean passed = refusal == null;
     if (passed
         && in.packet().type().isHopReport()
-        && !in.reportsOn(context.transmitter(), context.nowNs())) {
+        && !in.reportsOn(in.leg().transmitter(), context.nowNs())) {
       // It is about an earlier run of this node, or has been overtaken.
       refusal = DropReason.STALE;
     }
-    if (refusal == null) {
-      node.receive(in);
-      spacing.review(in, context.transmitter().neighbourCount());
-    } else {
+    if (refusal != null) {
       context.drops().count(refusal, from);
+    } else if (in.packet().type().isRouting()) {
+      router.receive(in);
+    } else {
+      node.receive(in);
+      spacing.review(in, in.leg().transmitter().neighbourCount());
     }
     return passed;
   }
@@ -90,7 +99,8 @@ public final class Endpoint<N extends Node> {
 
   /** Runs the node's timers, and returns how long the driver may sleep. */
   public long advance() {
-    long wakeNs = Math.min(node.advance(), context.nowNs() + NodeContext.LONGEST_STEP_NS / 2);
+    long wakeNs = Math.min(router.advance(), node.advance());
+    wakeNs = Math.min(wakeNs, context.nowNs() + NodeContext.LONGEST_STEP_NS / 2);
     long allowedNs = context.alarmNs();
     wakeNs = allowedNs > context.nowNs() ? Math.min(wakeNs, allowedNs) : wakeNs;
     return context.allowSleep(Math.max(0, wakeNs - context.nowNs()));
@@ -104,7 +114,7 @@ public final class Endpoint<N extends Node> {
     if (!beginTurn()) {
       return null;
     }
-    if (spacing.poll(out, node.role()) || node.poll(out)) {
+    if (router.poll(out) || spacing.poll(out, node.role()) || node.poll(out)) {
       return sealed();
     }
     pacer.rest();
@@ -116,7 +126,7 @@ public final class Endpoint<N extends Node> {
 
   /** The same, but only a {@linkplain Node#pollReply reply}. */
   public @Nullable Outbound pollReply() {
-    return beginTurn() && node.pollReply(out) ? sealed() : null;
+    return beginTurn() && (router.poll(out) || node.pollReply(out)) ? sealed() : null;
   }
 
   /** Notes what the packet that was last polled has cost, all its copies and headers included. */
@@ -141,13 +151,20 @@ public final class Endpoint<N extends Node> {
   }
 
   private Outbound sealed() {
+    Packet packet = out.packet();
+    Leg leg = context.legs().of(packet.transfer());
+    InetSocketAddress address = out.address();
+    if (address == null) {
+      out.sendAlong(leg);
+    }
     Transmitter transmitter = out.transmitter();
+    Place place = packet.type().isRouting() ? placeByHand : leg.place();
     Numbering numbering =
         transmitter != null
             ? transmitter.numbering()
-            : replies.to(Objects.requireNonNull(out.address()));
-    numbering.stamp(out.packet());
-    authenticator.sign(out.packet());
+            : replies.to(Objects.requireNonNull(address), place);
+    numbering.stamp(packet);
+    authenticator.sign(packet);
     return out;
   }
 }

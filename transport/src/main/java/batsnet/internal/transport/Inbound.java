@@ -20,12 +20,21 @@ public final class Inbound {
   private ArrivalLog arrivals = new ArrivalLog();
   private @Nullable HopReport report;
   private @Nullable Neighbour reporter;
+  private Leg leg;
   private int thinning;
   private int wireBytes;
 
-  Inbound() {}
+  Inbound(Leg leg) {
+    this.leg = leg;
+  }
 
-  void admit(InetSocketAddress address, int wireBytes, SequenceWindow window, ArrivalLog arrivals) {
+  void admit(
+      Leg leg,
+      InetSocketAddress address,
+      int wireBytes,
+      SequenceWindow window,
+      ArrivalLog arrivals) {
+    this.leg = leg;
     this.arrivals = arrivals;
     this.report = null;
     this.reporter = null;
@@ -41,6 +50,11 @@ public final class Inbound {
 
   public InetSocketAddress address() {
     return address;
+  }
+
+  /** This node's part in the packet's flow. */
+  public Leg leg() {
+    return leg;
   }
 
   /** The size of the IP packet. */

@@ -1,6 +1,9 @@
 package batsnet.internal.transport;
 
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * What a node can find out about the host that it runs on. Each network namespace is a host of its
@@ -26,5 +29,22 @@ public interface LocalHost {
   /** Whether this node sends to a port of its own host by unicast. */
   default boolean unicastsToOwnPort(int port) {
     return false;
+  }
+
+  /** Whether the node was given interfaces to find its neighbours on, in place of addresses. */
+  default boolean findsRoutes() {
+    return false;
+  }
+
+  /** Those of these interfaces that are up. Asking costs nothing. */
+  default List<Radio> radios() {
+    return List.of();
+  }
+
+  /**
+   * The interface on whose link an address lies, be it one of those or not. Asking costs nothing.
+   */
+  default Optional<Radio> radioToward(InetSocketAddress neighbour) {
+    return Optional.empty();
   }
 }

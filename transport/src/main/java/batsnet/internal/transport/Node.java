@@ -10,9 +10,14 @@ import batsnet.internal.wire.Role;
 public interface Node {
   Role role();
 
-  /** The node's place between source and sink, which never changes. */
+  /** The node's place between source and sink in the flows that have no route. */
   default int hop() {
     return role().usualHop();
+  }
+
+  /** The same object at every call. */
+  default Router router() {
+    return Router.NONE;
   }
 
   /** Takes a packet that is authentic, well-formed and no replay. It is valid during the call. */

@@ -23,6 +23,7 @@ public final class NodeContext {
   private final OwnBroadcasts ownBroadcasts = new OwnBroadcasts(this);
   private final Drops drops = new Drops(this::nowNs);
   private final Transmitter transmitter;
+  private final Legs legs;
   private final HoldUps holdUps = new HoldUps();
   private long driverNs;
   private long nowNs;
@@ -42,7 +43,8 @@ public final class NodeContext {
     this.secrets = secrets;
     this.random = new SplittableRandom(secrets.nextLong());
     this.workers = workers;
-    this.transmitter = new Transmitter(new Numbering(secrets), this::wakeAt);
+    this.transmitter = newTransmitter();
+    this.legs = new Legs(this);
     this.driverNs = driverNs;
   }
 
@@ -92,16 +94,18 @@ public final class NodeContext {
     return drops;
   }
 
-  /** What numbers and paces the packets toward the sink. */
+  /** That of the node's {@linkplain Legs#own own leg}. */
   public Transmitter transmitter() {
     return transmitter;
   }
 
-  /** A further one, for packets that go elsewhere, from a node at this hop. */
-  public Transmitter newTransmitter(int hop) {
-    Numbering numbering = new Numbering(secrets);
-    numbering.declareHop(hop);
-    return new Transmitter(numbering, this::wakeAt);
+  /** A further one, for packets that go elsewhere. */
+  public Transmitter newTransmitter() {
+    return new Transmitter(new Numbering(secrets), this::wakeAt);
+  }
+
+  public Legs legs() {
+    return legs;
   }
 
   /** When a packet that was refused in this turn may go; never, if none was. */

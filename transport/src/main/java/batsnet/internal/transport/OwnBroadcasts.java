@@ -77,6 +77,11 @@ public final class OwnBroadcasts {
     return overhearing;
   }
 
+  /** For a sink: whether a packet is of this host's own transfer. */
+  public boolean isLocal(Inbound in) {
+    return originOf(in.packet(), in.address().getAddress()).local;
+  }
+
   /** A source of release 0.2.0 or earlier announces nothing, and is known by its address. */
   private Origin originOf(Packet packet, InetAddress from) {
     Origin origin = originsByTransfer.get(packet.transfer());

@@ -52,8 +52,9 @@ final class PacketFilter {
     if (!packet.isWellFormed()) {
       return DropReason.MALFORMED;
     }
+    Leg leg = context.legs().of(packet.transfer());
     // This comes before the check for replays, since a unicast copy has the broadcast's number.
-    if (!packet.type().isFor(role) || isOwnBroadcast(packet, from, to)) {
+    if (!packet.type().isRouting() && !isMeantForThisNode(packet, leg, from, to)) {
       return DropReason.UNEXPECTED;
     }
     Sender sender = senders.hear(packet.sender(), context.nowNs());
@@ -66,7 +67,7 @@ final class PacketFilter {
     } else if (!isFresh(sender.window(), packet.sequence())) {
       return DropReason.REPLAYED;
     }
-    in.admit(from, wireBytes, sender.window(), sender.arrivals());
+    in.admit(leg, from, wireBytes, sender.window(), sender.arrivals());
     if (in.isNewest()) {
       sender.arrivals().add(packet.sequence(), context.nowNs());
     }
@@ -76,6 +77,14 @@ final class PacketFilter {
   /** Keeps packets that the node's own socket dropped from counting as loss on a link. */
   void excuse(long packets) {
     socketDrops.add(packets);
+  }
+
+  private boolean isMeantForThisNode(
+      Packet packet, Leg leg, InetSocketAddress from, InetAddress to) {
+    return packet.type().isFor(role)
+        && leg.place().admits(packet)
+        && (leg.place().isRouted() || role == Role.SINK || !context.host().findsRoutes())
+        && !isOwnBroadcast(packet, from, to);
   }
 
   /** The receipts of an overhearing sink pass, so that the source can tell it to stop. */

@@ -7,7 +7,7 @@ import java.net.InetSocketAddress;
 
 /** Facts about a peer's address. */
 public final class Peers {
-  private static final int IPV4_AND_UDP_BYTES = 28;
+  public static final int IPV4_AND_UDP_BYTES = 28;
   public static final int IPV6_AND_UDP_BYTES = 48;
 
   private Peers() {}

@@ -1,6 +1,7 @@
 package batsnet.internal.transport;
 
 import batsnet.internal.wire.Numbering;
+import batsnet.internal.wire.Place;
 import java.net.InetSocketAddress;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -14,23 +15,24 @@ final class ReplyNumberings {
   /** Beyond these, the peer that has had no reply for longest starts again with new numbers. */
   private static final int MAX_PEERS = 256;
 
-  private final Map<InetSocketAddress, Numbering> byPeer = new LinkedHashMap<>(16, 0.75f, true);
-  private final RandomGenerator secrets;
-  private final int hop;
+  private record Peer(InetSocketAddress address, Place from) {}
 
-  ReplyNumberings(RandomGenerator secrets, int hop) {
+  private final Map<Peer, Numbering> byPeer = new LinkedHashMap<>(16, 0.75f, true);
+  private final RandomGenerator secrets;
+
+  ReplyNumberings(RandomGenerator secrets) {
     this.secrets = secrets;
-    this.hop = hop;
   }
 
-  Numbering to(InetSocketAddress peer) {
+  Numbering to(InetSocketAddress address, Place from) {
+    Peer peer = new Peer(address, from);
     Numbering numbering = byPeer.get(peer);
     if (numbering == null) {
       if (byPeer.size() == MAX_PEERS) {
         byPeer.remove(byPeer.keySet().iterator().next());
       }
       numbering = new Numbering(secrets);
-      numbering.declareHop(hop);
+      numbering.declare(from);
       byPeer.put(peer, numbering);
     }
     return numbering;

@@ -47,6 +47,14 @@ public final class Interfaces {
     }
   }
 
+  static List<NetworkInterface> up() {
+    try {
+      return NetworkInterface.networkInterfaces().filter(each -> isUp(each, false)).toList();
+    } catch (SocketException e) {
+      return List.of();
+    }
+  }
+
   /** Those that can carry the group right now: the named one, or else all that do multicast. */
   static List<NetworkInterface> forGroup(InetAddress group, @Nullable String name) {
     try {

@@ -1,6 +1,7 @@
 package batsnet.internal.udp;
 
 import batsnet.internal.transport.LocalHost;
+import batsnet.internal.transport.Radio;
 import batsnet.internal.udp.Interfaces.LocalAddress;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -15,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -31,11 +33,38 @@ final class LinuxHost implements LocalHost, AutoCloseable {
   private static final Path UDP_SOCKETS = Path.of("/proc/net/udp");
 
   private final List<InetSocketAddress> destinations;
+  private final boolean findsRoutes;
+  private final Radios radios;
   private @Nullable DatagramChannel announcement;
 
-  /** {@code destinations} are the node's {@code --to} addresses. */
-  LinuxHost(List<InetSocketAddress> destinations) {
-    this.destinations = destinations;
+  LinuxHost(SocketSettings settings) {
+    destinations = settings.to();
+    findsRoutes = !settings.radios().isEmpty();
+    radios = new Radios(settings.radios());
+  }
+
+  /**
+   * Looks at the interfaces again, which may block. A node that is told where to send has no need.
+   */
+  void refresh() {
+    if (destinations.isEmpty()) {
+      radios.refresh();
+    }
+  }
+
+  @Override
+  public boolean findsRoutes() {
+    return findsRoutes;
+  }
+
+  @Override
+  public List<Radio> radios() {
+    return radios.named();
+  }
+
+  @Override
+  public Optional<Radio> radioToward(InetSocketAddress neighbour) {
+    return radios.toward(neighbour.getAddress());
   }
 
   @Override

@@ -31,7 +31,7 @@ final class Listener {
     this.address = channel.localAddress();
     this.memberships = new Memberships(settings.group(), settings.interfaceName());
     this.addressSockets =
-        new AddressSockets(address.getPort(), settings.to().isEmpty(), sockets, driver);
+        new AddressSockets(address.getPort(), settings.isForSink(), sockets, driver);
     if (isWildcard()) {
       // Only now, so that a second node still finds the port taken.
       Sockets.share(channel);

@@ -5,9 +5,13 @@ import batsnet.internal.transport.Endpoint;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Peers;
 import io.netty.channel.Channel;
+import io.netty.channel.socket.DatagramChannel;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -23,10 +27,20 @@ final class SendLoop {
   private static final long LEAST_RATE_FOR_RUNS = 40_000_000;
 
   private static final long BLOCKED_RETRY_NS = 1_000_000;
+  private static final int MAX_ROUTED = 64;
 
   private final Endpoint<?> endpoint;
   private final ReplyPaths replyPaths;
+
+  /**
+   * Those of the configured destinations, or else those of the addresses that routes have named.
+   */
   private final List<SendQueue> queues = new ArrayList<>();
+
+  /** In order of use, so that the first is the one to forget. */
+  private final Map<InetSocketAddress, SendQueue> routed = new LinkedHashMap<>(16, 0.75f, true);
+
+  private long bitsPerSecond;
   private final StallDetector stalls =
       new StallDetector(LoggerFactory.getLogger(SendLoop.class)::warn);
 
@@ -70,7 +84,7 @@ final class SendLoop {
 
   /** Whether some destination can take more, and none has to be waited for. */
   private boolean begin(long nowNs) {
-    boolean inRuns = endpoint.context().transmitter().bitsPerSecond() >= LEAST_RATE_FOR_RUNS;
+    boolean inRuns = bitsPerSecond >= LEAST_RATE_FOR_RUNS;
     boolean anyReady = queues.isEmpty();
     boolean mustWait = false;
     for (int i = 0; i < queues.size(); i++) {
@@ -85,8 +99,12 @@ final class SendLoop {
     InetSocketAddress peer = out.address();
     if (peer == null) {
       int wireBytes = 0;
-      for (int i = 0; i < queues.size(); i++) {
-        wireBytes += queues.get(i).add(out.packet());
+      bitsPerSecond = out.bitsPerSecond();
+      boolean byHand = !endpoint.context().host().findsRoutes();
+      int copies = byHand ? queues.size() : out.destinations().size();
+      for (int i = 0; i < copies; i++) {
+        wireBytes +=
+            (byHand ? queues.get(i) : queueTo(out.destinations().get(i))).add(out.packet());
       }
       // A node whose copies all fail is still paced, or it would spin.
       return Math.max(wireBytes, out.packet().length());
@@ -99,6 +117,31 @@ final class SendLoop {
       SendQueue.send(socket, out.packet(), peer, drops);
     }
     return out.packet().length() + Peers.headerBytes(peer);
+  }
+
+  private SendQueue queueTo(InetSocketAddress address) {
+    SendQueue queue = routed.get(address);
+    if (queue == null) {
+      if (routed.size() == MAX_ROUTED) {
+        SendQueue eldest = Objects.requireNonNull(routed.remove(routed.keySet().iterator().next()));
+        eldest.flush();
+        queues.remove(eldest);
+      }
+      queue = new SendQueue(address, () -> egressTo(address), endpoint.context().drops());
+      queue.begin(false, endpoint.context().nowNs());
+      routed.put(address, queue);
+      queues.add(queue);
+    }
+    return queue;
+  }
+
+  /**
+   * A route may come to cross a narrower link than its first, and the kernel then sends fragments.
+   */
+  private Destination.@Nullable Egress egressTo(InetSocketAddress address) {
+    return replyPaths.to(address) instanceof DatagramChannel socket
+        ? new Destination.Egress(socket, address, Integer.MAX_VALUE, "")
+        : null;
   }
 
   /**

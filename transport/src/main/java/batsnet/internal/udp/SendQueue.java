@@ -12,6 +12,7 @@ import io.netty.channel.unix.SegmentedDatagramPacket;
 import java.net.InetSocketAddress;
 import java.nio.channels.ClosedChannelException;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +33,8 @@ final class SendQueue {
   /** Outlasts the moment when the kernel gives up on a neighbour, and empties the socket. */
   private static final long DEAD_NS = 10_000_000_000L;
 
-  private final Destination destination;
+  private final InetSocketAddress configured;
+  private final Supplier<Destination.@Nullable Egress> way;
   private final Drops drops;
   private boolean segmenting = Sockets.canSegment();
   private Destination.@Nullable Egress egress;
@@ -45,7 +47,12 @@ final class SendQueue {
   private int segmentBytes;
 
   SendQueue(Destination destination, Drops drops) {
-    this.destination = destination;
+    this(destination.configured(), destination::egress, drops);
+  }
+
+  SendQueue(InetSocketAddress configured, Supplier<Destination.@Nullable Egress> way, Drops drops) {
+    this.configured = configured;
+    this.way = way;
     this.drops = drops;
   }
 
@@ -56,7 +63,7 @@ final class SendQueue {
    */
   boolean begin(boolean inRuns, long nowNs) {
     this.inRuns = inRuns;
-    egress = destination.egress();
+    egress = way.get();
     boolean wasBacklogged = backlogged;
     backlogged = egress != null && isBacklogged(egress.channel());
     if (backlogged && !wasBacklogged) {
@@ -81,7 +88,7 @@ final class SendQueue {
    */
   int add(Packet packet) {
     if (egress == null) {
-      drop(drops, 1, destination.configured(), "no way there is known yet");
+      drop(drops, 1, configured, "no way there is known yet");
       return 0;
     }
     int wireBytes = packet.length() + Peers.headerBytes(egress.address());

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param interfaceName the interface for multicast and 255.255.255.255; it need not exist yet
  * @param interceptor a sharable handler that sees each datagram before the node does, such as one
  *     that emulates lossy links
+ * @param radios the interfaces on which the node finds its own way, if it has no {@code to}
  */
 public record SocketSettings(
     @Nullable InetSocketAddress listen,
@@ -26,7 +27,8 @@ public record SocketSettings(
     List<InetSocketAddress> to,
     int sendPort,
     @Nullable String interfaceName,
-    @Nullable ChannelHandler interceptor) {
+    @Nullable ChannelHandler interceptor,
+    List<String> radios) {
 
   public static final int DEFAULT_PORT = 7700;
 
@@ -35,6 +37,7 @@ public record SocketSettings(
   /** Checks the settings. To listen on a group's address is to join that group. */
   public SocketSettings {
     to = List.copyOf(to);
+    radios = List.copyOf(radios);
     if (to.size() > MAX_DESTINATIONS) {
       throw new BadInputException("a node sends to at most " + MAX_DESTINATIONS + " addresses");
     }
@@ -70,11 +73,66 @@ public record SocketSettings(
       List<InetSocketAddress> to,
       @Nullable String interfaceName,
       @Nullable ChannelHandler interceptor) {
-    this(listen, group, to, 0, interfaceName, interceptor);
+    this(listen, group, to, 0, interfaceName, interceptor, List.of());
+  }
+
+  /** Those of a source, which finds its way on {@code interfaces} if it has no {@code to}. */
+  public static SocketSettings ofSource(
+      List<InetSocketAddress> to,
+      int sendPort,
+      List<String> interfaces,
+      @Nullable ChannelHandler interceptor) {
+    var byHand =
+        new SocketSettings(
+            null, null, to, sendPort, multicastInterface(to, interfaces), interceptor, List.of());
+    // It has one socket for all its neighbours, like a relay.
+    return to.isEmpty()
+        ? new SocketSettings(
+            new InetSocketAddress(sendPort), null, to, 0, null, interceptor, interfaces)
+        : byHand;
+  }
+
+  /** The same for a relay. */
+  public static SocketSettings ofRelay(
+      InetSocketAddress listen,
+      @Nullable InetAddress group,
+      List<InetSocketAddress> to,
+      int sendPort,
+      List<String> interfaces,
+      @Nullable ChannelHandler interceptor) {
+    String multicast = multicastInterface(to, interfaces);
+    boolean usual =
+        listen.getPort() == DEFAULT_PORT
+            && !listen.isUnresolved()
+            && listen.getAddress().isAnyLocalAddress()
+            && group == null
+            && sendPort == 0;
+    if (to.isEmpty() && !usual) {
+      throw new BadInputException(
+          "nodes find each other on port "
+              + DEFAULT_PORT
+              + " alone, so --listen, --group and --port need --to");
+    }
+    return new SocketSettings(
+        listen, group, to, sendPort, multicast, interceptor, to.isEmpty() ? interfaces : List.of());
+  }
+
+  /** With {@code to}, the last of the interfaces is the one for multicast. */
+  private static @Nullable String multicastInterface(
+      List<InetSocketAddress> to, List<String> interfaces) {
+    if (to.isEmpty() && interfaces.isEmpty()) {
+      throw new BadInputException(
+          "give --interface to find the way on that radio, or --to with an address");
+    }
+    return to.isEmpty() || interfaces.isEmpty() ? null : interfaces.get(interfaces.size() - 1);
+  }
+
+  boolean isForSink() {
+    return to.isEmpty() && radios.isEmpty();
   }
 
   public SocketSettings withSendPort(int sendPort) {
-    return new SocketSettings(listen, group, to, sendPort, interfaceName, interceptor);
+    return new SocketSettings(listen, group, to, sendPort, interfaceName, interceptor, radios);
   }
 
   /** A warning, if the node will not hear something that its user is likely to send it. */

@@ -40,7 +40,7 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
   private @Nullable Listener listener;
 
   private UdpEndpoint(SocketSettings settings, HopKey key, Function<NodeContext, N> newNode) {
-    host = new LinuxHost(settings.to());
+    host = new LinuxHost(settings);
     sockets = new Sockets("batsnet", settings.interceptor());
     try {
       NodeContext context = new NodeContext(new SecureRandom(), workers, host, System.nanoTime());
@@ -150,6 +150,7 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
       destinations.add(destination);
     }
     sockets.loop().execute(() -> destinations.forEach(driver::sendTo));
+    host.refresh();
     if (settings.listen() != null) {
       listener = new Listener(settings.listen(), settings, sockets, driver);
       listener.refresh();
@@ -174,6 +175,7 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
 
   private void refresh() {
     try {
+      host.refresh();
       if (listener != null) {
         listener.refresh();
       }

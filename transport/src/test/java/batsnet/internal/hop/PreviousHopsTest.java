@@ -18,6 +18,7 @@ import batsnet.internal.wire.Numbering;
 import batsnet.internal.wire.Onward;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
+import batsnet.internal.wire.Place;
 import batsnet.internal.wire.Role;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -96,7 +97,7 @@ class PreviousHopsTest {
 
     Sender(int hop) {
       this.hop = hop;
-      numbering.declareHop(hop);
+      numbering.declare(Place.byHand(hop));
       senders.put(address, this);
     }
 

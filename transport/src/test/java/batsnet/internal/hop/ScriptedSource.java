@@ -17,6 +17,7 @@ import batsnet.internal.wire.HopReport;
 import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.Numbering;
 import batsnet.internal.wire.Onward;
+import batsnet.internal.wire.Place;
 import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.Role;
 import batsnet.internal.wire.TransferState;
@@ -88,7 +89,7 @@ final class ScriptedSource implements Node {
 
   Peer relay(Onward onward) {
     Peer peer = new Peer();
-    peer.numbering.declareHop(Hop.FIRST_RELAY);
+    peer.numbering.declare(Place.byHand(Hop.FIRST_RELAY));
     peer.onward = onward;
     return peer;
   }

@@ -5,13 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import batsnet.internal.wire.Numbering;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
+import batsnet.internal.wire.Place;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
 class ReplyNumberingsTest {
-  private final ReplyNumberings numberings = new ReplyNumberings(new SplittableRandom(1), 3);
+  private final ReplyNumberings numberings = new ReplyNumberings(new SplittableRandom(1));
 
   @Test
   void eachPeerHasNumbersOfItsOwnThatDeclareTheHop() {
@@ -37,6 +38,7 @@ class ReplyNumberingsTest {
   }
 
   private Numbering to(int port) {
-    return numberings.to(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
+    return numberings.to(
+        new InetSocketAddress(InetAddress.getLoopbackAddress(), port), Place.byHand(3));
   }
 }

@@ -15,8 +15,8 @@ class LinuxHostTest {
   @Test
   @EnabledOnOs(OS.LINUX)
   void anAnnouncementLastsUntilTheNextOrTheSourcesEnd() {
-    try (var sink = new LinuxHost(List.of())) {
-      try (var source = new LinuxHost(List.of())) {
+    try (var sink = new LinuxHost(new SocketSettings(null, null, List.of(), null, null))) {
+      try (var source = new LinuxHost(new SocketSettings(null, null, List.of(), null, null))) {
         source.announce(FIRST);
         assertThat(List.of(FIRST, ~FIRST, SECOND))
             .filteredOn(sink::isAnnounced)
@@ -36,7 +36,7 @@ class LinuxHostTest {
             new InetSocketAddress("255.255.255.255", 2),
             new InetSocketAddress("239.77.0.1", 3),
             InetSocketAddress.createUnresolved("base", 4));
-    try (var host = new LinuxHost(to)) {
+    try (var host = new LinuxHost(new SocketSettings(null, null, to, null, null))) {
       assertThat(List.of(1, 2, 3, 4, 5)).filteredOn(host::unicastsToOwnPort).containsExactly(1);
     }
   }

@@ -213,7 +213,7 @@ class UdpEndpointTest {
           Stream.of(one, other)
               .map(each -> (InetSocketAddress) each.getLocalSocketAddress())
               .toList();
-      var settings = new SocketSettings(null, null, to, port, null, null);
+      var settings = SocketSettings.ofSource(to, port, List.of(), null);
       start(settings, 0, PACKETS);
 
       for (DatagramSocket receiver : List.of(one, other)) {

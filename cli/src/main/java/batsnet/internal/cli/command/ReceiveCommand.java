@@ -23,7 +23,6 @@ import batsnet.tunnel.Tunnel;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -107,7 +106,7 @@ public final class ReceiveCommand implements Callable<Integer>, Settings.Checkab
   @Override
   public void check(Consumer<BadInputException> unready) {
     refuseMisfits();
-    listen.check(List.of(), 0);
+    listen.check();
     emulation.check(unready);
     keys.check(Role.SINK, unready);
   }

@@ -16,6 +16,7 @@ import batsnet.internal.cli.option.Settings;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.relay.UdpRelay;
 import batsnet.internal.transport.Peers;
+import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.udp.Sockets;
 import batsnet.internal.warmup.WarmUp;
 import batsnet.internal.wire.Role;
@@ -29,27 +30,28 @@ import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "relay",
-    customSynopsis = "batsnet relay --to HOST --key FILE [OPTIONS]",
+    customSynopsis = "batsnet relay --interface IF|--to HOST --key FILE [OPTIONS]",
     description = "Recode what sources send, and pass it on toward the sinks.",
     footer = {
       "",
       "Examples:",
-      "  batsnet relay --to 10.0.0.3 --key relay.key --http 7780",
+      "  batsnet relay --interface wlan0 --key relay.key --http 7780",
       "  batsnet relay --hop 2 --to 10.0.0.255 --key relay.key"
     })
 public final class RelayCommand implements Callable<Integer>, Settings.Checkable {
   @Option(
       names = "--to",
       paramLabel = "HOST[:PORT]",
-      required = true,
       converter = Converters.LaterPeer.class,
       description =
-          "The sink or the next relay, or a broadcast or multicast address that they hear.")
-  private List<InetSocketAddress> to;
+          "The sink or the next relay, or a broadcast or multicast address that they hear. Without it, each source tells the relay where its flow goes.")
+  private List<InetSocketAddress> to = List.of();
 
   @Option(
       names = "--hop",
@@ -57,10 +59,11 @@ public final class RelayCommand implements Callable<Integer>, Settings.Checkable
       defaultValue = "1",
       converter = Converters.RelayHop.class,
       description =
-          "This relay's place in a chain, from 1 to 8, counted from the source (${DEFAULT-VALUE}).")
+          "With --to, this relay's place in a chain, from 1 to 8, counted from the source (${DEFAULT-VALUE}).")
   private int hop;
 
   @Mixin private NodeNameOption nodeName;
+  @Spec private CommandSpec command;
   @Mixin private RateOption rate;
   @Mixin private KeyOptions keys;
   @Mixin private ListenOptions listen;
@@ -80,14 +83,17 @@ public final class RelayCommand implements Callable<Integer>, Settings.Checkable
   @Override
   public Integer call() {
     RelaySettings initial = policy.atRate(rate.bitsPerSecond());
-    var sockets = listen.sockets(to, emulation.handler(Role.RELAY)).withSendPort(port.value());
+    var sockets = listen.ofRelay(to, port.value(), emulation.handler(Role.RELAY));
+    if (to.isEmpty()) {
+      IgnoredOptions.warn(command, "a relay with --to", "--hop");
+    }
     try (UdpRelay relay =
         new UdpRelay(sockets, keys.hopKey(), nodeName.value(Role.RELAY), hop, initial)) {
       // The relay stays open until the server, which asks it questions, has closed.
       CompletableFuture<Void> end = relay.stopped().copy();
       Signals.during(
           () -> {
-            announce(relay, initial);
+            announce(relay, sockets, initial);
             WarmUp.begin(() -> relay.status().packetsReceived() > 0);
             return http.during(relay, null, end::join);
           },
@@ -97,14 +103,16 @@ public final class RelayCommand implements Callable<Integer>, Settings.Checkable
     return ExitCode.OK;
   }
 
-  private void announce(UdpRelay relay, RelaySettings initial) {
+  private void announce(UdpRelay relay, SocketSettings sockets, RelaySettings initial) {
     LoggerFactory.getLogger(RelayCommand.class)
         .info(
-            "relaying from {} to {}: node {}, hop {}, {}, kernel {}, {}",
+            "relaying from {} {}: node {}, {}{}, kernel {}, {}",
             Peers.name(relay.localAddress()),
-            to.stream().map(Peers::name).collect(joining(" and ")),
+            to.isEmpty()
+                ? "on " + String.join(" and ", sockets.radios())
+                : "to " + to.stream().map(Peers::name).collect(joining(" and ")),
             relay.nodeName(),
-            hop,
+            to.isEmpty() ? "" : "hop " + hop + ", ",
             initial,
             Kernels.best().name(),
             Sockets.transport());

@@ -3,6 +3,7 @@ package batsnet.internal.cli.command;
 import static java.util.stream.Collectors.joining;
 
 import batsnet.core.BadInputException;
+import batsnet.internal.cli.option.BatchSizeOption;
 import batsnet.internal.cli.option.CodeOptions;
 import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.EmulationOptions;
@@ -44,13 +45,14 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "send",
-    customSynopsis = "batsnet send PATH...|-|udp://[ADDR]:PORT --to HOST --key FILE [OPTIONS]",
+    customSynopsis =
+        "batsnet send PATH...|-|udp://[ADDR]:PORT --interface IF|--to HOST --key FILE [OPTIONS]",
     description = "Send files, folders or a pipe until confirmed, or tunnel live UDP.",
     footer = {
       "",
       "Examples:",
       "  batsnet send survey/ notes.txt --to 10.0.0.255 --key endpoint.key",
-      "  batsnet send map.tif --to-node base --to 10.0.0.255 --key endpoint.key",
+      "  batsnet send map.tif --to-node base --interface wlan0 --key endpoint.key",
       "  batsnet send udp://:5000 --deadline 50ms --to 10.0.0.255 --key endpoint.key"
     })
 public final class SendCommand implements Callable<Integer>, Settings.Checkable {
@@ -66,10 +68,9 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
   @Option(
       names = "--to",
       paramLabel = "HOST[:PORT]",
-      required = true,
       converter = Converters.Peer.class,
       description = "A unicast, broadcast or multicast address. Each one given gets a copy.")
-  private List<InetSocketAddress> to;
+  private List<InetSocketAddress> to = List.of();
 
   @Option(
       names = "--to-node",
@@ -111,8 +112,9 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
   @Option(
       names = "--interface",
       paramLabel = "IF",
-      description = "The interface for multicast and 255.255.255.255.")
-  private @Nullable String interfaceName;
+      description =
+          "A radio on which to find the sinks and the way there; give it once for each. With --to, only the interface for multicast and 255.255.255.255.")
+  private List<String> interfaces = List.of();
 
   @Option(
       names = "--deadline",
@@ -122,9 +124,17 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
       description = "The longest that a tunnel's datagram may take, either way (${DEFAULT-VALUE}).")
   private Duration deadline;
 
+  @Option(
+      names = "--mtu",
+      paramLabel = "BYTES",
+      converter = CodeOptions.Mtu.class,
+      description =
+          "Size of each IP packet, 576 to 9000 (1280 with --to; otherwise what the route carries).")
+  private @Nullable Integer mtu;
+
   @Spec private CommandSpec command;
   @Mixin private PortOption port;
-  @Mixin private CodeOptions code;
+  @Mixin private BatchSizeOption batchSize;
   @Mixin private EmulationOptions emulation;
   @Mixin private Output output;
   @Mixin Settings settings;
@@ -132,8 +142,8 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
   @Override
   public void check(Consumer<BadInputException> unready) {
     refuseMixedOperands();
-    // The constructor of SocketSettings throws if the addresses cannot work together.
-    new SocketSettings(null, null, to, port.value(), interfaceName, null);
+    // This throws if the addresses cannot work together.
+    SocketSettings.ofSource(to, port.value(), interfaces, null);
     Ranges.sinkNames(toNodes);
     emulation.check(unready);
     keys.check(Role.SOURCE, unready);
@@ -143,6 +153,7 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
   @SuppressWarnings("try") // The bar has only to stay open.
   public Integer call() throws IOException, InterruptedException {
     refuseMixedOperands();
+    SocketSettings.ofSource(to, port.value(), interfaces, null);
     if (operands.get(0) instanceof Operand.Udp udp) {
       return tunnel(udp.address());
     }
@@ -179,22 +190,28 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
         "--batch-size",
         "--json");
     String purpose =
-        "for datagrams to tunnel to %s within %s"
-            .formatted(
-                to.stream().map(Peers::name).collect(joining(" and ")), Units.time(deadline));
+        "for datagrams to tunnel to %s within %s".formatted(destination(), Units.time(deadline));
     return TunnelCommands.run(builder().deadline(deadline).tunnel(local), purpose, null);
+  }
+
+  private String destination() {
+    if (!to.isEmpty()) {
+      return to.stream().map(Peers::name).collect(joining(" and "));
+    }
+    return toNodes.isEmpty() ? "every sink that is found" : String.join(" and ", toNodes);
   }
 
   private SenderBuilder builder() {
     SenderBuilder builder = new UdpSenderBuilder(emulation.handler(Role.SOURCE));
     builder.rate(rate.bitsPerSecond()).timeout(timeout).port(port.value());
-    builder.batchSize(code.batchSize()).mtu(code.mtu());
+    builder.batchSize(batchSize.value());
+    if (mtu != null) {
+      builder.mtu(mtu);
+    }
     to.forEach(builder::to);
     toNodes.forEach(builder::toNode);
     builder.nodeName(nodeName.value(Role.SOURCE));
-    if (interfaceName != null) {
-      builder.networkInterface(interfaceName);
-    }
+    interfaces.forEach(builder::networkInterface);
     keys.file().ifPresentOrElse(builder::key, builder::insecure);
     return builder;
   }

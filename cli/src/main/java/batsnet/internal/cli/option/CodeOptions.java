@@ -24,7 +24,8 @@ public final class CodeOptions {
     return mtu;
   }
 
-  static final class Mtu extends Converters.Between {
+  /** Reads an MTU. */
+  public static final class Mtu extends Converters.Between {
     Mtu() {
       super(Limits.MIN_MTU, Limits.MAX_MTU);
     }

@@ -25,29 +25,37 @@ public final class ListenOptions {
   @Option(
       names = "--interface",
       paramLabel = "IF",
-      description = "The interface for multicast; it may appear later.")
-  private @Nullable String interfaceName;
+      description =
+          "A radio on which a relay with no --to is found; give it once for each. Otherwise the interface for multicast. It may appear later.")
+  private List<String> interfaces = List.of();
 
   public void applyTo(ReceiverBuilder builder) {
     builder.listen(listen);
     if (group != null) {
       builder.group(group);
     }
-    if (interfaceName != null) {
-      builder.networkInterface(interfaceName);
-    }
+    interfaces.forEach(builder::networkInterface);
   }
 
-  /** Applies the rules of {@link SocketSettings}, also to an address that does not resolve yet. */
+  /** Applies a sink's rules of {@link SocketSettings}. */
+  public void check() {
+    new SocketSettings(resolved(), group, List.of(), null, null);
+  }
+
+  /** Applies a relay's. */
   public void check(List<InetSocketAddress> to, int sendPort) {
-    InetSocketAddress local =
-        listen.isUnresolved()
-            ? new InetSocketAddress(InetAddress.getLoopbackAddress(), listen.getPort())
-            : listen;
-    new SocketSettings(local, group, to, sendPort, interfaceName, null);
+    SocketSettings.ofRelay(resolved(), group, to, sendPort, interfaces, null);
   }
 
-  public SocketSettings sockets(List<InetSocketAddress> to, @Nullable ChannelHandler interceptor) {
-    return new SocketSettings(listen, group, to, interfaceName, interceptor);
+  public SocketSettings ofRelay(
+      List<InetSocketAddress> to, int sendPort, @Nullable ChannelHandler interceptor) {
+    return SocketSettings.ofRelay(listen, group, to, sendPort, interfaces, interceptor);
+  }
+
+  /** An address that does not resolve yet is checked as one that does. */
+  private InetSocketAddress resolved() {
+    return listen.isUnresolved()
+        ? new InetSocketAddress(InetAddress.getLoopbackAddress(), listen.getPort())
+        : listen;
   }
 }

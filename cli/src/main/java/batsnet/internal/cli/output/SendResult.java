@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param skipped how many links and special files were left out
  * @param sinks how many have confirmed
+ * @param path the relays that the source chose last
  */
 public record SendResult(
     String name,
@@ -23,7 +24,8 @@ public record SendResult(
     long skipped,
     long resumedBytes,
     long sinks,
-    List<Sink> sinkResults) {
+    List<Sink> sinkResults,
+    List<String> path) {
 
   /** One sink that answered; {@code error} is null if it has confirmed. */
   public record Sink(String name, @Nullable String error) {
@@ -43,7 +45,8 @@ public record SendResult(
         sent.skipped(),
         sent.resumedBytes(),
         sinks.stream().filter(sink -> sink.error() == null).count(),
-        sinks);
+        sinks,
+        sent.path());
   }
 
   @Override
@@ -60,6 +63,7 @@ public record SendResult(
             : ", skipped "
                 + skipped
                 + (skipped == 1 ? " link or special file" : " links or special files"));
+    text.append(path.isEmpty() ? "" : ", through " + String.join(" and ", path));
     if (sinkResults.size() == 1) {
       return text.append(", confirmed by ").append(sinkResults.get(0).name()).toString();
     }

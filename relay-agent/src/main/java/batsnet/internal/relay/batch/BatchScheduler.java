@@ -4,6 +4,7 @@ import batsnet.core.Link;
 import batsnet.core.Objective;
 import batsnet.internal.code.SlabPool;
 import batsnet.internal.code.Subspace;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.hop.Coverage;
 import batsnet.internal.hop.Deficit;
@@ -51,6 +52,7 @@ public final class BatchScheduler {
   private final Tuning tuning;
   private final IntSupplier activeFlows;
   private final NodeContext context;
+  private final Transmitter transmitter;
   private final NextHops<MeasuredHop> nextHops;
   private final FileCredit credit;
   private final BatchBuffer buffer;
@@ -68,8 +70,9 @@ public final class BatchScheduler {
     this.tuning = tuning;
     this.activeFlows = activeFlows;
     this.context = context;
+    this.transmitter = tuning.transmitter();
     this.nextHops = tuning.nextHops();
-    this.credit = new FileCredit(nextHops, context.transmitter());
+    this.credit = new FileCredit(nextHops, transmitter);
     this.buffer = new BatchBuffer(kernel, arenas, tuning.shape(), nextHops);
     this.ends = new BatchEnds(buffer);
     this.heartbeat = new Heartbeat(buffer.batchSize(), context.nowNs());
@@ -119,8 +122,8 @@ public final class BatchScheduler {
     if (hop == null) {
       return DropReason.OVER_LIMIT;
     }
-    hop.measure(report, context, heartbeat.packets());
-    Coverage coverage = Coverage.of(report.arrivals(), context.transmitter());
+    hop.measure(report, transmitter, heartbeat.packets(), context.nowNs());
+    Coverage coverage = Coverage.of(report.arrivals(), transmitter);
     if (listed && !hop.follows(entries)) {
       buffer.held().forEach(batch -> batch.deficit(hop).missReports());
     }
@@ -149,12 +152,11 @@ public final class BatchScheduler {
     if (hop == null) {
       return DropReason.OVER_LIMIT;
     }
-    hop.measure(report, context.transmitter().numbering().sender());
+    hop.measure(report, transmitter.numbering().sender());
     int sequence = report.relaySequence();
-    boolean ours = report.relay() == context.transmitter().numbering().sender();
+    boolean ours = report.relay() == transmitter.numbering().sender();
     // The sink overhears no more of a batch once it has seen a later one.
-    Coverage ofNewest =
-        new Coverage(sequence, ours, ours ? context.transmitter().sentNs(sequence) : -1);
+    Coverage ofNewest = new Coverage(sequence, ours, ours ? transmitter.sentNs(sequence) : -1);
     Coverage ofOlder = new Coverage(sequence, ours, Long.MAX_VALUE);
     for (int age = 0; age < report.count(); age++) {
       HeldBatch batch = buffer.find(report.newestBatch() - age);
@@ -192,9 +194,7 @@ public final class BatchScheduler {
       rule = SendRule.of(plan, outlook);
       buffer.reconsiderAll(rule);
     }
-    while (servesARelay()
-        && context.transmitter().isAtCap()
-        && buffer.backlog() > MAX_CHAIN_BACKLOG) {
+    while (servesARelay() && transmitter.isAtCap() && buffer.backlog() > MAX_CHAIN_BACKLOG) {
       HeldBatch oldest = buffer.oldestWithAClaim();
       nextHops.all().forEach(hop -> oldest.deficit(hop).close());
       buffer.reconsider(oldest, rule);
@@ -221,7 +221,7 @@ public final class BatchScheduler {
         .begin(PacketType.RELAY_DATA, transfer, buffer.batchSize(), tuning.shape().payloadBytes());
     batch.send(
         packet,
-        context.transmitter().numbering().nextSequence(),
+        transmitter.numbering().nextSequence(),
         nextHops.all(),
         rule.settings(),
         context.random());
@@ -312,8 +312,7 @@ public final class BatchScheduler {
       return SendRule.Outlook.PAUSE;
     }
     double waitPackets =
-        heartbeat.unreportedPackets()
-            + context.transmitter().roundTripNs() / tuning.sourceIntervalNs();
+        heartbeat.unreportedPackets() + transmitter.roundTripNs() / tuning.sourceIntervalNs();
     return waitPackets < buffer.packets() / 4.0
         ? SendRule.Outlook.REPORTS
         : SendRule.Outlook.NO_REPORTS;

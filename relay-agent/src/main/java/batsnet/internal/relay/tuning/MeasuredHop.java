@@ -2,10 +2,10 @@ package batsnet.internal.relay.tuning;
 
 import batsnet.core.Link;
 import batsnet.core.PerLink;
+import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.hop.NextHop;
 import batsnet.internal.link.Arrivals;
 import batsnet.internal.link.LinkMeter;
-import batsnet.internal.transport.NodeContext;
 import batsnet.internal.wire.BatchEntries;
 import batsnet.internal.wire.HopReport;
 import batsnet.internal.wire.Version1Report;
@@ -68,11 +68,12 @@ public final class MeasuredHop extends NextHop {
    *
    * @param previousHopPackets how many packets the hop before the relay has sent so far
    */
-  public void measure(HopReport report, NodeContext context, long previousHopPackets) {
+  public void measure(
+      HopReport report, Transmitter transmitter, long previousHopPackets, long nowNs) {
     Arrivals arrivals = report.arrivals();
     fromRelay.read(arrivals.sender(), arrivals.counts());
-    long coveredNs = context.transmitter().sentNs(arrivals.newest().sequence());
-    overhearing.readCounts(report.overheard(), previousHopPackets, coveredNs, context.nowNs());
+    long coveredNs = transmitter.sentNs(arrivals.newest().sequence());
+    overhearing.readCounts(report.overheard(), previousHopPackets, coveredNs, nowNs);
     keepEstimates();
   }
 

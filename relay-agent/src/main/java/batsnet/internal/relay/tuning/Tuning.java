@@ -114,12 +114,16 @@ public final class Tuning {
   }
 
   /** The tuning for a new flow, whose best guess at its channel is this one's. */
-  public Tuning successor(PacketShape shape) {
-    Tuning next = new Tuning(shape, measuredLoss(), omega, settings, objective, transmitter);
+  public Tuning successor(PacketShape shape, Transmitter sender) {
+    Tuning next = new Tuning(shape, measuredLoss(), omega, settings, objective, sender);
     next.inherited.addAll(linksThat(this::isMeasured));
     next.plan = shape.batchSize() == this.shape.batchSize() ? plan : null;
     next.inForce = next.makePlanInForce();
     return next;
+  }
+
+  public Transmitter transmitter() {
+    return transmitter;
   }
 
   public PacketShape shape() {

@@ -30,17 +30,17 @@ final class LaneCrossing implements LaneReceiver.Downstream {
   final LaneReceiver receiver;
   final LaneSender sender;
 
-  private final int hop;
+  private final LaneLink link;
   private Onward onward;
   private long heardNs;
 
-  LaneCrossing(Lane lane, int hop, LaneLink link, RelayPlan plan, NodeContext context) {
+  LaneCrossing(Lane lane, LaneLink link, RelayPlan plan, NodeContext context) {
     this.lane = lane;
-    this.hop = hop;
+    this.link = link;
     this.receiver = new LaneReceiver(lane, Role.RELAY, this, context);
     this.sender = new LaneSender(lane, Role.RELAY, link, plan, context);
 
-    this.onward = new Onward(0, hop, 0);
+    this.onward = new Onward(0, link.place().get().hop(), 0);
   }
 
   /** Takes a packet from the node before, and returns null or why it was dropped. */
@@ -58,7 +58,7 @@ final class LaneCrossing implements LaneReceiver.Downstream {
   long advance(long nowNs) {
     long wakeNs = sender.advance(nowNs);
     int room = room(nowNs);
-    int reach = Math.max(hop, sender.reach());
+    int reach = Math.max(link.place().get().hop(), sender.reach());
     if (onward.room() != room || onward.reach() != reach) {
       onward = Onward.withRoom(room, reach);
       receiver.reportSoon(nowNs);

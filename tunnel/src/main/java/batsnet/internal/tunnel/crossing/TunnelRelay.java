@@ -3,6 +3,7 @@ package batsnet.internal.tunnel.crossing;
 import batsnet.internal.transport.BoundedTable;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.Leg;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.tunnel.lane.BatchMemory;
@@ -30,7 +31,7 @@ public final class TunnelRelay {
 
   private final NodeContext context;
   private final BatchMemory memory;
-  private final int hop;
+  private final Leg leg;
   private final LaneCrossing outward;
   private final BoundedTable<LaneCrossing> waysBack =
       new BoundedTable<>(Limits.MAX_SINKS, any -> true, this::close);
@@ -43,13 +44,13 @@ public final class TunnelRelay {
 
   /** Starts from any packet of the outward lane, which the caller then hands to {@link #take}. */
   public TunnelRelay(
-      Packet first, int hop, RelayPlan plan, BatchMemory memory, NodeContext context) {
+      Packet first, Leg leg, RelayPlan plan, BatchMemory memory, NodeContext context) {
     this.context = context;
     this.memory = memory;
-    this.hop = hop;
+    this.leg = leg;
     Lane lane =
         new Lane(LaneName.outward(first.transfer()), TunnelShape.of(first.tunnelData()), memory);
-    outward = new LaneCrossing(lane, hop, LaneLink.outward(context), plan, context);
+    outward = new LaneCrossing(lane, LaneLink.outward(leg), plan, context);
     lanes.add(outward);
     chosen = outward;
   }
@@ -144,7 +145,7 @@ public final class TunnelRelay {
 
   /** Whether any next hop has lately reported on the outward lane. */
   public boolean hearsReports() {
-    return outward.onward().reach() > hop;
+    return outward.onward().reach() > leg.hop();
   }
 
   /** How many cells the outward lane has brought. */
@@ -177,8 +178,9 @@ public final class TunnelRelay {
         && outward.receiver.hasPreviousHop()
         && waysBack.makeRoomFor(sink, context.nowNs())) {
       Lane lane = new Lane(new LaneName(packet.transfer(), sink), outward.lane.shape, memory);
-      LaneLink link = LaneLink.wayBack(context, hop, outward.receiver::previousAddress);
-      way = new LaneCrossing(lane, hop, link, RelayPlan.NONE, context);
+      LaneLink link =
+          LaneLink.wayBack(context, packet.transfer(), outward.receiver::previousAddress);
+      way = new LaneCrossing(lane, link, RelayPlan.NONE, context);
       waysBack.add(sink, way, context.nowNs());
       lanes.add(way);
     }

@@ -24,6 +24,10 @@ final class Keepalive {
 
   /** The interval in force at some moment. */
   long intervalNs(long atNs) {
-    return atNs - usedNs < IN_USE_NS ? IN_USE_INTERVAL_NS : IDLE_INTERVAL_NS;
+    return isInUse(atNs) ? IN_USE_INTERVAL_NS : IDLE_INTERVAL_NS;
+  }
+
+  boolean isInUse(long atNs) {
+    return atNs - usedNs < IN_USE_NS;
   }
 }

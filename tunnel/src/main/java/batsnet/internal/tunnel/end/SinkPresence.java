@@ -1,6 +1,7 @@
 package batsnet.internal.tunnel.end;
 
 import batsnet.internal.pathcheck.PathCheck;
+import batsnet.internal.route.SourceRouter;
 import batsnet.internal.transport.LogThrottle;
 import batsnet.internal.tunnel.lane.TunnelShape;
 import batsnet.internal.wire.Hop;
@@ -27,11 +28,14 @@ final class SinkPresence {
   private final long startNs;
   private final PathCheck pathCheck;
   private final SinkRoster roster;
+  private final SourceRouter router;
   private final LogThrottle warnings = new LogThrottle();
   private State state = State.UNMET;
   private long unansweredSinceNs = NEVER;
 
-  SinkPresence(TunnelShape shape, PathCheck pathCheck, SinkRoster roster, long nowNs) {
+  SinkPresence(
+      TunnelShape shape, PathCheck pathCheck, SinkRoster roster, SourceRouter router, long nowNs) {
+    this.router = router;
     this.roster = roster;
     this.pathCheck = pathCheck;
     patienceNs = PATIENCE_NS + 2 * shape.deadlineNs();
@@ -69,7 +73,10 @@ final class SinkPresence {
     }
     if (roster.isIncomplete() && (isAnswering() || state == State.UNMET)) {
       if (warnings.allows(nowNs)) {
-        LOG.warn("{}{}", isAnswering() ? "" : "datagrams are dropped: ", roster.describeMissing());
+        LOG.warn(
+            "{}{}",
+            isAnswering() ? "" : "datagrams are dropped: ",
+            roster.describeMissing() + router.describeNodes());
       }
     } else if (isAnswering()) {
       String finding = pathCheck.takeFinding(true);
@@ -77,7 +84,10 @@ final class SinkPresence {
         LOG.warn("{}", finding);
       }
     } else if (warnings.allows(nowNs)) {
-      String cause = Objects.requireNonNullElse(pathCheck.takeFinding(false), causeAt(reach));
+      String cause =
+          Objects.requireNonNullElse(
+              pathCheck.takeFinding(false),
+              router.hasRoute() ? causeAt(reach) : "there is no route" + router.describeNodes());
       LOG.warn("no answer from a sink, so datagrams are dropped; {}", cause);
     }
   }
@@ -92,7 +102,8 @@ final class SinkPresence {
 
   private static String causeAt(int reach) {
     return switch (reach) {
-      case Hop.SOURCE -> "nothing answers at all: check --to, the keys and the firewalls";
+      case Hop.SOURCE ->
+          "nothing answers at all: check --to or --interface, the keys and the firewalls";
       case Hop.SINK -> "a sink hears this source, but its own packets do not get here";
       default -> "the tunnel gets as far as " + Hop.describe(reach);
     };

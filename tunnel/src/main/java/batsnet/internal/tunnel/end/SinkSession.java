@@ -9,7 +9,6 @@ import batsnet.internal.tunnel.lane.LaneName;
 import batsnet.internal.tunnel.lane.TunnelShape;
 import batsnet.internal.tunnel.repair.LaneLink;
 import batsnet.internal.wire.Frame.Summary;
-import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Packet;
 import java.net.InetSocketAddress;
@@ -59,8 +58,7 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
     keepalive = new Keepalive(heardNs);
     // The lowest bit keeps the name from being that of the outward lane.
     LaneName back = new LaneName(tunnel, context.secrets().nextLong() | 1);
-    wayBack =
-        services.start(back, shape, LaneLink.wayBack(context, Hop.SINK, this::previousAddress));
+    wayBack = services.start(back, shape, LaneLink.wayBack(context, tunnel, this::previousAddress));
     outward = services.end(LaneName.outward(tunnel), shape, wayBack.inlet, meter, this);
   }
 

@@ -3,12 +3,14 @@ package batsnet.internal.tunnel.end;
 import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.pathcheck.PathCheckResponder;
+import batsnet.internal.route.NodeRouter;
 import batsnet.internal.transport.BoundedTable;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.LogThrottle;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
+import batsnet.internal.transport.Router;
 import batsnet.internal.tunnel.LocalPort;
 import batsnet.internal.tunnel.Ordering;
 import batsnet.internal.tunnel.lane.BatchMemory;
@@ -30,6 +32,7 @@ public final class TunnelSink implements TunnelEnd {
   private final NodeContext context;
   private final EndServices services;
   private final PortPool ports;
+  private final Router router;
   private final DeliveryMeter total = new DeliveryMeter(null);
   private final BoundedTable<SinkSession> sessions;
   private final LogThrottle warnings = new LogThrottle();
@@ -60,6 +63,7 @@ public final class TunnelSink implements TunnelEnd {
         new EndServices(Role.SINK, context, key, new BatchMemory(kernel), ordering, nodeName);
     this.pathChecks = PathCheckResponder.forTunnelSink(key);
     this.ports = new PortPool(ports);
+    this.router = new NodeRouter(Role.SINK, nodeName, context);
     this.sessions =
         new BoundedTable<>(
             MAX_SESSIONS, session -> !session.isConnected(context.elapsedNs()), this::close);
@@ -88,6 +92,11 @@ public final class TunnelSink implements TunnelEnd {
   @Override
   public Role role() {
     return Role.SINK;
+  }
+
+  @Override
+  public Router router() {
+    return router;
   }
 
   @Override

@@ -2,6 +2,8 @@ package batsnet.internal.tunnel.end;
 
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.pathcheck.PathCheck;
+import batsnet.internal.route.Demand;
+import batsnet.internal.route.SourceRouter;
 import batsnet.internal.transport.BoundedTable;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
@@ -35,10 +37,10 @@ public final class TunnelSource implements TunnelEnd {
 
   private final NodeContext context;
   private final EndServices services;
-  private final TunnelShape shape;
+  private final SourceRouter router;
   private final long bitsPerSecond;
   private final long tunnel;
-  private final LaneStart outward;
+
   private final BoundedTable<WayBack> waysBack =
       new BoundedTable<>(MAX_WAYS_BACK, any -> true, way -> way.end.close());
   private final DeliveryMeter returned = new DeliveryMeter(null);
@@ -48,6 +50,9 @@ public final class TunnelSource implements TunnelEnd {
   private final SinkPresence presence;
   private final SinkRoster roster;
   private final LocalPort port;
+  private TunnelShape shape;
+  private LaneStart outward;
+  private boolean routed;
   private int sinksMet;
   private boolean relayed;
 
@@ -70,13 +75,16 @@ public final class TunnelSource implements TunnelEnd {
     bitsPerSecond = settings.bitsPerSecond();
     tunnel = context.secrets().nextLong();
     context.host().announce(tunnel);
-    outward = services.start(LaneName.outward(tunnel), shape, LaneLink.outward(context));
+    router = SourceRouter.of(settings.toNodes(), 0, context);
+    router.carry(tunnel);
+    routed = router.hasRoute();
+    outward = startOutward();
     returnedLog = new DeliveryLog("back here", shape.deadlineNs(), context.elapsedNs());
     keepalive = new Keepalive(context.elapsedNs());
     pathCheck = new PathCheck(tunnel, key, context.elapsedNs());
     roster = new SinkRoster(settings.toNodes(), shape.deadlineNs());
-    presence = new SinkPresence(shape, pathCheck, roster, context.elapsedNs());
-    outward.inlet.sendPing(context.elapsedNs());
+    presence = new SinkPresence(shape, pathCheck, roster, router, context.elapsedNs());
+
     port = ports.open(this::offer);
   }
 
@@ -99,6 +107,11 @@ public final class TunnelSource implements TunnelEnd {
   }
 
   @Override
+  public SourceRouter router() {
+    return router;
+  }
+
+  @Override
   public long bitsPerSecond() {
     return bitsPerSecond;
   }
@@ -114,6 +127,10 @@ public final class TunnelSource implements TunnelEnd {
   @Override
   public long advance() {
     long nowNs = context.elapsedNs();
+    if (!routed && router.hasRoute()) {
+      fitRoute();
+    }
+    router.setDemand(keepalive.isInUse(nowNs) ? Demand.LIVE : Demand.IDLE);
     long wakeNs = Long.MAX_VALUE;
     for (WayBack way : waysBack.members()) {
       wakeNs = Math.min(wakeNs, way.advance(nowNs));
@@ -138,6 +155,9 @@ public final class TunnelSource implements TunnelEnd {
   @Override
   public boolean poll(Outbound out) {
     long nowNs = context.elapsedNs();
+    if (!routed) {
+      return false;
+    }
     if (pollReply(out)) {
       return true;
     }
@@ -165,6 +185,24 @@ public final class TunnelSource implements TunnelEnd {
       if (way.outwardLog != null) {
         way.outwardLog.logNews(way.summary);
       }
+    }
+  }
+
+  private LaneStart startOutward() {
+    LaneStart start =
+        services.start(LaneName.outward(tunnel), shape, LaneLink.outward(context.legs().own()));
+    start.inlet.sendPing(context.elapsedNs());
+    return start;
+  }
+
+  /** The first route decides the size of the cells, of which none has been sent yet. */
+  private void fitRoute() {
+    routed = true;
+    int capacity = TunnelData.capacity(router.datagramBytes());
+    if (capacity < shape.capacity()) {
+      shape = new TunnelShape(shape.deadlineNs(), capacity);
+      outward.close();
+      outward = startOutward();
     }
   }
 

@@ -2,32 +2,45 @@ package batsnet.internal.tunnel.repair;
 
 import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.Leg;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
+import batsnet.internal.wire.Place;
 import java.net.InetSocketAddress;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a lane's packets go from this node, and what numbers and paces them. The outward lane
- * shares both with the node's other flows. A way back goes against them, and so has its own.
+ * Where a lane's packets go from this node, and what numbers and paces them. The outward lane goes
+ * along the node's leg. A way back goes against that, and so has a transmitter of its own.
  *
+ * @param place gives the node's place in the tunnel, which changes with its route
  * @param address gives the address of the node before this one; null for the outward lane
  */
-public record LaneLink(Transmitter transmitter, @Nullable Supplier<InetSocketAddress> address) {
-  public static LaneLink outward(NodeContext context) {
-    return new LaneLink(context.transmitter(), null);
+public record LaneLink(
+    Transmitter transmitter, Supplier<Place> place, @Nullable Supplier<InetSocketAddress> address) {
+  public static LaneLink outward(Leg leg) {
+    return new LaneLink(leg.transmitter(), leg::place, null);
   }
 
-  /** The link by which the node at {@code hop} sends toward the source. */
+  /** The link by which a node sends a tunnel's packets toward the source. */
   public static LaneLink wayBack(
-      NodeContext context, int hop, Supplier<InetSocketAddress> address) {
-    return new LaneLink(context.newTransmitter(hop), address);
+      NodeContext context, long tunnel, Supplier<InetSocketAddress> address) {
+    var link =
+        new LaneLink(context.newTransmitter(), () -> context.legs().of(tunnel).place(), address);
+    link.followRoute();
+    return link;
+  }
+
+  void followRoute() {
+    if (address != null) {
+      transmitter.declare(place.get());
+    }
   }
 
   /** Takes a report, and tells whether it is the newest one about this link's packets. */
   boolean hear(Inbound report, long nowNs) {
-    // The endpoint has already given a report on the outward lane to the node's transmitter.
+    // The endpoint has already given a report on the outward lane to the leg's transmitter.
     return address == null ? report.reporter() != null : report.reportsOn(transmitter, nowNs);
   }
 

@@ -72,7 +72,7 @@ public final class LaneReceiver implements Holdings, Holdings.Batches {
       previousHops.hear(in);
       return null;
     }
-    if (!lane.name.isOutward() && !isNearest(in)) {
+    if (!lane.name.isOutward() && !isNearest(in) && in.leg().place().isOnRouteOf(in.packet())) {
       // A way back is sent to one node, so another sender means that the last has stopped.
       previousHops = new PreviousHops(context, role, lane.name.tunnel());
     }

@@ -146,6 +146,7 @@ public final class LaneSender implements Lane.Listener {
   /** Does what has fallen due, and returns when to call again. */
   public long advance(long nowNs) {
     int changes = hops.changes();
+    link.followRoute();
     hops.review(context.nowNs());
     if (hops.changes() != changes) {
       // The packet that was chosen may have been for a hop that has gone.

@@ -62,7 +62,7 @@ class UdpTunnelTest {
 
   private Tunnel sink(LocalPort handler) {
     var anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
-    var sockets = new SocketSettings(anyPort, null, List.of(), 0, null, null);
+    var sockets = new SocketSettings(anyPort, null, List.of(), null, null);
     return UdpTunnel.sink(sockets, key, Ordering.ORDERED, "sink", () -> handler);
   }
 
@@ -70,6 +70,6 @@ class UdpTunnelTest {
     var to = List.of(sink.localAddress().orElseThrow());
     var settings = new TunnelSettings(Duration.ofSeconds(10), 1232, Transmitter.NO_CAP);
     return UdpTunnel.source(
-        new SocketSettings(null, null, to, 0, null, null), key, 1280, settings, () -> handler);
+        new SocketSettings(null, null, to, null, null), key, 1280, settings, () -> handler);
   }
 }

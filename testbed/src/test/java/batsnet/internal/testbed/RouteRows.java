@@ -1,0 +1,120 @@
+package batsnet.internal.testbed;
+
+import static batsnet.internal.testbed.TestNetwork.MBIT;
+import static batsnet.internal.testbed.TestNetwork.PAPER;
+import static batsnet.internal.testbed.TestNetwork.SECOND;
+import static batsnet.internal.testbed.TestNetwork.losing;
+import static batsnet.internal.testbed.TestNetwork.over;
+import static batsnet.internal.testbed.TestNetwork.overWifi;
+
+import batsnet.internal.emulation.LinkSettings;
+import batsnet.internal.testbed.ScoredPath.Score;
+import batsnet.internal.testbed.medium.WifiRate;
+import batsnet.internal.testbed.medium.WifiSettings;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.LongFunction;
+import java.util.function.Supplier;
+
+/**
+ * The rows of the {@link Scorecard} in which the nodes find their route. Most have a twin on the
+ * best route that can be given by hand. Files take about 25 s.
+ */
+final class RouteRows {
+  private final Map<String, LongFunction<Score>> rows = new LinkedHashMap<>();
+
+  private RouteRows() {}
+
+  static Map<String, LongFunction<Score>> all() {
+    RouteRows all = new RouteRows();
+    all.wifi("28/18 dB", 28, 18, 1, 0, 60_000);
+    all.wifi("18/8 dB", 18, 8, 1, 1, 28_000);
+    all.wifi("9/0 dB", 9, 0, 1, 1, 11_000);
+    all.wifi("14/2 dB, 3 relays", 14, 2, 3, 3, 8000);
+    all.wifi("28/8 dB, 3 relays", 28, 8, 3, 3, 24_000);
+    all.fixedRate("20/20/50", losing(0.2, 0.2, 0.5), 1, 11_000);
+    all.fixedRate("20/20/80", PAPER, 1, 9000);
+    all.fixedRate("10/40/70", losing(0.1, 0.4, 0.7), 1, 8000);
+    all.fixedRate("20/20/80, 3 relays", PAPER, 3, 5000);
+    all.add("lines 10M: by hand", () -> over(PAPER).lines(10 * MBIT), path -> path.file(17_000));
+    all.add(
+        "lines 10M: found", () -> over(PAPER).lines(10 * MBIT), path -> path.found().file(17_000));
+    all.add(
+        "wifi star: by hand",
+        RouteRows::star,
+        path -> path.with(RouteRows::shapeStar).with(RouteRows::unicast).file(12_000));
+    all.add(
+        "wifi star: found",
+        RouteRows::star,
+        path -> path.found().with(RouteRows::shapeStar).file(12_000));
+    all.add("wifi walk: found", () -> wifi(14, 2).relays(2), path -> walking(path).file(45_000));
+    all.add(
+        "wifi walk, tunnel 2M: found",
+        () -> wifi(14, 2).relays(2),
+        path -> walking(path).stream(2 * MBIT, 200, 40));
+    all.add(
+        "wifi 18/8 dB, tunnel 6M: found",
+        () -> wifi(18, 8),
+        path -> path.found().stream(6 * MBIT, 100, 15));
+    all.add(
+        "shared 24M, tunnel 4M: found",
+        () -> over(PAPER).shared(24 * MBIT),
+        path -> path.found().stream(4 * MBIT, 100, 15));
+    return all.rows;
+  }
+
+  private void wifi(
+      String name, double hopDb, double twoHopsDb, int relays, int relaysUsed, int packets) {
+    double usedDb = relaysUsed == relays ? hopDb : twoHopsDb;
+    WifiSettings slowBroadcasts =
+        WifiSettings.of(hopDb, hopDb, twoHopsDb).withBroadcastRate(WifiRate.DSSS_1);
+    add(
+        "wifi " + name + ": by hand",
+        () -> wifi(usedDb, twoHopsDb).relays(relaysUsed),
+        path -> path.with(RouteRows::unicast).file(packets));
+    add(
+        "wifi " + name + ": found",
+        () -> wifi(hopDb, twoHopsDb).relays(relays),
+        path -> path.found().file(packets));
+    add(
+        "wifi " + name + ", 1M: found",
+        () -> overWifi(slowBroadcasts).relays(relays),
+        path -> path.found().file(packets));
+  }
+
+  private void fixedRate(String name, LinkSettings links, int relays, int packets) {
+    Supplier<NetworkBuilder> plan = () -> over(links).shared(12 * MBIT).relays(relays);
+    add("12M " + name + ": by hand", plan, path -> path.file(packets));
+    add("12M " + name + ": found", plan, path -> path.found().file(packets));
+  }
+
+  private void add(String name, Supplier<NetworkBuilder> plan, Function<ScoredPath, Score> run) {
+    rows.put("route " + name, seed -> run.apply(new ScoredPath(plan.get(), seed)));
+  }
+
+  private static NetworkBuilder wifi(double hopDb, double twoHopsDb) {
+    return overWifi(WifiSettings.of(hopDb, hopDb, twoHopsDb));
+  }
+
+  private static NetworkBuilder star() {
+    return wifi(18, 8).sinks(4);
+  }
+
+  private static void shapeStar(ScoredPath path) {
+    double[] fromRelayDb = {22, 20, 18, 16};
+    double[] fromSourceDb = {10, 8, 8, 6};
+    for (int i = 0; i < fromRelayDb.length; i++) {
+      path.net.wifi().signals().set(1, path.net.topology.sinkSite(i), fromRelayDb[i]);
+      path.net.wifi().signals().set(0, path.net.topology.sinkSite(i), fromSourceDb[i]);
+    }
+  }
+
+  private static void unicast(ScoredPath path) {
+    path.net.network.unicastHopByHop();
+  }
+
+  private static ScoredPath walking(ScoredPath path) {
+    return path.found().with(each -> Walk.start(each.net, 40 * SECOND));
+  }
+}

@@ -1,0 +1,89 @@
+package batsnet.internal.route;
+
+import batsnet.internal.transport.Peers;
+import batsnet.internal.wire.Role;
+import java.net.InetSocketAddress;
+import java.util.Arrays;
+
+/** A node that this one has lately heard. */
+final class Adjacency {
+  /** It may come from another address once it has not been heard at the last for this long. */
+  private static final long STICKY_NS = 3_000_000_000L;
+
+  static final long LEAST_PATIENCE_NS = 20_000_000;
+  private static final long MOST_PATIENCE_NS = 400_000_000;
+
+  final int node;
+  final Role role;
+
+  /** When a message was last posted to it. */
+  long postedNs = Long.MIN_VALUE;
+
+  private final int[] recentSerials = new int[32];
+  private int serials;
+  private InetSocketAddress address;
+  private long heardAtAddressNs;
+  private long heardNs;
+  private long patienceNs = LEAST_PATIENCE_NS;
+  private long trainStartNs;
+  private long trainEndNs;
+
+  Adjacency(int node, Role role, InetSocketAddress address) {
+    this.node = node;
+    this.role = role;
+    this.address = address;
+  }
+
+  InetSocketAddress address() {
+    return address;
+  }
+
+  long heardNs() {
+    return heardNs;
+  }
+
+  /** A node may be heard on two radios and in two families. IPv4 wins, for its shorter header. */
+  void hear(InetSocketAddress from, long nowNs) {
+    heardNs = nowNs;
+    boolean shorter = Peers.headerBytes(from) < Peers.headerBytes(address);
+    if (from.equals(address) || shorter || nowNs - heardAtAddressNs > STICKY_NS) {
+      address = from;
+      heardAtAddressNs = nowNs;
+    }
+  }
+
+  /** Notes a message, and tells whether it is no repeat of a recent one. */
+  boolean isNew(int serial) {
+    if (Arrays.stream(recentSerials).limit(serials).anyMatch(each -> each == serial)) {
+      return false;
+    }
+    System.arraycopy(recentSerials, 0, recentSerials, 1, recentSerials.length - 1);
+    recentSerials[0] = serial;
+    serials = Math.min(serials + 1, recentSerials.length);
+    return true;
+  }
+
+  /** How long to wait for it to acknowledge a message, before that is first repeated. */
+  long patienceNs() {
+    return patienceNs;
+  }
+
+  /** Behind a flow's queues an acknowledgement takes long, and repeats would only lengthen them. */
+  void timeAcknowledgement(long tookNs) {
+    patienceNs =
+        Math.max(
+            LEAST_PATIENCE_NS,
+            Math.min(MOST_PATIENCE_NS, Math.max(3 * tookNs, patienceNs * 3 / 4)));
+  }
+
+  void startTrain(long nowNs) {
+    trainStartNs = nowNs;
+    trainEndNs = Long.MAX_VALUE;
+  }
+
+  /** Takes a sign that the last train has crossed, and returns how long it took until the first. */
+  long endTrain(long nowNs) {
+    trainEndNs = Math.min(trainEndNs, nowNs);
+    return trainEndNs - trainStartNs;
+  }
+}

@@ -1,0 +1,344 @@
+package batsnet.internal.route;
+
+import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.NodeContext;
+import batsnet.internal.transport.Outbound;
+import batsnet.internal.wire.Limits;
+import batsnet.internal.wire.NodeName;
+import batsnet.internal.wire.Role;
+import batsnet.internal.wire.Route;
+import batsnet.internal.wire.RoutingMessage.Answer;
+import batsnet.internal.wire.RoutingMessage.Setup;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A source's router: finds the sinks, chooses the route to them, and keeps that up to date. */
+final class PathFinder implements SourceRouter {
+  private static final Logger LOG = LoggerFactory.getLogger(PathFinder.class);
+
+  private static final long SEARCH_TICK_NS = 5_000_000;
+  private static final long TICK_NS = 50_000_000;
+
+  /**
+   * A stop that has missed the route, or whose neighbour has a new address, learns it again this
+   * soon.
+   */
+  private static final long SETUP_NS = 5_000_000_000L;
+
+  /**
+   * The share of the time that queries may take beside a live flow. Any other gets a tenth of that.
+   */
+  private static final double SURVEY_SHARE = 0.1;
+
+  /** A flow moves to a route that costs less than this share of its own. */
+  private static final double CHEAPER = 0.6;
+
+  /**
+   * Between searches, a bulk flow moves without a trial only to one that costs less than this
+   * share.
+   */
+  private static final double FAR_CHEAPER = 0.25;
+
+  /** It tries one that costs less than this share. */
+  private static final double A_LITTLE_CHEAPER = 0.9;
+
+  /** The route of a flow that has nothing to send is checked this seldom. */
+  private static final long IDLE_QUIET_NS = 2_000_000_000;
+
+  /**
+   * A bulk flow searches again after as long as nothing had moved before, but no sooner than this.
+   */
+  private static final long SEARCH_INTERVAL_NS = 3_000_000_000L;
+
+  /** When it starts, nothing is taken to have moved for this long. */
+  private static final long PRESUMED_STILL_NS = 30_000_000_000L;
+
+  /** A search waits no longer than this for the flow's queues to empty. */
+  private static final long DRAIN_NS = 600_000_000;
+
+  private static final long NEVER = Long.MAX_VALUE;
+
+  /** The route in use, and what follows it. */
+  private record Current(Setup setup, RouteWatch watch) {
+    Route route() {
+      return setup.route();
+    }
+  }
+
+  private final NodeContext context;
+  private final NodeRouter router;
+  private final NetworkMap map;
+  private final Survey survey;
+  private final Destinations destinations;
+
+  private long transfer;
+  private Demand demand = Demand.LIVE;
+  private long tickNs;
+  private long setupNs;
+
+  /** Null while none is under way. */
+  private @Nullable Search search;
+
+  /** When the flow paused for the next search. */
+  private long pausedNs = NEVER;
+
+  private long searchedNs;
+  private long movedNs = -PRESUMED_STILL_NS;
+
+  // These are null until the first route has been found.
+  private @Nullable Current current;
+  private @Nullable Trials trials;
+
+  PathFinder(List<String> sinkNames, double packets, NodeContext context) {
+    this.context = context;
+    router = new NodeRouter(Role.SOURCE, NodeName.NONE, context, this::take);
+    map = new NetworkMap(router.id);
+    survey = new Survey(map, query -> router.passOn(transfer, query));
+    destinations = new Destinations(map, sinkNames);
+    search = new Search(map, survey, destinations, packets, context.nowNs());
+  }
+
+  @Override
+  public void carry(long id) {
+    transfer = id;
+    setUp();
+  }
+
+  @Override
+  public void setDemand(Demand next) {
+    if (trials != null && current != null && next != demand) {
+      trials.restart(current.route(), context.nowNs());
+    }
+    demand = next;
+  }
+
+  @Override
+  public void progress(double packets) {
+    if (current != null && trials != null) {
+      current.watch().hear(context.nowNs());
+      trials.progress(packets, context.nowNs());
+    }
+  }
+
+  @Override
+  public boolean hasRoute() {
+    return current != null;
+  }
+
+  @Override
+  public boolean wantsQuiet() {
+    return pausedNs != NEVER;
+  }
+
+  @Override
+  public int datagramBytes() {
+    List<MapLink> links = current == null ? List.of() : map.linksOn(current.route());
+    return links.stream().mapToInt(link -> link.datagramBytes).min().orElse(Limits.MAX_MTU);
+  }
+
+  @Override
+  public List<String> relayNames() {
+    return current == null
+        ? List.of()
+        : current.route().relays().stream().map(destinations::nameOf).toList();
+  }
+
+  @Override
+  public String describeNodes() {
+    return destinations.describeNodes();
+  }
+
+  @Override
+  public void receive(Inbound in) {
+    router.receive(in);
+  }
+
+  @Override
+  public long advance() {
+    long nowNs = context.nowNs();
+    if (nowNs >= tickNs) {
+      router.keepAwake();
+      map.learn(router.id, router.adjacent(router.id), nowNs);
+      map.expire(nowNs);
+      if (search != null) {
+        goOnSearching(search, nowNs);
+      } else if (current != null && wantsQuiet()) {
+        drain(current, nowNs);
+      } else if (current != null && trials != null) {
+        maintain(current, trials, nowNs);
+      }
+      tickNs = nowNs + (search != null && !search.isLong(nowNs) ? SEARCH_TICK_NS : TICK_NS);
+    }
+    return Math.min(tickNs, router.advance());
+  }
+
+  @Override
+  public boolean poll(Outbound out) {
+    return router.poll(out);
+  }
+
+  private void take(Answer answer) {
+    long nowNs = context.nowNs();
+    survey.take(answer, search != null ? null : demand, nowNs);
+    if (current != null && trials != null && current.watch().take(answer, nowNs)) {
+      trials.opened(nowNs);
+    }
+    tickNs = search != null || wantsQuiet() ? nowNs : tickNs;
+  }
+
+  private void drain(Current flow, long nowNs) {
+    double emptyNs = RoutePlanner.guessing(map, 0, nowNs).trainsNs(flow.route()).sum();
+    if (nowNs - pausedNs > DRAIN_NS || flow.watch().hasDrained(emptyNs, pausedNs, nowNs)) {
+      search = new Search(map, survey, destinations, 0, nowNs);
+    }
+  }
+
+  /** A search that finds nothing leaves the flow on its route, which may yet come back. */
+  private void goOnSearching(Search running, long nowNs) {
+    Route best = running.advance(demand == Demand.BULK, nowNs);
+    Route chosen =
+        current != null && (best == null || !isBetter(best, current.route(), CHEAPER, nowNs))
+            ? current.route()
+            : best;
+    if (chosen == null || (best == null && !running.isLong(nowNs))) {
+      return;
+    }
+    search = null;
+    pausedNs = NEVER;
+    searchedNs = nowNs;
+    boolean moved = current != null && !chosen.equals(current.route());
+    movedNs = moved ? nowNs : movedNs;
+    if (trials == null || moved || trials.hasMoved()) {
+      trials = new Trials(chosen, map, nowNs);
+    } else {
+      trials.restart(chosen, nowNs);
+    }
+    follow(chosen, nowNs);
+  }
+
+  private void maintain(Current flow, Trials trying, long nowNs) {
+    Route route = flow.route();
+    long quietNs =
+        demand == Demand.IDLE
+            ? IDLE_QUIET_NS
+            : Math.min(2 * RouteWatch.QUIET_NS, 2 * trying.receiptGapNs());
+    boolean broken = flow.watch().isBroken(Math.max(RouteWatch.QUIET_NS, quietNs), nowNs);
+    if (nowNs - setupNs
+        >= (context.transmitter().neighbourCount() == 0 ? SETUP_NS / 10 : SETUP_NS)) {
+      setUp();
+    }
+    RoutePlanner guessing = planner(route, nowNs);
+    Set<Integer> sinks = destinations.found(guessing);
+    boolean sameSinks = sinks.equals(route.sinks());
+    keepMap(route, guessing, destinations.possible(guessing), broken || !sameSinks, nowNs);
+    Route best = (broken ? guessing : RoutePlanner.ofTimedLinks(map, nowNs)).best(sinks);
+    if (best == null) {
+      return;
+    }
+    if (broken) {
+      if (isBetter(best, route, CHEAPER, nowNs) && flow.watch().worksInstead(best, nowNs)) {
+        leap(best, trying, nowNs);
+      }
+    } else if (sameSinks && map.linksOn(route).stream().anyMatch(link -> link.isOverdue(nowNs))) {
+      // The link's cost says nothing while the route still works.
+      follow(
+          demand == Demand.BULK ? trying.choose(route, route, survey.broadcastNs(), nowNs) : route,
+          nowNs);
+    } else if (demand == Demand.BULK && sameSinks) {
+      improve(route, best, trying, nowNs);
+    } else if (isBetter(best, route, CHEAPER, nowNs)
+        && (!sameSinks || survey.confirms(best, nowNs))) {
+      leap(best, trying, nowNs);
+    }
+  }
+
+  private void improve(Route route, Route best, Trials trying, long nowNs) {
+    if (!trying.isUnderWay()
+        && route.broadcasts() == 0
+        && isBetter(best, route, FAR_CHEAPER, nowNs)) {
+      leap(best, trying, nowNs);
+    } else if (!trying.isUnderWay() && (trying.hasMoved() || isSearchDue(nowNs))) {
+      movedNs = trying.hasMoved() ? nowNs : movedNs;
+      pausedNs = nowNs;
+    } else {
+      Route cheaper = isBetter(best, route, A_LITTLE_CHEAPER, nowNs) ? best : route;
+      Route finer = RoutePlanner.ofTimedLinks(map, nowNs).finer(route);
+      follow(trying.choose(cheaper, finer, survey.broadcastNs(), nowNs), nowNs);
+    }
+  }
+
+  private void leap(Route route, Trials trying, long nowNs) {
+    trying.restart(route, nowNs);
+    follow(route, nowNs);
+  }
+
+  /**
+   * A train behind a bulk flow would time that flow's queues, so then queries only bring news of
+   * nodes.
+   */
+  private void keepMap(
+      Route route, RoutePlanner planner, Set<Integer> sinks, boolean urgent, long nowNs) {
+    if (urgent && survey.isFree(nowNs) && survey.timeNewLink(sinks, nowNs)) {
+      return;
+    }
+    if (survey.hasRested(demand == Demand.LIVE ? SURVEY_SHARE : SURVEY_SHARE / 10, nowNs)) {
+      if (demand == Demand.BULK) {
+        survey.askNextNode(planner, nowNs);
+      } else {
+        survey.timeStalestLink(
+            destinations.areAllAmong(sinks) ? sinks : Set.of(),
+            link -> urgent || link.hasRested(nowNs) || map.linksOn(route).contains(link),
+            nowNs);
+      }
+    }
+  }
+
+  private boolean isSearchDue(long nowNs) {
+    long stillNs = map.newestRelayNs() > searchedNs ? 0 : searchedNs - movedNs;
+    return nowNs - searchedNs > Math.max(SEARCH_INTERVAL_NS, stillNs);
+  }
+
+  private boolean isBetter(Route other, Route route, double share, long nowNs) {
+    RoutePlanner planner = planner(route, nowNs);
+    return !other.sinks().equals(route.sinks())
+        || planner.cost(other) < share * planner.cost(route);
+  }
+
+  /** Takes a link that has not been timed to be like the working links of a route. */
+  private RoutePlanner planner(Route route, long nowNs) {
+    double meanNs =
+        map.linksOn(route).stream()
+            .filter(link -> link.isTimed() && !link.isOverdue(nowNs))
+            .mapToDouble(link -> link.trainNs(0, nowNs))
+            .average()
+            .orElse(Survey.HOPED_NS);
+    return RoutePlanner.guessing(map, meanNs, nowNs);
+  }
+
+  private void follow(Route route, long nowNs) {
+    if (current == null || !route.equals(current.route())) {
+      Setup setup = new Setup(current == null ? 0 : current.setup().number() + 1, route);
+      current =
+          new Current(
+              setup,
+              new RouteWatch(route, current == null ? null : current.watch(), map, survey, nowNs));
+      LOG.debug(
+          "route {} goes through {}, and {} of its nodes broadcast",
+          setup.number(),
+          relayNames(),
+          route.broadcasts());
+      setUp();
+      current.watch().check(nowNs);
+    }
+  }
+
+  private void setUp() {
+    if (current != null) {
+      setupNs = context.nowNs();
+      router.follow(transfer, current.setup(), context.legs().own());
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package batsnet.internal.transport;
+
+import batsnet.internal.wire.Hop;
+import batsnet.internal.wire.Place;
+import org.jspecify.annotations.Nullable;
+
+/** A node's legs: one for each flow whose route names the node, and one for all other flows. */
+public final class Legs {
+  /** Twice the flows of a relay, since a leg is kept until another needs its room. */
+  private static final int MAX_ROUTED = 64;
+
+  private final Leg own;
+  private final BoundedTable<Leg> routed = new BoundedTable<>(MAX_ROUTED, any -> true, any -> {});
+  private final NodeContext context;
+
+  Legs(NodeContext context) {
+    this.context = context;
+    this.own = new Leg(context.transmitter(), Place.byHand(Hop.SOURCE));
+  }
+
+  /**
+   * The leg of the flows that have no route. A source has no other, and moves it along its route.
+   */
+  public Leg own() {
+    return own;
+  }
+
+  public Leg of(long transfer) {
+    Leg leg = routed.hear(key(transfer), context.nowNs());
+    return leg != null ? leg : own;
+  }
+
+  /** A flow's own leg, which is made if it has none yet; null if there is no room for that. */
+  public @Nullable Leg open(long transfer) {
+    Leg leg = routed.hear(key(transfer), context.nowNs());
+    if (leg == null && routed.makeRoomFor(key(transfer), context.nowNs())) {
+      leg = new Leg(context.newTransmitter(), own.place());
+      routed.add(key(transfer), leg, context.nowNs());
+    }
+    return leg;
+  }
+
+  /**
+   * A tunnel checks its path under the complement of its identifier, which takes the same route.
+   */
+  private static long key(long transfer) {
+    return transfer < 0 ? ~transfer : transfer;
+  }
+}

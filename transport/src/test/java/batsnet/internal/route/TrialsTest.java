@@ -1,0 +1,95 @@
+package batsnet.internal.route;
+
+import static batsnet.internal.route.Maps.MS;
+import static batsnet.internal.route.Maps.SECOND;
+import static batsnet.internal.route.Maps.chain;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import batsnet.internal.wire.Route;
+import java.util.HashMap;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class TrialsTest {
+  private static final Route USUAL = chain(1, 2, 50);
+  private static final Route OTHER = chain(1, 50);
+  private static final long STEP_NS = 50 * MS;
+
+  private final Trials trials = new Trials(USUAL, new NetworkMap(1), 0);
+
+  /** In packets a second. A route that is not listed carries nothing. */
+  private final Map<Route, Double> rates = new HashMap<>(Map.of(USUAL, 1000.0));
+
+  private final Map<Route, Long> usedNs = new HashMap<>();
+  private Route route = USUAL;
+  private Route cheapest = OTHER;
+  private double broadcastNs = Double.POSITIVE_INFINITY;
+  private long nowNs;
+  private double packets;
+
+  @ParameterizedTest
+  @CsvSource({"1200, true", "1050, false", "800, false"})
+  void aRouteIsKeptIfItWinsByATenth(double rate, boolean kept) {
+    rates.put(OTHER, rate);
+    run(4);
+    assertThat(usedNs).containsKey(OTHER);
+    assertThat(route).isEqualTo(kept ? OTHER : USUAL);
+  }
+
+  @Test
+  void aTrialThatFallsBehindIsGivenUpEarly() {
+    run(4);
+    assertThat(usedNs.get(OTHER)).isBetween(Trials.MOST_BEHIND_NS, 2 * Trials.MOST_BEHIND_NS);
+  }
+
+  @Test
+  void trialsOfEverNewRoutesLoseAHundredthOfTheTime() {
+    for (int relay = 3; relay < 103; relay++) {
+      cheapest = chain(1, relay, 500);
+      run(2);
+    }
+    assertThat(packets / 200_000).isBetween(0.985, 0.995);
+  }
+
+  @Test
+  void aRouteThatLostNarrowlyIsTriedAgainOnlyAfterAWhile() {
+    rates.put(OTHER, 700.0);
+    run(30);
+    long firstNs = usedNs.get(OTHER);
+    assertThat(firstNs).isLessThan(1500 * MS);
+    run(20);
+    assertThat(usedNs.get(OTHER)).isGreaterThan(firstNs);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.5, true", "2, false"})
+  void broadcastsAreTriedOnlyIfTheyAreFastEnoughToWin(double broadcastMs, boolean tried) {
+    cheapest = USUAL;
+    broadcastNs = broadcastMs * MS;
+    run(4);
+    assertThat(usedNs.containsKey(USUAL.broadcastingTo(1))).isEqualTo(tried);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"500, true", "2000, true", "800, false"})
+  void aLargeChangeOfGoodputShowsThatNodesHaveMoved(double rate, boolean moved) {
+    cheapest = USUAL;
+    run(5);
+    rates.put(USUAL, rate);
+    run(5);
+    assertThat(trials.hasMoved()).isEqualTo(moved);
+  }
+
+  private void run(int seconds) {
+    for (long endNs = nowNs + seconds * SECOND; nowNs < endNs; ) {
+      trials.opened(nowNs);
+      nowNs += STEP_NS;
+      usedNs.merge(route, STEP_NS, Long::sum);
+      packets += rates.getOrDefault(route, 0.0) * STEP_NS / SECOND;
+      trials.progress(packets, nowNs);
+      route = trials.choose(cheapest, route, broadcastNs, nowNs);
+    }
+  }
+}
