@@ -98,12 +98,14 @@ public enum PacketType {
 
   /** Whether some node of this role has a use for the packet. For a relay, its hop decides. */
   public boolean isFor(Role receiver) {
-    return isRouting()
-        || switch (receiver) {
-          case SOURCE -> !towardSink() && this != SINK_REPORT;
-          case RELAY -> true;
-          case SINK -> towardSink();
-        };
+    if (isRouting()) {
+      return receiver == Role.RELAY || receiver != sender;
+    }
+    return switch (receiver) {
+      case SOURCE -> !towardSink() && this != SINK_REPORT;
+      case RELAY -> true;
+      case SINK -> towardSink();
+    };
   }
 
   private boolean isWayBackData() {

@@ -148,6 +148,7 @@ public final class RelayNode implements Node {
   public void change(RelaySettings settings) {
     this.settings = settings;
     context.transmitter().setCap(settings.rate());
+    leading.transmitter().setCap(settings.rate());
     flows.forEach(entry -> entry.leg.transmitter().setCap(settings.rate()));
     objective = objectiveFor(settings, leading.transmitter());
     leading.change(settings, objective);

@@ -124,6 +124,35 @@ class RouteTest {
   }
 
   @Test
+  void theSearchLeavesASlowLineToItsTunnel() {
+    start(over(losing(0, 0, 1)).lines(100_000));
+    TestTunnel sink = TestTunnel.sink(net, 0, "base");
+    TestTunnel source = TestTunnel.source(net, 2000);
+    net.run(10 * SECOND);
+
+    int count = source.stream(20_000, 500, 20 * SECOND);
+    net.run(22 * SECOND);
+
+    assertThat(sink.shareWithin(2000, count)).isGreaterThan(0.98);
+  }
+
+  @Test
+  void aSourceNeverChoosesTheSinkOnItsOwnHost() {
+    start(lines(losing(0, 0, 1)));
+    net.network.setLocalHost(
+        new LocalHost() {
+          @Override
+          public boolean isAnnounced(long transfer) {
+            return true;
+          }
+        });
+    sink(0, "base");
+    net.network.findRoutes(MTU);
+    assertThat(net.expectFailure(source(net.content("file", 100), "base")))
+        .contains("(found relay r1)");
+  }
+
+  @Test
   void aSinkThatStartsLateIsFound() {
     start(lines(losing(0.1, 0.1, 1)).relays(2));
     Content content = net.content("file", 500 * PAYLOAD_BYTES);

@@ -9,7 +9,6 @@ import batsnet.internal.sink.SinkSettings;
 import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
 import batsnet.internal.testbed.medium.Host;
-import batsnet.internal.tunnel.Ordering;
 import batsnet.relay.RelaySettings;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -159,7 +158,7 @@ final class ScoredPath {
     startRelays();
     List<TestTunnel> ends = new ArrayList<>();
     for (int index = 0; index < net.topology.sinks(); index++) {
-      ends.add(TestTunnel.sink(net, index, Ordering.ORDERED));
+      ends.add(TestTunnel.sink(net, index, "sink"));
       sinks.add(ends.get(index).endpoint);
     }
     TestTunnel source = TestTunnel.source(net, deadlineMs, cap);

@@ -3,6 +3,7 @@ package batsnet.internal.route;
 import batsnet.internal.route.NetworkMap.MapNode;
 import batsnet.internal.route.RoutePlanner.Way;
 import batsnet.internal.wire.Limits;
+import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Role;
 import java.util.Comparator;
 import java.util.List;
@@ -50,7 +51,7 @@ final class Destinations {
   String describeNodes() {
     String nodes =
         map.nodes().stream()
-            .filter(node -> node.name != null)
+            .filter(Destinations::hasName)
             .map(node -> (node.role == Role.SINK ? "sink " : "relay ") + node.name)
             .sorted()
             .collect(Collectors.joining(", "));
@@ -58,7 +59,11 @@ final class Destinations {
   }
 
   private boolean isWanted(MapNode node) {
-    return node.name != null && (names.isEmpty() || names.stream().anyMatch(node.name::equals));
+    return hasName(node) && (names.isEmpty() || names.contains(node.name));
+  }
+
+  private static boolean hasName(MapNode node) {
+    return node.name != null && !node.name.equals(NodeName.NONE);
   }
 
   private Set<Integer> reachable(RoutePlanner planner, Predicate<MapNode> which) {

@@ -8,6 +8,7 @@ import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Radio;
 import batsnet.internal.transport.Router;
 import batsnet.internal.wire.Limits;
+import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Place;
 import batsnet.internal.wire.Role;
 import batsnet.internal.wire.Route;
@@ -91,12 +92,8 @@ public final class NodeRouter implements Router {
       }
     } else {
       courier.sendOnce(from.node, packet.serial(), new Ack(), from.address());
-      // A host must not confirm its own transfer, so its sink stays unknown to its source.
-      if (from.isNew(packet.serial() >>> Courier.TRY_BITS)
-          && !(role == Role.SINK
-              && message instanceof Query
-              && context.ownBroadcasts().isLocal(in))) {
-        take(packet, from);
+      if (from.isNew(packet.serial() >>> Courier.TRY_BITS)) {
+        take(packet, from, in);
       }
     }
   }
@@ -191,11 +188,16 @@ public final class NodeRouter implements Router {
     }
   }
 
-  private void take(RoutingPacket packet, Adjacency from) {
+  private void take(RoutingPacket packet, Adjacency from, Inbound in) {
     if (packet.message() instanceof Query query && follows(query.path(), from.node, id)) {
       keepAwake();
       if (isLast(id, query)) {
-        post(from, packet.transfer(), new Answer(query, 0, name, adjacent(query.path().get(0))));
+        // A host must not confirm its own transfer, and no source chooses a sink with no name.
+        boolean own = role == Role.SINK && context.ownBroadcasts().isLocal(in);
+        post(
+            from,
+            packet.transfer(),
+            new Answer(query, 0, own ? NodeName.NONE : name, adjacent(query.path().get(0))));
       } else if (role == Role.RELAY) {
         passOn(packet.transfer(), query);
       }

@@ -281,7 +281,9 @@ final class PathFinder implements SourceRouter {
    */
   private void keepMap(
       Route route, RoutePlanner planner, Set<Integer> sinks, boolean urgent, long nowNs) {
-    if (urgent && survey.isFree(nowNs) && survey.timeNewLink(sinks, nowNs)) {
+    if (urgent
+        && survey.isFree(nowNs)
+        && (survey.timeNewLink(sinks, nowNs) || survey.explore(nowNs))) {
       return;
     }
     if (survey.hasRested(demand == Demand.LIVE ? SURVEY_SHARE : SURVEY_SHARE / 10, nowNs)) {

@@ -34,7 +34,13 @@ final class Survey {
   /** The next query waits no longer than this for the last one's answer. */
   private static final long PATIENCE_NS = 150_000_000;
 
-  /** A query that takes longer than this has mostly waited, and is charged no more airtime. */
+  /** The rest after a query doubles with each that has had no answer, up to so many times. */
+  private static final int MOST_DOUBLINGS = 3;
+
+  /**
+   * Unless its link is that slow, a query that takes longer has mostly waited, and is charged no
+   * more.
+   */
   private static final long LONGEST_CHARGE_NS = 30_000_000;
 
   /** A link that would make the route this much dearer, or more, is timed least often. */
@@ -43,6 +49,11 @@ final class Survey {
   private final NetworkMap map;
   private final Consumer<Query> send;
   private int number;
+  private int unanswered;
+
+  /** The least that the last train can have taken. */
+  private double airtimeNs;
+
   private long askedNs = -PATIENCE_NS;
   private boolean answered = true;
   private long tookNs;
@@ -61,6 +72,7 @@ final class Survey {
     if (node == null || links.size() < query.path().size() - 1) {
       return;
     }
+    unanswered = 0;
     node.name = answer.name();
     map.learn(node.id, answer.adjacent(), nowNs);
 
@@ -91,9 +103,11 @@ final class Survey {
 
   /** Whether the last train has taken no more than a share of the time since it left. */
   boolean hasRested(double share, long nowNs) {
-    return isFree(nowNs)
-        && share * (nowNs - askedNs)
-            >= (answered ? Math.min(tookNs, LONGEST_CHARGE_NS) : LONGEST_CHARGE_NS);
+    double chargeNs =
+        answered
+            ? Math.min(tookNs, LONGEST_CHARGE_NS)
+            : LONGEST_CHARGE_NS << Math.max(0, unanswered - 1);
+    return isFree(nowNs) && share * (nowNs - askedNs) >= Math.max(airtimeNs, chargeNs);
   }
 
   /**
@@ -214,6 +228,8 @@ final class Survey {
       links.get(links.size() - 1).ask(links.subList(0, links.size() - 1), nowNs);
       askedNs = nowNs;
       answered = false;
+      unanswered = Math.min(MOST_DOUBLINGS + 1, unanswered + 1);
+      airtimeNs = train == Train.NONE ? 0 : links.get(links.size() - 1).timedNs();
       send.accept(new Query(++number, path, train));
     }
   }

@@ -54,7 +54,8 @@ final class PacketFilter {
     }
     Leg leg = context.legs().of(packet.transfer());
     // This comes before the check for replays, since a unicast copy has the broadcast's number.
-    if (!packet.type().isRouting() && !isMeantForThisNode(packet, leg, from, to)) {
+    if (!packet.type().isFor(role)
+        || !(packet.type().isRouting() || takesPart(packet, leg, from, to))) {
       return DropReason.UNEXPECTED;
     }
     Sender sender = senders.hear(packet.sender(), context.nowNs());
@@ -79,10 +80,9 @@ final class PacketFilter {
     socketDrops.add(packets);
   }
 
-  private boolean isMeantForThisNode(
-      Packet packet, Leg leg, InetSocketAddress from, InetAddress to) {
-    return packet.type().isFor(role)
-        && leg.place().admits(packet)
+  /** Whether this node has a part in a packet's flow, on the route that the packet follows. */
+  private boolean takesPart(Packet packet, Leg leg, InetSocketAddress from, InetAddress to) {
+    return leg.place().admits(packet)
         && (leg.place().isRouted() || role == Role.SINK || !context.host().findsRoutes())
         && !isOwnBroadcast(packet, from, to);
   }
