@@ -24,7 +24,7 @@ class RelayTest {
   void refusesToStartWithoutAKeyOrASink() {
     assertThatThrownBy(() -> builder.start(SETTINGS)).hasMessageContaining("needs a key");
     assertThatThrownBy(() -> Relay.builder().insecure().start(SETTINGS))
-        .hasMessageContaining("needs a sink");
+        .hasMessageContaining("needs a radio or a sink");
   }
 
   @Test

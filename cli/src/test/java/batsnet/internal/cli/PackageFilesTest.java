@@ -38,10 +38,13 @@ class PackageFilesTest {
   }
 
   @Test
-  void theShippedSettingsLackOnlyASink() {
-    assertThat(Run.batsnet("relay", "--config", SETTINGS.toString(), "--check").refusal())
-        .contains("--to");
-    Run.batsnet("relay", "--config", SETTINGS.toString(), "--to", "127.0.0.1", "--check").result();
+  void theShippedSettingsLackOnlyARadioOrASink() {
+    Run bare = Run.batsnet("relay", "--config", SETTINGS.toString(), "--check");
+    assertThat(bare.status()).isEqualTo(2);
+    assertThat(bare.err()).contains("--interface", "--to");
+    for (String flag : new String[] {"--interface=wlan0", "--to=127.0.0.1"}) {
+      Run.batsnet("relay", "--config", SETTINGS.toString(), flag, "--check").result();
+    }
   }
 
   @Test
