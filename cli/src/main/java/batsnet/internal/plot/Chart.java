@@ -2,15 +2,21 @@ package batsnet.internal.plot;
 
 import java.util.List;
 
-/** Panels side by side under one title, on white so that they read in a dark page too. */
-public record Chart(String title, List<Panel> panels) {
+/** Rows of panels under one title, on white so that they read in a dark page too. */
+public record Chart(String title, List<Panel> panels, int columns) {
   private static final int TITLE_HEIGHT = 36;
+
+  /** A single row. */
+  public Chart(String title, List<Panel> panels) {
+    this(title, panels, panels.size());
+  }
 
   /** The whole SVG document. */
   public String toSvg() {
     List<PanelDrawing> drawings = panels.stream().map(PanelDrawing::new).toList();
-    int width = PanelDrawing.WIDTH * drawings.size();
-    int height = TITLE_HEIGHT + drawings.stream().mapToInt(PanelDrawing::height).max().orElse(0);
+    int width = PanelDrawing.WIDTH * columns;
+    int rowHeight = drawings.stream().mapToInt(PanelDrawing::height).max().orElse(0);
+    int height = TITLE_HEIGHT + rowHeight * ((drawings.size() + columns - 1) / columns);
     var svg = new Svg();
     svg.add(
         "<svg xmlns='http://www.w3.org/2000/svg' width='%s' height='%s' viewBox='0 0 %s %s'"
@@ -20,7 +26,9 @@ public record Chart(String title, List<Panel> panels) {
     svg.add("<rect width='%s' height='%s' fill='white'/>", width, height);
     svg.add("<text x='%s' y='24' text-anchor='middle' font-size='14'>%s</text>", width / 2, title);
     for (int i = 0; i < drawings.size(); i++) {
-      svg.add("<g transform='translate(%s %s)'>", i * PanelDrawing.WIDTH, TITLE_HEIGHT);
+      svg.add(
+          "<g transform='translate(%s %s)'>",
+          i % columns * PanelDrawing.WIDTH, TITLE_HEIGHT + i / columns * rowHeight);
       drawings.get(i).draw(svg);
       svg.add("</g>");
     }

@@ -22,7 +22,8 @@ final class PanelDrawing {
   private static final List<String> COLOURS =
       List.of("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9");
 
-  private static final List<String> MARK_FILLS = List.of("#222", "white", "#aaa");
+  private static final List<String> MARK_FILLS =
+      List.of("#222", "white", "#aaa", "#fe6", "#8df", "#f9b");
 
   private final Panel panel;
   private final Axis xAxis;

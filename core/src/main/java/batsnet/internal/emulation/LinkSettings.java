@@ -49,6 +49,11 @@ public record LinkSettings(
     return new LinkSettings(pattern, 0, Duration.ZERO, 0, Duration.ZERO, 0);
   }
 
+  /** These settings with other losses. */
+  public LinkSettings withPattern(LossPattern pattern) {
+    return new LinkSettings(pattern, burst, delay, reorder, holdBack, duplicate);
+  }
+
   /** These settings with another mean burst length. */
   public LinkSettings withBurst(double burst) {
     return new LinkSettings(pattern, burst, delay, reorder, holdBack, duplicate);

@@ -4,6 +4,8 @@ import batsnet.core.BadInputException;
 import com.google.gson.FieldNamingPolicy;
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonPrimitive;
 import com.google.gson.JsonSerializer;
@@ -15,6 +17,7 @@ import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -47,6 +50,27 @@ public final class Json {
 
   public static String of(Map<String, String> members) {
     return GSON.toJson(members);
+  }
+
+  /**
+   * A record's fields as text, with lists left out and nothing for null. A field of a field is
+   * named by both, as in {@code loss_sr}.
+   */
+  public static Map<String, String> flatten(Record value) {
+    Map<String, String> cells = new LinkedHashMap<>();
+    flatten("", GSON.toJsonTree(value), cells);
+    return cells;
+  }
+
+  private static void flatten(String name, JsonElement value, Map<String, String> cells) {
+    if (value instanceof JsonObject object) {
+      object
+          .asMap()
+          .forEach(
+              (key, member) -> flatten(name.isEmpty() ? key : name + "_" + key, member, cells));
+    } else if (!value.isJsonArray()) {
+      cells.put(name, value.isJsonNull() ? "" : value.getAsString());
+    }
   }
 
   /** Reads what {@link #of} wrote, if the text is that. An absent member becomes null or 0. */

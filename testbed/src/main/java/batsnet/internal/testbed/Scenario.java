@@ -65,6 +65,11 @@ public record Scenario(
     this(links, Topology.TRIANGLE, MediumKind.LINES, relay.rate(), seed, batchSize, mtu, relay);
   }
 
+  /** The same network, with what a sweep may change. */
+  public Scenario with(LinkSettings links, int batchSize, RelaySettings relay) {
+    return new Scenario(links, topology, medium, linkRate, seed, batchSize, mtu, relay, wifi);
+  }
+
   /** The time of one relay transmission. On a shared channel that includes the wait before it. */
   long slotNs() {
     if (wifi != null) {

@@ -4,8 +4,10 @@ import batsnet.core.BadInputException;
 import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.LinkOptions;
 import batsnet.internal.cli.option.ScenarioOptions;
+import batsnet.internal.cli.option.Sweep;
 import batsnet.internal.cli.option.TunnelOptions;
 import batsnet.internal.cli.output.Comparison;
+import batsnet.internal.cli.output.CsvFile;
 import batsnet.internal.cli.output.MutedLog;
 import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.ProgressBar;
@@ -21,6 +23,7 @@ import batsnet.internal.testbed.TuningMode;
 import batsnet.internal.testbed.TunnelLoad;
 import batsnet.internal.testbed.TunnelSimulator;
 import batsnet.relay.Policy;
+import batsnet.relay.RelaySettings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -35,7 +38,9 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "simulate",
@@ -44,6 +49,7 @@ import picocli.CommandLine.Option;
       "",
       "Examples:",
       "  batsnet simulate --packets 100,512 --compare",
+      "  batsnet simulate --packets 2000 --sweep loss-rd=0:0.6:0.1 --csv loss.csv",
       "  batsnet simulate --packets 20000 --relays 3 --medium shared",
       "  batsnet simulate --packets 20000 --medium wifi --unicast --snr-rd 14",
       "  batsnet simulate --tunnel 4mbit --deadline 50ms --link-rate 10mbit"
@@ -110,9 +116,24 @@ public final class SimulateCommand implements Callable<Integer> {
   @Option(
       names = "--plot",
       paramLabel = "FILE.svg",
-      description = "Draw efficiency against F, or against hops if --relays gives several.")
+      description =
+          "Draw efficiency against what is swept, else against hops if --relays gives several, else against F.")
   private @Nullable Path plot;
 
+  @Option(
+      names = "--sweep",
+      paramLabel = Sweep.LABEL,
+      converter = Sweep.Converter.class,
+      description = Sweep.DESCRIPTION)
+  private @Nullable Sweep sweep;
+
+  @Option(
+      names = "--csv",
+      paramLabel = "FILE",
+      description = "Write every point of every curve there.")
+  private @Nullable Path csv;
+
+  @Spec private CommandSpec command;
   @Mixin private TunnelOptions tunnel;
   @Mixin private ScenarioOptions network;
   @Mixin private Output output;
@@ -140,12 +161,15 @@ public final class SimulateCommand implements Callable<Integer> {
                 .mapToObj(i -> SimulateResult.of(simulators.get(i), estimates.get(i)))
                 .toList());
     if (svg != null) {
-      svg.write(results.chart());
+      svg.write(sweep == null ? results.chart() : results.chart(sweep.setting()));
     }
-    if (results.results().size() == 1) {
+    if (csv != null) {
+      new CsvFile(csv).write(results.results());
+    }
+    if (sweep == null && results.results().size() == 1) {
       output.print(results.results().get(0), results.results().get(0).summary());
     } else {
-      output.print(results, results.table());
+      output.print(results, results.table(sweep == null ? null : sweep.setting()));
     }
     if (results.failures() > 0) {
       String cause =
@@ -163,12 +187,14 @@ public final class SimulateCommand implements Callable<Integer> {
   private int runTunnel(TunnelLoad load) throws IOException {
     boolean ofFiles = !packets.isEmpty() || runs != null || compare || plot != null || omega != 1;
     if (ofFiles
+        || sweep != null
+        || csv != null
         || relays.size() > 1
         || feedback != FeedbackMode.REPORTS
         || tuning != TuningMode.LIVE) {
       throw new BadInputException(
           "--tunnel makes one run on one network, so it takes one --relays, and no --packets,"
-              + " --runs, --omega, --feedback, --tuning, --compare or --plot");
+              + " --runs, --omega, --feedback, --tuning, --compare, --sweep, --csv or --plot");
     }
     Scenario scenario = network.scenario(relays.get(0));
     TunnelResult.print(load, MutedLog.during(new TunnelSimulator(scenario, load)::run), output);
@@ -176,6 +202,9 @@ public final class SimulateCommand implements Callable<Integer> {
   }
 
   private void check() {
+    if (sweep != null) {
+      checkSweep(sweep);
+    }
     if (packets.stream().anyMatch(f -> f < 1 || f > MAX_PACKETS)) {
       String list = packets.size() > 1 ? "; commas part several sizes, as in 100,1000" : "";
       throw new BadInputException("--packets must be from 1 to " + MAX_PACKETS + list);
@@ -196,12 +225,45 @@ public final class SimulateCommand implements Callable<Integer> {
     }
   }
 
+  private void checkSweep(Sweep given) {
+    given.refuseRivals(command);
+    boolean ofTAvg = given.setting() == Sweep.Setting.T_AVG;
+    if (ofTAvg
+        && !compare
+        && (network.policy() == Policy.FIXED || network.policy() == Policy.FORWARD)) {
+      throw new BadInputException(
+          "policy " + network.policy() + " has no t-avg to sweep; use eager or paper");
+    }
+    if (!ofTAvg
+        && given.setting() != Sweep.Setting.BATCH_SIZE
+        && network.medium() == MediumKind.WIFI) {
+      throw new BadInputException("--medium wifi has no loss rates to sweep");
+    }
+  }
+
+  /** A scenario at each step of the sweep, or else by itself. */
+  private List<Scenario> swept(Scenario given) {
+    if (sweep == null) {
+      return List.of(given);
+    }
+    List<Scenario> scenarios = new ArrayList<>();
+    for (Sweep.Step step : sweep.steps()) {
+      RelaySettings relay =
+          step.tAvg().isPresent() ? given.relay().withPinnedTAvg(step.value()) : given.relay();
+      scenarios.add(
+          given.with(step.links(given.links()), step.batchSize(given.batchSize()), relay));
+    }
+    return scenarios;
+  }
+
   private List<Simulator> simulators() {
     List<Simulator> simulators = new ArrayList<>();
     for (long f : packets.stream().distinct().sorted().toList()) {
       for (int count : relays.stream().distinct().sorted().toList()) {
         for (Policy each : compare ? List.of(Policy.values()) : List.of(network.policy())) {
-          simulators.add(new Simulator(network.scenario(count, each), f, omega, feedback, tuning));
+          for (Scenario scenario : swept(network.scenario(count, each))) {
+            simulators.add(new Simulator(scenario, f, omega, feedback, tuning));
+          }
         }
       }
     }

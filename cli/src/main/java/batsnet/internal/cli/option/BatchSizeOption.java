@@ -17,7 +17,8 @@ public final class BatchSizeOption {
     return packets;
   }
 
-  static final class BatchSize extends Converters.Between {
+  /** Reads a batch size. */
+  public static final class BatchSize extends Converters.Between {
     BatchSize() {
       super(Limits.MIN_BATCH_SIZE, Limits.MAX_BATCH_SIZE);
     }

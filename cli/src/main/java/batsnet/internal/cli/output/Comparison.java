@@ -1,14 +1,18 @@
 package batsnet.internal.cli.output;
 
+import batsnet.internal.cli.option.Sweep;
 import batsnet.internal.plot.Chart;
 import batsnet.internal.plot.Panel;
 import batsnet.internal.plot.Point;
 import batsnet.internal.plot.Series;
 import batsnet.relay.Policy;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Several simulated cases, by size, relays and policy, as one table and one plot. */
 public record Comparison(List<SimulateResult> results) {
@@ -20,9 +24,13 @@ public record Comparison(List<SimulateResult> results) {
     return results.stream().mapToInt(SimulateResult::failures).sum();
   }
 
-  public String table() {
-    StringBuilder table = new StringBuilder(HEADER);
+  /** A setting that is swept gets the first column. */
+  public String table(Sweep.@Nullable Setting swept) {
+    StringBuilder table =
+        new StringBuilder((swept == null ? "" : "%10s".formatted(swept)) + HEADER);
     for (SimulateResult row : results) {
+      table.append(
+          swept == null ? "" : "%10s".formatted(PlanResult.rounded(row.valueOf(swept), 4)));
       table.append(
           String.format(
               Locale.ROOT,
@@ -56,6 +64,24 @@ public record Comparison(List<SimulateResult> results) {
               rows, SPREAD + ", F = " + size, "hops from source to sink", row -> row.relays() + 1));
     }
     return new Chart("Simulated efficiency along a chain", panels);
+  }
+
+  /** Efficiency against a setting that is swept, with a panel for each size and chain. */
+  public Chart chart(Sweep.Setting swept) {
+    Map<String, List<SimulateResult>> cases = new LinkedHashMap<>();
+    for (SimulateResult row : results) {
+      String title =
+          "F = %s, %s"
+              .formatted(row.packets(), row.relays() == 1 ? "1 relay" : row.relays() + " relays");
+      cases.computeIfAbsent(title, any -> new ArrayList<>()).add(row);
+    }
+    List<Panel> panels = new ArrayList<>();
+    cases.forEach(
+        (title, rows) ->
+            panels.add(panel(rows, title, swept.axisLabel(), row -> row.valueOf(swept))));
+    return new Chart(
+        "Simulated efficiency: mean and 95% confidence interval",
+        panels, Math.min(3, panels.size()));
   }
 
   private static Panel panel(

@@ -3,17 +3,17 @@ package batsnet.internal.cli.output;
 import static java.util.stream.Collectors.joining;
 
 import batsnet.core.Objective;
-import batsnet.internal.plan.Channel;
+import batsnet.core.PerLink;
 import batsnet.internal.plan.Model;
 import batsnet.internal.plan.Plan;
 import batsnet.internal.plan.Problem;
 import batsnet.internal.plan.UpperBound;
-import batsnet.internal.text.Units;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
 import java.util.Locale;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What {@code batsnet plan} prints. The components are the fields of its JSON.
@@ -21,6 +21,9 @@ import java.util.random.RandomGenerator;
  * @param idlePerBatchMonteCarlo NaN for a transfer too long to sample
  */
 public record PlanResult(
+    long packets,
+    int batchSize,
+    PerLink loss,
     Objective objective,
     long batches,
     double tAvg,
@@ -36,9 +39,15 @@ public record PlanResult(
     double upperBound,
     double capacity) {
 
-  public static PlanResult of(Problem problem, Plan plan, RandomGenerator random) {
+  /** Without {@code random}, the slow Monte Carlo estimate is left out. */
+  public static PlanResult of(PlanCase solved, @Nullable RandomGenerator random) {
+    Problem problem = solved.problem();
+    Plan plan = solved.plan();
     var model = new Model(problem);
     return new PlanResult(
+        problem.packets(),
+        problem.batchSize(),
+        problem.channel().loss(),
         problem.objective(),
         plan.batches(),
         plan.tAvg(),
@@ -48,35 +57,22 @@ public record PlanResult(
         model.overheardRank(),
         plan.expectedRank(),
         plan.idlePerBatch(),
-        model.sampledIdlePerBatch(plan.tAvg(), random).orElse(Double.NaN),
+        random == null
+            ? Double.NaN
+            : model.sampledIdlePerBatch(plan.tAvg(), random).orElse(Double.NaN),
         plan.timeEfficiency(),
         plan.packetEfficiency(),
         UpperBound.of(problem),
         problem.channel().capacity());
   }
 
-  /** The settings in one line. */
-  static String describe(Problem problem) {
-    Channel channel = problem.channel();
-    double burst = channel.burst().rd();
-    return "F = %s, M = %s, omega = %s; loss sr %s, rd %s, sd %s%s"
-        .formatted(
-            problem.packets(),
-            problem.batchSize(),
-            rounded(channel.omega(), 4),
-            Units.percent(channel.loss().sr()),
-            Units.percent(channel.loss().rd()),
-            Units.percent(channel.loss().sd()),
-            burst == 0 ? "" : ", in bursts of " + rounded(burst, 2));
-  }
-
-  public Summary summary(Problem problem) {
+  public Summary summary(PlanCase solved) {
     String sampled =
         Double.isNaN(idlePerBatchMonteCarlo)
             ? ""
             : String.format(Locale.ROOT, " (Monte Carlo: %.2f)", idlePerBatchMonteCarlo);
     return new Summary()
-        .add("Settings", describe(problem))
+        .add("Settings", PlanCase.describe(List.of(solved)))
         .add("Objective", objective)
         .add("t_avg", "%.2f recoded packets per batch", tAvg)
         .add("t by innovative rank", vector(t))
@@ -84,7 +80,7 @@ public record PlanResult(
         .add("Batches", batches)
         .add("Rank per batch", "%.2f at the sink, %.2f by overhearing", expectedRank, overheardRank)
         .add("Idle per batch", "%.4f slots%s", idlePerBatch, sampled)
-        .add("Time efficiency", "%.4f packets per slot%s", timeEfficiency, surplus(problem))
+        .add("Time efficiency", "%.4f packets per slot%s", timeEfficiency, surplus())
         .add("Upper bound", "%.4f with no idle time", upperBound)
         .add("Capacity", "%.4f for any scheme", capacity)
         .add("Packet efficiency", "%.4f packets per transmission", packetEfficiency);
@@ -94,8 +90,8 @@ public record PlanResult(
    * A note for inputs of a batch or two, whose efficiency the model overstates by crediting all B·E
    * packets.
    */
-  private String surplus(Problem problem) {
-    double wanted = problem.packets() / (batches * expectedRank);
+  private String surplus() {
+    double wanted = packets / (batches * expectedRank);
     return wanted > 0.9
         ? ""
         : String.format(Locale.ROOT, ", of which %.4f are wanted", wanted * timeEfficiency);

@@ -1,5 +1,7 @@
 package batsnet.internal.cli.output;
 
+import batsnet.core.PerLink;
+import batsnet.internal.cli.option.Sweep;
 import batsnet.internal.testbed.Estimate;
 import batsnet.internal.testbed.Simulator;
 import batsnet.internal.text.Units;
@@ -12,6 +14,9 @@ public record SimulateResult(
     long packets,
     int relays,
     int sinks,
+    int batchSize,
+    PerLink loss,
+    double pinnedTAvg,
     double efficiency,
     double ci95,
     double capacity,
@@ -29,6 +34,13 @@ public record SimulateResult(
         simulator.packets(),
         simulator.scenario().topology().relays(),
         simulator.scenario().topology().sinks(),
+        simulator.scenario().batchSize(),
+        PerLink.of(
+            link ->
+                simulator.scenario().wifi() == null
+                    ? simulator.scenario().links().lossAt(0).get(link)
+                    : Double.NaN),
+        simulator.scenario().relay().pinnedTAvg().orElse(Double.NaN),
         estimate.efficiency(),
         estimate.ci95(),
         estimate.capacity(),
@@ -39,6 +51,17 @@ public record SimulateResult(
         estimate.relayPackets(),
         estimate.runs(),
         estimate.failures());
+  }
+
+  /** The value that a setting had in this case. */
+  double valueOf(Sweep.Setting setting) {
+    return switch (setting) {
+      case LOSS_SR -> loss.sr();
+      case LOSS_RD -> loss.rd();
+      case LOSS_SD -> loss.sd();
+      case BATCH_SIZE -> batchSize;
+      case T_AVG -> pinnedTAvg;
+    };
   }
 
   public Summary summary() {
