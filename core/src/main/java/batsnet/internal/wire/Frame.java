@@ -2,6 +2,7 @@ package batsnet.internal.wire;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import java.net.InetAddress;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -127,7 +128,10 @@ public sealed interface Frame {
     }
   }
 
-  /** The sender's {@link NodeName}. It goes before each challenge and proof, in the same cell. */
+  /**
+   * The sender's {@link NodeName}. Like {@link Streams} and {@link Identity}, it goes before each
+   * challenge, proof and refusal, in the same cell.
+   */
   record Name(String name) implements Frame {
     private static final int KIND = 7;
 
@@ -145,13 +149,88 @@ public sealed interface Frame {
     }
   }
 
-  /** Answers a sink's challenge in place of a proof: the tunnel is for sinks of other names. */
-  record Refusal(long challenge) implements Frame {
+  /**
+   * Answers a sink's challenge in place of a proof.
+   *
+   * @param lacksStream whether that is because the sink does not take the stream, and not because
+   *     the tunnel is for sinks of other names
+   */
+  record Refusal(long challenge, boolean lacksStream) implements Frame {
     private static final int KIND = 8;
 
     @Override
     public void write(ByteBuffer cell) {
-      begin(cell, KIND, 8).putLong(challenge);
+      begin(cell, KIND, 9).putLong(challenge).put((byte) (lacksStream ? 1 : 0));
+    }
+  }
+
+  /** The {@link StreamName} of a source's lane, or all those that a sink takes. */
+  record Streams(List<String> names) implements Frame {
+    private static final int KIND = 9;
+
+    @Override
+    public void write(ByteBuffer cell) {
+      begin(cell, KIND, names.stream().mapToInt(name -> 1 + name.length()).sum());
+      names.forEach(name -> cell.put((byte) name.length()).put(name.getBytes(US_ASCII)));
+    }
+
+    private static Streams read(ByteBuffer body) {
+      List<String> names = new ArrayList<>();
+      while (body.hasRemaining()) {
+        byte[] letters = new byte[Byte.toUnsignedInt(body.get())];
+        body.get(letters);
+        String name = new String(letters, US_ASCII);
+        if (!StreamName.isValid(name) || names.size() == Limits.MAX_STREAMS) {
+          throw new BufferUnderflowException();
+        }
+        names.add(name);
+      }
+      return new Streams(names);
+    }
+  }
+
+  /** A number that tells a source from others of its name, and is the same when it restarts. */
+  record Identity(long value) implements Frame {
+    private static final int KIND = 10;
+
+    @Override
+    public void write(ByteBuffer cell) {
+      begin(cell, KIND, 8).putLong(value);
+    }
+  }
+
+  /** The addresses of the device behind a source's stream of IP packets. */
+  record Addresses(List<HostAddress> all) implements Frame {
+    public static final int MAX = 8;
+    private static final int KIND = 11;
+
+    @Override
+    public void write(ByteBuffer cell) {
+      begin(
+          cell, KIND, all.stream().mapToInt(each -> 2 + each.address().getAddress().length).sum());
+      for (HostAddress each : all) {
+        byte[] address = each.address().getAddress();
+        cell.put((byte) address.length).put(address).put((byte) each.prefixLength());
+      }
+    }
+
+    private static Addresses read(ByteBuffer body) {
+      List<HostAddress> all = new ArrayList<>();
+      while (body.hasRemaining() && all.size() < MAX) {
+        InetAddress address = HostAddress.read(body, Byte.toUnsignedInt(body.get()));
+        all.add(new HostAddress(address, Byte.toUnsignedInt(body.get())));
+      }
+      return new Addresses(all);
+    }
+  }
+
+  /** Tells the sinks that the source has lately heard from none of them. */
+  record Unanswered() implements Frame {
+    private static final int KIND = 12;
+
+    @Override
+    public void write(ByteBuffer cell) {
+      begin(cell, KIND, 0);
     }
   }
 
@@ -171,7 +250,11 @@ public sealed interface Frame {
           case Proof.KIND -> frames.add(new Proof(body.getLong(), body.getInt()));
           case Summary.KIND -> frames.add(Summary.read(body));
           case Name.KIND -> frames.add(new Name(NodeName.read(body)));
-          case Refusal.KIND -> frames.add(new Refusal(body.getLong()));
+          case Refusal.KIND -> frames.add(new Refusal(body.getLong(), body.get() != 0));
+          case Streams.KIND -> frames.add(Streams.read(body));
+          case Identity.KIND -> frames.add(new Identity(body.getLong()));
+          case Addresses.KIND -> frames.add(Addresses.read(body));
+          case Unanswered.KIND -> frames.add(new Unanswered());
           default -> {}
         }
       }

@@ -36,5 +36,8 @@ public final class Limits {
   /** How many sinks one transfer may have. */
   public static final int MAX_SINKS = 16;
 
+  /** The most streams of a tunnel's source, and the most names that a sink takes. */
+  public static final int MAX_STREAMS = 16;
+
   private Limits() {}
 }

@@ -57,10 +57,10 @@ class NodeNameTest {
 
   @Test
   void namesAndRefusalsAreFramesSevenAndEight() {
-    List<Frame> frames = List.of(new Frame.Name("pi"), new Frame.Refusal(5));
-    ByteBuffer cell = ByteBuffer.allocate(16);
+    List<Frame> frames = List.of(new Frame.Name("pi"), new Frame.Refusal(5, true));
+    ByteBuffer cell = ByteBuffer.allocate(17);
     frames.forEach(frame -> frame.write(cell));
-    assertThat(HEX.formatHex(cell.array())).isEqualTo("0700027069" + "0800080000000000000005");
+    assertThat(HEX.formatHex(cell.array())).isEqualTo("0700027069" + "080009000000000000000501");
     assertThat(Frame.readAll(cell.flip())).isEqualTo(frames);
   }
 

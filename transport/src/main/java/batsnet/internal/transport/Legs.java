@@ -1,10 +1,14 @@
 package batsnet.internal.transport;
 
+import batsnet.internal.wire.FlowId;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Place;
 import org.jspecify.annotations.Nullable;
 
-/** A node's legs: one for each flow whose route names the node, and one for all other flows. */
+/**
+ * A node's legs: one for each family of flows whose route names the node, and one for all other
+ * flows.
+ */
 public final class Legs {
   /** Twice the flows of a relay, since a leg is kept until another needs its room. */
   private static final int MAX_ROUTED = 64;
@@ -26,24 +30,17 @@ public final class Legs {
   }
 
   public Leg of(long transfer) {
-    Leg leg = routed.hear(key(transfer), context.nowNs());
+    Leg leg = routed.hear(FlowId.family(transfer), context.nowNs());
     return leg != null ? leg : own;
   }
 
   /** A flow's own leg, which is made if it has none yet; null if there is no room for that. */
   public @Nullable Leg open(long transfer) {
-    Leg leg = routed.hear(key(transfer), context.nowNs());
-    if (leg == null && routed.makeRoomFor(key(transfer), context.nowNs())) {
+    Leg leg = routed.hear(FlowId.family(transfer), context.nowNs());
+    if (leg == null && routed.makeRoomFor(FlowId.family(transfer), context.nowNs())) {
       leg = new Leg(context.newTransmitter(), own.place());
-      routed.add(key(transfer), leg, context.nowNs());
+      routed.add(FlowId.family(transfer), leg, context.nowNs());
     }
     return leg;
-  }
-
-  /**
-   * A tunnel checks its path under the complement of its identifier, which takes the same route.
-   */
-  private static long key(long transfer) {
-    return transfer < 0 ? ~transfer : transfer;
   }
 }

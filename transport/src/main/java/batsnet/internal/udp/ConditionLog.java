@@ -4,15 +4,15 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 
 /** A condition that is checked again and again, but logged only when it begins, changes or ends. */
-final class ConditionLog {
+public final class ConditionLog {
   private final Logger log;
   private @Nullable String current;
 
-  ConditionLog(Logger log) {
+  public ConditionLog(Logger log) {
     this.log = log;
   }
 
-  void report(String warning) {
+  public void report(String warning) {
     if (!warning.equals(current)) {
       log.warn(warning);
     }
@@ -20,7 +20,7 @@ final class ConditionLog {
   }
 
   /** Logs {@code relief} if there was any trouble. */
-  void clear(String relief) {
+  public void clear(String relief) {
     if (current != null) {
       log.info(relief);
     }
@@ -28,7 +28,7 @@ final class ConditionLog {
   }
 
   /** For a caller that has logged the good news itself. */
-  void forget() {
+  public void forget() {
     current = null;
   }
 }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Looks up network interfaces. One that vanishes in the middle of a look-up is simply absent. */
 public final class Interfaces {
   /** An address of this host. Two interfaces may have the same link-local one. */
-  record LocalAddress(InetAddress address, int interfaceIndex) {
+  public record LocalAddress(InetAddress address, int interfaceIndex) {
     boolean isSameFamily(LocalAddress other) {
       return address.getClass() == other.address.getClass();
     }
@@ -36,7 +36,7 @@ public final class Interfaces {
   }
 
   /** The addresses at which other hosts may reach this one. */
-  static List<LocalAddress> addresses() {
+  public static List<LocalAddress> addresses() {
     try {
       return NetworkInterface.networkInterfaces()
           .flatMap(each -> each.inetAddresses().map(own -> new LocalAddress(own, each.getIndex())))
@@ -56,7 +56,7 @@ public final class Interfaces {
   }
 
   /** Those that can carry the group right now: the named one, or else all that do multicast. */
-  static List<NetworkInterface> forGroup(InetAddress group, @Nullable String name) {
+  public static List<NetworkInterface> forGroup(InetAddress group, @Nullable String name) {
     try {
       return NetworkInterface.networkInterfaces()
           .filter(each -> name == null || each.getName().equals(name))
@@ -98,7 +98,7 @@ public final class Interfaces {
   }
 
   /** Whether the interface with this index is still there, and has an address. */
-  static boolean exists(int index) {
+  public static boolean exists(int index) {
     try {
       return NetworkInterface.getByIndex(index) != null;
     } catch (SocketException e) {

@@ -3,6 +3,7 @@ package batsnet.internal.udp;
 import batsnet.internal.transport.LocalHost;
 import batsnet.internal.transport.Radio;
 import batsnet.internal.udp.Interfaces.LocalAddress;
+import batsnet.internal.wire.FlowId;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.Inet6Address;
@@ -128,15 +129,12 @@ final class LinuxHost implements LocalHost, AutoCloseable {
 
   /** An address in 127.64.0.0/10, which is clear of those that other programs use. */
   private static byte[] address(long transfer) {
-    return ByteBuffer.allocate(4).putInt(0x7F400000 | (int) (bits(transfer) & 0x3FFFFF)).array();
+    return ByteBuffer.allocate(4)
+        .putInt(0x7F400000 | (int) (FlowId.family(transfer) & 0x3FFFFF))
+        .array();
   }
 
   private static int port(long transfer) {
-    return 0x8000 | (int) (bits(transfer) >>> 22 & 0x7FFF);
-  }
-
-  /** A tunnel probes its path under the complement of its identifier, so that gives the same. */
-  private static long bits(long transfer) {
-    return transfer < 0 ? ~transfer : transfer;
+    return 0x8000 | (int) (FlowId.family(transfer) >>> 22 & 0x7FFF);
   }
 }

@@ -157,7 +157,7 @@ final class Outlet {
   private void takeChallenge(Frame.Challenge theirs, long nowNs) {
     peerUnwanted = !listener.accepts(peerName);
     if (peerUnwanted) {
-      answers.send(new Frame.Refusal(theirs.value()));
+      answers.send(new Frame.Refusal(theirs.value(), false));
     } else {
       answers.answer(theirs, nowNs);
       listener.challenged();
