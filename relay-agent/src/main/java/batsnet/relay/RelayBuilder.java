@@ -22,6 +22,7 @@ public final class RelayBuilder {
   private InetSocketAddress listen = new InetSocketAddress(SocketSettings.DEFAULT_PORT);
   private @Nullable InetAddress group;
   private final List<String> interfaces = new ArrayList<>();
+  private final List<String> monitors = new ArrayList<>();
   private @Nullable String nodeName;
   private int sendPort;
   private int hop = Hop.FIRST_RELAY;
@@ -58,6 +59,15 @@ public final class RelayBuilder {
    */
   public RelayBuilder networkInterface(String name) {
     interfaces.add(name);
+    return this;
+  }
+
+  /**
+   * Adds a Wi-Fi monitor interface, on which the relay also takes packets that are sent to others.
+   * It need not exist yet. Starting then needs 64-bit Linux and {@code CAP_NET_RAW}.
+   */
+  public RelayBuilder overhear(String monitor) {
+    monitors.add(monitor);
     return this;
   }
 
@@ -112,7 +122,8 @@ public final class RelayBuilder {
     }
     String name = nodeName != null ? nodeName : NodeName.ofHost(Role.RELAY);
     return new UdpRelay(
-        SocketSettings.ofRelay(listen, group, to, sendPort, interfaces, null),
+        SocketSettings.ofRelay(listen, group, to, sendPort, interfaces, null)
+            .withMonitors(monitors),
         key,
         name,
         hop,

@@ -24,6 +24,12 @@ public interface ReceiverBuilder {
   /** The interface for multicast, which need not be up yet. */
   ReceiverBuilder networkInterface(String name);
 
+  /**
+   * Adds a Wi-Fi monitor interface, on which the sink also takes packets that are sent to others.
+   * It need not exist yet. Starting then needs 64-bit Linux and {@code CAP_NET_RAW}.
+   */
+  ReceiverBuilder overhear(String monitor);
+
   /** Reads the {@code endpoint.key} that {@code batsnet keygen} wrote. */
   ReceiverBuilder key(Path file);
 

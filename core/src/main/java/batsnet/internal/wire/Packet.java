@@ -22,7 +22,7 @@ public final class Packet {
   public static final int TYPE_OFFSET = 1;
 
   /** The version byte's high nibble, which tells batsnet from stray traffic. */
-  private static final int MARK = 0xB0;
+  public static final int MARK = 0xB0;
 
   static final int SENDER = 2;
   static final int SEQUENCE = 10;

@@ -96,6 +96,11 @@ public enum PacketType {
     return !isReport() && this != SINK_RECEIPT && this != RELAY_RECEIPT && !isWayBackData();
   }
 
+  /** Whether the packet serves whichever later hop hears it, and not only its addressee. */
+  public boolean mayBeOverheard() {
+    return towardSink() && !isRouting() && !isSpacing();
+  }
+
   /** Whether some node of this role has a use for the packet. For a relay, its hop decides. */
   public boolean isFor(Role receiver) {
     if (isRouting()) {

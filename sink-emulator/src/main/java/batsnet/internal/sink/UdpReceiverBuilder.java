@@ -20,6 +20,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -31,6 +32,7 @@ public final class UdpReceiverBuilder implements ReceiverBuilder {
   private InetSocketAddress listen = new InetSocketAddress(SocketSettings.DEFAULT_PORT);
   private @Nullable InetAddress group;
   private @Nullable String interfaceName;
+  private final List<String> monitors = new ArrayList<>();
   private @Nullable EndpointKey key;
   private Duration timeout = Duration.ofSeconds(60);
   private @Nullable String name;
@@ -58,6 +60,12 @@ public final class UdpReceiverBuilder implements ReceiverBuilder {
   @Override
   public ReceiverBuilder networkInterface(String name) {
     interfaceName = name;
+    return this;
+  }
+
+  @Override
+  public ReceiverBuilder overhear(String monitor) {
+    monitors.add(monitor);
     return this;
   }
 
@@ -134,7 +142,8 @@ public final class UdpReceiverBuilder implements ReceiverBuilder {
   }
 
   private SocketSettings sockets() {
-    return new SocketSettings(listen, group, List.of(), interfaceName, interceptor);
+    return new SocketSettings(listen, group, List.of(), interfaceName, interceptor)
+        .withMonitors(monitors);
   }
 
   private EndpointKey requireKey() {

@@ -6,6 +6,7 @@ import batsnet.internal.wire.Authenticator;
 import batsnet.internal.wire.HopKey;
 import batsnet.internal.wire.Numbering;
 import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Place;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -20,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * {@linkplain #sent cost}, and calls {@link #advance} again to learn how long it may sleep.
  */
 public final class Endpoint<N extends Node> {
+
+  private static final InetAddress ANY_ADDRESS = new InetSocketAddress(0).getAddress();
 
   private final Inbound in;
   private final Outbound out = new Outbound();
@@ -87,6 +90,23 @@ public final class Endpoint<N extends Node> {
     } else {
       node.receive(in);
       spacing.review(in, in.leg().transmitter().neighbourCount());
+    }
+    return passed;
+  }
+
+  /**
+   * The same for a datagram that was addressed to another host, which then counts as a broadcast.
+   * One that is of no use leaves no trace, since it may be a radio's retry, or other people's.
+   */
+  public boolean overhear(InetSocketAddress from, int wireBytes) {
+    Packet packet = in.packet();
+    PacketType type = packet.isFramed() ? PacketType.of(packet.bytes()[Packet.TYPE_OFFSET]) : null;
+    boolean passed =
+        type != null
+            && type.mayBeOverheard()
+            && filter.inspect(in, from, ANY_ADDRESS, wireBytes) == null;
+    if (passed) {
+      node.receive(in);
     }
     return passed;
   }

@@ -31,6 +31,11 @@ public interface LocalHost {
     return false;
   }
 
+  /** Whether the node now hears unicast packets that are meant for others. */
+  default boolean overhears() {
+    return false;
+  }
+
   /** Whether the node was given interfaces to find its neighbours on, in place of addresses. */
   default boolean findsRoutes() {
     return false;

@@ -4,6 +4,7 @@ import batsnet.core.BadInputException;
 import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.math.BigInteger;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -94,6 +95,17 @@ public final class Interfaces {
       return mtu > 0 ? mtu : Integer.MAX_VALUE;
     } catch (SocketException e) {
       return Integer.MAX_VALUE;
+    }
+  }
+
+  /** Its 48 bits, if it has such an address. */
+  static Optional<Long> macAddress(NetworkInterface networkInterface) {
+    try {
+      return Optional.ofNullable(networkInterface.getHardwareAddress())
+          .filter(bytes -> bytes.length == 6)
+          .map(bytes -> new BigInteger(1, bytes).longValue());
+    } catch (SocketException e) {
+      return Optional.empty();
     }
   }
 

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -36,6 +37,7 @@ final class LinuxHost implements LocalHost, AutoCloseable {
   private final List<InetSocketAddress> destinations;
   private final boolean findsRoutes;
   private final Radios radios;
+  private final List<Monitor> monitors = new CopyOnWriteArrayList<>();
   private @Nullable DatagramChannel announcement;
 
   LinuxHost(SocketSettings settings) {
@@ -44,13 +46,21 @@ final class LinuxHost implements LocalHost, AutoCloseable {
     radios = new Radios(settings.radios());
   }
 
-  /**
-   * Looks at the interfaces again, which may block. A node that is told where to send has no need.
-   */
+  /** Looks at the interfaces again, which may block. */
   void refresh() {
     if (destinations.isEmpty()) {
       radios.refresh();
     }
+    monitors.forEach(Monitor::refresh);
+  }
+
+  void add(Monitor monitor) {
+    monitors.add(monitor);
+  }
+
+  @Override
+  public boolean overhears() {
+    return monitors.stream().anyMatch(Monitor::isListening);
   }
 
   @Override

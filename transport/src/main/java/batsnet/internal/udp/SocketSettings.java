@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param interceptor a sharable handler that sees each datagram before the node does, such as one
  *     that emulates lossy links
  * @param radios the interfaces on which the node finds its own way, if it has no {@code to}
+ * @param monitors the monitor interfaces on which it overhears what is sent to others
  */
 public record SocketSettings(
     @Nullable InetSocketAddress listen,
@@ -28,7 +29,8 @@ public record SocketSettings(
     int sendPort,
     @Nullable String interfaceName,
     @Nullable ChannelHandler interceptor,
-    List<String> radios) {
+    List<String> radios,
+    List<String> monitors) {
 
   public static final int DEFAULT_PORT = 7700;
 
@@ -38,6 +40,7 @@ public record SocketSettings(
   public SocketSettings {
     to = List.copyOf(to);
     radios = List.copyOf(radios);
+    monitors = monitors.stream().distinct().toList();
     if (to.size() > MAX_DESTINATIONS) {
       throw new BadInputException("a node sends to at most " + MAX_DESTINATIONS + " addresses");
     }
@@ -73,7 +76,7 @@ public record SocketSettings(
       List<InetSocketAddress> to,
       @Nullable String interfaceName,
       @Nullable ChannelHandler interceptor) {
-    this(listen, group, to, 0, interfaceName, interceptor, List.of());
+    this(listen, group, to, 0, interfaceName, interceptor, List.of(), List.of());
   }
 
   /** Those of a source, which finds its way on {@code interfaces} if it has no {@code to}. */
@@ -84,11 +87,18 @@ public record SocketSettings(
       @Nullable ChannelHandler interceptor) {
     var byHand =
         new SocketSettings(
-            null, null, to, sendPort, multicastInterface(to, interfaces), interceptor, List.of());
+            null,
+            null,
+            to,
+            sendPort,
+            multicastInterface(to, interfaces),
+            interceptor,
+            List.of(),
+            List.of());
     // It has one socket for all its neighbours, like a relay.
     return to.isEmpty()
         ? new SocketSettings(
-            new InetSocketAddress(sendPort), null, to, 0, null, interceptor, interfaces)
+            new InetSocketAddress(sendPort), null, to, 0, null, interceptor, interfaces, List.of())
         : byHand;
   }
 
@@ -114,7 +124,14 @@ public record SocketSettings(
               + " alone, so --listen, --group and --port need --to");
     }
     return new SocketSettings(
-        listen, group, to, sendPort, multicast, interceptor, to.isEmpty() ? interfaces : List.of());
+        listen,
+        group,
+        to,
+        sendPort,
+        multicast,
+        interceptor,
+        to.isEmpty() ? interfaces : List.of(),
+        List.of());
   }
 
   /** With {@code to}, the last of the interfaces is the one for multicast. */
@@ -132,7 +149,18 @@ public record SocketSettings(
   }
 
   public SocketSettings withSendPort(int sendPort) {
-    return new SocketSettings(listen, group, to, sendPort, interfaceName, interceptor, radios);
+    return new SocketSettings(
+        listen, group, to, sendPort, interfaceName, interceptor, radios, monitors);
+  }
+
+  public SocketSettings withMonitors(List<String> monitors) {
+    return new SocketSettings(
+        listen, group, to, sendPort, interfaceName, interceptor, radios, monitors);
+  }
+
+  /** Those that the user has named, for whatever purpose. */
+  List<String> namedInterfaces() {
+    return interfaceName == null ? radios : List.of(interfaceName);
   }
 
   /** A warning, if the node will not hear something that its user is likely to send it. */
@@ -144,7 +172,7 @@ public record SocketSettings(
     String host = listen.getHostString();
     String number = NetUtil.toAddressString(address);
     if (address.isAnyLocalAddress()) {
-      return interfaceName != null && group == null && to.isEmpty()
+      return interfaceName != null && group == null && to.isEmpty() && monitors.isEmpty()
           ? Optional.of("--interface joins no multicast group; name one with --group")
           : Optional.empty();
     }

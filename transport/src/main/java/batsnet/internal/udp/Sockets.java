@@ -12,11 +12,14 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
+import io.netty.channel.IoRegistration;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollChannelOption;
 import io.netty.channel.epoll.EpollDatagramChannel;
+import io.netty.channel.epoll.EpollIoHandle;
 import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.epoll.EpollIoOps;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.SocketProtocolFamily;
@@ -111,6 +114,12 @@ public final class Sockets implements AutoCloseable {
   DatagramChannel listen(InetSocketAddress local, Binding binding, ChannelHandler handler) {
     InetAddress address = local.getAddress();
     return bind(local, address.isAnyLocalAddress() ? null : address, binding, handler);
+  }
+
+  /** Has the loop serve a descriptor that is no channel, and close it at the end. Needs epoll. */
+  void watch(EpollIoHandle handle, EpollIoOps events) {
+    IoRegistration registration = group.next().register(handle).syncUninterruptibly().getNow();
+    loop.submit(() -> registration.submit(events)).syncUninterruptibly();
   }
 
   /** Lets {@link Binding#SHARED} sockets have this one's port too, where the system can. */

@@ -12,6 +12,8 @@ import io.netty.channel.socket.DatagramChannel;
 import io.netty.channel.socket.DatagramPacket;
 import io.netty.util.concurrent.Future;
 import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -105,6 +107,31 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
   @Override
   public void channelReadComplete(ChannelHandlerContext context) {
     mayHaveOverflowed |= readBuffer.wasCutShort();
+    turn();
+  }
+
+  /** Takes a datagram that a monitor has heard, and tells whether it has passed the filter. */
+  boolean overhear(InetSocketAddress sender, ByteBuffer payload) {
+    Packet packet = endpoint.inbox();
+    if (stopped || payload.remaining() > packet.bytes().length) {
+      return false;
+    }
+    packet.setLength(payload.remaining());
+    payload.get(packet.bytes(), 0, packet.length());
+    try {
+      endpoint.setTime(System.nanoTime());
+      return endpoint.overhear(sender, packet.length() + Peers.headerBytes(sender));
+    } catch (RuntimeException | Error e) {
+      onBug.accept(e);
+      return false;
+    }
+  }
+
+  /** Follows a monitor's reads, of which its full buffer has cost so many. */
+  void endOverhearing(int droppedFrames) {
+    if (droppedFrames > 0 && !stopped) {
+      endpoint.socketOverflowed(droppedFrames);
+    }
     turn();
   }
 

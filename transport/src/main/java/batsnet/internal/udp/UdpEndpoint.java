@@ -155,6 +155,9 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
       listener = new Listener(settings.listen(), settings, sockets, driver);
       listener.refresh();
       settings.listenWarning().ifPresent(LOG::warn);
+      for (String name : settings.monitors()) {
+        host.add(new Monitor(name, listener.address().getPort(), settings, sockets, driver));
+      }
     }
     wake();
     upkeep.scheduleWithFixedDelay(this::refresh, UPKEEP_MS, UPKEEP_MS, TimeUnit.MILLISECONDS);

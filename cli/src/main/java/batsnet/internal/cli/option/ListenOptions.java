@@ -29,12 +29,20 @@ public final class ListenOptions {
           "A radio on which a relay with no --to is found; give it once for each. Otherwise the interface for multicast. It may appear later.")
   private List<String> interfaces = List.of();
 
+  @Option(
+      names = "--overhear",
+      paramLabel = "IF",
+      description =
+          "Also take packets that are sent to others, from this Wi-Fi monitor interface. It may appear later. Needs CAP_NET_RAW.")
+  private List<String> monitors = List.of();
+
   public void applyTo(ReceiverBuilder builder) {
     builder.listen(listen);
     if (group != null) {
       builder.group(group);
     }
     interfaces.forEach(builder::networkInterface);
+    monitors.forEach(builder::overhear);
   }
 
   /** Applies a sink's rules of {@link SocketSettings}. */
@@ -49,7 +57,8 @@ public final class ListenOptions {
 
   public SocketSettings ofRelay(
       List<InetSocketAddress> to, int sendPort, @Nullable ChannelHandler interceptor) {
-    return SocketSettings.ofRelay(listen, group, to, sendPort, interfaces, interceptor);
+    return SocketSettings.ofRelay(listen, group, to, sendPort, interfaces, interceptor)
+        .withMonitors(monitors);
   }
 
   /** An address that does not resolve yet is checked as one that does. */
