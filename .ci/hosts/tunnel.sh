@@ -125,5 +125,5 @@ case_tunnel_sink_names_a_file() {
   await_relay
   start_source input --to "$RELAY" --timeout 3s
   exits source 1 '^batsnet: no answer.*--out'
-  logs sink 'a source is sending a file, but this sink takes tunnels'
+  logs sink 'a source is sending a file, but this sink takes tunnels only'
 }

@@ -25,7 +25,7 @@ build() {
   # shellcheck disable=SC2086
   $cc -std=c11 -O2 -Wall -Wextra -I"$jdk/include" -I"$jdk/include/linux" \
     -shared -fPIC -fvisibility=hidden -fno-stack-protector -nostdlib -s \
-    -o "$library" library.c monitor.c openssl.c routing.c times.c $sources -lgcc
+    -o "$library" library.c monitor.c openssl.c routing.c times.c tun.c $sources -lgcc
 }
 
 installed() {

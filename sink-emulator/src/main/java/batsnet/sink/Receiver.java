@@ -2,7 +2,9 @@ package batsnet.sink;
 
 import batsnet.core.TransferException;
 import batsnet.internal.sink.UdpReceiverBuilder;
+import batsnet.tunnel.Tunnel;
 import java.net.InetSocketAddress;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /**
@@ -17,6 +19,14 @@ public interface Receiver extends AutoCloseable {
 
   /** The address that the sink listens on, with the port that it got. */
   InetSocketAddress localAddress();
+
+  /**
+   * The streams that share this sink's port, if it was started with any. Closing either closes
+   * both.
+   */
+  default Optional<Tunnel> tunnel() {
+    return Optional.empty();
+  }
 
   /**
    * Completes once the sink has stopped and freed its port. It fails with a {@link

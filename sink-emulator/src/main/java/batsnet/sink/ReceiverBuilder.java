@@ -1,12 +1,14 @@
 package batsnet.sink;
 
 import batsnet.core.BadInputException;
+import batsnet.tunnel.NamedStream;
 import batsnet.tunnel.Tunnel;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -54,13 +56,19 @@ public interface ReceiverBuilder {
   ReceiverBuilder listener(ReceiverListener listener);
 
   /**
-   * Delivers a tunnel's datagrams as soon as they are known, without waiting for earlier ones.
-   * {@code receive} ignores it.
+   * Delivers a tunnel's datagrams as soon as they are known, without waiting for earlier ones. It
+   * holds for all streams. Files ignore it.
    */
   ReceiverBuilder unordered();
 
   /** Starts to store transfers in a folder, which is made if need be. Nothing there is replaced. */
   Receiver receive(Path folder);
+
+  /**
+   * Starts to store transfers in a folder, and to take a tunnel's streams at the same port. It
+   * refuses {@link #once}.
+   */
+  Receiver receive(Path folder, List<NamedStream> streams);
 
   /**
    * Starts to write one transfer to a stream as it is verified, and closes the stream if it is
@@ -79,4 +87,9 @@ public interface ReceiverBuilder {
    * thread, and must not block.
    */
   Tunnel tunnel(Consumer<byte[]> datagrams);
+
+  /**
+   * Starts the far end of tunnels, which takes 1 to 16 streams of different names from any source.
+   */
+  Tunnel tunnel(List<NamedStream> streams);
 }

@@ -1,6 +1,7 @@
 package batsnet.source;
 
 import batsnet.core.BadInputException;
+import batsnet.tunnel.NamedStream;
 import batsnet.tunnel.Tunnel;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
@@ -63,7 +64,7 @@ public interface SenderBuilder {
 
   /**
    * How long to go without news from the sink before giving up; 30 s unless this is called. A
-   * tunnel ignores it.
+   * tunnel's streams then stop sending blind, and wait for a sink.
    */
   SenderBuilder timeout(Duration timeout);
 
@@ -120,4 +121,11 @@ public interface SenderBuilder {
    * gets what comes back, on the tunnel's own thread, and must not block.
    */
   Tunnel tunnel(Consumer<byte[]> replies);
+
+  /**
+   * Starts the near end of a tunnel with 1 to 16 streams of different names. When the path is
+   * short, a stream that needs less than an equal share gets all it needs, and the others share the
+   * rest.
+   */
+  Tunnel tunnel(List<NamedStream> streams);
 }

@@ -13,26 +13,44 @@ import java.util.concurrent.CompletableFuture;
 public interface Tunnel extends AutoCloseable {
   /**
    * The address that this end listens on, with the port that it got: at a source for its program's
-   * datagrams, and at a sink for packets. Empty for a source that only {@link #send} feeds.
+   * datagrams, and at a sink for packets. A source of several streams gives that of its first.
+   * Empty if that has no socket.
    */
   Optional<InetSocketAddress> localAddress();
+
+  /**
+   * The same for one stream.
+   *
+   * @throws BadInputException if this end has no such stream
+   */
+  Optional<InetSocketAddress> localAddress(String stream);
 
   /**
    * Sends a copy of a datagram of at most 65,507 bytes. From a sink it goes to the source that was
    * last delivered from, and counts as dropped if there is none. A handler of datagrams may call
    * this, on its own tunnel or on another.
    *
-   * @throws BadInputException if the datagram is longer
+   * @throws BadInputException if the datagram is longer, or if all streams have names
    * @throws IllegalStateException if this end has stopped
    */
   void send(byte[] datagram);
 
+  /** The same for a named stream. A sink of several sources should answer by {@link Peer#send}. */
+  void send(String stream, byte[] datagram);
+
   /**
-   * The counts so far. A handler of datagrams must not call this.
+   * The counts of all streams so far. A handler of datagrams must not call this.
    *
    * @throws IllegalStateException if this end has stopped
    */
   TunnelStatus status();
+
+  /**
+   * The same for one stream.
+   *
+   * @throws BadInputException if this end has no such stream
+   */
+  TunnelStatus status(String stream);
 
   /** Completes once this end has stopped and freed its ports, and fails if it has crashed. */
   CompletableFuture<Void> stopped();

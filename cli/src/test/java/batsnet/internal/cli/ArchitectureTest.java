@@ -121,7 +121,10 @@ class ArchitectureTest {
         .check(ALL);
   }
 
-  /** The two builders are exempt, since the public API starts files and tunnels from them alike. */
+  /**
+   * The two builders are exempt, since the public API starts files and tunnels from them alike. So
+   * is the class that joins the two at one sink.
+   */
   @Test
   void theEndsOfAFileTransferKnowNothingOfTunnels() {
     noClasses()
@@ -129,6 +132,8 @@ class ArchitectureTest {
         .resideInAPackage("batsnet.internal.[source|sink]..")
         .and()
         .doNotBelongToAnyOf(UdpSenderBuilder.class, UdpReceiverBuilder.class)
+        .and()
+        .doNotHaveSimpleName("SharedReceiver")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("batsnet.tunnel..", "batsnet.internal.tunnel..")

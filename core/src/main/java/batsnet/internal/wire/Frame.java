@@ -22,9 +22,6 @@ public sealed interface Frame {
   /** The longest payload that UDP over IPv4 can carry. */
   int MAX_DATAGRAM_BYTES = 65_507;
 
-  /** The longest frame that holds no datagram and no name. */
-  int MAX_CONTROL_BYTES = HEADER_BYTES + 32;
-
   /** Appends the frame to a cell, which must have room. */
   void write(ByteBuffer cell);
 
@@ -137,10 +134,6 @@ public sealed interface Frame {
 
     public Name {
       name = NodeName.fit(name);
-    }
-
-    public int length() {
-      return HEADER_BYTES + name.length();
     }
 
     @Override

@@ -4,7 +4,7 @@ import batsnet.core.TransferException;
 import batsnet.core.TransferException.Reason;
 import batsnet.internal.code.Codec;
 import batsnet.internal.gf.Kernels;
-import batsnet.internal.udp.SocketSettings;
+import batsnet.internal.transport.NodeContext;
 import batsnet.internal.udp.Supervisor;
 import batsnet.internal.udp.UdpEndpoint;
 import batsnet.internal.wire.EndpointKey;
@@ -15,6 +15,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,8 +27,23 @@ final class UdpReceiver implements Receiver {
   /** How long a stop waits for a write or a listener, either of which may block for ever. */
   private static final long STOP_SECONDS = 10;
 
+  /** Opens sockets and starts a node on them, alone or beside a tunnel's. */
+  interface Housing {
+    Housed start(Function<NodeContext, SinkNode> newNode);
+  }
+
+  /** The endpoint that runs a node, and what stops that. */
+  record Housed(UdpEndpoint<?> endpoint, Runnable stop) implements AutoCloseable {
+    @Override
+    public void close() {
+      stop.run();
+    }
+  }
+
   private final boolean once;
-  private final UdpEndpoint<SinkNode> endpoint;
+  private final Housed housed;
+  private final UdpEndpoint<?> endpoint;
+  private final SinkNode node;
   private final CompletableFuture<TransferState> firstTransfer = new CompletableFuture<>();
   private final CompletableFuture<Void> cancelled = new CompletableFuture<>();
   private final Supervisor<Void> supervisor;
@@ -36,7 +52,7 @@ final class UdpReceiver implements Receiver {
   UdpReceiver(
       Store store,
       @Nullable Path folder,
-      SocketSettings sockets,
+      Housing housing,
       EndpointKey key,
       SinkSettings settings,
       ReceiverListener listener) {
@@ -64,12 +80,15 @@ final class UdpReceiver implements Receiver {
           }
         };
     Codec codec = new Codec(Kernels.best());
-    endpoint =
-        UdpEndpoint.start(
-            sockets,
-            key.hopKey(),
-            0,
-            context -> new SinkNode(store, settings, observer, key, codec, context));
+    var made = new CompletableFuture<SinkNode>();
+    housed =
+        housing.start(
+            context -> {
+              made.complete(new SinkNode(store, settings, observer, key, codec, context));
+              return made.join();
+            });
+    endpoint = housed.endpoint();
+    node = made.join();
     supervisor = new Supervisor<>(this::run);
   }
 
@@ -101,15 +120,15 @@ final class UdpReceiver implements Receiver {
 
   private @Nullable Void run() throws TransferException {
     boolean blocked;
-    try (endpoint) {
-      endpoint.tell(SinkNode::warmUp);
+    try (housed) {
+      endpoint.tell(any -> node.warmUp());
       CompletableFuture<?> end =
           once ? CompletableFuture.anyOf(firstTransfer, cancelled) : cancelled;
       endpoint.await(end);
       blocked =
           endpoint.await(
               endpoint
-                  .ask(SinkNode::stop)
+                  .ask(any -> node.stop())
                   .thenApply(done -> false)
                   .completeOnTimeout(true, STOP_SECONDS, TimeUnit.SECONDS));
     }

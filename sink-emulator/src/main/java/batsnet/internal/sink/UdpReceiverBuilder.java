@@ -3,16 +3,19 @@ package batsnet.internal.sink;
 import batsnet.core.BadInputException;
 import batsnet.internal.sink.folder.FolderStore;
 import batsnet.internal.tunnel.Ordering;
-import batsnet.internal.tunnel.port.UdpPort;
+import batsnet.internal.tunnel.port.StreamSettings;
 import batsnet.internal.tunnel.port.UdpTunnel;
 import batsnet.internal.udp.SocketSettings;
+import batsnet.internal.udp.UdpEndpoint;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Ranges;
 import batsnet.internal.wire.Role;
+import batsnet.internal.wire.StreamName;
 import batsnet.sink.Receiver;
 import batsnet.sink.ReceiverBuilder;
 import batsnet.sink.ReceiverListener;
+import batsnet.tunnel.NamedStream;
 import batsnet.tunnel.Tunnel;
 import io.netty.channel.ChannelHandler;
 import java.io.OutputStream;
@@ -126,15 +129,41 @@ public final class UdpReceiverBuilder implements ReceiverBuilder {
     if (program.isUnresolved()) {
       throw new BadInputException("unknown host '" + program.getHostString() + "'");
     }
-    refuseWhatNeedsTransfers();
-    return UdpTunnel.sink(
-        sockets(), requireKey(), ordering, ownName(), () -> UdpPort.sendingTo(program));
+    return tunnel(List.of(NamedStream.udp(StreamName.NONE, program)));
   }
 
   @Override
   public Tunnel tunnel(Consumer<byte[]> datagrams) {
+    return tunnel(
+        List.of(
+            NamedStream.handler(
+                StreamName.NONE, (source, datagram) -> datagrams.accept(datagram))));
+  }
+
+  @Override
+  public Tunnel tunnel(List<NamedStream> streams) {
     refuseWhatNeedsTransfers();
-    return UdpTunnel.sink(sockets(), requireKey(), ordering, ownName(), () -> datagrams::accept);
+    return UdpTunnel.sink(sockets(), requireKey(), ownName(), inOrder(streams), null);
+  }
+
+  @Override
+  public Receiver receive(Path folder, List<NamedStream> streams) {
+    if (once) {
+      throw new BadInputException(
+          "once() does not go with streams, which run until they are stopped");
+    }
+    StreamSettings.check(streams, Role.SINK);
+    SocketSettings sockets = sockets();
+    EndpointKey key = requireKey();
+    return SharedReceiver.start(
+        files -> UdpTunnel.sink(sockets, key, ownName(), inOrder(streams), files),
+        housing -> start(new FolderStore(folder), folder, housing));
+  }
+
+  private List<NamedStream> inOrder(List<NamedStream> streams) {
+    return ordering == Ordering.ORDERED
+        ? streams
+        : streams.stream().map(NamedStream::unordered).toList();
   }
 
   private String ownName() {
@@ -167,9 +196,23 @@ public final class UdpReceiverBuilder implements ReceiverBuilder {
   private Receiver start(Supplier<Store> newStore, @Nullable Path folder) {
     EndpointKey key = requireKey();
     SocketSettings sockets = sockets();
-    Store store = newStore.get();
+    return start(
+        newStore.get(),
+        folder,
+        newNode -> {
+          UdpEndpoint<SinkNode> endpoint = UdpEndpoint.start(sockets, key.hopKey(), 0, newNode);
+          return new UdpReceiver.Housed(endpoint, endpoint::close);
+        });
+  }
+
+  private UdpReceiver start(Store store, @Nullable Path folder, UdpReceiver.Housing housing) {
     var settings = new SinkSettings(once || store.isStream(), timeout, false, ownName());
     return new UdpReceiver(
-        store, folder, sockets, key, settings, listener != null ? listener : received -> {});
+        store,
+        folder,
+        housing,
+        requireKey(),
+        settings,
+        listener != null ? listener : received -> {});
   }
 }

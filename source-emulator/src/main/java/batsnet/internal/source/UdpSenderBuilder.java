@@ -6,17 +6,17 @@ import batsnet.internal.source.input.Input;
 import batsnet.internal.source.input.Inputs;
 import batsnet.internal.source.input.StreamInput;
 import batsnet.internal.transport.Peers;
-import batsnet.internal.tunnel.LocalPort;
 import batsnet.internal.tunnel.TunnelSettings;
-import batsnet.internal.tunnel.port.UdpPort;
 import batsnet.internal.tunnel.port.UdpTunnel;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Ranges;
 import batsnet.internal.wire.Role;
+import batsnet.internal.wire.StreamName;
 import batsnet.source.Sender;
 import batsnet.source.SenderBuilder;
+import batsnet.tunnel.NamedStream;
 import batsnet.tunnel.Tunnel;
 import io.netty.channel.ChannelHandler;
 import java.io.InputStream;
@@ -170,12 +170,23 @@ public final class UdpSenderBuilder implements SenderBuilder {
 
   @Override
   public Tunnel tunnel(InetSocketAddress local) {
-    return startTunnel(() -> UdpPort.listeningOn(local));
+    return tunnel(List.of(NamedStream.udp(StreamName.NONE, local)));
   }
 
   @Override
   public Tunnel tunnel(Consumer<byte[]> replies) {
-    return startTunnel(() -> replies::accept);
+    return tunnel(
+        List.of(NamedStream.handler(StreamName.NONE, (sinks, reply) -> replies.accept(reply))));
+  }
+
+  @Override
+  public Tunnel tunnel(List<NamedStream> streams) {
+    SocketSettings sockets = sockets();
+    int mtu = mtu();
+    var settings =
+        new TunnelSettings(
+            deadline, mtu - headerBytes(), bitsPerSecond, ownName(), toNodes, timeout);
+    return UdpTunnel.source(sockets, requireKey(), mtu, settings, streams);
   }
 
   private Sender start(Supplier<Input> input) {
@@ -187,14 +198,6 @@ public final class UdpSenderBuilder implements SenderBuilder {
         new SourceSettings(
             batchSize, mtu, payloadBytes, bitsPerSecond, timeout, sinks, ownName(), toNodes);
     return UdpSender.start(input.get(), sockets, endpointKey, settings);
-  }
-
-  private Tunnel startTunnel(Supplier<LocalPort> port) {
-    SocketSettings sockets = sockets();
-    int mtu = mtu();
-    var settings =
-        new TunnelSettings(deadline, mtu - headerBytes(), bitsPerSecond, ownName(), toNodes);
-    return UdpTunnel.source(sockets, requireKey(), mtu, settings, port);
   }
 
   private String ownName() {

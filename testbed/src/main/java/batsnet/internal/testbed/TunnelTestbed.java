@@ -1,11 +1,11 @@
 package batsnet.internal.testbed;
 
 import batsnet.internal.emulation.Topology;
-import batsnet.internal.tunnel.LocalPort;
-import batsnet.internal.tunnel.Ordering;
 import batsnet.internal.tunnel.port.UdpTunnel;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.NodeName;
+import batsnet.internal.wire.StreamName;
+import batsnet.tunnel.NamedStream;
 import batsnet.tunnel.Tunnel;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,10 +29,11 @@ public final class TunnelTestbed implements AutoCloseable {
     EndpointKey key = network.key;
     for (int index = topology.sinks() - 1; index >= 0; index--) {
       DelayProbe probe = new DelayProbe(load.firstCounted(), load.deadline().toNanos());
-      LocalPort port = datagram -> probe.take(datagram, System.nanoTime());
+      var stream =
+          NamedStream.handler(
+              StreamName.NONE, (from, datagram) -> probe.take(datagram, System.nanoTime()));
       int site = topology.sinkSite(index);
-      Tunnel sink =
-          UdpTunnel.sink(wiring.sockets(site), key, Ordering.ORDERED, NodeName.NONE, () -> port);
+      Tunnel sink = UdpTunnel.sink(wiring.sockets(site), key, NodeName.NONE, List.of(stream), null);
       wiring.listensAt(site, sink.localAddress().orElseThrow());
       probes.add(probe);
       sinks.add(sink);
@@ -44,7 +45,7 @@ public final class TunnelTestbed implements AutoCloseable {
             key,
             scenario.mtu(),
             scenario.tunnel(load, wiring.sourceCopies()),
-            () -> reply -> {});
+            List.of(NamedStream.handler(StreamName.NONE, (from, reply) -> {})));
   }
 
   public LoopbackNetwork network() {

@@ -8,11 +8,13 @@ import batsnet.internal.gf.Kernels;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.tunnel.LocalPort;
 import batsnet.internal.tunnel.Ordering;
+import batsnet.internal.tunnel.TakenStream;
 import batsnet.internal.tunnel.TunnelSettings;
 import batsnet.internal.tunnel.end.TunnelEnd;
 import batsnet.internal.tunnel.end.TunnelSink;
 import batsnet.internal.tunnel.end.TunnelSource;
 import batsnet.internal.wire.NodeName;
+import batsnet.internal.wire.StreamName;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -59,7 +61,10 @@ final class TestTunnel {
 
   static TestTunnel source(TestNetwork net, int deadlineMs, String name, List<String> toNodes) {
     Duration deadline = Duration.ofMillis(deadlineMs);
-    return source(net, new TunnelSettings(deadline, 1472, Transmitter.NO_CAP, name, toNodes));
+    return source(
+        net,
+        new TunnelSettings(
+            deadline, 1472, Transmitter.NO_CAP, name, toNodes, TunnelSettings.DEFAULT_TIMEOUT));
   }
 
   private static TestTunnel source(TestNetwork net, TunnelSettings settings) {
@@ -82,7 +87,12 @@ final class TestTunnel {
         net,
         net.topology.sinkSite(index),
         (ports, context) ->
-            new TunnelSink(ordering, name, ports, net.key, Kernels.best(), context));
+            new TunnelSink(
+                name,
+                List.of(new TakenStream(StreamName.NONE, ordering, ports)),
+                net.key,
+                Kernels.best(),
+                context));
   }
 
   static TestTunnel sink(TestNetwork net) {

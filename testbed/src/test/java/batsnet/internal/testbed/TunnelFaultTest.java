@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.tunnel.Ordering;
+import batsnet.internal.tunnel.TunnelSettings;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Role;
 import batsnet.relay.RelaySettings;
@@ -142,11 +143,12 @@ class TunnelFaultTest {
   }
 
   @Test
-  void aSourceWithNoSinkSendsOnlyPings() {
+  void aSourceWithNoSinkSendsOnlyPingsOnceItsTimeoutHasPassed() {
     start(over(PAPER).lines(10 * MBIT));
     sink.kill();
-    source.stream(4 * MBIT, 1200, 8 * SECOND);
-    net.run(4 * SECOND);
+    long timeoutNs = TunnelSettings.DEFAULT_TIMEOUT.toNanos();
+    source.stream(MBIT, 1200, timeoutNs + 6 * SECOND);
+    net.run(timeoutNs + 2 * SECOND);
     List<Datagram> sent = new ArrayList<>();
     net.tap = sent::add;
 

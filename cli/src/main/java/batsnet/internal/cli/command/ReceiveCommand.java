@@ -7,22 +7,31 @@ import batsnet.internal.cli.option.KeyOptions;
 import batsnet.internal.cli.option.ListenOptions;
 import batsnet.internal.cli.option.NodeNameOption;
 import batsnet.internal.cli.option.Operand;
+import batsnet.internal.cli.option.Outputs;
 import batsnet.internal.cli.option.Settings;
+import batsnet.internal.cli.option.StreamOperands;
 import batsnet.internal.cli.output.ReceiveLog;
 import batsnet.internal.cli.output.ReceiveResult;
+import batsnet.internal.http.HttpServer;
 import batsnet.internal.sink.UdpReceiverBuilder;
 import batsnet.internal.text.Json;
 import batsnet.internal.transport.Peers;
+import batsnet.internal.tunnel.port.StreamSettings;
 import batsnet.internal.warmup.WarmUp;
 import batsnet.internal.wire.Role;
+import batsnet.internal.wire.StreamName;
 import batsnet.sink.Received;
 import batsnet.sink.Receiver;
 import batsnet.sink.ReceiverBuilder;
 import batsnet.sink.ReceiverListener;
+import batsnet.tunnel.NamedStream;
 import batsnet.tunnel.Tunnel;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -37,24 +46,28 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "receive",
-    customSynopsis = "batsnet receive --out DIR|-|udp://HOST:PORT --key FILE [OPTIONS]",
+    customSynopsis = "batsnet receive --out DIR|-|STREAM... --key FILE [OPTIONS]",
     description = "Decode, verify and store what sources send.",
     footer = {
       "",
       "Examples:",
       "  batsnet receive --out inbox --key endpoint.key",
-      "  batsnet receive --out udp://127.0.0.1:5600 --key endpoint.key"
+      "  batsnet receive --out udp://127.0.0.1:5600 --key endpoint.key",
+      "  batsnet receive --out video=udp://127.0.0.1:5600 --out ip=tun://bats0 \\",
+      "      --out inbox --key endpoint.key"
     })
 public final class ReceiveCommand implements Callable<Integer>, Settings.Checkable {
+  @Settings.Unsplit
   @Option(
       names = "--out",
-      paramLabel = "DIR|-|udp://HOST:PORT",
+      paramLabel = "DIR|-|STREAM",
       required = true,
       converter = Operand.Output.class,
       description =
-          "The folder for the files; - to write one transfer to standard output; or the program to"
-              + " deliver a tunnel's datagrams to.")
-  private Operand out;
+          "The folder for the files; - to write one transfer to standard output; or where a tunnel's stream"
+              + " goes: [NAME=]udp://HOST:PORT or [NAME=]tun://DEVICE, which may end in ,unordered and ,interface=IF."
+              + " Give it once for each stream, and once for a folder.")
+  private List<Operand> out = List.of();
 
   @Mixin private KeyOptions keys;
 
@@ -105,25 +118,36 @@ public final class ReceiveCommand implements Callable<Integer>, Settings.Checkab
 
   @Override
   public void check(Consumer<BadInputException> unready) {
-    refuseMisfits();
+    outputs();
     listen.check();
     emulation.check(unready);
     keys.check(Role.SINK, unready);
   }
 
   @Override
+  @SuppressWarnings("try") // The server has only to stay open.
   public Integer call() throws IOException, InterruptedException {
-    refuseMisfits();
-    Logger log = LoggerFactory.getLogger(ReceiveCommand.class);
-    if (out instanceof Operand.Udp program) {
-      return tunnel(program.address());
+    Outputs outputs = outputs();
+    Operand files = outputs.files();
+    List<NamedStream> streams = List.copyOf(outputs.streams());
+    if (files == null) {
+      IgnoredOptions.warn(command, "files and pipes", "--timeout", "--json");
+      Tunnel tunnel = builder().tunnel(streams);
+      return TunnelCommands.run(tunnel, ready(tunnel.localAddress().orElseThrow(), outputs), http);
     }
-    IgnoredOptions.warn(command, "a tunnel (--out udp://)", "--http", "--unordered");
-    ReceiveLog transfers = new ReceiveLog(log::info, this::printLine);
-    try (Receiver receiver = start(transfers)) {
-      WarmUp.begin(transfers::hasBegun);
+    if (streams.isEmpty()) {
+      IgnoredOptions.warn(command, "a tunnel (--out udp://)", "--http", "--unordered");
+    }
+    Logger log = LoggerFactory.getLogger(ReceiveCommand.class);
+    ReceiveLog transfers = new ReceiveLog(log::info, transfer -> printLine(files, transfer));
+    try (Receiver receiver = start(files, streams, transfers);
+        HttpServer server = serve(receiver)) {
+      if (streams.isEmpty()) {
+        // It would take the processor from the streams' first datagrams.
+        WarmUp.begin(transfers::hasBegun);
+      }
       Signals.awaitStop(
-          () -> log.info("listening on {}", Peers.name(receiver.localAddress())),
+          () -> ready(receiver.localAddress(), outputs).forEach(log::info),
           receiver.stopped(),
           () -> {
             log.info("stopping");
@@ -134,30 +158,56 @@ public final class ReceiveCommand implements Callable<Integer>, Settings.Checkab
     return ExitCode.OK;
   }
 
-  private void refuseMisfits() {
-    if (once && out instanceof Operand.Udp) {
-      throw new BadInputException("--once does not go with udp://; a tunnel runs until stopped");
+  private Outputs outputs() {
+    Outputs outputs =
+        Outputs.of(
+            out, line -> command.commandLine().getErr().println("batsnet: warning: " + line));
+    boolean piped = outputs.files() instanceof Operand.Standard;
+    if ((once || piped) && !outputs.streams().isEmpty()) {
+      throw new BadInputException(
+          (once ? "--once" : "--out -")
+              + " does not go with udp:// or tun://; a tunnel runs until stopped");
     }
-    if (json && out instanceof Operand.Standard) {
+    if (json && piped) {
       throw new BadInputException("--json and --out - cannot share standard output");
     }
+    return outputs;
   }
 
-  private void printLine(Received transfer) {
-    if (json && out instanceof Operand.File folder) {
+  /** The lines that say where the sink listens, and for what. */
+  private static List<String> ready(InetSocketAddress local, Outputs outputs) {
+    String listening = "listening on " + Peers.name(local);
+    List<String> lines = new ArrayList<>(outputs.files() == null ? List.of() : List.of(listening));
+    for (StreamSettings stream : outputs.streams()) {
+      lines.add(
+          "%s, for %s to deliver to %s"
+              .formatted(
+                  listening,
+                  stream.name().equals(StreamName.NONE) ? "tunnels" : stream.name(),
+                  StreamOperands.describe(stream, Optional.empty())));
+    }
+    return lines;
+  }
+
+  private @Nullable HttpServer serve(Receiver receiver) {
+    InetSocketAddress address = http;
+    return address == null
+        ? null
+        : receiver.tunnel().map(tunnel -> TunnelServer.start(address, tunnel)).orElse(null);
+  }
+
+  private void printLine(Operand files, Received transfer) {
+    if (json && files instanceof Operand.File folder) {
       command.commandLine().getOut().println(Json.of(ReceiveResult.of(folder.path(), transfer)));
     }
-  }
-
-  private int tunnel(InetSocketAddress program) {
-    IgnoredOptions.warn(command, "files and pipes", "--timeout", "--json");
-    Tunnel tunnel = (unordered ? builder().unordered() : builder()).tunnel(program);
-    return TunnelCommands.run(tunnel, "for tunnels to deliver to " + Peers.name(program), http);
   }
 
   private ReceiverBuilder builder() {
     ReceiverBuilder builder = new UdpReceiverBuilder(emulation.handler(Role.SINK)).timeout(timeout);
     listen.applyTo(builder);
+    if (unordered) {
+      builder.unordered();
+    }
     if (nodeName != null) {
       builder.name(nodeName);
     }
@@ -165,13 +215,16 @@ public final class ReceiveCommand implements Callable<Integer>, Settings.Checkab
     return builder;
   }
 
-  private Receiver start(ReceiverListener listener) {
+  private Receiver start(Operand files, List<NamedStream> streams, ReceiverListener listener) {
     ReceiverBuilder builder = builder().listener(listener);
     if (once) {
       builder.once();
     }
-    return out instanceof Operand.File folder
-        ? builder.receive(folder.path())
-        : builder.receive(StandardStreams.output());
+    if (files instanceof Operand.File folder) {
+      return streams.isEmpty()
+          ? builder.receive(folder.path())
+          : builder.receive(folder.path(), streams);
+    }
+    return builder.receive(StandardStreams.output());
   }
 }

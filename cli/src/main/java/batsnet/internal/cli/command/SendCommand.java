@@ -13,6 +13,7 @@ import batsnet.internal.cli.option.Operand;
 import batsnet.internal.cli.option.PortOption;
 import batsnet.internal.cli.option.RateOption;
 import batsnet.internal.cli.option.Settings;
+import batsnet.internal.cli.option.StreamOperands;
 import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.ProgressBar;
 import batsnet.internal.cli.output.SendResult;
@@ -21,20 +22,26 @@ import batsnet.internal.source.UdpSenderBuilder;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
 import batsnet.internal.transport.Peers;
+import batsnet.internal.tunnel.port.StreamSettings;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.Ranges;
 import batsnet.internal.wire.Role;
+import batsnet.internal.wire.StreamName;
 import batsnet.source.Sender;
 import batsnet.source.SenderBuilder;
+import batsnet.tunnel.NamedStream;
+import batsnet.tunnel.Tunnel;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -46,24 +53,36 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "send",
     customSynopsis =
-        "batsnet send PATH...|-|udp://[ADDR]:PORT --interface IF|--to HOST --key FILE [OPTIONS]",
-    description = "Send files, folders or a pipe until confirmed, or tunnel live UDP.",
+        "batsnet send PATH...|-|STREAM... --interface IF|--to HOST --key FILE [OPTIONS]",
+    description = "Send files, folders or a pipe until confirmed, or tunnel live UDP and IP.",
     footer = {
       "",
       "Examples:",
       "  batsnet send survey/ notes.txt --to 10.0.0.255 --key endpoint.key",
       "  batsnet send map.tif --to-node base --interface wlan0 --key endpoint.key",
-      "  batsnet send udp://:5000 --deadline 50ms --to 10.0.0.255 --key endpoint.key"
+      "  batsnet send udp://:5000 --deadline 50ms --to 10.0.0.255 --key endpoint.key",
+      "  batsnet send video=udp://:5000,deadline=80ms ip=tun://bats0 --to-node base \\",
+      "      --interface wlan0 --key endpoint.key"
     })
 public final class SendCommand implements Callable<Integer>, Settings.Checkable {
   @Parameters(
       paramLabel = "PATH",
-      arity = "1..*",
-      converter = Operand.Input.class,
+      arity = "0..*",
       description =
           "The files and folders to send, as one transfer; - is standard input."
-              + " udp://[ADDR]:PORT tunnels the datagrams that arrive there, on loopback unless ADDR is given.")
-  private List<Operand> operands = List.of();
+              + " Or up to 16 streams to tunnel: [NAME=]udp://[ADDR]:PORT for the datagrams that arrive there,"
+              + " on loopback unless ADDR is given, or [NAME=]tun://DEVICE for IP. Each may end in"
+              + " ,deadline=TIME and ,interface=IF.")
+  private List<String> paths = List.of();
+
+  @Settings.Unsplit
+  @Option(
+      names = "--stream",
+      paramLabel = "STREAM",
+      converter = Operand.OnlyStream.class,
+      description =
+          "A stream to tunnel if there is no PATH, as a settings file gives it. It may be repeated.")
+  private List<Operand> configuredStreams = List.of();
 
   @Option(
       names = "--to",
@@ -106,7 +125,8 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
       paramLabel = "TIME",
       defaultValue = "30s",
       converter = Converters.Timeout.class,
-      description = "Give up after this long without news from the sink (${DEFAULT-VALUE}).")
+      description =
+          "Give up after this long without news from the sink; a tunnel then pauses (${DEFAULT-VALUE}).")
   private Duration timeout;
 
   @Option(
@@ -139,9 +159,12 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
   @Mixin private Output output;
   @Mixin Settings settings;
 
+  /** What {@link #paths} mean. Picocli would take one that it cannot convert for a stray word. */
+  private List<Operand> operands = List.of();
+
   @Override
   public void check(Consumer<BadInputException> unready) {
-    refuseMixedOperands();
+    readOperands();
     // This throws if the addresses cannot work together.
     SocketSettings.ofSource(to, port.value(), interfaces, null);
     Ranges.sinkNames(toNodes);
@@ -152,12 +175,18 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
   @Override
   @SuppressWarnings("try") // The bar has only to stay open.
   public Integer call() throws IOException, InterruptedException {
-    refuseMixedOperands();
-    SocketSettings.ofSource(to, port.value(), interfaces, null);
-    if (operands.get(0) instanceof Operand.Udp udp) {
-      return tunnel(udp.address());
+    if (paths.isEmpty() && configuredStreams.isEmpty()) {
+      throw new CommandLine.MissingParameterException(
+          command.commandLine(),
+          command.positionalParameters().get(0),
+          "Missing required parameter: 'PATH'");
     }
-    IgnoredOptions.warn(command, "a tunnel (udp://)", "--deadline");
+    readOperands();
+    SocketSettings.ofSource(to, port.value(), interfaces, null);
+    if (!streams().isEmpty()) {
+      return tunnel();
+    }
+    IgnoredOptions.warn(command, "a tunnel (udp://)", "--deadline", "--stream");
     try (Sender sender = start()) {
       try (StatusLine bar = isTyped() ? null : showProgress(sender)) {
         Signals.awaitStop(sender.stopped(), sender::cancel);
@@ -173,25 +202,41 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
     }
   }
 
-  private void refuseMixedOperands() {
-    if (operands.size() > 1 && files().size() < operands.size()) {
-      throw new BadInputException("- and udp:// cannot go with other paths; run one send for each");
+  private List<StreamSettings> streams() {
+    return Operand.streams(operands.isEmpty() ? configuredStreams : operands);
+  }
+
+  private void readOperands() {
+    operands = paths.stream().map(Operand::ofSource).toList();
+    if (operands.size() > 1
+        && files().size() < operands.size()
+        && streams().size() < operands.size()) {
+      throw new BadInputException(
+          "- and streams cannot go with other paths; run one send for each");
+    }
+    if (!streams().isEmpty()) {
+      StreamSettings.check(streams(), Role.SOURCE);
     }
   }
 
-  private int tunnel(InetSocketAddress local) {
+  private int tunnel() {
     IgnoredOptions.warn(
-        command,
-        "files and pipes",
-        "--name",
-        "--preserve",
-        "--sinks",
-        "--timeout",
-        "--batch-size",
-        "--json");
-    String purpose =
-        "for datagrams to tunnel to %s within %s".formatted(destination(), Units.time(deadline));
-    return TunnelCommands.run(builder().deadline(deadline).tunnel(local), purpose, null);
+        command, "files and pipes", "--name", "--preserve", "--sinks", "--batch-size", "--json");
+    if (!operands.isEmpty()) {
+      IgnoredOptions.warn(command, "a command that names nothing else to send", "--stream");
+    }
+    Tunnel tunnel = builder().deadline(deadline).tunnel(List.<NamedStream>copyOf(streams()));
+    return TunnelCommands.run(
+        tunnel, streams().stream().map(each -> purpose(each, tunnel)).toList(), null);
+  }
+
+  private String purpose(StreamSettings stream, Tunnel tunnel) {
+    return "listening on %s, for %s to tunnel to %s within %s"
+        .formatted(
+            StreamOperands.describe(stream, tunnel.localAddress(stream.name())),
+            stream.name().equals(StreamName.NONE) ? "datagrams" : stream.name(),
+            destination(),
+            Units.time(Objects.requireNonNullElse(stream.deadline(), deadline)));
   }
 
   private String destination() {

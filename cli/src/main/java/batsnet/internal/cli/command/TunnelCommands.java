@@ -1,9 +1,9 @@
 package batsnet.internal.cli.command;
 
 import batsnet.internal.http.HttpServer;
-import batsnet.internal.transport.Peers;
 import batsnet.tunnel.Tunnel;
 import java.net.InetSocketAddress;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -16,17 +16,16 @@ final class TunnelCommands {
   /**
    * Keeps an end running until a signal comes, and returns the exit status.
    *
-   * @param purpose completes the line that says where it listens
+   * @param ready the lines that say where it listens
    * @param http where to serve its counts
    */
   @SuppressWarnings("try") // The server has only to stay open.
-  static int run(Tunnel tunnel, String purpose, @Nullable InetSocketAddress http) {
+  static int run(Tunnel tunnel, List<String> ready, @Nullable InetSocketAddress http) {
     Logger log = LoggerFactory.getLogger(TunnelCommands.class);
     try (tunnel;
         HttpServer server = http == null ? null : TunnelServer.start(http, tunnel)) {
-      String local = Peers.name(tunnel.localAddress().orElseThrow());
-      Signals.awaitStop(
-          () -> log.info("listening on {}, {}", local, purpose), tunnel.stopped(), tunnel::close);
+
+      Signals.awaitStop(() -> ready.forEach(log::info), tunnel.stopped(), tunnel::close);
       // Throws if the tunnel has failed.
       tunnel.stopped().join();
     }

@@ -10,11 +10,15 @@ import batsnet.internal.http.MetricSet;
 import batsnet.internal.http.Resource;
 import batsnet.internal.http.Response;
 import batsnet.internal.transport.Peers;
+import batsnet.internal.tunnel.end.StreamSnapshot;
 import batsnet.internal.tunnel.end.TunnelSnapshot;
 import batsnet.tunnel.Tunnel;
+import io.prometheus.metrics.model.snapshots.Labels;
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.slf4j.LoggerFactory;
 
 /** Serves the counts of one end of a tunnel over HTTP. Nothing can be changed through it. */
@@ -69,6 +73,30 @@ final class TunnelServer {
         "dropped_packets",
         "Packets that went no further.",
         by("reason", status.droppedPackets().keySet(), status.droppedPackets()::get));
+    addStreams(all, status.streams());
     return all.response();
+  }
+
+  private static void addStreams(MetricSet all, List<StreamSnapshot> streams) {
+    Map<String, StreamSnapshot> named =
+        streams.stream().collect(Collectors.toMap(StreamSnapshot::name, each -> each));
+    Function<Function<StreamSnapshot, Number>, Map<Labels, Double>> each =
+        value -> by("stream", named.keySet(), name -> value.apply(named.get(name)));
+    all.gauge(
+        "stream_peers", "Far ends of a stream that answer.", each.apply(StreamSnapshot::peers));
+    all.counter(
+        "stream_offered_datagrams",
+        "Sent into a stream here.",
+        each.apply(StreamSnapshot::offered));
+    all.counter(
+        "stream_dropped_datagrams",
+        "Offered, and never sent.",
+        each.apply(StreamSnapshot::dropped));
+    all.counter(
+        "stream_delivered_datagrams", "Came out in time.", each.apply(StreamSnapshot::delivered));
+    all.counter(
+        "stream_delivered_bytes", "Their payload.", each.apply(StreamSnapshot::deliveredBytes));
+    all.counter(
+        "stream_late_datagrams", "Missed their deadline.", each.apply(StreamSnapshot::late));
   }
 }

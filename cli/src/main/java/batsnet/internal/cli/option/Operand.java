@@ -1,12 +1,10 @@
 package batsnet.internal.cli.option;
 
 import batsnet.core.BadInputException;
-import batsnet.internal.text.Printable;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
+import batsnet.internal.tunnel.port.StreamSettings;
+import batsnet.internal.wire.Role;
 import java.nio.file.Path;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.List;
 import picocli.CommandLine.ITypeConverter;
 
 /** What {@code send} reads from, or {@code receive} writes to. */
@@ -17,47 +15,46 @@ public sealed interface Operand {
   /** Standard input or output, written "-". */
   record Standard() implements Operand {}
 
-  /** The local port of a tunnel, written {@code udp://[ADDR]:PORT}; on loopback without ADDR. */
-  record Udp(InetSocketAddress address) implements Operand {}
+  /** One end of a tunnel's stream, written as {@link StreamOperands} says. */
+  record Stream(StreamSettings settings) implements Operand {}
 
-  /** An operand of {@code send}, which listens on a UDP address: on any free port for port 0. */
-  final class Input implements ITypeConverter<Operand> {
+  /** An operand of {@code send} that can only be a stream. */
+  final class OnlyStream implements ITypeConverter<Operand> {
     @Override
     public Operand convert(String text) {
-      Operand operand = parse(text);
-      if (operand instanceof Udp udp && udp.address().getAddress().isMulticastAddress()) {
-        throw new BadInputException(
-            "a tunnel cannot listen to a multicast group; have the program send to udp://127.0.0.1:"
-                + udp.address().getPort());
-      }
-      return operand;
+      return new Stream(StreamOperands.parse(text, Role.SOURCE));
     }
   }
 
-  /** The operand of {@code receive}, which delivers to a UDP address. */
+  /** An operand of {@code receive}. */
   final class Output implements ITypeConverter<Operand> {
     @Override
     public Operand convert(String text) {
-      Operand operand = parse(text);
-      if (operand instanceof Udp udp
-          && (udp.address().getPort() == 0 || udp.address().getAddress().isAnyLocalAddress())) {
-        throw new BadInputException(
-            "a tunnel needs the host and port that the program listens on, as in udp://127.0.0.1:5600");
-      }
-      return operand;
+      return parse(text, Role.SINK);
     }
   }
 
-  private static Operand parse(String text) {
-    Matcher url = Pattern.compile("(\\p{Alpha}+)://(.*?)/?").matcher(text);
-    if (!url.matches()) {
-      return text.equals("-") ? new Standard() : new File(Converters.path(text));
+  /** Reads an operand of {@code send}. */
+  static Operand ofSource(String text) {
+    try {
+      return parse(text, Role.SOURCE);
+    } catch (BadInputException e) {
+      throw new BadInputException("PATH: " + e.getMessage());
     }
-    if (!url.group(1).equalsIgnoreCase("udp") || !url.group(2).matches("(\\[.*]:|[^:]*:)?-?\\d+")) {
-      throw new BadInputException(
-          Printable.quoted(text)
-              + " is not of the form udp://[ADDR]:PORT, as udp://127.0.0.1:5000 is");
+  }
+
+  /** The streams among some operands. */
+  static List<StreamSettings> streams(List<Operand> operands) {
+    return operands.stream()
+        .filter(Stream.class::isInstance)
+        .map(each -> ((Stream) each).settings())
+        .toList();
+  }
+
+  private static Operand parse(String text, Role end) {
+    if (StreamOperands.isMeant(text)) {
+      return new Stream(StreamOperands.parse(text, end));
     }
-    return new Udp(Addresses.local(url.group(2), InetAddress.getLoopbackAddress(), 0));
+    return text.equals("-") ? new Standard() : new File(Converters.path(text));
   }
 }

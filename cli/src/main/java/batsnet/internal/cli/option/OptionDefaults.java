@@ -137,7 +137,9 @@ final class OptionDefaults {
     for (Entry entry : layer) {
       OptionSpec option = Objects.requireNonNull(options.get(entry.name()));
       List<Entry> values = added.computeIfAbsent(option, unused -> new ArrayList<>());
-      if (option.isMultiValue()) {
+      if (Settings.isMarked(option, Settings.Unsplit.class)) {
+        values.add(entry);
+      } else if (option.isMultiValue()) {
         for (String value : entry.value().split("\\s*,\\s*|\\s+", -1)) {
           values.add(new Entry(entry.name(), value, entry.place()));
         }

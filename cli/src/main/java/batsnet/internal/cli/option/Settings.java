@@ -16,8 +16,6 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
-import picocli.CommandLine.MissingParameterException;
-import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -41,6 +39,14 @@ public final class Settings {
   @Retention(RetentionPolicy.RUNTIME)
   @Target(ElementType.FIELD)
   public @interface NoVariable {}
+
+  /**
+   * Marks a repeatable option whose values may hold commas and spaces, so that a line or variable
+   * gives one.
+   */
+  @Retention(RetentionPolicy.RUNTIME)
+  @Target(ElementType.FIELD)
+  public @interface Unsplit {}
 
   /** A command with rules that go beyond the value of each option. */
   public interface Checkable {
@@ -93,15 +99,7 @@ public final class Settings {
       defaults.addFile(file != null ? file : Converters.path(named));
     }
 
-    try {
-      secondPass(line, defaults, args);
-    } catch (MissingParameterException e) {
-      // The settings of "send" can be checked without naming something to send.
-      if (!check || e.getMissing().stream().anyMatch(ArgSpec::isOption) || hasStrays(line)) {
-        throw e;
-      }
-      defaults.warnOfRepeatedFlags(line.getErr());
-    }
+    secondPass(line, defaults, args);
     if (check) {
       // Print the summary before any refusal, since it shows where the refused value came from.
       line.getOut().append(summary(defaults).toString()).flush();
@@ -147,12 +145,8 @@ public final class Settings {
     line.getErr().println("batsnet: warning: " + fault.getMessage());
   }
 
-  private static boolean isMarked(OptionSpec option, Class<? extends Annotation> mark) {
+  static boolean isMarked(OptionSpec option, Class<? extends Annotation> mark) {
     return option.userObject() instanceof AnnotatedElement field && field.isAnnotationPresent(mark);
-  }
-
-  private static boolean hasStrays(CommandLine line) {
-    return !line.getUnmatchedArguments().isEmpty();
   }
 
   private static Summary summary(OptionDefaults defaults) {

@@ -99,7 +99,6 @@ class TunnelCommandsTest {
     "send udp://host --to 127.0.0.1:9 --insecure, not of the form udp://[ADDR]:PORT",
     "send udp://host --check --to 127.0.0.1:9 --insecure, not of the form udp://[ADDR]:PORT",
     "receive --out rtp://127.0.0.1:5600 --insecure, not of the form udp://[ADDR]:PORT",
-    "send UDP://239.1.2.3:5000 --to 127.0.0.1:9 --insecure, cannot listen to a multicast group",
     "send other - --to 127.0.0.1:9 --insecure, cannot go with other paths",
     "send udp://:70000 --to 127.0.0.1:9 --insecure, not a port",
     "send udp://:5000 other --to 127.0.0.1:9 --insecure, cannot go with other paths",

@@ -32,7 +32,7 @@ class SettingsTest {
   static final class Node implements Callable<Integer> {
     @Spec CommandSpec command;
 
-    @Parameters(paramLabel = "FILE")
+    @Parameters(paramLabel = "FILE", arity = "0..1")
     String file;
 
     @Option(names = "--to", paramLabel = "HOST", required = true, converter = Converters.Peer.class)

@@ -1,7 +1,6 @@
 package batsnet.internal.tunnel.end;
 
 import batsnet.internal.transport.NodeContext;
-import batsnet.internal.tunnel.Ordering;
 import batsnet.internal.tunnel.lane.BatchMemory;
 import batsnet.internal.tunnel.lane.Lane;
 import batsnet.internal.tunnel.lane.LaneName;
@@ -14,38 +13,24 @@ import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Role;
 
 /** What all the lanes at one end share, and how that end makes them. */
-record EndServices(
-    Role role,
-    NodeContext context,
-    EndpointKey key,
-    BatchMemory memory,
-    Ordering ordering,
-    String nodeName) {
-
-  LaneStart start(LaneName name, TunnelShape shape, LaneLink link) {
+record EndServices(Role role, NodeContext context, EndpointKey key, BatchMemory memory) {
+  /** {@code label} starts the lane's lines in the log. */
+  LaneStart start(LaneName name, TunnelShape shape, LaneLink link, Introduction own, String label) {
     Lane lane = new Lane(name, shape, memory);
     return new LaneStart(
-        lane, new LaneSender(lane, role, link, RelayPlan.NONE, context), key, nodeName);
+        lane,
+        new LaneSender(lane, role, link, RelayPlan.NONE, context),
+        new Inlet(lane, label, cipher(name), own));
   }
 
   /** {@code answers} is this end's own lane, by which it challenges the far end and answers it. */
-  LaneEnd end(
-      LaneName name,
-      TunnelShape shape,
-      Inlet answers,
-      DeliveryMeter meter,
-      Outlet.Listener listener) {
+  LaneEnd end(LaneName name, TunnelShape shape, Inlet answers, Outlet.Listener listener) {
     Lane lane = new Lane(name, shape, memory);
-    Outlet outlet =
-        new Outlet(
-            new CellCipher(key, name.tunnel(), name.sink()),
-            lane.clock,
-            context.secrets().nextLong(),
-            answers,
-            first ->
-                new ReorderBuffer(
-                    first, shape.deadlineNs(), ordering, meter, lane.datagrams, listener::deliver),
-            listener);
+    Outlet outlet = new Outlet(lane, cipher(name), context.secrets(), answers, listener);
     return new LaneEnd(lane, role, outlet, context);
+  }
+
+  private CellCipher cipher(LaneName name) {
+    return new CellCipher(key, name.tunnel(), name.sink());
   }
 }

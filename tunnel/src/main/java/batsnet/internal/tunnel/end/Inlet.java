@@ -6,10 +6,10 @@ import batsnet.internal.tunnel.lane.OriginClock;
 import batsnet.internal.tunnel.lane.TunnelShape;
 import batsnet.internal.wire.CellCipher;
 import batsnet.internal.wire.Frame;
-import batsnet.internal.wire.NodeName;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,18 +39,20 @@ final class Inlet {
   private static final int PROOF_REPEATS = 16;
 
   private final DatagramQueue datagrams;
-  private final ArrayDeque<Frame> frames = new ArrayDeque<>();
-  private final CellCipher cipher;
-  private final Frame.@Nullable Name name;
 
-  /** The room that a cell needs for any frame that waits, and the name before it. */
-  private final int controlBytes;
+  /** The frames that wait, as they are written. Those in one array must share a cell. */
+  private final ArrayDeque<byte[]> frames = new ArrayDeque<>();
+
+  private final CellCipher cipher;
+  private final List<Frame> introduction;
 
   private final LogThrottle warnings = new LogThrottle();
   private final byte[] cell;
   private final long lingerNs;
+  private final String label;
   private long serial;
-  private Frame.@Nullable Proof proof;
+  private List<Frame> notices = List.of();
+  private byte[] proof = {};
   private int proofRepeatsLeft;
   private long lastCellNs = Long.MIN_VALUE;
   private boolean open;
@@ -61,12 +63,13 @@ final class Inlet {
   private long talliedDropped;
   private long talliedStale;
 
-  Inlet(Lane lane, CellCipher cipher, String nodeName) {
+  /** {@code label} starts its lines in the log. */
+  Inlet(Lane lane, String label, CellCipher cipher, Introduction introduction) {
     TunnelShape shape = lane.shape;
     this.datagrams = new DatagramQueue(shape.deadlineNs(), lane.datagrams);
     this.cipher = cipher;
-    this.name = nodeName.equals(NodeName.NONE) ? null : new Frame.Name(nodeName);
-    this.controlBytes = Frame.MAX_CONTROL_BYTES + (name == null ? 0 : name.length());
+    this.label = label;
+    this.introduction = introduction.frames();
     this.cell = new byte[shape.capacity()];
     this.lingerNs = Math.min(MAX_LINGER_NS, shape.deadlineNs() / LINGERS_PER_DEADLINE);
   }
@@ -83,7 +86,7 @@ final class Inlet {
 
   void send(Frame frame) {
     if (frames.size() < MAX_FRAMES) {
-      frames.add(frame);
+      frames.add(encode(frame));
     }
   }
 
@@ -91,13 +94,23 @@ final class Inlet {
     send(
         new Frame.Ping(
             datagrams.firstUnsent(), OriginClock.micros(nowNs), (int) datagrams.dropped()));
+    notices.forEach(this::send);
+  }
+
+  /** Sets the frames that go with every ping. News goes at once. */
+  void setNotices(List<Frame> next, long nowNs) {
+    if (!next.equals(notices)) {
+      notices = next;
+      sendPing(nowNs);
+    }
   }
 
   /** Proves to a far end that this lane is live, so that it delivers what follows. */
   void answer(Frame.Challenge challenge, long nowNs) {
-    proof = new Frame.Proof(challenge.value(), datagrams.firstUnsent());
+    Frame answer = new Frame.Proof(challenge.value(), datagrams.firstUnsent());
+    proof = encode(answer);
     proofRepeatsLeft = PROOF_REPEATS;
-    send(proof);
+    send(answer);
     sendPing(nowNs);
   }
 
@@ -145,7 +158,8 @@ final class Inlet {
       LOG.warn("this node was held up: dropped {} datagrams that had waited too long", stale);
     } else if (openSinceTally && dropped > 0 && warnings.allows(nowNs)) {
       LOG.warn(
-          "more is offered than the path carries: dropped {} of {} datagrams in the last second",
+          "{}more is offered than the path carries: dropped {} of {} datagrams in the last second",
+          label,
           dropped,
           Math.max(offered, dropped));
     }
@@ -166,26 +180,30 @@ final class Inlet {
   Cell nextCell(long nowNs) {
     ByteBuffer content = CellCipher.frames(cell);
     int emptyBytes = content.remaining();
-    while (!frames.isEmpty() && content.remaining() >= controlBytes) {
-      write(frames.remove(), content);
+    while (!frames.isEmpty() && content.remaining() >= frames.element().length) {
+      content.put(frames.remove());
     }
     long enteredNs = nowNs;
     if (open && frames.isEmpty() && !datagrams.isEmpty()) {
       enteredNs = datagrams.oldestEnteredNs();
       datagrams.fill(content, emptyBytes);
     }
-    if (proof != null && proofRepeatsLeft > 0 && content.remaining() >= controlBytes) {
+    if (proofRepeatsLeft > 0 && content.remaining() >= proof.length) {
       proofRepeatsLeft--;
-      write(proof, content);
+      content.put(proof);
     }
     lastCellNs = nowNs;
     return new Cell(ByteBuffer.wrap(cell, 0, cipher.seal(serial++, cell, content)), enteredNs);
   }
 
-  private void write(Frame frame, ByteBuffer content) {
-    if (name != null && (frame instanceof Frame.Challenge || frame instanceof Frame.Proof)) {
-      name.write(content);
+  private byte[] encode(Frame frame) {
+    ByteBuffer bytes = ByteBuffer.allocate(cell.length);
+    if (frame instanceof Frame.Challenge
+        || frame instanceof Frame.Proof
+        || frame instanceof Frame.Refusal) {
+      introduction.forEach(each -> each.write(bytes));
     }
-    frame.write(content);
+    frame.write(bytes);
+    return Arrays.copyOf(bytes.array(), bytes.position());
   }
 }

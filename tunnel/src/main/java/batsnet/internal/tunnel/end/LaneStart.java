@@ -4,8 +4,6 @@ import batsnet.internal.transport.Outbound;
 import batsnet.internal.tunnel.lane.Lane;
 import batsnet.internal.tunnel.repair.LaneSender;
 import batsnet.internal.tunnel.repair.Urgency;
-import batsnet.internal.wire.CellCipher;
-import batsnet.internal.wire.EndpointKey;
 
 /** A lane at its first node. A cell is made only when it can leave at once. */
 final class LaneStart {
@@ -14,11 +12,10 @@ final class LaneStart {
 
   private final Lane lane;
 
-  LaneStart(Lane lane, LaneSender sender, EndpointKey key, String nodeName) {
+  LaneStart(Lane lane, LaneSender sender, Inlet inlet) {
     this.lane = lane;
     this.sender = sender;
-    this.inlet =
-        new Inlet(lane, new CellCipher(key, lane.name.tunnel(), lane.name.sink()), nodeName);
+    this.inlet = inlet;
   }
 
   /** Does what has fallen due, and returns when to call again. */

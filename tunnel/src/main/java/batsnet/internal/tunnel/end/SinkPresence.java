@@ -1,18 +1,22 @@
 package batsnet.internal.tunnel.end;
 
-import batsnet.internal.pathcheck.PathCheck;
-import batsnet.internal.route.SourceRouter;
+import batsnet.internal.text.Units;
 import batsnet.internal.transport.LogThrottle;
 import batsnet.internal.tunnel.lane.TunnelShape;
 import batsnet.internal.wire.Hop;
-import java.util.Objects;
+import batsnet.internal.wire.NodeName;
+import batsnet.internal.wire.StreamName;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Whether a source has a sink to send to. While it has none, it spends airtime only on pings. */
+/**
+ * Whether a stream has a sink to send to. One whose sinks stop answering goes on for a while, since
+ * only the way back may have failed. Otherwise it spends airtime only on pings.
+ */
 final class SinkPresence {
   private static final Logger LOG = LoggerFactory.getLogger(SinkPresence.class);
-
   private static final long PATIENCE_NS = 1_500_000_000;
   private static final long FIRST_WARNING_NS = 5_000_000_000L;
   private static final long NEVER = Long.MAX_VALUE;
@@ -21,23 +25,36 @@ final class SinkPresence {
     /** No sink has sent its challenge yet, so none could deliver anything. */
     UNMET,
     ANSWERING,
+    /** No sink answers, and the timeout has not yet passed. */
+    BLIND,
     SILENT
   }
 
+  private final String label;
   private final long patienceNs;
+  private final Duration timeout;
   private final long startNs;
-  private final PathCheck pathCheck;
+  private final SourcePath path;
   private final SinkRoster roster;
-  private final SourceRouter router;
-  private final LogThrottle warnings = new LogThrottle();
+  private final LogThrottle lackWarnings = new LogThrottle();
   private State state = State.UNMET;
   private long unansweredSinceNs = NEVER;
 
+  /** Says which sink last lacked the stream, if any has. */
+  private @Nullable String lack;
+
+  /** {@code label} starts its lines in the log. */
   SinkPresence(
-      TunnelShape shape, PathCheck pathCheck, SinkRoster roster, SourceRouter router, long nowNs) {
-    this.router = router;
+      String label,
+      TunnelShape shape,
+      Duration timeout,
+      SourcePath path,
+      SinkRoster roster,
+      long nowNs) {
+    this.label = label;
+    this.timeout = timeout;
+    this.path = path;
     this.roster = roster;
-    this.pathCheck = pathCheck;
     patienceNs = PATIENCE_NS + 2 * shape.deadlineNs();
     startNs = nowNs;
   }
@@ -46,12 +63,17 @@ final class SinkPresence {
     return state == State.ANSWERING;
   }
 
+  boolean isBlind() {
+    return state == State.BLIND;
+  }
+
   /** Notes a packet that a sink should report on. */
   void asked(long nowNs) {
     unansweredSinceNs = Math.min(unansweredSinceNs, nowNs);
   }
 
   void challenged() {
+    lack = null;
     answered();
   }
 
@@ -61,49 +83,86 @@ final class SinkPresence {
     }
   }
 
+  /** Notes a sink that is wanted, but does not take the stream. */
+  void lacks(Introduction sink, String stream, long nowNs) {
+    lack =
+        "the sink%s does not take %s; its --out has %s"
+            .formatted(
+                sink.name().equals(NodeName.NONE) ? "" : " " + sink.name(),
+                StreamName.describe(stream),
+                StreamName.list(sink.streams()));
+    if (lackWarnings.allows(nowNs)) {
+      LOG.warn("{}", lack);
+    }
+  }
+
   /** {@code reach} is the furthest {@link Hop} that answers. */
   void advance(int reach, long nowNs) {
-    if (state == State.ANSWERING
-        && unansweredSinceNs != NEVER
-        && nowNs - unansweredSinceNs > patienceNs) {
-      state = State.SILENT;
+    long silenceNs = unansweredSinceNs == NEVER ? 0 : nowNs - unansweredSinceNs;
+    if (state != State.UNMET && silenceNs > patienceNs) {
+      state = silenceNs > timeout.toNanos() ? State.SILENT : State.BLIND;
     }
-    if (nowNs - startNs < FIRST_WARNING_NS) {
-      return;
+    if (nowNs - startNs >= FIRST_WARNING_NS) {
+      warn(reach, nowNs);
     }
-    if (roster.isIncomplete() && (isAnswering() || state == State.UNMET)) {
-      if (warnings.allows(nowNs)) {
+  }
+
+  private void warn(int reach, long nowNs) {
+    if (lack != null && !isAnswering()) {
+      if (lackWarnings.allows(nowNs)) {
+        LOG.warn("{}", lack);
+      }
+    } else if (roster.isIncomplete() && (isAnswering() || state == State.UNMET)) {
+      if (path.warnings().allows(nowNs)) {
         LOG.warn(
             "{}{}",
             isAnswering() ? "" : "datagrams are dropped: ",
-            roster.describeMissing() + router.describeNodes());
+            roster.describeMissing() + path.router().describeNodes());
       }
     } else if (isAnswering()) {
-      String finding = pathCheck.takeFinding(true);
-      if (finding != null && warnings.allows(nowNs)) {
+      String finding = path.check().takeFinding(true);
+      if (finding != null && path.warnings().allows(nowNs)) {
         LOG.warn("{}", finding);
       }
-    } else if (warnings.allows(nowNs)) {
-      String cause =
-          Objects.requireNonNullElse(
-              pathCheck.takeFinding(false),
-              router.hasRoute() ? causeAt(reach) : "there is no route" + router.describeNodes());
-      LOG.warn("no answer from a sink, so datagrams are dropped; {}", cause);
+    } else if (path.warnings().allows(nowNs)) {
+      warnOfSilence(reach);
+    }
+  }
+
+  private void warnOfSilence(int reach) {
+    String finding = path.check().takeFinding(false);
+    if (isBlind() && finding == null) {
+      LOG.warn(
+          "{}nothing comes back{}: the way back has faded, or the next node has gone. Sending blind until the --timeout of {}",
+          label,
+          reach == Hop.SOURCE || reach == Hop.SINK ? "" : " from beyond " + Hop.describe(reach),
+          Units.time(timeout));
+    } else {
+      LOG.warn(
+          "{}no answer from a sink{}; {}",
+          label,
+          isBlind() ? "" : ", so datagrams are dropped",
+          finding != null ? finding : causeAt(reach));
     }
   }
 
   private void answered() {
-    if (state == State.SILENT) {
-      LOG.info("a sink answers again");
+    if (state == State.BLIND || state == State.SILENT) {
+      LOG.info("{}a sink answers again", label);
     }
     state = State.ANSWERING;
     unansweredSinceNs = NEVER;
   }
 
-  private static String causeAt(int reach) {
+  private String causeAt(int reach) {
+    if (!path.router().hasRoute()) {
+      return "there is no route" + path.router().describeNodes();
+    }
     return switch (reach) {
       case Hop.SOURCE ->
-          "nothing answers at all: check --to or --interface, the keys and the firewalls";
+          state == State.UNMET
+              ? "nothing answers at all: check --to or --interface, the keys and the firewalls"
+              : "nothing has come back for longer than --timeout";
       case Hop.SINK -> "a sink hears this source, but its own packets do not get here";
       default -> "the tunnel gets as far as " + Hop.describe(reach);
     };

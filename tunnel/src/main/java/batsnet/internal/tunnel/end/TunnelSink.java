@@ -13,80 +13,84 @@ import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Router;
 import batsnet.internal.tunnel.LocalPort;
 import batsnet.internal.tunnel.Ordering;
+import batsnet.internal.tunnel.TakenStream;
 import batsnet.internal.tunnel.lane.BatchMemory;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.FlowId;
 import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;
+import batsnet.internal.wire.StreamName;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The far end of tunnels, of which each source that it hears has its own. */
+/** The far end of tunnels, which has a session for each stream of each source that it hears. */
 public final class TunnelSink implements TunnelEnd {
   private static final Logger LOG = LoggerFactory.getLogger(TunnelSink.class);
-
-  private static final int MAX_SESSIONS = 16;
+  private static final int MAX_SESSIONS = 64;
 
   private final NodeContext context;
   private final EndServices services;
-  private final PortPool ports;
+  private final SinkStreams streams;
   private final Router router;
-  private final DeliveryMeter total = new DeliveryMeter(null);
   private final BoundedTable<SinkSession> sessions;
   private final LogThrottle warnings = new LogThrottle();
   private final PathCheckResponder pathChecks;
-  private long offeredToClosed;
-  private long droppedByClosed;
   private int turn;
 
-  /** A sink that gives no name, and so joins only tunnels that are for every sink. */
+  /**
+   * A sink that gives no name and takes the unnamed stream, and so joins only tunnels that are for
+   * every sink.
+   */
   public TunnelSink(
       Ordering ordering,
       LocalPort.Opener ports,
       EndpointKey key,
       Kernel kernel,
       NodeContext context) {
-    this(ordering, NodeName.NONE, ports, key, kernel, context);
+    this(
+        NodeName.NONE,
+        List.of(new TakenStream(StreamName.NONE, ordering, ports)),
+        key,
+        kernel,
+        context);
   }
 
   public TunnelSink(
-      Ordering ordering,
       String nodeName,
-      LocalPort.Opener ports,
+      List<TakenStream> streams,
       EndpointKey key,
       Kernel kernel,
       NodeContext context) {
     this.context = context;
-    this.services =
-        new EndServices(Role.SINK, context, key, new BatchMemory(kernel), ordering, nodeName);
+    this.services = new EndServices(Role.SINK, context, key, new BatchMemory(kernel));
     this.pathChecks = PathCheckResponder.forTunnelSink(key);
-    this.ports = new PortPool(ports);
+    this.streams = new SinkStreams(nodeName, streams);
     this.router = new NodeRouter(Role.SINK, nodeName, context);
     this.sessions =
         new BoundedTable<>(
-            MAX_SESSIONS, session -> !session.isConnected(context.elapsedNs()), this::close);
+            MAX_SESSIONS, session -> !session.isConnected(context.elapsedNs()), SinkSession::close);
   }
 
   @Override
   public TunnelSnapshot status() {
-    int peers = 0;
-    long offered = offeredToClosed + ports.dropped();
-    long dropped = droppedByClosed + ports.dropped();
+    long nowNs = context.elapsedNs();
+    Map<Long, String> sources = new HashMap<>();
     for (SinkSession session : sessions.members()) {
-      peers += session.isConnected(context.elapsedNs()) ? 1 : 0;
-      offered += session.queue().offered();
-      dropped += session.queue().dropped();
+      if (session.isConnected(nowNs)) {
+        sources.put(FlowId.family(session.id), session.source().name());
+      }
     }
-    List<String> sources =
-        sessions.members().stream()
-            .filter(session -> session.isConnected(context.elapsedNs()))
-            .map(SinkSession::source)
-            .filter(name -> !name.equals(NodeName.NONE))
-            .sorted()
-            .toList();
-    return TunnelSnapshot.of(peers, sources, offered, dropped, total, context.drops().snapshot());
+    return TunnelSnapshot.of(
+        List.copyOf(sources.values()),
+        streams.all.stream().map(each -> each.status(nowNs)).toList(),
+        streams.total,
+        context.drops().snapshot());
   }
 
   @Override
@@ -106,10 +110,17 @@ public final class TunnelSink implements TunnelEnd {
 
   @Override
   public void receive(Inbound in) {
-    DropReason refusal = take(in);
-    if (refusal != null) {
-      context.drops().count(refusal, in.address());
+    if (takeOwn(in)) {
+      return;
     }
+    PacketType type = in.packet().type();
+    if ((type.isProbe() || type.isData())
+        && sessions.members().isEmpty()
+        && warnings.allows(context.nowNs())) {
+      LOG.warn(
+          "a source is sending a file, but this sink takes tunnels only; add an --out with a folder");
+    }
+    context.drops().count(DropReason.UNEXPECTED, in.address());
   }
 
   @Override
@@ -138,8 +149,8 @@ public final class TunnelSink implements TunnelEnd {
   }
 
   @Override
-  public void offer(byte[] datagram, long waitedNs) {
-    ports.offerToLatest(datagram, waitedNs);
+  public LocalPort.Intake intake(int stream) {
+    return streams.all.get(stream).ports::offerToLatest;
   }
 
   @Override
@@ -147,37 +158,40 @@ public final class TunnelSink implements TunnelEnd {
     sessions.removeIf(any -> true);
   }
 
-  private @Nullable DropReason take(Inbound in) {
-    Packet packet = in.packet();
+  /** Takes a packet if it is a tunnel's, and tells whether it was. */
+  boolean takeOwn(Inbound in) {
     if (pathChecks.take(in, context.nowNs())) {
-      return null;
+      return true;
     }
-    SinkSession session = sessions.hear(packet.transfer(), context.nowNs());
-    if (session != null && packet.type().isWayBackReport()) {
-      session.takeReport(in, context.elapsedNs());
-      return null;
+    PacketType type = in.packet().type();
+    SinkSession session = sessions.hear(in.packet().transfer(), context.nowNs());
+    if (!type.isTunnelData() && !type.isWayBackReport() && (session == null || !type.isSpacing())) {
+      return false;
     }
-    if (!packet.type().isTunnelData() && (session == null || !packet.type().isSpacing())) {
-      if ((packet.type().isProbe() || packet.type().isData())
-          && sessions.members().isEmpty()
-          && warnings.allows(context.nowNs())) {
-        LOG.warn("a source is sending a file, but this sink takes tunnels; give --out a folder");
+    DropReason refusal = take(in, session);
+    if (refusal != null) {
+      context.drops().count(refusal, in.address());
+    }
+    return true;
+  }
+
+  private @Nullable DropReason take(Inbound in, @Nullable SinkSession known) {
+    Packet packet = in.packet();
+    if (packet.type().isWayBackReport()) {
+      if (known == null) {
+        return DropReason.UNEXPECTED;
       }
-      return DropReason.UNEXPECTED;
+      known.takeReport(in, context.elapsedNs());
+      return null;
     }
+    SinkSession session = known;
     if (session == null) {
       if (!sessions.makeRoomFor(packet.transfer(), context.nowNs())) {
         return DropReason.OVER_LIMIT;
       }
-      session = new SinkSession(packet, services, ports, total);
+      session = new SinkSession(packet, services, streams);
       sessions.add(packet.transfer(), session, context.nowNs());
     }
     return session.takeData(in, context.elapsedNs());
-  }
-
-  private void close(SinkSession session) {
-    offeredToClosed += session.queue().offered();
-    droppedByClosed += session.queue().dropped();
-    session.close();
   }
 }

@@ -1,11 +1,11 @@
 package batsnet.internal.tunnel.end;
 
-import batsnet.internal.wire.Frame.Summary;
+import batsnet.internal.wire.StreamName;
 import batsnet.tunnel.TunnelStatus;
 import java.util.List;
 import java.util.Map;
 
-/** A {@link TunnelStatus}. Its components are the fields of {@code /status}. */
+/** The counts of all streams together. Its components are the fields of {@code /status}. */
 public record TunnelSnapshot(
     int peers,
     List<String> sources,
@@ -17,34 +17,38 @@ public record TunnelSnapshot(
     long late,
     double delayP50Ms,
     double delayP99Ms,
-    Map<String, Long> droppedPackets)
+    Map<String, Long> droppedPackets,
+    List<StreamSnapshot> streams)
     implements TunnelStatus {
-
+  /**
+   * {@code peers} is as for {@link StreamSnapshot#of}, and {@code meter} counts for all streams.
+   */
   static TunnelSnapshot of(
-      int peers,
-      List<String> sources,
-      long offered,
-      long dropped,
+      List<String> peers,
+      List<StreamSnapshot> streams,
       DeliveryMeter meter,
       Map<String, Long> drops) {
-    Summary summary = meter.summary();
+    long offered = streams.stream().mapToLong(StreamSnapshot::offered).sum();
+    long dropped = streams.stream().mapToLong(StreamSnapshot::dropped).sum();
+    StreamSnapshot all = StreamSnapshot.of(StreamName.NONE, peers, offered, dropped, meter);
     return new TunnelSnapshot(
-        peers,
-        sources,
+        all.peers(),
+        all.sources(),
         offered,
         dropped,
-        summary.delivered(),
-        meter.deliveredBytes(),
-        summary.repaired(),
-        summary.late(),
-        summary.medianDelayUs() / 1000.0,
-        summary.p99DelayUs() / 1000.0,
-        drops);
+        all.delivered(),
+        all.deliveredBytes(),
+        all.repaired(),
+        all.late(),
+        all.delayP50Ms(),
+        all.delayP99Ms(),
+        drops,
+        streams);
   }
 
   /**
-   * A copy that also counts {@code more} datagrams that were offered, but dropped before they
-   * reached a lane's queue.
+   * A copy whose totals also count datagrams that were offered, but dropped before they reached a
+   * stream.
    */
   public TunnelSnapshot plusDropped(long more) {
     return new TunnelSnapshot(
@@ -58,6 +62,7 @@ public record TunnelSnapshot(
         late,
         delayP50Ms,
         delayP99Ms,
-        droppedPackets);
+        droppedPackets,
+        streams);
   }
 }

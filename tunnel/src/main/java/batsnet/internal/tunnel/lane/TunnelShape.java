@@ -1,7 +1,7 @@
 package batsnet.internal.tunnel.lane;
 
-import batsnet.internal.tunnel.TunnelSettings;
 import batsnet.internal.wire.TunnelData;
+import java.time.Duration;
 
 /**
  * What the source chooses for a tunnel. Every packet says it, and all lanes and nodes follow it.
@@ -19,9 +19,8 @@ public record TunnelShape(long deadlineNs, int capacity) {
   private static final long LONGEST_CROWDING_NS = 500_000_000;
 
   /** The deadline is cut to the millisecond, so that packets can say it exactly. */
-  public static TunnelShape of(TunnelSettings settings) {
-    return new TunnelShape(
-        settings.deadline().toMillis() * 1_000_000, TunnelData.capacity(settings.packetBytes()));
+  public static TunnelShape of(Duration deadline, int packetBytes) {
+    return new TunnelShape(deadline.toMillis() * 1_000_000, TunnelData.capacity(packetBytes));
   }
 
   public static TunnelShape of(TunnelData data) {

@@ -2,138 +2,170 @@ package batsnet.internal.tunnel.port;
 
 import batsnet.core.BadInputException;
 import batsnet.internal.gf.Kernels;
+import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
-import batsnet.internal.transport.Workers;
 import batsnet.internal.tunnel.LocalPort;
-import batsnet.internal.tunnel.Ordering;
+import batsnet.internal.tunnel.SentStream;
+import batsnet.internal.tunnel.TakenStream;
 import batsnet.internal.tunnel.TunnelSettings;
+import batsnet.internal.tunnel.end.SharedSink;
 import batsnet.internal.tunnel.end.TunnelEnd;
 import batsnet.internal.tunnel.end.TunnelSink;
+import batsnet.internal.tunnel.end.TunnelSnapshot;
 import batsnet.internal.tunnel.end.TunnelSource;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.udp.Supervisor;
 import batsnet.internal.udp.UdpEndpoint;
 import batsnet.internal.wire.EndpointKey;
-import batsnet.internal.wire.Frame;
+import batsnet.internal.wire.Role;
+import batsnet.internal.wire.StreamName;
+import batsnet.tunnel.NamedStream;
 import batsnet.tunnel.Tunnel;
 import batsnet.tunnel.TunnelStatus;
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.function.BiFunction;
-import java.util.function.Supplier;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link TunnelEnd} on UDP sockets. */
 public final class UdpTunnel implements Tunnel {
-  /** The tunnel whose handler runs on this thread, if any. */
-  private static final ThreadLocal<@Nullable UdpTunnel> HANDLING = new ThreadLocal<>();
-
-  private final Handover fromOtherHandlers = new Handover();
-  private final List<LocalPort> ports = new CopyOnWriteArrayList<>();
-  private final CompletableFuture<UdpEndpoint<TunnelEnd>> started = new CompletableFuture<>();
+  private final NodeThread thread = new NodeThread();
   private final CompletableFuture<Void> cancelled = new CompletableFuture<>();
-  private final Supplier<LocalPort> newPort;
+  private final List<String> names;
+  private final boolean isSink;
+  private final Ports ports;
   private final UdpEndpoint<TunnelEnd> endpoint;
+  private final List<LocalPort.Intake> intakes = new ArrayList<>();
   private final Supervisor<Void> supervisor;
-  private final @Nullable InetSocketAddress localAddress;
-  private final CompletableFuture<Running> running = new CompletableFuture<>();
+  private volatile Runnable closing = this::stop;
 
-  private record Running(TunnelEnd node, Workers workers) {}
-
+  /** {@code newNode} opens the ports that it needs at once, and returns what makes the node. */
   private UdpTunnel(
       SocketSettings sockets,
       EndpointKey key,
       int mtu,
-      Supplier<LocalPort> newPort,
-      BiFunction<LocalPort.Opener, NodeContext, TunnelEnd> newNode) {
-    this.newPort = newPort;
+      List<StreamSettings> streams,
+      Function<Ports, Function<NodeContext, TunnelEnd>> newNode) {
+    names = streams.stream().map(StreamSettings::name).toList();
+    isSink = sockets.listen() != null;
+    ports = new Ports(thread, key, cancelled::completeExceptionally);
     try {
+      Function<NodeContext, TunnelEnd> withPorts = newNode.apply(ports);
       endpoint =
           UdpEndpoint.start(
               sockets,
               key.hopKey(),
               mtu,
               context -> {
-                TunnelEnd node = newNode.apply(this::open, context);
-                running.complete(new Running(node, context.workers()));
+                thread.useWorkers(context.workers());
+                TunnelEnd node = withPorts.apply(context);
+                IntStream.range(0, streams.size()).mapToObj(node::intake).forEach(intakes::add);
                 return node;
               });
     } catch (RuntimeException e) {
-      ports.forEach(LocalPort::close);
-      started.completeExceptionally(e);
+      thread.failedToStart(e);
+      ports.close();
       throw e;
     }
-    started.complete(endpoint);
-    if (sockets.listen() != null) {
-      localAddress = endpoint.localAddress();
-    } else {
-      localAddress = ports.get(0) instanceof UdpPort port ? port.address() : null;
-    }
+    thread.started(endpoint);
+    ports.keepUpToDate();
     supervisor = new Supervisor<>(this::run);
   }
 
-  /** Opens the sockets, and starts a source with the one port that {@code newPort} makes. */
+  /** Opens the sockets, and starts a source. */
   public static Tunnel source(
       SocketSettings sockets,
       EndpointKey key,
       int mtu,
       TunnelSettings settings,
-      Supplier<LocalPort> newPort) {
+      List<? extends NamedStream> given) {
+    List<StreamSettings> streams = StreamSettings.check(given, Role.SOURCE);
     return new UdpTunnel(
         sockets,
         key,
         mtu,
-        newPort,
-        (ports, context) -> new TunnelSource(settings, ports, key, Kernels.best(), context));
+        streams,
+        ports -> {
+          List<SentStream> sent =
+              streams.stream().map(each -> ports.forSource(each, settings.deadline())).toList();
+          return context -> new TunnelSource(settings, sent, key, Kernels.best(), context);
+        });
   }
 
-  /** Opens the sockets, and starts a sink, which needs a port for each source. */
-  public static Tunnel sink(
+  /**
+   * Opens the sockets, and starts a sink. {@code files}, if given, makes a sink of files that
+   * shares them.
+   */
+  public static UdpTunnel sink(
       SocketSettings sockets,
       EndpointKey key,
-      Ordering ordering,
       String nodeName,
-      Supplier<LocalPort> newPort) {
-    // Open a port once now, so that a bad address fails at the start and not when a source comes.
-    newPort.get().close();
+      List<? extends NamedStream> given,
+      @Nullable Function<NodeContext, ? extends Node> files) {
+    List<StreamSettings> streams = StreamSettings.check(given, Role.SINK);
     return new UdpTunnel(
         sockets,
         key,
         0,
-        newPort,
-        (ports, context) ->
-            new TunnelSink(ordering, nodeName, ports, key, Kernels.best(), context));
+        streams,
+        ports -> {
+          List<TakenStream> taken = streams.stream().map(ports::forSink).toList();
+          return context -> {
+            var tunnels = new TunnelSink(nodeName, taken, key, Kernels.best(), context);
+            return files == null ? tunnels : new SharedSink(tunnels, files.apply(context));
+          };
+        });
+  }
+
+  /** For the sink of files that shares it. */
+  public UdpEndpoint<?> endpoint() {
+    return endpoint;
+  }
+
+  /** Has {@link #close} run {@code orderly}, which must end by calling {@link #stop}. */
+  public void closeBy(Runnable orderly) {
+    closing = orderly;
+  }
+
+  /** Stops the node, and waits until it has. */
+  public void stop() {
+    cancelled.complete(null);
+    supervisor.join();
   }
 
   @Override
   public Optional<InetSocketAddress> localAddress() {
-    return Optional.ofNullable(localAddress);
+    return localAddress(names.get(0));
+  }
+
+  @Override
+  public Optional<InetSocketAddress> localAddress(String stream) {
+    String name = names.get(indexOf(stream));
+    return isSink ? Optional.of(endpoint.localAddress()) : ports.addressOf(name);
   }
 
   @Override
   public void send(byte[] datagram) {
-    if (datagram.length > Frame.MAX_DATAGRAM_BYTES) {
-      throw new BadInputException(
-          "a tunnel carries datagrams of at most " + Frame.MAX_DATAGRAM_BYTES + " bytes");
-    }
-    var copy = new LocalDatagram(datagram.clone(), System.nanoTime());
-    UdpTunnel handling = HANDLING.get();
-    if (handling == null) {
-      endpoint.tell(end -> copy.offerTo(end::offer));
-    } else if (handling == this) {
-      copy.offerTo(running.join().node::offer);
-    } else {
-      handOver(copy);
-    }
+    send(StreamName.NONE, datagram);
   }
 
   @Override
-  public TunnelStatus status() {
-    return endpoint.ask(TunnelEnd::status).plusDropped(fromOtherHandlers.dropped());
+  public void send(String stream, byte[] datagram) {
+    thread.send(datagram, intakes.get(indexOf(stream)));
+  }
+
+  @Override
+  public TunnelSnapshot status() {
+    return endpoint.ask(TunnelEnd::status).plusDropped(thread.dropped());
+  }
+
+  @Override
+  public TunnelStatus status(String stream) {
+    return status().streams().get(indexOf(stream));
   }
 
   @Override
@@ -143,60 +175,23 @@ public final class UdpTunnel implements Tunnel {
 
   @Override
   public void close() {
-    cancelled.complete(null);
-    supervisor.join();
+    closing.run();
   }
 
-  private LocalPort open(LocalPort.Intake fromProgram) {
-    LocalPort port = newPort.get();
-    ports.add(port);
-    if (port instanceof UdpPort socket) {
-      socket.start(datagrams -> pass(datagrams, fromProgram));
-      return socket;
+  private int indexOf(String stream) {
+    int index = names.indexOf(stream);
+    if (index < 0) {
+      throw new BadInputException(
+          "this end lacks " + StreamName.describe(stream) + "; it has " + StreamName.list(names));
     }
-    return datagram -> {
-      // The program's handler runs on the node's thread, which cannot wait for itself.
-      HANDLING.set(this);
-      port.deliver(datagram);
-    };
-  }
-
-  /** Does not wait for the node, whose own handler may be sending to the caller's tunnel. */
-  private void handOver(LocalDatagram datagram) {
-    if (endpoint.stopped().isDone()) {
-      throw new IllegalStateException("the node is closed");
-    }
-    if (fromOtherHandlers.add(datagram)) {
-      Running end = running.join();
-      try {
-        end.workers.submit(
-            Workers.JobKind.IO,
-            () -> fromOtherHandlers,
-            from -> from.takeAll().forEach(each -> each.offerTo(end.node::offer)));
-      } catch (RejectedExecutionException e) {
-        throw new IllegalStateException("the node is closed", e);
-      }
-    }
-  }
-
-  /**
-   * Gives datagrams to the node and waits until it has them, so that a flood stays in the socket's
-   * buffer.
-   */
-  private void pass(List<LocalDatagram> datagrams, LocalPort.Intake fromProgram) {
-    try {
-      started.join().tell(end -> datagrams.forEach(each -> each.offerTo(fromProgram)));
-    } catch (RuntimeException stopped) {
-      // The node has stopped or crashed, which stopped() tells; this port is about to close.
-    }
+    return index;
   }
 
   private @Nullable Void run() {
-    try (endpoint) {
+    try (ports;
+        endpoint) {
       endpoint.await(cancelled);
       endpoint.tell(TunnelEnd::finish);
-    } finally {
-      ports.forEach(LocalPort::close);
     }
     return null;
   }

@@ -1,5 +1,7 @@
 /**
- * Joins an end of a tunnel to real sockets and threads. {@code UdpPort} exchanges datagrams with
- * the user's program, and {@code UdpTunnel} hands them to the node's thread.
+ * Joins an end of a tunnel to real sockets and threads. A {@code ListeningPort} at a source and a
+ * {@code DeliveringPort} at a sink exchange datagrams with the user's program, and a {@code
+ * TunPort} exchanges IP packets with the host. {@code UdpTunnel} runs the node, and {@code
+ * NodeThread} hands it what the ports have read.
  */
 package batsnet.internal.tunnel.port;

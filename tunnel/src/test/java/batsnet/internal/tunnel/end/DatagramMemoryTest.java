@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.tunnel.Ordering;
-import batsnet.internal.tunnel.TunnelSettings;
 import batsnet.internal.tunnel.lane.BatchMemory;
 import batsnet.internal.tunnel.lane.Lane;
 import batsnet.internal.tunnel.lane.LaneName;
@@ -71,8 +70,9 @@ class DatagramMemoryTest {
   }
 
   private Lane newLane() {
-    var settings = new TunnelSettings(Duration.ofNanos(DEADLINE_NS), 1472, 1_000_000);
-    return new Lane(LaneName.outward(1), TunnelShape.of(settings), memory);
+
+    return new Lane(
+        LaneName.outward(1), TunnelShape.of(Duration.ofNanos(DEADLINE_NS), 1472), memory);
   }
 
   private static DatagramQueue flooded(Lane lane) {

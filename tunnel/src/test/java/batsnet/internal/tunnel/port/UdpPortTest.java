@@ -50,7 +50,7 @@ class UdpPortTest {
     var anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
     var waitsNs = new LinkedBlockingQueue<Long>();
     var thawed = new CompletableFuture<Void>();
-    UdpPort port = UdpPort.listeningOn(anyPort);
+    ListeningPort port = new ListeningPort("", anyPort, null);
     try (DatagramSocket program = new DatagramSocket(anyPort)) {
       port.start(
           datagrams -> {
@@ -91,7 +91,7 @@ class UdpPortTest {
     private OpenAndClose() {}
 
     public static void main(String[] args) {
-      UdpPort.sendingTo(new InetSocketAddress("2001:db8::1", 5600)).close();
+      new DeliveringPort(new InetSocketAddress("2001:db8::1", 5600), null, 0).close();
     }
   }
 }

@@ -4,10 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.tunnel.LocalPort;
-import batsnet.internal.tunnel.Ordering;
 import batsnet.internal.tunnel.TunnelSettings;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.StreamName;
+import batsnet.tunnel.NamedStream;
 import batsnet.tunnel.Tunnel;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -63,13 +64,18 @@ class UdpTunnelTest {
   private Tunnel sink(LocalPort handler) {
     var anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
     var sockets = new SocketSettings(anyPort, null, List.of(), null, null);
-    return UdpTunnel.sink(sockets, key, Ordering.ORDERED, "sink", () -> handler);
+    return UdpTunnel.sink(sockets, key, "sink", streamTo(handler), null);
   }
 
   private Tunnel source(Tunnel sink, LocalPort handler) {
     var to = List.of(sink.localAddress().orElseThrow());
     var settings = new TunnelSettings(Duration.ofSeconds(10), 1232, Transmitter.NO_CAP);
     return UdpTunnel.source(
-        new SocketSettings(null, null, to, null, null), key, 1280, settings, () -> handler);
+        new SocketSettings(null, null, to, null, null), key, 1280, settings, streamTo(handler));
+  }
+
+  private static List<NamedStream> streamTo(LocalPort handler) {
+    return List.of(
+        NamedStream.handler(StreamName.NONE, (from, datagram) -> handler.deliver(datagram)));
   }
 }
