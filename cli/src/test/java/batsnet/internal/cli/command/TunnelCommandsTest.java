@@ -97,7 +97,16 @@ class TunnelCommandsTest {
   @ParameterizedTest
   @CsvSource({
     "send udp://host --to 127.0.0.1:9 --insecure, not of the form udp://[ADDR]:PORT",
-    "send udp://host --check --to 127.0.0.1:9 --insecure, not of the form udp://[ADDR]:PORT",
+    "send a=udp://:5000 a=udp://:5002 --to 127.0.0.1:9 --insecure, is given twice",
+    "send udp://:5000 udp://:5002 --to 127.0.0.1:9 --insecure, give each stream a name",
+    "send a.b=udp://:5000 --to 127.0.0.1:9 --insecure, cannot name a stream",
+    "send ip=tun://a/b --to 127.0.0.1:9 --insecure, cannot name a device",
+    "'send a=udp://:5000,dedline=1s --to 127.0.0.1:9 --insecure', there are deadline=TIME",
+    "'send a=udp://:5000,deadline=1ms --to 127.0.0.1:9 --insecure', from 5ms to 10s",
+    "'send a=udp://:5000,unordered --to 127.0.0.1:9 --insecure', only at a sink",
+    "'receive --out a=udp://:5600,deadline=1s --insecure', gets its deadline from the source",
+    "receive --out a=udp://:5600 --out - --insecure, --out - does not go with",
+    "send --to 127.0.0.1:9 --insecure, missing PATH",
     "receive --out rtp://127.0.0.1:5600 --insecure, not of the form udp://[ADDR]:PORT",
     "send other - --to 127.0.0.1:9 --insecure, cannot go with other paths",
     "send udp://:70000 --to 127.0.0.1:9 --insecure, not a port",
@@ -111,6 +120,14 @@ class TunnelCommandsTest {
   })
   void badInputIsRefusedWithItsCause(String words, String cause) {
     assertThat(Run.batsnet(words.split(" ")).refusal()).contains(cause);
+  }
+
+  @Test
+  void aCheckRefusesAStreamThatCannotBeRead() {
+    Run run = Run.batsnet("send udp://host --check --to 127.0.0.1:9 --insecure".split(" "));
+
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("not of the form udp://[ADDR]:PORT");
   }
 
   /** Each run is cut short by its lack of a key. */

@@ -169,7 +169,7 @@ final class ListeningPort implements ProgramPort {
 
   private void addIpv6Loopback() {
     try {
-      sockets.open(new InetSocketAddress("::1", address.getPort()), false);
+      sockets.open(new InetSocketAddress(NetUtil.LOCALHOST6, address.getPort()), false);
     } catch (IOException e) {
       LOG.debug("cannot listen on ::1: {}", e.getMessage());
     }
