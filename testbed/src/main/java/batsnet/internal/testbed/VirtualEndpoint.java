@@ -1,5 +1,6 @@
 package batsnet.internal.testbed;
 
+import batsnet.internal.wire.Role;
 import batsnet.internal.testbed.medium.Host;
 import batsnet.internal.transport.Endpoint;
 import batsnet.internal.transport.Node;
@@ -47,6 +48,9 @@ class VirtualEndpoint<N extends Node> implements Workers {
     NodeContext context = new NodeContext(secrets, this, network.localHost(), network.nowNs());
     this.endpoint = new Endpoint<>(context, key, newNode.apply(context));
     this.host = placement.apply(node());
+    if (overhears()) {
+      host.addMonitor();
+    }
   }
 
   N node() {
@@ -92,12 +96,27 @@ class VirtualEndpoint<N extends Node> implements Workers {
   }
 
   void receive(Datagram datagram, int wireBytes) {
+    deliver(datagram);
+    endpoint.receive(
+        datagram.from, datagram.to != null ? address().getAddress() : WILDCARD, wireBytes);
+  }
+
+  void overhear(Datagram datagram, int wireBytes) {
+    if (overhears()) {
+      deliver(datagram);
+      endpoint.overhear(datagram.from, wireBytes);
+    }
+  }
+
+  private boolean overhears() {
+    return context().host().overhears() && node().role() != Role.SOURCE;
+  }
+
+  private void deliver(Datagram datagram) {
     wake();
     Packet inbox = endpoint.inbox();
     inbox.setLength(datagram.bytes.length);
     System.arraycopy(datagram.bytes, 0, inbox.bytes(), 0, datagram.bytes.length);
-    endpoint.receive(
-        datagram.from, datagram.to != null ? address().getAddress() : WILDCARD, wireBytes);
   }
 
   /** What the node's own clock reads. */

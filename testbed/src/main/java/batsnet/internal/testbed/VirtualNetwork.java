@@ -63,7 +63,13 @@ class VirtualNetwork {
 
   /** Has the nodes that start from now on find each other, by a radio with this MTU. */
   void findRoutes(int mtu) {
-    setLocalHost(new RadioHost(new Radio(BROADCAST, mtu - Peers.headerBytes(BROADCAST))));
+    var radio = new Radio(BROADCAST, mtu - Peers.headerBytes(BROADCAST));
+    setLocalHost(new RadioHost(List.of(radio), localHost.overhears()));
+  }
+
+  /** Says whether the relays and sinks that start from now on overhear, as 802.11n lets them. */
+  void setOverhearing(boolean overhears) {
+    setLocalHost(new RadioHost(localHost.radios(), overhears));
   }
 
   long nowNs() {
@@ -178,20 +184,15 @@ class VirtualNetwork {
     return endpoint;
   }
 
-  private record RadioHost(Radio radio) implements LocalHost {
+  private record RadioHost(List<Radio> radios, boolean overhears) implements LocalHost {
     @Override
     public boolean findsRoutes() {
-      return true;
-    }
-
-    @Override
-    public List<Radio> radios() {
-      return List.of(radio);
+      return !radios.isEmpty();
     }
 
     @Override
     public Optional<Radio> radioToward(InetSocketAddress neighbour) {
-      return Optional.of(radio);
+      return radios.stream().findFirst();
     }
   }
 
@@ -242,6 +243,15 @@ class VirtualNetwork {
       for (int i = 0; i < endpoints.size(); i++) {
         if (listens(endpoints.get(i), host)) {
           endpoints.get(i).receive(datagram, wireBytes);
+        }
+      }
+    }
+
+    @Override
+    public void overhearAt(Host host) {
+      for (int i = 0; i < endpoints.size(); i++) {
+        if (endpoints.get(i).host() == host) {
+          endpoints.get(i).overhear(datagram, wireBytes);
         }
       }
     }

@@ -102,4 +102,13 @@ final class FaultyEndpoint<N extends Node> extends VirtualEndpoint<N> {
       super.receive(datagram, wireBytes);
     }
   }
+
+  @Override
+  void overhear(Datagram datagram, int wireBytes) {
+    if (network.nowNs() < resumeNs) {
+      network.after(resumeNs - network.nowNs(), () -> overhear(datagram, wireBytes));
+    } else if (network.nowNs() >= thawNs) {
+      super.overhear(datagram, wireBytes);
+    }
+  }
 }

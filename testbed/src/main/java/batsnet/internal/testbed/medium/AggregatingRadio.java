@@ -119,7 +119,7 @@ final class AggregatingRadio implements Backoff.Contender {
     receiver.signalStarts(signal, !sending);
     if (receiver.isReading(signal.ppdu())) {
       readAny = false;
-      if (signal.ppdu() instanceof Ppdu.Unicast unicast && unicast.queue().peer() == host) {
+      if (signal.ppdu() instanceof Ppdu.Unicast unicast && reads(unicast)) {
         readAsTheyEnd(unicast, signal.startNs());
       }
     }
@@ -170,10 +170,14 @@ final class AggregatingRadio implements Backoff.Contender {
       Ppdu acknowledgement = unicast.acknowledgement();
       // Every radio that hears a unicast leaves room for its acknowledgement.
       backoff.deferFor(SIFS_NS + acknowledgement.durationNs() + settings.aifsNs());
-      if (unicast.queue().peer() == host && readLastFrame(unicast)) {
+      if (reads(unicast) && readLastFrame(unicast) && unicast.queue().peer() == host) {
         events.after(SIFS_NS, () -> transmit(acknowledgement, this::listen));
       }
     }
+  }
+
+  private boolean reads(Ppdu.Unicast unicast) {
+    return unicast.queue().peer() == host || host.hasMonitor();
   }
 
   /** Tells whether anything of the transmission was read, so that an answer is due. */
@@ -188,7 +192,11 @@ final class AggregatingRadio implements Backoff.Contender {
   private void readFrame(Ppdu.Unicast unicast, PeerQueue.Entry entry) {
     if (survives(unicast, entry.bytes())) {
       readAny = true;
-      unicast.queue().receive(entry);
+      if (unicast.queue().peer() == host) {
+        unicast.queue().receive(entry);
+      } else {
+        channel.overhear(entry.frame(), host);
+      }
     }
   }
 

@@ -5,6 +5,7 @@ public final class Host {
   private final int index;
   private final int site;
   private long capBitsPerSecond = Long.MAX_VALUE;
+  private boolean hasMonitor;
   private long frames;
   private long bytes;
   private long queueDrops;
@@ -31,6 +32,15 @@ public final class Host {
 
   public void setCap(long bitsPerSecond) {
     capBitsPerSecond = bitsPerSecond;
+  }
+
+  /** Whether its radio also reads the unicasts for other hosts. */
+  boolean hasMonitor() {
+    return hasMonitor;
+  }
+
+  public void addMonitor() {
+    hasMonitor = true;
   }
 
   /** The frames that have left the interface, with a radio's retries. */

@@ -19,4 +19,7 @@ public interface LinkFrame {
   }
 
   void arriveAt(Host host);
+
+  /** Hands a unicast for another host to a host's monitor. */
+  default void overhearAt(Host host) {}
 }

@@ -89,14 +89,22 @@ public final class WifiChannel implements Medium {
 
   /** Hands a frame that a host's radio has received to the host. */
   void deliver(LinkFrame frame, Host host) {
-    if (!frame.isFor(host)) {
-      return;
+    if (frame.isFor(host)) {
+      cross(frame, host, () -> frame.arriveAt(host));
     }
+  }
+
+  /** The same for a monitor, which gets each retry too, and in no order. */
+  void overhear(LinkFrame frame, Host host) {
+    cross(frame, host, () -> frame.overhearAt(host));
+  }
+
+  private void cross(LinkFrame frame, Host host, Runnable arrival) {
     LinkEmulator.Direction way = graph.between(frame.sender().site(), host.site());
     if (way == null) {
-      events.after(0, () -> frame.arriveAt(host));
+      events.after(0, arrival);
     } else {
-      way.carry(events.nowNs(), delayNs -> events.after(delayNs, () -> frame.arriveAt(host)));
+      way.carry(events.nowNs(), delayNs -> events.after(delayNs, arrival));
     }
   }
 }
