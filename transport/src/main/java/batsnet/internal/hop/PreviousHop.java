@@ -60,6 +60,9 @@ public final class PreviousHop {
   /** The usual run of losses is a mean over this many. */
   private static final int MEAN_RUNS = 16;
 
+  /** A link that loses less than this is seldom in a run, and gets fewer repeats in proportion. */
+  private static final double COMMON_LOSS = 0.1;
+
   private static final double USUAL_ARRIVALS = 0.65;
   private static final double MISSED_CHANGES = 0.01;
 
@@ -164,7 +167,7 @@ public final class PreviousHop {
     }
     heardNs = nowNs;
     boolean probe = in.packet().type().isProbe();
-    repeats = (int) lossRun;
+    repeats = (int) (lossRun * Math.min(1, lossSoFar() / COMMON_LOSS));
     ownPackets += probe && reports > 0 && nowNs - reportedNs() < PROBE_REPORT_NS ? 0 : packets;
     packetBytes = in.packet().type().isData() ? in.wireBytes() : packetBytes;
     passedOverNs = 0;
@@ -253,6 +256,12 @@ public final class PreviousHop {
     overheardPackets = 0;
     repeats = Math.max(0, repeats - 1);
     urgent = false;
+  }
+
+  private double lossSoFar() {
+    LinkCounts counts = window.counts();
+    return Integer.toUnsignedLong(counts.lost())
+        / Math.max(1.0, Integer.toUnsignedLong(counts.sent()));
   }
 
   private long quietNs() {
