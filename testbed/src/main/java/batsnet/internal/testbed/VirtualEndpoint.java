@@ -1,6 +1,5 @@
 package batsnet.internal.testbed;
 
-import batsnet.internal.wire.Role;
 import batsnet.internal.testbed.medium.Host;
 import batsnet.internal.transport.Endpoint;
 import batsnet.internal.transport.Node;
@@ -9,6 +8,7 @@ import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Workers;
 import batsnet.internal.wire.HopKey;
 import batsnet.internal.wire.Packet;
+import batsnet.internal.wire.Role;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
@@ -72,6 +72,7 @@ class VirtualEndpoint<N extends Node> implements Workers {
   /** Sends a copy of each packet to each of these, in place of one broadcast. */
   void unicastTo(VirtualEndpoint<?>... destinations) {
     this.destinations = List.of(destinations);
+    context().transmitter().setCopies(Math.max(1, destinations.length));
   }
 
   /** From now on, only replies can leave. */

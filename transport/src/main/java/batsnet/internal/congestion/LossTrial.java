@@ -31,7 +31,7 @@ final class LossTrial {
   private final LossSample sample = new LossSample();
   private double sampleTime;
   private double sampleBytes;
-  private boolean sampleQueued;
+  private boolean sampleExplained;
 
   // The rates at which bytes left and arrived before the trial, and the rate to try.
   private double sentRate;
@@ -43,10 +43,10 @@ final class LossTrial {
   /**
    * Takes a round. Returns the rate of the bottleneck if a trial has just found one, and else 0.
    *
-   * @param queued whether the sender backs off from a queue anyway, so that loss tells nothing new
+   * @param explained whether the loss tells nothing new, as when the sender backs off from a queue
    * @param mayTry whether a trial may start
    */
-  double observe(Round round, boolean queued, boolean mayTry) {
+  double observe(Round round, boolean explained, boolean mayTry) {
     LinkCounts counts = round.counts();
     timeInTrial += round.duration();
     boolean sentTooSoon = isRunning() && timeInTrial < round.trip();
@@ -56,7 +56,7 @@ final class LossTrial {
     sample.add(counts.sent(), Math.max(0, Math.min(counts.lost(), counts.sent())), counts.runs());
     sampleTime += round.duration();
     sampleBytes += round.rate() * round.duration();
-    sampleQueued |= queued;
+    sampleExplained |= explained;
     double arrived = sample.sent() - sample.lost();
     if (isRunning()) {
       boolean longEnough = sampleTime > TRIAL_TIME && sample.sent() >= SAMPLE_PACKETS / 4.0;
@@ -79,9 +79,9 @@ final class LossTrial {
     return trialRate;
   }
 
-  /** Whether loss has risen with no queue to explain it. */
+  /** Whether loss has risen with nothing to explain it. */
   boolean isSuspicious() {
-    return !sampleQueued && sample.sent() > 0 && rise() > RISE_ERRORS;
+    return !sampleExplained && sample.sent() > 0 && rise() > RISE_ERRORS;
   }
 
   private void begin() {
@@ -110,7 +110,8 @@ final class LossTrial {
     clearSample();
   }
 
-  private double radioLoss() {
+  /** The share that the link loses at any rate. */
+  double radioLoss() {
     return radio.sent() == 0 ? PRESUMED_LOSS : radio.loss();
   }
 
@@ -126,6 +127,6 @@ final class LossTrial {
     sample.clear();
     sampleTime = 0;
     sampleBytes = 0;
-    sampleQueued = false;
+    sampleExplained = false;
   }
 }

@@ -93,6 +93,19 @@ public final class Neighbour {
     return may;
   }
 
+  double radioLoss() {
+    return controller.radioLoss();
+  }
+
+  /** See {@link RateController#setBystander}. */
+  void setBystander(boolean bystander) {
+    controller.setBystander(bystander);
+  }
+
+  boolean isBystander() {
+    return controller.isBystander();
+  }
+
   /** Forgets what the path was thought to carry. */
   void restart(double guessedCapacity) {
     controller = new RateController(guessedCapacity);

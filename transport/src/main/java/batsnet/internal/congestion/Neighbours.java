@@ -54,6 +54,16 @@ final class Neighbours {
     }
   }
 
+  /** Whether another, which is not gone, loses fewer packets than this one. */
+  boolean anyHearsBetterThan(Neighbour neighbour, long nowNs) {
+    for (int i = 0; i < all.size(); i++) {
+      if (all.get(i).radioLoss() < neighbour.radioLoss() && !all.get(i).silence.isGone(nowNs)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** A live view. */
   List<Neighbour> all() {
     return all;

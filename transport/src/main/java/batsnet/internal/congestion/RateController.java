@@ -34,6 +34,7 @@ final class RateController {
   private final LiveTarget liveTarget = new LiveTarget();
   private double capacity;
   private double jitter;
+  private boolean bystander;
 
   /** How far above the rate of delivery the capacity is guessed to be, as a share of up to 1. */
   private double growth = 1;
@@ -59,7 +60,8 @@ final class RateController {
     // One stall must not raise the target for long.
     jitter += (Math.min(round.jitter(), 2 * target(TrafficClass.BULK)) - jitter) / 4;
     boolean backsOff = round.queue() > 0.9 * target && !competition.isOn();
-    double limit = lossTrial.observe(round, backsOff, !atCap && (heldBack || !traffic.isLive()));
+    double limit =
+        lossTrial.observe(round, backsOff || bystander, !atCap && (heldBack || !traffic.isLive()));
     if (limit > 0) {
       capacity = limit;
       growth = FIRST_GROWTH;
@@ -71,6 +73,21 @@ final class RateController {
     }
     liveTarget.observe(round, traffic, heldBack);
     capacity = Math.max(capacity, competition.share());
+  }
+
+  /**
+   * Says that another neighbour hears the same packets better, so that loss here is the radio's.
+   */
+  void setBystander(boolean bystander) {
+    this.bystander = bystander;
+  }
+
+  boolean isBystander() {
+    return bystander;
+  }
+
+  double radioLoss() {
+    return lossTrial.radioLoss();
   }
 
   double capacity() {

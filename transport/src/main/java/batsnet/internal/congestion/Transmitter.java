@@ -30,6 +30,12 @@ public final class Transmitter {
   /** A node has a line to itself while it sends at this share of its cap. */
   private static final double NEAR_CAP = 0.9;
 
+  /**
+   * A bystander shares its queue with the neighbour that hears best. Beside that one, it holds a
+   * file back only if it lags by this much more, as one that is short of processor time does.
+   */
+  private static final long BYSTANDER_SLACK_NS = 50_000_000;
+
   private final Numbering numbering;
   private final LongConsumer alarm;
   private final SentPackets sent = new SentPackets();
@@ -38,6 +44,7 @@ public final class Transmitter {
   private final LimitMeter limits = new LimitMeter();
   private long cap = NO_CAP;
   private int moves;
+  private int copies = 1;
 
   /** When a packet last asked, and was not held back for lack of answers. */
   private long answeredNs;
@@ -69,6 +76,11 @@ public final class Transmitter {
     }
   }
 
+  /** Says to how many addresses each packet goes; one unless this is called. */
+  public void setCopies(int copies) {
+    this.copies = copies;
+  }
+
   /** How often it has moved to another place. */
   public int moves() {
     return moves;
@@ -98,12 +110,13 @@ public final class Transmitter {
     boolean anyPresent = false;
     boolean anyAnswers = false;
     long readyNs = live ? Long.MAX_VALUE : Long.MIN_VALUE;
+    long slackNs = !live && hasPacesetter(served) ? BYSTANDER_SLACK_NS : 0;
     for (int i = 0; i < served.size(); i++) {
       Neighbour each = served.get(i);
       boolean present = !each.silence.isGone(nowNs);
       anyPresent |= present;
       if (present && !each.isOutOfReach() && (patient || !each.hasStalled())) {
-        long eachNs = each.readyNs(traffic, nowNs);
+        long eachNs = each.readyNs(traffic, nowNs) - (each.isBystander() ? slackNs : 0);
         readyNs = live ? Math.min(readyNs, eachNs) : Math.max(readyNs, eachNs);
         anyAnswers = true;
       }
@@ -167,6 +180,8 @@ public final class Transmitter {
     Neighbour slowest = neighbours.slowest();
     double guess = slowest == null ? firstGuess() : slowest.capacity();
     Neighbour neighbour = neighbours.findOrAdd(reporter, guess, nowNs);
+    // A bottleneck on the way of a single copy would take it from all who listen.
+    neighbour.setBystander(copies == 1 && neighbours.anyHearsBetterThan(neighbour, nowNs));
     neighbour.hear(report, replies, traffic, isAtCap(), nowNs);
     fileAsked = false;
     hearAnswer(nowNs);
@@ -227,6 +242,15 @@ public final class Transmitter {
 
   public RateLimit limit() {
     return limits.prevailing();
+  }
+
+  private static boolean hasPacesetter(List<Neighbour> served) {
+    for (int i = 0; i < served.size(); i++) {
+      if (!served.get(i).isBystander() && !served.get(i).hasStalled()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean isCapped() {

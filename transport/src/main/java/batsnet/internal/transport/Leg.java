@@ -38,5 +38,6 @@ public final class Leg {
     this.place = place;
     this.destinations = List.copyOf(destinations);
     transmitter.declare(place);
+    transmitter.setCopies(Math.max(1, destinations.size()));
   }
 }

@@ -14,6 +14,7 @@ import io.netty.util.concurrent.Future;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -65,8 +66,9 @@ final class UdpDriver extends SimpleChannelInboundHandler<DatagramPacket> {
     }
   }
 
-  void sendTo(Destination destination) {
-    sendLoop.sendTo(destination);
+  void sendTo(List<Destination> destinations) {
+    destinations.forEach(sendLoop::sendTo);
+    endpoint.context().transmitter().setCopies(Math.max(1, destinations.size()));
   }
 
   /** Leaves the node alone from now on. Any thread may call this. */

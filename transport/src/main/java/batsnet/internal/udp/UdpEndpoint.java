@@ -149,7 +149,7 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
       requireMtu(destination, mtu);
       destinations.add(destination);
     }
-    sockets.loop().execute(() -> destinations.forEach(driver::sendTo));
+    sockets.loop().execute(() -> driver.sendTo(destinations));
     host.refresh();
     if (settings.listen() != null) {
       listener = new Listener(settings.listen(), settings, sockets, driver);

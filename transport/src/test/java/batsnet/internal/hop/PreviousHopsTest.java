@@ -163,6 +163,14 @@ class PreviousHopsTest {
     assertThat(reportsAfterAPause(source)).isGreaterThan(10);
   }
 
+  @Test
+  void oneLongRunOnACleanLinkDrawsNoRepeats() {
+    Sender source = new Sender(0);
+    reportsOn(source, i -> i < 100 || i >= 130);
+
+    assertThat(reportsAfterAPause(source)).isEqualTo(1);
+  }
+
   @ParameterizedTest
   @CsvSource({"80, 72, true", "80, 73, false", "40, 0, false", "200, 96, false", "200, 95, true"})
   void aBacklogThatHeldTheSenderBackIsReportedOnceItHasFallenByAStepAndLeavesRoom(
