@@ -2,10 +2,11 @@ package batsnet.internal.emulation;
 
 import batsnet.core.Link;
 import batsnet.core.PerLink;
+import java.util.Objects;
 import java.util.SplittableRandom;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.LongConsumer;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,8 +17,6 @@ import org.jspecify.annotations.Nullable;
 public final class LinkEmulator {
   private final LinkSettings settings;
   private final @Nullable Direction[][] directions;
-  private final AtomicReferenceArray<@Nullable Double> overrides =
-      new AtomicReferenceArray<>(Link.values().length);
 
   /** The three links between a source, a relay and a sink. */
   public LinkEmulator(LinkSettings settings, long seed) {
@@ -50,22 +49,39 @@ public final class LinkEmulator {
   }
 
   /**
-   * Fixes a link's loss rate from now on, in place of its rate, schedule or trace. If the burst
-   * length is impossible at this rate, the nearest possible is used. Any thread may call this.
+   * Fixes the loss rate of all links of one kind from now on, in place of their rate, schedule or
+   * trace. If the burst length is impossible at this rate, the nearest possible is used. Any thread
+   * may call this.
    */
   public void setLoss(Link link, double loss) {
     LinkSettings.checkProbability("the loss on link " + link, loss);
-    overrides.set(link.ordinal(), loss);
+    directionsOf(link).forEach(direction -> direction.override = loss);
   }
 
-  /** The loss rates in force at a time since the start. Any thread may call this. */
+  /** The same for the one link between two sites, in both directions. */
+  public void setLoss(int oneSite, int otherSite, double loss) {
+    LinkSettings.checkProbability("a link's loss", loss);
+    Objects.requireNonNull(directions[oneSite][otherSite]).override = loss;
+    Objects.requireNonNull(directions[otherSite][oneSite]).override = loss;
+  }
+
+  /**
+   * The loss rate in force on the first link of each kind, at a time since the start. Any thread
+   * may call this.
+   */
   public PerLink loss(long elapsedNs) {
-    return PerLink.of(link -> loss(link, elapsedNs));
+    return PerLink.of(
+        link ->
+            directionsOf(link)
+                .findFirst()
+                .map(first -> first.lossAt(elapsedNs))
+                .orElse(settings.lossAt(elapsedNs).get(link)));
   }
 
-  private double loss(Link link, long elapsedNs) {
-    Double override = overrides.get(link.ordinal());
-    return override != null ? override : settings.lossAt(elapsedNs).get(link);
+  private Stream<Direction> directionsOf(Link link) {
+    return Stream.of(directions)
+        .flatMap(Stream::of)
+        .filter(each -> each != null && each.link == link);
   }
 
   private static int anyFrame(RandomGenerator random) {
@@ -78,6 +94,9 @@ public final class LinkEmulator {
     private final RandomGenerator random;
     private final LossChain chain;
     private long frame;
+
+    /** NaN unless the loss rate has been fixed by hand. */
+    private volatile double override = Double.NaN;
 
     private Direction(Link link, long firstFrame, RandomGenerator random) {
       this.link = link;
@@ -112,12 +131,13 @@ public final class LinkEmulator {
 
     /** The loss rate in force at a time since the start. */
     public double lossAt(long elapsedNs) {
-      return loss(link, elapsedNs);
+      double fixed = override;
+      return Double.isNaN(fixed) ? settings.lossAt(elapsedNs).get(link) : fixed;
     }
 
     private boolean loses(long elapsedNs, double length) {
       frame++;
-      if (settings.pattern() instanceof Traces traces && overrides.get(link.ordinal()) == null) {
+      if (settings.pattern() instanceof Traces traces && Double.isNaN(override)) {
         return traces.loses(link, frame);
       }
       double loss = lossAt(elapsedNs);

@@ -79,6 +79,7 @@ public final class Packet {
           tunnelData.isWellFormed();
       case SOURCE_SPACING, RELAY_SPACING -> ReportSpacing.isWellFormed(this);
       case SOURCE_ROUTING, RELAY_ROUTING, SINK_ROUTING -> RoutingPacket.read(this) != null;
+      case SOURCE_MAP, RELAY_MAP, SINK_MAP -> MapPacket.read(this) != null;
     };
   }
 

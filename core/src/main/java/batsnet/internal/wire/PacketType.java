@@ -26,7 +26,10 @@ public enum PacketType {
   RELAY_WAY_BACK_REPORT(0x91, Role.RELAY),
   SOURCE_ROUTING(0xA0, Role.SOURCE),
   RELAY_ROUTING(0xA1, Role.RELAY),
-  SINK_ROUTING(0xAF, Role.SINK);
+  SINK_ROUTING(0xAF, Role.SINK),
+  SOURCE_MAP(0xB0, Role.SOURCE),
+  RELAY_MAP(0xB1, Role.RELAY),
+  SINK_MAP(0xBF, Role.SINK);
 
   private static final @Nullable PacketType[] BY_CODE = new PacketType[256];
 
@@ -71,6 +74,16 @@ public enum PacketType {
     return this == SOURCE_ROUTING || this == RELAY_ROUTING || this == SINK_ROUTING;
   }
 
+  /** Whether this is a {@link MapPacket}, which belongs to no direction either. */
+  public boolean isMap() {
+    return this == SOURCE_MAP || this == RELAY_MAP || this == SINK_MAP;
+  }
+
+  /** Whether the packet is part of a transfer or a tunnel. */
+  public boolean isOfFlow() {
+    return !isRouting() && !isMap();
+  }
+
   /** Whether this is {@link TunnelData}, in either direction. */
   public boolean isTunnelData() {
     return this == SOURCE_TUNNEL_DATA || this == RELAY_TUNNEL_DATA || isWayBackData();
@@ -98,13 +111,13 @@ public enum PacketType {
 
   /** Whether the packet serves whichever later hop hears it, and not only its addressee. */
   public boolean mayBeOverheard() {
-    return towardSink() && !isRouting() && !isSpacing();
+    return towardSink() && isOfFlow() && !isSpacing();
   }
 
   /** Whether some node of this role has a use for the packet. For a relay, its hop decides. */
   public boolean isFor(Role receiver) {
-    if (isRouting()) {
-      return receiver == Role.RELAY || receiver != sender;
+    if (!isOfFlow()) {
+      return isMap() || receiver == Role.RELAY || receiver != sender;
     }
     return switch (receiver) {
       case SOURCE -> !towardSink() && this != SINK_REPORT;

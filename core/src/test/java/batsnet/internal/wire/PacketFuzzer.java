@@ -43,6 +43,7 @@ public final class PacketFuzzer {
               tunnelData(packet);
           case SOURCE_SPACING, RELAY_SPACING -> List.of(ReportSpacing.read(packet));
           case SOURCE_ROUTING, RELAY_ROUTING, SINK_ROUTING -> routing(packet);
+          case SOURCE_MAP, RELAY_MAP, SINK_MAP -> map(packet);
         });
     return fields;
   }
@@ -59,6 +60,15 @@ public final class PacketFuzzer {
         assertTrue(Role.RELAY.allowsHop(hop) || hop == Hop.SINK);
       }
     }
+    return List.of(read);
+  }
+
+  /** What has been read can be passed on unchanged. */
+  private static List<Object> map(Packet packet) {
+    MapPacket read = MapPacket.read(packet);
+    Packet copy = new Packet();
+    read.write(copy, packet.type().sender());
+    assertEquals(read, MapPacket.read(copy));
     return List.of(read);
   }
 

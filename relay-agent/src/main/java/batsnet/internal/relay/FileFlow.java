@@ -140,6 +140,11 @@ final class FileFlow implements Flow, Holdings {
   }
 
   @Override
+  public boolean isOver() {
+    return sinks.haveFinished();
+  }
+
+  @Override
   public boolean isForgotten() {
     return isSilentFor(FORGOTTEN_NS);
   }

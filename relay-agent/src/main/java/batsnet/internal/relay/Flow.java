@@ -45,6 +45,11 @@ interface Flow {
   /** Whether a sink has taken the flow on, so that it is no recording and must keep its place. */
   boolean isLive();
 
+  /** Whether its sinks have said that they need no more of it. */
+  default boolean isOver() {
+    return false;
+  }
+
   /** Whether nothing has come for so long that the flow can go. */
   boolean isForgotten();
 

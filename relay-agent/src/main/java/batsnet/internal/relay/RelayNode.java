@@ -20,6 +20,7 @@ import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.transport.Router;
 import batsnet.internal.tunnel.lane.BatchMemory;
+import batsnet.internal.wire.FlowCounts;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;
@@ -69,6 +70,12 @@ public final class RelayNode implements Node {
       this.startNs = startNs;
     }
 
+    FlowCounts counts() {
+      return flow.deadline()
+          .map(deadline -> FlowCounts.ofTunnel(id, "", deadline.toNanos(), 0))
+          .orElseGet(() -> FlowCounts.ofTransfer(id, flow.isOver(), 0));
+    }
+
     FlowSnapshot status() {
       RelayCounters counts = flow.counters();
       return new FlowSnapshot(
@@ -87,6 +94,7 @@ public final class RelayNode implements Node {
   private final RelayCounters counters = new RelayCounters(null);
   private final Optimizer optimizer;
   private final int hop;
+  private final String name;
   private final HopCheck hopCheck;
   private final Router router;
   private final BoundedTable<Entry> flowTable =
@@ -118,6 +126,7 @@ public final class RelayNode implements Node {
   public RelayNode(
       RelaySettings settings, int hop, String name, Kernel kernel, NodeContext context) {
     this.hop = hop;
+    this.name = name;
     this.leadingHop = hop;
     this.router =
         context.host().findsRoutes() ? new NodeRouter(Role.RELAY, name, context) : Router.NONE;
@@ -195,6 +204,16 @@ public final class RelayNode implements Node {
   @Override
   public int hop() {
     return hop;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public List<FlowCounts> flows() {
+    return flows.stream().map(Entry::counts).toList();
   }
 
   @Override

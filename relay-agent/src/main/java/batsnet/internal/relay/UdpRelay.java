@@ -2,6 +2,7 @@ package batsnet.internal.relay;
 
 import batsnet.internal.gf.Kernel;
 import batsnet.internal.gf.Kernels;
+import batsnet.internal.map.Mapper;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.udp.Supervisor;
 import batsnet.internal.udp.UdpEndpoint;
@@ -11,6 +12,7 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -72,6 +74,11 @@ public final class UdpRelay implements MonitoredRelay {
               return node.settings();
             });
     LOG.info("now at {}", changed);
+  }
+
+  @Override
+  public <T> T askMapper(Function<Mapper, T> question) {
+    return endpoint.askMapper(question);
   }
 
   @Override

@@ -6,6 +6,7 @@ import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.MajorityVote;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.wire.Data;
+import batsnet.internal.wire.FlowCounts;
 import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.TransferState;
@@ -264,6 +265,11 @@ final class Session implements PacketBudget.Holder {
   @Override
   public boolean isAdmitted() {
     return output != null;
+  }
+
+  FlowCounts counts() {
+    return FlowCounts.ofTransfer(
+        transfer, !isReceiving(), output == null ? 0 : output.arrivedBytes(assembler.rankBytes()));
   }
 
   boolean isReceiving() {

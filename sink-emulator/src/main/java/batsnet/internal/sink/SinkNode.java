@@ -12,6 +12,7 @@ import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Router;
 import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.FlowCounts;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Role;
 import java.util.List;
@@ -85,6 +86,16 @@ public final class SinkNode implements Node {
   @Override
   public Role role() {
     return Role.SINK;
+  }
+
+  @Override
+  public String name() {
+    return shared.settings().name();
+  }
+
+  @Override
+  public List<FlowCounts> flows() {
+    return sessions.members().stream().filter(Session::isAdmitted).map(Session::counts).toList();
   }
 
   @Override

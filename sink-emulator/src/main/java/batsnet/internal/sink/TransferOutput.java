@@ -64,11 +64,16 @@ final class TransferOutput implements BlockAssembler.Output {
     return shared.context().nowNs() >= progressDueNs;
   }
 
-  synchronized void reportProgress(long bytesUnderWay) {
-    progressDueNs = shared.context().nowNs() + PROGRESS_INTERVAL_NS;
+  /** What is stored or was skipped, and what is under way. */
+  synchronized long arrivedBytes(long bytesUnderWay) {
     long size = written.manifest().size();
     long bytes = written.bytes() + bytesUnderWay;
-    long shown = size == Manifest.UNKNOWN_SIZE ? bytes : Math.min(size, bytes);
+    return size == Manifest.UNKNOWN_SIZE ? bytes : Math.min(size, bytes);
+  }
+
+  synchronized void reportProgress(long bytesUnderWay) {
+    progressDueNs = shared.context().nowNs() + PROGRESS_INTERVAL_NS;
+    long shown = arrivedBytes(bytesUnderWay);
     if (!over) {
       lastReported = new Progress(transfer, peer, written.manifest(), shown, elapsed());
       shared.observer().progressed(lastReported);

@@ -5,6 +5,9 @@ import batsnet.core.TransferException.Reason;
 import batsnet.internal.code.Codec;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.transport.NodeContext;
+import batsnet.internal.map.Mapped;
+import batsnet.internal.map.Mapper;
+import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.udp.Supervisor;
 import batsnet.internal.udp.UdpEndpoint;
 import batsnet.internal.wire.EndpointKey;
@@ -21,7 +24,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A {@link SinkNode} on UDP sockets. */
-final class UdpReceiver implements Receiver {
+final class UdpReceiver implements Receiver, Mapped {
   private static final Logger LOG = LoggerFactory.getLogger(UdpReceiver.class);
 
   /** How long a stop waits for a write or a listener, either of which may block for ever. */
@@ -105,6 +108,11 @@ final class UdpReceiver implements Receiver {
   @Override
   public void await() throws TransferException, InterruptedException {
     supervisor.await();
+  }
+
+  @Override
+  public <T> T askMapper(Function<Mapper, T> question) {
+    return endpoint.askMapper(question);
   }
 
   @Override

@@ -20,6 +20,7 @@ import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.transport.WantedSinks;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.FlowCounts;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Receipt;
@@ -171,6 +172,16 @@ public final class SourceNode implements Node {
   @Override
   public Role role() {
     return Role.SOURCE;
+  }
+
+  @Override
+  public String name() {
+    return settings.nodeName();
+  }
+
+  @Override
+  public List<FlowCounts> flows() {
+    return List.of(FlowCounts.ofTransfer(transfer.id, outcome != null, 0));
   }
 
   @Override

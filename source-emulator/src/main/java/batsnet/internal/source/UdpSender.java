@@ -3,6 +3,8 @@ package batsnet.internal.source;
 import batsnet.core.TransferException;
 import batsnet.internal.code.Codec;
 import batsnet.internal.gf.Kernels;
+import batsnet.internal.map.Mapped;
+import batsnet.internal.map.Mapper;
 import batsnet.internal.source.input.Input;
 import batsnet.internal.text.SafeName;
 import batsnet.internal.udp.SocketSettings;
@@ -17,11 +19,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A {@link SourceNode} on UDP sockets. */
-final class UdpSender implements Sender {
+final class UdpSender implements Sender, Mapped {
   private static final Logger LOG = LoggerFactory.getLogger(UdpSender.class);
 
   private record Confirmed(
@@ -95,6 +98,11 @@ final class UdpSender implements Sender {
   @Override
   public Sent await() throws TransferException, InterruptedException {
     return supervisor.await();
+  }
+
+  @Override
+  public <T> T askMapper(Function<Mapper, T> question) {
+    return endpoint.askMapper(question);
   }
 
   @Override

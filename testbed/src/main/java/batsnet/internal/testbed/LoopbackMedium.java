@@ -48,7 +48,7 @@ final class LoopbackMedium implements Wiring {
   private final EventQueue events = new EventQueue();
   private final Medium medium;
   private final List<Proxy> proxies = new ArrayList<>();
-  private final Map<SocketAddress, Proxy> byListener = new ConcurrentHashMap<>();
+  private final Map<SocketAddress, Proxy> bySocket = new ConcurrentHashMap<>();
   private final ByteBuffer buffer = ByteBuffer.allocate(Limits.MAX_MTU);
   private final long startNs = System.nanoTime();
   private final Selector selector;
@@ -96,7 +96,7 @@ final class LoopbackMedium implements Wiring {
 
   @Override
   public void listensAt(int site, InetSocketAddress address) {
-    byListener.put(address, proxies.get(site));
+    bySocket.put(address, proxies.get(site));
     proxies.get(site).listener = address;
   }
 
@@ -156,13 +156,14 @@ final class LoopbackMedium implements Wiring {
     if (from == null || events.size() >= MAX_EVENTS) {
       return;
     }
-    Proxy sender = byListener.getOrDefault(from, proxy);
+    Proxy sender = bySocket.getOrDefault(from, proxy);
     byte[] bytes = Arrays.copyOf(buffer.array(), buffer.position());
     if (!sender.equals(proxy)) {
       medium.send(new CarriedFrame(sender, proxy, bytes));
       return;
     }
     proxy.origin = from;
+    bySocket.put(from, proxy);
     if (addressing == Addressing.BROADCAST) {
       medium.send(new CarriedFrame(sender, null, bytes));
       return;

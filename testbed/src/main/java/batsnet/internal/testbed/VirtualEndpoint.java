@@ -1,5 +1,6 @@
 package batsnet.internal.testbed;
 
+import batsnet.internal.map.Mapper;
 import batsnet.internal.testbed.medium.Host;
 import batsnet.internal.transport.Endpoint;
 import batsnet.internal.transport.Node;
@@ -59,6 +60,11 @@ class VirtualEndpoint<N extends Node> implements Workers {
 
   NodeContext context() {
     return endpoint.context();
+  }
+
+  Mapper mapper() {
+    wake();
+    return endpoint.mapper();
   }
 
   Host host() {

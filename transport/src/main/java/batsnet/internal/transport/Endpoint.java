@@ -2,6 +2,7 @@ package batsnet.internal.transport;
 
 import batsnet.internal.congestion.Pacer;
 import batsnet.internal.congestion.Transmitter;
+import batsnet.internal.map.Mapper;
 import batsnet.internal.wire.Authenticator;
 import batsnet.internal.wire.HopKey;
 import batsnet.internal.wire.Numbering;
@@ -11,7 +12,6 @@ import batsnet.internal.wire.Place;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +30,7 @@ public final class Endpoint<N extends Node> {
   private final NodeContext context;
   private final N node;
   private final Router router;
+  private final Mapper mapper;
   private final Place placeByHand;
   private final Authenticator authenticator;
   private final PacketFilter filter;
@@ -42,6 +43,7 @@ public final class Endpoint<N extends Node> {
     this.context = context;
     this.node = node;
     this.router = node.router();
+    this.mapper = new Mapper(node, context);
     this.placeByHand = Place.byHand(node.hop());
     this.in = new Inbound(context.legs().own());
     this.authenticator = new Authenticator(key);
@@ -53,6 +55,10 @@ public final class Endpoint<N extends Node> {
 
   public N node() {
     return node;
+  }
+
+  public Mapper mapper() {
+    return mapper;
   }
 
   public NodeContext context() {
@@ -87,7 +93,10 @@ public final class Endpoint<N extends Node> {
       context.drops().count(refusal, from);
     } else if (in.packet().type().isRouting()) {
       router.receive(in);
+    } else if (in.packet().type().isMap()) {
+      mapper.receive(in);
     } else {
+      mapper.observe(in);
       node.receive(in);
       spacing.review(in, in.leg().transmitter().neighbourCount());
     }
@@ -106,6 +115,7 @@ public final class Endpoint<N extends Node> {
             && type.mayBeOverheard()
             && filter.inspect(in, from, ANY_ADDRESS, wireBytes) == null;
     if (passed) {
+      mapper.observe(in);
       node.receive(in);
     }
     return passed;
@@ -119,7 +129,7 @@ public final class Endpoint<N extends Node> {
 
   /** Runs the node's timers, and returns how long the driver may sleep. */
   public long advance() {
-    long wakeNs = Math.min(router.advance(), node.advance());
+    long wakeNs = Math.min(Math.min(router.advance(), mapper.advance()), node.advance());
     wakeNs = Math.min(wakeNs, context.nowNs() + NodeContext.LONGEST_STEP_NS / 2);
     long allowedNs = context.alarmNs();
     wakeNs = allowedNs > context.nowNs() ? Math.min(wakeNs, allowedNs) : wakeNs;
@@ -134,7 +144,7 @@ public final class Endpoint<N extends Node> {
     if (!beginTurn()) {
       return null;
     }
-    if (router.poll(out) || spacing.poll(out, node.role()) || node.poll(out)) {
+    if (router.poll(out) || mapper.poll(out) || spacing.poll(out, node.role()) || node.poll(out)) {
       return sealed();
     }
     pacer.rest();
@@ -174,15 +184,15 @@ public final class Endpoint<N extends Node> {
     Packet packet = out.packet();
     Leg leg = context.legs().of(packet.transfer());
     InetSocketAddress address = out.address();
-    if (address == null) {
+    // A map's packet for the configured destinations is numbered like a reply, and so is no part of
+    // a flow.
+    if (address == null && !packet.type().isMap()) {
       out.sendAlong(leg);
     }
     Transmitter transmitter = out.transmitter();
-    Place place = packet.type().isRouting() ? placeByHand : leg.place();
+    Place place = packet.type().isOfFlow() ? leg.place() : placeByHand;
     Numbering numbering =
-        transmitter != null
-            ? transmitter.numbering()
-            : replies.to(Objects.requireNonNull(address), place);
+        transmitter != null ? transmitter.numbering() : replies.to(address, place);
     numbering.stamp(packet);
     authenticator.sign(packet);
     return out;

@@ -1,7 +1,10 @@
 package batsnet.internal.transport;
 
 import batsnet.internal.congestion.Transmitter;
+import batsnet.internal.wire.FlowCounts;
+import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Role;
+import java.util.List;
 
 /**
  * A source, relay or sink: a state machine that one thread owns. Time, randomness and slow work
@@ -13,6 +16,16 @@ public interface Node {
   /** The node's place between source and sink in the flows that have no route. */
   default int hop() {
     return role().usualHop();
+  }
+
+  /** What maps call it. */
+  default String name() {
+    return NodeName.NONE;
+  }
+
+  /** What it has counted of the flows that it has a part in, for maps. */
+  default List<FlowCounts> flows() {
+    return List.of();
   }
 
   /** The same object at every call. */

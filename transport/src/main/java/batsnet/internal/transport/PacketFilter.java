@@ -55,7 +55,7 @@ final class PacketFilter {
     Leg leg = context.legs().of(packet.transfer());
     // This comes before the check for replays, since a unicast copy has the broadcast's number.
     if (!packet.type().isFor(role)
-        || !(packet.type().isRouting() || takesPart(packet, leg, from, to))) {
+        || (packet.type().isOfFlow() && !takesPart(packet, leg, from, to))) {
       return DropReason.UNEXPECTED;
     }
     Sender sender = senders.hear(packet.sender(), context.nowNs());

@@ -6,6 +6,7 @@ import java.net.InetSocketAddress;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Numbers the replies to each peer apart from all other packets, so that no peer takes what went to
@@ -15,7 +16,7 @@ final class ReplyNumberings {
   /** Beyond these, the peer that has had no reply for longest starts again with new numbers. */
   private static final int MAX_PEERS = 256;
 
-  private record Peer(InetSocketAddress address, Place from) {}
+  private record Peer(@Nullable InetSocketAddress address, Place from) {}
 
   private final Map<Peer, Numbering> byPeer = new LinkedHashMap<>(16, 0.75f, true);
   private final RandomGenerator secrets;
@@ -24,7 +25,8 @@ final class ReplyNumberings {
     this.secrets = secrets;
   }
 
-  Numbering to(InetSocketAddress address, Place from) {
+  /** A null address stands for the configured destinations. */
+  Numbering to(@Nullable InetSocketAddress address, Place from) {
     Peer peer = new Peer(address, from);
     Numbering numbering = byPeer.get(peer);
     if (numbering == null) {

@@ -1,6 +1,8 @@
 package batsnet.internal.udp;
 
 import batsnet.core.BadInputException;
+import batsnet.internal.map.Mapped;
+import batsnet.internal.map.Mapper;
 import batsnet.internal.transport.Endpoint;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
@@ -24,7 +26,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A node at work on UDP sockets, on a thread of its own. All methods are thread-safe. */
-public final class UdpEndpoint<N extends Node> implements AutoCloseable {
+public final class UdpEndpoint<N extends Node> implements Mapped, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(UdpEndpoint.class);
   private static final long UPKEEP_MS = 1000;
 
@@ -36,6 +38,7 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
   private final CompletableFuture<Void> stopped = new CompletableFuture<>();
   private final List<Destination> destinations = new ArrayList<>();
   private final N node;
+  private final Mapper mapper;
   private final UdpDriver driver;
   private @Nullable Listener listener;
 
@@ -45,7 +48,9 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
     try {
       NodeContext context = new NodeContext(new SecureRandom(), workers, host, System.nanoTime());
       node = newNode.apply(context);
-      driver = new UdpDriver(new Endpoint<>(context, key, node), sockets, workers, this::crash);
+      Endpoint<N> endpoint = new Endpoint<>(context, key, node);
+      mapper = endpoint.mapper();
+      driver = new UdpDriver(endpoint, sockets, workers, this::crash);
     } catch (RuntimeException | Error e) {
       release();
       throw e;
@@ -91,6 +96,11 @@ public final class UdpEndpoint<N extends Node> implements AutoCloseable {
       throw new IllegalStateException("the node has stopped", bug);
     }
     return await(answer);
+  }
+
+  @Override
+  public <T> T askMapper(Function<Mapper, T> question) {
+    return ask(any -> question.apply(mapper));
   }
 
   /** Has the node do something on its own thread, and waits until it has. */

@@ -3,6 +3,7 @@ package batsnet.internal.relay.web;
 import batsnet.core.Link;
 import batsnet.core.PerLink;
 import batsnet.internal.congestion.RateLimit;
+import batsnet.internal.map.Mapper;
 import batsnet.internal.relay.MonitoredRelay;
 import batsnet.internal.relay.RelaySnapshot;
 import batsnet.relay.RelaySettings;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /** A relay that moves no packets, and whose every figure is different, so that a mix-up shows. */
@@ -69,6 +71,11 @@ final class FakeRelay implements MonitoredRelay {
   @Override
   public CompletableFuture<Void> stopped() {
     return stopped;
+  }
+
+  @Override
+  public <T> T askMapper(Function<Mapper, T> question) {
+    throw new IllegalStateException();
   }
 
   @Override

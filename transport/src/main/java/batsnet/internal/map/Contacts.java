@@ -1,0 +1,149 @@
+package batsnet.internal.map;
+
+import batsnet.internal.transport.BoundedTable;
+import batsnet.internal.transport.NodeContext;
+import batsnet.internal.wire.NodeState;
+import io.netty.util.NetUtil;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The addresses that a node hears from, and which node each belongs to. */
+final class Contacts {
+  static final long FORGOTTEN_NS = 60_000_000_000L;
+
+  /** A node that is left out of a hello answers it, which tells whether it is still there. */
+  private static final long LISTED_NS = 5_000_000_000L;
+
+  /**
+   * An address is greeted in so many rounds, and then once a minute, since an older release logs
+   * each hello.
+   */
+  private static final int GREETINGS = 8;
+
+  /** One that has let so many rounds pass is shown by its address. */
+  private static final int GREETINGS_TO_SHOW = 3;
+
+  private static final class Contact {
+    final InetSocketAddress address;
+    final boolean onSameHost;
+
+    /** 0 until it has given its number. */
+    int node;
+
+    int hop;
+    long heardNs;
+    int greetings;
+    long greetedNs;
+
+    Contact(InetSocketAddress address, boolean onSameHost) {
+      this.address = address;
+      this.onSameHost = onSameHost;
+    }
+
+    /** A node has a port for each destination, so its host and its hop stand for it. */
+    int number() {
+      return node != 0 ? node : Objects.hash(address.getAddress(), hop) << 1;
+    }
+  }
+
+  private final BoundedTable<Contact> contacts =
+      new BoundedTable<>(2 * NodeState.MAX_ENTRIES, any -> true, any -> {});
+  private final NodeContext context;
+
+  Contacts(NodeContext context) {
+    this.context = context;
+  }
+
+  /** Notes a message from a node. */
+  void hear(int node, InetSocketAddress address) {
+    Contact contact = findOrAdd(address);
+    if (contact != null) {
+      contact.node = node;
+      contact.heardNs = context.nowNs();
+    }
+  }
+
+  /** Notes the other end of a flow's link, and returns its number. */
+  int meet(StreamMeter meter) {
+    Contact contact = findOrAdd(meter.address);
+    if (contact == null) {
+      return 0;
+    }
+    contact.hop = meter.hop;
+    contact.heardNs = Math.max(contact.heardNs, meter.heardNs);
+    return contact.number();
+  }
+
+  /** Where a node was last heard from. */
+  Optional<InetSocketAddress> addressOf(int node) {
+    return newestFirst().filter(each -> each.node == node).map(each -> each.address).findFirst();
+  }
+
+  /** The nodes that need not answer a hello. */
+  List<Integer> listed() {
+    return newestFirst()
+        .filter(each -> each.node != 0 && context.nowNs() - each.heardNs < LISTED_NS)
+        .map(each -> each.node)
+        .distinct()
+        .limit(NodeState.MAX_ENTRIES)
+        .toList();
+  }
+
+  /** The addresses that have yet to give a number, and are to be greeted in this round. */
+  List<InetSocketAddress> takeStrangers() {
+    long nowNs = context.nowNs();
+    List<InetSocketAddress> due = new ArrayList<>();
+    for (Contact each : contacts.members()) {
+      if (each.node == 0
+          && nowNs - each.heardNs < LISTED_NS
+          && (each.greetings < GREETINGS || nowNs - each.greetedNs > FORGOTTEN_NS)) {
+        each.greetings++;
+        each.greetedNs = nowNs;
+        due.add(each.address);
+      }
+    }
+    return due;
+  }
+
+  List<NodeState.Peer> peers() {
+    long nowNs = context.nowNs();
+    contacts.removeIf(each -> nowNs - each.heardNs > FORGOTTEN_NS);
+    Set<Integer> seen = new HashSet<>();
+    return newestFirst()
+        .filter(
+            each ->
+                (each.node != 0 || each.greetings > GREETINGS_TO_SHOW) && seen.add(each.number()))
+        .limit(NodeState.MAX_ENTRIES)
+        .map(
+            each ->
+                new NodeState.Peer(
+                    each.number(),
+                    each.node != 0 ? "" : NetUtil.toAddressString(each.address.getAddress()),
+                    each.hop,
+                    each.onSameHost,
+                    (int) ((nowNs - each.heardNs) / 1_000_000)))
+        .toList();
+  }
+
+  private Stream<Contact> newestFirst() {
+    return contacts.members().stream().sorted(Comparator.comparingLong(each -> -each.heardNs));
+  }
+
+  private @Nullable Contact findOrAdd(InetSocketAddress address) {
+    long key = (long) address.getAddress().hashCode() << Short.SIZE | address.getPort();
+    Contact contact = contacts.hear(key, context.nowNs());
+    if (contact == null && contacts.makeRoomFor(key, context.nowNs())) {
+      contact = new Contact(address, context.host().hasAddress(address.getAddress()));
+      contacts.add(key, contact, context.nowNs());
+    }
+    return contact;
+  }
+}

@@ -1,0 +1,44 @@
+package batsnet.internal.map;
+
+import batsnet.internal.congestion.Transmitter;
+import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.Node;
+import batsnet.internal.transport.Outbound;
+import batsnet.internal.wire.Role;
+
+/** The node behind {@code batsnet map}. It carries nothing, and only its {@link Mapper} works. */
+public final class MapNode implements Node {
+  private final String name;
+
+  public MapNode(String name) {
+    this.name = name;
+  }
+
+  @Override
+  public Role role() {
+    return Role.SOURCE;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public void receive(Inbound in) {}
+
+  @Override
+  public long advance() {
+    return Long.MAX_VALUE;
+  }
+
+  @Override
+  public boolean poll(Outbound out) {
+    return false;
+  }
+
+  @Override
+  public long bitsPerSecond() {
+    return Transmitter.NO_CAP;
+  }
+}

@@ -1,0 +1,296 @@
+package batsnet.internal.map;
+
+import batsnet.internal.congestion.RateLimit;
+import batsnet.internal.congestion.Transmitter;
+import batsnet.internal.map.view.NetworkView;
+import batsnet.internal.map.view.Sighting;
+import batsnet.internal.transport.Inbound;
+import batsnet.internal.transport.Leg;
+import batsnet.internal.transport.Node;
+import batsnet.internal.transport.NodeContext;
+import batsnet.internal.transport.Outbound;
+import batsnet.internal.wire.FlowCounts;
+import batsnet.internal.wire.MapMessage;
+import batsnet.internal.wire.MapMessage.Answer;
+import batsnet.internal.wire.MapMessage.Hello;
+import batsnet.internal.wire.MapMessage.Inquiry;
+import batsnet.internal.wire.MapMessage.TraceReply;
+import batsnet.internal.wire.MapMessage.TraceRequest;
+import batsnet.internal.wire.MapPacket;
+import batsnet.internal.wire.NodeState;
+import batsnet.internal.wire.Role;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A node's part in the map, driven beside the node on its thread. It sends nothing until some node
+ * is watched.
+ */
+public final class Mapper {
+  private static final int MAX_WAITING = 256;
+
+  /** A node that is asked looks for its neighbours at most this often. */
+  private static final long ROUND_NS = 400_000_000;
+
+  /** It looks beyond those of its flows at most this often. */
+  private static final long SEARCH_NS = 1_500_000_000;
+
+  /** A next hop that has reported within this time answers. */
+  private static final long ANSWERING_NS = 3_000_000_000L;
+
+  /** A null address stands for those that the node was told to send to. */
+  private record Letter(MapMessage message, @Nullable InetSocketAddress address) {}
+
+  private final Node node;
+  private final NodeContext context;
+  private final StreamMeters meters = new StreamMeters();
+  private final Contacts contacts;
+  private final Deque<Letter> letters = new ArrayDeque<>();
+
+  /** The latest messages that came along a path, so that their copies are known. */
+  private final Deque<List<Integer>> handled = new ArrayDeque<>();
+
+  private int id;
+  private long nextRoundNs;
+  private long nextSearchNs;
+  private @Nullable Watch watch;
+  private @Nullable Recorder recorder;
+
+  public Mapper(Node node, NodeContext context) {
+    this.node = node;
+    this.context = context;
+    this.contacts = new Contacts(context);
+  }
+
+  /**
+   * Has the node follow the network for a time from now, and returns what it knows so far.
+   *
+   * @param measures whether nodes should probe the links that carry no flow
+   */
+  public NetworkView watch(Duration time, boolean measures) {
+    if (watch == null) {
+      watch = new Watch(id(), this::state, this::pass, context.random(), context.nowNs());
+    }
+    watch.prolong(context.nowNs() + time.toNanos(), measures);
+    return view();
+  }
+
+  /** What the node knows now. Unless it is watching, that is only its own state. */
+  public NetworkView view() {
+    var own = new Sighting(id(), state(), null, 0, 0, true);
+    List<Sighting> others = watch == null ? List.of() : watch.sightings(context.nowNs());
+    Sighting self = watch == null ? own : watch.own(own.state(), context.nowNs());
+    return NetworkView.of(
+        self,
+        others,
+        watch != null && watch.isSettled(context.nowNs()),
+        context.drops().recentAdvice());
+  }
+
+  /** Whether the node has a part in a flow that is not over. */
+  public boolean isBusy() {
+    return node.flows().stream().anyMatch(flow -> !flow.isOver());
+  }
+
+  /**
+   * The number of the node that has been heard from an address, as a {@link NetworkView} knows it.
+   */
+  public OptionalInt nodeAt(InetSocketAddress address) {
+    return meters.recent(context.nowNs()).stream()
+        .filter(meter -> meter.address.equals(address))
+        .mapToInt(contacts::meet)
+        .findFirst();
+  }
+
+  /** Has a relay hand over the fate of each packet on its three links. */
+  public void record(Recorder.Tape tape) {
+    recorder = new Recorder(meters, tape, (request, to) -> post(request, to, 1));
+  }
+
+  /** Takes any other packet that has passed the filter. */
+  public void observe(Inbound in) {
+    meters.observe(in, context.nowNs());
+  }
+
+  /** Takes a {@link MapPacket}. */
+  public void receive(Inbound in) {
+    MapPacket packet = Objects.requireNonNull(MapPacket.read(in.packet()));
+    MapMessage message = packet.message();
+    if (packet.from() == id() || !in.isNewest()) {
+      return;
+    }
+    contacts.hear(packet.from(), in.address());
+    if (message instanceof Hello hello && !hello.heard().contains(id())) {
+      // The greeter is named even if there is no room for it, or the two would never stop.
+      post(new Hello(List.of(packet.from())), in.address(), 2);
+    } else if (message instanceof Inquiry inquiry && isNew(inquiry, packet.from(), 1)) {
+      take(inquiry);
+    } else if (message instanceof Answer answer && isNew(answer.inquiry(), packet.from(), -1)) {
+      take(answer);
+    } else if (message instanceof TraceRequest request) {
+      post(new TraceReply(request, meters.received(request)), in.address(), 1);
+    } else if (message instanceof TraceReply reply && recorder != null) {
+      recorder.take(reply);
+    }
+  }
+
+  /** Does what has fallen due, and returns the time of the next such thing. */
+  public long advance() {
+    long nowNs = context.nowNs();
+    long wakeNs = recorder == null ? Long.MAX_VALUE : recorder.advance(nowNs);
+    if (watch != null && watch.isOver(nowNs)) {
+      watch = null;
+    } else if (watch != null) {
+      if (watch.advance(nowNs)) {
+        lookAround();
+      }
+      wakeNs = Math.min(wakeNs, watch.wakeNs());
+    }
+    return wakeNs;
+  }
+
+  /** Writes the next packet to send, if there is one. */
+  public boolean poll(Outbound out) {
+    Letter next = letters.poll();
+    if (next != null) {
+      new MapPacket(id(), next.message).write(out.packet(), node.role());
+      out.sendBy(null, next.address);
+    }
+    return next != null;
+  }
+
+  private void take(Inquiry inquiry) {
+    if (inquiry.path().indexOf(id()) < inquiry.path().size() - 1) {
+      pass(inquiry);
+    } else {
+      lookAround();
+      pass(new Answer(inquiry, state()), inquiry, -1);
+    }
+  }
+
+  private void take(Answer answer) {
+    if (answer.inquiry().path().indexOf(id()) > 0) {
+      pass(answer, answer.inquiry(), -1);
+    } else if (watch != null) {
+      watch.take(answer, context.nowNs());
+    }
+  }
+
+  private void pass(Inquiry inquiry) {
+    pass(inquiry, inquiry, 1);
+  }
+
+  /** Sends a message one step along a path: 1 away from the node that asks, or -1 back to it. */
+  private void pass(MapMessage message, Inquiry along, int step) {
+    contacts
+        .addressOf(along.path().get(along.path().indexOf(id()) + step))
+        .ifPresent(address -> post(message, address, along.copies()));
+  }
+
+  /** Whether a message has come from the node before this one on its way, and is no copy. */
+  private boolean isNew(Inquiry along, int from, int step) {
+    int index = along.path().indexOf(id());
+    List<Integer> key = List.of(along.path().get(0), along.number(), step);
+    if (index < 0
+        || !along.path().contains(from)
+        || along.path().indexOf(from) + step != index
+        || handled.contains(key)) {
+      return false;
+    }
+    if (handled.size() == MAX_WAITING) {
+      handled.remove();
+    }
+    return handled.add(key);
+  }
+
+  /** Greets the nodes that may not be known yet. */
+  private void lookAround() {
+    long nowNs = context.nowNs();
+    if (nowNs < nextRoundNs) {
+      return;
+    }
+    nextRoundNs = nowNs + ROUND_NS;
+    meters.recent(nowNs).forEach(contacts::meet);
+    contacts.takeStrangers().forEach(address -> post(new Hello(List.of()), address, 3));
+    if (nowNs >= nextSearchNs) {
+      nextSearchNs = nowNs + SEARCH_NS;
+      var hello = new Hello(contacts.listed());
+      context.host().radios().forEach(radio -> post(hello, radio.broadcast(), 1));
+      if (node.role() != Role.SINK && !context.host().findsRoutes() && !isBusy()) {
+        post(hello, null, 1);
+      }
+    }
+  }
+
+  private NodeState state() {
+    long nowNs = context.nowNs();
+    List<StreamMeter> recent = meters.recent(nowNs);
+    Set<List<Object>> links = new HashSet<>();
+    List<NodeState.Reading> readings =
+        recent.stream()
+            .map(meter -> meter.reading(contacts.meet(meter), nowNs))
+            .filter(
+                reading -> links.add(List.of(reading.peer(), reading.incoming(), reading.flow())))
+            .limit(NodeState.MAX_ENTRIES)
+            .toList();
+    List<NodeState.Flow> flows =
+        node.flows().stream()
+            .sorted(Comparator.comparing(FlowCounts::isOver))
+            .limit(NodeState.MAX_ENTRIES)
+            .map(counts -> partIn(counts, recent))
+            .toList();
+    return new NodeState(
+        node.role(),
+        node instanceof MapNode,
+        node.name(),
+        (int) (nowNs / 1_000_000),
+        contacts.peers(),
+        readings,
+        flows);
+  }
+
+  private NodeState.Flow partIn(FlowCounts counts, List<StreamMeter> recent) {
+    Leg leg = context.legs().of(counts.flow());
+    Transmitter transmitter = leg.transmitter();
+    long sender = transmitter.numbering().sender();
+    int reach =
+        recent.stream()
+            .filter(
+                meter -> meter.sender == sender && context.nowNs() - meter.heardNs < ANSWERING_NS)
+            .mapToInt(meter -> meter.reach)
+            .max()
+            .orElse(-1);
+    // Until a node has filled its link, its rate is only a guess.
+    boolean knowsRate =
+        transmitter.isAtCap() || (transmitter.limit() == RateLimit.LINK && reach >= 0);
+    return new NodeState.Flow(
+        counts,
+        leg.place(),
+        (int) sender,
+        transmitter.numbering().nextSequence(),
+        NodeState.Limit.valueOf(transmitter.limit().name()),
+        knowsRate ? transmitter.bitsPerSecond() : 0,
+        reach);
+  }
+
+  private void post(MapMessage message, @Nullable InetSocketAddress address, int copies) {
+    for (int i = 0; i < copies && letters.size() < MAX_WAITING; i++) {
+      letters.add(new Letter(message, address));
+    }
+  }
+
+  /** It is drawn at first use, so that a simulation which nobody watches draws nothing for it. */
+  private int id() {
+    id = id != 0 ? id : context.secrets().nextInt() | 1;
+    return id;
+  }
+}

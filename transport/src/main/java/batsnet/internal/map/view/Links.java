@@ -1,0 +1,159 @@
+package batsnet.internal.map.view;
+
+import batsnet.internal.map.view.NetworkView.LinkRow;
+import batsnet.internal.wire.NodeState;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The links of a view. Either end may have measured a link, and the newest reading counts. */
+final class Links {
+  // A link is silent once nothing has crossed it for this long, while so many packets were sent.
+  private static final double SILENT_SECONDS = 2;
+  private static final int SILENT_PACKETS = 20;
+
+  /** Two nodes that have heard each other within this time have a link, measured or not. */
+  private static final int HEARD_MS = 15_000;
+
+  /** One end's reading. Its age includes that of the state which brought it. */
+  record Measured(Member from, Member to, NodeState.Reading reading, double ageSeconds) {
+    /** The sender's part in the flow that was measured, unless it has moved on. */
+    Optional<NodeState.Flow> sending() {
+      return from.sending(reading.sender()).filter(flow -> !flow.counts().isOver());
+    }
+  }
+
+  private final List<Measured> measured = new ArrayList<>();
+  private final Map<List<String>, LinkRow> rows = new LinkedHashMap<>();
+
+  Links(Roster roster) {
+    for (Member member : roster.all()) {
+      for (NodeState.Reading reading : member.readings()) {
+        Member peer = roster.peerOf(reading);
+        if (peer != null) {
+          double ageSeconds = member.ageSeconds + reading.ageMs() / 1e3;
+          measured.add(
+              reading.incoming()
+                  ? new Measured(peer, member, reading, ageSeconds)
+                  : new Measured(member, peer, reading, ageSeconds));
+        }
+      }
+    }
+    measured.sort(Comparator.comparingDouble(Measured::ageSeconds));
+    Map<List<String>, List<Measured>> byEnds = new LinkedHashMap<>();
+    measured.forEach(
+        each ->
+            byEnds
+                .computeIfAbsent(List.of(each.from.name, each.to.name), any -> new ArrayList<>())
+                .add(each));
+    byEnds.forEach((ends, readings) -> rows.put(ends, row(readings)));
+    roster.all().stream()
+        .sorted(Comparator.comparingInt(member -> member.hop))
+        .forEach(member -> addUnmeasured(member, roster));
+    rows.values().removeIf(row -> row.from().equals(row.to()));
+  }
+
+  List<LinkRow> rows() {
+    return List.copyOf(rows.values());
+  }
+
+  /** Newest first. */
+  List<Measured> measured() {
+    return measured;
+  }
+
+  Optional<LinkRow> between(Member from, Member to) {
+    return Optional.ofNullable(rows.get(List.of(from.name, to.name)));
+  }
+
+  static double rounded(double seconds) {
+    return Math.round(seconds * 10) / 10.0;
+  }
+
+  private void addUnmeasured(Member member, Roster roster) {
+    for (NodeState.Peer peer : member.peers()) {
+      Member other = roster.find(peer.node());
+      if (other != null && peer.heardMsAgo() < HEARD_MS && between(other, member).isEmpty()) {
+        boolean silent = member.answers != other.answers;
+        rows.putIfAbsent(
+            List.of(member.name, other.name),
+            new LinkRow(
+                member.name,
+                other.name,
+                silent ? 1 : Double.NaN,
+                null,
+                null,
+                rounded(member.ageSeconds + peer.heardMsAgo() / 1e3),
+                silent));
+      }
+    }
+  }
+
+  private static LinkRow row(List<Measured> newestFirst) {
+    Measured newest = newestFirst.get(0);
+    // The receiver's own word on whether anything arrives counts, however long ago it was asked.
+    boolean quiet =
+        newestFirst.stream()
+            .allMatch(
+                each ->
+                    !(each.reading.incoming() ? each.to : each.from).answers
+                        || each.reading.ageMs() / 1e3 >= SILENT_SECONDS);
+    boolean tried =
+        newest
+            .sending()
+            .filter(
+                flow ->
+                    newest.from.answers
+                        && flow.sequence() - newest.reading.sequence() > SILENT_PACKETS)
+            .isPresent();
+    if (quiet && (tried || newest.from.answers != newest.to.answers)) {
+      return new LinkRow(
+          newest.from.name, newest.to.name, 1, null, 0L, rounded(newest.ageSeconds), true);
+    }
+    Measured known =
+        newestFirst.stream()
+            .filter(each -> !Float.isNaN(each.reading.loss()))
+            .findFirst()
+            .orElse(newest);
+    return new LinkRow(
+        newest.from.name,
+        newest.to.name,
+        Math.rint(known.reading.loss() * 1e4) / 1e4,
+        rate(newestFirst),
+        arriving(newestFirst),
+        rounded(known.ageSeconds),
+        false);
+  }
+
+  /** What a flow has found goes before what probes have. */
+  private static @Nullable Long rate(List<Measured> newestFirst) {
+    Stream<Float> byFlows =
+        newestFirst.stream()
+            .flatMap(each -> each.sending().stream())
+            .map(NodeState.Flow::bitsPerSecond);
+    Stream<Float> byProbes =
+        newestFirst.stream()
+            .filter(each -> each.reading.flow() == 0)
+            .map(each -> each.reading.bitsPerSecond());
+    return Stream.concat(byFlows, byProbes)
+        .filter(rate -> rate > 0)
+        .findFirst()
+        .map(rate -> Math.round((double) rate))
+        .orElse(null);
+  }
+
+  private static @Nullable Long arriving(List<Measured> readings) {
+    List<Measured> atReceiver =
+        readings.stream()
+            .filter(each -> each.reading.incoming() && each.reading.flow() != 0 && each.to.answers)
+            .toList();
+    return atReceiver.isEmpty()
+        ? null
+        : Math.round(atReceiver.stream().mapToDouble(each -> each.reading.bitsPerSecond()).sum());
+  }
+}
