@@ -19,6 +19,15 @@
       <artifactId>batsnet-testbed</artifactId>
     </dependency>
     <dependency>
+      <groupId>batsnet</groupId>
+      <artifactId>batsnet-http</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

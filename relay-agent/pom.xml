@@ -22,14 +22,5 @@
       <groupId>batsnet</groupId>
       <artifactId>batsnet-tunnel</artifactId>
     </dependency>
-    <dependency>
-      <groupId>batsnet</groupId>
-      <artifactId>batsnet-http</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>uplot</artifactId>
-      <scope>runtime</scope>
-    </dependency>
   </dependencies>
 </project>

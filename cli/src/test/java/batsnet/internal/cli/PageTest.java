@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import batsnet.internal.relay.web.Status;
+import batsnet.internal.cli.web.Status;
 import batsnet.internal.text.Json;
 import batsnet.relay.Policy;
 import java.io.BufferedReader;
@@ -24,6 +24,8 @@ import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.NoSuchElementException;
+import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.interactions.Actions;
@@ -34,6 +36,8 @@ import org.openqa.selenium.interactions.Actions;
 class PageTest {
   private static final String TOKEN = "open+sesame=";
   private static final long PATIENCE_SECONDS = 60;
+
+  private static final String SLIDER = "[name=relay1-sink]";
 
   private ChromeDriver browser;
   private Process testbed;
@@ -51,7 +55,7 @@ class PageTest {
     url = announcedUrl().get(PATIENCE_SECONDS, TimeUnit.SECONDS);
     browser.get(url + "#token=" + TOKEN);
     eventually(() -> assertThat(find("#state").getText()).isEqualTo("1 transfer"));
-    eventually(() -> assertThat(find("[name=rd]").isDisplayed()).isTrue());
+    eventually(() -> assertThat(find(SLIDER).isDisplayed()).isTrue());
   }
 
   @AfterAll
@@ -70,7 +74,7 @@ class PageTest {
     eventually(() -> assertThat(shownLoss()).isCloseTo(20, within(5.0)));
     long replans = status().replans();
 
-    WebElement slider = find("[name=rd]");
+    WebElement slider = find(SLIDER);
     int width = slider.getSize().getWidth();
     new Actions(browser)
         .moveToElement(slider, (int) (-0.29 * width), 0)
@@ -123,32 +127,70 @@ class PageTest {
 
     find("[name=t-avg]").clear();
     find("#steer button").click();
-    eventually(() -> assertThat(find("#note-sr").getText()).isEqualTo("pinned at 30%"));
+    eventually(() -> assertThat(find("#planned-loss").getText()).contains("pinned at 30%"));
+    assertThat(find("#steer .error").getText()).isEmpty();
   }
 
   @Test
   @Order(4)
-  void withoutTheTokenTheControlsAreLocked() throws Exception {
-    browser.executeScript("sessionStorage.clear()");
-    eventually(() -> assertThat(find("[name=rd]").isEnabled()).isFalse());
-    find("#token").sendKeys("guess", Keys.ENTER);
-    eventually(() -> assertThat(find("#unlock .error").getText()).contains("token is wrong"));
-    find("#token").sendKeys(TOKEN, Keys.ENTER);
-    eventually(() -> assertThat(find("[name=rd]").isEnabled()).isTrue());
+  void theFormSaysWhereItDiffersFromTheRelayAndLeavesOtherPinsAlone() throws Exception {
+    find("[name=loss-rd]").sendKeys("5", Keys.BACK_SPACE);
+    find("[name=t-avg]").sendKeys("9");
+    eventually(
+        () ->
+            assertThat(find("#unapplied").getText())
+                .isEqualTo("t-avg is not applied yet; the relay has auto."));
+
+    Run.batsnet("set", "loss-rd=40%", "t-avg=7", "--http", url, "--http-token", TOKEN).result();
+    eventually(
+        () -> assertThat(find("#unapplied").getText()).contains("someone else has just set 7"));
+    find("#steer button").click();
+
+    eventually(() -> assertThat(status().pinnedTAvg()).isEqualTo(9));
+    assertThat(status().pinnedLoss().rd()).isEqualTo(0.4);
   }
 
   @Test
   @Order(5)
+  void aPolicyIsExplainedAndAPlanThatItIgnoresIsHidden() throws Exception {
+    find("label:has([value=forward])").click();
+    eventually(() -> assertThat(find("#plan").getText()).contains("uses no t-vector"));
+    assertThat(find("#plan-chart").isDisplayed()).isFalse();
+    assertThat(find("#policy-note").getText()).contains("repeated once");
+    find("label:has([value=eager])").click();
+  }
+
+  @Test
+  @Order(6)
+  void withoutTheTokenTheControlsAreLocked() throws Exception {
+    browser.executeScript("sessionStorage.clear()");
+    eventually(() -> assertThat(find(SLIDER).isEnabled()).isFalse());
+    find("#token").sendKeys("guess", Keys.ENTER);
+    eventually(() -> assertThat(find("#unlock .error").getText()).contains("token is wrong"));
+    find("#token").sendKeys(TOKEN, Keys.ENTER);
+    eventually(() -> assertThat(find(SLIDER).isEnabled()).isTrue());
+  }
+
+  @Test
+  @Order(7)
   void thePageFitsASmallPhone() throws Exception {
     browser.executeCdpCommand(
         "Emulation.setDeviceMetricsOverride",
         Map.of("width", 320, "height", 600, "deviceScaleFactor", 2, "mobile", true));
     String width = "return document.documentElement.scrollWidth";
     eventually(() -> assertThat(browser.executeScript(width)).isEqualTo(320L));
+    String cutOff =
+        """
+        return [...document.querySelectorAll("section *")].filter((each) => {
+          const [own, card] = [each, each.closest("section")].map((box) => box.getBoundingClientRect());
+          return own.width > 0 && !each.closest(".uplot") && (own.left < card.left || own.right > card.right);
+        }).map((each) => each.outerHTML)
+        """;
+    eventually(() -> assertThat((List<?>) browser.executeScript(cutOff)).isEmpty());
   }
 
   @Test
-  @Order(6)
+  @Order(8)
   void theTestbedEndsCleanlyWhenStoppedAndThePageSaysSo() throws Exception {
     assertThat(testbed.isAlive()).isTrue();
     testbed.toHandle().destroy();
@@ -181,7 +223,10 @@ class PageTest {
   }
 
   private double shownLoss() {
-    return Double.parseDouble(find("#measured-rd").getText().replace("%", ""));
+    String shown =
+        browser.findElement(By.xpath("//td[.='relay1 → sink']/following-sibling::td")).getText();
+    assertThat(shown).endsWith("%");
+    return Double.parseDouble(shown.replace("%", ""));
   }
 
   private Status status() {
@@ -195,7 +240,7 @@ class PageTest {
       try {
         assertion.run();
         return;
-      } catch (AssertionError notYet) {
+      } catch (AssertionError | NoSuchElementException | StaleElementReferenceException notYet) {
         Thread.sleep(50);
       }
     }

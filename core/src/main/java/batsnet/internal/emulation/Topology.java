@@ -24,6 +24,14 @@ public record Topology(int relays, int sinks) {
     return 1 + relays + index;
   }
 
+  /** What the node at a site is called: source, relay1, sink, or with several sinks, sink1. */
+  public String nameOf(int site) {
+    if (site <= relays) {
+      return site == SOURCE_SITE ? "source" : "relay" + site;
+    }
+    return sinks == 1 ? "sink" : "sink" + (site - relays);
+  }
+
   /** The sites that are one hop further from the source than a site. A sink has none. */
   public List<Integer> nextSites(int site) {
     if (site == relays) {

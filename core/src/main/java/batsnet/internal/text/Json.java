@@ -7,6 +7,7 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
+import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
 import com.google.gson.JsonSerializer;
 import com.google.gson.Strictness;
@@ -71,6 +72,18 @@ public final class Json {
     } else if (!value.isJsonArray()) {
       cells.put(name, value.isJsonNull() ? "" : value.getAsString());
     }
+  }
+
+  /** One object with the fields of all the records. Of two with one name, the later holds. */
+  public static String merged(List<? extends Record> parts) {
+    JsonObject all = new JsonObject();
+    parts.forEach(part -> all.asMap().putAll(GSON.toJsonTree(part).getAsJsonObject().asMap()));
+    return GSON.toJson(all);
+  }
+
+  /** Writes text that is known to be JSON on one line, with its control characters escaped. */
+  public static String compact(String json) {
+    return GSON.toJson(JsonParser.parseString(json));
   }
 
   /** Reads what {@link #of} wrote, if the text is that. An absent member becomes null or 0. */

@@ -9,6 +9,7 @@ import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
+import java.util.List;
 
 /** One answer, to be sent once. */
 public final class Response {
@@ -41,6 +42,11 @@ public final class Response {
   /** 200 OK, with a record as JSON. */
   public static Response json(Record value) {
     return of("application/json", (Json.of(value) + "\n").getBytes(UTF_8));
+  }
+
+  /** 200 OK, with the fields of some records as one JSON object. */
+  public static Response json(List<? extends Record> parts) {
+    return of("application/json", (Json.merged(parts) + "\n").getBytes(UTF_8));
   }
 
   /** One line of plain text, which is how every refusal gives its cause. */

@@ -249,7 +249,7 @@ final class FileFlow implements Flow, Holdings {
       return DropReason.STALE;
     }
     byte[] body = in.packet().copyBody();
-    counters.countDelivered(sinks.take(receipt, body, context.nowNs()));
+    counters.countDeliveredOfFile(sinks.take(receipt, body, context.nowNs()));
     if (scheduler != null) {
       scheduler.tuning().nextHops().hearSink(in, context.nowNs());
       scheduler.closeBlocks(block -> !sinks.want(block));

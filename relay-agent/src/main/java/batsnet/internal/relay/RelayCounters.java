@@ -8,6 +8,7 @@ final class RelayCounters {
   private long packetsReceived;
   private long packetsSent;
   private long deliveredBytes;
+  private long fileBytes;
 
   /** All that is counted here is also added to {@code totals}. */
   RelayCounters(@Nullable RelayCounters totals) {
@@ -24,6 +25,18 @@ final class RelayCounters {
 
   void countDelivered(long bytes) {
     add(0, 0, bytes);
+  }
+
+  void countDeliveredOfFile(long bytes) {
+    countDelivered(bytes);
+    if (totals != null) {
+      totals.fileBytes += bytes;
+    }
+  }
+
+  /** Of the relay's totals, the delivered bytes that belong to files. */
+  long fileBytes() {
+    return fileBytes;
   }
 
   long packetsReceived() {

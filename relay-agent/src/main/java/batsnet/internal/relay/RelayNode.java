@@ -28,6 +28,7 @@ import batsnet.relay.RelaySettings;
 import java.net.InetSocketAddress;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -70,6 +71,10 @@ public final class RelayNode implements Node {
       this.startNs = startNs;
     }
 
+    boolean isCurrent() {
+      return flow.isActive() || flow.isLive();
+    }
+
     FlowCounts counts() {
       return flow.deadline()
           .map(deadline -> FlowCounts.ofTunnel(id, "", deadline.toNanos(), 0))
@@ -106,7 +111,7 @@ public final class RelayNode implements Node {
   private Objective objective;
   private long objectiveNs;
 
-  /** The tuning that the status shows and that new flows start from. */
+  /** The tuning of the eldest active flow, or else of the last. New flows start from it. */
   private Tuning leading;
 
   private int leadingHop;
@@ -170,21 +175,34 @@ public final class RelayNode implements Node {
   }
 
   public RelaySnapshot status() {
-    NextHop next = leading.nextHops().first();
+    // A tunnel that carries too little to be active is still more to the point than a flow that has
+    // ended.
+    Optional<Entry> quiet =
+        flows.stream()
+            .filter(entry -> activeFlows == 0 && entry.flow.isLive())
+            .min(Comparator.comparingLong(entry -> entry.startNs));
+    Tuning shown = quiet.map(entry -> entry.flow.tuning()).orElse(leading);
+    NextHop next = shown.nextHops().first();
     return new RelaySnapshot(
         settings,
-        leadingHop,
+        quiet.map(entry -> entry.leg.hop()).orElse(leadingHop),
         next.isPresumed() ? OptionalInt.empty() : OptionalInt.of(next.hop()),
-        leading.transmitter().bitsPerSecond(),
+        next.id(),
+        flows.stream()
+            .filter(Entry::isCurrent)
+            .flatMap(entry -> entry.leg.destinations().stream())
+            .distinct()
+            .toList(),
+        shown.transmitter().bitsPerSecond(),
         objective,
-        leading.transmitter().limit(),
-        leading.measuredLoss(),
-        leading.measuredBurst(),
-        Tuning.linksThat(leading::isMeasured),
-        Tuning.linksThat(leading::isBursty),
-        leading.omega(),
-        leading.inForce().byInnovativeRank().values(),
-        leading.tAvg(),
+        shown.transmitter().limit(),
+        shown.measuredLoss(),
+        shown.measuredBurst(),
+        Tuning.linksThat(shown::isMeasured),
+        Tuning.linksThat(shown::isBursty),
+        shown.omega(),
+        shown.inForce().byInnovativeRank().values(),
+        shown.tAvg(),
         optimizer.replans(),
         reportsStale,
         activeFlows,
@@ -192,7 +210,8 @@ public final class RelayNode implements Node {
         counters.packetsReceived(),
         counters.packetsSent(),
         counters.deliveredBytes(),
-        leading.capacityBitsPerSecond(),
+        counters.fileBytes(),
+        shown.capacityBitsPerSecond(),
         context.drops().snapshot());
   }
 
@@ -335,7 +354,7 @@ public final class RelayNode implements Node {
 
   private List<FlowSnapshot> flowStatuses() {
     return flows.stream()
-        .filter(entry -> entry.flow.isActive() || entry.flow.isLive())
+        .filter(Entry::isCurrent)
         .sorted(Comparator.comparingLong(entry -> entry.startNs))
         .map(Entry::status)
         .toList();

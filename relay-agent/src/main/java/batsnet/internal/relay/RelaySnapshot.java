@@ -6,6 +6,7 @@ import batsnet.core.PerLink;
 import batsnet.internal.congestion.RateLimit;
 import batsnet.relay.RelaySettings;
 import batsnet.relay.RelayStatus;
+import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -16,6 +17,9 @@ import java.util.Set;
  * has what the page and {@code batsnet status} show.
  *
  * @param nextHop the place of the later node whose links are shown; empty until one reports
+ * @param nextHopSender the number that this node reports under
+ * @param routedTo where the routes of its flows have it send
+ * @param fileBytes the delivered bytes that belong to files
  * @param limit what has kept the relay from sending faster for most of the last second
  * @param burstyLinks those whose runs of lost packets are clearly longer than chance would make
  *     them
@@ -25,6 +29,8 @@ public record RelaySnapshot(
     RelaySettings settings,
     int hop,
     OptionalInt nextHop,
+    long nextHopSender,
+    List<InetSocketAddress> routedTo,
     long rate,
     Objective objective,
     RateLimit limit,
@@ -42,6 +48,7 @@ public record RelaySnapshot(
     long packetsReceived,
     long packetsSent,
     long deliveredBytes,
+    long fileBytes,
     double capacityBitsPerSecond,
     Map<String, Long> dropped)
     implements RelayStatus {

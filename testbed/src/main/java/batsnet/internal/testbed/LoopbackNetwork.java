@@ -1,10 +1,8 @@
 package batsnet.internal.testbed;
 
-import batsnet.core.Link;
 import batsnet.internal.emulation.LinkEmulator;
 import batsnet.internal.relay.MonitoredRelay;
 import batsnet.internal.relay.UdpRelay;
-import batsnet.internal.relay.web.LossControls;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Hop;
 import java.security.SecureRandom;
@@ -24,20 +22,28 @@ public final class LoopbackNetwork {
 
   private final Scenario scenario;
   private final LinkEmulator emulator;
-  private long startNs;
-  private volatile boolean lossSetByHand;
+  private final LossControls lossControls;
+  private volatile long startNs;
 
   LoopbackNetwork(Scenario scenario) {
     this.scenario = scenario;
     emulator = new LinkEmulator(scenario.links(), scenario.topology(), scenario.seed());
     wiring = Wiring.of(scenario, emulator);
+    lossControls =
+        new LossControls(emulator, scenario.topology(), () -> System.nanoTime() - startNs);
   }
 
   /** Comes after the sinks have started, and before the source. */
   void startRelays() {
     for (int hop = scenario.topology().relays(); hop >= Hop.FIRST_RELAY; hop--) {
       relays.add(
-          0, new UdpRelay(wiring.sockets(hop), key.hopKey(), "relay" + hop, hop, scenario.relay()));
+          0,
+          new UdpRelay(
+              wiring.sockets(hop),
+              key.hopKey(),
+              scenario.topology().nameOf(hop),
+              hop,
+              scenario.relay()));
       wiring.listensAt(hop, relays.get(0).localAddress());
     }
     startNs = System.nanoTime();
@@ -48,22 +54,18 @@ public final class LoopbackNetwork {
   }
 
   public LossControls lossControls() {
-    return new LossControls(() -> emulator.loss(System.nanoTime() - startNs), this::setLoss);
+    return lossControls;
   }
 
   /** Whether the losses or the rate are no longer those of the scenario. */
   boolean wasChangedByHand() {
-    return lossSetByHand || firstRelay().status().settings().rate() != scenario.relay().rate();
+    return lossControls.wereMoved()
+        || firstRelay().status().settings().rate() != scenario.relay().rate();
   }
 
   /** Stops the relays and the links. */
   void close() {
     relays.forEach(UdpRelay::close);
     wiring.close();
-  }
-
-  private void setLoss(Link link, double loss) {
-    emulator.setLoss(link, loss);
-    lossSetByHand = true;
   }
 }

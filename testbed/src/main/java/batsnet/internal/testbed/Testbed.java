@@ -74,9 +74,10 @@ public final class Testbed implements AutoCloseable {
             decodableNs.accumulateAndGet(System.nanoTime() - agoNs, Math::max);
           }
         };
-    SinkSettings receiving = new SinkSettings(false, timeout);
+
     for (int index = 0; index < scenario.topology().sinks(); index++) {
       int site = scenario.topology().sinkSite(index);
+      var receiving = new SinkSettings(false, timeout, false, scenario.topology().nameOf(site));
       Store watched = audit.watch(index == 0 ? store : CopyStore.NOWHERE);
       sinks.add(
           UdpEndpoint.start(

@@ -38,7 +38,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What a watching node shows of transfers, against the emulator's truth and the sinks' stores. */
 class NetworkViewTest {
   private static final long RATE = 5 * MBIT;
-  private static final int PAYLOAD_BYTES = 1185;
 
   private TestNetwork net;
   private final Map<String, FaultyEndpoint<?>> nodes = new HashMap<>();
@@ -176,16 +175,16 @@ class NetworkViewTest {
   }
 
   @Test
-  void aSinkOfAnEarlierReleaseIsShownByItsAddressAndSoonLeftInPeace() {
+  void aSinkOfAnEarlierReleaseIsShownByItsAddressAndGetsNothingThatItWouldLog() {
     start(TestNetwork.over(losing(0.1, 0.3, 1)));
-    net.blocked = (datagram, receiver) -> datagram.type.isMap() && receiver == Role.SINK;
+    // Such a sink ignores a knock, which looks like a report spacing.
+    net.blocked = (datagram, receiver) -> datagram.type.isSpacing() && receiver == Role.SINK;
+    List<Datagram> sent = new ArrayList<>();
+    net.tap = sent::add;
     NetworkView view = watch("rover", 12);
 
     assertThat(view.link("r1", "127.0.0.1").orElseThrow().loss()).isCloseTo(0.3, within(0.05));
     assertThat(view.health()).isEqualTo(Health.UNKNOWN);
-    List<Datagram> sent = new ArrayList<>();
-    net.tap = sent::add;
-    watch("rover", 10);
     assertThat(sent)
         .noneMatch(each -> each.type.isMap() && nodes.get("base0").address().equals(each.to));
   }
@@ -263,7 +262,8 @@ class NetworkViewTest {
   }
 
   private static SourceSettings sending() {
-    return new SourceSettings(16, TestNetwork.MTU, PAYLOAD_BYTES, RATE, Duration.ofMinutes(1), 1)
+    return new SourceSettings(
+            16, TestNetwork.MTU, TestNetwork.PAYLOAD_BYTES, RATE, Duration.ofMinutes(1), 1)
         .named("rover", List.of());
   }
 

@@ -5,7 +5,6 @@ import batsnet.internal.transport.NodeContext;
 import batsnet.internal.wire.NodeState;
 import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -22,13 +21,7 @@ final class Contacts {
   /** A node that is left out of a hello answers it, which tells whether it is still there. */
   private static final long LISTED_NS = 5_000_000_000L;
 
-  /**
-   * An address is greeted in so many rounds, and then once a minute, since an older release logs
-   * each hello.
-   */
-  private static final int GREETINGS = 8;
-
-  /** One that has let so many rounds pass is shown by its address. */
+  /** An address that has let so many greetings pass is shown by its address. */
   private static final int GREETINGS_TO_SHOW = 3;
 
   private static final class Contact {
@@ -41,7 +34,6 @@ final class Contacts {
     int hop;
     long heardNs;
     int greetings;
-    long greetedNs;
 
     Contact(InetSocketAddress address, boolean onSameHost) {
       this.address = address;
@@ -97,20 +89,16 @@ final class Contacts {
         .toList();
   }
 
-  /** The addresses that have yet to give a number, and are to be greeted in this round. */
-  List<InetSocketAddress> takeStrangers() {
-    long nowNs = context.nowNs();
-    List<InetSocketAddress> due = new ArrayList<>();
-    for (Contact each : contacts.members()) {
-      if (each.node == 0
-          && nowNs - each.heardNs < LISTED_NS
-          && (each.greetings < GREETINGS || nowNs - each.greetedNs > FORGOTTEN_NS)) {
-        each.greetings++;
-        each.greetedNs = nowNs;
-        due.add(each.address);
-      }
+  /**
+   * Notes a greeting to the other end of a link, and returns how many copies that should have: none
+   * if it has given its number or has gone, and one if it seems to run an earlier release.
+   */
+  int greet(StreamMeter meter) {
+    Contact contact = findOrAdd(meter.address);
+    if (contact == null || contact.node != 0 || context.nowNs() - meter.heardNs > LISTED_NS) {
+      return 0;
     }
-    return due;
+    return ++contact.greetings > 3 * GREETINGS_TO_SHOW ? 1 : 3;
   }
 
   List<NodeState.Peer> peers() {

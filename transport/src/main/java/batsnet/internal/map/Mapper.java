@@ -10,6 +10,7 @@ import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.wire.FlowCounts;
+import batsnet.internal.wire.Knock;
 import batsnet.internal.wire.MapMessage;
 import batsnet.internal.wire.MapMessage.Answer;
 import batsnet.internal.wire.MapMessage.Hello;
@@ -18,17 +19,21 @@ import batsnet.internal.wire.MapMessage.TraceReply;
 import batsnet.internal.wire.MapMessage.TraceRequest;
 import batsnet.internal.wire.MapPacket;
 import batsnet.internal.wire.NodeState;
+import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Role;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalInt;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,7 +53,7 @@ public final class Mapper {
   private static final long ANSWERING_NS = 3_000_000_000L;
 
   /** A null address stands for those that the node was told to send to. */
-  private record Letter(MapMessage message, @Nullable InetSocketAddress address) {}
+  private record Letter(Consumer<Packet> writer, @Nullable InetSocketAddress address) {}
 
   private final Node node;
   private final NodeContext context;
@@ -101,19 +106,27 @@ public final class Mapper {
     return node.flows().stream().anyMatch(flow -> !flow.isOver());
   }
 
-  /**
-   * The number of the node that has been heard from an address, as a {@link NetworkView} knows it.
-   */
-  public OptionalInt nodeAt(InetSocketAddress address) {
+  /** The {@linkplain NetworkView.NodeRow#id id} of the node that reports under a number. */
+  public Optional<String> idOf(long reporter) {
     return meters.recent(context.nowNs()).stream()
-        .filter(meter -> meter.address.equals(address))
-        .mapToInt(contacts::meet)
-        .findFirst();
+        .filter(meter -> meter.peerSender == reporter)
+        .findFirst()
+        .map(meter -> NetworkView.idOf(contacts.meet(meter)));
+  }
+
+  /** The packets that the node has dropped, by reason. */
+  public Map<String, Long> dropped() {
+    return context.drops().snapshot();
+  }
+
+  /** Whether a packet is for {@link #receive}. */
+  public static boolean takes(Packet packet) {
+    return packet.type().isMap() || Knock.is(packet);
   }
 
   /** Has a relay hand over the fate of each packet on its three links. */
   public void record(Recorder.Tape tape) {
-    recorder = new Recorder(meters, tape, (request, to) -> post(request, to, 1));
+    recorder = new Recorder(meters, tape, this::befriend, (request, to) -> post(request, to, 1));
   }
 
   /** Takes any other packet that has passed the filter. */
@@ -121,8 +134,12 @@ public final class Mapper {
     meters.observe(in, context.nowNs());
   }
 
-  /** Takes a {@link MapPacket}. */
+  /** Takes a {@link MapPacket} or a {@link Knock}. */
   public void receive(Inbound in) {
+    if (Knock.is(in.packet())) {
+      post(new Hello(List.of()), in.address(), 1);
+      return;
+    }
     MapPacket packet = Objects.requireNonNull(MapPacket.read(in.packet()));
     MapMessage message = packet.message();
     if (packet.from() == id() || !in.isNewest()) {
@@ -162,7 +179,7 @@ public final class Mapper {
   public boolean poll(Outbound out) {
     Letter next = letters.poll();
     if (next != null) {
-      new MapPacket(id(), next.message).write(out.packet(), node.role());
+      next.writer.accept(out.packet());
       out.sendBy(null, next.address);
     }
     return next != null;
@@ -212,6 +229,15 @@ public final class Mapper {
     return handled.add(key);
   }
 
+  /** Tells whether the other end of a link has given its number, and greets it if not. */
+  private boolean befriend(StreamMeter meter) {
+    boolean known = (contacts.meet(meter) & 1) != 0;
+    if (!known) {
+      lookAround();
+    }
+    return known;
+  }
+
   /** Greets the nodes that may not be known yet. */
   private void lookAround() {
     long nowNs = context.nowNs();
@@ -219,14 +245,22 @@ public final class Mapper {
       return;
     }
     nextRoundNs = nowNs + ROUND_NS;
-    meters.recent(nowNs).forEach(contacts::meet);
-    contacts.takeStrangers().forEach(address -> post(new Hello(List.of()), address, 3));
+    Set<InetSocketAddress> greeted = new HashSet<>();
+    for (StreamMeter meter : meters.recent(nowNs)) {
+      contacts.meet(meter);
+      int copies = greeted.add(meter.address) ? contacts.greet(meter) : 0;
+      if (meter.routed) {
+        post(new Hello(List.of()), meter.address, copies);
+      } else if (meter.declaresHop) {
+        knock(!meter.incoming, meter.address, copies);
+      }
+    }
     if (nowNs >= nextSearchNs) {
       nextSearchNs = nowNs + SEARCH_NS;
       var hello = new Hello(contacts.listed());
       context.host().radios().forEach(radio -> post(hello, radio.broadcast(), 1));
       if (node.role() != Role.SINK && !context.host().findsRoutes() && !isBusy()) {
-        post(hello, null, 1);
+        knock(true, null, 1);
       }
     }
   }
@@ -269,23 +303,34 @@ public final class Mapper {
             .mapToInt(meter -> meter.reach)
             .max()
             .orElse(-1);
+    RateLimit limit =
+        transmitter.limit() == RateLimit.LINK && transmitter.isAtCap()
+            ? RateLimit.CAP
+            : transmitter.limit();
     // Until a node has filled its link, its rate is only a guess.
-    boolean knowsRate =
-        transmitter.isAtCap() || (transmitter.limit() == RateLimit.LINK && reach >= 0);
+    long found = limit == RateLimit.LINK && reach >= 0 ? transmitter.bitsPerSecond() : 0;
     return new NodeState.Flow(
         counts,
         leg.place(),
         (int) sender,
         transmitter.numbering().nextSequence(),
-        NodeState.Limit.valueOf(transmitter.limit().name()),
-        knowsRate ? transmitter.bitsPerSecond() : 0,
+        NodeState.Limit.valueOf(limit.name()),
+        transmitter.isAtCap() ? node.bitsPerSecond() : found,
         reach);
   }
 
-  private void post(MapMessage message, @Nullable InetSocketAddress address, int copies) {
-    for (int i = 0; i < copies && letters.size() < MAX_WAITING; i++) {
-      letters.add(new Letter(message, address));
-    }
+  private void post(MapMessage message, InetSocketAddress address, int copies) {
+    enqueue(
+        new Letter(packet -> new MapPacket(id(), message).write(packet, node.role()), address),
+        copies);
+  }
+
+  private void knock(boolean forward, @Nullable InetSocketAddress address, int copies) {
+    enqueue(new Letter(packet -> Knock.write(packet, node.role(), forward), address), copies);
+  }
+
+  private void enqueue(Letter letter, int copies) {
+    letters.addAll(Collections.nCopies(Math.min(copies, MAX_WAITING - letters.size()), letter));
   }
 
   /** It is drawn at first use, so that a simulation which nobody watches draws nothing for it. */

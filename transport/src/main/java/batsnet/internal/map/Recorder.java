@@ -10,6 +10,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,13 +73,19 @@ public final class Recorder {
   private final StreamMeters meters;
   private final Tape tape;
   private final BiConsumer<TraceRequest, InetSocketAddress> send;
+  private final Predicate<StreamMeter> canBeAsked;
   private @Nullable Track previous;
   private @Nullable Track own;
   private long tickNs;
 
-  Recorder(StreamMeters meters, Tape tape, BiConsumer<TraceRequest, InetSocketAddress> send) {
+  Recorder(
+      StreamMeters meters,
+      Tape tape,
+      Predicate<StreamMeter> canBeAsked,
+      BiConsumer<TraceRequest, InetSocketAddress> send) {
     this.meters = meters;
     this.tape = tape;
+    this.canBeAsked = canBeAsked;
     this.send = send;
   }
 
@@ -92,7 +99,8 @@ public final class Recorder {
           || isQuiet(own.meter, nowNs)) {
         choose(nowNs);
       }
-      if (previous != null && own != null) {
+      // Only a next hop that has given its number is known to understand.
+      if (previous != null && own != null && canBeAsked.test(own.meter)) {
         InetSocketAddress nextHop = own.meter.address;
         for (Track track : List.of(previous, own)) {
           track.tick();

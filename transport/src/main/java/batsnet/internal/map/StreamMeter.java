@@ -3,6 +3,7 @@ package batsnet.internal.map;
 import batsnet.internal.link.LinkCounts;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.wire.NodeState;
+import batsnet.internal.wire.Place;
 import java.net.InetSocketAddress;
 import java.util.BitSet;
 
@@ -28,6 +29,16 @@ final class StreamMeter {
   InetSocketAddress address;
 
   final int hop;
+
+  /** The number that the other end sends under. */
+  final long peerSender;
+
+  /** Whether the other end follows a route, and so runs release 0.3.0 or later. */
+  final boolean routed;
+
+  /** Whether it runs a later release than 0.1.0. */
+  final boolean declaresHop;
+
   long flow;
   long heardNs;
 
@@ -48,6 +59,9 @@ final class StreamMeter {
     this.incoming = incoming;
     this.address = first.address();
     this.hop = first.packet().hop();
+    this.peerSender = first.packet().sender();
+    this.routed = first.packet().route() != Place.BY_HAND;
+    this.declaresHop = first.packet().declaresHop();
     this.counts = counts;
     this.newest = sequence;
     this.older = new Mark(counts, 0, nowNs);

@@ -83,6 +83,10 @@ public final class Endpoint<N extends Node> {
   public boolean receive(InetSocketAddress from, InetAddress to, int wireBytes) {
     DropReason refusal = filter.inspect(in, from, to, wireBytes);
     boolean passed = refusal == null;
+    if (passed && Mapper.takes(in.packet())) {
+      mapper.receive(in);
+      return true;
+    }
     if (passed
         && in.packet().type().isHopReport()
         && !in.reportsOn(in.leg().transmitter(), context.nowNs())) {
@@ -93,8 +97,6 @@ public final class Endpoint<N extends Node> {
       context.drops().count(refusal, from);
     } else if (in.packet().type().isRouting()) {
       router.receive(in);
-    } else if (in.packet().type().isMap()) {
-      mapper.receive(in);
     } else {
       mapper.observe(in);
       node.receive(in);
@@ -186,11 +188,11 @@ public final class Endpoint<N extends Node> {
     InetSocketAddress address = out.address();
     // A map's packet for the configured destinations is numbered like a reply, and so is no part of
     // a flow.
-    if (address == null && !packet.type().isMap()) {
+    if (address == null && !Mapper.takes(packet)) {
       out.sendAlong(leg);
     }
     Transmitter transmitter = out.transmitter();
-    Place place = packet.type().isOfFlow() ? leg.place() : placeByHand;
+    Place place = packet.type().isRouting() || Mapper.takes(packet) ? placeByHand : leg.place();
     Numbering numbering =
         transmitter != null ? transmitter.numbering() : replies.to(address, place);
     numbering.stamp(packet);

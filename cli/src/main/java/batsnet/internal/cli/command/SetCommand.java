@@ -3,10 +3,10 @@ package batsnet.internal.cli.command;
 import batsnet.core.BadInputException;
 import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.Settings;
+import batsnet.internal.cli.output.NodeStatus;
 import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.StatusText;
-import batsnet.internal.relay.web.Status;
-import batsnet.internal.relay.web.Steering;
+import batsnet.internal.cli.web.Steering;
 import batsnet.internal.text.Printable;
 import java.io.IOException;
 import java.util.List;
@@ -41,7 +41,7 @@ public final class SetCommand implements Callable<Integer> {
   @Parameters(paramLabel = "NAME=VALUE", arity = "1..*", description = "A setting; see below.")
   private List<String> words;
 
-  @Mixin private RelayClient relay;
+  @Mixin private NodeClient relay;
 
   @Settings.Variable
   @Option(
@@ -57,11 +57,11 @@ public final class SetCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     List<Map.Entry<String, String>> changes = words.stream().map(SetCommand::split).toList();
     Steering.check(changes);
-    Status status =
+    NodeStatus status =
         relay.change(
             changes.stream().collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)),
             token);
-    output.print(status, StatusText.settings(status));
+    output.print(status.json(), status.relay() == null ? "" : StatusText.settings(status.relay()));
     return 0;
   }
 

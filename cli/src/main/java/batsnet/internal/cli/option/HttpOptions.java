@@ -1,8 +1,9 @@
 package batsnet.internal.cli.option;
 
+import batsnet.internal.cli.web.Dashboard;
+import batsnet.internal.cli.web.RelayDetails;
 import batsnet.internal.relay.MonitoredRelay;
-import batsnet.internal.relay.web.Dashboard;
-import batsnet.internal.relay.web.LossControls;
+import batsnet.internal.testbed.LossControls;
 import java.net.InetSocketAddress;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +41,9 @@ public final class HttpOptions {
   @SuppressWarnings("try") // The server has only to stay open.
   public <T> T during(MonitoredRelay relay, @Nullable LossControls links, Supplier<T> work) {
     try (Dashboard server =
-        address == null ? null : Dashboard.start(address, token, relay, links)) {
+        address == null
+            ? null
+            : Dashboard.start(address, token, relay, new RelayDetails(relay, links))) {
       return work.get();
     }
   }

@@ -14,6 +14,18 @@ public final class Output {
   @Option(names = "--json", description = "Print the result as one JSON object.")
   private boolean json;
 
+  public boolean isJson() {
+    return json;
+  }
+
+  /** The same for a result that has come as JSON from elsewhere. */
+  public void print(String result, Object forPeople) {
+    command
+        .commandLine()
+        .getOut()
+        .println(json ? Json.compact(result) : forPeople.toString().stripTrailing());
+  }
+
   /** Prints {@code result} as JSON if that was asked for, and otherwise {@code forPeople}. */
   public void print(Record result, Object forPeople) {
     PrintWriter out = command.commandLine().getOut();

@@ -38,6 +38,11 @@ public final class StatusLine implements AutoCloseable {
     return line;
   }
 
+  /** What to print before a text that replaces the last: on a terminal, that clears the screen. */
+  public static String newScreen() {
+    return isTerminal(STDOUT) ? "\033[H\033[J" : "\n";
+  }
+
   /** Keeps the line while {@code work} runs, and then closes it. */
   public <T> T during(Supplier<T> work) {
     try {

@@ -4,49 +4,107 @@ import static java.util.stream.Collectors.joining;
 
 import batsnet.core.Link;
 import batsnet.core.PerLink;
+import batsnet.internal.cli.web.Overview;
+import batsnet.internal.cli.web.Status;
+import batsnet.internal.cli.web.Status.Mode;
 import batsnet.internal.congestion.RateLimit;
-import batsnet.internal.relay.web.Status;
-import batsnet.internal.relay.web.Status.Mode;
+import batsnet.internal.map.view.NetworkView;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** A relay's status, for people. */
+/** A node's status, for people. */
 public final class StatusText {
   private StatusText() {}
 
-  public static Summary of(Status status) {
-    var text = new Summary().add("State", state(status));
-    if (status.hop() > 0) {
-      text.add("Hop", status.hop());
+  public static Summary of(NodeStatus status) {
+    var text = new Summary();
+    Overview overview = status.overview();
+    NetworkView view = overview == null ? null : overview.network();
+    if (overview != null) {
+      text.add("State", NetworkText.forTerminal(Printable.of(overview.network().state())));
+      NetworkText.addTo(text, overview.network());
+    }
+    if (status.relay() != null) {
+      addRelay(text, status.relay(), view);
+    } else if (overview != null) {
+      text.add("Goodput", Units.speed(overview.goodputBps()))
+          .add("Dropped", drops(overview.droppedPackets()));
+    } else if (status.tunnel() != null) {
+      NodeStatus.TunnelCounts counts = status.tunnel();
+      text.add("Sources", String.valueOf(counts.peers()))
+          .add(
+              "Datagrams",
+              "%d in time, %d late, %d sent back",
+              counts.delivered(),
+              counts.late(),
+              counts.offered())
+          .add("Delivered", Units.size(counts.deliveredBytes()));
+    }
+    return text;
+  }
+
+  /** {@code view} is null for a relay of a release before 0.3.0. */
+  private static void addRelay(Summary text, Status status, @Nullable NetworkView view) {
+    if (view == null) {
+      text.add("State", state(status));
+      Objects.requireNonNullElse(status.flows(), List.<Status.Flow>of())
+          .forEach(flow -> text.add("Flow", Printable.of(describe(flow))));
+    }
+    boolean placed = status.to() != null && !status.to().isEmpty();
+    if (placed) {
+      text.add("Place", "relay " + status.hop() + " from the source");
     }
     if (status.listen() != null && status.to() != null) {
       text.add("Listens on", Printable.of(status.listen()));
-      text.add("Sends to", Printable.of(String.join(" and ", status.to())));
+      text.add(
+          "Sends to",
+          placed
+              ? Printable.of(String.join(" and ", status.to()))
+              : "wherever each flow's route leads");
     }
     text.add("Settings", settings(status))
         .add("In force", inForce(status))
         .add("Goodput", goodput(status));
     for (Link link : Link.values()) {
-      text.add("Loss " + link, loss(status, link));
+      text.add("Loss " + link, loss(status, link) + ends(status, link, view));
     }
-    for (Status.Flow flow : Objects.requireNonNullElse(status.flows(), List.<Status.Flow>of())) {
-      text.add("Flow", Printable.of(describe(flow)));
+    if (status.usesPlan()) {
+      text.add(
+              "Plan",
+              "t_avg %.2f, omega %.2f, %s",
+              status.tAvg(),
+              status.omega(),
+              status.packetsReceived() == 0
+                  ? "from a first guess at the losses"
+                  : "re-plans " + status.replans())
+          .add("t", status.t().isEmpty() ? "none yet" : PlanResult.vector(status.t()));
+    } else {
+      text.add("Plan", "none: policy %s uses no t-vector, and no pin", status.policy());
     }
-    return text.add(
-            "Plan",
-            "t_avg %.2f, omega %.2f, %s",
-            status.tAvg(),
-            status.omega(),
-            status.packetsReceived() == 0
-                ? "from a first guess at the losses"
-                : "re-plans " + status.replans())
-        .add("t", status.t().isEmpty() ? "none yet" : PlanResult.vector(status.t()))
-        .add("Packets", "%d received, %d sent", status.packetsReceived(), status.packetsSent())
+    text.add("Packets", "%d received, %d sent", status.packetsReceived(), status.packetsSent())
         .add("Delivered", Units.size(status.deliveredBytes()))
-        .add("Dropped", drops(status));
+        .add("Dropped", drops(status.dropped()));
+  }
+
+  /** Which link one of the plan's three is, or that its figure is no longer current. */
+  private static String ends(Status status, Link link, @Nullable NetworkView view) {
+    boolean current =
+        status.transfers() > 0 || (status.flows() != null && !status.flows().isEmpty());
+    Optional<NetworkView.LinkRow> row =
+        view == null || status.plannedFor() == null
+            ? Optional.empty()
+            : status.plannedFor().link(link, view);
+    if (!current && status.isMeasured(link) && row.filter(NetworkView.LinkRow::silent).isEmpty()) {
+      return ", in the last flow";
+    }
+    return row.map(each -> ", on " + NetworkText.forTerminal(Printable.of(each.label())))
+        .orElse("");
   }
 
   /** The settings as {@code batsnet set} reads them. Values that are not pinned are left out. */
@@ -97,7 +155,7 @@ public final class StatusText {
     return objective
         + ", rate "
         + Units.speed(status.rateBps())
-        + "\nlimited by "
+        + "\nthis relay is limited by "
         + describe(limit);
   }
 
@@ -114,7 +172,7 @@ public final class StatusText {
   private static String goodput(Status status) {
     String bound =
         status.transfers() > 0 && status.capacityBps() > 0
-            ? ", of a capacity of " + Units.speed(status.capacityBps())
+            ? ", and this relay's links allow " + Units.speed(status.capacityBps())
             : "";
     return Units.speed(status.goodputBps()) + bound;
   }
@@ -129,14 +187,12 @@ public final class StatusText {
         + (emulated == null ? "" : " (emulated: " + Units.percent(emulated.get(link)) + ")");
   }
 
-  private static String drops(Status status) {
+  private static String drops(Map<String, Long> dropped) {
     String lines =
-        status.dropped().entrySet().stream()
+        dropped.entrySet().stream()
             .filter(drop -> drop.getValue() > 0)
             .map(drop -> Printable.of(drop.getKey()) + " " + drop.getValue())
             .collect(joining("\n"));
-    boolean overflowed = status.dropped().getOrDefault("socket_overflow", 0L) > 0;
-    return (lines.isEmpty() ? "none" : lines)
-        + (overflowed ? "\nagainst overflows: sysctl -w net.core.rmem_max=4194304" : "");
+    return lines.isEmpty() ? "none" : lines;
   }
 }

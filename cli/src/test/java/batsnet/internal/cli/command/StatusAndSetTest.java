@@ -9,12 +9,13 @@ import batsnet.core.PerLink;
 import batsnet.internal.cli.Main;
 import batsnet.internal.cli.Run;
 import batsnet.internal.cli.option.Converters;
+import batsnet.internal.cli.web.Dashboard;
+import batsnet.internal.cli.web.RelayDetails;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.http.HttpServer;
 import batsnet.internal.http.Resource;
 import batsnet.internal.http.Response;
 import batsnet.internal.relay.MonitoredRelay;
-import batsnet.internal.relay.web.Dashboard;
 import batsnet.internal.source.input.GeneratedInput;
 import batsnet.internal.testbed.CopyStore;
 import batsnet.internal.testbed.Scenario;
@@ -52,7 +53,7 @@ class StatusAndSetTest {
     sink = new DatagramSocket(ANY_PORT);
     var to = (InetSocketAddress) sink.getLocalSocketAddress();
     relay = (MonitoredRelay) Relay.builder().listen(ANY_PORT).to(to).insecure().start(INITIAL);
-    dashboard = Dashboard.start(ANY_PORT, null, relay, null);
+    dashboard = Dashboard.start(ANY_PORT, null, relay, new RelayDetails(relay, null));
   }
 
   @AfterEach
@@ -72,6 +73,12 @@ class StatusAndSetTest {
     assertThat(run("status", "--json").result())
         .hasLineCount(1)
         .contains("\"policy\":\"eager\"", "\"pinned_t_avg\":null", "\"wrong_key\":0");
+  }
+
+  @Test
+  void aPlanThatIsNotInUseIsNotShown() {
+    run("set", "policy=forward", "t-avg=12").result();
+    assertThat(run("status").result()).contains("uses no t-vector").doesNotContain("t_avg", "Hop");
   }
 
   @Test
@@ -109,7 +116,7 @@ class StatusAndSetTest {
   @Test
   void theAddressAndTheTokenMayComeFromVariablesAndFlagsWin() {
     dashboard.close();
-    dashboard = Dashboard.start(ANY_PORT, "s3cret", relay, null);
+    dashboard = Dashboard.start(ANY_PORT, "s3cret", relay, new RelayDetails(relay, null));
     String port = String.valueOf(dashboard.address().getPort());
     var variables = Map.of("BATSNET_HTTP", "0.0.0.0:" + port, "BATSNET_HTTP_TOKEN", "s3cret");
 
@@ -140,11 +147,11 @@ class StatusAndSetTest {
   void aRelayThatCannotBeReachedOrHasStoppedIsAFailure() throws IOException {
     try (var deaf = new Socket()) {
       deaf.bind(ANY_PORT);
-      assertThat(runAt(deaf.getLocalPort(), "status").failure()).startsWith("no relay answers");
-      assertThat(runAt(deaf.getLocalPort(), "set", "rate=1mbit").failure()).startsWith("no relay");
+      assertThat(runAt(deaf.getLocalPort(), "status").failure()).startsWith("no node answers");
+      assertThat(runAt(deaf.getLocalPort(), "set", "rate=1mbit").failure()).startsWith("no node");
     }
     relay.close();
-    assertThat(run("status").failure()).endsWith("the relay has stopped");
+    assertThat(run("status").failure()).endsWith("the node has stopped");
   }
 
   @ParameterizedTest
@@ -153,7 +160,7 @@ class StatusAndSetTest {
     var routes = Map.of("/status", Resource.get(request -> Response.line(OK, answer)));
     try (var other = new HttpServer(ANY_PORT, null, routes)) {
       assertThat(runAt(other.address().getPort(), "status").failure())
-          .endsWith("is not a batsnet relay");
+          .endsWith("is not a batsnet node");
     }
   }
 
@@ -194,7 +201,12 @@ class StatusAndSetTest {
             "policy=eager",
             "rate=10mbit");
     try (var testbed = new Testbed(scenario, input, CopyStore.NOWHERE, Duration.ofSeconds(60));
-        var server = Dashboard.start(ANY_PORT, null, testbed.network().firstRelay(), null)) {
+        var server =
+            Dashboard.start(
+                ANY_PORT,
+                null,
+                testbed.network().firstRelay(),
+                new RelayDetails(testbed.network().firstRelay(), null))) {
       for (int i = 0; i < changes.size(); i++) {
         while (testbed.network().firstRelay().status().packetsReceived() < 80L * (i + 1)) {
           Thread.sleep(5);

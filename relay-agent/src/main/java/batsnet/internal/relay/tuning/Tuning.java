@@ -17,7 +17,6 @@ import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Limits;
 import batsnet.relay.RelaySettings;
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -63,9 +62,6 @@ public final class Tuning {
   private final NextHops<MeasuredHop> nextHops;
   private final SourcePace pace = new SourcePace();
   private final Belief logOmega;
-
-  /** The links that the flows before this one had measured. */
-  private final Set<Link> inherited = EnumSet.noneOf(Link.class);
 
   private RelaySettings settings;
   private Objective objective;
@@ -116,7 +112,7 @@ public final class Tuning {
   /** The tuning for a new flow, whose best guess at its channel is this one's. */
   public Tuning successor(PacketShape shape, Transmitter sender) {
     Tuning next = new Tuning(shape, measuredLoss(), omega, settings, objective, sender);
-    next.inherited.addAll(linksThat(this::isMeasured));
+
     next.plan = shape.batchSize() == this.shape.batchSize() ? plan : null;
     next.inForce = next.makePlanInForce();
     return next;
@@ -224,7 +220,7 @@ public final class Tuning {
 
   /** Whether a link's figures come from packets, and not from the first guess. */
   public boolean isMeasured(Link link) {
-    return inherited.contains(link) || link(link).estimator.samples() > 0;
+    return link(link).estimator.samples() > 0;
   }
 
   public boolean isBursty(Link link) {

@@ -1,8 +1,12 @@
 package batsnet.internal.map.view;
 
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,7 +60,7 @@ public record NetworkView(
       boolean silent) {
     /** Such as "rover → mast". */
     public String label() {
-      return from + " → " + to;
+      return NetworkView.label(from, to);
     }
   }
 
@@ -110,9 +114,32 @@ public record NetworkView(
     return new NetworkView(worst.health(), worst.words(), settled, warnings, nodes, shown, flows);
   }
 
+  public static String label(String from, String to) {
+    return from + " → " + to;
+  }
+
+  public static String idOf(int node) {
+    return "%08x".formatted(node);
+  }
+
   /** The node that watches. */
   public NodeRow self() {
     return nodes.stream().filter(NodeRow::self).findAny().orElseThrow();
+  }
+
+  /**
+   * What the sinks get of the flows that cross the watching node: a sink's own, or else the best
+   * sink's of each. Empty if there is no flow, or a sink may be getting more than it has told.
+   */
+  public OptionalLong goodputBps() {
+    List<FlowRow> own = flows.stream().filter(flow -> flow.path.contains(self().name)).toList();
+    if (own.isEmpty() || own.stream().anyMatch(flow -> flow.health == Health.UNKNOWN)) {
+      return OptionalLong.empty();
+    }
+    Map<String, Long> best = new HashMap<>();
+    own.forEach(
+        flow -> best.merge(flow.id, Objects.requireNonNullElse(flow.goodputBps, 0L), Math::max));
+    return OptionalLong.of(best.values().stream().mapToLong(Long::longValue).sum());
   }
 
   public Optional<LinkRow> link(String from, String to) {

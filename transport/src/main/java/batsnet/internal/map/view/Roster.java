@@ -127,7 +127,7 @@ final class Roster {
 
   private NodeRow row(String name, List<Member> nodes) {
     return new NodeRow(
-        "%08x".formatted(nodes.get(nodes.size() - 1).node),
+        NetworkView.idOf(nodes.get(nodes.size() - 1).node),
         name,
         ROLES.stream()
             .filter(role -> nodes.stream().anyMatch(each -> each.role().equals(role)))

@@ -1,4 +1,4 @@
-package batsnet.internal.relay.web;
+package batsnet.internal.cli.web;
 
 import static batsnet.internal.http.MetricSet.by;
 import static batsnet.internal.http.MetricSet.only;
@@ -8,7 +8,6 @@ import batsnet.core.Objective;
 import batsnet.core.PerLink;
 import batsnet.internal.congestion.RateLimit;
 import batsnet.internal.http.MetricSet;
-import batsnet.internal.http.Response;
 import batsnet.relay.Policy;
 import io.prometheus.metrics.model.snapshots.Labels;
 import java.util.EnumSet;
@@ -17,18 +16,19 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One status in Prometheus's text format, and in its base units: bytes and ratios. */
-final class Metrics {
-  private final MetricSet all = new MetricSet();
+/** A relay's status as metrics, in Prometheus's base units: bytes and ratios. */
+final class RelayMetrics {
+  private final MetricSet all;
 
-  private Metrics() {}
+  private RelayMetrics(MetricSet all) {
+    this.all = all;
+  }
 
-  static Response of(Status status) {
-    var metrics = new Metrics();
+  static void add(Status status, MetricSet all) {
+    var metrics = new RelayMetrics(all);
     metrics.addTraffic(status);
     metrics.addLinks(status);
     metrics.addPlan(status);
-    return metrics.all.response();
   }
 
   private void addTraffic(Status status) {
@@ -43,10 +43,7 @@ final class Metrics {
         only(status.packetsSent()));
     all.counter(
         "delivered_bytes", "Payload that was new to the sink.", only(status.deliveredBytes()));
-    all.counter(
-        "dropped_packets",
-        "Packets that went no further.",
-        by("reason", status.dropped().keySet(), status.dropped()::get));
+
     all.gauge("hop", "The relay's place in its chain.", only(status.hop()));
     all.gauge("rate_bytes_per_second", "The rate in force.", only(status.rateBps() / 8.0));
     all.gauge(
@@ -59,7 +56,7 @@ final class Metrics {
         oneOf("limit", RateLimit.class, status.rateLimit()));
     all.gauge(
         "capacity_bytes_per_second",
-        "The cut-set bound on payload at the measured losses.",
+        "The cut-set bound on payload at the measured losses; 0 if it is not known.",
         only(status.capacityBps() / 8.0));
   }
 

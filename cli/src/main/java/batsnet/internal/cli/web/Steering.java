@@ -1,4 +1,4 @@
-package batsnet.internal.relay.web;
+package batsnet.internal.cli.web;
 
 import batsnet.core.BadInputException;
 import batsnet.core.Link;
@@ -18,7 +18,23 @@ public final class Steering {
   private static final List<String> NAMES =
       List.of("policy", "objective", "rate", "loss-sr", "loss-rd", "loss-sd", "t-avg");
 
+  /** A change was made for settings that are no longer in force. */
+  static final class OutdatedException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
+
   private Steering() {}
+
+  /** A short text that changes whenever the settings do. */
+  static String tag(RelaySettings settings) {
+    return Integer.toHexString(settings.toString().hashCode());
+  }
+
+  static void requireTag(String tag, RelaySettings settings) {
+    if (!tag.equals(tag(settings))) {
+      throw new OutdatedException();
+    }
+  }
 
   /** Throws what {@link #apply} would throw, which does not depend on the settings in force. */
   public static void check(List<Map.Entry<String, String>> changes) {

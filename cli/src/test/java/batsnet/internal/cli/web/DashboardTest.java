@@ -1,4 +1,4 @@
-package batsnet.internal.relay.web;
+package batsnet.internal.cli.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,8 +7,13 @@ import static org.junit.jupiter.api.Assumptions.abort;
 import batsnet.core.Link;
 import batsnet.core.Objective;
 import batsnet.core.PerLink;
+import batsnet.internal.emulation.LinkEmulator;
+import batsnet.internal.emulation.LinkSettings;
+import batsnet.internal.emulation.Topology;
+import batsnet.internal.testbed.LossControls;
 import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
+import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -19,8 +24,6 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,8 +33,9 @@ class DashboardTest {
   private static final InetSocketAddress ANY_PORT = new InetSocketAddress("127.0.0.1", 0);
   private static final HttpClient CLIENT = HttpClient.newHttpClient();
 
-  private final FakeRelay relay = new FakeRelay();
-  private Dashboard dashboard = Dashboard.start(ANY_PORT, null, relay, null);
+  private final FakeRelay relay = new FakeRelay("a\"} 1\\<b>");
+  private Dashboard dashboard =
+      Dashboard.start(ANY_PORT, null, relay, new RelayDetails(relay, null));
 
   @AfterEach
   void stop() {
@@ -51,25 +55,31 @@ class DashboardTest {
          "measured_loss": {"sr": 0.1, "rd": 0.2, "sd": 0.8},
          "measured_burst": {"sr": 0, "rd": 1.25, "sd": 5}, "emulated_loss": null,
          "omega": 1.5, "t": [0, 2.5, 4], "t_avg": 3.5, "replans": 7, "reports_stale": true,
-         "transfers": 2, "flows": [],
+         "transfers": 0, "flows": [], "planned_for": {"previous": null, "next": null}, "emulated_links": null,
          "packets_received": 300, "packets_sent": 400, "delivered_bytes": 5000,
-         "goodput_bps": 0, "capacity_bps": 8000000, "dropped": {"wrong_key": 9}, "access": "open"}
+         "goodput_bps": 0, "capacity_bps": 0, "dropped": {"wrong_key": 9}, "access": "open"}
         """;
-    assertThat(JsonParser.parseString(get("/status").body()))
-        .isEqualTo(JsonParser.parseString(expected));
+    JsonObject status = JsonParser.parseString(get("/status").body()).getAsJsonObject();
+    assertThat(status.asMap())
+        .containsAllEntriesOf(JsonParser.parseString(expected).getAsJsonObject().asMap())
+        .containsKeys("name", "roles", "dropped_packets", "settings_tag");
+    assertThat(status.getAsJsonObject("network").keySet())
+        .containsExactly("health", "state", "settled", "warnings", "nodes", "links", "flows");
   }
 
   @Test
   void metricsHaveTheDocumentedNames() throws Exception {
     relay.settings = relay.settings.withPinnedLoss(Link.RD, 0.3);
     assertThat(get("/metrics").body().lines().filter(line -> !line.startsWith("#")))
-        .containsExactlyInAnyOrder(
+        .contains(
+            "batsnet_health{health=\"idle\"} 1.0",
+            "batsnet_node_up{node=\"a\\\"} 1\\\\<b>\"} 1.0",
             "batsnet_burst_packets{link=\"rd\"} 1.25",
             "batsnet_burst_packets{link=\"sd\"} 5.0",
             "batsnet_burst_packets{link=\"sr\"} 0.0",
-            "batsnet_capacity_bytes_per_second 1000000.0",
+            "batsnet_capacity_bytes_per_second 0.0",
             "batsnet_delivered_bytes_total 5000.0",
-            "batsnet_dropped_packets_total{reason=\"wrong_key\"} 9.0",
+            "batsnet_dropped_packets_total{reason=\"replayed\"} 9.0",
             "batsnet_loss_ratio{link=\"rd\"} 0.2",
             "batsnet_loss_ratio{link=\"sd\"} 0.8",
             "batsnet_loss_ratio{link=\"sr\"} 0.1",
@@ -101,13 +111,13 @@ class DashboardTest {
             "batsnet_t_packets{rank=\"0\"} 0.0",
             "batsnet_t_packets{rank=\"1\"} 2.5",
             "batsnet_t_packets{rank=\"2\"} 4.0",
-            "batsnet_transfers 2.0");
+            "batsnet_transfers 0.0");
   }
 
   @Test
   void promtoolAcceptsTheMetricsWhateverTheirLabels() throws Exception {
     relay.settings = relay.settings.withPinnedLoss(Link.RD, 0.3).withPinnedTAvg(9);
-    relay.dropped = Map.of("a\"} 1\nb\\", 1L);
+
     Process promtool = promtool();
     try (OutputStream in = promtool.getOutputStream()) {
       in.write(get("/metrics").body().getBytes(UTF_8));
@@ -179,13 +189,37 @@ class DashboardTest {
   void onlyEmulatedLinksCanBeMoved() throws Exception {
     assertThat(post("/links", "{\"rd\": 0.5}").statusCode()).isEqualTo(404);
     dashboard.close();
-    Map<Link, Double> loss = new ConcurrentHashMap<>();
-    var links = new LossControls(() -> PerLink.of(link -> loss.getOrDefault(link, 0.0)), loss::put);
-    dashboard = Dashboard.start(ANY_PORT, null, relay, links);
+    var chain = new Topology(2, 1);
+    var links =
+        new LossControls(
+            new LinkEmulator(LinkSettings.independent(new PerLink(0, 0, 0)), chain, 1),
+            chain,
+            () -> 0);
+    dashboard = Dashboard.start(ANY_PORT, null, relay, new RelayDetails(relay, links));
 
     assertThat(post("/links", "{\"sr\": 0.5, \"rd\": 2}").statusCode()).isEqualTo(400);
     assertThat(post("/links", "{\"rd\": \"40%\"}").body())
         .contains("\"emulated_loss\":{\"sr\":0.0,\"rd\":0.4,\"sd\":0.0}");
+    assertThat(post("/links", "{\"sr\": 0.5, \"source-sink\": 0}").body())
+        .contains("unknown link 'source-sink'");
+    assertThat(post("/links", "{\"relay2-sink\": 0.7}").statusCode()).isEqualTo(200);
+    assertThat(links.links())
+        .map(link -> link.name() + " " + link.loss())
+        .containsExactly(
+            "source-relay1 0.0",
+            "source-relay2 0.0",
+            "relay1-relay2 0.4",
+            "relay1-sink 0.0",
+            "relay2-sink 0.7");
+  }
+
+  @Test
+  void aChangeThatWasMadeForOtherSettingsIsRefused() throws Exception {
+    String seen = Steering.tag(relay.settings);
+    assertThat(post("/settings?if=" + seen, "{\"loss-rd\": 0.3}").statusCode()).isEqualTo(200);
+
+    assertThat(post("/settings?if=" + seen, "{\"loss-rd\": \"auto\"}").statusCode()).isEqualTo(409);
+    assertThat(relay.settings.pinnedLoss(Link.RD)).hasValue(0.3);
   }
 
   private static Process promtool() {

@@ -1,17 +1,23 @@
-package batsnet.internal.relay.web;
+package batsnet.internal.cli.web;
 
 import batsnet.core.Link;
 import batsnet.core.PerLink;
 import batsnet.internal.congestion.RateLimit;
+import batsnet.internal.gf.Kernels;
 import batsnet.internal.map.Mapper;
+import batsnet.internal.relay.FlowSnapshot;
 import batsnet.internal.relay.MonitoredRelay;
+import batsnet.internal.relay.RelayNode;
 import batsnet.internal.relay.RelaySnapshot;
+import batsnet.internal.transport.DropReason;
+import batsnet.internal.transport.NodeContext;
 import batsnet.relay.RelaySettings;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -19,9 +25,19 @@ import java.util.function.UnaryOperator;
 /** A relay that moves no packets, and whose every figure is different, so that a mix-up shows. */
 final class FakeRelay implements MonitoredRelay {
   volatile RelaySettings settings = RelaySettings.atRate(10_000_000);
+  volatile boolean reportsStale = true;
   volatile long deliveredBytes = 5000;
-  volatile Map<String, Long> dropped = Map.of("wrong_key", 9L);
+  volatile List<FlowSnapshot> flows = List.of();
+  volatile Set<Link> measured = Set.of(Link.RD, Link.SD);
+
+  private final NodeContext context = new NodeContext(new SplittableRandom(1), null, 0);
+  private final Mapper mapper;
   private final CompletableFuture<Void> stopped = new CompletableFuture<>();
+
+  FakeRelay(String name) {
+    mapper = new Mapper(new RelayNode(settings, 2, name, Kernels.best(), context), context);
+    context.drops().count(DropReason.REPLAYED, 9, "");
+  }
 
   @Override
   public InetSocketAddress localAddress() {
@@ -42,25 +58,28 @@ final class FakeRelay implements MonitoredRelay {
         settings,
         2,
         OptionalInt.of(3),
+        0,
+        List.of(),
         Math.min(settings.rate(), 6_000_000),
         settings.objective(),
         RateLimit.LINK,
         new PerLink(0.1, 0.2, 0.8),
         new PerLink(0, 1.25, 5),
-        Set.of(Link.RD, Link.SD),
+        measured,
         Set.of(Link.SD),
         1.5,
         List.of(0.0, 2.5, 4.0),
         3.5,
         7,
-        true,
+        reportsStale,
         2,
-        List.of(),
+        flows,
         300,
         400,
         deliveredBytes,
+        deliveredBytes,
         8e6,
-        dropped);
+        Map.of("wrong_key", 9L));
   }
 
   @Override
@@ -75,7 +94,8 @@ final class FakeRelay implements MonitoredRelay {
 
   @Override
   public <T> T askMapper(Function<Mapper, T> question) {
-    throw new IllegalStateException();
+    status();
+    return question.apply(mapper);
   }
 
   @Override

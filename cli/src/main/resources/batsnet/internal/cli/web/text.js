@@ -7,6 +7,12 @@ export const rounded = (value, digits = 12) => String(Number(value.toPrecision(d
 
 export const percent = (share) => (share == null ? "–" : `${(100 * share).toFixed(1)}%`);
 
+export const wholePercent = (share) => (share == null ? "–" : `${Math.round(100 * share)}%`);
+
+export const seconds = (value) => `${Math.round(value)} s`;
+
+export const linkLabel = ({ from, to }) => `${from} → ${to}`;
+
 export const count = (value) => value.toLocaleString("en-US");
 
 export const plural = (value, noun) => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;

@@ -1,4 +1,4 @@
-package batsnet.internal.relay.web;
+package batsnet.internal.cli.web;
 
 import batsnet.internal.http.Resource;
 import batsnet.internal.http.Response;
@@ -17,18 +17,26 @@ final class Assets {
   private static final String STYLE = "text/css; charset=utf-8";
 
   static final Map<String, Resource> ROUTES =
-      Map.of(
-          "/", file("index.html", "text/html; charset=utf-8"),
-          "/page/icon.svg", file("icon.svg", "image/svg+xml"),
-          "/page/page.css", file("page.css", STYLE),
-          "/page/page.js", file("page.js", SCRIPT),
-          "/page/charts.js", file("charts.js", SCRIPT),
-          "/page/controls.js", file("controls.js", SCRIPT),
-          "/page/text.js", file("text.js", SCRIPT),
-          "/page/uplot.css", file(UPLOT + "uPlot.min.css", STYLE),
-          "/page/uplot.js", file(UPLOT + "uPlot.iife.min.js", SCRIPT));
+      Map.ofEntries(
+          Map.entry("/", file("index.html", "text/html; charset=utf-8")),
+          own("icon.svg", "image/svg+xml"),
+          own("page.css", STYLE),
+          own("page.js", SCRIPT),
+          own("charts.js", SCRIPT),
+          own("controls.js", SCRIPT),
+          own("diagram.js", SCRIPT),
+          own("dom.js", SCRIPT),
+          own("network.js", SCRIPT),
+          own("relay.js", SCRIPT),
+          own("text.js", SCRIPT),
+          Map.entry("/page/uplot.css", file(UPLOT + "uPlot.min.css", STYLE)),
+          Map.entry("/page/uplot.js", file(UPLOT + "uPlot.iife.min.js", SCRIPT)));
 
   private Assets() {}
+
+  private static Map.Entry<String, Resource> own(String name, String type) {
+    return Map.entry("/page/" + name, file(name, type));
+  }
 
   private static Resource file(String resource, String type) {
     return Resource.get(request -> Response.of(type, read(resource)));

@@ -7,7 +7,7 @@ import batsnet.internal.cli.option.Addresses;
 import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.Settings;
 import batsnet.internal.cli.output.ErrorMessages;
-import batsnet.internal.relay.web.Status;
+import batsnet.internal.cli.output.NodeStatus;
 import batsnet.internal.text.Json;
 import batsnet.internal.text.Printable;
 import java.io.IOException;
@@ -21,17 +21,15 @@ import java.net.Proxy;
 import java.net.URI;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The option that says where a running relay is, and the requests that go there. */
-final class RelayClient {
+/** The option that says where a running node is, and the requests that go there. */
+final class NodeClient {
   private static final int TIMEOUT_MS = 5000;
 
-  /** The bound on an answer, far above the 3 kB of a status. */
-  private static final int MAX_ANSWER_BYTES = 65_536;
+  /** The bound on an answer, far above the status of a network of 64 nodes. */
+  private static final int MAX_ANSWER_BYTES = 2 << 20;
 
   @Settings.Variable
   @Option(
@@ -39,10 +37,10 @@ final class RelayClient {
       paramLabel = "[ADDR:]PORT",
       defaultValue = "127.0.0.1:" + Addresses.HTTP_PORT,
       converter = Converters.Http.class,
-      description = "The relay's --http address (${DEFAULT-VALUE}); also BATSNET_HTTP.")
+      description = "The node's --http address (${DEFAULT-VALUE}); also BATSNET_HTTP.")
   private InetSocketAddress address;
 
-  Status status() throws IOException {
+  NodeStatus status() throws IOException {
     return ask("/status", null, null);
   }
 
@@ -51,29 +49,29 @@ final class RelayClient {
    *
    * @throws BadInputException if the relay refuses a value or the token
    */
-  Status change(Map<String, String> changes, @Nullable String token) throws IOException {
+  NodeStatus change(Map<String, String> changes, @Nullable String token) throws IOException {
     return ask("/settings", Json.of(changes), token);
   }
 
-  private Status ask(String path, @Nullable String body, @Nullable String token)
+  private NodeStatus ask(String path, @Nullable String body, @Nullable String token)
       throws IOException {
     Answer answer;
     try {
       answer = exchange(path, body, token);
     } catch (IOException e) {
       throw new IOException(
-          "no relay answers at %s (%s); was it started with --http?"
+          "no node answers at %s (%s); was it started with --http?"
               .formatted(authority(), Printable.of(ErrorMessages.of(e)).toLowerCase(Locale.ROOT)),
           e);
     }
     return switch (answer.code()) {
-      case 200 ->
-          Json.read(answer.text(), Status.class)
-              .filter(RelayClient::isWhole)
-              .orElseThrow(this::notARelay);
+      case 200 -> NodeStatus.read(answer.text()).orElseThrow(this::notANode);
       case 400, 401, 403 -> throw new BadInputException(answer.cause());
       case 500, 503 -> throw new IOException(authority() + ": " + answer.cause());
-      default -> throw notARelay();
+      default ->
+          throw body == null
+              ? notANode()
+              : new IOException("what answers at " + authority() + " is not a batsnet relay");
     };
   }
 
@@ -109,7 +107,7 @@ final class RelayClient {
   }
 
   /**
-   * The relay's address in numbers, which it always accepts as Host. A wildcard address means this
+   * The node's address in numbers, which it always accepts as Host. A wildcard address means this
    * machine.
    */
   private String authority() {
@@ -119,23 +117,7 @@ final class RelayClient {
     return (brackets ? "[" + numbers + "]" : numbers) + ":" + address.getPort();
   }
 
-  /**
-   * Whether an answer is really a status. Any JSON object parses as one, with null for the fields
-   * that it lacks.
-   */
-  private static boolean isWhole(Status status) {
-    return Stream.of(
-            status.policy(),
-            status.objective(),
-            status.pinnedLoss(),
-            status.measuredLoss(),
-            status.measuredBurst(),
-            status.t(),
-            status.dropped())
-        .allMatch(Objects::nonNull);
-  }
-
-  private IOException notARelay() {
-    return new IOException("what answers at " + authority() + " is not a batsnet relay");
+  private IOException notANode() {
+    return new IOException("what answers at " + authority() + " is not a batsnet node");
   }
 }

@@ -1,8 +1,10 @@
-// The three charts. Time is in seconds before now, since a relay may have no clock.
+// The three charts. Time is in seconds before now, since a node may have no clock.
 
-import { LINKS, ago, percent, rounded, speed } from "./text.js";
+import { byId, fill, make } from "./dom.js";
+import { ago, percent, rounded, speed } from "./text.js";
 
 const MIN_SECONDS = 60;
+const MAX_LINES = 8;
 const FONT = "11px system-ui, sans-serif";
 const DASHES = [5 * devicePixelRatio, 4 * devicePixelRatio];
 
@@ -26,7 +28,7 @@ const timeAxis = () => axis(ago, { size: 26, gap: 9, space: 64, incrs: [10, 15, 
 
 /** A plot that fills its box. `readout` gives the text for the point under the cursor. */
 function chart(id, options, readout) {
-  const box = document.getElementById(id);
+  const box = byId(id);
   const area = () => ({ width: box.clientWidth, height: box.clientHeight });
   const note = Object.assign(document.createElement("div"), { className: "readout", hidden: true });
   const point = ({ cursor, data, over }) => {
@@ -44,7 +46,9 @@ function chart(id, options, readout) {
   };
   const plot = new uPlot({ ...area(), ...common, ...options }, options.series.map(() => []), box);
   plot.over.append(note);
-  new ResizeObserver(() => plot.setSize(area())).observe(box);
+  const resizing = new ResizeObserver(() => plot.setSize(area()));
+  resizing.observe(box);
+  plot.hooks.destroy = [() => resizing.disconnect()];
   return plot;
 }
 
@@ -59,7 +63,7 @@ const goodput = chart(
       line("capacity", "muted", { width: 1.5, dash: DASHES }),
     ],
   },
-  ([seconds, bps, bound]) => `${ago(seconds)}\ngoodput ${speed(bps)}\ncapacity ${speed(bound)}`,
+  ([seconds, bps, bound]) => `${ago(seconds)}\ngoodput ${speed(bps)}${bound ? `\ncapacity ${speed(bound)}` : ""}`,
 );
 
 let replanSeconds = [];
@@ -83,20 +87,36 @@ function markReplans(plot) {
   ctx.restore();
 }
 
-const loss = chart(
-  "loss-chart",
-  {
-    scales: { x: timeScale, y: { range: [0, 1] } },
-    axes: [timeAxis(), axis((share) => `${rounded(100 * share)}%`, { size: 74, space: 26 })],
-    series: [
-      {},
-      ...LINKS.map((link) => line(link, link)),
-      ...LINKS.map((link) => line(`true ${link}`, link, { width: 1, dash: DASHES })),
-    ],
-    hooks: { drawAxes: [markReplans] },
-  },
-  ([seconds, ...shares]) => [ago(seconds), ...LINKS.map((link, i) => `${link} ${percent(shares[i])}`)].join("\n"),
-);
+/** A line for each link, and a dashed one for its true loss. */
+const lossChart = (labels) =>
+  chart(
+    "loss-chart",
+    {
+      scales: { x: timeScale, y: { range: [0, 1] } },
+      axes: [timeAxis(), axis((share) => `${rounded(100 * share)}%`, { size: 74, space: 26 })],
+      series: [
+        {},
+        ...labels.map((label, i) => line(label, `line${i}`)),
+        ...labels.map((label, i) => line(`true ${label}`, `line${i}`, { width: 1, dash: DASHES })),
+      ],
+      hooks: { drawAxes: [markReplans] },
+    },
+    ([seconds, ...shares]) => [ago(seconds), ...labels.map((label, i) => `${label} ${percent(shares[i])}`)].join("\n"),
+  );
+
+let links = [];
+let loss = lossChart(links);
+
+/** A link keeps its colour for as long as it is drawn. The newest links have the first claim. */
+function followLinks(samples) {
+  const wanted = [...new Set(samples.flatMap((sample) => Object.keys(sample.measured_loss).reverse()).reverse())].slice(0, MAX_LINES);
+  if (wanted.length !== links.length || wanted.some((label) => !links.includes(label))) {
+    links = [...new Set([...links.filter((label) => wanted.includes(label)), ...wanted])];
+    loss.destroy();
+    loss = lossChart(links);
+    fill("link-keys", links.map((label, i) => make("span", `line${i}`, label)));
+  }
+}
 
 const plan = chart(
   "plan-chart",
@@ -111,15 +131,17 @@ const plan = chart(
   ([rank, packets]) => `rank ${rank}\n${rounded(packets, 4)} packets`,
 );
 
-export function drawHistory(samples) {
+export function drawHistory(samples, marksReplans) {
   const column = (read) => samples.map(read);
   const seconds = column((sample) => (sample.ms - samples.at(-1).ms) / 1000);
-  replanSeconds = seconds.filter((_, i) => i > 0 && samples[i].replans > samples[i - 1].replans);
-  goodput.setData([seconds, column((sample) => sample.goodput_bps), column((sample) => sample.capacity_bps)]);
+  replanSeconds = seconds.filter((_, i) => marksReplans && i > 0 && samples[i].replans > samples[i - 1].replans);
+  goodput.setData([seconds, column((sample) => sample.goodput_bps), column((sample) => sample.capacity_bps || null)]);
+  byId("capacity-key").hidden = !samples.some((sample) => sample.capacity_bps > 0);
+  followLinks(samples);
   loss.setData([
     seconds,
-    ...LINKS.map((link) => column((sample) => sample.measured_loss?.[link] ?? null)),
-    ...LINKS.map((link) => column((sample) => sample.emulated_loss?.[link] ?? null)),
+    ...links.map((link) => column((sample) => sample.measured_loss[link] ?? null)),
+    ...links.map((link) => column((sample) => sample.emulated_loss[link] ?? null)),
   ]);
 }
 
