@@ -17,8 +17,24 @@ import java.util.stream.IntStream;
  * @param omega the slots that one of the source's packets takes
  */
 public record CutSetBound(Topology topology, MediumKind medium, double omega) {
+  /**
+   * The chance that a site misses a packet of another, given that the sites nearer the sink have.
+   */
+  public interface Losses {
+    double between(int fromSite, int toSite);
+  }
+
   /** The capacity when the links lose packets independently at these rates. */
   public double at(PerLink loss) {
+    return at(
+        (from, to) -> {
+          Link link = topology.link(from, to);
+          return link == null ? 1 : loss.get(link);
+        });
+  }
+
+  /** The same when each link has a loss rate of its own. */
+  public double at(Losses loss) {
     if (medium != MediumKind.LINES) {
       return 1 / slotsPerPacket(loss);
     }
@@ -30,13 +46,13 @@ public record CutSetBound(Topology topology, MediumKind medium, double omega) {
   }
 
   /** The packets that cross a cut in each slot, if all nodes send all the time. */
-  private double crossingPerSlot(int cut, PerLink loss) {
+  private double crossingPerSlot(int cut, Losses loss) {
     int sink = topology.sinkSite(0);
     double crossing = 0;
     for (int from = 0; from < sink; from++) {
       double unheard = 1;
       for (int to = 0; to <= sink; to++) {
-        unheard *= holds(cut, from) && !holds(cut, to) ? lossBetween(from, to, loss) : 1;
+        unheard *= holds(cut, from) && !holds(cut, to) ? loss.between(from, to) : 1;
       }
       crossing += (1 - unheard) / slotsOf(from);
     }
@@ -48,7 +64,7 @@ public record CutSetBound(Topology topology, MediumKind medium, double omega) {
    * It is the cost of always letting the holder that is nearest to the sink send, so Dijkstra's
    * algorithm finds it, working back from the sink.
    */
-  private double slotsPerPacket(PerLink loss) {
+  private double slotsPerPacket(Losses loss) {
     int sink = topology.sinkSite(0);
     List<Distance> nearestFirst = new ArrayList<>(List.of(new Distance(sink, 0)));
     while (true) {
@@ -66,20 +82,15 @@ public record CutSetBound(Topology topology, MediumKind medium, double omega) {
   }
 
   /** A site repeats a packet until a nearer one hears it, and the nearest of those takes over. */
-  private Distance distanceBy(List<Distance> nearestFirst, int site, PerLink loss) {
+  private Distance distanceBy(List<Distance> nearestFirst, int site, Losses loss) {
     double slots = slotsOf(site);
     double unheard = 1;
     for (Distance nearer : nearestFirst) {
-      double lost = lossBetween(site, nearer.site(), loss);
+      double lost = loss.between(site, nearer.site());
       slots += unheard * (1 - lost) * nearer.slots();
       unheard *= lost;
     }
     return new Distance(site, unheard == 1 ? Double.POSITIVE_INFINITY : slots / (1 - unheard));
-  }
-
-  private double lossBetween(int from, int to, PerLink loss) {
-    Link link = topology.link(from, to);
-    return link == null ? 1 : loss.get(link);
   }
 
   private double slotsOf(int site) {

@@ -3,6 +3,7 @@ package batsnet.internal.emulation;
 import batsnet.core.Link;
 import batsnet.core.PerLink;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.function.LongConsumer;
 import java.util.random.RandomGenerator;
@@ -36,8 +37,13 @@ public final class LinkEmulator {
         if (link != null) {
           boolean recordedTogether = near == 0 && far == (link == Link.SR ? 1 : 2);
           int frame = recordedTogether ? broadcastFrame : anyFrame(random);
-          directions[near][far] = new Direction(link, frame, random.split());
-          directions[far][near] = new Direction(link, anyFrame(random), random.split());
+          directions[near][far] =
+              new Direction(
+                  link,
+                  frame,
+                  recordedTogether && far == 1 && topology.relays() > 0,
+                  random.split());
+          directions[far][near] = new Direction(link, anyFrame(random), false, random.split());
         }
       }
     }
@@ -78,6 +84,22 @@ public final class LinkEmulator {
                 .orElse(settings.lossAt(elapsedNs).get(link)));
   }
 
+  /**
+   * The capacity of the stretches of traces that have been played so far, which may be better or
+   * worse than the whole. Empty for any other losses.
+   */
+  public OptionalDouble replayedCapacity(CutSetBound bound) {
+    if (!(settings.pattern() instanceof Traces)) {
+      return OptionalDouble.empty();
+    }
+    return OptionalDouble.of(
+        bound.at(
+            (from, to) -> {
+              Direction direction = directions[from][to];
+              return direction == null ? 1 : direction.replayedLoss();
+            }));
+  }
+
   private Stream<Direction> directionsOf(Link link) {
     return Stream.of(directions)
         .flatMap(Stream::of)
@@ -98,7 +120,18 @@ public final class LinkEmulator {
     /** NaN unless the loss rate has been fixed by hand. */
     private volatile double override = Double.NaN;
 
-    private Direction(Link link, long firstFrame, RandomGenerator random) {
+    /**
+     * Whether the sink's side of each broadcast is in the trace of sd. What that has needs no
+     * relay, and is not counted.
+     */
+    private final boolean besideOverhearing;
+
+    private long countedFrames;
+    private long lostFrames;
+
+    private Direction(
+        Link link, long firstFrame, boolean besideOverhearing, RandomGenerator random) {
+      this.besideOverhearing = besideOverhearing;
       this.link = link;
       this.random = random;
       this.chain = new LossChain(settings.burst(), random);
@@ -138,11 +171,20 @@ public final class LinkEmulator {
     private boolean loses(long elapsedNs, double length) {
       frame++;
       if (settings.pattern() instanceof Traces traces && Double.isNaN(override)) {
-        return traces.loses(link, frame);
+        boolean lost = traces.loses(link, frame);
+        if (!besideOverhearing || traces.loses(Link.SD, frame)) {
+          countedFrames++;
+          lostFrames += lost ? 1 : 0;
+        }
+        return lost;
       }
       double loss = lossAt(elapsedNs);
       boolean byLength = length != 1 && settings.burst() == 0;
       return chain.loses(byLength ? 1 - Math.pow(1 - loss, length) : loss);
+    }
+
+    private double replayedLoss() {
+      return countedFrames == 0 ? lossAt(0) : (double) lostFrames / countedFrames;
     }
 
     private long delayNs() {

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param efficiency F over the mean slots until the last sink could decode the last block
  * @param ci95 half the width of its 95% confidence interval; NaN for a single run
- * @param capacity the cut-set bound, averaged over the mean run's time
+ * @param capacity the cut-set bound, averaged over the mean run's time, or over the parts of traces
+ *     that were played
  * @param packetEfficiency F over the mean slots that source and relays spent sending data
  * @param overhead the mean rank needed over F, less 1
  * @param relayPackets the mean for all relays together
@@ -36,10 +37,13 @@ public record Estimate(
     double efficiency = (double) simulator.packets() * scenario.slotNs() / meanNs;
     double sourcePackets = mean(runs, Run::sourcePackets);
     double relayPackets = mean(runs, Run::relayPackets);
+    double replayed = mean(runs, run -> run.replayedCapacity() * run.durationNs()) / meanNs;
     return new Estimate(
         efficiency,
         efficiency * relativeError(runs, meanNs),
-        scenario.meanCapacity(runs.isEmpty() ? 1 : (long) meanNs, simulator.omega()),
+        Double.isNaN(replayed)
+            ? scenario.meanCapacity(runs.isEmpty() ? 1 : (long) meanNs, simulator.omega())
+            : replayed,
         simulator.packets() / (simulator.omega() * sourcePackets + relayPackets),
         mean(runs, Run::overhead),
         sourcePackets,

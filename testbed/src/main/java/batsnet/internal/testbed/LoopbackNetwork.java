@@ -16,12 +16,13 @@ import java.util.List;
 public final class LoopbackNetwork {
   final EndpointKey key = EndpointKey.throwaway(new SecureRandom());
   final Wiring wiring;
+  final LinkEmulator emulator;
 
   /** In the order of their hops. */
   final List<UdpRelay> relays = new ArrayList<>();
 
   private final Scenario scenario;
-  private final LinkEmulator emulator;
+
   private final LossControls lossControls;
   private volatile long startNs;
 

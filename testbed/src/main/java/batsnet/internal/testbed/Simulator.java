@@ -3,6 +3,7 @@ package batsnet.internal.testbed;
 import batsnet.core.Link;
 import batsnet.core.PerLink;
 import batsnet.internal.code.Codec;
+import batsnet.internal.emulation.CutSetBound;
 import batsnet.internal.emulation.LinkEmulator;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.relay.RelayNode;
@@ -63,6 +64,7 @@ public record Simulator(
   /** One run. It notes how things stand whenever a block is solved, and keeps the last. */
   private final class Trial implements SinkObserver {
     private final Audit audit = new Audit();
+    private final LinkEmulator emulator;
     private final VirtualNetwork network;
     private final List<VirtualEndpoint<RelayNode>> relays = new ArrayList<>();
     private final VirtualEndpoint<SourceNode> source;
@@ -72,8 +74,7 @@ public record Simulator(
 
     Trial(long seed) {
       SplittableRandom random = new SplittableRandom(seed);
-      LinkEmulator emulator =
-          new LinkEmulator(scenario.links(), scenario.topology(), random.nextLong());
+      emulator = new LinkEmulator(scenario.links(), scenario.topology(), random.nextLong());
       EventQueue events = new EventQueue();
       Medium medium =
           scenario.isSlotted()
@@ -130,6 +131,9 @@ public record Simulator(
       soFar =
           new Run(
               Math.max(soFar.durationNs(), network.nowNs() - agoNs),
+              emulator
+                  .replayedCapacity(new CutSetBound(scenario.topology(), scenario.medium(), omega))
+                  .orElse(Double.NaN),
               (double) this.rank / blockPackets - 1,
               source.node().packetsSent(),
               relays.stream().mapToLong(relay -> relay.node().status().packetsSent()).sum(),

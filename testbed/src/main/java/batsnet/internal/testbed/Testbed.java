@@ -1,6 +1,7 @@
 package batsnet.internal.testbed;
 
 import batsnet.internal.code.Codec;
+import batsnet.internal.emulation.CutSetBound;
 import batsnet.internal.emulation.LinkSettings;
 import batsnet.internal.emulation.Topology;
 import batsnet.internal.gf.Kernels;
@@ -91,12 +92,13 @@ public final class Testbed implements AutoCloseable {
     long rate = scenario.sourceCap(1.0 / wiring.sourceCopies());
     SourceSettings sending =
         new SourceSettings(
-            scenario.batchSize(),
-            scenario.mtu(),
-            scenario.payloadBytes(),
-            rate,
-            timeout,
-            scenario.topology().sinks());
+                scenario.batchSize(),
+                scenario.mtu(),
+                scenario.payloadBytes(),
+                rate,
+                timeout,
+                scenario.topology().sinks())
+            .named(scenario.topology().nameOf(Topology.SOURCE_SITE), List.of());
     source =
         UdpEndpoint.start(
             wiring.sockets(Topology.SOURCE_SITE),
@@ -159,8 +161,15 @@ public final class Testbed implements AutoCloseable {
         arrivedBytes(),
         elapsedNs / 1e9,
         packets * scenario.slotNs() / elapsedNs,
-        network.wasChangedByHand() ? Double.NaN : scenario.meanCapacity(elapsedNs, 1),
+        network.wasChangedByHand() ? Double.NaN : capacity(elapsedNs),
         network.firstRelay().status());
+  }
+
+  private double capacity(long elapsedNs) {
+    return network
+        .emulator
+        .replayedCapacity(new CutSetBound(scenario.topology(), scenario.medium(), 1))
+        .orElseGet(() -> scenario.meanCapacity(elapsedNs, 1));
   }
 
   @Override

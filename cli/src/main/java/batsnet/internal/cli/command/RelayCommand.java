@@ -12,6 +12,7 @@ import batsnet.internal.cli.option.NodeNameOption;
 import batsnet.internal.cli.option.PolicyOptions;
 import batsnet.internal.cli.option.PortOption;
 import batsnet.internal.cli.option.RateOption;
+import batsnet.internal.cli.option.RecordOptions;
 import batsnet.internal.cli.option.Settings;
 import batsnet.internal.gf.Kernels;
 import batsnet.internal.relay.UdpRelay;
@@ -70,6 +71,7 @@ public final class RelayCommand implements Callable<Integer>, Settings.Checkable
   @Mixin private PortOption port;
   @Mixin private PolicyOptions policy;
   @Mixin private HttpOptions http;
+  @Mixin private RecordOptions recording;
   @Mixin private EmulationOptions emulation;
   @Mixin Settings settings;
 
@@ -95,7 +97,7 @@ public final class RelayCommand implements Callable<Integer>, Settings.Checkable
           () -> {
             announce(relay, sockets, initial);
             WarmUp.begin(() -> relay.status().packetsReceived() > 0);
-            return http.during(relay, null, end::join);
+            return recording.during(relay, () -> http.during(relay, null, end::join));
           },
           () -> end.complete(null));
     }

@@ -4,6 +4,7 @@ import batsnet.core.BadInputException;
 import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.HttpOptions;
 import batsnet.internal.cli.option.LinkOptions;
+import batsnet.internal.cli.option.RecordOptions;
 import batsnet.internal.cli.option.ScenarioOptions;
 import batsnet.internal.cli.option.TunnelOptions;
 import batsnet.internal.cli.output.MutedLog;
@@ -11,6 +12,7 @@ import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.ProgressBar;
 import batsnet.internal.cli.output.TestbedResult;
 import batsnet.internal.cli.output.TunnelResult;
+import batsnet.internal.relay.MonitoredRelay;
 import batsnet.internal.sink.Store;
 import batsnet.internal.source.input.FileInput;
 import batsnet.internal.source.input.GeneratedInput;
@@ -74,13 +76,14 @@ public final class TestbedCommand implements Callable<Integer> {
       defaultValue = "1",
       converter = Converters.RelayHop.class,
       description =
-          "Relays in a chain, 1 to 8; the page and the summary show the first (${DEFAULT-VALUE}). "
+          "Relays in a chain, 1 to 8; the page steers the first (${DEFAULT-VALUE}). "
               + LinkOptions.IN_A_CHAIN)
   private int relays;
 
   @Mixin private TunnelOptions tunnel;
   @Mixin private ScenarioOptions network;
   @Mixin private HttpOptions http;
+  @Mixin private RecordOptions recording;
   @Mixin private Output output;
 
   @Override
@@ -128,7 +131,8 @@ public final class TestbedCommand implements Callable<Integer> {
   }
 
   private <T> T served(LoopbackNetwork nodes, Supplier<T> run) {
-    return http.during(nodes.firstRelay(), nodes.lossControls(), run);
+    MonitoredRelay relay = nodes.firstRelay();
+    return recording.during(relay, () -> http.during(relay, nodes.lossControls(), run));
   }
 
   /**

@@ -1,8 +1,11 @@
 package batsnet.internal.cli.command;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import batsnet.core.PerLink;
 import batsnet.internal.cli.Run;
+import batsnet.internal.emulation.file.TraceReader;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
@@ -17,6 +20,17 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TestbedCommandTest {
+  @Test
+  void aRecordingOfTheTestbedReplaysItsLosses(@TempDir Path traces) {
+    Run.batsnet("testbed", "--size", "2MB", "--loss-rd", "40%", "--record", traces.toString())
+        .result();
+    PerLink loss = TraceReader.read(traces).lossAt(0);
+
+    assertThat(loss.sr()).isCloseTo(0.2, within(0.1));
+    assertThat(loss.rd()).isCloseTo(0.4, within(0.1));
+    assertThat(loss.sd()).isCloseTo(0.8, within(0.1));
+  }
+
   @TempDir private Path folder;
 
   @ParameterizedTest

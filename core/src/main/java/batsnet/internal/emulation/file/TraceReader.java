@@ -18,7 +18,9 @@ import java.util.stream.Stream;
 
 /** Reads a file for each link, with 1 for a frame received and 0 for a frame lost. */
 public final class TraceReader {
-  private static final int MAX_BYTES = 8_000_000;
+  /** The size of each file. */
+  public static final int MAX_BYTES = 8_000_000;
+
   private static final String SEPARATORS = " \t,;\"";
 
   /**
