@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import batsnet.internal.cli.command.DoctorCommand;
 import batsnet.internal.cli.command.KeygenCommand;
+import batsnet.internal.cli.command.MapCommand;
 import batsnet.internal.cli.command.PlanCommand;
 import batsnet.internal.cli.command.ReceiveCommand;
 import batsnet.internal.cli.command.RelayCommand;
@@ -31,6 +32,7 @@ public final class Main {
           SendCommand.class,
           RelayCommand.class,
           ReceiveCommand.class,
+          MapCommand.class,
           StatusCommand.class,
           SetCommand.class,
           KeygenCommand.class,

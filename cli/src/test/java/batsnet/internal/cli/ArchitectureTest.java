@@ -38,7 +38,7 @@ class ArchitectureTest {
         .layer("core")
         .definedBy(CORE_PACKAGES)
         .layer("transport")
-        .definedBy("batsnet.internal.[transport|congestion|hop|route|pathcheck|udp]..")
+        .definedBy("batsnet.internal.[transport|congestion|hop|map|route|pathcheck|udp]..")
         .layer("http")
         .definedBy("batsnet.internal.http..")
         .layer("tunnel")
@@ -157,7 +157,7 @@ class ArchitectureTest {
   void theTransportEmulatesNothing() {
     noClasses()
         .that()
-        .resideInAPackage("batsnet.internal.[transport|congestion|hop|route|pathcheck|udp]..")
+        .resideInAPackage("batsnet.internal.[transport|congestion|hop|map|route|pathcheck|udp]..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("batsnet.internal.emulation..")

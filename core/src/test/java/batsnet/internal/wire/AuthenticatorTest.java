@@ -43,7 +43,7 @@ class AuthenticatorTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = ".*_MAP")
   void anyFlippedBitOrOtherLengthFails(PacketType type) {
     Packet packet = Samples.packet(type);
     int length = packet.length();

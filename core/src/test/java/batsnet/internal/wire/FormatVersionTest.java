@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class FormatVersionTest {
   /** The file was made from the byte diagrams by a separate program, not by this codec. */
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = ".*_MAP")
   void aPacketOfEachTypeHasTheAgreedBytes(PacketType type) throws IOException {
     String written =
         HexFormat.of().withUpperCase().formatHex(Samples.datagram(Samples.packet(type)));

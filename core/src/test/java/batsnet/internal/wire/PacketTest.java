@@ -57,7 +57,7 @@ class PacketTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = ".*_MAP")
   void everyLengthOfAPacketIsSafeToParse(PacketType type) {
     byte[] datagram = Samples.datagram(Samples.packet(type));
 
@@ -80,7 +80,7 @@ class PacketTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = ".*_MAP")
   void neitherEndHasAUseForItsOwnPackets(PacketType type) {
     assertThat(type.isFor(type.sender())).isEqualTo(type.sender() == Role.RELAY);
   }

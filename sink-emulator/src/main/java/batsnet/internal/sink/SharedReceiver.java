@@ -1,6 +1,8 @@
 package batsnet.internal.sink;
 
 import batsnet.core.TransferException;
+import batsnet.internal.map.Mapped;
+import batsnet.internal.map.Mapper;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.tunnel.port.UdpTunnel;
 import batsnet.sink.Receiver;
@@ -11,7 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
 /** A sink of files whose node runs on the sockets of a tunnel's sink. */
-final class SharedReceiver implements Receiver {
+final class SharedReceiver implements Receiver, Mapped {
   private final UdpReceiver files;
   private final UdpTunnel tunnel;
 
@@ -57,6 +59,11 @@ final class SharedReceiver implements Receiver {
   @Override
   public void await() throws TransferException, InterruptedException {
     files.await();
+  }
+
+  @Override
+  public <T> T askMapper(Function<Mapper, T> question) {
+    return files.askMapper(question);
   }
 
   @Override

@@ -18,6 +18,7 @@ import batsnet.internal.testbed.medium.WifiTiming;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.tunnel.TunnelSettings;
 import batsnet.relay.RelaySettings;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -119,7 +120,13 @@ public record Scenario(
   /** The settings of a tunnel's source, which sends so many copies of each packet. */
   TunnelSettings tunnel(TunnelLoad load, int copies) {
     int packetBytes = mtu - Peers.headerBytes(Wiring.ANY_LOOPBACK_PORT);
-    return new TunnelSettings(load.deadline(), packetBytes, sourceCap(1.0 / copies));
+    return new TunnelSettings(
+        load.deadline(),
+        packetBytes,
+        sourceCap(1.0 / copies),
+        topology.nameOf(Topology.SOURCE_SITE),
+        List.of(),
+        TunnelSettings.DEFAULT_TIMEOUT);
   }
 
   /** What a packet of a file carries over IPv4. */

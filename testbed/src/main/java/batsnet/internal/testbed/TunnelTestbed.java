@@ -3,7 +3,6 @@ package batsnet.internal.testbed;
 import batsnet.internal.emulation.Topology;
 import batsnet.internal.tunnel.port.UdpTunnel;
 import batsnet.internal.wire.EndpointKey;
-import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.StreamName;
 import batsnet.tunnel.NamedStream;
 import batsnet.tunnel.Tunnel;
@@ -33,7 +32,8 @@ public final class TunnelTestbed implements AutoCloseable {
           NamedStream.handler(
               StreamName.NONE, (from, datagram) -> probe.take(datagram, System.nanoTime()));
       int site = topology.sinkSite(index);
-      Tunnel sink = UdpTunnel.sink(wiring.sockets(site), key, NodeName.NONE, List.of(stream), null);
+      Tunnel sink =
+          UdpTunnel.sink(wiring.sockets(site), key, topology.nameOf(site), List.of(stream), null);
       wiring.listensAt(site, sink.localAddress().orElseThrow());
       probes.add(probe);
       sinks.add(sink);

@@ -22,7 +22,7 @@ final class Contacts {
   private static final long LISTED_NS = 5_000_000_000L;
 
   /** An address that has let so many greetings pass is shown by its address. */
-  private static final int GREETINGS_TO_SHOW = 3;
+  private static final int GREETINGS_TO_SHOW = 12;
 
   private static final class Contact {
     final InetSocketAddress address;
@@ -91,14 +91,18 @@ final class Contacts {
 
   /**
    * Notes a greeting to the other end of a link, and returns how many copies that should have: none
-   * if it has given its number or has gone, and one if it seems to run an earlier release.
+   * if it has given its number or has gone, and one now and then if it seems to run an earlier
+   * release.
    */
   int greet(StreamMeter meter) {
     Contact contact = findOrAdd(meter.address);
     if (contact == null || contact.node != 0 || context.nowNs() - meter.heardNs > LISTED_NS) {
       return 0;
     }
-    return ++contact.greetings > 3 * GREETINGS_TO_SHOW ? 1 : 3;
+    if (++contact.greetings <= 2 * GREETINGS_TO_SHOW) {
+      return 3;
+    }
+    return contact.greetings % GREETINGS_TO_SHOW == 0 ? 1 : 0;
   }
 
   List<NodeState.Peer> peers() {

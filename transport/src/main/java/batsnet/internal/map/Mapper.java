@@ -43,8 +43,9 @@ import org.jspecify.annotations.Nullable;
 public final class Mapper {
   private static final int MAX_WAITING = 256;
 
-  /** A node that is asked looks for its neighbours at most this often. */
-  private static final long ROUND_NS = 400_000_000;
+  // For a time after it has been asked, a node looks for its neighbours in rounds.
+  private static final long AWAKE_NS = 1_500_000_000;
+  private static final long ROUND_NS = 250_000_000;
 
   /** It looks beyond those of its flows at most this often. */
   private static final long SEARCH_NS = 1_500_000_000;
@@ -65,6 +66,7 @@ public final class Mapper {
   private final Deque<List<Integer>> handled = new ArrayDeque<>();
 
   private int id;
+  private long awakeUntilNs;
   private long nextRoundNs;
   private long nextSearchNs;
   private @Nullable Watch watch;
@@ -137,7 +139,7 @@ public final class Mapper {
   /** Takes a {@link MapPacket} or a {@link Knock}. */
   public void receive(Inbound in) {
     if (Knock.is(in.packet())) {
-      post(new Hello(List.of()), in.address(), 1);
+      post(new Hello(List.of()), in.address(), 2);
       return;
     }
     MapPacket packet = Objects.requireNonNull(MapPacket.read(in.packet()));
@@ -167,10 +169,12 @@ public final class Mapper {
     if (watch != null && watch.isOver(nowNs)) {
       watch = null;
     } else if (watch != null) {
-      if (watch.advance(nowNs)) {
-        lookAround();
-      }
-      wakeNs = Math.min(wakeNs, watch.wakeNs());
+      keepAwake();
+      wakeNs = Math.min(wakeNs, watch.advance(nowNs));
+    }
+    if (nowNs < awakeUntilNs) {
+      lookAround();
+      wakeNs = Math.min(wakeNs, nextRoundNs);
     }
     return wakeNs;
   }
@@ -189,7 +193,7 @@ public final class Mapper {
     if (inquiry.path().indexOf(id()) < inquiry.path().size() - 1) {
       pass(inquiry);
     } else {
-      lookAround();
+      keepAwake();
       pass(new Answer(inquiry, state()), inquiry, -1);
     }
   }
@@ -233,9 +237,13 @@ public final class Mapper {
   private boolean befriend(StreamMeter meter) {
     boolean known = (contacts.meet(meter) & 1) != 0;
     if (!known) {
-      lookAround();
+      keepAwake();
     }
     return known;
+  }
+
+  private void keepAwake() {
+    awakeUntilNs = context.nowNs() + AWAKE_NS;
   }
 
   /** Greets the nodes that may not be known yet. */

@@ -17,6 +17,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Asks each node that any other has heard for its state, once a second, and keeps the answers. */
 final class Watch {
@@ -70,6 +71,11 @@ final class Watch {
       answeredNs = nowNs;
     }
 
+    /** A state that is old enough to take rates from. */
+    @Nullable NodeState earlier() {
+      return answeredNs - firstAnswerNs < PERIOD_NS ? null : states.peekFirst();
+    }
+
     void keep(NodeState state, long nowNs) {
       firstAnswerNs = states.isEmpty() ? nowNs : firstAnswerNs;
       answeredNs = nowNs;
@@ -117,19 +123,14 @@ final class Watch {
     return nowNs >= endNs;
   }
 
-  long wakeNs() {
-    return tickNs;
-  }
-
-  /** Asks the nodes that are due, and tells whether a period has begun. */
-  boolean advance(long nowNs) {
+  /** Asks the nodes that are due, and returns when to call again. */
+  long advance(long nowNs) {
     if (nowNs < tickNs) {
-      return false;
+      return tickNs;
     }
     tickNs = nowNs + TICK_NS;
     NodeState own = ownState.get();
-    boolean begins = nowNs >= self.dueNs;
-    if (begins) {
+    if (nowNs >= self.dueNs) {
       self.keep(own, nowNs);
       periodNs = periodFor(own);
       self.dueNs = nowNs + periodNs;
@@ -153,7 +154,7 @@ final class Watch {
                 nowNs);
           }
         });
-    return begins;
+    return tickNs;
   }
 
   void take(Answer answer, long nowNs) {
@@ -170,7 +171,8 @@ final class Watch {
                 LEAST_PATIENCE_NS, 2 * (toLatest ? nowNs - subject.askedNs : subject.patienceNs)));
     subject.copies = subject.tries <= 1 ? Math.max(1, subject.copies - 1) : subject.copies;
     subject.tries = 0;
-    subject.dueNs = subject.askedNs + periodNs;
+    // A node starts to look for its neighbours when it is first asked, so it soon knows more.
+    subject.dueNs = subject.askedNs + (subject.states.isEmpty() ? periodNs / TRIES : periodNs);
     if (subject.unansweredNs >= 0) {
       subject.keep(answer.state(), nowNs);
     }
@@ -182,18 +184,12 @@ final class Watch {
     settled |=
         nowNs - self.foundNs >= 2 * PERIOD_NS
             && subjects.values().stream()
-                .allMatch(each -> each.states.size() >= 2 || !answers(each, nowNs));
+                .allMatch(each -> each.earlier() != null || !answers(each, nowNs));
     return settled;
   }
 
   Sighting own(NodeState now, long nowNs) {
-    return new Sighting(
-        id,
-        now,
-        nowNs - self.foundNs < PERIOD_NS ? null : self.states.peekFirst(),
-        0,
-        nowNs - self.foundNs,
-        true);
+    return new Sighting(id, now, self.earlier(), 0, nowNs - self.foundNs, true);
   }
 
   List<Sighting> sightings(long nowNs) {
@@ -201,12 +197,12 @@ final class Watch {
     subjects.forEach(
         (node, each) -> {
           if (!each.states.isEmpty()) {
-            NodeState earlier = each.states.size() > 1 ? each.states.getFirst() : null;
+
             sightings.add(
                 new Sighting(
                     node,
                     each.states.getLast(),
-                    earlier,
+                    each.earlier(),
                     nowNs - each.answeredNs,
                     nowNs - each.firstAnswerNs,
                     answers(each, nowNs)));

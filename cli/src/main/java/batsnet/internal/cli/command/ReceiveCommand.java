@@ -3,6 +3,7 @@ package batsnet.internal.cli.command;
 import batsnet.core.BadInputException;
 import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.EmulationOptions;
+import batsnet.internal.cli.option.EndHttpOption;
 import batsnet.internal.cli.option.KeyOptions;
 import batsnet.internal.cli.option.ListenOptions;
 import batsnet.internal.cli.option.NodeNameOption;
@@ -12,7 +13,8 @@ import batsnet.internal.cli.option.Settings;
 import batsnet.internal.cli.option.StreamOperands;
 import batsnet.internal.cli.output.ReceiveLog;
 import batsnet.internal.cli.output.ReceiveResult;
-import batsnet.internal.http.HttpServer;
+import batsnet.internal.cli.web.Dashboard;
+import batsnet.internal.map.Mapped;
 import batsnet.internal.sink.UdpReceiverBuilder;
 import batsnet.internal.text.Json;
 import batsnet.internal.transport.Peers;
@@ -101,15 +103,7 @@ public final class ReceiveCommand implements Callable<Integer>, Settings.Checkab
       description = "Deliver a tunnel's datagrams without waiting for earlier ones.")
   private boolean unordered;
 
-  @Settings.NoVariable
-  @Option(
-      names = "--http",
-      paramLabel = "[ADDR:]PORT",
-      converter = Converters.Http.class,
-      description =
-          "Serve a tunnel's /status and /metrics; on loopback unless ADDR is given. BATSNET_HTTP,"
-              + " which is a relay's address, does not set this.")
-  private @Nullable InetSocketAddress http;
+  @Mixin private EndHttpOption http;
 
   @Spec private CommandSpec command;
   @Mixin private ListenOptions listen;
@@ -136,12 +130,12 @@ public final class ReceiveCommand implements Callable<Integer>, Settings.Checkab
       return TunnelCommands.run(tunnel, ready(tunnel.localAddress().orElseThrow(), outputs), http);
     }
     if (streams.isEmpty()) {
-      IgnoredOptions.warn(command, "a tunnel (--out udp://)", "--http", "--unordered");
+      IgnoredOptions.warn(command, "a tunnel (--out udp://)", "--unordered");
     }
     Logger log = LoggerFactory.getLogger(ReceiveCommand.class);
     ReceiveLog transfers = new ReceiveLog(log::info, transfer -> printLine(files, transfer));
     try (Receiver receiver = start(files, streams, transfers);
-        HttpServer server = serve(receiver)) {
+        Dashboard server = http.serve((Mapped) receiver, receiver.tunnel().orElse(null))) {
       if (streams.isEmpty()) {
         // It would take the processor from the streams' first datagrams.
         WarmUp.begin(transfers::hasBegun);
@@ -187,13 +181,6 @@ public final class ReceiveCommand implements Callable<Integer>, Settings.Checkab
                   StreamOperands.describe(stream, Optional.empty())));
     }
     return lines;
-  }
-
-  private @Nullable HttpServer serve(Receiver receiver) {
-    InetSocketAddress address = http;
-    return address == null
-        ? null
-        : receiver.tunnel().map(tunnel -> TunnelServer.start(address, tunnel)).orElse(null);
   }
 
   private void printLine(Operand files, Received transfer) {

@@ -7,6 +7,7 @@ import batsnet.internal.cli.option.BatchSizeOption;
 import batsnet.internal.cli.option.CodeOptions;
 import batsnet.internal.cli.option.Converters;
 import batsnet.internal.cli.option.EmulationOptions;
+import batsnet.internal.cli.option.EndHttpOption;
 import batsnet.internal.cli.option.KeyOptions;
 import batsnet.internal.cli.option.NodeNameOption;
 import batsnet.internal.cli.option.Operand;
@@ -14,10 +15,13 @@ import batsnet.internal.cli.option.PortOption;
 import batsnet.internal.cli.option.RateOption;
 import batsnet.internal.cli.option.Settings;
 import batsnet.internal.cli.option.StreamOperands;
+import batsnet.internal.cli.output.LimitLog;
 import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.ProgressBar;
 import batsnet.internal.cli.output.SendResult;
 import batsnet.internal.cli.output.StatusLine;
+import batsnet.internal.cli.web.Dashboard;
+import batsnet.internal.map.Mapped;
 import batsnet.internal.source.UdpSenderBuilder;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
@@ -153,6 +157,7 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
   private @Nullable Integer mtu;
 
   @Spec private CommandSpec command;
+  @Mixin private EndHttpOption http;
   @Mixin private PortOption port;
   @Mixin private BatchSizeOption batchSize;
   @Mixin private EmulationOptions emulation;
@@ -173,7 +178,7 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
   }
 
   @Override
-  @SuppressWarnings("try") // The bar has only to stay open.
+  @SuppressWarnings("try") // The server, the log and the bar have only to stay open.
   public Integer call() throws IOException, InterruptedException {
     if (paths.isEmpty() && configuredStreams.isEmpty()) {
       throw new CommandLine.MissingParameterException(
@@ -188,7 +193,9 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
     }
     IgnoredOptions.warn(command, "a tunnel (udp://)", "--deadline", "--stream");
     try (Sender sender = start()) {
-      try (StatusLine bar = isTyped() ? null : showProgress(sender)) {
+      try (Dashboard server = http.serve((Mapped) sender, null);
+          LimitLog limits = LimitLog.start((Mapped) sender);
+          StatusLine bar = isTyped() ? null : showProgress(sender)) {
         Signals.awaitStop(sender.stopped(), sender::cancel);
       }
       SendResult result = SendResult.of(sender.name(), sender.await());
@@ -227,7 +234,7 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
     }
     Tunnel tunnel = builder().deadline(deadline).tunnel(List.<NamedStream>copyOf(streams()));
     return TunnelCommands.run(
-        tunnel, streams().stream().map(each -> purpose(each, tunnel)).toList(), null);
+        tunnel, streams().stream().map(each -> purpose(each, tunnel)).toList(), http);
   }
 
   private String purpose(StreamSettings stream, Tunnel tunnel) {

@@ -1,10 +1,10 @@
 package batsnet.internal.cli.command;
 
-import batsnet.internal.http.HttpServer;
+import batsnet.internal.cli.option.EndHttpOption;
+import batsnet.internal.cli.web.Dashboard;
+import batsnet.internal.map.Mapped;
 import batsnet.tunnel.Tunnel;
-import java.net.InetSocketAddress;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.ExitCode;
@@ -20,10 +20,10 @@ final class TunnelCommands {
    * @param http where to serve its counts
    */
   @SuppressWarnings("try") // The server has only to stay open.
-  static int run(Tunnel tunnel, List<String> ready, @Nullable InetSocketAddress http) {
+  static int run(Tunnel tunnel, List<String> ready, EndHttpOption http) {
     Logger log = LoggerFactory.getLogger(TunnelCommands.class);
     try (tunnel;
-        HttpServer server = http == null ? null : TunnelServer.start(http, tunnel)) {
+        Dashboard server = http.serve((Mapped) tunnel, tunnel)) {
 
       Signals.awaitStop(() -> ready.forEach(log::info), tunnel.stopped(), tunnel::close);
       // Throws if the tunnel has failed.

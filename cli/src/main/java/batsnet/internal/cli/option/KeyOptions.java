@@ -31,6 +31,14 @@ public final class KeyOptions {
     return key == null ? EndpointKey.insecure().hopKey() : HopKey.of(key);
   }
 
+  /** The same for a command that any host may run, with whichever key it has. */
+  public HopKey anyHopKey() {
+    return file()
+        .map(KeyFile::read)
+        .map(HopKey::of)
+        .orElseGet(() -> EndpointKey.insecure().hopKey());
+  }
+
   /** The key file, or nothing after a warning if the user has chosen to do without. */
   public Optional<Path> file() {
     refuseBoth();

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.internal.cli.Run;
 import batsnet.internal.cli.output.TunnelResult;
-import batsnet.internal.http.HttpServer;
+import batsnet.internal.cli.web.Dashboard;
+import batsnet.internal.cli.web.TunnelDetails;
+import batsnet.internal.map.Mapped;
 import batsnet.internal.text.Json;
 import batsnet.sink.Receiver;
 import batsnet.source.Sender;
@@ -40,7 +42,8 @@ class TunnelCommandsTest {
         DatagramSocket far = program();
         Tunnel sink = Receiver.builder().insecure().listen(ANY_PORT).tunnel(addressOf(far));
         Tunnel source = sourceFor(sink).tunnel(ANY_PORT);
-        HttpServer server = TunnelServer.start(ANY_PORT, sink)) {
+        Dashboard server =
+            Dashboard.start(ANY_PORT, null, (Mapped) sink, new TunnelDetails(sink))) {
       for (int bytes : List.of(5, 0, 65_507)) {
         byte[] datagram = new byte[bytes];
         Arrays.fill(datagram, (byte) bytes);
@@ -164,7 +167,7 @@ class TunnelCommandsTest {
     return packet;
   }
 
-  private static String get(HttpServer server, String path) throws IOException {
+  private static String get(Dashboard server, String path) throws IOException {
     URI uri = URI.create("http://127.0.0.1:" + server.address().getPort() + path);
     try (InputStream body = uri.toURL().openStream()) {
       return new String(body.readAllBytes(), StandardCharsets.UTF_8);

@@ -17,6 +17,8 @@ import java.util.stream.Stream;
 
 /** The flows of a view: a row for each stream at each sink, with the path that leads there. */
 final class Flows {
+  private static final double ABANDONED_SECONDS = 5;
+
   private final Roster roster;
   private final Links links;
   private final boolean settled;
@@ -48,12 +50,8 @@ final class Flows {
           .forEach(flow -> parties.add(new Party(member, flow)));
     }
     List<Member> heard =
-        links.measured().stream()
-            .filter(each -> FlowId.family(each.reading().flow()) == FlowId.family(id))
-            .flatMap(each -> Stream.of(each.from(), each.to()))
-            .distinct()
-            .toList();
-    if (isOver(parties, heard)) {
+        readingsOf(id).flatMap(each -> Stream.of(each.from(), each.to())).distinct().toList();
+    if (isOver(parties, heard) || isAbandoned(id, parties)) {
       return List.of();
     }
     // A relay that the route has left keeps the flow for a while, under an older number.
@@ -88,6 +86,18 @@ final class Flows {
     return flowsOf(parties).anyMatch(flow -> flow.counts().isOver());
   }
 
+  /** Whether its source is unknown or has restarted, and nothing of it has come for a while. */
+  private boolean isAbandoned(long id, List<Party> parties) {
+    return parties.stream().noneMatch(party -> party.hop() == Hop.SOURCE)
+        && readingsOf(id).noneMatch(each -> each.ageSeconds() < ABANDONED_SECONDS);
+  }
+
+  /** The streams of a tunnel share their packets' numbers, and so their readings. */
+  private Stream<Links.Measured> readingsOf(long id) {
+    return links.measured().stream()
+        .filter(each -> FlowId.family(each.reading().flow()) == FlowId.family(id));
+  }
+
   private static Stream<NodeState.Flow> flowsOf(List<Party> parties) {
     return parties.stream().map(Party::flow).filter(Objects::nonNull);
   }
@@ -111,7 +121,7 @@ final class Flows {
       path.addFirst(later);
       next =
           parties.stream()
-              .filter(party -> party.hop() < later.hop() && isSameStream(party, end))
+              .filter(party -> party.hop() < later.hop())
               .max(
                   Comparator.<Party, Boolean>comparing(
                           party -> isByHand(party) || reports(later, party))
@@ -141,17 +151,9 @@ final class Flows {
                     && each.sending().isPresent());
   }
 
-  /** Only the ends of a tunnel know its streams apart. */
-  private static boolean isSameStream(Party party, Party end) {
-    return party.flow() == null
-        || end.flow() == null
-        || party.hop() != Hop.SOURCE
-        || end.hop() != Hop.SINK
-        || party.flow().counts().stream().equals(end.flow().counts().stream());
-  }
-
   private FlowRow row(List<Party> path, List<Party> parties) {
     Party end = path.get(path.size() - 1);
+    // Only the ends of a tunnel know the name of its stream.
     FlowCounts any =
         Stream.concat(flowsOf(path), flowsOf(parties)).findFirst().orElseThrow().counts();
     boolean atSink = end.hop() == Hop.SINK;

@@ -34,7 +34,7 @@ record Party(Member member, NodeState.@Nullable Flow flow) {
     FlowCounts then =
         sighting.earlier().flows().stream()
             .map(NodeState.Flow::counts)
-            .filter(counts -> counts.flow() == now.flow() && counts.stream().equals(now.stream()))
+            .filter(counts -> counts.flow() == now.flow())
             .findAny()
             .orElse(FlowCounts.ofTransfer(now.flow(), false, 0));
     return seconds <= 0

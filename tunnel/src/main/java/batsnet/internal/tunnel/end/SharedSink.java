@@ -5,7 +5,10 @@ import batsnet.internal.transport.Node;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Router;
 import batsnet.internal.tunnel.LocalPort;
+import batsnet.internal.wire.FlowCounts;
 import batsnet.internal.wire.Role;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** A tunnel's sink and a sink of files as one node, with one name and one port. */
 public final class SharedSink implements TunnelEnd {
@@ -35,6 +38,16 @@ public final class SharedSink implements TunnelEnd {
   @Override
   public Role role() {
     return Role.SINK;
+  }
+
+  @Override
+  public String name() {
+    return tunnels.name();
+  }
+
+  @Override
+  public List<FlowCounts> flows() {
+    return Stream.concat(tunnels.flows().stream(), files.flows().stream()).toList();
   }
 
   @Override

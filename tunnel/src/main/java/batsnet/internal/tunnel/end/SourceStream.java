@@ -12,6 +12,7 @@ import batsnet.internal.tunnel.TunnelSettings;
 import batsnet.internal.tunnel.lane.LaneName;
 import batsnet.internal.tunnel.lane.TunnelShape;
 import batsnet.internal.tunnel.repair.LaneLink;
+import batsnet.internal.wire.FlowCounts;
 import batsnet.internal.wire.Frame;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.NodeName;
@@ -71,6 +72,11 @@ final class SourceStream {
     roster = new SinkRoster(settings.toNodes(), shape.deadlineNs());
     presence = new SinkPresence(label, shape, settings.timeout(), path, roster, nowNs);
     port = stream.port().open(this::offer);
+  }
+
+  FlowCounts counts() {
+    return FlowCounts.ofTunnel(
+        id, own.stream(), shape.deadlineNs(), outward.inlet.datagrams().offered());
   }
 
   StreamSnapshot status() {

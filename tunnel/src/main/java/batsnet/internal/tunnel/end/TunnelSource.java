@@ -14,6 +14,7 @@ import batsnet.internal.tunnel.SentStream;
 import batsnet.internal.tunnel.TunnelSettings;
 import batsnet.internal.tunnel.lane.BatchMemory;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.FlowCounts;
 import batsnet.internal.wire.FlowId;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.NodeName;
@@ -34,6 +35,7 @@ import org.jspecify.annotations.Nullable;
 public final class TunnelSource implements TunnelEnd {
   private final NodeContext context;
   private final SourceRouter router;
+  private final String name;
   private final long bitsPerSecond;
   private final PathCheck pathCheck;
   private final DeliveryMeter returned = new DeliveryMeter(null);
@@ -64,6 +66,7 @@ public final class TunnelSource implements TunnelEnd {
       Kernel kernel,
       NodeContext context) {
     this.context = context;
+    name = settings.nodeName();
     bitsPerSecond = settings.bitsPerSecond();
     long id = context.secrets().nextLong();
     context.host().announce(id);
@@ -100,6 +103,16 @@ public final class TunnelSource implements TunnelEnd {
   @Override
   public Role role() {
     return Role.SOURCE;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public List<FlowCounts> flows() {
+    return streams.stream().map(SourceStream::counts).toList();
   }
 
   @Override

@@ -2,6 +2,8 @@ package batsnet.internal.tunnel.port;
 
 import batsnet.core.BadInputException;
 import batsnet.internal.gf.Kernels;
+import batsnet.internal.map.Mapped;
+import batsnet.internal.map.Mapper;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.tunnel.LocalPort;
@@ -32,7 +34,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link TunnelEnd} on UDP sockets. */
-public final class UdpTunnel implements Tunnel {
+public final class UdpTunnel implements Tunnel, Mapped {
   private final NodeThread thread = new NodeThread();
   private final CompletableFuture<Void> cancelled = new CompletableFuture<>();
   private final List<String> names;
@@ -171,6 +173,11 @@ public final class UdpTunnel implements Tunnel {
   @Override
   public CompletableFuture<Void> stopped() {
     return supervisor.stopped();
+  }
+
+  @Override
+  public <T> T askMapper(Function<Mapper, T> question) {
+    return endpoint.askMapper(question);
   }
 
   @Override

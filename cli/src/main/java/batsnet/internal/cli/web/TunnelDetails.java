@@ -1,61 +1,28 @@
-package batsnet.internal.cli.command;
+package batsnet.internal.cli.web;
 
 import static batsnet.internal.http.MetricSet.by;
 import static batsnet.internal.http.MetricSet.only;
-import static io.netty.handler.codec.http.HttpResponseStatus.OK;
-import static io.netty.handler.codec.http.HttpResponseStatus.SERVICE_UNAVAILABLE;
 
-import batsnet.internal.http.HttpServer;
 import batsnet.internal.http.MetricSet;
-import batsnet.internal.http.Resource;
-import batsnet.internal.http.Response;
-import batsnet.internal.transport.Peers;
 import batsnet.internal.tunnel.end.StreamSnapshot;
 import batsnet.internal.tunnel.end.TunnelSnapshot;
 import batsnet.tunnel.Tunnel;
 import io.prometheus.metrics.model.snapshots.Labels;
-import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.slf4j.LoggerFactory;
 
-/** Serves the counts of one end of a tunnel over HTTP. Nothing can be changed through it. */
-final class TunnelServer {
-  private TunnelServer() {}
-
-  static HttpServer start(InetSocketAddress address, Tunnel tunnel) {
-    Resource status = route(tunnel, Response::json);
-    Map<String, Resource> routes =
-        Map.of(
-            "/",
-            status,
-            "/status",
-            status,
-            "/metrics",
-            route(tunnel, TunnelServer::metrics),
-            "/healthz",
-            route(tunnel, any -> Response.line(OK, "ok")));
-    HttpServer server = new HttpServer(address, null, routes);
-    LoggerFactory.getLogger(TunnelServer.class)
-        .info("serving /status and /metrics at http://{}/", Peers.name(server.address()));
-    return server;
+/** The counts of one end of a tunnel. */
+public record TunnelDetails(Tunnel tunnel) implements Details {
+  @Override
+  public List<Record> status(Overview overview) {
+    return List.of((TunnelSnapshot) tunnel.status());
   }
 
-  private static Resource route(Tunnel tunnel, Function<TunnelSnapshot, Response> answer) {
-    return Resource.get(
-        request -> {
-          try {
-            return answer.apply((TunnelSnapshot) tunnel.status());
-          } catch (IllegalStateException stopped) {
-            return Response.line(SERVICE_UNAVAILABLE, "the tunnel has stopped");
-          }
-        });
-  }
-
-  private static Response metrics(TunnelSnapshot status) {
-    MetricSet all = new MetricSet();
+  @Override
+  public void addMetrics(Overview overview, MetricSet all) {
+    TunnelSnapshot status = (TunnelSnapshot) tunnel.status();
     all.gauge("tunnel_peers", "Far ends that answer.", only(status.peers()));
     all.counter("tunnel_offered_datagrams", "Sent into the tunnel here.", only(status.offered()));
     all.counter("tunnel_dropped_datagrams", "Offered, and never sent.", only(status.dropped()));
@@ -69,12 +36,8 @@ final class TunnelServer {
         "tunnel_delay_seconds",
         "The delay of the last five to ten seconds of arrivals.",
         by("percentile", delays.keySet(), delays::get));
-    all.counter(
-        "dropped_packets",
-        "Packets that went no further.",
-        by("reason", status.droppedPackets().keySet(), status.droppedPackets()::get));
+
     addStreams(all, status.streams());
-    return all.response();
   }
 
   private static void addStreams(MetricSet all, List<StreamSnapshot> streams) {
