@@ -10,8 +10,20 @@ public sealed interface MapMessage {
 
   int MAX_COPIES = 4;
 
-  /** Makes a node known. One that gets this and is not in {@code heard} answers in kind. */
-  record Hello(List<Integer> heard) implements MapMessage {}
+  /**
+   * Makes a node known. One that gets this and is not in {@code heard} answers in kind. With
+   * padding it is also a probe, which all who hear it count.
+   */
+  record Hello(List<Integer> heard, int paddingBytes) implements MapMessage {
+    public Hello(List<Integer> heard) {
+      this(heard, 0);
+    }
+  }
+
+  /** Draws a {@link Pong}, unless its number is 0. It times a link, alone or behind padded ones. */
+  record Ping(int number, int paddingBytes) implements MapMessage {}
+
+  record Pong(int number) implements MapMessage {}
 
   /**
    * Asks a node for its state.

@@ -3,6 +3,8 @@ package batsnet.internal.wire;
 import batsnet.internal.wire.MapMessage.Answer;
 import batsnet.internal.wire.MapMessage.Hello;
 import batsnet.internal.wire.MapMessage.Inquiry;
+import batsnet.internal.wire.MapMessage.Ping;
+import batsnet.internal.wire.MapMessage.Pong;
 import batsnet.internal.wire.MapMessage.TraceReply;
 import batsnet.internal.wire.MapMessage.TraceRequest;
 import batsnet.internal.wire.MapMessage.Unknown;
@@ -32,6 +34,8 @@ public record MapPacket(int from, MapMessage message) {
   private static final byte ANSWER = 3;
   private static final byte TRACE_REQUEST = 4;
   private static final byte TRACE_REPLY = 5;
+  private static final byte PING = 6;
+  private static final byte PONG = 7;
 
   /** Returns null if the packet is malformed. */
   public static @Nullable MapPacket read(Packet packet) {
@@ -59,7 +63,10 @@ public record MapPacket(int from, MapMessage message) {
 
   private static MapMessage readMessage(ByteBuffer in) {
     return switch (in.get()) {
-      case HELLO -> new Hello(Fields.readList(in, NodeState.MAX_ENTRIES, ByteBuffer::getInt));
+      case HELLO ->
+          new Hello(Fields.readList(in, NodeState.MAX_ENTRIES, ByteBuffer::getInt), in.remaining());
+      case PING -> new Ping(in.getInt(), in.remaining());
+      case PONG -> new Pong(in.getInt());
       case INQUIRY -> readInquiry(in);
       case ANSWER -> new Answer(readInquiry(in), NodeStateFormat.read(in));
       case TRACE_REQUEST -> readTraceRequest(in);
@@ -92,6 +99,11 @@ public record MapPacket(int from, MapMessage message) {
   private void writeMessage(ByteBuffer out) {
     if (message instanceof Hello hello) {
       Fields.writeList(out.put(HELLO), hello.heard(), ByteBuffer::putInt);
+      out.put(new byte[hello.paddingBytes()]);
+    } else if (message instanceof Ping ping) {
+      out.put(PING).putInt(ping.number()).put(new byte[ping.paddingBytes()]);
+    } else if (message instanceof Pong pong) {
+      out.put(PONG).putInt(pong.number());
     } else if (message instanceof Inquiry inquiry) {
       writeInquiry(out.put(INQUIRY), inquiry);
     } else if (message instanceof Answer answer) {

@@ -6,11 +6,14 @@ import java.util.List;
  * What a node tells of itself for the map. Counts only grow, so two states give a rate.
  *
  * @param clockMs the node's own clock, which wraps
+ * @param isProbing whether it has been sending probes for long enough that a neighbour should have
+ *     heard some
  * @param mapsOnly whether it is a {@code batsnet map}, and so takes part in no flow
  */
 public record NodeState(
     Role role,
     boolean mapsOnly,
+    boolean isProbing,
     String name,
     int clockMs,
     List<Peer> peers,

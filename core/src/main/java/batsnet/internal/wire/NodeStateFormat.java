@@ -21,6 +21,7 @@ final class NodeStateFormat {
     return new NodeState(
         ROLES.get(in.get()),
         in.get() != 0,
+        in.get() != 0,
         Fields.readName(in),
         in.getInt(),
         Fields.readList(in, NodeState.MAX_ENTRIES, NodeStateFormat::readPeer),
@@ -29,7 +30,9 @@ final class NodeStateFormat {
   }
 
   static void write(ByteBuffer out, NodeState state) {
-    out.put((byte) ROLES.indexOf(state.role())).put(Fields.flag(state.mapsOnly()));
+    out.put((byte) ROLES.indexOf(state.role()))
+        .put(Fields.flag(state.mapsOnly()))
+        .put(Fields.flag(state.isProbing()));
     Fields.writeName(out, state.name());
     out.putInt(state.clockMs());
     Fields.writeList(out, state.peers(), NodeStateFormat::writePeer);

@@ -23,7 +23,14 @@ class MapPacketTest {
 
   static Stream<MapMessage> messages() {
     return Stream.of(
-        new Hello(List.of(3, 5)), INQUIRY, ANSWER, answer("", Float.NaN, 0), REQUEST, REPLY);
+        new Hello(List.of(3, 5)),
+        new MapMessage.Ping(4, 0),
+        new MapMessage.Pong(4),
+        INQUIRY,
+        ANSWER,
+        answer("", Float.NaN, 0),
+        REQUEST,
+        REPLY);
   }
 
   @ParameterizedTest
@@ -68,6 +75,7 @@ class MapPacketTest {
         new NodeState(
             Role.SINK,
             false,
+            true,
             name,
             77,
             List.of(new NodeState.Peer(0x52, "::1", 1, true, 300)),

@@ -2,6 +2,7 @@ package batsnet.internal.map;
 
 import batsnet.internal.transport.BoundedTable;
 import batsnet.internal.transport.NodeContext;
+import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.NodeState;
 import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,10 +57,11 @@ final class Contacts {
   }
 
   /** Notes a message from a node. */
-  void hear(int node, InetSocketAddress address) {
+  void hear(int node, int hop, InetSocketAddress address) {
     Contact contact = findOrAdd(address);
     if (contact != null) {
       contact.node = node;
+      contact.hop = hop;
       contact.heardNs = context.nowNs();
     }
   }
@@ -81,8 +84,24 @@ final class Contacts {
 
   /** The nodes that need not answer a hello. */
   List<Integer> listed() {
+    return present(any -> true);
+  }
+
+  /** The neighbours that take flows, as far as they have just been heard. */
+  List<Integer> receivers() {
+    return present(each -> each.hop != Hop.SOURCE && !each.onSameHost);
+  }
+
+  /** How many of them may be probing. */
+  int senders() {
+    return present(each -> each.hop != Hop.SINK).size();
+  }
+
+  private List<Integer> present(Predicate<Contact> which) {
     return newestFirst()
-        .filter(each -> each.node != 0 && context.nowNs() - each.heardNs < LISTED_NS)
+        .filter(
+            each ->
+                each.node != 0 && context.nowNs() - each.heardNs < LISTED_NS && which.test(each))
         .map(each -> each.node)
         .distinct()
         .limit(NodeState.MAX_ENTRIES)

@@ -33,7 +33,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,11 +62,13 @@ public final class Mapper {
   private final NodeContext context;
   private final StreamMeters meters = new StreamMeters();
   private final Contacts contacts;
+  private final LinkProbes probes;
   private final Deque<Letter> letters = new ArrayDeque<>();
 
   /** The latest messages that came along a path, so that their copies are known. */
   private final Deque<List<Integer>> handled = new ArrayDeque<>();
 
+  private final BooleanSupplier busy = this::isBusy;
   private int id;
   private long awakeUntilNs;
   private long nextRoundNs;
@@ -76,6 +80,7 @@ public final class Mapper {
     this.node = node;
     this.context = context;
     this.contacts = new Contacts(context);
+    this.probes = new LinkProbes(context, contacts, this::post);
   }
 
   /**
@@ -88,6 +93,9 @@ public final class Mapper {
       watch = new Watch(id(), this::state, this::pass, context.random(), context.nowNs());
     }
     watch.prolong(context.nowNs() + time.toNanos(), measures);
+    if (measures) {
+      probes.prolong();
+    }
     return view();
   }
 
@@ -147,7 +155,10 @@ public final class Mapper {
     if (packet.from() == id() || !in.isNewest()) {
       return;
     }
-    contacts.hear(packet.from(), in.address());
+    contacts.hear(packet.from(), in.packet().hop(), in.address());
+    if (message instanceof Hello probe && probe.paddingBytes() > 0) {
+      meters.observeProbe(in, context.nowNs());
+    }
     if (message instanceof Hello hello && !hello.heard().contains(id())) {
       // The greeter is named even if there is no room for it, or the two would never stop.
       post(new Hello(List.of(packet.from())), in.address(), 2);
@@ -155,6 +166,10 @@ public final class Mapper {
       take(inquiry);
     } else if (message instanceof Answer answer && isNew(answer.inquiry(), packet.from(), -1)) {
       take(answer);
+    } else if (message instanceof MapMessage.Ping ping && ping.number() != 0) {
+      post(new MapMessage.Pong(ping.number()), in.address(), 1);
+    } else if (message instanceof MapMessage.Pong pong) {
+      probes.takePong(pong.number());
     } else if (message instanceof TraceRequest request) {
       post(new TraceReply(request, meters.received(request)), in.address(), 1);
     } else if (message instanceof TraceReply reply && recorder != null) {
@@ -165,7 +180,8 @@ public final class Mapper {
   /** Does what has fallen due, and returns the time of the next such thing. */
   public long advance() {
     long nowNs = context.nowNs();
-    long wakeNs = recorder == null ? Long.MAX_VALUE : recorder.advance(nowNs);
+    long wakeNs =
+        Math.min(probes.advance(busy), recorder == null ? Long.MAX_VALUE : recorder.advance(nowNs));
     if (watch != null && watch.isOver(nowNs)) {
       watch = null;
     } else if (watch != null) {
@@ -194,6 +210,9 @@ public final class Mapper {
       pass(inquiry);
     } else {
       keepAwake();
+      if (inquiry.measures() && node.role() == Role.RELAY) {
+        probes.prolong();
+      }
       pass(new Answer(inquiry, state()), inquiry, -1);
     }
   }
@@ -278,8 +297,9 @@ public final class Mapper {
     List<StreamMeter> recent = meters.recent(nowNs);
     Set<List<Object>> links = new HashSet<>();
     List<NodeState.Reading> readings =
-        recent.stream()
-            .map(meter -> meter.reading(contacts.meet(meter), nowNs))
+        Stream.concat(
+                recent.stream().map(meter -> meter.reading(contacts.meet(meter), nowNs)),
+                probes.readings())
             .filter(
                 reading -> links.add(List.of(reading.peer(), reading.incoming(), reading.flow())))
             .limit(NodeState.MAX_ENTRIES)
@@ -293,6 +313,7 @@ public final class Mapper {
     return new NodeState(
         node.role(),
         node instanceof MapNode,
+        probes.isEstablished(),
         node.name(),
         (int) (nowNs / 1_000_000),
         contacts.peers(),
@@ -327,7 +348,7 @@ public final class Mapper {
         reach);
   }
 
-  private void post(MapMessage message, InetSocketAddress address, int copies) {
+  private void post(MapMessage message, @Nullable InetSocketAddress address, int copies) {
     enqueue(
         new Letter(packet -> new MapPacket(id(), message).write(packet, node.role()), address),
         copies);

@@ -20,6 +20,9 @@ final class StreamMeter {
   private static final int PERIOD_PACKETS = 100;
   private static final int LEAST_PACKETS = 10;
 
+  /** Probes are few, and someone who walks wants news soon. */
+  private static final int PERIOD_PROBES = 30;
+
   private record Mark(LinkCounts counts, long bytes, long timeNs) {}
 
   final long sender;
@@ -39,7 +42,9 @@ final class StreamMeter {
   /** Whether it runs a later release than 0.1.0. */
   final boolean declaresHop;
 
+  /** That of the newest packet, or 0 for probes. */
   long flow;
+
   long heardNs;
 
   /** For an outgoing stream, the furthest hop that answers beyond this link. */
@@ -87,7 +92,8 @@ final class StreamMeter {
     heardNs = nowNs;
     counts = latest;
     newest = sequence;
-    boolean enough = counts.sent() - newer.counts.sent() >= PERIOD_PACKETS;
+    boolean enough =
+        counts.sent() - newer.counts.sent() >= (flow == 0 ? PERIOD_PROBES : PERIOD_PACKETS);
     if (nowNs - newer.timeNs >= (enough ? PERIOD_NS : LONGEST_PERIOD_NS)) {
       older = newer;
       newer = new Mark(counts, bytes, nowNs);

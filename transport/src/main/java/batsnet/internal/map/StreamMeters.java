@@ -43,6 +43,14 @@ final class StreamMeters {
     }
   }
 
+  /** Takes a probe of {@link LinkProbes}. */
+  void observeProbe(Inbound in, long nowNs) {
+    StreamMeter meter = findOrAdd(in.packet().sender(), true, in, nowNs);
+    if (meter != null) {
+      meter.count(in, in.window().counts(), in.window().newest(), nowNs);
+    }
+  }
+
   /** Those that have lately counted something, newest first. */
   List<StreamMeter> recent(long nowNs) {
     meters.removeIf(meter -> nowNs - meter.heardNs > Contacts.FORGOTTEN_NS);

@@ -39,7 +39,7 @@ public final class MapCommand implements Callable<Integer>, Settings.Checkable {
   private static final Duration LEASE = Duration.ofSeconds(3);
 
   /** Links are measured for this long after the last node has appeared, within a bound. */
-  private static final long MEASURING_MS = 3500;
+  private static final long MEASURING_MS = 4000;
 
   private static final long LONGEST_MS = 10_000;
 

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +25,36 @@ final class Links {
   record Measured(Member from, Member to, NodeState.Reading reading, double ageSeconds) {
     /** The sender's part in the flow that was measured, unless it has moved on. */
     Optional<NodeState.Flow> sending() {
-      return from.sending(reading.sender()).filter(flow -> !flow.counts().isOver());
+      return from.sending(reading.sender())
+          .filter(flow -> reading.flow() != 0 && !flow.counts().isOver());
+    }
+
+    boolean isOfTrains() {
+      return reading.flow() == 0 && !reading.incoming();
+    }
+
+    boolean hasLoss() {
+      return !Float.isNaN(reading.loss());
+    }
+
+    /**
+     * The word of the end that has measured counts for as long as that answers, however seldom it
+     * is asked.
+     */
+    boolean isQuiet() {
+      return !(reading.incoming() ? to : from).answers || reading.ageMs() / 1e3 >= SILENT_SECONDS;
+    }
+
+    /** Whether the sender has gone on since the last packet that arrived. */
+    boolean isStillSent() {
+      if (!from.answers || from.sighting == null) {
+        return false;
+      }
+      return reading.flow() == 0
+          ? from.sighting.state().isProbing()
+          : sending()
+              .filter(flow -> flow.sequence() - reading.sequence() > SILENT_PACKETS)
+              .isPresent();
     }
   }
 
@@ -94,39 +124,32 @@ final class Links {
     }
   }
 
-  private static LinkRow row(List<Measured> newestFirst) {
-    Measured newest = newestFirst.get(0);
-    // The receiver's own word on whether anything arrives counts, however long ago it was asked.
-    boolean quiet =
-        newestFirst.stream()
-            .allMatch(
-                each ->
-                    !(each.reading.incoming() ? each.to : each.from).answers
-                        || each.reading.ageMs() / 1e3 >= SILENT_SECONDS);
-    boolean tried =
-        newest
-            .sending()
-            .filter(
-                flow ->
-                    newest.from.answers
-                        && flow.sequence() - newest.reading.sequence() > SILENT_PACKETS)
-            .isPresent();
-    if (quiet && (tried || newest.from.answers != newest.to.answers)) {
-      return new LinkRow(
-          newest.from.name, newest.to.name, 1, null, 0L, rounded(newest.ageSeconds), true);
-    }
-    Measured known =
-        newestFirst.stream()
-            .filter(each -> !Float.isNaN(each.reading.loss()))
+  private static LinkRow row(List<Measured> all) {
+    List<Measured> counted = all.stream().filter(each -> !each.isOfTrains()).toList();
+    // A flow's own loss goes before that of probes, which differs where a radio retries unicasts.
+    Measured shown =
+        Stream.of(
+                counted.stream()
+                    .filter(each -> each.hasLoss() && each.reading.flow() != 0 && !each.isQuiet()),
+                counted.stream().filter(Measured::hasLoss),
+                counted.stream(),
+                all.stream())
+            .flatMap(Function.identity())
             .findFirst()
-            .orElse(newest);
+            .orElseThrow();
+    boolean unanswered = shown.from.answers != shown.to.answers;
+    if (counted.stream().allMatch(Measured::isQuiet)
+        && (unanswered || counted.stream().anyMatch(Measured::isStillSent))) {
+      return new LinkRow(
+          shown.from.name, shown.to.name, 1, null, 0L, rounded(shown.ageSeconds), true);
+    }
     return new LinkRow(
-        newest.from.name,
-        newest.to.name,
-        Math.rint(known.reading.loss() * 1e4) / 1e4,
-        rate(newestFirst),
-        arriving(newestFirst),
-        rounded(known.ageSeconds),
+        shown.from.name,
+        shown.to.name,
+        Math.rint(shown.reading.loss() * 1e4) / 1e4,
+        rate(all),
+        arriving(all),
+        rounded(shown.ageSeconds),
         false);
   }
 
@@ -137,9 +160,7 @@ final class Links {
             .flatMap(each -> each.sending().stream())
             .map(NodeState.Flow::bitsPerSecond);
     Stream<Float> byProbes =
-        newestFirst.stream()
-            .filter(each -> each.reading.flow() == 0)
-            .map(each -> each.reading.bitsPerSecond());
+        newestFirst.stream().filter(Measured::isOfTrains).map(each -> each.reading.bitsPerSecond());
     return Stream.concat(byFlows, byProbes)
         .filter(rate -> rate > 0)
         .findFirst()
