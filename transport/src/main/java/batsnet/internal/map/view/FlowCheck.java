@@ -167,10 +167,13 @@ record FlowCheck(
     double delayMs = Objects.requireNonNull(end().flow()).counts().delayP50Us() / 1e3;
     String cause =
         delayMs > TIGHT_DELAY * counts.deadlineMs()
-            ? "the path takes " + Math.round(delayMs) + " ms"
+            ? "the path takes "
+                + Math.round(delayMs)
+                + " ms"
+                + weakest().map(link -> ", and " + link).orElse("")
             : bottleneck()
                 .or(this::weakest)
-                .orElse("no link loses packets, so the path is too slow");
+                .orElse("the path loses no packets, so it needs a longer deadline");
     String arrived = atSink.datagrams() == 0 ? "nothing" : "only " + Units.percent(share);
     return new Verdict(
         share < BAD_SHARE ? Health.BAD : Health.WARNING,

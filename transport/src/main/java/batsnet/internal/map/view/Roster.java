@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -78,7 +79,7 @@ final class Roster {
                     && flows.stream().noneMatch(flow -> flow.path().contains(each.name)));
   }
 
-  /** In order of their distance from the sources, with sinks last. */
+  /** In order of their distance from the sources, with sinks last and by name. */
   List<NodeRow> rows(List<LinkRow> links) {
     Map<String, List<Member>> hosts = new LinkedHashMap<>();
     members
@@ -87,10 +88,12 @@ final class Roster {
     List<NodeRow> rows = new ArrayList<>();
     hosts.forEach((name, nodes) -> rows.add(row(name, nodes)));
     Map<String, Double> distances = distances(rows, links);
+    Predicate<NodeRow> isSink = row -> row.roles().equals(List.of("sink"));
     rows.sort(
-        Comparator.<NodeRow, Boolean>comparing(row -> row.roles().equals(List.of("sink")))
+        Comparator.comparing(isSink::test)
             .thenComparingInt(row -> hopOf(hosts.getOrDefault(row.name(), List.of())))
-            .thenComparingDouble(row -> distances.getOrDefault(row.name(), Double.MAX_VALUE))
+            .thenComparingDouble(
+                row -> isSink.test(row) ? 0 : distances.getOrDefault(row.name(), Double.MAX_VALUE))
             .thenComparing(NodeRow::name));
     return rows;
   }

@@ -10,12 +10,14 @@ import batsnet.internal.tunnel.LocalPort;
 import batsnet.internal.tunnel.lane.LaneName;
 import batsnet.internal.tunnel.lane.TunnelShape;
 import batsnet.internal.tunnel.repair.LaneLink;
+import batsnet.internal.wire.FlowCounts;
 import batsnet.internal.wire.Frame;
 import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.StreamName;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -123,6 +125,15 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
 
   DatagramQueue queue() {
     return wayBack.inlet.datagrams();
+  }
+
+  /** Empty until the source is admitted. */
+  Optional<FlowCounts> counts() {
+    return Optional.ofNullable(admitted)
+        .map(
+            each ->
+                FlowCounts.ofTunnel(id, source().stream(), shape.deadlineNs(), 0)
+                    .delivered(each.meter.deliveredBytes(), each.meter.summary()));
   }
 
   boolean isConnected(long nowNs) {

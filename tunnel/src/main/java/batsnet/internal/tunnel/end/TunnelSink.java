@@ -16,6 +16,7 @@ import batsnet.internal.tunnel.Ordering;
 import batsnet.internal.tunnel.TakenStream;
 import batsnet.internal.tunnel.lane.BatchMemory;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.FlowCounts;
 import batsnet.internal.wire.FlowId;
 import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Packet;
@@ -96,6 +97,16 @@ public final class TunnelSink implements TunnelEnd {
   @Override
   public Role role() {
     return Role.SINK;
+  }
+
+  @Override
+  public String name() {
+    return streams.introduction().name();
+  }
+
+  @Override
+  public List<FlowCounts> flows() {
+    return sessions.members().stream().flatMap(session -> session.counts().stream()).toList();
   }
 
   @Override
