@@ -1,5 +1,6 @@
 package batsnet.internal.cli;
 
+import batsnet.internal.warmup.WarmUp;
 import batsnet.relay.Relay;
 import batsnet.relay.RelaySettings;
 import batsnet.sink.Receiver;
@@ -58,6 +59,7 @@ public final class Training {
       String to = "--to=127.0.0.1:" + relay.localAddress().getPort();
       run("send", file.toString(), to, "--rate=20mbit", "--timeout=30s", "--key=" + endpointKey);
     }
+    WarmUp.run();
     run("testbed", "--size=100kB");
     run("simulate", "--packets=1000", "--runs=1");
   }

@@ -1,15 +1,25 @@
 package batsnet.internal.warmup;
 
 import batsnet.internal.transport.Endpoint;
+import batsnet.internal.transport.LocalHost;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Peers;
+import batsnet.internal.transport.Radio;
+import batsnet.internal.transport.RadioHost;
+import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.Packet;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Drives one node of a {@link MemoryTransfer}. Its address is only a name, and is never bound. */
 final class MemoryEndpoint {
+  private static final Radio RADIO = new Radio(new InetSocketAddress(0), Limits.MAX_MTU);
+
+  /** The nodes find their route, so that the code for that is compiled too. */
+  static final LocalHost HOST = new RadioHost(List.of(RADIO), false);
+
   private final Endpoint<?> endpoint;
   private final JobQueue jobs;
   private final InetSocketAddress address;
@@ -42,7 +52,9 @@ final class MemoryEndpoint {
   void hear(Outbound out, MemoryEndpoint sender) {
     Packet packet = out.packet();
     InetSocketAddress to = out.address();
-    if (to == null ? packet.type().isFor(endpoint.node().role()) : to.equals(address)) {
+    if (to == null || to.equals(RADIO.broadcast())
+        ? packet.type().isFor(endpoint.node().role())
+        : to.equals(address)) {
       Packet inbox = endpoint.inbox();
       inbox.setLength(packet.length());
       System.arraycopy(packet.bytes(), 0, inbox.bytes(), 0, packet.length());

@@ -13,7 +13,6 @@ import batsnet.internal.source.SourceNode;
 import batsnet.internal.source.SourceSettings;
 import batsnet.internal.source.input.GeneratedInput;
 import batsnet.internal.transport.Endpoint;
-import batsnet.internal.transport.LocalHost;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
@@ -87,7 +86,7 @@ final class MemoryTransfer {
 
   private <N extends Node> N add(Function<NodeContext, N> newNode) {
     JobQueue jobs = new JobQueue();
-    NodeContext context = new NodeContext(random.split(), jobs, LocalHost.UNSHARED, nowNs);
+    NodeContext context = new NodeContext(random.split(), jobs, MemoryEndpoint.HOST, nowNs);
     N node = newNode.apply(context);
     var endpoint = new Endpoint<>(context, key.hopKey(), node);
     path.add(new MemoryEndpoint(endpoint, jobs, path.size() + 1, MTU));

@@ -10,6 +10,11 @@ import org.slf4j.LoggerFactory;
 public final class WarmUp {
   private WarmUp() {}
 
+  /** Runs on the calling thread, to the end. */
+  public static void run() {
+    new MemoryTransfer().runUnless(() -> false);
+  }
+
   /** Runs on a thread of its own, and gives up as soon as the node is {@code busy}. */
   public static void begin(BooleanSupplier busy) {
     Thread thread = new Thread(() -> new MemoryTransfer().runUnless(busy), "batsnet-warm-up");

@@ -16,14 +16,35 @@ public sealed interface RoutingMessage {
   /** Acknowledges the packet whose serial it has. */
   record Ack() implements RoutingMessage {}
 
-  /** Takes up airtime, so that the query behind it is delayed as data would be. */
+  /** Takes up airtime, so that the {@link TrainEnd} behind it is delayed as data would be. */
   record Padding(int bytes) implements RoutingMessage {}
 
-  /** What goes ahead of a query on its last link. */
-  enum Train {
+  /** Ends a train of unicasts. The time until it is acknowledged is the train's. */
+  record TrainEnd() implements RoutingMessage {}
+
+  /**
+   * A full-sized broadcast that all who hear it count, by its serial. The last of a train draws an
+   * {@link Echo}.
+   */
+  record Sounding(boolean last, int bytes) implements RoutingMessage {}
+
+  /**
+   * Answers the sounding whose serial it has.
+   *
+   * @param heard bit n tells whether the sounding n before that one was heard
+   */
+  record Echo(int heard) implements RoutingMessage {}
+
+  /** What a query asks a relay to measure. */
+  enum Probing {
+    /** Nothing, since a train behind a bulk flow would time only that flow's queues. */
     NONE,
-    UNICAST,
-    BROADCAST
+    /** Its links as they change, for a few seconds and in a small share of the time. */
+    FOLLOW,
+    /** Its links at once, unless it has done so in the last half minute. */
+    RECENT,
+    /** Its links at once, unless it has just done so. */
+    FRESH
   }
 
   /**
@@ -31,23 +52,19 @@ public sealed interface RoutingMessage {
    *
    * @param path the nodes that it crosses, from the one that asks to the one that is asked
    */
-  record Query(int number, List<Integer> path, Train train) implements RoutingMessage {}
+  record Query(int number, List<Integer> path, Probing probing) implements RoutingMessage {}
 
   /**
    * Goes back along the path of a query.
    *
-   * @param trainUs how long the train and the query took to cross the last link and be acknowledged
    * @param name that of the node which was asked
+   * @param measuring whether its figures are still coming in
    * @param adjacent the nodes that it has lately heard
    */
-  record Answer(Query query, int trainUs, String name, List<Adjacent> adjacent)
+  record Answer(Query query, String name, boolean measuring, List<Adjacent> adjacent)
       implements RoutingMessage {
     /** As many as fit into a packet of the smallest MTU. */
-    public static final int MAX_ADJACENT = 48;
-
-    public Answer withTrainUs(int measuredUs) {
-      return new Answer(query, measuredUs, name, adjacent);
-    }
+    public static final int MAX_ADJACENT = 34;
   }
 
   /**
@@ -55,7 +72,7 @@ public sealed interface RoutingMessage {
    *
    * @param datagramBytes the longest UDP payload that the other's interface carries toward it
    */
-  record Adjacent(int node, Role role, int datagramBytes) {}
+  record Adjacent(int node, Role role, int datagramBytes, LinkFigures figures) {}
 
   /** Puts a flow on a route. Each stop passes it on to the next, and the highest number holds. */
   record Setup(int number, Route route) implements RoutingMessage {}

@@ -6,11 +6,14 @@ import batsnet.internal.wire.RoutingMessage.Ack;
 import batsnet.internal.wire.RoutingMessage.Adjacent;
 import batsnet.internal.wire.RoutingMessage.Answer;
 import batsnet.internal.wire.RoutingMessage.Beacon;
+import batsnet.internal.wire.RoutingMessage.Echo;
 import batsnet.internal.wire.RoutingMessage.Hello;
 import batsnet.internal.wire.RoutingMessage.Padding;
+import batsnet.internal.wire.RoutingMessage.Probing;
 import batsnet.internal.wire.RoutingMessage.Query;
 import batsnet.internal.wire.RoutingMessage.Setup;
-import batsnet.internal.wire.RoutingMessage.Train;
+import batsnet.internal.wire.RoutingMessage.Sounding;
+import batsnet.internal.wire.RoutingMessage.TrainEnd;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -32,7 +35,8 @@ import org.jspecify.annotations.Nullable;
  * @param transfer the flow that the message is about, or 0
  * @param from the number that the sending node drew when it started
  * @param to that of the node which is meant, or {@link #ANYONE}
- * @param serial numbers the message, and in its low four bits the try; an acknowledgement echoes it
+ * @param serial numbers the message, and in its low four bits the try; an acknowledgement or an
+ *     echo repeats it
  */
 public record RoutingPacket(long transfer, int from, int to, int serial, RoutingMessage message) {
   /** No node has this number. */
@@ -48,9 +52,13 @@ public record RoutingPacket(long transfer, int from, int to, int serial, Routing
   private static final byte QUERY = 5;
   private static final byte ANSWER = 6;
   private static final byte SETUP = 7;
+  private static final byte TRAIN_END = 8;
+  private static final byte SOUNDING = 9;
+  private static final byte ECHO = 10;
 
   private static final List<Role> ROLES = List.of(Role.SOURCE, Role.RELAY, Role.SINK);
-  private static final List<Train> TRAINS = List.of(Train.NONE, Train.UNICAST, Train.BROADCAST);
+  private static final List<Probing> PROBINGS =
+      List.of(Probing.NONE, Probing.FOLLOW, Probing.RECENT, Probing.FRESH);
 
   /** Returns null if the packet is malformed. A message of an unknown kind reads as padding. */
   public static @Nullable RoutingPacket read(Packet packet) {
@@ -86,18 +94,25 @@ public record RoutingPacket(long transfer, int from, int to, int serial, Routing
       case QUERY -> readQuery(in);
       case ANSWER ->
           new Answer(
-              readQuery(in), in.getInt(), readName(in), readList(in, RoutingPacket::readAdjacent));
+              readQuery(in),
+              readName(in),
+              in.get() != 0,
+              readList(in, RoutingPacket::readAdjacent));
       case SETUP -> new Setup(in.getInt(), new Route(readList(in, RoutingPacket::readStop)));
+      case TRAIN_END -> new TrainEnd();
+      case SOUNDING -> new Sounding(in.get() != 0, in.remaining());
+      case ECHO -> new Echo(in.getInt());
       default -> new Padding(in.remaining());
     };
   }
 
   private static Query readQuery(ByteBuffer in) {
-    return new Query(in.getInt(), readList(in, ByteBuffer::getInt), TRAINS.get(in.get()));
+    return new Query(in.getInt(), readList(in, ByteBuffer::getInt), PROBINGS.get(in.get()));
   }
 
   private static Adjacent readAdjacent(ByteBuffer in) {
-    return new Adjacent(in.getInt(), ROLES.get(in.get()), Short.toUnsignedInt(in.getShort()));
+    return new Adjacent(
+        in.getInt(), ROLES.get(in.get()), Short.toUnsignedInt(in.getShort()), LinkFigures.read(in));
   }
 
   private static Route.Stop readStop(ByteBuffer in) {
@@ -127,7 +142,6 @@ public record RoutingPacket(long transfer, int from, int to, int serial, Routing
     }
     if (message instanceof Answer answer) {
       return isValid(answer.query())
-          && answer.trainUs() >= 0
           && answer.adjacent().size() <= Answer.MAX_ADJACENT
           && answer.adjacent().stream()
               .allMatch(each -> each.datagramBytes() >= Limits.MIN_DATAGRAM_BYTES);
@@ -138,6 +152,12 @@ public record RoutingPacket(long transfer, int from, int to, int serial, Routing
   private void writeMessage(ByteBuffer out) {
     if (message instanceof Padding padding) {
       out.put(PADDING).put(new byte[padding.bytes()]);
+    } else if (message instanceof Sounding sounding) {
+      out.put(SOUNDING).put((byte) (sounding.last() ? 1 : 0)).put(new byte[sounding.bytes()]);
+    } else if (message instanceof Echo echo) {
+      out.put(ECHO).putInt(echo.heard());
+    } else if (message instanceof TrainEnd) {
+      out.put(TRAIN_END);
     } else if (message instanceof Query query) {
       writeQuery(out.put(QUERY), query);
     } else if (message instanceof Answer answer) {
@@ -155,18 +175,19 @@ public record RoutingPacket(long transfer, int from, int to, int serial, Routing
   private static void writeQuery(ByteBuffer out, Query query) {
     out.putInt(query.number()).put((byte) query.path().size());
     query.path().forEach(out::putInt);
-    out.put((byte) TRAINS.indexOf(query.train()));
+    out.put((byte) PROBINGS.indexOf(query.probing()));
   }
 
   private static void writeAnswer(ByteBuffer out, Answer answer) {
     writeQuery(out, answer.query());
     byte[] name = NodeName.fit(answer.name()).getBytes(US_ASCII);
-    out.putInt(answer.trainUs()).put((byte) name.length).put(name);
+    out.put((byte) name.length).put(name).put((byte) (answer.measuring() ? 1 : 0));
     out.put((byte) answer.adjacent().size());
     for (Adjacent each : answer.adjacent()) {
       out.putInt(each.node())
           .put((byte) ROLES.indexOf(each.role()))
           .putShort((short) each.datagramBytes());
+      each.figures().write(out);
     }
   }
 }

@@ -1,17 +1,22 @@
 package batsnet.internal.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import batsnet.internal.wire.Route.Stop;
 import batsnet.internal.wire.RoutingMessage.Ack;
 import batsnet.internal.wire.RoutingMessage.Adjacent;
 import batsnet.internal.wire.RoutingMessage.Answer;
 import batsnet.internal.wire.RoutingMessage.Beacon;
+import batsnet.internal.wire.RoutingMessage.Echo;
 import batsnet.internal.wire.RoutingMessage.Hello;
 import batsnet.internal.wire.RoutingMessage.Padding;
+import batsnet.internal.wire.RoutingMessage.Probing;
 import batsnet.internal.wire.RoutingMessage.Query;
 import batsnet.internal.wire.RoutingMessage.Setup;
-import batsnet.internal.wire.RoutingMessage.Train;
+import batsnet.internal.wire.RoutingMessage.Sounding;
+import batsnet.internal.wire.RoutingMessage.TrainEnd;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -30,6 +35,9 @@ class RoutingPacketTest {
         new Hello(),
         new Ack(),
         new Padding(100),
+        new TrainEnd(),
+        new Sounding(true, 100),
+        new Echo(0x80000005),
         Samples.QUERY,
         Samples.ANSWER,
         Samples.SETUP);
@@ -37,12 +45,12 @@ class RoutingPacketTest {
 
   static Stream<RoutingMessage> unsound() {
     return Stream.of(
-        new Query(1, List.of(1), Train.NONE),
-        new Query(1, List.of(1, 3, 1), Train.NONE),
-        new Query(1, numbers(11), Train.NONE),
-        new Answer(Samples.QUERY, -1, "a", List.of()),
-        new Answer(Samples.QUERY, 1, "a", List.of(new Adjacent(1, Role.RELAY, 100))),
-        new Answer(Samples.QUERY, 1, "a", adjacent(Answer.MAX_ADJACENT + 1)),
+        new Query(1, List.of(1), Probing.NONE),
+        new Query(1, List.of(1, 3, 1), Probing.NONE),
+        new Query(1, numbers(11), Probing.NONE),
+        new Answer(
+            Samples.QUERY, "a", false, List.of(new Adjacent(1, Role.RELAY, 100, LinkFigures.NONE))),
+        new Answer(Samples.QUERY, "a", false, adjacent(Answer.MAX_ADJACENT + 1)),
         new Setup(-1, Samples.SETUP.route()),
         setup(new Stop(1, 0, false)),
         setup(new Stop(1, 0, false), new Stop(3, 0, false), new Stop(1, 1, false)),
@@ -62,6 +70,17 @@ class RoutingPacketTest {
     assertThat(written(message).isWellFormed()).isFalse();
   }
 
+  @ParameterizedTest
+  @CsvSource({"100000", "1234567", "30000000000"})
+  void aLinksTimesCrossInOneByteEachWithinThreePercent(long timeNs) {
+    ByteBuffer bytes = ByteBuffer.allocate(4);
+    new LinkFigures(timeNs, 0, 0.3, timeNs).write(bytes);
+    LinkFigures read = LinkFigures.read(bytes.flip());
+    assertThat(read.unicastNs()).isCloseTo(timeNs, withinPercentage(3));
+    assertThat(read.broadcastNs()).isZero();
+    assertThat(read.delivery()).isCloseTo(0.3, withinPercentage(1));
+  }
+
   @Test
   void aLaterReleaseMayAddBytesAndKinds() {
     written(Samples.QUERY).setLength(packet.length() + 5);
@@ -72,9 +91,9 @@ class RoutingPacketTest {
 
   @Test
   void theLongestMessagesFitTheSmallestMtu() {
-    var query = new Query(1, numbers(RoutingMessage.MAX_PATH), Train.NONE);
+    var query = new Query(1, numbers(RoutingMessage.MAX_PATH), Probing.NONE);
     var answer =
-        new Answer(query, 1, "n".repeat(NodeName.MAX_BYTES), adjacent(Answer.MAX_ADJACENT));
+        new Answer(query, "n".repeat(NodeName.MAX_BYTES), false, adjacent(Answer.MAX_ADJACENT));
     var star =
         new Route(numbers(Route.MAX_STOPS).stream().map(node -> new Stop(node, 0, false)).toList());
     for (RoutingMessage message : List.of(answer, new Setup(0, star), new Setup(0, chain(10)))) {
@@ -135,7 +154,9 @@ class RoutingPacketTest {
   }
 
   private static List<Adjacent> adjacent(int count) {
-    return numbers(count).stream().map(node -> new Adjacent(node, Role.RELAY, 1472)).toList();
+    return numbers(count).stream()
+        .map(node -> new Adjacent(node, Role.RELAY, 1472, LinkFigures.NONE))
+        .toList();
   }
 
   private static List<Integer> numbers(int count) {

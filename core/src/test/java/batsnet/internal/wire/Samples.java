@@ -6,9 +6,9 @@ import batsnet.internal.link.Arrivals.Arrival;
 import batsnet.internal.link.LinkCounts;
 import batsnet.internal.wire.RoutingMessage.Adjacent;
 import batsnet.internal.wire.RoutingMessage.Answer;
+import batsnet.internal.wire.RoutingMessage.Probing;
 import batsnet.internal.wire.RoutingMessage.Query;
 import batsnet.internal.wire.RoutingMessage.Setup;
-import batsnet.internal.wire.RoutingMessage.Train;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -54,9 +54,15 @@ final class Samples {
           new Frame.Piece(42, 8_993_000, 3, 0, ByteBuffer.wrap(counting(3))),
           new Frame.Piece(43, 8_998_000, 3000, 1400, ByteBuffer.wrap(counting(5))));
 
-  static final Query QUERY = new Query(9, List.of(0x51, 0x53, 0x55), Train.UNICAST);
+  static final Query QUERY = new Query(9, List.of(0x51, 0x53, 0x55), Probing.FOLLOW);
   static final Answer ANSWER =
-      new Answer(QUERY, 4200, "base", List.of(new Adjacent(0x53, Role.RELAY, 1472)));
+      new Answer(
+          QUERY,
+          "base",
+          true,
+          List.of(
+              new Adjacent(
+                  0x53, Role.RELAY, 1472, new LinkFigures(1_600_000, 6_400_000, 0.75, 0))));
   static final Setup SETUP =
       new Setup(
           6,

@@ -10,13 +10,13 @@ import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.transport.Radio;
+import batsnet.internal.transport.RadioHost;
 import batsnet.internal.wire.HopKey;
 import batsnet.internal.wire.Role;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -182,18 +182,6 @@ class VirtualNetwork {
   <E extends VirtualEndpoint<?>> E add(E endpoint) {
     endpoints.add(endpoint);
     return endpoint;
-  }
-
-  private record RadioHost(List<Radio> radios, boolean overhears) implements LocalHost {
-    @Override
-    public boolean findsRoutes() {
-      return !radios.isEmpty();
-    }
-
-    @Override
-    public Optional<Radio> radioToward(InetSocketAddress neighbour) {
-      return radios.stream().findFirst();
-    }
   }
 
   private final class DatagramFrame implements LinkFrame {

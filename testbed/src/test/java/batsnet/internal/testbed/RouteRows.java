@@ -43,16 +43,17 @@ final class RouteRows {
     all.add(
         "wifi star: by hand",
         RouteRows::star,
-        path -> path.with(RouteRows::shapeStar).with(RouteRows::unicast).file(12_000));
-    all.add(
-        "wifi star: found",
-        RouteRows::star,
-        path -> path.found().with(RouteRows::shapeStar).file(12_000));
+        path -> shapeStar(path).with(RouteRows::unicast).file(12_000));
+    all.add("wifi star: found", RouteRows::star, path -> shapeStar(path).found().file(12_000));
     all.add("wifi walk: found", () -> wifi(14, 2).relays(2), path -> walking(path).file(45_000));
     all.add(
         "wifi walk, tunnel 2M: found",
         () -> wifi(14, 2).relays(2),
         path -> walking(path).stream(2 * MBIT, 200, 40));
+    all.add(
+        "wifi 18/8 dB, tunnel 6M: by hand",
+        () -> wifi(18, 8),
+        path -> path.with(RouteRows::unicast).stream(6 * MBIT, 100, 15));
     all.add(
         "wifi 18/8 dB, tunnel 6M: found",
         () -> wifi(18, 8),
@@ -101,13 +102,14 @@ final class RouteRows {
     return wifi(18, 8).sinks(4);
   }
 
-  private static void shapeStar(ScoredPath path) {
+  private static ScoredPath shapeStar(ScoredPath path) {
     double[] fromRelayDb = {22, 20, 18, 16};
     double[] fromSourceDb = {10, 8, 8, 6};
     for (int i = 0; i < fromRelayDb.length; i++) {
       path.net.wifi().signals().set(1, path.net.topology.sinkSite(i), fromRelayDb[i]);
       path.net.wifi().signals().set(0, path.net.topology.sinkSite(i), fromSourceDb[i]);
     }
+    return path;
   }
 
   private static void unicast(ScoredPath path) {
@@ -115,6 +117,7 @@ final class RouteRows {
   }
 
   private static ScoredPath walking(ScoredPath path) {
-    return path.found().with(each -> Walk.start(each.net, 40 * SECOND));
+    Walk.start(path.net, 40 * SECOND);
+    return path.found();
   }
 }

@@ -62,7 +62,8 @@ class RouteTest {
 
     net.expectDelivery(source, content);
     assertThat(path(source)).isEmpty();
-    assertThat(count(PacketType.RELAY_DATA)).isZero();
+    // A short trial may have gone through it.
+    assertThat(count(PacketType.RELAY_DATA)).isLessThan(count(PacketType.SOURCE_DATA) / 100);
   }
 
   @Test
@@ -266,13 +267,15 @@ class RouteTest {
     start(over(losing(0.1, 0.1, 1)).shared(12 * MBIT));
     IntStream.range(0, 29).forEach(any -> net.relay(1, RelaySettings.auto()));
     sink(0, "base");
+    net.run(15 * SECOND);
+    sent.clear();
     net.run(5 * SECOND);
     assertThat(sent).isEmpty();
     Content content = net.content("file", 1000 * PAYLOAD_BYTES);
     var source = source(content, "base");
 
     net.expectDelivery(source, content);
-    assertThat(net.network.nowNs()).isLessThan(12 * SECOND);
+    assertThat(net.network.nowNs()).isLessThan(27 * SECOND);
     assertThat(path(source)).containsExactly("r1");
 
     net.network.kill(source);
@@ -306,8 +309,8 @@ class RouteTest {
   @Test
   void aTunnelKeepsUpWithASourceThatWalksPastTheRelays() {
     var path = new ScoredPath(overWifi(WifiSettings.of(14, 14, 2)).relays(2), 1).found();
-    path.with(each -> Walk.start(each.net, 40 * SECOND));
-    assertThat(path.stream(2 * MBIT, 200, 32).share()).isGreaterThan(0.8);
+    Walk.start(path.net, 40 * SECOND);
+    assertThat(path.stream(2 * MBIT, 200, 32).share()).isGreaterThan(0.93);
   }
 
   private double shareBroadcast(int packets) {

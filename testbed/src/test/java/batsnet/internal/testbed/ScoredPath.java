@@ -129,6 +129,7 @@ final class ScoredPath {
   Score files(int count, int filePackets) {
     startRelays();
     startFileSinks();
+    long startNs = letRelaysSettle();
     Host host = net.network.newHost(0);
     List<FaultyEndpoint<SourceNode>> senders =
         IntStream.range(0, count).mapToObj(i -> startFile(host, "file" + i, filePackets)).toList();
@@ -137,7 +138,7 @@ final class ScoredPath {
     net.network.runUntil(
         () -> stored() == copies || senders.stream().allMatch(each -> each.node().done().isDone()),
         900 * SECOND);
-    double seconds = net.network.nowNs() / 1e9;
+    double seconds = (net.network.nowNs() - startNs) / 1e9;
     return score(stored() == copies ? count * filePackets * PACKET_MBIT / seconds : 0, Double.NaN);
   }
 
@@ -161,6 +162,7 @@ final class ScoredPath {
       ends.add(TestTunnel.sink(net, index, "sink"));
       sinks.add(ends.get(index).endpoint);
     }
+    letRelaysSettle();
     TestTunnel source = TestTunnel.source(net, deadlineMs, cap);
     sources.add(source.endpoint);
     setUp.accept(this);
@@ -187,6 +189,16 @@ final class ScoredPath {
     return List.of(
         score(share * bitsPerSecond / 1e6, share),
         score(PACKET_MBIT * fileBytes / PAYLOAD_BYTES / seconds, Double.NaN));
+  }
+
+  /**
+   * Relays that are put down measure their links before any source starts. Returns the time then.
+   */
+  private long letRelaysSettle() {
+    if (net.network.localHost().findsRoutes()) {
+      net.run(2 * SECOND);
+    }
+    return net.network.nowNs();
   }
 
   private void startRelays() {

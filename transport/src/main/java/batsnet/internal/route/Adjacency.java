@@ -1,6 +1,9 @@
 package batsnet.internal.route;
 
+import batsnet.internal.transport.LocalHost;
 import batsnet.internal.transport.Peers;
+import batsnet.internal.transport.Radio;
+import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.Role;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
@@ -19,16 +22,25 @@ final class Adjacency {
   /** When a message was last posted to it. */
   long postedNs = Long.MIN_VALUE;
 
+  final LinkGauge gauge;
+
+  /** The time that the {@link Prober} has left for the link to it. */
+  long creditNs;
+
   private final int[] recentSerials = new int[32];
   private int serials;
   private InetSocketAddress address;
   private long heardAtAddressNs;
   private long heardNs;
   private long patienceNs = LEAST_PATIENCE_NS;
-  private long trainStartNs;
-  private long trainEndNs;
 
-  Adjacency(int node, Role role, InetSocketAddress address) {
+  // The newest of its soundings that has been heard, and a bit for that and each one before.
+  private int soundingSerial;
+  private int soundings;
+
+  Adjacency(int node, Role role, InetSocketAddress address, LinkGauge gauge, long nowNs) {
+    this.gauge = gauge;
+    this.heardNs = nowNs;
     this.node = node;
     this.role = role;
     this.address = address;
@@ -76,14 +88,21 @@ final class Adjacency {
             Math.min(MOST_PATIENCE_NS, Math.max(3 * tookNs, patienceNs * 3 / 4)));
   }
 
-  void startTrain(long nowNs) {
-    trainStartNs = nowNs;
-    trainEndNs = Long.MAX_VALUE;
+  /** Counts one of its soundings, and returns the bits of an echo of that. */
+  int hearSounding(int serial) {
+    int ahead = serial - soundingSerial;
+    if (ahead > 0) {
+      soundings = (ahead < Integer.SIZE ? soundings << ahead : 0) | 1;
+      soundingSerial = serial;
+    }
+    return ahead > 0 ? soundings : 1;
   }
 
-  /** Takes a sign that the last train has crossed, and returns how long it took until the first. */
-  long endTrain(long nowNs) {
-    trainEndNs = Math.min(trainEndNs, nowNs);
-    return trainEndNs - trainStartNs;
+  /** The interface that leads to it. Where that is not known, a broadcast goes to it alone. */
+  Radio radio(LocalHost host) {
+    Radio radio = host.radioToward(address).orElse(new Radio(address, Limits.MAX_MTU));
+    return new Radio(
+        radio.broadcast(),
+        Math.max(Limits.MIN_DATAGRAM_BYTES, Math.min(Limits.MAX_MTU, radio.datagramBytes())));
   }
 }

@@ -10,6 +10,7 @@ final class BeaconTimer {
   private static final long AWAKE_NS = 10_000_000_000L;
   private static final long SHORTEST_NS = 10_000_000;
   private static final long LONGEST_NS = 1_000_000_000;
+  private static final long WAKING_NS = 8 * SHORTEST_NS;
 
   private final RandomGenerator random;
   private long awakeUntilNs = Long.MIN_VALUE;
@@ -30,6 +31,11 @@ final class BeaconTimer {
 
   boolean isAwake(long nowNs) {
     return nowNs < awakeUntilNs;
+  }
+
+  /** Whether it has only just woken, so that its neighbours may be yet to answer. */
+  boolean isWaking() {
+    return intervalNs <= WAKING_NS;
   }
 
   long dueNs() {

@@ -15,9 +15,6 @@ import org.jspecify.annotations.Nullable;
 final class Courier {
   static final int TRIES = 10;
 
-  /** A query behind a train is tried less often, since its link may well be dead. */
-  static final int TRAIN_TRIES = 4;
-
   /**
    * The low bits of a serial count a message's tries, so an acknowledgement tells which it answers.
    */
@@ -30,12 +27,11 @@ final class Courier {
   private static final class Letter {
     final Adjacency to;
     final RoutingPacket packet;
-    final long[] triesNs;
+    final long[] triesNs = new long[TRIES];
     int tries;
     long dueNs;
 
-    Letter(Adjacency to, RoutingPacket packet, int most) {
-      this.triesNs = new long[most];
+    Letter(Adjacency to, RoutingPacket packet) {
       this.to = to;
       this.packet = packet;
     }
@@ -58,13 +54,12 @@ final class Courier {
     }
   }
 
-  void sendUntilAcknowledged(Adjacency to, long transfer, RoutingMessage message, int tries) {
+  void sendUntilAcknowledged(Adjacency to, long transfer, RoutingMessage message) {
     if (letters.size() == MAX_WAITING) {
       letters.remove(0);
     }
     letters.add(
-        new Letter(
-            to, new RoutingPacket(transfer, node, to.node, ++serial << TRY_BITS, message), tries));
+        new Letter(to, new RoutingPacket(transfer, node, to.node, ++serial << TRY_BITS, message)));
   }
 
   /** Takes an acknowledgement, and returns the message that waited for it, if any. */
@@ -93,7 +88,7 @@ final class Courier {
   boolean poll(Outbound out, Role sender, long nowNs) {
     Datagram next = datagrams.poll();
     for (int i = letters.size() - 1; i >= 0; i--) {
-      if (letters.get(i).tries == letters.get(i).triesNs.length && letters.get(i).dueNs <= nowNs) {
+      if (letters.get(i).tries == TRIES && letters.get(i).dueNs <= nowNs) {
         letters.remove(i);
       }
     }

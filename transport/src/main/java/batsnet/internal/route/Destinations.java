@@ -5,18 +5,20 @@ import batsnet.internal.route.RoutePlanner.Way;
 import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Role;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Which of the sinks on a map a flow is for. */
 final class Destinations {
-  /** A sink that costs this much has fallen silent, and is left out while another has not. */
-  private static final double SILENT_NS = 2e9;
+  /**
+   * A sink that lies beyond a link which has not answered for this long is left out, while another
+   * is not.
+   */
+  private static final long SILENT_NS = 2_000_000_000;
 
   private final NetworkMap map;
   private final List<String> names;
@@ -27,14 +29,21 @@ final class Destinations {
     this.names = List.copyOf(names);
   }
 
-  /** The wanted sinks that have answered, and those that have yet to say their name. */
-  Set<Integer> possible(RoutePlanner planner) {
-    return reachable(planner, node -> node.name == null || isWanted(node));
-  }
-
-  /** The wanted sinks that have answered. */
-  Set<Integer> found(RoutePlanner planner) {
-    return reachable(planner, this::isWanted);
+  /** The wanted sinks that have answered, and have not fallen silent since. */
+  Set<Integer> found(long nowNs) {
+    Map<Integer, Way> ways =
+        new RoutePlanner(
+                map,
+                link ->
+                    link.isOverdue(nowNs) && link.unansweredNs(nowNs) > SILENT_NS
+                        ? Double.POSITIVE_INFINITY
+                        : 1)
+            .waysFrom(List.of(map.source));
+    return map.nodes().stream()
+        .filter(node -> node.role == Role.SINK && isWanted(node) && ways.containsKey(node.id))
+        .limit(Limits.MAX_SINKS)
+        .map(node -> node.id)
+        .collect(Collectors.toCollection(TreeSet::new));
   }
 
   /** Whether some sinks include one of each name. */
@@ -58,23 +67,26 @@ final class Destinations {
     return " (found " + (nodes.isEmpty() ? "no node" : nodes) + ")";
   }
 
+  /** Each link's train in milliseconds and its loss, for the log. */
+  String describeLinks() {
+    return map.links().stream()
+        .map(
+            link ->
+                String.format(
+                    Locale.ROOT,
+                    "%s-%s %.1f ms %.0f%%",
+                    nameOf(link.oneEnd),
+                    nameOf(link.otherEnd),
+                    link.trainNs() / 1e6,
+                    100 - 100 * link.delivery()))
+        .collect(Collectors.joining(", "));
+  }
+
   private boolean isWanted(MapNode node) {
     return hasName(node) && (names.isEmpty() || names.contains(node.name));
   }
 
   private static boolean hasName(MapNode node) {
     return node.name != null && !node.name.equals(NodeName.NONE);
-  }
-
-  private Set<Integer> reachable(RoutePlanner planner, Predicate<MapNode> which) {
-    Map<Integer, Way> ways = planner.waysFrom(List.of(map.source));
-    return map.nodes().stream()
-        .filter(node -> node.role == Role.SINK && which.test(node))
-        .map(node -> ways.get(node.id))
-        .filter(way -> way != null && way.cost() < RoutePlanner.costOf(SILENT_NS))
-        .sorted(Comparator.comparingDouble(Way::cost))
-        .limit(Limits.MAX_SINKS)
-        .map(Way::end)
-        .collect(Collectors.toCollection(TreeSet::new));
   }
 }

@@ -19,9 +19,6 @@ final class Goodput {
 
   private static final long LEAST_NS = 700_000_000;
 
-  /** A radio stays good or bad for about this long. */
-  private static final double FADE_NS = 200e6;
-
   /** The progress from one receipt to the next. */
   record Step(double packets, long durationNs) {}
 
@@ -63,14 +60,6 @@ final class Goodput {
     return samples.size() < 2
         ? 0
         : Math.max(0, samples.getLast().packets() - samples.getFirst().packets()) / spanNs();
-  }
-
-  /**
-   * The most that the rate may well be in the long run, since a short stretch may have been all
-   * fades.
-   */
-  double hopefulRate() {
-    return rate() * (1 + Math.sqrt(FADE_NS / spanNs()));
   }
 
   /** The mean time from one receipt to the next. */

@@ -28,8 +28,11 @@ final class NetworkMap {
     /** Null until it has answered. */
     @Nullable String name;
 
-    /** How often a search has asked it for its neighbours. */
-    int asks;
+    /** When it was last asked for its neighbours. */
+    long askedNs = Long.MIN_VALUE;
+
+    /** When it was last asked and then answered with all its figures. */
+    long settledNs = Long.MIN_VALUE;
 
     MapNode(int id, Role role) {
       this.id = id;
@@ -67,6 +70,7 @@ final class NetworkMap {
           && (here.role != Role.SINK || there.role != Role.SINK)) {
         MapLink link = here.links.computeIfAbsent(there.id, any -> addLink(node, there));
         link.listedNs = nowNs;
+        link.learn(node, each.figures(), nowNs);
         link.datagramBytes = Math.min(link.datagramBytes, each.datagramBytes());
       }
     }
@@ -74,28 +78,12 @@ final class NetworkMap {
 
   /** Forgets the links that no end has listed for long, and the nodes that have none left. */
   void expire(long nowNs) {
-    Predicate<MapLink> stale = link -> nowNs - link.listedNs > 2 * NodeRouter.FORGOTTEN_NS;
+    Predicate<MapLink> stale = link -> nowNs - link.listedNs > 2 * Adjacencies.FORGOTTEN_NS;
     if (links.removeIf(stale)) {
       nodes.values().forEach(node -> node.links.values().removeIf(stale));
     }
     nodes.values().removeIf(node -> node.links.isEmpty() && node.id != source);
     links.forEach(link -> link.excuse(nowNs));
-  }
-
-  /**
-   * Takes what a route has carried by unicast, in packets per nanosecond. Its links share that time
-   * by the squares of their trains' times, since the slowest is the likeliest to disappoint.
-   */
-  void use(Route route, double rate, long nowNs) {
-    List<MapLink> used = linksOn(route);
-    double squares = used.stream().mapToDouble(link -> link.timedNs() * link.timedNs()).sum();
-    if (rate > 0 && used.stream().allMatch(link -> link.timedNs() > 0)) {
-      used.forEach(
-          link ->
-              link.use(
-                  NodeRouter.TRAIN_PACKETS / rate * link.timedNs() * link.timedNs() / squares,
-                  nowNs));
-    }
   }
 
   @Nullable MapNode node(int id) {

@@ -1,13 +1,11 @@
 package batsnet.internal.route;
 
-import batsnet.internal.transport.BoundedTable;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.Leg;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Radio;
 import batsnet.internal.transport.Router;
-import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Place;
 import batsnet.internal.wire.Role;
@@ -17,11 +15,14 @@ import batsnet.internal.wire.RoutingMessage.Ack;
 import batsnet.internal.wire.RoutingMessage.Adjacent;
 import batsnet.internal.wire.RoutingMessage.Answer;
 import batsnet.internal.wire.RoutingMessage.Beacon;
+import batsnet.internal.wire.RoutingMessage.Echo;
 import batsnet.internal.wire.RoutingMessage.Hello;
 import batsnet.internal.wire.RoutingMessage.Padding;
+import batsnet.internal.wire.RoutingMessage.Probing;
 import batsnet.internal.wire.RoutingMessage.Query;
 import batsnet.internal.wire.RoutingMessage.Setup;
-import batsnet.internal.wire.RoutingMessage.Train;
+import batsnet.internal.wire.RoutingMessage.Sounding;
+import batsnet.internal.wire.RoutingMessage.TrainEnd;
 import batsnet.internal.wire.RoutingPacket;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -31,20 +32,13 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What every node does for routing: it keeps a table of the nodes that it hears, answers queries
- * and passes them on, and takes its place in the routes that name it.
+ * What every node does for routing: it keeps a table of the nodes that it hears, measures its links
+ * to them, answers queries and passes them on, and takes its place in the routes that name it.
  */
 public final class NodeRouter implements Router {
-  /** So many full packets go ahead of a query that times a link. */
-  static final int TRAIN_PACKETS = 4;
-
-  private static final int TRAIN_PACKET_BYTES = 1400;
-
-  /** A node that has not been heard for this long is forgotten. */
-  static final long FORGOTTEN_NS = 20_000_000_000L;
 
   /** A beacon draws a hello from a node that has posted nothing to its sender for this long. */
-  private static final long HELLO_NS = FORGOTTEN_NS / 3;
+  private static final long HELLO_NS = Adjacencies.FORGOTTEN_NS / 3;
 
   /** Drawn at random, so that nodes need no setting to tell them apart. */
   final int id;
@@ -53,10 +47,10 @@ public final class NodeRouter implements Router {
   private final String name;
   private final NodeContext context;
   private final Consumer<Answer> onAnswer;
-  private final BoundedTable<Adjacency> adjacencies =
-      new BoundedTable<>(Answer.MAX_ADJACENT, any -> true, any -> {});
+  private final Adjacencies adjacencies = new Adjacencies();
   private final Courier courier;
   private final BeaconTimer beacons;
+  private final Prober prober;
 
   /** That of a relay or a sink. */
   public NodeRouter(Role role, String name, NodeContext context) {
@@ -72,23 +66,30 @@ public final class NodeRouter implements Router {
     this.context = context;
     this.onAnswer = onAnswer;
     this.beacons = new BeaconTimer(context.random());
+    this.prober = new Prober(role, courier, adjacencies, context.host());
+    // A relay measures its links when it is put down, so that a source need not wait for that.
+    keepAwake();
   }
 
   @Override
   public void receive(Inbound in) {
     RoutingPacket packet = Objects.requireNonNull(RoutingPacket.read(in.packet()));
     RoutingMessage message = packet.message();
-    int meant = message instanceof Beacon ? RoutingPacket.ANYONE : id;
+    int meant =
+        message instanceof Beacon || message instanceof Sounding ? RoutingPacket.ANYONE : id;
     Adjacency from = packet.to() == meant && packet.from() != id ? hear(packet.from(), in) : null;
     if (from == null || message instanceof Padding) {
       return;
     }
     if (message instanceof Beacon) {
       takeBeacon(from);
+    } else if (message instanceof Sounding sounding) {
+      takeSounding(from, packet.serial(), sounding);
+    } else if (message instanceof Echo echo) {
+      prober.takeEcho(from, packet.serial(), echo, context.nowNs());
     } else if (message instanceof Ack) {
-      if (courier.acknowledge(from, packet.serial(), context.nowNs()) instanceof Query query
-          && hasTrainFor(from, query)) {
-        from.endTrain(context.nowNs());
+      if (courier.acknowledge(from, packet.serial(), context.nowNs()) instanceof TrainEnd) {
+        prober.endTrain(from, context.nowNs());
       }
     } else {
       courier.sendOnce(from.node, packet.serial(), new Ack(), from.address());
@@ -105,7 +106,8 @@ public final class NodeRouter implements Router {
         courier.sendOnce(RoutingPacket.ANYONE, 0, new Beacon(), radio.broadcast());
       }
     }
-    return Math.min(beacons.dueNs(), courier.wakeNs(context.nowNs()));
+    long trainNs = prober.advance(context.nowNs());
+    return Math.min(Math.min(beacons.dueNs(), trainNs), courier.wakeNs(context.nowNs()));
   }
 
   @Override
@@ -120,33 +122,29 @@ public final class NodeRouter implements Router {
     }
   }
 
+  /** Takes a source's wish for figures, and tells whether some are still coming in. */
+  boolean measure(Probing probing) {
+    prober.ask(probing, context.nowNs());
+    return role != Role.SINK && (beacons.isWaking() || prober.isMeasuring(context.nowNs()));
+  }
+
   /** The nodes that it has lately heard, less the sources that are not asking. */
   List<Adjacent> adjacent(int asker) {
-    adjacencies.removeIf(each -> context.nowNs() - each.heardNs() > FORGOTTEN_NS);
-    return adjacencies.members().stream()
+    return adjacencies.all(context.nowNs()).stream()
         .filter(each -> each.role != Role.SOURCE || each.node == asker)
-        .map(each -> new Adjacent(each.node, each.role, datagramBytes(each)))
+        .map(
+            each ->
+                new Adjacent(
+                    each.node,
+                    each.role,
+                    each.radio(context.host()).datagramBytes(),
+                    each.gauge.figures(context.nowNs())))
         .toList();
   }
 
   /** Sends a query on to the node that follows this one on its path. */
   void passOn(long transfer, Query query) {
-    Adjacency next = find(query.path().get(query.path().indexOf(id) + 1));
-    if (next == null) {
-      return;
-    }
-    if (hasTrainFor(next, query)) {
-      var padding =
-          new Padding(
-              Math.min(TRAIN_PACKET_BYTES, datagramBytes(next)) - RoutingPacket.OVERHEAD_BYTES);
-      InetSocketAddress address =
-          query.train() == Train.BROADCAST ? broadcastToward(next) : next.address();
-      for (int i = 0; i < TRAIN_PACKETS; i++) {
-        courier.sendOnce(next.node, 0, padding, address);
-      }
-      next.startTrain(context.nowNs());
-    }
-    post(next, transfer, query);
+    post(adjacencies.find(query.path().get(query.path().indexOf(id) + 1)), transfer, query);
   }
 
   /** Moves a leg to this node's stop on a route, and tells the next stops. */
@@ -154,9 +152,11 @@ public final class NodeRouter implements Router {
     Route route = setup.route();
     int index = route.indexOf(id);
     List<Adjacency> next =
-        route.nextNodes(index).stream().map(this::find).filter(Objects::nonNull).toList();
+        route.nextNodes(index).stream().map(adjacencies::find).filter(Objects::nonNull).toList();
     Function<Adjacency, InetSocketAddress> addressOf =
-        route.stops().get(index).broadcasts() ? this::broadcastToward : Adjacency::address;
+        route.stops().get(index).broadcasts()
+            ? each -> each.radio(context.host()).broadcast()
+            : Adjacency::address;
     leg.moveTo(
         new Place(route.hop(index), setup.number()),
         next.stream().map(addressOf).distinct().toList());
@@ -165,11 +165,16 @@ public final class NodeRouter implements Router {
 
   private @Nullable Adjacency hear(int node, Inbound in) {
     Adjacency heard = adjacencies.hear(node, context.nowNs());
-    if (heard == null && adjacencies.makeRoomFor(node, context.nowNs())) {
-      heard = new Adjacency(node, in.packet().type().sender(), in.address());
-      adjacencies.add(node, heard, context.nowNs());
+    if (heard == null) {
+      heard =
+          new Adjacency(
+              node, in.packet().type().sender(), in.address(), prober.newGauge(), context.nowNs());
+      if (!adjacencies.add(heard, context.nowNs())) {
+        return null;
+      }
+      prober.welcome(heard);
     }
-    if (heard != null && in.isNewest()) {
+    if (in.isNewest()) {
       heard.hear(in.address(), context.nowNs());
     }
     return heard;
@@ -188,22 +193,31 @@ public final class NodeRouter implements Router {
     }
   }
 
+  private void takeSounding(Adjacency from, int serial, Sounding sounding) {
+    int heard = from.hearSounding(serial);
+    if (sounding.last()) {
+      courier.sendOnce(from.node, serial, new Echo(heard), from.address());
+    }
+  }
+
   private void take(RoutingPacket packet, Adjacency from, Inbound in) {
     if (packet.message() instanceof Query query && follows(query.path(), from.node, id)) {
       keepAwake();
       if (isLast(id, query)) {
         // A host must not confirm its own transfer, and no source chooses a sink with no name.
         boolean own = role == Role.SINK && context.ownBroadcasts().isLocal(in);
+        boolean measuring = measure(query.probing());
         post(
             from,
             packet.transfer(),
-            new Answer(query, 0, own ? NodeName.NONE : name, adjacent(query.path().get(0))));
+            new Answer(
+                query, own ? NodeName.NONE : name, measuring, adjacent(query.path().get(0))));
       } else if (role == Role.RELAY) {
         passOn(packet.transfer(), query);
       }
     } else if (packet.message() instanceof Answer answer
         && follows(answer.query().path(), id, from.node)) {
-      passBack(packet.transfer(), answer, from);
+      passBack(packet.transfer(), answer);
     } else if (packet.message() instanceof Setup setup && namesThisNode(setup.route(), from)) {
       keepAwake();
       Leg leg = context.legs().open(packet.transfer());
@@ -213,18 +227,12 @@ public final class NodeRouter implements Router {
     }
   }
 
-  private void passBack(long transfer, Answer answer, Adjacency from) {
-    Answer timed =
-        hasTrainFor(from, answer.query())
-            ? answer.withTrainUs(
-                (int) Math.min(Integer.MAX_VALUE, from.endTrain(context.nowNs()) / 1000))
-            : answer;
+  private void passBack(long transfer, Answer answer) {
     int index = answer.query().path().indexOf(id);
-    Adjacency back = index == 0 ? null : find(answer.query().path().get(index - 1));
     if (index == 0) {
-      onAnswer.accept(timed);
-    } else if (back != null) {
-      post(back, transfer, timed);
+      onAnswer.accept(answer);
+    } else {
+      post(adjacencies.find(answer.query().path().get(index - 1)), transfer, answer);
     }
   }
 
@@ -238,29 +246,11 @@ public final class NodeRouter implements Router {
         && role.allowsHop(route.hop(index));
   }
 
-  private void post(Adjacency to, long transfer, RoutingMessage message) {
-    to.postedNs = context.nowNs();
-    boolean behindTrain = message instanceof Query query && hasTrainFor(to, query);
-    courier.sendUntilAcknowledged(
-        to, transfer, message, behindTrain ? Courier.TRAIN_TRIES : Courier.TRIES);
-  }
-
-  private @Nullable Adjacency find(int node) {
-    return adjacencies.members().stream().filter(each -> each.node == node).findAny().orElse(null);
-  }
-
-  private InetSocketAddress broadcastToward(Adjacency next) {
-    return context.host().radioToward(next.address()).map(Radio::broadcast).orElse(next.address());
-  }
-
-  private int datagramBytes(Adjacency next) {
-    int bytes =
-        context.host().radioToward(next.address()).map(Radio::datagramBytes).orElse(Limits.MAX_MTU);
-    return Math.max(Limits.MIN_DATAGRAM_BYTES, Math.min(Limits.MAX_MTU, bytes));
-  }
-
-  private static boolean hasTrainFor(Adjacency next, Query query) {
-    return query.train() != Train.NONE && isLast(next.node, query);
+  private void post(@Nullable Adjacency to, long transfer, RoutingMessage message) {
+    if (to != null) {
+      to.postedNs = context.nowNs();
+      courier.sendUntilAcknowledged(to, transfer, message);
+    }
   }
 
   private static boolean isLast(int node, Query query) {

@@ -8,6 +8,7 @@ import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Role;
 import batsnet.internal.wire.Route;
 import batsnet.internal.wire.RoutingMessage.Answer;
+import batsnet.internal.wire.RoutingMessage.Probing;
 import batsnet.internal.wire.RoutingMessage.Setup;
 import java.util.List;
 import java.util.Set;
@@ -28,22 +29,13 @@ final class PathFinder implements SourceRouter {
    */
   private static final long SETUP_NS = 5_000_000_000L;
 
-  /**
-   * The share of the time that queries may take beside a live flow. Any other gets a tenth of that.
-   */
-  private static final double SURVEY_SHARE = 0.1;
-
-  /** A flow moves to a route that costs less than this share of its own. */
-  private static final double CHEAPER = 0.6;
+  /** The share of the time that queries may take beside a flow. */
+  private static final double SURVEY_SHARE = 0.02;
 
   /**
-   * Between searches, a bulk flow moves without a trial only to one that costs less than this
-   * share.
+   * A flow moves without a trial to a route that takes less than this share of its own's airtime.
    */
-  private static final double FAR_CHEAPER = 0.25;
-
-  /** It tries one that costs less than this share. */
-  private static final double A_LITTLE_CHEAPER = 0.9;
+  private static final double FASTER = 0.8;
 
   /** The route of a flow that has nothing to send is checked this seldom. */
   private static final long IDLE_QUIET_NS = 2_000_000_000;
@@ -98,7 +90,7 @@ final class PathFinder implements SourceRouter {
     map = new NetworkMap(router.id);
     survey = new Survey(map, query -> router.passOn(transfer, query));
     destinations = new Destinations(map, sinkNames);
-    search = new Search(map, survey, destinations, packets, context.nowNs());
+    search = new Search(map, survey, destinations, Probing.RECENT, packets, context.nowNs());
   }
 
   @Override
@@ -182,7 +174,7 @@ final class PathFinder implements SourceRouter {
 
   private void take(Answer answer) {
     long nowNs = context.nowNs();
-    survey.take(answer, search != null ? null : demand, nowNs);
+    survey.take(answer, nowNs);
     if (current != null && trials != null && current.watch().take(answer, nowNs)) {
       trials.opened(nowNs);
     }
@@ -190,29 +182,30 @@ final class PathFinder implements SourceRouter {
   }
 
   private void drain(Current flow, long nowNs) {
-    double emptyNs = RoutePlanner.guessing(map, 0, nowNs).trainsNs(flow.route()).sum();
+    double emptyNs = new Airtime(map, nowNs).of(flow.route());
     if (nowNs - pausedNs > DRAIN_NS || flow.watch().hasDrained(emptyNs, pausedNs, nowNs)) {
-      search = new Search(map, survey, destinations, 0, nowNs);
+      search = new Search(map, survey, destinations, Probing.FRESH, 0, nowNs);
     }
   }
 
   /** A search that finds nothing leaves the flow on its route, which may yet come back. */
   private void goOnSearching(Search running, long nowNs) {
-    Route best = running.advance(demand == Demand.BULK, nowNs);
+    Route best = running.advance(router.measure(running.probing), nowNs);
     Route chosen =
-        current != null && (best == null || !isBetter(best, current.route(), CHEAPER, nowNs))
+        current != null && (best == null || !isBetter(best, current.route(), nowNs))
             ? current.route()
             : best;
     if (chosen == null || (best == null && !running.isLong(nowNs))) {
       return;
     }
+    LOG.debug("the search found these links: {}", destinations.describeLinks());
     search = null;
     pausedNs = NEVER;
     searchedNs = nowNs;
     boolean moved = current != null && !chosen.equals(current.route());
     movedNs = moved ? nowNs : movedNs;
     if (trials == null || moved || trials.hasMoved()) {
-      trials = new Trials(chosen, map, nowNs);
+      trials = new Trials(chosen, nowNs);
     } else {
       trials.restart(chosen, nowNs);
     }
@@ -230,43 +223,39 @@ final class PathFinder implements SourceRouter {
         >= (context.transmitter().neighbourCount() == 0 ? SETUP_NS / 10 : SETUP_NS)) {
       setUp();
     }
-    RoutePlanner guessing = planner(route, nowNs);
-    Set<Integer> sinks = destinations.found(guessing);
+    Set<Integer> sinks = destinations.found(nowNs);
     boolean sameSinks = sinks.equals(route.sinks());
-    keepMap(route, guessing, destinations.possible(guessing), broken || !sameSinks, nowNs);
-    Route best = (broken ? guessing : RoutePlanner.ofTimedLinks(map, nowNs)).best(sinks);
-    if (best == null) {
+    keepMap(broken, nowNs);
+    List<Candidate> candidates = Candidate.toward(sinks, route, map, nowNs);
+    if (candidates.isEmpty()) {
       return;
     }
+    Route best = candidates.get(0).route();
+    // A link that is slow to answer says nothing while the route still works.
+    boolean held = map.linksOn(route).stream().anyMatch(link -> link.isOverdue(nowNs));
     if (broken) {
-      if (isBetter(best, route, CHEAPER, nowNs) && flow.watch().worksInstead(best, nowNs)) {
+      if (isBetter(best, route, nowNs) && flow.watch().worksInstead(best, nowNs)) {
         leap(best, trying, nowNs);
       }
-    } else if (sameSinks && map.linksOn(route).stream().anyMatch(link -> link.isOverdue(nowNs))) {
-      // The link's cost says nothing while the route still works.
-      follow(
-          demand == Demand.BULK ? trying.choose(route, route, survey.broadcastNs(), nowNs) : route,
-          nowNs);
     } else if (demand == Demand.BULK && sameSinks) {
-      improve(route, best, trying, nowNs);
-    } else if (isBetter(best, route, CHEAPER, nowNs)
-        && (!sameSinks || survey.confirms(best, nowNs))) {
+      improve(route, held ? List.of() : candidates, trying, nowNs);
+    } else if (!sameSinks || (!held && isBetter(best, route, nowNs))) {
       leap(best, trying, nowNs);
     }
   }
 
-  private void improve(Route route, Route best, Trials trying, long nowNs) {
-    if (!trying.isUnderWay()
-        && route.broadcasts() == 0
-        && isBetter(best, route, FAR_CHEAPER, nowNs)) {
-      leap(best, trying, nowNs);
-    } else if (!trying.isUnderWay() && (trying.hasMoved() || isSearchDue(nowNs))) {
+  private void improve(Route route, List<Candidate> candidates, Trials trying, long nowNs) {
+    if (!trying.isUnderWay() && (trying.hasMoved() || isSearchDue(nowNs))) {
       movedNs = trying.hasMoved() ? nowNs : movedNs;
       pausedNs = nowNs;
     } else {
-      Route cheaper = isBetter(best, route, A_LITTLE_CHEAPER, nowNs) ? best : route;
-      Route finer = RoutePlanner.ofTimedLinks(map, nowNs).finer(route);
-      follow(trying.choose(cheaper, finer, survey.broadcastNs(), nowNs), nowNs);
+      Airtime airtime = new Airtime(map, nowNs);
+      follow(
+          trying.choose(
+              candidates.stream().map(Candidate::route).toList(),
+              each -> Prober.TRAIN_PACKETS / airtime.of(each),
+              nowNs),
+          nowNs);
     }
   }
 
@@ -275,26 +264,13 @@ final class PathFinder implements SourceRouter {
     follow(route, nowNs);
   }
 
-  /**
-   * A train behind a bulk flow would time that flow's queues, so then queries only bring news of
-   * nodes.
-   */
-  private void keepMap(
-      Route route, RoutePlanner planner, Set<Integer> sinks, boolean urgent, long nowNs) {
-    if (urgent
-        && survey.isFree(nowNs)
-        && (survey.timeNewLink(sinks, nowNs) || survey.explore(nowNs))) {
-      return;
-    }
-    if (survey.hasRested(demand == Demand.LIVE ? SURVEY_SHARE : SURVEY_SHARE / 10, nowNs)) {
-      if (demand == Demand.BULK) {
-        survey.askNextNode(planner, nowNs);
-      } else {
-        survey.timeStalestLink(
-            destinations.areAllAmong(sinks) ? sinks : Set.of(),
-            link -> urgent || link.hasRested(nowNs) || map.linksOn(route).contains(link),
-            nowNs);
-      }
+  /** Links are measured beside a live flow. Beside any other, queries only bring news of nodes. */
+  private void keepMap(boolean urgent, long nowNs) {
+    Probing probing = demand == Demand.LIVE ? Probing.FOLLOW : Probing.NONE;
+    router.measure(probing);
+    if (survey.hasRested(
+        urgent ? 1 : demand == Demand.LIVE ? SURVEY_SHARE : SURVEY_SHARE / 2, nowNs)) {
+      survey.askNext(node -> true, probing, nowNs);
     }
   }
 
@@ -303,21 +279,9 @@ final class PathFinder implements SourceRouter {
     return nowNs - searchedNs > Math.max(SEARCH_INTERVAL_NS, stillNs);
   }
 
-  private boolean isBetter(Route other, Route route, double share, long nowNs) {
-    RoutePlanner planner = planner(route, nowNs);
-    return !other.sinks().equals(route.sinks())
-        || planner.cost(other) < share * planner.cost(route);
-  }
-
-  /** Takes a link that has not been timed to be like the working links of a route. */
-  private RoutePlanner planner(Route route, long nowNs) {
-    double meanNs =
-        map.linksOn(route).stream()
-            .filter(link -> link.isTimed() && !link.isOverdue(nowNs))
-            .mapToDouble(link -> link.trainNs(0, nowNs))
-            .average()
-            .orElse(Survey.HOPED_NS);
-    return RoutePlanner.guessing(map, meanNs, nowNs);
+  private boolean isBetter(Route other, Route route, long nowNs) {
+    Airtime airtime = new Airtime(map, nowNs);
+    return !other.sinks().equals(route.sinks()) || airtime.of(other) < FASTER * airtime.of(route);
   }
 
   private void follow(Route route, long nowNs) {

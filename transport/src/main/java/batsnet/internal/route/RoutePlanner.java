@@ -13,13 +13,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The cheapest paths and routes on a map. A route costs the sum of its links, since they take turns
- * on one channel. Paths are Dijkstra's, and a tree grows by the nearest sink, as in the heuristic
- * of Takahashi and Matsuyama.
+ * The cheapest paths and routes on a map. Paths are Dijkstra's, and a tree grows by the nearest
+ * sink, as in the heuristic of Takahashi and Matsuyama.
  */
 final class RoutePlanner {
   /** A way from the source, and the cost of the part that was searched for. */
@@ -35,51 +33,13 @@ final class RoutePlanner {
     }
   }
 
-  /**
-   * A link costs its train's time to this power. A slow link is one near its limit, which loses
-   * more to fades and collisions than a lone train shows.
-   */
-  private static final double STEEPNESS = 2;
-
-  private static final double DEAREST_BRIDGE = 4;
-
   private final NetworkMap map;
-  private final ToDoubleFunction<MapLink> trainNs;
+  private final ToDoubleFunction<MapLink> cost;
 
-  /** A link whose train takes for ever is never used. */
-  RoutePlanner(NetworkMap map, ToDoubleFunction<MapLink> trainNs) {
+  /** A link of infinite cost is never used. */
+  RoutePlanner(NetworkMap map, ToDoubleFunction<MapLink> cost) {
     this.map = map;
-    this.trainNs = trainNs;
-  }
-
-  static RoutePlanner ofTimedLinks(NetworkMap map, long nowNs) {
-    return guessing(map, Double.POSITIVE_INFINITY, nowNs);
-  }
-
-  /** Takes each link that has not been timed to cost so much. */
-  static RoutePlanner guessing(NetworkMap map, double untimedNs, long nowNs) {
-    return new RoutePlanner(map, link -> link.trainNs(untimedNs, nowNs));
-  }
-
-  static double costOf(double trainNs) {
-    return Math.pow(trainNs / 1e6, STEEPNESS);
-  }
-
-  double cost(MapLink link) {
-    return costOf(trainNs.applyAsDouble(link));
-  }
-
-  /** The times of the trains on a route's links. */
-  DoubleStream trainsNs(Route route) {
-    return map.linksOn(route).stream().mapToDouble(trainNs);
-  }
-
-  /** Infinite if the map has lost one of its links. */
-  double cost(Route route) {
-    List<MapLink> links = map.linksOn(route);
-    return links.size() < route.stops().size() - 1
-        ? Double.POSITIVE_INFINITY
-        : links.stream().mapToDouble(this::cost).sum();
+    this.cost = cost;
   }
 
   /** The cheapest way from the nearest of some nodes to each node that can be reached. */
@@ -105,26 +65,6 @@ final class RoutePlanner {
       }
     }
     return sinks.isEmpty() ? null : toRoute(sinks.stream().sorted().map(tree::get).toList());
-  }
-
-  /**
-   * A route with its costliest link bridged by a further relay, if that is no more than a few times
-   * as dear; or else the route itself. Where packets are overheard, a further relay costs little.
-   */
-  Route finer(Route route) {
-    MapLink weakest =
-        map.linksOn(route).stream().max(Comparator.comparingDouble(this::cost)).orElse(null);
-    Route other =
-        new RoutePlanner(
-                map,
-                link ->
-                    link.equals(weakest) ? Double.POSITIVE_INFINITY : trainNs.applyAsDouble(link))
-            .best(route.sinks());
-    boolean bridged =
-        other != null
-            && other.relays().size() > route.relays().size()
-            && cost(other) < DEAREST_BRIDGE * cost(route);
-    return other != null && bridged ? other : route;
   }
 
   /** The same tree always gives the same route, so that routes can be compared. */
@@ -162,8 +102,8 @@ final class RoutePlanner {
           (next, link) -> {
             Way rival = open.get(next);
             double bound = rival == null ? Double.POSITIVE_INFINITY : rival.cost();
-            if (!reached.containsKey(next) && way.cost() + cost(link) < bound) {
-              open.put(next, way.to(next, cost(link)));
+            if (!reached.containsKey(next) && way.cost() + cost.applyAsDouble(link) < bound) {
+              open.put(next, way.to(next, cost.applyAsDouble(link)));
             }
           });
     }

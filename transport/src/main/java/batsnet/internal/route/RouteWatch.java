@@ -2,7 +2,7 @@ package batsnet.internal.route;
 
 import batsnet.internal.wire.Route;
 import batsnet.internal.wire.RoutingMessage.Answer;
-import batsnet.internal.wire.RoutingMessage.Train;
+import batsnet.internal.wire.RoutingMessage.Probing;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -117,6 +117,6 @@ final class RouteWatch {
 
   private void askEachLink(Route which, long nowNs) {
     IntStream.range(1, which.stops().size())
-        .forEach(i -> survey.ask(which.pathTo(i), Train.NONE, nowNs));
+        .forEach(i -> survey.ask(which.pathTo(i), Probing.NONE, nowNs));
   }
 }

@@ -12,8 +12,14 @@ final class TrackRecords {
   /** What a route has carried fades by a factor of e in this much further use. */
   private static final double MEMORY_NS = 10e9;
 
-  /** A route may have become twice as fast once it has not been used for this long. */
+  /** It fades as much while the route goes unused for this long. */
   private static final double DOUBT_NS = 60e9;
+
+  /** What the map promises of a route counts as much as a use of this length. */
+  private static final double PROMISE_NS = 1e9;
+
+  /** A use of this length, about that of a fade, may be wrong by as much as it shows. */
+  private static final double FADE_NS = 50e6;
 
   private record Total(double packets, double durationNs, long usedNs) {}
 
@@ -30,19 +36,27 @@ final class TrackRecords {
         route, new Total(kept * old.packets + packets, kept * old.durationNs + durationNs, nowNs));
   }
 
-  boolean has(Route route) {
-    return records.containsKey(route);
-  }
-
   /** In packets per nanosecond; 0 if it has not been used. */
   double rate(Route route) {
     Total record = records.get(route);
     return record == null ? 0 : record.packets / record.durationNs;
   }
 
-  /** The rate that it may have by now. */
-  double hope(Route route, long nowNs) {
-    Total record = records.get(route);
-    return record == null ? 0 : rate(route) * (1 + (nowNs - record.usedNs) / DOUBT_NS);
+  /** What a route is likely to carry, when the map's promise counts as much as a short use. */
+  double likelyRate(Route route, double promised, long nowNs) {
+    Total record = aged(route, nowNs);
+    return (record.packets + promised * PROMISE_NS) / (record.durationNs + PROMISE_NS);
+  }
+
+  /** The most that it may well carry, since a short use may have been all fades. */
+  double hopedRate(Route route, double promised, long nowNs) {
+    return likelyRate(route, promised, nowNs)
+        * (1 + Math.sqrt(FADE_NS / (aged(route, nowNs).durationNs + PROMISE_NS)));
+  }
+
+  private Total aged(Route route, long nowNs) {
+    Total record = records.getOrDefault(route, new Total(0, 0, nowNs));
+    double kept = Math.exp((record.usedNs - nowNs) / DOUBT_NS);
+    return new Total(kept * record.packets, kept * record.durationNs, nowNs);
   }
 }

@@ -1,8 +1,12 @@
 package batsnet.internal.route;
 
 import batsnet.internal.wire.Route;
-import java.util.stream.Stream;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Chooses the route of a flow that sends all it can, by trying others with the flow's own data. Any
@@ -10,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * train can: how fast a radio gets once it is in use, and what overhearing is worth.
  */
 final class Trials {
+  private static final Logger LOG = LoggerFactory.getLogger(Trials.class);
+
   /** A trial is given up once it is this far behind, and is charged at least half of that. */
   static final long MOST_BEHIND_NS = 250_000_000;
 
@@ -18,12 +24,6 @@ final class Trials {
 
   /** Besides, they may lose this much at the start, or after a long rest. */
   private static final double ALLOWANCE_NS = 200e6;
-
-  /**
-   * A route that has carried this many times as much as the present one is tried whatever has been
-   * lost.
-   */
-  private static final double PROMISING = 1.2;
 
   /** A trial must win by this factor, since its one second may have had no fade. */
   private static final double MARGIN = 1.1;
@@ -34,7 +34,6 @@ final class Trials {
   /** The route to go back to, and how the flow stood when it left that. */
   private record Trial(Route fallback, double packets, long receiptGapNs) {}
 
-  private final NetworkMap map;
   private final TrackRecords records = new TrackRecords();
   private Route route;
   private Goodput goodput;
@@ -55,8 +54,7 @@ final class Trials {
   /** When the trials so far will have been paid for. */
   private double paidNs = Double.NEGATIVE_INFINITY;
 
-  Trials(Route first, NetworkMap map, long nowNs) {
-    this.map = map;
+  Trials(Route first, long nowNs) {
     route = first;
     goodput = new Goodput(nowNs);
     use(first, nowNs);
@@ -68,9 +66,6 @@ final class Trials {
     goodput
         .add(packets, nowNs)
         .ifPresent(step -> records.add(route, step.packets(), step.durationNs(), nowNs));
-    if (goodput.isKnown() && route.broadcasts() == 0) {
-      map.use(route, Math.max(goodput.hopefulRate(), records.rate(route)), nowNs);
-    }
   }
 
   /** Goes on from a route that was chosen by other means. */
@@ -102,45 +97,39 @@ final class Trials {
   /**
    * Returns the route to use now.
    *
-   * @param cheapest the route that the map suggests
-   * @param finer the route that it suggests for broadcasts
-   * @param broadcastNs the time of one broadcast
+   * @param candidates the routes that the map suggests
+   * @param promise the rate that the map gives a route
    */
-  Route choose(Route cheapest, Route finer, double broadcastNs, long nowNs) {
+  Route choose(List<Route> candidates, ToDoubleFunction<Route> promise, long nowNs) {
     if (trial != null) {
-      judge(trial, nowNs);
+      judge(trial, promise, nowNs);
     } else if (goodput.isKnown() && records.rate(route) > 0) {
       firstRate = firstRate == 0 && goodput.isSteady() ? goodput.rate() : firstRate;
-      Stream.of(
-              finer.broadcastingTo(1),
-              route.broadcastingTo(1),
-              route.broadcastingTo(2),
-              cheapest,
-              route.byUnicast())
-          .filter(
-              candidate -> !candidate.equals(route) && isWorthTrying(candidate, broadcastNs, nowNs))
-          .findFirst()
-          .ifPresent(candidate -> begin(candidate, nowNs));
+      ToDoubleFunction<Route> scaled = scaledBy(route, promise);
+      double toBeat = MARGIN * records.likelyRate(route, scaled.applyAsDouble(route), nowNs);
+      ToDoubleFunction<Route> hope =
+          nowNs >= paidNs
+              ? each -> records.hopedRate(each, scaled.applyAsDouble(each), nowNs)
+              : each ->
+                  records.rate(each) == 0
+                      ? 0
+                      : records.likelyRate(each, scaled.applyAsDouble(each), nowNs) / MARGIN;
+      candidates.stream()
+          .filter(each -> !each.equals(route) && hope.applyAsDouble(each) > toBeat)
+          .max(Comparator.comparingDouble(hope))
+          .ifPresent(each -> begin(each, nowNs));
     }
     return route;
   }
 
-  private boolean isWorthTrying(Route candidate, double broadcastNs, long nowNs) {
-    double hope =
-        records.has(candidate) ? records.hope(candidate, nowNs) : mostOf(candidate, broadcastNs);
-    boolean affordable =
-        nowNs >= paidNs || records.rate(candidate) > PROMISING * records.rate(route);
-    return affordable && hope > MARGIN * records.rate(route);
-  }
-
   /**
-   * The most that a route could carry for its broadcasts, if overhearing spared each relay half of
-   * its own.
+   * Where one route beats the map, the others may too. Where it falls short, half of the cause is
+   * taken to be common to all.
    */
-  private static double mostOf(Route candidate, double broadcastNs) {
-    return candidate.broadcasts() == 0
-        ? Double.POSITIVE_INFINITY
-        : 2 / ((1 + candidate.broadcasts()) * broadcastNs);
+  private ToDoubleFunction<Route> scaledBy(Route known, ToDoubleFunction<Route> promise) {
+    double ratio = records.rate(known) / promise.applyAsDouble(known);
+    double scale = Math.max(ratio, Math.sqrt(ratio));
+    return each -> scale * promise.applyAsDouble(each);
   }
 
   private void begin(Route candidate, long nowNs) {
@@ -148,7 +137,7 @@ final class Trials {
     use(candidate, nowNs);
   }
 
-  private void judge(Trial running, long nowNs) {
+  private void judge(Trial running, ToDoubleFunction<Route> promise, long nowNs) {
     double toBeat = records.rate(running.fallback);
     double behindNs = nowNs - startNs - (packets - running.packets) / toBeat;
     // The last receipt is up to one gap old, so the flow is further than it shows.
@@ -159,8 +148,16 @@ final class Trials {
     if (!goodput.isKnown()) {
       records.add(route, Math.max(0, packets - running.packets), nowNs - startNs, nowNs);
     }
+    LOG.debug(
+        "a trial carried {} packets a second, against {}",
+        Math.round(1e9 * records.rate(route)),
+        Math.round(1e9 * toBeat));
     trial = null;
-    if (!goodput.isKnown() || records.rate(route) < MARGIN * toBeat) {
+    ToDoubleFunction<Route> scaled = scaledBy(running.fallback, promise);
+    ToDoubleFunction<Route> likely =
+        each -> records.likelyRate(each, scaled.applyAsDouble(each), nowNs);
+    if (!goodput.isKnown()
+        || likely.applyAsDouble(route) < likely.applyAsDouble(running.fallback)) {
       paidNs =
           Math.max(paidNs, nowNs - ALLOWANCE_NS / SHARE)
               + Math.max(MOST_BEHIND_NS / 2.0, behindNs) / SHARE;

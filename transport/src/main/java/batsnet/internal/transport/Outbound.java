@@ -13,7 +13,7 @@ public final class Outbound {
   private @Nullable Transmitter transmitter;
   private List<InetSocketAddress> destinations = List.of();
 
-  Outbound() {}
+  public Outbound() {}
 
   public Packet packet() {
     return packet;

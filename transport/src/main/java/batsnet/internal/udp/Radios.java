@@ -5,11 +5,13 @@ import batsnet.internal.transport.Radio;
 import batsnet.internal.wire.Limits;
 import io.netty.util.NetUtil;
 import java.math.BigInteger;
+import java.net.DatagramSocket;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.InterfaceAddress;
 import java.net.NetworkInterface;
+import java.net.SocketException;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -98,7 +100,7 @@ final class Radios {
     InetAddress address = own.getAddress();
     try {
       if (address instanceof Inet6Address) {
-        return address.isLinkLocalAddress()
+        return address.isLinkLocalAddress() && isUsable(address)
             ? Optional.of(Inet6Address.getByAddress(null, ALL_NODES, device.getIndex()))
             : Optional.empty();
       }
@@ -110,6 +112,18 @@ final class Radios {
               InetAddress.getByAddress(ByteBuffer.allocate(Integer.BYTES).putInt(last).array()));
     } catch (UnknownHostException wrongLength) {
       throw new AssertionError(wrongLength);
+    }
+  }
+
+  /**
+   * A new IPv6 address is listed a second or two before Linux has found it unique and lets it be
+   * used.
+   */
+  private static boolean isUsable(InetAddress own) {
+    try (DatagramSocket socket = new DatagramSocket(0, own)) {
+      return socket.isBound();
+    } catch (SocketException notYet) {
+      return false;
     }
   }
 }

@@ -13,7 +13,7 @@ class AdjacencyTest {
   private static final InetSocketAddress V6 = new InetSocketAddress("::1", 1);
   private static final InetSocketAddress V4 = new InetSocketAddress("127.0.0.1", 1);
 
-  private final Adjacency adjacency = new Adjacency(3, Role.RELAY, V6);
+  private final Adjacency adjacency = new Adjacency(3, Role.RELAY, V6, new LinkGauge(0), 0);
 
   @Test
   void ipv4WinsForAsLongAsItIsHeard() {
@@ -37,5 +37,11 @@ class AdjacencyTest {
     assertThat(adjacency.patienceNs()).isEqualTo(120 * MS);
     IntStream.range(0, 10).forEach(any -> adjacency.timeAcknowledgement(MS));
     assertThat(adjacency.patienceNs()).isEqualTo(Adjacency.LEAST_PATIENCE_NS);
+  }
+
+  @Test
+  void anEchoTellsWhichSoundingsWereHeard() {
+    assertThat(IntStream.of(1, 2, 5, 50).map(adjacency::hearSounding))
+        .containsExactly(0b1, 0b11, 0b11001, 0b1);
   }
 }

@@ -4,8 +4,8 @@ import static batsnet.internal.route.Maps.MS;
 import static batsnet.internal.route.Maps.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import batsnet.internal.wire.LinkFigures;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -14,32 +14,13 @@ class MapLinkTest {
   private final MapLink link = new MapLink(1, 2);
 
   @Test
-  void theFastestOfEightTrainsCountsInASearch() {
-    link.time(2 * MS);
-    IntStream.range(0, 7).forEach(any -> link.time(9 * MS));
-    assertThat(link.timedNs()).isEqualTo(2e6);
-    link.time(9 * MS);
-    assertThat(link.timedNs()).isEqualTo(9e6);
-  }
-
-  @Test
-  void besideAFlowTheFastestOfFourCounts() {
-    link.follow(2 * MS);
-    IntStream.range(0, 3).forEach(any -> link.follow(9 * MS));
-    assertThat(link.timedNs()).isEqualTo(2e6);
-    link.follow(9 * MS);
-    assertThat(link.timedNs()).isEqualTo(9e6);
-  }
-
-  @Test
-  void anOverdueLinkCostsItsWaitUntilItAnswers() {
-    link.time(2 * MS);
+  void aLinkIsOverdueFromItsFirstUnansweredQueryUntilItAnswers() {
     link.ask(List.of(), 0);
     link.ask(List.of(), 200 * MS);
-    assertThat(link.trainNs(0, 200 * MS)).isEqualTo(2e6);
-    assertThat(link.trainNs(0, 300 * MS)).isEqualTo(300e6);
+    assertThat(List.of(link.isOverdue(200 * MS), link.isOverdue(300 * MS)))
+        .containsExactly(false, true);
     link.answer(SECOND);
-    assertThat(link.trainNs(0, SECOND)).isEqualTo(2e6);
+    assertThat(link.isOverdue(SECOND)).isFalse();
   }
 
   @Test
@@ -54,23 +35,10 @@ class MapLinkTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"2, 200", "100, 10000", "900, 20000"})
-  void aLinkRestsTheLongerTheSlowerItsLastTrainWas(long trainMs, long restMs) {
-    link.ask(List.of(), 0);
-    link.answer(0);
-    link.follow(trainMs * MS);
-    assertThat(List.of(link.hasRested(restMs * MS - 1), link.hasRested(restMs * MS)))
-        .containsExactly(false, true);
-  }
-
-  @Test
-  void aLinkIsFreshWhileItsLastTwoTrainsAreRecent() {
-    link.answer(SECOND);
-    link.follow(MS);
-    link.answer(5 * SECOND);
-    link.follow(MS);
-    assertThat(link.isFresh(5 * SECOND)).isFalse();
-    link.follow(MS);
-    assertThat(link.isFresh(6 * SECOND)).isTrue();
+  @CsvSource({"1, 4", "5, 8"})
+  void theFiguresOfBothEndsCountUnlessOneIsMuchOlder(long ageSeconds, double trainMs) {
+    link.learn(1, new LinkFigures(2 * MS, 0, 1, ageSeconds * SECOND), 9 * SECOND);
+    link.learn(2, new LinkFigures(8 * MS, 0, 1, 0), 9 * SECOND);
+    assertThat(Math.round(link.trainNs() / MS)).isEqualTo(Math.round(trainMs));
   }
 }

@@ -1,5 +1,6 @@
 package batsnet.internal.route;
 
+import batsnet.internal.wire.LinkFigures;
 import batsnet.internal.wire.Role;
 import batsnet.internal.wire.Route;
 import batsnet.internal.wire.RoutingMessage.Adjacent;
@@ -14,16 +15,26 @@ final class Maps {
 
   final NetworkMap map = new NetworkMap(1);
 
-  /** Adds a link from a node that is on the map, and times it. */
+  /**
+   * Adds a link without loss from a node that is on the map. Its broadcasts have not been timed.
+   */
   MapLink link(int from, int to, double trainMs) {
-    map.learn(from, List.of(new Adjacent(to, to < 50 ? Role.RELAY : Role.SINK, 1472)), 0);
-    MapLink link = map.link(from, to);
-    link.time((long) (trainMs * MS));
-    return link;
+    return link(from, to, trainMs, 0, 1);
   }
 
+  MapLink link(int from, int to, double unicastMs, double broadcastMs, double delivery) {
+    var figures = new LinkFigures((long) (unicastMs * MS), (long) (broadcastMs * MS), delivery, 0);
+    map.learn(from, List.of(new Adjacent(to, to < 50 ? Role.RELAY : Role.SINK, 1472, figures)), 0);
+    return map.link(from, to);
+  }
+
+  /** The fastest route by the map, or null. */
   Route best(Integer... sinks) {
-    return RoutePlanner.ofTimedLinks(map, 0).best(Set.of(sinks));
+    return candidates(null, sinks).stream().findFirst().orElse(null);
+  }
+
+  List<Route> candidates(Route present, Integer... sinks) {
+    return Candidate.toward(Set.of(sinks), present, map, 0).stream().map(Candidate::route).toList();
   }
 
   static Route chain(int... nodes) {

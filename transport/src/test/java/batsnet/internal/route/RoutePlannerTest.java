@@ -1,15 +1,14 @@
 package batsnet.internal.route;
 
-import static batsnet.internal.route.Maps.MS;
 import static batsnet.internal.route.Maps.SECOND;
 import static batsnet.internal.route.Maps.chain;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import batsnet.internal.wire.LinkFigures;
 import batsnet.internal.wire.Role;
 import batsnet.internal.wire.Route;
 import batsnet.internal.wire.RoutingMessage.Adjacent;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,19 +18,10 @@ class RoutePlannerTest {
   private final Maps maps = new Maps();
 
   @ParameterizedTest
-  @CsvSource({"2.7, false", "2.9, true"})
+  @CsvSource({"3.1, false", "3.3, true"})
   void aSlowLinkCostsMoreThanItsTime(double directMs, boolean relayed) {
     triangle(directMs);
     assertThat(maps.best(50)).isEqualTo(relayed ? chain(1, 2, 50) : chain(1, 50));
-  }
-
-  @ParameterizedTest
-  @CsvSource({"1.5, true", "1.4, false"})
-  void aLinkIsBridgedForBroadcastsUnlessThatIsFarDearer(double directMs, boolean bridged) {
-    triangle(directMs);
-    RoutePlanner planner = RoutePlanner.ofTimedLinks(maps.map, 0);
-    assertThat(planner.finer(chain(1, 50))).isEqualTo(bridged ? chain(1, 2, 50) : chain(1, 50));
-    assertThat(planner.finer(chain(1, 2, 50))).isEqualTo(chain(1, 2, 50));
   }
 
   @Test
@@ -60,30 +50,12 @@ class RoutePlannerTest {
   }
 
   @Test
-  void whatAFlowHasCarriedOutweighsALuckyTrainUntilItFades() {
-    triangle(2);
-    maps.map.use(chain(1, 50), 4.0 / (20 * MS), 0);
-    assertThat(maps.best(50)).isEqualTo(chain(1, 2, 50));
-    assertThat(RoutePlanner.ofTimedLinks(maps.map, 90 * SECOND).best(Set.of(50)))
-        .isEqualTo(chain(1, 50));
-  }
-
-  @Test
-  void theSlowestLinkTakesMostOfTheBlame() {
-    MapLink fast = maps.link(1, 2, 1);
-    MapLink slow = maps.link(2, 50, 3);
-    maps.map.use(chain(1, 2, 50), 4.0 / (20 * MS), 0);
-    assertThat(Math.round(fast.trainNs(0, 0))).isEqualTo(2 * MS);
-    assertThat(Math.round(slow.trainNs(0, 0))).isEqualTo(18 * MS);
-  }
-
-  @Test
   void theMapIsBoundedAndForgetsWhatNoNodeLists() {
     for (int node = 2; node < 200; node++) {
-      maps.map.learn(1, List.of(new Adjacent(node, Role.RELAY, 1472)), 0);
+      maps.map.learn(1, List.of(new Adjacent(node, Role.RELAY, 1472, LinkFigures.NONE)), 0);
     }
     assertThat(maps.map.nodes()).hasSize(NetworkMap.MAX_NODES);
-    maps.map.learn(1, List.of(new Adjacent(2, Role.RELAY, 1472)), 30 * SECOND);
+    maps.map.learn(1, List.of(new Adjacent(2, Role.RELAY, 1472, LinkFigures.NONE)), 30 * SECOND);
     maps.map.expire(41 * SECOND);
     assertThat(maps.map.nodes()).extracting(node -> node.id).containsExactly(1, 2);
   }

@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import batsnet.internal.wire.Route;
 import batsnet.internal.wire.RoutingMessage.Answer;
 import batsnet.internal.wire.RoutingMessage.Query;
-import batsnet.internal.wire.RoutingMessage.Train;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.LongStream;
@@ -49,26 +48,17 @@ class RouteWatchTest {
   void anotherRouteServesOnlyOnceItHasAnsweredDuringTheSilence() {
     Route direct = chain(1, 50);
     assertThat(watch.worksInstead(direct, SECOND)).isFalse();
-    survey.take(new Answer(queries.get(0), 0, "base", List.of()), Demand.BULK, SECOND);
+    survey.take(new Answer(queries.get(0), "base", false, List.of()), SECOND);
     assertThat(watch.worksInstead(direct, SECOND)).isTrue();
   }
 
   @Test
   void aRouteHasDrainedOnceACheckComesBackQuickly() {
     assertThat(watch.hasDrained(5e6, SECOND, SECOND)).isFalse();
-    watch.take(new Answer(queries.get(0), 0, "base", List.of()), 1100 * MS);
+    watch.take(new Answer(queries.get(0), "base", false, List.of()), 1100 * MS);
     assertThat(watch.hasDrained(5e6, SECOND, 1100 * MS)).isFalse();
-    watch.take(new Answer(queries.get(1), 0, "base", List.of()), 1104 * MS);
+    watch.take(new Answer(queries.get(1), "base", false, List.of()), 1104 * MS);
     assertThat(watch.hasDrained(5e6, SECOND, 1104 * MS)).isTrue();
-  }
-
-  @Test
-  void aTrainBehindABulkFlowTimesNothing() {
-    survey.take(
-        new Answer(new Query(1, List.of(1, 2), Train.UNICAST), 1000, "", List.of()),
-        Demand.BULK,
-        0);
-    assertThat(maps.map.link(1, 2).timedNs()).isEqualTo(2e6);
   }
 
   private static long brokenAtNs(RouteWatch watch, long nowNs) {

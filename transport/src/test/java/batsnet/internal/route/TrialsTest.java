@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.internal.wire.Route;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,25 +18,36 @@ class TrialsTest {
   private static final Route OTHER = chain(1, 50);
   private static final long STEP_NS = 50 * MS;
 
-  private final Trials trials = new Trials(USUAL, new NetworkMap(1), 0);
+  private final Trials trials = new Trials(USUAL, 0);
 
   /** In packets a second. A route that is not listed carries nothing. */
   private final Map<Route, Double> rates = new HashMap<>(Map.of(USUAL, 1000.0));
 
   private final Map<Route, Long> usedNs = new HashMap<>();
   private Route route = USUAL;
-  private Route cheapest = OTHER;
-  private double broadcastNs = Double.POSITIVE_INFINITY;
+  private Route candidate = OTHER;
+
+  /** What the map promises of the candidate. It is right about the usual route. */
+  private double promised = 1000;
+
   private long nowNs;
   private double packets;
 
   @ParameterizedTest
-  @CsvSource({"1200, true", "1050, false", "800, false"})
-  void aRouteIsKeptIfItWinsByATenth(double rate, boolean kept) {
+  @CsvSource({"1050, true", "950, false"})
+  void aRouteIsKeptIfItWins(double rate, boolean kept) {
     rates.put(OTHER, rate);
+    run(20);
+    assertThat(usedNs.get(OTHER) > 3 * usedNs.get(USUAL)).isEqualTo(kept);
+    assertThat(usedNs.get(USUAL) > 3 * usedNs.get(OTHER)).isEqualTo(!kept);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"950, true", "850, false"})
+  void aRouteIsTriedOnlyIfItMayWellWinByATenth(double promise, boolean tried) {
+    promised = promise;
     run(4);
-    assertThat(usedNs).containsKey(OTHER);
-    assertThat(route).isEqualTo(kept ? OTHER : USUAL);
+    assertThat(usedNs.containsKey(OTHER)).isEqualTo(tried);
   }
 
   @Test
@@ -47,7 +59,7 @@ class TrialsTest {
   @Test
   void trialsOfEverNewRoutesLoseAHundredthOfTheTime() {
     for (int relay = 3; relay < 103; relay++) {
-      cheapest = chain(1, relay, 500);
+      candidate = chain(1, relay, 500);
       run(2);
     }
     assertThat(packets / 200_000).isBetween(0.985, 0.995);
@@ -64,18 +76,9 @@ class TrialsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0.5, true", "2, false"})
-  void broadcastsAreTriedOnlyIfTheyAreFastEnoughToWin(double broadcastMs, boolean tried) {
-    cheapest = USUAL;
-    broadcastNs = broadcastMs * MS;
-    run(4);
-    assertThat(usedNs.containsKey(USUAL.broadcastingTo(1))).isEqualTo(tried);
-  }
-
-  @ParameterizedTest
   @CsvSource({"500, true", "2000, true", "800, false"})
   void aLargeChangeOfGoodputShowsThatNodesHaveMoved(double rate, boolean moved) {
-    cheapest = USUAL;
+    candidate = USUAL;
     run(5);
     rates.put(USUAL, rate);
     run(5);
@@ -89,7 +92,11 @@ class TrialsTest {
       usedNs.merge(route, STEP_NS, Long::sum);
       packets += rates.getOrDefault(route, 0.0) * STEP_NS / SECOND;
       trials.progress(packets, nowNs);
-      route = trials.choose(cheapest, route, broadcastNs, nowNs);
+      route =
+          trials.choose(
+              List.of(USUAL, candidate),
+              each -> (each.equals(USUAL) ? 1000 : promised) / SECOND,
+              nowNs);
     }
   }
 }

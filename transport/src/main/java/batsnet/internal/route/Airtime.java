@@ -1,0 +1,127 @@
+package batsnet.internal.route;
+
+import batsnet.internal.wire.Route;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * How long links and routes take to carry a train's worth of packets, by the map as it stands at
+ * one moment. A route takes the sum of its senders' times, since they take turns on one channel.
+ */
+final class Airtime {
+  /**
+   * Each relay and each broadcaster adds this share, for reports and for the other nodes that it
+   * disturbs.
+   */
+  private static final double OVERHEAD = 0.02;
+
+  /**
+   * Radios adapt their rate if some link's unicast takes less than this share of a broadcast's
+   * time.
+   */
+  private static final double ADAPTED = 0.6;
+
+  private final NetworkMap map;
+  private final long nowNs;
+  private final double fastestNs;
+
+  /** A link that nobody has timed is taken to be worse than all that have been. */
+  private final double untimedNs;
+
+  Airtime(NetworkMap map, long nowNs) {
+    this.map = map;
+    this.nowNs = nowNs;
+    fastestNs =
+        map.links().stream().mapToDouble(MapLink::trainNs).filter(each -> each > 0).min().orElse(1);
+    untimedNs =
+        2 * Math.max(1e6, map.links().stream().mapToDouble(this::crossingNs).max().orElse(0));
+  }
+
+  /** By unicast. */
+  double of(MapLink link) {
+    double crossingNs = link.trainNs() > 0 ? crossingNs(link) : untimedNs;
+    return link.isOverdue(nowNs) ? untimedNs + link.unansweredNs(nowNs) : crossingNs;
+  }
+
+  /** Infinite if the map has lost one of its links. */
+  double of(Route route) {
+    int stops = route.stops().size();
+    if (map.linksOn(route).size() < stops - 1) {
+      return Double.POSITIVE_INFINITY;
+    }
+    // A unicast is booked to the stop that it goes to, and a broadcast to the stop that sends it.
+    double[] unicastsNs = new double[stops];
+    double[] broadcastsNs = new double[stops];
+    route
+        .sinks()
+        .forEach(sink -> book(route, route.pathTo(route.indexOf(sink)), unicastsNs, broadcastsNs));
+    double sumNs = Arrays.stream(unicastsNs).sum() + Arrays.stream(broadcastsNs).sum();
+    return sumNs * (1 + OVERHEAD * (route.relays().size() + route.broadcasts()));
+  }
+
+  /**
+   * Books what the path to one sink needs of each sender. Any coded packet serves every sink, so
+   * the neediest decides. As in MORE (Chachulski et al., 2007), a node broadcasts until a later one
+   * has heard, and the last that has heard passes the packet on.
+   */
+  private void book(Route route, List<Integer> path, double[] unicastsNs, double[] broadcastsNs) {
+    double[] load = new double[path.size()];
+    load[0] = 1;
+    for (int i = 0; i + 1 < path.size(); i++) {
+      MapLink link = Objects.requireNonNull(map.link(path.get(i), path.get(i + 1)));
+      int sender = route.indexOf(path.get(i));
+      if (route.stops().get(sender).broadcasts()) {
+        double trainNs =
+            link.broadcastNs() > 0 && !link.isOverdue(nowNs) ? link.broadcastNs() : 2 * of(link);
+        broadcastsNs[sender] = Math.max(broadcastsNs[sender], broadcast(path, i, load) * trainNs);
+      } else {
+        int next = route.indexOf(path.get(i + 1));
+        unicastsNs[next] = Math.max(unicastsNs[next], load[i] * of(link));
+        load[i + 1] += load[i];
+      }
+    }
+  }
+
+  /**
+   * Shares a node's load out among the later nodes of a path, and returns the broadcasts that this
+   * takes.
+   */
+  private double broadcast(List<Integer> path, int sender, double[] load) {
+    double[] lastToHear = new double[path.size()];
+    double missed = 1;
+    for (int later = path.size() - 1; later > sender; later--) {
+      MapLink link = map.link(path.get(sender), path.get(later));
+      boolean counts = link != null && (later == sender + 1 || link.broadcastNs() > 0);
+      lastToHear[later] = link != null && counts ? missed * link.delivery() : 0;
+      missed -= lastToHear[later];
+    }
+    double broadcasts = load[sender] / (1 - missed);
+    for (int later = sender + 1; later < path.size(); later++) {
+      load[later] += broadcasts * lastToHear[later];
+    }
+    return broadcasts;
+  }
+
+  /**
+   * The fastest train flatters a slow link most, since that is near its limit and loses most to
+   * fades.
+   */
+  private double crossingNs(MapLink link) {
+    return link.trainNs() * Math.sqrt(link.trainNs() / fastestNs) / link.delivery();
+  }
+
+  /**
+   * Whether some link is much faster by unicast than by broadcast, so that the radios adapt their
+   * rate.
+   */
+  boolean adapts() {
+    return fastestNs
+        < ADAPTED
+            * map.links().stream()
+                .mapToDouble(MapLink::broadcastNs)
+                .filter(each -> each > 0)
+                .min()
+                .orElse(0);
+  }
+}

@@ -1,0 +1,60 @@
+package batsnet.internal.route;
+
+import batsnet.internal.wire.Route;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A route that a flow might take, and its {@link Airtime}. */
+record Candidate(Route route, double airtimeNs) {
+  /**
+   * Trees are planned with a link's time raised to each of these powers. A high one favours many
+   * short links, which is right where packets are overheard, and a low one few long links.
+   */
+  private static final double[] POWERS = {0.5, 1, 2};
+
+  /**
+   * The routes to some sinks that are worth weighing, the fastest first: a few trees, each by
+   * unicast, with broadcasts where it forks, and with broadcasts all along.
+   *
+   * @param present the route in use, if any. One of the trees goes round its slowest link.
+   */
+  static List<Candidate> toward(
+      Set<Integer> sinks, @Nullable Route present, NetworkMap map, long nowNs) {
+    Airtime airtime = new Airtime(map, nowNs);
+    List<ToDoubleFunction<MapLink>> costs = new ArrayList<>();
+    for (double power : POWERS) {
+      costs.add(link -> Math.pow(airtime.of(link), power));
+    }
+    if (present != null) {
+      map.linksOn(present).stream()
+          .max(Comparator.comparingDouble(airtime::of))
+          .ifPresent(
+              slowest ->
+                  costs.add(
+                      link -> link.equals(slowest) ? Double.POSITIVE_INFINITY : airtime.of(link)));
+    }
+    return costs.stream()
+        .map(cost -> new RoutePlanner(map, cost).best(sinks))
+        .filter(Objects::nonNull)
+        .distinct()
+        .flatMap(
+            tree ->
+                Stream.of(
+                    tree, tree.broadcastingTo(2), airtime.adapts() ? tree : tree.broadcastingTo(1)))
+        .distinct()
+        .map(route -> new Candidate(route, airtime.of(route)))
+        .sorted(Comparator.comparingDouble(Candidate::airtimeNs))
+        .toList();
+  }
+
+  /** In packets per nanosecond. */
+  double rate() {
+    return Prober.TRAIN_PACKETS / airtimeNs;
+  }
+}

@@ -1,0 +1,120 @@
+package batsnet.internal.route;
+
+import batsnet.internal.wire.LinkFigures;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What a node's trains have shown of its link to one neighbour. */
+final class LinkGauge {
+  /** The loss is that of so many soundings, which an echo's bits cover. */
+  static final int WINDOW = Integer.SIZE;
+
+  /**
+   * So many soundings are taken to have been heard beforehand, since the first few may all meet one
+   * fade.
+   */
+  private static final int PRESUMED_HEARD = 4;
+
+  /**
+   * A link that delivers less than this share of the broadcasts is at its radio's lowest rate. It
+   * gets no unicast trains, since the radio would retry them for long, and send nothing else
+   * meanwhile.
+   */
+  private static final double LEAST_DELIVERY = 0.75;
+
+  /** A radio starts a link at its lowest rate, so only the last few trains count. */
+  static final int KEPT_TRAINS = 8;
+
+  /** A figure that is doubted stands until so many trains have followed it. */
+  static final int TRAINS_TO_REFUTE = 3;
+
+  /**
+   * A radio can unicast at the rate of its broadcasts, and then takes this much longer for
+   * acknowledgements.
+   */
+  private static final double SLOWEST_UNICAST = 1.25;
+
+  /** A train's time, and the number of trains after which it no longer counts. */
+  private record Sample(long tookNs, int lastTrain) {}
+
+  private final List<Sample> samples = new ArrayList<>();
+  private int trains;
+  private long broadcastNs;
+
+  // The serials of the first sounding that counts, of the last, and of the last that was echoed.
+  private int firstSerial;
+  private int lastSerial;
+  private int echoedSerial;
+  private int heard;
+  private long measuredNs;
+
+  /** {@code lastSerial} is that of the last sounding which the neighbour need not have heard. */
+  LinkGauge(int lastSerial) {
+    firstSerial = lastSerial + 1;
+    this.lastSerial = lastSerial;
+    echoedSerial = lastSerial;
+  }
+
+  /** Lets the figures give way to the next few trains, since nodes may have moved. */
+  void doubt() {
+    samples.replaceAll(
+        each -> new Sample(each.tookNs, Math.min(each.lastTrain, trains + TRAINS_TO_REFUTE)));
+    firstSerial = Math.max(firstSerial, lastSerial + 1 - PRESUMED_HEARD);
+  }
+
+  void timeUnicast(long tookNs, long nowNs) {
+    samples.add(new Sample(tookNs, ++trains + KEPT_TRAINS));
+    samples.removeIf(each -> each.lastTrain <= trains);
+    measuredNs = nowNs;
+  }
+
+  /** Broadcasts have one rate, so whatever a train takes beyond the least was a wait. */
+  void timeBroadcast(long tookNs) {
+    broadcastNs = broadcastNs == 0 ? tookNs : Math.min(broadcastNs, tookNs);
+  }
+
+  void takeEcho(int serial, int heardBits) {
+    if (serial - echoedSerial > 0) {
+      echoedSerial = serial;
+      heard = heardBits;
+    }
+  }
+
+  /**
+   * Counts the soundings up to a serial. Those that no echo has told of count as lost until one
+   * does.
+   */
+  void countSoundings(int serial, long nowNs) {
+    lastSerial = serial;
+    measuredNs = nowNs;
+  }
+
+  boolean takesUnicastTrains() {
+    return delivery() >= LEAST_DELIVERY;
+  }
+
+  /**
+   * The time of the fastest train, since a fade or a wait can make any train take any time; or 0.
+   */
+  long unicastNs() {
+    long fastestNs = samples.stream().mapToLong(Sample::tookNs).min().orElse(0);
+    long slowestNs = broadcastNs == 0 ? Long.MAX_VALUE : (long) (SLOWEST_UNICAST * broadcastNs);
+    return takesUnicastTrains() ? Math.min(fastestNs, slowestNs) : 0;
+  }
+
+  long broadcastNs() {
+    return broadcastNs;
+  }
+
+  LinkFigures figures(long nowNs) {
+    return new LinkFigures(unicastNs(), broadcastNs, delivery(), nowNs - measuredNs);
+  }
+
+  private double delivery() {
+    int newest = echoedSerial - lastSerial > 0 ? echoedSerial : lastSerial;
+    int counted = Math.min(WINDOW, newest - firstSerial + 1);
+    long bits = Integer.toUnsignedLong(heard) << Math.min(WINDOW, newest - echoedSerial);
+    return (Long.bitCount(bits & ((1L << counted) - 1)) + PRESUMED_HEARD)
+        / (double) (counted + PRESUMED_HEARD);
+  }
+}

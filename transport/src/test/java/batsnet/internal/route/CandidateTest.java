@@ -1,0 +1,73 @@
+package batsnet.internal.route;
+
+import static batsnet.internal.route.Maps.MS;
+import static batsnet.internal.route.Maps.SECOND;
+import static batsnet.internal.route.Maps.chain;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import batsnet.internal.wire.Route;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CandidateTest {
+  private static final Route RELAYED = chain(1, 2, 50);
+  private final Maps maps = new Maps();
+
+  @Test
+  void aBroadcastCostsTheRelayOnlyWhatTheSinkHasNotOverheard() {
+    triangle(4, 0.8, 0.5);
+    // The source sends 1 / 0.9 times, and the relay 0.4 / 0.9 / 0.8 times.
+    assertThat(new Airtime(maps.map, 0).of(RELAYED.broadcastingTo(1)))
+        .isCloseTo(4.0 * MS * (1 + 0.4 / 0.8) / 0.9 * 1.06, withinPercentage(0.1));
+  }
+
+  @Test
+  void onARadioWithOneRateTheNodesBroadcastWhereTheSinkOverhears() {
+    triangle(4.4, 0.8, 0.4);
+    assertThat(maps.best(50)).isEqualTo(RELAYED.broadcastingTo(1));
+  }
+
+  @Test
+  void onARadioThatAdaptsItsRateNoBroadcastToOneNodeIsWeighed() {
+    triangle(2, 0.8, 0.4);
+    assertThat(maps.candidates(null, 50)).isNotEmpty().allMatch(route -> route.broadcasts() == 0);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"5, 1", "40, 0"})
+  void oneBroadcastServesSeveralSinksIfItIsFasterThanTheirCopies(
+      double broadcastMs, int broadcasts) {
+    IntStream.range(50, 54).forEach(sink -> maps.link(1, sink, 2, broadcastMs, 1));
+    assertThat(maps.best(50, 51, 52, 53).broadcasts()).isEqualTo(broadcasts);
+  }
+
+  @Test
+  void oneCandidateGoesRoundTheSlowestLinkInUse() {
+    maps.link(1, 2, 2);
+    maps.link(2, 50, 2);
+    maps.link(1, 50, 1);
+    assertThat(maps.candidates(null, 50)).doesNotContain(RELAYED);
+    assertThat(maps.candidates(chain(1, 50), 50)).contains(RELAYED);
+  }
+
+  @Test
+  void aLinkThatIsUntimedOrOverdueIsWorseThanAnyOther() {
+    MapLink slow = maps.link(1, 2, 50);
+    MapLink untimed = maps.link(1, 3, 0);
+    MapLink overdue = maps.link(1, 4, 1);
+    overdue.ask(List.of(), 0);
+    Airtime airtime = new Airtime(maps.map, SECOND);
+    assertThat(airtime.of(untimed)).isStrictlyBetween(airtime.of(slow), airtime.of(overdue));
+  }
+
+  /** Broadcasts take 4 ms, and the direct link is too lossy for unicast trains. */
+  private void triangle(double unicastMs, double hopDelivery, double directDelivery) {
+    maps.link(1, 2, unicastMs, 4, hopDelivery);
+    maps.link(2, 50, unicastMs, 4, hopDelivery);
+    maps.link(1, 50, 0, 4, directDelivery);
+  }
+}

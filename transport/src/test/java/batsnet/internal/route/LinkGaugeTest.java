@@ -1,0 +1,57 @@
+package batsnet.internal.route;
+
+import static batsnet.internal.route.Maps.MS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class LinkGaugeTest {
+  private final LinkGauge gauge = new LinkGauge(0);
+
+  @Test
+  void theFastestOfTheLastTrainsCounts() {
+    gauge.timeUnicast(2 * MS, 0);
+    expectToStandFor(LinkGauge.KEPT_TRAINS - 1);
+  }
+
+  @Test
+  void aFigureThatIsDoubtedGivesWaySooner() {
+    gauge.timeUnicast(2 * MS, 0);
+    gauge.doubt();
+    expectToStandFor(LinkGauge.TRAINS_TO_REFUTE - 1);
+  }
+
+  @Test
+  void aTrainThatGotStuckMakesALinkLittleSlowerThanABroadcast() {
+    gauge.timeBroadcast(8 * MS);
+    gauge.timeBroadcast(30 * MS);
+    gauge.timeUnicast(144 * MS, 0);
+    assertThat(gauge.unicastNs()).isEqualTo(10 * MS);
+  }
+
+  @Test
+  void soundingsCountAsLostUntilAnEchoTellsOfThem() {
+    gauge.countSoundings(4, 0);
+    assertThat(gauge.figures(0).delivery()).isEqualTo(0.5);
+    assertThat(gauge.takesUnicastTrains()).isFalse();
+    gauge.takeEcho(4, 0b1011);
+    assertThat(gauge.figures(0).delivery()).isEqualTo(0.875);
+    assertThat(gauge.takesUnicastTrains()).isTrue();
+  }
+
+  @Test
+  void doubtLeavesOnlyTheLastSoundings() {
+    gauge.takeEcho(32, 0b1111);
+    gauge.countSoundings(32, 0);
+    gauge.doubt();
+    assertThat(gauge.figures(0).delivery()).isEqualTo(1);
+  }
+
+  private void expectToStandFor(int slowerTrains) {
+    IntStream.range(0, slowerTrains).forEach(any -> gauge.timeUnicast(9 * MS, 0));
+    assertThat(gauge.unicastNs()).isEqualTo(2 * MS);
+    gauge.timeUnicast(9 * MS, 0);
+    assertThat(gauge.unicastNs()).isEqualTo(9 * MS);
+  }
+}
