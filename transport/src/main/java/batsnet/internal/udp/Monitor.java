@@ -28,6 +28,7 @@ final class Monitor {
   private final MonitorReader reader;
   private final ConditionLog condition = new ConditionLog(LOG);
   private @Nullable FrameFilter filter;
+  private int index;
   private volatile boolean listening;
 
   /**
@@ -90,6 +91,10 @@ final class Monitor {
 
   /** Binding anew to the same interface changes nothing, and loses no frame. */
   private void listenOn(Device device) throws IOException {
+    if (device.index() != index) {
+      index = device.index();
+      reader.forgetWhatWasHeard();
+    }
     List<NetworkInterface> others = Interfaces.up().stream().sorted(likeliestFirst()).toList();
     var wanted =
         new FrameFilter(

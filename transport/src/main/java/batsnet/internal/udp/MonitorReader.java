@@ -40,6 +40,12 @@ final class MonitorReader implements EpollIoHandle, FrameParser.Handler {
     scope = interfaceIndex;
   }
 
+  /** Starts afresh, on another interface. */
+  void forgetWhatWasHeard() {
+    heardPacket = false;
+    heardEncryption = false;
+  }
+
   /** Whether a packet with the node's key has been overheard. */
   boolean hasHeardPacket() {
     return heardPacket;
