@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
@@ -17,7 +18,7 @@ import java.util.stream.Stream;
  * missing or refused is simply empty.
  */
 public record Linux(Path root) {
-  private static final int MAX_BYTES = 16_384;
+  private static final int MAX_BYTES = 1 << 20;
   private static final int IW_SECONDS = 5;
 
   /** Where to look for iw. The PATH is not used, since an ordinary user's leaves out sbin. */
@@ -48,7 +49,7 @@ public record Linux(Path root) {
     return iwPath().isPresent();
   }
 
-  /** What {@code iw} prints, if it succeeds. Its answers are short, so they fit the pipe. */
+  /** What {@code iw} prints, if it succeeds. */
   Optional<String> iw(String... args) {
     return iwPath().flatMap(program -> run(program, args));
   }
@@ -64,9 +65,10 @@ public record Linux(Path root) {
       Process process =
           new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
       try {
-        boolean answered =
-            process.waitFor(IW_SECONDS, TimeUnit.SECONDS) && process.exitValue() == 0;
-        return answered ? Optional.of(text(process.getInputStream())) : Optional.empty();
+        CompletableFuture.delayedExecutor(IW_SECONDS, TimeUnit.SECONDS)
+            .execute(process::destroyForcibly);
+        String answer = text(process.getInputStream());
+        return process.waitFor() == 0 ? Optional.of(answer) : Optional.empty();
       } finally {
         process.destroyForcibly();
       }

@@ -21,20 +21,23 @@ class DoctorTest {
   private static final Platform PI = new Platform("Linux aarch64", "neon", "epoll", "openssl");
 
   @TempDir Path root;
+  private String abilities = "adapter.txt";
+  private String width = "20 MHz";
 
   @Test
-  void anAdHocRadioThatStaysAwakeDrawsNoWarning() throws IOException {
+  void anAdHocRadioDrawsNoWarning() throws IOException {
     radio("wlan0", "phy0");
     iw("IBSS", 2412, "off", "1");
 
     assertThat(radios()).extracting(Finding::verdict).doesNotContain(WARN);
     assertThat(check("wlan0 mode").found()).isEqualTo("IBSS at 2412 MHz");
-    assertThat(check("wlan0 power saving").verdict()).isEqualTo(OK);
+    assertThat(check("wlan0 802.11n").found()).isEqualTo("on");
+    assertThat(check("wlan0 modes").found()).isEqualTo("ad-hoc and mesh");
     assertThat(check("wlan0 multicast rate").found()).contains("1 Mbit/s");
   }
 
   @Test
-  void aPiAsItComesNeedsThreeCures() throws IOException {
+  void aPiAsItComesNeedsTwoCures() throws IOException {
     radio("wlan0", "phy0");
     write("sys/class/net/wlan0/phy80211/rfkill1/soft", "1");
     iw("managed", 2412, "on", "1");
@@ -42,7 +45,7 @@ class DoctorTest {
     assertThat(radios())
         .filteredOn(finding -> finding.verdict() == WARN)
         .extracting(Finding::check)
-        .containsExactly("wlan0 switch", "wlan0 mode", "wlan0 power saving");
+        .containsExactly("wlan0 switch", "wlan0 power saving");
     assertThat(check("wlan0 power saving").cure())
         .isEqualTo("sudo iw dev wlan0 set power_save off");
   }
@@ -64,11 +67,60 @@ class DoctorTest {
   }
 
   @Test
-  void powerSavingIsCuredBeforeTheModeIsSet() throws IOException {
+  void inAnAdHocNetworkPowerSavingMattersOnlyToTheBuiltInRadio() throws IOException {
     radio("wlan0", "phy0");
     iw("IBSS", 2412, "on", "1");
+    assertThat(radios()).extracting(Finding::check).doesNotContain("wlan0 power saving");
 
-    assertThat(check("wlan0 power saving").cure()).contains("before").doesNotContain("sudo iw");
+    write("sys/class/net/wlan0/device/uevent", "DRIVER=brcmfmac\nSDIO_CLASS=00");
+    assertThat(check("wlan0 power saving").verdict()).isEqualTo(WARN);
+  }
+
+  @Test
+  void onlyADriverThatHonoursTheMulticastRateIsToldToSetIt() throws IOException {
+    radio("wlan0", "phy0");
+    iw("IBSS", 2412, "off", "1");
+    write("sys/class/net/wlan0/device/uevent", "DRIVER=ath9k_htc");
+    assertThat(check("wlan0 multicast rate").cure()).doesNotContain("mcast_rate");
+
+    write("sys/class/net/wlan0/device/uevent", "DRIVER=mt76x2u");
+    assertThat(check("wlan0 multicast rate").cure()).contains("mcast_rate");
+  }
+
+  @Test
+  void aNetworkThatWasJoinedWithNoWidthLacks80211n() throws IOException {
+    radio("wlan0", "phy0");
+    width = "20 MHz (no HT)";
+    iw("IBSS", 2412, "off", "1");
+
+    assertThat(check("wlan0 802.11n").verdict()).isEqualTo(WARN);
+  }
+
+  @Test
+  void theBuiltInRadioIsToldWhatItCannotDo() throws IOException {
+    radio("wlan0", "phy0");
+    abilities = "pi.txt";
+    iw("IBSS", 2412, "off", "1");
+
+    assertThat(check("wlan0 modes").found()).isEqualTo("ad-hoc, but no mesh");
+    assertThat(check("wlan0 overhearing").found()).contains("driver has no monitor");
+    assertThat(check("wlan0 802.11n").verdict()).isEqualTo(NOTE);
+  }
+
+  @Test
+  void overhearingNeedsAMonitorOnTheSameRadioThatIsUp() throws IOException {
+    radio("wlan0", "phy0");
+    iw("IBSS", 2412, "off", "1");
+    radio("mon0", "phy1");
+    write("sys/class/net/mon0/type", "803");
+    write("sys/class/net/mon0/flags", "0x1002");
+    assertThat(check("wlan0 overhearing").cure()).isEqualTo("sudo batsnet-radio up wlan0");
+    assertThat(check("mon0 monitor").verdict()).isEqualTo(WARN);
+
+    radio("mon0", "phy0");
+    write("sys/class/net/mon0/flags", "0x1003");
+    assertThat(check("wlan0 overhearing").found()).startsWith("with --overhear mon0");
+    assertThat(check("mon0 monitor").verdict()).isEqualTo(OK);
   }
 
   @Test
@@ -81,16 +133,6 @@ class DoctorTest {
 
     iw("mesh point", 5180, "off", "0");
     assertThat(check("wlan0 forwarding").verdict()).isEqualTo(OK);
-  }
-
-  @Test
-  void theBuiltInRadioIsNotToldToSetItsMulticastRate() throws IOException {
-    radio("wlan0", "phy0");
-    iw("IBSS", 2412, "off", "1");
-    assertThat(check("wlan0 multicast rate").cure()).contains("mcast_rate");
-
-    write("sys/class/net/wlan0/device/uevent", "DRIVER=brcmfmac\nSDIO_CLASS=00");
-    assertThat(check("wlan0 multicast rate").cure()).contains("USB adapter");
   }
 
   @Test
@@ -112,7 +154,7 @@ class DoctorTest {
     assertThat(check("iw").verdict()).isEqualTo(WARN);
 
     script("echo 'Power save: off'; exit 161");
-    assertThat(radios()).extracting(Finding::verdict).containsExactly(OK, NOTE, NOTE);
+    assertThat(radios()).extracting(Finding::verdict).containsExactly(OK, NOTE);
     assertThat(PI.findings(new Linux(root)).get(2).verdict()).isEqualTo(NOTE);
   }
 
@@ -167,14 +209,21 @@ class DoctorTest {
     script(
         """
         case $* in
-          'dev wlan0 info') printf 'Interface wlan0\\n\\tssid batsnet\\n\\ttype %s\\n\\tchannel 1 (%d MHz)\\n' ;;
+          'dev wlan0 info') printf 'Interface wlan0\\n\\tssid batsnet\\n\\ttype %s\\n\\tchannel 1 (%d MHz), width: %s\\n' ;;
+          'phy phy0 info') cat '%s' ;;
           'dev wlan0 link') echo 'Joined IBSS 02:ba:75:00:77:00 (on wlan0)' ;;
           'dev wlan0 get power_save') echo 'Power save: %s' ;;
           'dev wlan0 get mesh_param mesh_fwding') echo %s ;;
           *) exit 1 ;;
         esac
         """
-            .formatted(mode, megahertz, powerSave, forwarding));
+            .formatted(
+                mode,
+                megahertz,
+                width,
+                Path.of("src/test/resources/radios", abilities).toAbsolutePath(),
+                powerSave,
+                forwarding));
   }
 
   private void script(String body) throws IOException {
