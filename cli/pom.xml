@@ -269,6 +269,25 @@
                     </data>
                     <data>
                       <type>file</type>
+                      <src>${deb.source}/batsnet-radio</src>
+                      <dst>/usr/sbin/batsnet-radio</dst>
+                      <mapper>
+                        <type>perm</type>
+                        <filemode>755</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${deb.source}/batsnet-radio@.service</src>
+                      <dst>/lib/systemd/system/batsnet-radio@.service</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${deb.generated}/batsnet-radio.8.gz</src>
+                      <dst>/usr/share/man/man8/batsnet-radio.8.gz</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
                       <src>${deb.generated}/completion.bash</src>
                       <dst>/usr/share/bash-completion/completions/batsnet</dst>
                     </data>

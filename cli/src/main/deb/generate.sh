@@ -19,4 +19,5 @@ batsnet ($version) unstable; urgency=medium
  -- $maintainer  $(LC_ALL=C date -u '+%a, %d %b %Y %T +0000')
 END
 
-gzip -9nf "$folder/batsnet.1" "$folder/changelog"
+cp "$here/batsnet-radio.8" "$folder"
+gzip -9nf "$folder/batsnet.1" "$folder/batsnet-radio.8" "$folder/changelog"
