@@ -41,6 +41,8 @@ class RadioCommandTest {
         .containsPattern("ip address replace 10\\.77\\.\\d+\\.\\d+/16")
         .doesNotContain("CAP_NET_RAW", "nmcli");
     assertThat(propose(0, "up mock0 --overhear")).contains("AmbientCapabilities=CAP_NET_RAW");
+    assertThat(propose(0, "up mock0 --bssid 02:00:00:00:77:00"))
+        .contains("--bssid 02:00:00:00:77:00", "fixed-freq 02:00:00:00:77:00");
   }
 
   @Test
@@ -69,6 +71,8 @@ class RadioCommandTest {
         "up mock0 --frequency 6 | such as 2412",
         "up mock0 --address 10.77.0.2 | with its prefix length",
         "up mock0 --address 10.77.0.256/24 | with its prefix length",
+        "up mock0 --bssid 01:00:00:00:77:00 | not a unicast MAC address",
+        "up mock0 --mode mesh --bssid 02:00:00:00:77:00 | a mesh has no BSSID",
         "up mock0 --mode ibss | not adhoc or mesh",
         "up mock0 --network a$b | up to 32 letters",
         "up mock0 --chanel 6 | unknown option '--chanel'",
