@@ -15,10 +15,12 @@ public final class Legs {
 
   private final Leg own;
   private final BoundedTable<Leg> routed = new BoundedTable<>(MAX_ROUTED, any -> true, any -> {});
+  private final SharedTransmitters waysBack;
   private final NodeContext context;
 
   Legs(NodeContext context) {
     this.context = context;
+    this.waysBack = new SharedTransmitters(context::newTransmitter);
     this.own = new Leg(context.transmitter(), Place.byHand(Hop.SOURCE));
   }
 
@@ -27,6 +29,11 @@ public final class Legs {
    */
   public Leg own() {
     return own;
+  }
+
+  /** Those of the packets that tunnels send toward their sources. */
+  public SharedTransmitters waysBack() {
+    return waysBack;
   }
 
   public Leg of(long transfer) {

@@ -30,7 +30,7 @@ final class LaneCrossing implements LaneReceiver.Downstream {
   final LaneReceiver receiver;
   final LaneSender sender;
 
-  private final LaneLink link;
+  final LaneLink link;
   private Onward onward;
   private long heardNs;
 

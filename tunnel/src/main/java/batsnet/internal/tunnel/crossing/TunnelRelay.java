@@ -166,6 +166,7 @@ public final class TunnelRelay {
   private void close(LaneCrossing wayBack) {
     lanes.remove(wayBack);
     wayBack.lane.close();
+    wayBack.link.close(context);
   }
 
   private @Nullable LaneCrossing wayBackOf(Packet packet) {
@@ -178,8 +179,7 @@ public final class TunnelRelay {
         && outward.receiver.hasPreviousHop()
         && waysBack.makeRoomFor(sink, context.nowNs())) {
       Lane lane = new Lane(new LaneName(packet.transfer(), sink), outward.lane.shape, memory);
-      LaneLink link =
-          LaneLink.wayBack(context, packet.transfer(), outward.receiver::previousAddress);
+      LaneLink link = LaneLink.wayBack(context, lane.name, outward.receiver::previousAddress);
       way = new LaneCrossing(lane, link, RelayPlan.NONE, context);
       waysBack.add(sink, way, context.nowNs());
       lanes.add(way);

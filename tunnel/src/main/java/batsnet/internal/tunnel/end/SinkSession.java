@@ -57,6 +57,7 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
   private final NodeContext context;
   private final SinkStreams streams;
   private final TunnelShape shape;
+  private final LaneLink link;
   private final LaneStart wayBack;
   private final LaneEnd outward;
   private final Keepalive keepalive;
@@ -73,7 +74,8 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
   private boolean refused;
   private boolean evicted;
 
-  SinkSession(Packet first, EndServices services, SinkStreams streams) {
+  /** {@code name} is that of its way back. No lane of this tunnel may ever have had it. */
+  SinkSession(Packet first, long name, EndServices services, SinkStreams streams) {
     this.context = services.context();
     this.streams = streams;
     id = first.transfer();
@@ -82,9 +84,8 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
     heardNs = startNs;
     heardSinceNs = startNs;
     keepalive = new Keepalive(startNs);
-    // The lowest bit keeps the name from being that of the outward lane.
-    LaneName back = new LaneName(id, context.secrets().nextLong() | 1);
-    LaneLink link = LaneLink.wayBack(context, id, this::previousAddress);
+    LaneName back = new LaneName(id, name);
+    link = LaneLink.wayBack(context, back, this::previousAddress);
     wayBack = services.start(back, shape, link, streams.introduction(), tunnelName() + ": ");
     outward = services.end(LaneName.outward(id), shape, wayBack.inlet, this);
   }
@@ -150,6 +151,7 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
       admitted.log.logNews(admitted.meter.summary());
       LOG.info("{} has ended", name());
     }
+    link.close(context);
     outward.close();
     wayBack.close();
   }

@@ -42,6 +42,10 @@ public final class TunnelSink implements TunnelEnd {
   private final BoundedTable<SinkSession> sessions;
   private final LogThrottle warnings = new LogThrottle();
   private final PathCheckResponder pathChecks;
+
+  /** Counts up by two from a random start. It is odd, and so never the name of the outward lane. */
+  private long nextWayBack;
+
   private int turn;
 
   /**
@@ -69,6 +73,7 @@ public final class TunnelSink implements TunnelEnd {
       Kernel kernel,
       NodeContext context) {
     this.context = context;
+    this.nextWayBack = context.secrets().nextLong() | 1;
     this.services = new EndServices(Role.SINK, context, key, new BatchMemory(kernel));
     this.pathChecks = PathCheckResponder.forTunnelSink(key);
     this.streams = new SinkStreams(nodeName, streams);
@@ -200,7 +205,8 @@ public final class TunnelSink implements TunnelEnd {
       if (!sessions.makeRoomFor(packet.transfer(), context.nowNs())) {
         return DropReason.OVER_LIMIT;
       }
-      session = new SinkSession(packet, services, streams);
+      session = new SinkSession(packet, nextWayBack, services, streams);
+      nextWayBack += 2;
       sessions.add(packet.transfer(), session, context.nowNs());
     }
     return session.takeData(in, context.elapsedNs());

@@ -5,6 +5,7 @@ import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.Leg;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
+import batsnet.internal.tunnel.lane.LaneName;
 import batsnet.internal.wire.Place;
 import java.net.InetSocketAddress;
 import java.util.function.Supplier;
@@ -12,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Where a lane's packets go from this node, and what numbers and paces them. The outward lane goes
- * along the node's leg. A way back goes against that, and so has a transmitter of its own.
+ * along the node's leg. A way back goes against that, and so has another transmitter, which it
+ * shares with the other streams from its sink to its source.
  *
  * @param place gives the node's place in the tunnel, which changes with its route
  * @param address gives the address of the node before this one; null for the outward lane
@@ -23,13 +25,19 @@ public record LaneLink(
     return new LaneLink(leg.transmitter(), leg::place, null);
   }
 
-  /** The link by which a node sends a tunnel's packets toward the source. */
+  /** The link by which a node sends a lane toward the source. It must be closed. */
   public static LaneLink wayBack(
-      NodeContext context, long tunnel, Supplier<InetSocketAddress> address) {
-    var link =
-        new LaneLink(context.newTransmitter(), () -> context.legs().of(tunnel).place(), address);
+      NodeContext context, LaneName lane, Supplier<InetSocketAddress> address) {
+    Transmitter transmitter = context.legs().waysBack().acquire(lane.path());
+    var link = new LaneLink(transmitter, () -> context.legs().of(lane.tunnel()).place(), address);
     link.followRoute();
     return link;
+  }
+
+  public void close(NodeContext context) {
+    if (address != null) {
+      context.legs().waysBack().release(transmitter);
+    }
   }
 
   void followRoute() {
