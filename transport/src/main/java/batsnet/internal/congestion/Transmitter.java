@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One numbered sequence of packets, and when the next may go. A node has one for all that it sends
- * toward the sink, and a tunnel's way back has its own.
+ * toward the sink, and one for each way back of its tunnels.
  */
 public final class Transmitter {
   /** The cap, in bits per second, of a node that was given no rate. */
@@ -42,6 +42,7 @@ public final class Transmitter {
   private final Neighbours neighbours = new Neighbours(sent);
   private final BlindWindow blind = new BlindWindow(sent);
   private final LimitMeter limits = new LimitMeter();
+  private final TightestDeadline deadlines = new TightestDeadline();
   private long cap = NO_CAP;
   private int moves;
   private int copies = 1;
@@ -97,11 +98,13 @@ public final class Transmitter {
 
   /**
    * Whether a packet may go now. A file waits for the slowest neighbour that keeps reporting, and a
-   * tunnel only for the fastest.
+   * tunnel only for the fastest. If all have gone, a tunnel goes on at the rate that was last
+   * measured, since only their reports may be lost.
    *
    * @param served the neighbours that the packet is meant for
    */
-  public boolean maySend(List<Neighbour> served, TrafficClass traffic, long nowNs) {
+  public boolean maySend(List<Neighbour> served, TrafficClass asking, long nowNs) {
+    TrafficClass traffic = deadlines.of(asking, nowNs);
     boolean live = traffic.isLive();
     fileAsked |= !live;
     this.traffic = fileAsked ? TrafficClass.BULK : traffic;
@@ -120,6 +123,10 @@ public final class Transmitter {
         readyNs = live ? Math.min(readyNs, eachNs) : Math.max(readyNs, eachNs);
         anyAnswers = true;
       }
+    }
+    for (int i = 0; live && !anyPresent && i < served.size(); i++) {
+      readyNs = Math.min(readyNs, served.get(i).readyNs(traffic, nowNs));
+      anyAnswers = true;
     }
     if (anyAnswers || (!anyPresent && isBlindWindowOpen())) {
       answeredNs = nowNs;
@@ -197,6 +204,11 @@ public final class Transmitter {
   /** A new measure of silence, for a node that has just answered. */
   public Silence newSilence(long nowNs) {
     return new Silence(sent, nowNs);
+  }
+
+  /** All that it has sent, with headers and copies. */
+  public long sentBytes() {
+    return sent.bytes();
   }
 
   /** When a packet left, or -1 if that is not known. */

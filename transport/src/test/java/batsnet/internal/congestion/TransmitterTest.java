@@ -142,11 +142,25 @@ class TransmitterTest {
   }
 
   @Test
-  void aTunnelOnlyProbesANeighbourThatIsGone() {
+  void aTunnelKeepsItsPaceTowardANeighbourThatIsGone() {
     Neighbour neighbour = path.exchange(1, 1, MS, 0);
     path.send(100);
-    path.nowNs += 2001 * MS;
-    assertThat(path.burst(LIVE, neighbour)).isEqualTo(1);
+    path.nowNs += 500 * MS;
+    int whilePresent = path.burst(LIVE, neighbour);
+    path.nowNs += 5000 * MS;
+    assertThat(path.burst(LIVE, neighbour)).isEqualTo(whilePresent).isGreaterThan(1);
+  }
+
+  @Test
+  void aTunnelKeepsToTheQueueOfAMoreUrgentOneWhileThatSends() {
+    Neighbour neighbour = path.exchange(1, 1, MS, 0);
+    TrafficClass patient = TrafficClass.live(1000 * MS);
+    path.nowNs += 200 * MS;
+    int urgent = path.burst(LIVE, neighbour);
+    path.nowNs += 200 * MS;
+    assertThat(path.burst(patient, neighbour)).isEqualTo(urgent);
+    path.nowNs += TightestDeadline.MEMORY_NS;
+    assertThat(path.burst(patient, neighbour)).isGreaterThan(5 * urgent);
   }
 
   @Test

@@ -48,6 +48,7 @@ public final class LaneNextHop extends NextHop {
   private final NodeContext context;
   private final LinkMeter link = new LinkMeter(0.2);
   private final Map<Integer, Subspace> held = new HashMap<>();
+  private final Unreported unreported = new Unreported();
   private double packetBytes;
   private int thinning = 1;
   private double reportLoss = 0.2;
@@ -59,7 +60,6 @@ public final class LaneNextHop extends NextHop {
   /** When a report last named a new packet. */
   private long progressNs;
 
-  private long unansweredSinceNs = NEVER;
   private long sentNs;
 
   LaneNextHop(TunnelShape shape, RelayPlan plan, NodeContext context) {
@@ -68,16 +68,12 @@ public final class LaneNextHop extends NextHop {
     this.context = context;
   }
 
-  /**
-   * Takes a report. {@code unansweredSinceNs} is when the first packet that the report does not
-   * cover was sent.
-   */
-  void take(HopReport report, long unansweredSinceNs, long nowNs) {
+  void take(HopReport report, long nowNs) {
     link.read(report.arrivals().sender(), report.arrivals().counts());
     progressNs = report.arrivals().newest().sequence() != newestReported ? nowNs : progressNs;
     newestReported = report.arrivals().newest().sequence();
     reportNs = nowNs;
-    this.unansweredSinceNs = unansweredSinceNs;
+    unreported.removeUpTo(newestReported);
   }
 
   /** Takes a report's number, whose gaps show those that were lost. */
@@ -87,11 +83,11 @@ public final class LaneNextHop extends NextHop {
     reportNumber = number;
   }
 
-  void sent(int bytes, boolean asksForReport, long nowNs) {
+  void sent(int sequence, int bytes, boolean asksForReport, long nowNs) {
     packetBytes += (bytes - packetBytes) / 16;
     askedNs = asksForReport ? nowNs : askedNs;
     sentNs = nowNs;
-    unansweredSinceNs = Math.min(unansweredSinceNs, nowNs);
+    unreported.add(sequence, nowNs);
   }
 
   /** What the next hop last reported holding of a batch, together with the nodes after it. */
@@ -117,7 +113,7 @@ public final class LaneNextHop extends NextHop {
 
   /** How long the next hop has sent no report although packets were sent to it. */
   long silenceNs(long nowNs) {
-    return unansweredSinceNs == NEVER ? 0 : nowNs - Math.max(unansweredSinceNs, reportNs);
+    return unreported.sinceNs() == NEVER ? 0 : nowNs - Math.max(unreported.sinceNs(), reportNs);
   }
 
   /** Whether a report is overdue by so much that one is no longer to be expected. */
@@ -130,10 +126,10 @@ public final class LaneNextHop extends NextHop {
    * before a pause, and does not report on them until it hears another.
    */
   long probeDueNs(long nowNs) {
-    if (unansweredSinceNs == NEVER || isSilent(nowNs)) {
+    if (unreported.sinceNs() == NEVER || isSilent(nowNs)) {
       return NEVER;
     }
-    return Math.max(unansweredSinceNs + overdueNs(), sentNs + fastIntervalNs());
+    return Math.max(unreported.sinceNs() + overdueNs(), sentNs + fastIntervalNs());
   }
 
   /** How many more times the next hop could report a loss and get a repair before {@code dueNs}. */
@@ -218,7 +214,7 @@ public final class LaneNextHop extends NextHop {
     return link.estimator().bursty()
         && !isSilent(nowNs)
         && (!isQueueing() || nowNs - progressNs > fastIntervalNs())
-        && nowNs - unansweredSinceNs > roundTripNs() + deviationNs() + fastIntervalNs();
+        && nowNs - unreported.sinceNs() > roundTripNs() + deviationNs() + fastIntervalNs();
   }
 
   /**
@@ -253,12 +249,13 @@ public final class LaneNextHop extends NextHop {
   }
 
   /**
-   * When the next hop will have room for a row with this sequence number. One row goes in any case
-   * when a report is overdue, since the lost report may have granted more room.
+   * When the next hop will have room for another row. One row goes in any case when a report is
+   * overdue, since the lost report may have granted more room. A hop that is silent limits nothing.
    */
-  long roomNs(int sequence) {
+  long roomNs(long nowNs) {
     int room = onward().room();
-    boolean fits = room == Onward.ANY_ROOM || (sequence - newestReported - 1) * (1 - loss()) < room;
+    boolean fits =
+        room == Onward.ANY_ROOM || unreported.count() * (1 - loss()) < room || isSilent(nowNs);
     return fits ? Long.MIN_VALUE : Math.max(reportNs, sentNs) + overdueNs();
   }
 

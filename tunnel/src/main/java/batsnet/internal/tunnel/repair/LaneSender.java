@@ -55,6 +55,7 @@ public final class LaneSender implements Lane.Listener {
   private final RelayPlan plan;
   private final NextHops<LaneNextHop> hops;
   private final CodedCell outgoing;
+  private final LaneShare share = new LaneShare();
   private final Map<LiveBatch, BatchHistory> histories = new LinkedHashMap<>();
 
   /** The batches that some next hop may lack, oldest first. */
@@ -65,7 +66,6 @@ public final class LaneSender implements Lane.Listener {
   private double chosenChance;
   private long reviewNs = Long.MAX_VALUE;
   private long sentNs;
-  private int sentSequence;
   private long deliveredBytes;
 
   /** How many packets may still go to lagging next hops alone. Each row earns at most one. */
@@ -112,9 +112,7 @@ public final class LaneSender implements Lane.Listener {
     if (hop == null) {
       return false;
     }
-    int newest = in.report().arrivals().newest().sequence();
-    long unansweredNs = link.transmitter().sentNs(newest + 1) + nowNs - context.nowNs();
-    hop.take(in.report(), sentSequence - newest > 0 ? unansweredNs : Long.MAX_VALUE, nowNs);
+    hop.take(in.report(), nowNs);
     // Fewer reports would slow a sender that waits for the room in them.
     in.thinReports(hop.onward().room() == Onward.ANY_ROOM ? hop.thinning() : 1);
     readEntries(in.packet().entries(), hop);
@@ -131,7 +129,7 @@ public final class LaneSender implements Lane.Listener {
 
   /** Whether the next hops can take a new row. */
   public boolean hasRoom(long nowNs) {
-    return nowNs >= roomNs();
+    return nowNs >= roomNs(nowNs);
   }
 
   /** How many rows have not yet been passed on or held back. */
@@ -154,7 +152,7 @@ public final class LaneSender implements Lane.Listener {
     }
     forgetExpired(nowNs);
     urgency(nowNs);
-    long roomNs = roomNs();
+    long roomNs = roomNs(nowNs);
     return roomNs > nowNs ? Math.min(reviewNs, roomNs) : reviewNs;
   }
 
@@ -209,11 +207,12 @@ public final class LaneSender implements Lane.Listener {
     spareCredit -= urgency == Urgency.SPARE ? 1 : 0;
     write(out.packet(), batch, repair, nowNs);
     boolean asks = out.packet().tunnelData().asksForReport();
+    int bytes = out.packet().length() + Peers.IPV6_AND_UDP_BYTES;
+    share.sent(bytes, link.transmitter().sentBytes());
     for (LaneNextHop hop : hops.all()) {
-      hop.sent(out.packet().length() + Peers.IPV6_AND_UDP_BYTES, asks, nowNs);
+      hop.sent(sequence, bytes, asks, nowNs);
     }
     link.send(out);
-    sentSequence = sequence;
     sentNs = nowNs;
     reviewNs = nowNs;
   }
@@ -289,7 +288,7 @@ public final class LaneSender implements Lane.Listener {
     for (LaneNextHop hop : hops.served()) {
       if (nowNs <= history.batch.lastCallNs(hop.restOfWayNs())) {
         double chance = history.chanceOfLack(hop, hop.held(history.batch.number), nowNs);
-        Urgency claim = RepairRule.urgency(chance, history, hop, plan, nowNs);
+        Urgency claim = RepairRule.urgency(chance, history, hop, plan, share.isSlight(), nowNs);
         if (claim != Urgency.NONE && !lags(hop, nowNs)) {
           consider(history, claim, chance);
         } else if (claim != Urgency.NONE
@@ -361,10 +360,10 @@ public final class LaneSender implements Lane.Listener {
   }
 
   /** When every hop will have room for a new row. */
-  private long roomNs() {
+  private long roomNs(long nowNs) {
     long roomNs = Long.MIN_VALUE;
     for (LaneNextHop hop : hops.served()) {
-      roomNs = Math.max(roomNs, hop.roomNs(link.transmitter().numbering().nextSequence()));
+      roomNs = Math.max(roomNs, hop.roomNs(nowNs));
     }
     return roomNs;
   }

@@ -35,9 +35,20 @@ final class RepairRule {
 
   private RepairRule() {}
 
-  /** {@code chance} is that of the next hop lacking something of the batch. */
+  /**
+   * The claim of a repair.
+   *
+   * @param chance that of the next hop lacking something of the batch
+   * @param slight whether other lanes make nearly all of the traffic, so that this one need not
+   *     spare the path
+   */
   static Urgency urgency(
-      double chance, BatchHistory history, LaneNextHop hop, RelayPlan plan, long nowNs) {
+      double chance,
+      BatchHistory history,
+      LaneNextHop hop,
+      RelayPlan plan,
+      boolean slight,
+      long nowNs) {
     LiveBatch batch = history.batch;
     OptionalInt budget = plan.budget(batch.cells.span().rank(), batch.cells.width());
     if (budget.isPresent()) {
@@ -50,13 +61,13 @@ final class RepairRule {
     if (chance >= LIKELY) {
       return Urgency.REPAIR;
     }
-    if (chance < leastChance(hop.crowding(), hop.isSilent(nowNs))) {
+    if (chance < leastChance(slight ? 0 : hop.crowding(), hop.isSilent(nowNs))) {
       return Urgency.NONE;
     }
     if (nowNs >= hop.probeDueNs(nowNs)) {
       return Urgency.PRECAUTION;
     }
-    if (chance < QUEUED_CHANCE && hop.isQueueing() && !hop.hasDrained(nowNs)) {
+    if (chance < QUEUED_CHANCE && !slight && hop.isQueueing() && !hop.hasDrained(nowNs)) {
       return Urgency.NONE;
     }
     // A later repair covers more cells for the same price.
