@@ -71,6 +71,8 @@ public final class ContentFuzzers {
       if (cell.length >= CellCipher.OVERHEAD_BYTES) {
         assertNull(CIPHER.open(cell.clone()));
       }
+      IpHeader header = IpHeader.read(cell);
+      assertTrue(header == null || cell.length >= 20);
       List<Frame> frames = Frame.readAll(ByteBuffer.wrap(cell));
       ByteBuffer written = ByteBuffer.allocate(cell.length);
       frames.forEach(frame -> frame.write(written));
