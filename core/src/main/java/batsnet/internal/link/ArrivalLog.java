@@ -6,8 +6,12 @@ import java.util.List;
 
 /** When one sender's latest packets arrived, leaving out those that were overtaken. */
 public final class ArrivalLog {
+  /** An arrival is in this many brief descriptions, since some are lost. */
+  private static final int LISTINGS = 3;
+
   private final int[] sequences = new int[Arrivals.MAX_LATEST];
   private final long[] timesNs = new long[Arrivals.MAX_LATEST];
+  private final int[] listings = new int[Arrivals.MAX_LATEST];
   private int newest;
   private int count;
 
@@ -17,6 +21,7 @@ public final class ArrivalLog {
     count = Math.min(count + 1, sequences.length);
     sequences[newest] = sequence;
     timesNs[newest] = nowNs;
+    listings[newest] = 0;
   }
 
   /** By how many sequence numbers the newest packet moved the sender on. */
@@ -32,6 +37,19 @@ public final class ArrivalLog {
     }
     long heldUs = Math.min(Integer.MAX_VALUE, (nowNs - timesNs[newest]) / 1000);
     return new Arrivals(sender, counts, (int) heldUs, latest);
+  }
+
+  /**
+   * The same for reports that may outnumber the packets: of the older arrivals, it lists only those
+   * that are news.
+   */
+  public Arrivals describeBriefly(long sender, LinkCounts counts, long nowNs) {
+    Arrivals all = describe(sender, counts, nowNs);
+    int listed = 0;
+    while (listed < all.latest().size() && listings[slot(listed)] < LISTINGS) {
+      listings[slot(listed++)]++;
+    }
+    return new Arrivals(sender, counts, all.heldUs(), all.latest().subList(0, Math.max(1, listed)));
   }
 
   private boolean isNearNewest(int slot) {

@@ -66,6 +66,60 @@ public sealed interface Frame {
   }
 
   /**
+   * Short datagrams that follow each other, with two bytes of header each. Only an end that has
+   * said {@link ReadsRuns} gets these.
+   */
+  record Run(List<Piece> datagrams) implements Frame {
+    public static final int OVERHEAD_BYTES = HEADER_BYTES + 8;
+    public static final int ENTRY_BYTES = 2;
+
+    private static final int KIND = 13;
+    private static final int TICK_US = 500;
+    private static final int MAX_BYTE = 0xFF;
+
+    /** Whether a datagram fits a run whose first entered this long before it. */
+    public static boolean takes(int datagramBytes, long laterUs) {
+      return datagramBytes <= MAX_BYTE && laterUs >= 0 && laterUs / TICK_US <= MAX_BYTE;
+    }
+
+    @Override
+    public void write(ByteBuffer cell) {
+      Piece first = datagrams.get(0);
+      int entryBytes = datagrams.stream().mapToInt(each -> ENTRY_BYTES + each.datagramBytes).sum();
+      begin(cell, KIND, 8 + entryBytes).putInt(first.number).putInt(first.enteredUs);
+      for (Piece each : datagrams) {
+        cell.put((byte) ((each.enteredUs - first.enteredUs) / TICK_US));
+        cell.put((byte) each.datagramBytes).put(each.bytes.duplicate());
+      }
+    }
+
+    private static Run read(ByteBuffer body) {
+      int number = body.getInt();
+      int firstUs = body.getInt();
+      List<Piece> datagrams = new ArrayList<>();
+      do {
+        int ticks = Byte.toUnsignedInt(body.get());
+        int length = Byte.toUnsignedInt(body.get());
+        int enteredUs = firstUs + (datagrams.isEmpty() ? 0 : ticks * TICK_US);
+        datagrams.add(
+            new Piece(number++, enteredUs, length, 0, body.slice(body.position(), length)));
+        body.position(body.position() + length);
+      } while (body.hasRemaining());
+      return new Run(datagrams);
+    }
+  }
+
+  /** Says that the sender can read a {@link Run}, which release 0.2.0 cannot. */
+  record ReadsRuns() implements Frame {
+    private static final int KIND = 14;
+
+    @Override
+    public void write(ByteBuffer cell) {
+      begin(cell, KIND, 0);
+    }
+  }
+
+  /**
    * Shows that the lane is there, and lets its far end count the datagrams that never come.
    *
    * @param next all datagrams before this one have been sent
@@ -248,6 +302,8 @@ public sealed interface Frame {
           case Identity.KIND -> frames.add(new Identity(body.getLong()));
           case Addresses.KIND -> frames.add(Addresses.read(body));
           case Unanswered.KIND -> frames.add(new Unanswered());
+          case Run.KIND -> frames.add(Run.read(body));
+          case ReadsRuns.KIND -> frames.add(new ReadsRuns());
           default -> {}
         }
       }

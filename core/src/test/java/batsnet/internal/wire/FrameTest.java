@@ -32,10 +32,35 @@ class FrameTest {
     assertThat(Frame.readAll(cell.flip())).isEqualTo(frames);
   }
 
-  /** A name that is not safe to print, 17 names, and an address of three bytes. */
+  @Test
+  void aRunGivesEachDatagramItsNumberAndItsTimeInHalfMilliseconds() {
+    List<Frame> frames =
+        List.of(
+            new Frame.ReadsRuns(),
+            new Frame.Run(
+                List.of(
+                    new Frame.Piece(5, 1000, 1, 0, ByteBuffer.wrap(new byte[] {7})),
+                    new Frame.Piece(6, 2500, 0, 0, ByteBuffer.allocate(0)))));
+    ByteBuffer cell = ByteBuffer.allocate(19);
+    frames.forEach(frame -> frame.write(cell));
+
+    assertThat(HEX.formatHex(cell.array()))
+        .isEqualTo("0e0000" + "0d000d00000005000003e8" + "000107" + "0300");
+    assertThat(Frame.readAll(cell.flip())).isEqualTo(frames);
+  }
+
+  /**
+   * A name that is not safe to print, 17 names, an address of three bytes, and a run that is cut
+   * short.
+   */
   @ParameterizedTest
   @ValueSource(
-      strings = {"090002011b", "0900110000000000000000000000000000000000", "0b0005030a090018"})
+      strings = {
+        "090002011b",
+        "0900110000000000000000000000000000000000",
+        "0b0005030a090018",
+        "0d000b00000005000003e8000207"
+      })
   void aFrameThatBreaksTheRulesVoidsItsCell(String hex) {
     assertThat(Frame.readAll(ByteBuffer.wrap(HEX.parseHex("0c0000" + hex)))).isEmpty();
   }

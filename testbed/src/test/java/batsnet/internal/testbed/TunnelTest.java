@@ -53,7 +53,7 @@ class TunnelTest {
 
   @Test
   void aStreamRidesOutBurstsOfLosses() {
-    int seeds = 6;
+    int seeds = 10;
     double share = 0;
     for (int seed = 0; seed < seeds; seed++) {
       start(over(PAPER.withBurst(8)).lines(10 * MBIT).skewedClocks().seed(seed), 100);
@@ -78,7 +78,7 @@ class TunnelTest {
 
   @Test
   void reportsDoNotClogASlowChannel() {
-    start(over(PAPER).sinks(3).shared(MBIT), 200);
+    start(over(PAPER).sinks(3).shared(MBIT), 130);
     TestTunnel.sink(net, 1, Ordering.ORDERED);
     TestTunnel.sink(net, 2, Ordering.ORDERED);
     source.streamAndWait(80_000, 200, 4 * SECOND);
@@ -86,7 +86,7 @@ class TunnelTest {
 
     int count = source.streamAndWait(80_000, 200, 8 * SECOND);
 
-    assertThat(sink.shareWithin(200, count)).isGreaterThan(0.98);
+    assertThat(sink.shareWithin(130, count)).isGreaterThan(0.98);
     assertThat(sink.medianDelayNs()).isLessThan(25 * MS);
   }
 
@@ -142,6 +142,29 @@ class TunnelTest {
     assertThat(count(PacketType.SOURCE_TUNNEL_DATA)).isLessThan(count / 5);
   }
 
+  /** Plain forwarding, which repairs nothing, takes 3.9 times the bytes. */
+  @Test
+  void steadyTelemetryCostsLittleAir() {
+    start(over(PAPER).lines(4 * MBIT), 200);
+    int count = source.streamAndWait(36_000, 36, 20 * SECOND);
+
+    assertThat(sink.shareWithin(200, count)).isEqualTo(1);
+    assertThat(frameBytes() / (36.0 * count)).isLessThan(6.5);
+  }
+
+  @Test
+  void theFirstKeyFrameAfterAPauseArrivesWhole() {
+    start(over(losing(0.1, 0.1, 1)).lines(30 * MBIT), 100);
+    net.run(20 * SECOND);
+
+    for (int i = 0; i < 76; i++) {
+      source.send(DelayProbe.datagram(i, net.network.nowNs(), 1316));
+    }
+    net.run(SECOND);
+
+    assertThat(sink.shareWithin(100, 76)).isEqualTo(1);
+  }
+
   @Test
   void anUnorderedSinkDeliversSooner() {
     start(over(PAPER).sinks(2).lines(10 * MBIT), 100);
@@ -156,15 +179,16 @@ class TunnelTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"10, false, 6.0", "2, false, 1.15", "10, true, 5.0"})
-  void anOverloadedPathStaysFullAndPrompt(int relayMbit, boolean back, double leastMbit) {
+  @CsvSource({"10, false, 3, 6.0", "2, false, 8, 1.15", "10, true, 3, 5.0"})
+  void anOverloadedPathStaysFullAndPrompt(
+      int relayMbit, boolean back, int seconds, double leastMbit) {
     start(over(PAPER).lines(10 * MBIT), 100);
     net.line(relay.host()).setRate(relayMbit * MBIT);
     warmUp(MBIT);
     TestTunnel from = back ? sink : source;
     TestTunnel to = back ? source : sink;
 
-    int count = from.streamAndWait(12 * MBIT, 1200, 3 * SECOND);
+    int count = from.streamAndWait(12 * MBIT, 1200, seconds * SECOND);
     net.run(4 * SECOND);
 
     assertThat(12 * to.shareWithin(100, count)).isGreaterThan(leastMbit);

@@ -235,7 +235,11 @@ public final class PreviousHop {
   void report(
       Outbound out, Role role, long transfer, LinkCounts overheard, Holdings holdings, long nowNs) {
     saidStandby = standby || holdings.standsBy();
-    Arrivals seen = arrivals.describe(sender, window.finalCounts(), nowNs);
+    LinkCounts counts = window.finalCounts();
+    Arrivals seen =
+        tunnel
+            ? arrivals.describeBriefly(sender, counts, nowNs)
+            : arrivals.describe(sender, counts, nowNs);
     HopReport report = new HopReport(seen, overheard, holdings.onward(), saidStandby, spacing);
     if (wayBack) {
       report.writeForWayBack(out.packet(), role, transfer);

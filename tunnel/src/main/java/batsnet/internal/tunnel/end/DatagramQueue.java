@@ -2,9 +2,12 @@ package batsnet.internal.tunnel.end;
 
 import batsnet.internal.tunnel.lane.DatagramMemory;
 import batsnet.internal.tunnel.lane.OriginClock;
+import batsnet.internal.wire.Frame;
 import batsnet.internal.wire.Frame.Piece;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * The datagrams that wait to enter a lane. It numbers them, splits the long ones, lets the short
@@ -52,8 +55,8 @@ public final class DatagramQueue {
   /** Numbers are given on leaving, so that the far end never waits for one that was dropped. */
   private int next;
 
+  private boolean runs = true;
   private long lastShortNs;
-
   private long reviewedNs;
   private double longestWaitNs;
 
@@ -98,6 +101,9 @@ public final class DatagramQueue {
    */
   void fill(ByteBuffer cell, int emptyCellBytes) {
     while (!waiting.isEmpty()) {
+      if (runs && fillRun(cell)) {
+        continue;
+      }
       Waiting oldest = waiting.element();
       ByteBuffer rest = oldest.rest;
       int length = pieceBytes(oldest, cell.remaining(), emptyCellBytes);
@@ -117,6 +123,11 @@ public final class DatagramQueue {
     }
   }
 
+  /** Gives each datagram a frame of its own from now on, for a far end that reads no other. */
+  void avoidRuns() {
+    runs = false;
+  }
+
   boolean isEmpty() {
     return waiting.isEmpty();
   }
@@ -130,6 +141,13 @@ public final class DatagramQueue {
   /** When the datagram at the head entered. There must be one. */
   long oldestEnteredNs() {
     return waiting.element().enteredNs;
+  }
+
+  /**
+   * When the datagram at the head has used half of the wait that it is allowed. There must be one.
+   */
+  long latestStartNs() {
+    return oldestEnteredNs() + (long) (longestWaitNs / 2);
   }
 
   /** The number of the first datagram of which nothing has been sent yet. */
@@ -168,6 +186,35 @@ public final class DatagramQueue {
     } else if (longestWaitNs < mostNs) {
       longestWaitNs = Math.max(leastNs, longestWaitNs - passedNs / 2.0);
     }
+  }
+
+  /**
+   * Moves the datagrams at the head into a cell as one run, if several fit, and tells whether it
+   * has.
+   */
+  private boolean fillRun(ByteBuffer cell) {
+    List<Piece> run = new ArrayList<>(0);
+    int roomBytes = cell.remaining() - Frame.Run.OVERHEAD_BYTES;
+    int firstUs = OriginClock.micros(oldestEnteredNs());
+    for (Waiting each : waiting) {
+      int length = each.rest.capacity();
+      int enteredUs = OriginClock.micros(each.enteredNs);
+      roomBytes -= Frame.Run.ENTRY_BYTES + length;
+      if (each.isBegun() || roomBytes < 0 || !Frame.Run.takes(length, enteredUs - firstUs)) {
+        break;
+      }
+      run.add(new Piece(next + run.size(), enteredUs, length, 0, each.rest));
+    }
+    if (run.size() < 2) {
+      return false;
+    }
+    new Frame.Run(run).write(cell);
+    next += run.size();
+    for (Piece each : run) {
+      waiting.remove();
+      bytes -= each.datagramBytes();
+    }
+    return true;
   }
 
   /** How much of a datagram goes into the room that a cell has left; -1 for nothing. */

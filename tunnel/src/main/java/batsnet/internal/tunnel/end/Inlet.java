@@ -31,10 +31,6 @@ final class Inlet {
    */
   private static final int MAX_FRAMES = 48;
 
-  // Short cells leave at least this far apart, so that a burst of short datagrams shares a few.
-  private static final int LINGERS_PER_DEADLINE = 64;
-  private static final long MAX_LINGER_NS = 3_000_000;
-
   /** A proof is repeated in this many cells that have room, since a relay may repair nothing. */
   private static final int PROOF_REPEATS = 16;
 
@@ -48,7 +44,7 @@ final class Inlet {
 
   private final LogThrottle warnings = new LogThrottle();
   private final byte[] cell;
-  private final long lingerNs;
+  private final Linger linger;
   private final String label;
   private long serial;
   private List<Frame> notices = List.of();
@@ -71,7 +67,7 @@ final class Inlet {
     this.label = label;
     this.introduction = introduction.frames();
     this.cell = new byte[shape.capacity()];
-    this.lingerNs = Math.min(MAX_LINGER_NS, shape.deadlineNs() / LINGERS_PER_DEADLINE);
+    this.linger = new Linger(shape.deadlineNs());
   }
 
   DatagramQueue datagrams() {
@@ -82,6 +78,11 @@ final class Inlet {
   void setOpen(boolean open) {
     this.open = open;
     openSinceTally &= open;
+  }
+
+  /** Learns the least that a packet takes between the two ends. */
+  void setTransit(long transitNs) {
+    linger.setTransit(transitNs);
   }
 
   void send(Frame frame) {
@@ -174,7 +175,9 @@ final class Inlet {
     if (!open || datagrams.isEmpty()) {
       return Long.MAX_VALUE;
     }
-    return datagrams.isWorthACell(cell.length) ? Long.MIN_VALUE : lastCellNs + lingerNs;
+    return datagrams.isWorthACell(cell.length)
+        ? Long.MIN_VALUE
+        : Math.min(linger.readyNs(), datagrams.latestStartNs());
   }
 
   Cell nextCell(long nowNs) {
@@ -186,6 +189,7 @@ final class Inlet {
     long enteredNs = nowNs;
     if (open && frames.isEmpty() && !datagrams.isEmpty()) {
       enteredNs = datagrams.oldestEnteredNs();
+      linger.sent(!datagrams.isWorthACell(cell.length), nowNs);
       datagrams.fill(content, emptyBytes);
     }
     if (proofRepeatsLeft > 0 && content.remaining() >= proof.length) {

@@ -17,9 +17,12 @@ record Introduction(String name, List<String> streams, long identity) {
   /** That of an end which says nothing, as those of release 0.2.0 do. */
   static final Introduction NONE = new Introduction(NodeName.NONE, List.of(StreamName.NONE), 0);
 
-  /** The frames that say it. What is as in {@link #NONE} goes without saying. */
+  /**
+   * The frames that say it, and what this release can read. What is as in {@link #NONE} goes
+   * without saying.
+   */
   List<Frame> frames() {
-    List<Frame> frames = new ArrayList<>();
+    List<Frame> frames = new ArrayList<>(List.of(new Frame.ReadsRuns()));
     if (!name.equals(NONE.name)) {
       frames.add(new Frame.Name(name));
     }

@@ -82,6 +82,7 @@ final class Outlet {
   private boolean answered;
   private Introduction peer = Introduction.NONE;
   private boolean peerUnwelcome;
+  private boolean peerReadsRuns;
   private @Nullable Integer droppedBySender;
 
   /** The first datagram to deliver; null until a proof has come. */
@@ -136,6 +137,7 @@ final class Outlet {
         early.remove();
       }
       early.add(opened);
+      answers.setTransit(lane.clock.transitNs());
       deliverWaiting(nowNs);
     }
     return true;
@@ -158,6 +160,7 @@ final class Outlet {
 
   private void takeControl(Frame frame, long nowNs) {
     peer = first == null ? peer.with(frame) : peer;
+    peerReadsRuns |= frame instanceof Frame.ReadsRuns;
     if (frame instanceof Frame.Challenge theirs) {
       takeChallenge(theirs, nowNs);
     } else if (frame instanceof Frame.Refusal refusal && refusal.challenge() == challenge) {
@@ -178,6 +181,9 @@ final class Outlet {
     if (peerUnwelcome) {
       answers.send(new Frame.Refusal(theirs.value(), verdict == Verdict.LACKS_STREAM));
     } else {
+      if (!peerReadsRuns) {
+        answers.datagrams().avoidRuns();
+      }
       answers.answer(theirs, nowNs);
       listener.challenged();
     }
@@ -206,10 +212,16 @@ final class Outlet {
     }
   }
 
+  private void add(Frame.Piece piece, Opened cell, ReorderBuffer buffer, long nowNs) {
+    buffer.add(piece, lane.clock.localNs(piece.enteredUs(), nowNs), cell.repaired, nowNs);
+  }
+
   private void deliver(Opened cell, ReorderBuffer buffer, long nowNs) {
     for (Frame frame : cell.frames) {
       if (frame instanceof Frame.Piece piece) {
-        buffer.add(piece, lane.clock.localNs(piece.enteredUs(), nowNs), cell.repaired, nowNs);
+        add(piece, cell, buffer, nowNs);
+      } else if (frame instanceof Frame.Run run) {
+        run.datagrams().forEach(piece -> add(piece, cell, buffer, nowNs));
       } else if (frame instanceof Frame.Ping ping) {
         buffer.expectBefore(ping.next(), lane.clock.localNs(ping.sentUs(), nowNs));
       } else if (cell.newest) {

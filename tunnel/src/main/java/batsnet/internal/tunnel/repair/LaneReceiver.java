@@ -45,6 +45,12 @@ public final class LaneReceiver implements Holdings, Holdings.Batches {
   /** A link counts as clean after this many packets without a loss. */
   private static final int CLEAN_PACKETS = 512;
 
+  /**
+   * On a lossy link, the last report before a pause goes twice if it covers this many bytes. For
+   * fewer, the repair that a lost report draws costs less than the repeats would.
+   */
+  private static final int REPEATED_BYTES = 750;
+
   private final Lane lane;
   private final Role role;
   private final Downstream downstream;
@@ -54,6 +60,7 @@ public final class LaneReceiver implements Holdings, Holdings.Batches {
   private int lost;
   private int cleanPackets;
   private int unreported;
+  private int unreportedBytes;
   private long reportedNs = Long.MIN_VALUE;
   private boolean asked;
   private long dueNs = Long.MAX_VALUE;
@@ -82,6 +89,7 @@ public final class LaneReceiver implements Holdings, Holdings.Batches {
       lost = lostNow;
     }
     DropReason refusal = lane.take(in.packet(), context.heldUpNs(), downstream, nowNs);
+    unreportedBytes += in.wireBytes();
     if (++unreported >= MAX_UNREPORTED_PACKETS) {
       dueNs = nowNs;
     } else if (in.packet().tunnelData().asksForReport() && isNearest(in)) {
@@ -118,11 +126,11 @@ public final class LaneReceiver implements Holdings, Holdings.Batches {
   public long advance(long nowNs) {
     if (nowNs >= dueNs) {
       previousHops.requestReport();
-      // On a lossy link, the last report before a pause goes twice.
-      boolean repeat = unreported > 0 && cleanPackets < CLEAN_PACKETS;
+      boolean repeat = cleanPackets < CLEAN_PACKETS && unreportedBytes >= REPEATED_BYTES;
       dueNs = repeat ? nowNs + fastIntervalNs() : Long.MAX_VALUE;
       reportedNs = nowNs;
       unreported = 0;
+      unreportedBytes = 0;
     }
     return dueNs;
   }

@@ -7,6 +7,7 @@ import batsnet.internal.wire.Frame;
 import batsnet.internal.wire.Frame.Piece;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class DatagramQueueTest {
@@ -22,6 +23,16 @@ class DatagramQueueTest {
     assertThat(nextCell()).extracting(Piece::datagramBytes).containsExactly(0, 30, 400);
     assertThat(nextCell()).singleElement().matches(Piece::isWhole);
     assertThat(queue.isEmpty()).isTrue();
+  }
+
+  @Test
+  void shortDatagramsFormARunOnlyForAnEndThatReadsThem() {
+    List.of(10, 20).forEach(bytes -> queue.add(new byte[bytes], 0, 0));
+    assertThat(nextFrames()).singleElement().isInstanceOf(Frame.Run.class);
+
+    queue.avoidRuns();
+    List.of(10, 20).forEach(bytes -> queue.add(new byte[bytes], 0, 0));
+    assertThat(nextFrames()).map(frame -> ((Piece) frame).number()).containsExactly(2, 3);
   }
 
   @Test
@@ -76,8 +87,18 @@ class DatagramQueueTest {
   }
 
   private List<Piece> nextCell() {
+    return nextFrames().stream()
+        .flatMap(
+            frame ->
+                frame instanceof Frame.Run run
+                    ? run.datagrams().stream()
+                    : Stream.of((Piece) frame))
+        .toList();
+  }
+
+  private List<Frame> nextFrames() {
     ByteBuffer cell = ByteBuffer.allocate(CELL_BYTES);
     queue.fill(cell, CELL_BYTES);
-    return Frame.readAll(cell.flip()).stream().map(Piece.class::cast).toList();
+    return Frame.readAll(cell.flip());
   }
 }
