@@ -14,6 +14,7 @@ import batsnet.internal.cli.command.Signals;
 import batsnet.internal.cli.command.SimulateCommand;
 import batsnet.internal.cli.command.StatusCommand;
 import batsnet.internal.cli.command.TestbedCommand;
+import batsnet.internal.cli.output.MutedLog;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
@@ -78,7 +79,8 @@ public final class Main {
       System.setProperty("user.dir", "/proc/self/cwd");
     }
     // Logs name files, and under LANG=C the JVM would write question marks.
-    System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
+    var log = MutedLog.withoutWarmUp(new FileOutputStream(FileDescriptor.err));
+    System.setErr(new PrintStream(log, true, UTF_8));
     // SLF4J prints warnings of its own if one thread logs while another is still starting it.
     LoggerFactory.getILoggerFactory();
   }

@@ -58,7 +58,7 @@ class ArchitectureTest {
         .whereLayer("transport")
         .mayOnlyBeAccessedByLayers("tunnel", "relay", "source", "sink", "testbed", "warm-up", "cli")
         .whereLayer("tunnel")
-        .mayOnlyBeAccessedByLayers("relay", "source", "sink", "testbed", "cli")
+        .mayOnlyBeAccessedByLayers("relay", "source", "sink", "testbed", "warm-up", "cli")
         .whereLayer("http")
         .mayOnlyAccessLayers("core")
         .whereLayer("http")
@@ -72,7 +72,7 @@ class ArchitectureTest {
         .whereLayer("testbed")
         .mayOnlyBeAccessedByLayers("cli")
         .whereLayer("warm-up")
-        .mayOnlyAccessLayers("core", "transport", "relay", "source", "sink")
+        .mayOnlyAccessLayers("core", "transport", "tunnel", "relay", "source", "sink")
         .whereLayer("cli")
         .mayNotBeAccessedByAnyLayer()
         .check(ALL);

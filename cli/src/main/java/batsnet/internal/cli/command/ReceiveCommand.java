@@ -136,10 +136,7 @@ public final class ReceiveCommand implements Callable<Integer>, Settings.Checkab
     ReceiveLog transfers = new ReceiveLog(log::info, transfer -> printLine(files, transfer));
     try (Receiver receiver = start(files, streams, transfers);
         Dashboard server = http.serve((Mapped) receiver, receiver.tunnel().orElse(null))) {
-      if (streams.isEmpty()) {
-        // It would take the processor from the streams' first datagrams.
-        WarmUp.begin(transfers::hasBegun);
-      }
+      receiver.tunnel().ifPresentOrElse(WarmUp::begin, () -> WarmUp.begin(transfers::hasBegun));
       Signals.awaitStop(
           () -> ready(receiver.localAddress(), outputs).forEach(log::info),
           receiver.stopped(),

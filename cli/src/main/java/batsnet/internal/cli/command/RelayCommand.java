@@ -96,7 +96,7 @@ public final class RelayCommand implements Callable<Integer>, Settings.Checkable
       Signals.during(
           () -> {
             announce(relay, sockets, initial);
-            WarmUp.begin(() -> relay.status().packetsReceived() > 0);
+            WarmUp.beginRelay(() -> relay.status().packetsReceived());
             return recording.during(relay, () -> http.during(relay, null, end::join));
           },
           () -> end.complete(null));

@@ -3,6 +3,7 @@ package batsnet.internal.cli.command;
 import batsnet.internal.cli.option.EndHttpOption;
 import batsnet.internal.cli.web.Dashboard;
 import batsnet.internal.map.Mapped;
+import batsnet.internal.warmup.WarmUp;
 import batsnet.tunnel.Tunnel;
 import java.util.List;
 import org.slf4j.Logger;
@@ -25,6 +26,7 @@ final class TunnelCommands {
     try (tunnel;
         Dashboard server = http.serve((Mapped) tunnel, tunnel)) {
 
+      WarmUp.begin(tunnel);
       Signals.awaitStop(() -> ready.forEach(log::info), tunnel.stopped(), tunnel::close);
       // Throws if the tunnel has failed.
       tunnel.stopped().join();

@@ -1,5 +1,8 @@
 package batsnet.internal.cli.output;
 
+import batsnet.internal.warmup.WarmUp;
+import java.io.FilterOutputStream;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.function.Supplier;
@@ -11,6 +14,18 @@ import org.slf4j.LoggerFactory;
  */
 public final class MutedLog {
   private MutedLog() {}
+
+  /** A stream that passes on all but what a {@link WarmUp} writes. */
+  public static OutputStream withoutWarmUp(OutputStream log) {
+    return new FilterOutputStream(log) {
+      @Override
+      public void write(byte[] bytes, int offset, int length) throws IOException {
+        if (!WarmUp.isCaller()) {
+          out.write(bytes, offset, length);
+        }
+      }
+    };
+  }
 
   /** Hides the log while {@code work} runs. */
   public static <T> T during(Supplier<T> work) {
