@@ -10,7 +10,6 @@ import java.util.Arrays;
 final class DelayProbe {
   private static final long BUCKET_NS = 100_000;
 
-  private final long firstCounted;
   private final long deadlineNs;
 
   /** The last bucket takes all that are later than twice the deadline. */
@@ -21,8 +20,8 @@ final class DelayProbe {
   private long inTime;
   private long faults;
 
-  DelayProbe(long firstCounted, long deadlineNs) {
-    this.firstCounted = firstCounted;
+  DelayProbe(long deadlineNs) {
+
     this.deadlineNs = deadlineNs;
     this.histogram = new long[(int) (2 * deadlineNs / BUCKET_NS) + 1];
   }
@@ -43,18 +42,15 @@ final class DelayProbe {
       return;
     }
     newest = number;
-    if (number >= firstCounted) {
-      arrived++;
-      inTime += nowNs - sentNs <= deadlineNs ? 1 : 0;
-      histogram[(int) Math.min(histogram.length - 1, (nowNs - sentNs) / BUCKET_NS)]++;
-    }
+    arrived++;
+    inTime += nowNs - sentNs <= deadlineNs ? 1 : 0;
+    histogram[(int) Math.min(histogram.length - 1, (nowNs - sentNs) / BUCKET_NS)]++;
   }
 
-  /** {@code sent} counts all datagrams, those before the first that counts included. */
   synchronized TunnelRun result(long sent) {
-    long counted = Math.max(0, sent - firstCounted);
+
     return new TunnelRun(
-        counted, inTime, faults, quantileMs(0.5), quantileMs(0.9), quantileMs(0.99), Double.NaN);
+        sent, inTime, faults, quantileMs(0.5), quantileMs(0.9), quantileMs(0.99), Double.NaN);
   }
 
   private double quantileMs(double share) {

@@ -7,7 +7,6 @@ import java.time.Duration;
  *
  * @param burstsPerSecond how often a video encoder would send a frame, all at once; 0 for an even
  *     stream
- * @param duration how long to measure, after {@link #LEAD_IN}
  */
 public record TunnelLoad(
     long bitsPerSecond,
@@ -16,8 +15,8 @@ public record TunnelLoad(
     Duration duration,
     Duration deadline) {
 
-  /** The stream runs for this long before it counts, while the nodes meet and find their rates. */
-  public static final Duration LEAD_IN = Duration.ofSeconds(2);
+  /** The nodes have this long to meet. Then the stream starts, and all of it counts. */
+  static final long MEETING_NS = 2_000_000_000;
 
   /** Room for a number and a time. */
   public static final int MIN_DATAGRAM_BYTES = 2 * Long.BYTES;
@@ -29,17 +28,8 @@ public record TunnelLoad(
     return (long) (1e9 * (burstsPerSecond == 0 ? seconds : burstSeconds));
   }
 
-  /** How many datagrams there are in a stretch of time from the start. */
-  long countIn(Duration time) {
-    return (long) Math.ceil(time.toNanos() / 8e9 * bitsPerSecond / datagramBytes);
-  }
-
-  long firstCounted() {
-    return countIn(LEAD_IN);
-  }
-
   long count() {
-    return firstCounted() + countIn(duration);
+    return (long) Math.ceil(duration.toNanos() / 8e9 * bitsPerSecond / datagramBytes);
   }
 
   /** How long to wait after the last datagram, so that a late one is seen too. */

@@ -35,7 +35,7 @@ public final class TunnelSimulator {
     network = newNetwork(scenario, random);
     Topology topology = scenario.topology();
     for (int index = 0; index < topology.sinks(); index++) {
-      DelayProbe probe = new DelayProbe(load.firstCounted(), load.deadline().toNanos());
+      DelayProbe probe = new DelayProbe(load.deadline().toNanos());
       LocalPort.Opener ports = replies -> datagram -> probe.take(datagram, network.nowNs());
       probes.add(probe);
       startAt(
@@ -59,6 +59,7 @@ public final class TunnelSimulator {
 
   /** Runs to the end, once. */
   public TunnelRun run() {
+    network.runUntil(() -> false, TunnelLoad.MEETING_NS);
     offerNext();
     network.runUntil(() -> sent == load.count(), Long.MAX_VALUE / 2);
     network.runUntil(() -> false, load.drainNs());
@@ -70,7 +71,7 @@ public final class TunnelSimulator {
     byte[] datagram = DelayProbe.datagram(sent++, network.nowNs(), load.datagramBytes());
     source.tell(node -> node.offer(datagram, 0));
     if (sent < load.count()) {
-      network.after(load.offsetNs(sent) - network.nowNs(), this::offerNext);
+      network.after(load.offsetNs(sent) - load.offsetNs(sent - 1), this::offerNext);
     }
   }
 
@@ -83,7 +84,7 @@ public final class TunnelSimulator {
           @Override
           int wireBytes(Datagram datagram) {
             int bytes = super.wireBytes(datagram);
-            airBytes += sent > load.firstCounted() ? bytes : 0;
+            airBytes += sent > 0 ? bytes : 0;
             return bytes;
           }
         };

@@ -27,7 +27,7 @@ public final class TunnelTestbed implements AutoCloseable {
     Wiring wiring = network.wiring;
     EndpointKey key = network.key;
     for (int index = topology.sinks() - 1; index >= 0; index--) {
-      DelayProbe probe = new DelayProbe(load.firstCounted(), load.deadline().toNanos());
+      DelayProbe probe = new DelayProbe(load.deadline().toNanos());
       var stream =
           NamedStream.handler(
               StreamName.NONE, (from, datagram) -> probe.take(datagram, System.nanoTime()));
@@ -54,7 +54,7 @@ public final class TunnelTestbed implements AutoCloseable {
 
   /** Sends the load, until its end or until {@link #stop}. */
   public TunnelRun run() {
-    long firstNs = System.nanoTime();
+    long firstNs = System.nanoTime() + TunnelLoad.MEETING_NS;
     long sent = 0;
     while (sent < load.count() && sleepUntil(firstNs + load.offsetNs(sent))) {
       source.send(DelayProbe.datagram(sent++, System.nanoTime(), load.datagramBytes()));

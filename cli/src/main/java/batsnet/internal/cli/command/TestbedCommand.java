@@ -26,6 +26,7 @@ import batsnet.internal.testbed.TunnelLoad;
 import batsnet.internal.testbed.TunnelRun;
 import batsnet.internal.testbed.TunnelTestbed;
 import batsnet.internal.text.Utf8Paths;
+import batsnet.internal.warmup.WarmUp;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -122,6 +123,7 @@ public final class TestbedCommand implements Callable<Integer> {
     if (file != null || size != null || copy != null) {
       throw new BadInputException("--input, --size and --output do not go with --tunnel");
     }
+    MutedLog.during(WarmUp::runStream);
     TunnelRun run;
     try (TunnelTestbed testbed = new TunnelTestbed(scenario, load)) {
       run = Signals.during(() -> served(testbed.network(), testbed::run), testbed::stop);
