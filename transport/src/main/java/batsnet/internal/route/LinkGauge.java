@@ -59,7 +59,7 @@ final class LinkGauge {
   void doubt() {
     samples.replaceAll(
         each -> new Sample(each.tookNs, Math.min(each.lastTrain, trains + TRAINS_TO_REFUTE)));
-    firstSerial = Math.max(firstSerial, lastSerial + 1 - PRESUMED_HEARD);
+    firstSerial = lastSerial + 1;
   }
 
   void timeUnicast(long tookNs, long nowNs) {
@@ -87,6 +87,11 @@ final class LinkGauge {
   void countSoundings(int serial, long nowNs) {
     lastSerial = serial;
     measuredNs = nowNs;
+  }
+
+  /** Whether it has had too few soundings, since it was new or doubted, to risk a train. */
+  boolean needsSoundings() {
+    return lastSerial + 1 - firstSerial < PRESUMED_HEARD;
   }
 
   boolean takesUnicastTrains() {

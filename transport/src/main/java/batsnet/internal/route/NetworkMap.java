@@ -119,6 +119,14 @@ final class NetworkMap {
         .toList();
   }
 
+  /**
+   * Whether all links of a route have been measured, which a recording of a node cannot bring
+   * about.
+   */
+  boolean isTimed(Route route) {
+    return linksOn(route).stream().allMatch(link -> link.trainNs() > 0);
+  }
+
   @Nullable MapLink link(int oneEnd, int otherEnd) {
     MapNode node = nodes.get(oneEnd);
     return node == null ? null : node.links.get(otherEnd);

@@ -252,7 +252,7 @@ final class PathFinder implements SourceRouter {
       Airtime airtime = new Airtime(map, nowNs);
       follow(
           trying.choose(
-              candidates.stream().map(Candidate::route).toList(),
+              candidates.stream().map(Candidate::route).filter(map::isTimed).toList(),
               each -> Prober.TRAIN_PACKETS / airtime.of(each),
               nowNs),
           nowNs);

@@ -83,6 +83,9 @@ final class Prober {
   /** Whether a source waits for the figures. */
   private boolean awaited;
 
+  /** Whether the node is a source whose flow fills its queues. */
+  private boolean suspended;
+
   // The train that is under way: its neighbour, or null for a broadcast; its start; and when it is
   // taken to be over.
   private @Nullable Adjacency target;
@@ -113,6 +116,7 @@ final class Prober {
 
   void ask(Probing probing, long nowNs) {
     long maxAgeNs = probing == Probing.FRESH ? FRESH_NS : RECENT_NS;
+    suspended = role == Role.SOURCE && probing == Probing.NONE;
     awaited = role == Role.SOURCE || probing == Probing.RECENT || probing == Probing.FRESH;
     if (probing == Probing.FOLLOW) {
       followUntilNs = nowNs + FOLLOWING_NS;
@@ -132,7 +136,9 @@ final class Prober {
   boolean isMeasuring(long nowNs) {
     List<Adjacency> links = links(nowNs);
     return !links.isEmpty()
-        && (broadcastCreditNs > 0 || links.stream().anyMatch(each -> creditNs(each) > 0));
+        && (broadcastCreditNs > 0
+            || needSoundings(links)
+            || links.stream().anyMatch(each -> creditNs(each) > 0));
   }
 
   /** Takes the acknowledgement of a {@link TrainEnd}. */
@@ -165,7 +171,7 @@ final class Prober {
     if (endNs == NEVER && nowNs >= restUntilNs) {
       // With nothing to do, it rests until it is given something.
       restUntilNs = NEVER;
-      if (isMeasuring(nowNs) || nowNs < followUntilNs) {
+      if (!suspended && (isMeasuring(nowNs) || nowNs < followUntilNs)) {
         start(links(nowNs), nowNs);
       }
     }
@@ -183,7 +189,7 @@ final class Prober {
       return;
     }
     startNs = nowNs;
-    target = creditNs(richest) > broadcastCreditNs ? richest : null;
+    target = creditNs(richest) > broadcastCreditNs && !needSoundings(links) ? richest : null;
     if (target != null) {
       var padding = new Padding(paddingBytes(richest.radio(host)));
       for (int i = 0; i < TRAIN_PACKETS; i++) {
@@ -257,6 +263,10 @@ final class Prober {
   private static long charge(long creditNs, long tookNs, long usualNs) {
     long chargeNs = creditNs <= 0 ? tookNs : Math.min(tookNs, Math.max(MOST_CHARGE_NS, usualNs));
     return Math.max(-AGAIN_NS, creditNs - Math.max(LEAST_CHARGE_NS, chargeNs));
+  }
+
+  private static boolean needSoundings(List<Adjacency> links) {
+    return links.stream().anyMatch(each -> each.gauge.needsSoundings());
   }
 
   private static long creditNs(Adjacency link) {

@@ -41,11 +41,12 @@ class LinkGaugeTest {
   }
 
   @Test
-  void doubtLeavesOnlyTheLastSoundings() {
+  void doubtLeavesNoSoundings() {
     gauge.takeEcho(32, 0b1111);
     gauge.countSoundings(32, 0);
     gauge.doubt();
     assertThat(gauge.figures(0).delivery()).isEqualTo(1);
+    assertThat(gauge.needsSoundings()).isTrue();
   }
 
   private void expectToStandFor(int slowerTrains) {

@@ -70,7 +70,24 @@ class ProberTest {
     meet(3, 4 * MS);
     deaf.add(3);
     run(SECOND, Probing.RECENT);
-    assertThat(trains.getOrDefault(3, 0)).isLessThan(3);
+    assertThat(trains).containsOnlyKeys(2);
+  }
+
+  @Test
+  void aLinkThatHasDiedSinceTheLastSearchGetsNoTrain() {
+    meet(2, 4 * MS);
+    run(SECOND, Probing.RECENT);
+    deaf.add(2);
+    trains.clear();
+    run(2 * SECOND, Probing.FRESH);
+    assertThat(trains).isEmpty();
+  }
+
+  @Test
+  void aSourceMeasuresNothingBehindItsFile() {
+    meet(2, 4 * MS);
+    run(SECOND, Probing.NONE);
+    assertThat(busyNs).isZero();
   }
 
   @ParameterizedTest
