@@ -34,6 +34,9 @@ final class FileFlow implements Flow, Holdings {
   private static final long FLOWING_NS = 100_000_000;
   private static final int SILENT_SLOTS = 8;
 
+  /** A relay that is needless leaves the flow alone for this long, and then measures again. */
+  static final long ABSENCE_NS = 3_000_000_000L;
+
   // The relay reports out of turn when its backlog has fallen by this much. Beside a tunnel, the
   // credit for each such step comes as one burst, and so must be small.
   private static final int BACKLOG_STEP = 24;
@@ -53,6 +56,11 @@ final class FileFlow implements Flow, Holdings {
   private long heardNs;
   private long dataNs;
 
+  /** Whether the next hops overhear so much that the hop before should not wait for this relay. */
+  private boolean needless;
+
+  private long absentUntilNs;
+
   FileFlow(long transfer, RelayServices relay) {
     this.transfer = transfer;
     this.relay = relay;
@@ -64,6 +72,12 @@ final class FileFlow implements Flow, Holdings {
 
   @Override
   public @Nullable DropReason receive(Inbound in) {
+    // A source that misses its sinks probes for them.
+    absentUntilNs = in.packet().type().isProbe() ? 0 : absentUntilNs;
+    if (isAbsent()) {
+      heardNs = context.nowNs();
+      return null;
+    }
     return switch (in.packet().type()) {
       case SOURCE_DATA, RELAY_DATA -> takeData(in, hear(in));
       case SOURCE_PROBE, RELAY_PROBE -> takeProbe(in);
@@ -90,7 +104,10 @@ final class FileFlow implements Flow, Holdings {
 
   @Override
   public Priority choose() {
-    if (messages.dueNs() <= context.nowNs() || previousHops.isReportDue()) {
+    if (isAbsent()) {
+      return Priority.NONE;
+    }
+    if (messages.dueNs() <= context.nowNs() || (!needless && previousHops.isReportDue())) {
       return Priority.BUDGETED;
     }
     if (scheduler == null || isSilentFor(DESERTED_NS) || relay.fileShare().mustYield()) {
@@ -120,8 +137,9 @@ final class FileFlow implements Flow, Holdings {
 
   @Override
   public boolean pollReply(Outbound out) {
-    return messages.pollReceipt(out, transfer, previousHops.nearest())
-        || previousHops.poll(out, this);
+    return !isAbsent()
+        && (messages.pollReceipt(out, transfer, previousHops.nearest())
+            || (!needless && previousHops.poll(out, this)));
   }
 
   @Override
@@ -233,7 +251,14 @@ final class FileFlow implements Flow, Holdings {
       relay.transmitter().hearAnswer(context.nowNs());
       return scheduler.takeVersion1Report(in);
     }
-    return scheduler.takeReport(in);
+    DropReason refusal = scheduler.takeReport(in);
+    needless = !relay.leg().place().isRouted() && scheduler.tuning().isNeedless();
+    absentUntilNs = needless ? context.nowNs() + ABSENCE_NS : 0;
+    return refusal;
+  }
+
+  private boolean isAbsent() {
+    return context.nowNs() < absentUntilNs;
   }
 
   private @Nullable DropReason takeProbe(Inbound in) {

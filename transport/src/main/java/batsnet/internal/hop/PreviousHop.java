@@ -37,7 +37,7 @@ public final class PreviousHop {
   /** Probes come in copies, and draw no more than one report in this time. */
   private static final long PROBE_REPORT_NS = 250_000_000;
 
-  /** A relay that stands by needs only to hear that it still should. */
+  /** A relay that stands by, or is silent, needs only to hear that it still may. */
   private static final int STANDBY_SPACING = 8;
 
   // A sender is silent once others have gone on for this long and this many packets without it.
@@ -219,7 +219,7 @@ public final class PreviousHop {
       return urgent || (standby && ownPackets > 0) ? nowNs : Long.MAX_VALUE;
     }
     int packets = Math.max(ownPackets, overheardPackets);
-    int factor = spacing * (saidStandby ? STANDBY_SPACING : 1);
+    int factor = spacing * (saidStandby || isSilent() ? STANDBY_SPACING : 1);
     long sinceNs = nowNs - reportedNs();
     if (urgent
         || packets >= interval() * factor

@@ -19,12 +19,19 @@ import org.jspecify.annotations.Nullable;
  * The earlier nodes that a relay or a sink hears one flow from, and its reports to them.
  *
  * <p>Reports go to the <em>nearest</em>: the latest hop that is not silent. They also go on to any
- * later one that has fallen silent, which may just have had nothing to say. So when a relay dies,
- * the node before it takes over, and gives way again when it returns. Of two relays at one hop, the
- * first keeps its place, and the other is told to stand by.
+ * later one that has fallen silent, which may just have had nothing to say, and to the one before
+ * while most of the data is overheard from that. So when a relay dies, the node before it takes
+ * over, and gives way again when it returns. Of two relays at one hop, the first keeps its place,
+ * and the other is told to stand by.
  */
 public final class PreviousHops {
   private static final int MAX_HOPS = 12;
+
+  /** The hop before the nearest gets reports too while this share of the data comes from it. */
+  private static final double MOSTLY_OVERHEARD = 0.75;
+
+  /** That share is a mean over this many packets. */
+  private static final int MEAN_PACKETS = 32;
 
   private final NodeContext context;
   private final Role role;
@@ -33,6 +40,7 @@ public final class PreviousHops {
   private @Nullable PreviousHop nearest;
   private int route = Place.BY_HAND;
   private long heardNs;
+  private double overheardShare;
   private int backlog;
   private int reportedBacklog;
 
@@ -76,6 +84,9 @@ public final class PreviousHops {
       }
       heardNs = context.nowNs();
       chooseNearest(from);
+      if (packet.type().isData()) {
+        overheardShare += ((from == nearest ? 0 : 1) - overheardShare) / MEAN_PACKETS;
+      }
     }
     return nearest != null && nearest.sender() == packet.sender();
   }
@@ -150,8 +161,11 @@ public final class PreviousHops {
   }
 
   private long dueNs(PreviousHop hop) {
-    boolean getsReports = hop.readsReports() && nearest != null && hop.hop() >= nearest.hop();
-    return getsReports ? hop.dueNs(context.nowNs()) : Long.MAX_VALUE;
+    boolean getsReports =
+        nearest != null
+            && (hop.hop() >= nearest.hop()
+                || (overheardShare > MOSTLY_OVERHEARD && hop == before(nearest.hop())));
+    return getsReports && hop.readsReports() ? hop.dueNs(context.nowNs()) : Long.MAX_VALUE;
   }
 
   private void chooseNearest(PreviousHop heard) {

@@ -200,18 +200,32 @@ class PreviousHopsTest {
   }
 
   @Test
-  void theHopBeforeASilentOneGetsReportsUntilThatSpeaksAgain() {
+  void theHopBeforeGetsReportsTooWhileMostOfTheDataComesFromIt() {
     Sender first = new Sender(1);
     Sender second = new Sender(2);
     run(100, second, first);
-    run(400, first);
     assertThat(first.reports).isEmpty();
-    run(200, first);
+    run(100, second, first, first, first, first, first, first);
     assertThat(first.reports).isNotEmpty();
 
+    run(100, second, first);
     first.reports.clear();
     run(100, second, first);
     assertThat(first.reports).isEmpty();
+  }
+
+  @Test
+  void aHopThatHasFallenSilentGetsFewerReports() {
+    Sender first = new Sender(1);
+    Sender second = new Sender(2);
+    run(100, second, first);
+    second.reports.clear();
+    run(400, first);
+    int before = second.reports.size();
+    run(200, first);
+    second.reports.clear();
+    run(400, first);
+    assertThat(second.reports).hasSizeBetween(1, before / 4);
   }
 
   @Test

@@ -15,6 +15,7 @@ import batsnet.internal.plan.TVector;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.Limits;
+import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
 import java.util.Arrays;
 import java.util.OptionalDouble;
@@ -54,6 +55,12 @@ public final class Tuning {
    * link they change all the time.
    */
   private static final long REPLAN_NS = 250_000_000;
+
+  /**
+   * A relay that can add less than this to what its next hops overhear costs more in reports and
+   * receipts.
+   */
+  private static final double LEAST_GAIN = 0.1;
 
   private final PacketShape shape;
   private final Transmitter transmitter;
@@ -238,6 +245,16 @@ public final class Tuning {
   /** Whether the source has long been sending much more than the relay has slots for. */
   public boolean isOverrun() {
     return omega < OVERRUN_OMEGA && pace.samples() > OMEGA_WINDOW;
+  }
+
+  /** Whether the flow would do as well without this relay, which was left to judge that itself. */
+  public boolean isNeedless() {
+    double missed =
+        nextHops.served().stream().mapToDouble(hop -> hop.loss(Link.SD, settings)).max().orElse(1);
+    return ignoresOmega()
+        && settings.policy() == Policy.EAGER
+        && settings.pinnedTAvg().isEmpty()
+        && (1 - loss(Link.SR)) * missed < LEAST_GAIN * (1 - missed);
   }
 
   /** The time that the hop before takes for one packet. */
