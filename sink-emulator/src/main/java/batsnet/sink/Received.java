@@ -19,7 +19,7 @@ public interface Received {
 
   /**
    * The files and folders that it has added, resolved against the folder that the sink was given.
-   * Empty if the sink writes to a stream.
+   * For a part of a sync, they are all its new files. Empty if the sink writes to a stream.
    */
   List<Path> paths();
 

@@ -49,8 +49,14 @@ public interface ReceiverBuilder {
    */
   ReceiverBuilder name(String name);
 
-  /** Takes one transfer, and stops with its result. A tunnel refuses it. */
+  /** Takes one transfer or sync, and stops with its result. A tunnel refuses it. */
   ReceiverBuilder once();
+
+  /** Stores each source's content in a subfolder that has its node name. Only a folder heeds it. */
+  ReceiverBuilder bySource();
+
+  /** Lets a sync replace a file that differs. Otherwise the new one is stored beside it. */
+  ReceiverBuilder replace();
 
   /** Who is told of each transfer. A tunnel refuses it. */
   ReceiverBuilder listener(ReceiverListener listener);
@@ -61,7 +67,7 @@ public interface ReceiverBuilder {
    */
   ReceiverBuilder unordered();
 
-  /** Starts to store transfers in a folder, which is made if need be. Nothing there is replaced. */
+  /** Starts to store transfers in a folder, which is made if need be. */
   Receiver receive(Path folder);
 
   /**

@@ -6,8 +6,9 @@ import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * A running source, which stops when its one transfer ends. Its methods are thread-safe, and its
- * threads do not keep the JVM alive. Later releases may add methods, so do not implement this.
+ * A running source, which stops when its one transfer or sync ends. Its methods are thread-safe,
+ * and its threads do not keep the JVM alive. Later releases may add methods, so do not implement
+ * this.
  */
 public interface Sender extends AutoCloseable {
   /** Starts on a new source, which needs an address to send to and a key. */
@@ -23,7 +24,8 @@ public interface Sender extends AutoCloseable {
   String name();
 
   /**
-   * The size of the content, unless it is a stream. For a folder or several files, names count too.
+   * The size of the content, unless it is a stream or a sync. For a folder or several files, names
+   * count too.
    */
   OptionalLong totalBytes();
 

@@ -86,6 +86,27 @@ public interface SenderBuilder {
    */
   SenderBuilder preserve();
 
+  /** Never compresses. Otherwise content is compressed where that pays. A tunnel ignores it. */
+  SenderBuilder noCompress();
+
+  /**
+   * Sends only the files that the sinks' folders of the same names lack, and adds them there. It
+   * needs paths, and sinks of release 0.3.0 or later. A tunnel ignores it.
+   */
+  SenderBuilder sync();
+
+  /**
+   * Goes on with a {@link #sync} until the source is cancelled, which then counts as success. It
+   * sends each file once that is no longer being written, and waits through any failure.
+   */
+  SenderBuilder watch();
+
+  /**
+   * Has a {@link #sync} delete each file that every {@link #toNode} has on its disk, unless the
+   * file has changed since.
+   */
+  SenderBuilder removeSourceFiles();
+
   /**
    * The longest that a tunnel's datagram may take, 5 ms to 10 s; 100 ms unless this is called.
    * {@code send} ignores it.

@@ -8,10 +8,10 @@ import java.util.List;
  * this.
  */
 public interface Sent {
-  /** The size of the content: of all its files, if it has several. */
+  /** The size of the content: of all its files, or for a sync of those that were sent. */
   long bytes();
 
-  /** How many files it has, at any depth. */
+  /** How many files that is, at any depth. */
   long files();
 
   /** How many files and folders could not be read, and were left out. The log names each. */
@@ -23,6 +23,12 @@ public interface Sent {
   /** How much of the content was not sent, since every sink had kept it of an earlier transfer. */
   long resumedBytes();
 
+  /** How many files a sync did not send, since every sink had them. */
+  long unchanged();
+
+  /** How many files a sync has deleted here. */
+  long removed();
+
   /** Each sink that answered, whether it has confirmed or not. */
   List<SinkResult> sinks();
 
@@ -32,6 +38,8 @@ public interface Sent {
    */
   List<String> path();
 
-  /** The time from the first packet of data until the last sink had its result. */
+  /**
+   * The time from the first packet of data until the last sink had its result; or all of a sync's.
+   */
   Duration duration();
 }

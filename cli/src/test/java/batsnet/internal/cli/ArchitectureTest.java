@@ -18,7 +18,8 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final String[] CORE_PACKAGES = {
-    "batsnet.core..", "batsnet.internal.[jni|gf|crypto|code|plan|link|emulation|text|wire].."
+    "batsnet.core..",
+    "batsnet.internal.[jni|gf|crypto|code|plan|link|emulation|text|wire|listing].."
   };
 
   private static final JavaClasses ALL =

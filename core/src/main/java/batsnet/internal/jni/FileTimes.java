@@ -56,11 +56,11 @@ public final class FileTimes {
     }
   }
 
-  private static boolean isNative() {
+  static boolean isNative() {
     return !NativeLibrary.isDeclined() && NativeLibrary.whyMissing().isEmpty();
   }
 
-  private static byte[] cString(Path file) {
+  static byte[] cString(Path file) {
     byte[] path = Utf8Paths.absoluteBytes(file);
     return Arrays.copyOf(path, path.length + 1);
   }

@@ -15,6 +15,11 @@ public final class SafeName {
   /** The result names one entry of the folder that it is used in, and none of the sink's own. */
   public static String of(String sent) {
     String name = UNSAFE.matcher(sent).replaceAll("_");
-    return "..".startsWith(name) || LIKE_A_PARTIAL.matcher(name).lookingAt() ? "_" + name : name;
+    return "..".startsWith(name) || isLikeAPartial(name) ? "_" + name : name;
+  }
+
+  /** Whether a name is one that a sink keeps for its partial data. */
+  public static boolean isLikeAPartial(String name) {
+    return LIKE_A_PARTIAL.matcher(name).lookingAt();
   }
 }

@@ -13,21 +13,29 @@ import java.util.Optional;
  *
  * <pre>
  * +---------+------+--------+-------+-------------+-----------------+----------+----------+
- * | content | name | fields | zeros | content (4) | name length (1) | last (1) | tag (16) |
+ * | content | name | fields | zeros | content (4) | name length (1) | flags (1)| tag (16) |
  * +---------+------+--------+-------+-------------+-----------------+----------+----------+
  * </pre>
  *
  * @param contentBytes how many bytes at the start of the block are content
  * @param manifest the name and the fields; {@link Manifest#NONE} in all blocks but the first
  * @param last whether the transfer ends with this block
+ * @param compressed whether the content is {@link Deflated}
  */
-public record Envelope(int contentBytes, Manifest manifest, boolean last) {
+public record Envelope(int contentBytes, Manifest manifest, boolean last, boolean compressed) {
+  private static final int LAST = 1;
+  private static final int COMPRESSED = 2;
   private static final int TRAILER_BYTES = 6;
   private static final int TAG_BYTES = ChaChaPoly.TAG_BYTES;
 
   /** The most that a block needs besides its content. */
   public static final int MAX_OVERHEAD_BYTES =
       Manifest.MAX_NAME_BYTES + Manifest.MAX_FIELD_BYTES + TRAILER_BYTES + TAG_BYTES;
+
+  /** A block whose content is not compressed. */
+  public Envelope(int contentBytes, Manifest manifest, boolean last) {
+    this(contentBytes, manifest, last, false);
+  }
 
   /** The bytes that a block needs besides its content. */
   public static int overheadBytes(Manifest manifest) {
@@ -43,7 +51,7 @@ public record Envelope(int contentBytes, Manifest manifest, boolean last) {
     plain.put(name).put(manifest.fields());
     Arrays.fill(block, plain.position(), trailer, (byte) 0);
     plain.position(trailer).putInt(contentBytes);
-    plain.put((byte) name.length).put((byte) (last ? 1 : 0));
+    plain.put((byte) name.length).put((byte) ((last ? LAST : 0) | (compressed ? COMPRESSED : 0)));
     ChaChaPoly.best().seal(key.content, nonce(transfer, number), block, 0, blockBytes - TAG_BYTES);
   }
 
@@ -61,13 +69,16 @@ public record Envelope(int contentBytes, Manifest manifest, boolean last) {
     ByteBuffer plain = ByteBuffer.wrap(block).position(trailer);
     int contentBytes = plain.getInt();
     int nameBytes = Byte.toUnsignedInt(plain.get());
-    boolean last = plain.get() != 0;
+    int flags = plain.get();
     if (contentBytes < 0 || contentBytes > trailer - nameBytes) {
       return Optional.empty();
     }
     String name = Utf8Paths.name(block, contentBytes, nameBytes);
     return Manifest.read(name, plain.position(contentBytes + nameBytes).limit(trailer))
-        .map(manifest -> new Envelope(contentBytes, manifest, last));
+        .map(
+            manifest ->
+                new Envelope(
+                    contentBytes, manifest, (flags & LAST) != 0, (flags & COMPRESSED) != 0));
   }
 
   private static byte[] nonce(long transfer, int number) {

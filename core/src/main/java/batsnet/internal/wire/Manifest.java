@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param attributes a file's mode and time, if they are to be kept
  * @param skipped what the sink already has, and the transfer leaves out
  * @param source the source's {@link NodeName}
+ * @param terms how a tree relates to what the sink has
  */
 public record Manifest(
     String name,
@@ -28,7 +29,8 @@ public record Manifest(
     long size,
     @Nullable Attributes attributes,
     Prefix skipped,
-    String source) {
+    String source,
+    TreeTerms terms) {
   public static final int MAX_NAME_BYTES = 255;
   public static final long UNKNOWN_SIZE = -1;
 
@@ -45,6 +47,9 @@ public record Manifest(
   private static final byte SKIPPED = 4;
   private static final byte EXACT_TIME = 5;
   private static final byte SOURCE = 6;
+  private static final byte ORIGIN = 7;
+  private static final byte KEPT = 8;
+  private static final byte MERGED = 9;
 
   public Manifest {
     if (Utf8Paths.bytes(name).length > MAX_NAME_BYTES) {
@@ -56,7 +61,7 @@ public record Manifest(
   /** A manifest that names no source. */
   public Manifest(
       String name, boolean tree, long size, @Nullable Attributes attributes, Prefix skipped) {
-    this(name, tree, size, attributes, skipped, NodeName.NONE);
+    this(name, tree, size, attributes, skipped, NodeName.NONE, TreeTerms.NONE);
   }
 
   /** One file, whole, without its mode and time. */
@@ -65,11 +70,15 @@ public record Manifest(
   }
 
   public Manifest skipping(Prefix prefix) {
-    return new Manifest(name, tree, size, attributes, prefix, source);
+    return new Manifest(name, tree, size, attributes, prefix, source, terms);
   }
 
   public Manifest sentBy(String node) {
-    return new Manifest(name, tree, size, attributes, skipped, node);
+    return new Manifest(name, tree, size, attributes, skipped, node, terms);
+  }
+
+  public Manifest on(TreeTerms other) {
+    return new Manifest(name, tree, size, attributes, skipped, source, other);
   }
 
   byte[] fields() {
@@ -93,6 +102,15 @@ public record Manifest(
     if (!source.equals(NodeName.NONE)) {
       out.put(SOURCE).put((byte) source.length()).put(source.getBytes(US_ASCII));
     }
+    if (terms.origin() != 0) {
+      out.put(ORIGIN).put((byte) Long.BYTES).putLong(terms.origin());
+    }
+    if (terms.keptBytes() > 0) {
+      out.put(KEPT).put((byte) Long.BYTES).putLong(terms.keptBytes());
+    }
+    if (terms.merged()) {
+      out.put(MERGED).put((byte) 0);
+    }
     return Arrays.copyOf(out.array(), out.position());
   }
 
@@ -103,6 +121,9 @@ public record Manifest(
     Attributes attributes = null;
     Prefix skipped = Prefix.NONE;
     String source = NodeName.NONE;
+    long origin = 0;
+    long keptBytes = 0;
+    boolean merged = false;
     try {
       while (fields.hasRemaining() && fields.get(fields.position()) != PADDING) {
         byte tag = fields.get();
@@ -113,6 +134,9 @@ public record Manifest(
           case ATTRIBUTES -> attributes = Attributes.read(value);
           case SKIPPED -> skipped = prefix(value);
           case SOURCE -> source = NodeName.read(value);
+          case ORIGIN -> origin = value.getLong();
+          case KEPT -> keptBytes = value.getLong();
+          case MERGED -> merged = true;
           case EXACT_TIME -> {
             Instant exact = Attributes.readExactTime(value).orElse(null);
             if (exact == null || attributes == null) {
@@ -126,9 +150,13 @@ public record Manifest(
     } catch (BufferUnderflowException cutShort) {
       return Optional.empty();
     }
-    return size < UNKNOWN_SIZE || (skipped.bytes() <= 0 && !skipped.sha256().isEmpty())
+    var terms = new TreeTerms(origin, keptBytes, merged);
+    return size < UNKNOWN_SIZE
+            || keptBytes < 0
+            || (merged && !tree)
+            || (skipped.bytes() <= 0 && !skipped.sha256().isEmpty())
         ? Optional.empty()
-        : Optional.of(new Manifest(name, tree, size, attributes, skipped, source));
+        : Optional.of(new Manifest(name, tree, size, attributes, skipped, source, terms));
   }
 
   private static Prefix prefix(ByteBuffer value) {

@@ -1,5 +1,6 @@
 package batsnet.internal.wire;
 
+import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
@@ -38,9 +39,16 @@ public record Prefix(long bytes, String sha256) {
     }
 
     public Prefix prefix() {
+      return bytes == 0 ? NONE : new Prefix(bytes, HexFormat.of().formatHex(hash()));
+    }
+
+    public Digest digest() {
+      return Digest.read(ByteBuffer.wrap(hash()));
+    }
+
+    private byte[] hash() {
       try {
-        byte[] hash = ((MessageDigest) digest.clone()).digest();
-        return bytes == 0 ? NONE : new Prefix(bytes, HexFormat.of().formatHex(hash));
+        return ((MessageDigest) digest.clone()).digest();
       } catch (CloneNotSupportedException e) {
         throw new AssertionError("the JDK's digests can be cloned", e);
       }

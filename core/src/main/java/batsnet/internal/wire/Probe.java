@@ -31,6 +31,9 @@ public record Probe(Kind kind, long value) {
   /** The identifier of content that cannot be resumed, such as a pipe's. */
   public static final long ANONYMOUS = 0;
 
+  /** The high half of the identifier of every {@link Question}. */
+  private static final long QUESTION_MARK = 0x61736B3FL;
+
   private static final Kind[] KINDS = Kind.values();
   private static final int BODY_BYTES = 9 + EndpointKey.TAG_BYTES;
 
@@ -42,6 +45,15 @@ public record Probe(Kind kind, long value) {
     ByteBuffer body = packet.body();
     long value = body.getLong();
     return new Probe(KINDS[Math.min(Byte.toUnsignedInt(body.get()), Kind.PAUSE.ordinal())], value);
+  }
+
+  /** The identifier under which a source asks about trees of this {@linkplain TreeTerms origin}. */
+  public static long questionId(long origin) {
+    return (QUESTION_MARK << Integer.SIZE) | Integer.toUnsignedLong((int) origin);
+  }
+
+  public static boolean isQuestion(long contentId) {
+    return contentId >>> Integer.SIZE == QUESTION_MARK;
   }
 
   public void write(Packet packet, long transfer, EndpointKey key) {

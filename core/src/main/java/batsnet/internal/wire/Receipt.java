@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param missing for each of eight blocks from that one, the rank it needs or one of the constants
  * @param rankShares how often batches reach the ranks 1 to M, out of 255; empty until measured
  * @param greeting the answer to an offer, which takes the place of the shares as the tail
+ * @param answer that to a {@link Question}, which does so too
  */
 public record Receipt(
     long challenge,
@@ -36,7 +37,8 @@ public record Receipt(
     int settledBatch,
     List<Integer> missing,
     List<Integer> rankShares,
-    @Nullable Greeting greeting) {
+    @Nullable Greeting greeting,
+    @Nullable SinkAnswer answer) {
 
   public static final int SOLVED = 0xFFFF;
 
@@ -52,9 +54,10 @@ public record Receipt(
   private static final int STREAM = 1;
   private static final int GREETING = 2;
   private static final int MISMATCH = 4;
+  private static final int ANSWER = 64;
   private static final int FIXED_BYTES = 22 + 2 * Limits.RECEIPT_BLOCKS + EndpointKey.TAG_BYTES;
 
-  /** A receipt with no greeting. */
+  /** A receipt with no greeting or answer. */
   public Receipt(
       long challenge,
       int number,
@@ -64,7 +67,17 @@ public record Receipt(
       int settledBatch,
       List<Integer> missing,
       List<Integer> rankShares) {
-    this(challenge, number, verdict, stream, nextBlock, settledBatch, missing, rankShares, null);
+    this(
+        challenge,
+        number,
+        verdict,
+        stream,
+        nextBlock,
+        settledBatch,
+        missing,
+        rankShares,
+        null,
+        null);
   }
 
   /** Reads a well-formed receipt; {@link EndpointKey#vouchesFor} says whether to believe it. */
@@ -76,6 +89,7 @@ public record Receipt(
     int flags = body.get();
     int tailBytes = packet.bodyBytes() - FIXED_BYTES;
     boolean greets = (flags & GREETING) != 0;
+    boolean answers = !greets && (flags & ANSWER) != 0;
     return new Receipt(
         challenge,
         number,
@@ -84,8 +98,9 @@ public record Receipt(
         body.getInt(),
         body.getInt(),
         list(Limits.RECEIPT_BLOCKS, body::getChar),
-        list(greets ? 0 : tailBytes, () -> Byte.toUnsignedInt(body.get())),
-        greets ? Greeting.read(body, tailBytes) : null);
+        list(greets || answers ? 0 : tailBytes, () -> Byte.toUnsignedInt(body.get())),
+        greets ? Greeting.read(body, tailBytes, flags) : null,
+        answers ? SinkAnswer.read(body, tailBytes) : null);
   }
 
   /** A challenge that marks a sink as newer than release 0.1.0. Never 0, which stands for none. */
@@ -94,10 +109,11 @@ public record Receipt(
   }
 
   public void write(Packet packet, long transfer, EndpointKey key) {
-    int tailBytes = greeting != null ? greeting.length() : rankShares.size();
+    int tailBytes =
+        greeting != null ? greeting.length() : answer != null ? answer.length() : rankShares.size();
     boolean mismatch = verdict == TransferState.MISMATCH;
-    int flags =
-        (stream ? STREAM : 0) | (greeting != null ? GREETING : 0) | (mismatch ? MISMATCH : 0);
+    int tailFlags = greeting != null ? GREETING | greeting.flags() : answer != null ? ANSWER : 0;
+    int flags = (stream ? STREAM : 0) | tailFlags | (mismatch ? MISMATCH : 0);
     packet.begin(PacketType.SINK_RECEIPT, transfer, FIXED_BYTES + tailBytes);
     ByteBuffer body = packet.body().putLong(challenge).putInt(number);
     body.put((byte) (mismatch ? TransferState.ABANDONED : verdict).ordinal()).put((byte) flags);
@@ -105,6 +121,8 @@ public record Receipt(
     missing.forEach(rank -> body.putChar((char) rank.intValue()));
     if (greeting != null) {
       greeting.write(body);
+    } else if (answer != null) {
+      answer.write(body);
     } else {
       rankShares.forEach(share -> body.put(share.byteValue()));
     }

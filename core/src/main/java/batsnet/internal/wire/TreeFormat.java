@@ -10,13 +10,15 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * tree   = entry*
- * entry  = FOLDER header entry* END | FILE header chunk*
+ * entry  = FOLDER header entry* END | FILE header [kept] chunk*
+ * kept   = KEPT (2), length (8), digest (16)
  * header = has attributes (1), name length (1), name, [mode (2), modified (8)]
  * chunk  = length (2), content
  * </pre>
  *
  * <p>A file ends with its first chunk that is not full, so nobody need know its size beforehand.
- * The length {@link #WITHDRAWN} ends a file that could not be read to its end, and voids it.
+ * The length {@link #WITHDRAWN} ends a file that could not be read to its end, and voids it. {@link
+ * #KEPT} says that the file starts with content which the sink has kept of an unfinished tree.
  *
  * <p>An entry's {@linkplain Attributes exact time} goes before it, as the name of a void file whose
  * "has attributes" is {@link #EXACT_TIME}. Release 0.2.0 drops that like any void file.
@@ -27,6 +29,9 @@ public final class TreeFormat {
 
   /** The most entries at the top of a tree, whose names the sink keeps in memory. */
   public static final int MAX_TOP_ENTRIES = 100_000;
+
+  /** The most entries of a tree that is merged, whose paths the sink keeps in memory. */
+  public static final int MAX_MERGED_ENTRIES = 10_000;
 
   /** Linux takes 4,095 bytes in a path, and the sink's own folder needs some of them. */
   public static final int MAX_PATH_BYTES = 3072;
@@ -42,6 +47,8 @@ public final class TreeFormat {
   static final byte END = 3;
   static final byte EXACT_TIME = 2;
   static final int WITHDRAWN = 0xFFFF;
+  static final int KEPT = 0xFFFE;
+  static final int KEPT_BYTES = CHUNK_HEADER_BYTES + Long.BYTES + Digest.BYTES;
 
   private TreeFormat() {}
 
@@ -59,6 +66,10 @@ public final class TreeFormat {
 
   public static void putChunk(ByteBuffer out, byte[] content, int length) {
     out.putChar((char) length).put(content, 0, length);
+  }
+
+  public static void putKept(ByteBuffer out, long bytes, Digest content) {
+    content.write(out.putChar((char) KEPT).putLong(bytes));
   }
 
   public static void putWithdrawal(ByteBuffer out) {

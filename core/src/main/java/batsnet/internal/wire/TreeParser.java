@@ -21,6 +21,9 @@ public final class TreeParser {
 
     default void fileBegins(String name, @Nullable Attributes attributes) throws IOException {}
 
+    /** The file goes on with content that the stream leaves out. */
+    default void contentKept(long bytes, Digest content) throws IOException {}
+
     /** A file that is not {@code whole} was withdrawn by the source. */
     default void fileEnds(boolean whole) throws IOException {}
   }
@@ -71,7 +74,14 @@ public final class TreeParser {
     pending.put(next);
     if (state == State.ENTRY) {
       parseEntry();
-    } else if (pending.position() == TreeFormat.CHUNK_HEADER_BYTES) {
+    } else if (pending.position() == TreeFormat.KEPT_BYTES) {
+      long bytes = pending.position(TreeFormat.CHUNK_HEADER_BYTES).getLong();
+      Digest content = Digest.read(pending);
+      pending.clear();
+      require(bytes > 0, "kept content has no length");
+      listener.contentKept(bytes, content);
+    } else if (pending.position() == TreeFormat.CHUNK_HEADER_BYTES
+        && pending.getChar(0) != TreeFormat.KEPT) {
       beginChunk(pending.clear().getChar(0));
     }
   }

@@ -85,6 +85,33 @@ public final class ContentFuzzers {
     }
   }
 
+  /** A question is refused, or can be written and read again. */
+  public static final class Questions {
+    private Questions() {}
+
+    public static void fuzzerTestOneInput(byte[] bytes) {
+      QuestionFormat.read(bytes)
+          .ifPresent(
+              read ->
+                  assertEquals(Optional.of(read), QuestionFormat.read(QuestionFormat.write(read))));
+    }
+  }
+
+  /** A compressed block is refused, or expands within the limit. */
+  public static final class CompressedBlocks {
+    private CompressedBlocks() {}
+
+    public static void fuzzerTestOneInput(byte[] stream) {
+      try {
+        assertTrue(
+            Deflated.expand(stream, stream.length, (bytes, length) -> {})
+                <= Limits.MAX_BLOCK_BYTES);
+      } catch (IOException refused) {
+        assertTrue(refused.getMessage().startsWith("a compressed block"));
+      }
+    }
+  }
+
   /** A tree is refused, or told as entries that nest properly and within the limits. */
   public static final class Trees implements TreeParser.Listener {
     private int depth;

@@ -50,7 +50,9 @@ class NodeNameTest {
   void theLongestNameFitsBesideEveryOtherField() {
     var attributes = new Attributes(0644, Instant.ofEpochSecond(-1, 5));
     var skipped = new Prefix(9, "ab".repeat(32));
-    var manifest = new Manifest("a", true, 7, attributes, Prefix.NONE, LONGEST).skipping(skipped);
+    var manifest =
+        new Manifest("a", true, 7, attributes, Prefix.NONE, LONGEST, new TreeTerms(1, 1, true))
+            .skipping(skipped);
     assertThat(Manifest.read("a", ByteBuffer.wrap(manifest.fields())).map(Manifest::source))
         .contains(LONGEST);
   }

@@ -120,7 +120,9 @@ class RoundTripPropertiesTest {
   void greeting(@ForAll long sink, @ForAll long held, @ForAll boolean whole, @ForAll String name) {
     List<Integer> unseen = Collections.nCopies(RECEIPT_BLOCKS, Receipt.UNSEEN);
     var greeting = new Greeting(sink, held, whole, name);
-    receipt(1, new Receipt(2, 0, TransferState.UNPROVEN, whole, 0, 0, unseen, List.of(), greeting));
+    receipt(
+        1,
+        new Receipt(2, 0, TransferState.UNPROVEN, whole, 0, 0, unseen, List.of(), greeting, null));
   }
 
   @Provide

@@ -3,6 +3,7 @@ package batsnet.internal.sink;
 import batsnet.internal.wire.Probe;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Which transfers a sink takes on, and when one takes over from another of the same content. */
 final class Admission {
@@ -26,30 +27,37 @@ final class Admission {
 
   private final List<Session> sessions;
   private final boolean once;
-  private boolean hasAdmitted;
-  private long firstContentId;
+
+  /** The last session that was admitted with content to store. */
+  private @Nullable Session latest;
 
   Admission(List<Session> sessions, boolean once) {
     this.sessions = sessions;
     this.once = once;
   }
 
-  /** A sink that takes one transfer also takes those that resume it. */
-  boolean admit(long contentId) {
-    boolean resumes = contentId != Probe.ANONYMOUS && contentId == firstContentId;
-    if ((once && hasAdmitted && !resumes)
-        || sessions.stream().filter(Session::isReceiving).count() >= MAX_TRANSFERS) {
+  /** A sink that takes one transfer also takes those that resume it, and all parts of a sync. */
+  boolean admit(Session newcomer) {
+    long contentId = newcomer.contentId();
+    boolean taken =
+        once
+            && latest != null
+            && !latest.isFinishedStep()
+            && (contentId == Probe.ANONYMOUS || contentId != latest.contentId());
+    if (sessions.stream().filter(Session::isReceiving).count() >= MAX_TRANSFERS) {
       return false;
     }
-    firstContentId = hasAdmitted ? firstContentId : contentId;
-    hasAdmitted = true;
-    return true;
+    if (Probe.isQuestion(contentId)) {
+      return true;
+    }
+    latest = taken ? latest : newcomer;
+    return !taken;
   }
 
   /**
    * Decides whether a new transfer may write, while an earlier one may hold the partial data that
-   * it would resume. The earlier transfer is closed if its source is gone. Both go on side by side
-   * if that source is still heard, or has once come back after seeming gone.
+   * it would resume or ask about. The earlier transfer is closed if its source is gone. Both go on
+   * side by side if that source is still heard, or has once come back after seeming gone.
    */
   Clearance clear(Session newcomer, long nowNs) {
     Clearance clearance = Clearance.WRITE;
@@ -59,11 +67,11 @@ final class Admission {
       }
       boolean mayBeGone = ofContent(newcomer.contentId()).noneMatch(Session::isContested);
       if (earlier.hasFailed() || (mayBeGone && nowNs - earlier.heardNs() >= RESTART_SILENCE_NS)) {
-        earlier.close(Session.Ending.REPLACED);
+        earlier.close(Ending.REPLACED);
         clearance = Clearance.WAIT;
       } else if (mayBeGone && earlier.heardNs() - newcomer.admittedNs() < RELAY_DRAIN_NS) {
         clearance = Clearance.WAIT;
-      } else if (once) {
+      } else if (once && !Probe.isQuestion(newcomer.contentId())) {
         return Clearance.REFUSED;
       }
     }

@@ -4,6 +4,7 @@ import batsnet.internal.code.Decoder;
 import batsnet.internal.text.FileErrors;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Units;
+import batsnet.internal.wire.Deflated;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Envelope;
 import batsnet.internal.wire.Manifest;
@@ -25,10 +26,16 @@ final class BlockWriter {
    *
    * @param state {@link TransferState#CORRUPT} says that this block alone is bad
    * @param bytes the content in the store, with what the transfer skipped
+   * @param reply that to a question, once it is whole
    */
   record Written(
-      TransferState state, Manifest manifest, long bytes, Store.@Nullable Stored stored) {
-    static final Written NOTHING = new Written(TransferState.RECEIVING, Manifest.NONE, 0, null);
+      TransferState state,
+      Manifest manifest,
+      long bytes,
+      Store.@Nullable Stored stored,
+      Inquiry.@Nullable Reply reply) {
+    static final Written NOTHING =
+        new Written(TransferState.RECEIVING, Manifest.NONE, 0, null, null);
   }
 
   private static final Logger LOG = LoggerFactory.getLogger(BlockWriter.class);
@@ -73,7 +80,8 @@ final class BlockWriter {
     } catch (IOException e) {
       state = failure(e);
     }
-    return new Written(state, manifest, bytes, stored);
+    return new Written(
+        state, manifest, bytes, stored, entry instanceof Inquiry inquiry ? inquiry.reply() : null);
   }
 
   /**
@@ -82,7 +90,7 @@ final class BlockWriter {
    * @param keep whether a later one may resume it
    */
   void giveUp(String why, boolean keep) {
-    if (stored != null) {
+    if (stored != null || Probe.isQuestion(contentId)) {
       return;
     }
     if (entry != null && keep) {
@@ -145,7 +153,9 @@ final class BlockWriter {
       manifest = envelope.get().manifest();
       entry = manifest.skipped().bytes() == 0 ? open() : null;
     }
-    if (envelope.isPresent() && entry != null) {
+    if (envelope.isPresent() && entry != null && envelope.get().compressed()) {
+      bytes += Deflated.expand(block, envelope.get().contentBytes(), entry::append);
+    } else if (envelope.isPresent() && entry != null) {
       entry.append(block, envelope.get().contentBytes());
       bytes += envelope.get().contentBytes();
     }
@@ -153,6 +163,9 @@ final class BlockWriter {
   }
 
   private Store.Entry open() throws IOException {
+    if (Probe.isQuestion(contentId)) {
+      return new Inquiry(store, manifest);
+    }
     if (manifest.skipped().bytes() > 0 && store.find(contentId).bytes() == 0) {
       throw new Store.MismatchException();
     }

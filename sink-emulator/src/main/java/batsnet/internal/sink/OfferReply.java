@@ -3,6 +3,8 @@ package batsnet.internal.sink;
 import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.Greeting;
 import batsnet.internal.wire.Probe;
+import java.util.EnumSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,13 +30,16 @@ final class OfferReply {
     } else if (!asked) {
       asked = true;
       contentId = shared.store().isStream() ? Probe.ANONYMOUS : offered;
-      if (contentId == Probe.ANONYMOUS) {
-        greet(Store.Held.NOTHING);
+      if (contentId == Probe.ANONYMOUS || Probe.isQuestion(contentId)) {
+        greet(greeting(Store.Held.NOTHING, false));
       } else {
         shared
             .context()
             .workers()
-            .submit(JobKind.IO, () -> shared.store().find(offered), this::greet);
+            .submit(
+                JobKind.IO,
+                () -> greeting(shared.store().find(offered), shared.store().hasLeftovers()),
+                this::greet);
       }
     }
   }
@@ -52,8 +57,20 @@ final class OfferReply {
     return asked && greeting == null;
   }
 
-  private void greet(Store.Held held) {
-    greeting = new Greeting(shared.sinkId(), held.bytes(), held.whole(), shared.settings().name());
+  private Greeting greeting(Store.Held held, boolean hasLeftovers) {
+    Set<Greeting.Trait> traits = EnumSet.of(Greeting.Trait.CURRENT);
+    if (hasLeftovers) {
+      traits.add(Greeting.Trait.HAS_LEFTOVERS);
+    }
+    if (shared.settings().once()) {
+      traits.add(Greeting.Trait.ONCE);
+    }
+    return new Greeting(
+        shared.sinkId(), held.bytes(), held.whole(), shared.settings().name(), traits);
+  }
+
+  private void greet(Greeting ready) {
+    greeting = ready;
     send.run();
   }
 }

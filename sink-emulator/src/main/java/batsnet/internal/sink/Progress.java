@@ -39,6 +39,6 @@ public record Progress(
 
   @Override
   public long resumedBytes() {
-    return manifest.skipped().bytes();
+    return manifest.skipped().bytes() + manifest.terms().keptBytes();
   }
 }

@@ -1,6 +1,5 @@
 package batsnet.internal.sink;
 
-import batsnet.internal.text.Units;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.MajorityVote;
@@ -19,14 +18,6 @@ import org.jspecify.annotations.Nullable;
  * source has echoed this session's random challenge, which no recording can do.
  */
 final class Session implements PacketBudget.Holder {
-  /** Why a session is closed. */
-  enum Ending {
-    FAREWELL,
-    PAUSE,
-    SILENCE,
-    REPLACED,
-    SINK_STOPS
-  }
 
   private enum State {
     /** The source has not echoed the challenge. */
@@ -208,7 +199,8 @@ final class Session implements PacketBudget.Holder {
             history == null ? 0 : history.settledBatch(),
             assembler.missing(room),
             rankShares,
-            greets ? offer.greeting() : null)
+            greets ? offer.greeting() : null,
+            output == null ? null : output.answer())
         .write(out.packet(), transfer, shared.key());
     return true;
   }
@@ -219,7 +211,7 @@ final class Session implements PacketBudget.Holder {
       return;
     }
     ending = why;
-    giveUp(explain(why), why != Ending.FAREWELL);
+    giveUp(why.explain(shared.settings().timeout()), why != Ending.FAREWELL);
     assembler.end(TransferState.ABANDONED);
     state = State.CLOSING;
     if (output == null) {
@@ -280,10 +272,20 @@ final class Session implements PacketBudget.Holder {
     return verdict().isFinal() && verdict() != TransferState.DELIVERED;
   }
 
-  /** Whether the store may be at work on this content for this session. */
+  /**
+   * Whether the store may be at work for this session on this content, or on what it asks about.
+   */
   boolean holds(long content) {
     boolean open = state == State.WRITING || state == State.CLOSING;
-    return open && content == contentId() && content != Probe.ANONYMOUS;
+    if (!open || output == null || isFinishedStep() || Probe.isQuestion(contentId())) {
+      return false;
+    }
+    return (content == contentId() && content != Probe.ANONYMOUS) || output.isSubjectOf(content);
+  }
+
+  /** Whether it is a delivered question or part of a sync. No farewell follows those. */
+  boolean isFinishedStep() {
+    return verdict() == TransferState.DELIVERED && output != null && output.leadsOn();
   }
 
   long contentId() {
@@ -300,7 +302,7 @@ final class Session implements PacketBudget.Holder {
 
   /** Whether it may be forgotten: it has not begun or is over, and no job or result is pending. */
   boolean isDispensable() {
-    return (state == State.UNPROVEN || state == State.CLOSED)
+    return (state == State.UNPROVEN || state == State.CLOSED || isFinishedStep())
         && !awaitsSuccessor
         && !assembler.isWorking()
         && !offer.isWaitingForStore();
@@ -342,7 +344,7 @@ final class Session implements PacketBudget.Holder {
   }
 
   private void admit(Admission admission) {
-    if (admission.admit(contentId())) {
+    if (admission.admit(this)) {
       state = State.ADMITTED;
       admittedNs = shared.context().nowNs();
       output = new TransferOutput(transfer, contentId(), feedback.peer(), shared);
@@ -373,19 +375,10 @@ final class Session implements PacketBudget.Holder {
     // After a mismatch, a pause may mean that the source starts again or that it has stopped. Only
     // a later transfer or the timeout tells which.
     awaitsSuccessor = ending == Ending.PAUSE && verdict() == TransferState.MISMATCH;
-    if (isAdmitted() && ending != Ending.REPLACED && !awaitsSuccessor) {
+    if (output != null && !output.leadsOn() && ending != Ending.REPLACED && !awaitsSuccessor) {
       shared.observer().parted(assembler.verdict());
     }
     closed.complete(null);
-  }
-
-  private String explain(Ending why) {
-    return switch (why) {
-      case FAREWELL, PAUSE -> "its source has stopped";
-      case SILENCE -> "its source has been silent for " + Units.time(shared.settings().timeout());
-      case REPLACED -> "its source has started again";
-      case SINK_STOPS -> "this sink is stopping";
-    };
   }
 
   private TransferState verdict() {

@@ -36,7 +36,7 @@ public final class SinkNode implements Node {
   private final PathCheckResponder pathChecks;
   private final BoundedTable<Session> sessions =
       new BoundedTable<>(
-          MAX_SESSIONS, Session::isDispensable, session -> session.close(Session.Ending.SILENCE));
+          MAX_SESSIONS, Session::isDispensable, session -> session.close(Ending.SILENCE));
   private final PacketBudget budget = new PacketBudget();
   private final Admission admission;
   private final Router router;

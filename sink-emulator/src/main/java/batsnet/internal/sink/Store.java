@@ -1,6 +1,8 @@
 package batsnet.internal.sink;
 
 import batsnet.internal.wire.Manifest;
+import batsnet.internal.wire.Question;
+import batsnet.internal.wire.SinkAnswer;
 import java.io.IOException;
 import java.util.List;
 
@@ -21,7 +23,8 @@ public interface Store {
   /**
    * What a transfer has added to the store.
    *
-   * @param names the files and folders at the top; none for a stream
+   * @param names the paths of the files and folders at the top, or for a sync those of the files;
+   *     none for a stream
    * @param files how many files they are or hold
    * @param bytes the size of those files
    */
@@ -73,6 +76,16 @@ public interface Store {
 
   default Held find(long contentId) {
     return Held.NOTHING;
+  }
+
+  /** Whether it has unfinished trees, whose files a source may ask about. */
+  default boolean hasLeftovers() {
+    return false;
+  }
+
+  /** Says what it holds. The manifest is that of the question's transfer. */
+  default SinkAnswer answer(Question question, Manifest manifest) throws IOException {
+    return new SinkAnswer(List.of());
   }
 
   /** Bytes that identify this store, whichever sink uses it; empty if it cannot be identified. */

@@ -5,6 +5,8 @@ import batsnet.internal.sink.BlockWriter.Written;
 import batsnet.internal.transport.Workers;
 import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.Manifest;
+import batsnet.internal.wire.Probe;
+import batsnet.internal.wire.SinkAnswer;
 import batsnet.internal.wire.TransferState;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -21,6 +23,7 @@ final class TransferOutput implements BlockAssembler.Output {
   private final long transfer;
   private final InetSocketAddress peer;
   private final SinkServices shared;
+  private final boolean question;
   private final BlockWriter writer;
   private final Workers workers;
   private final long startNs;
@@ -39,6 +42,9 @@ final class TransferOutput implements BlockAssembler.Output {
     writer = new BlockWriter(shared.key(), shared.store(), shared.buffers(), transfer, contentId);
     workers = shared.context().workers().withOwnIoThread();
     startNs = shared.context().nowNs();
+    question = Probe.isQuestion(contentId);
+    // The observer hears nothing of a question.
+    over = question;
   }
 
   @Override
@@ -60,6 +66,26 @@ final class TransferOutput implements BlockAssembler.Output {
     workers.submit(JobKind.IO, () -> writer.checkRoom(leastBytes), then);
   }
 
+  /** The answer to a question, once there is one. */
+  @Nullable SinkAnswer answer() {
+    Inquiry.Reply reply = written.reply();
+    return reply == null ? null : reply.answer();
+  }
+
+  /** Whether the source goes on with another transfer: after a question, or a part of a sync. */
+  boolean leadsOn() {
+    Inquiry.Reply reply = written.reply();
+    return question
+        ? reply == null || !reply.closing()
+        : written.stored() != null && written.manifest().terms().merged();
+  }
+
+  /** Whether this is a tree that a question with this identifier is about. */
+  boolean isSubjectOf(long contentId) {
+    long origin = written.manifest().terms().origin();
+    return origin != 0 && contentId == Probe.questionId(origin);
+  }
+
   boolean isProgressDue() {
     return shared.context().nowNs() >= progressDueNs;
   }
@@ -67,7 +93,7 @@ final class TransferOutput implements BlockAssembler.Output {
   /** What is stored or was skipped, and what is under way. */
   synchronized long arrivedBytes(long bytesUnderWay) {
     long size = written.manifest().size();
-    long bytes = written.bytes() + bytesUnderWay;
+    long bytes = written.manifest().terms().keptBytes() + written.bytes() + bytesUnderWay;
     return size == Manifest.UNKNOWN_SIZE ? bytes : Math.min(size, bytes);
   }
 
@@ -103,7 +129,7 @@ final class TransferOutput implements BlockAssembler.Output {
 
   private Written writeAndTell(int number, Decoder decoder, int blockBytes, Duration elapsed) {
     Written result = writer.write(number, decoder, blockBytes);
-    if (result.stored() != null) {
+    if (result.stored() != null && !question) {
       var progress = new Progress(transfer, peer, result.manifest(), result.bytes(), elapsed);
       endProgress();
       shared.observer().stored(result.stored(), progress);

@@ -2,6 +2,7 @@ package batsnet.internal.sink;
 
 import batsnet.core.BadInputException;
 import batsnet.internal.sink.folder.FolderStore;
+import batsnet.internal.sink.folder.Layout;
 import batsnet.internal.tunnel.Ordering;
 import batsnet.internal.tunnel.port.StreamSettings;
 import batsnet.internal.tunnel.port.UdpTunnel;
@@ -40,6 +41,7 @@ public final class UdpReceiverBuilder implements ReceiverBuilder {
   private Duration timeout = Duration.ofSeconds(60);
   private @Nullable String name;
   private boolean once;
+  private Layout layout = Layout.PLAIN;
   private @Nullable ReceiverListener listener;
   private Ordering ordering = Ordering.ORDERED;
 
@@ -103,6 +105,18 @@ public final class UdpReceiverBuilder implements ReceiverBuilder {
   }
 
   @Override
+  public ReceiverBuilder bySource() {
+    layout = new Layout(true, layout.replace());
+    return this;
+  }
+
+  @Override
+  public ReceiverBuilder replace() {
+    layout = new Layout(layout.bySource(), true);
+    return this;
+  }
+
+  @Override
   public ReceiverBuilder listener(ReceiverListener listener) {
     this.listener = listener;
     return this;
@@ -116,7 +130,7 @@ public final class UdpReceiverBuilder implements ReceiverBuilder {
 
   @Override
   public Receiver receive(Path folder) {
-    return start(() -> new FolderStore(folder), folder);
+    return start(() -> new FolderStore(folder, layout), folder);
   }
 
   @Override
@@ -157,7 +171,7 @@ public final class UdpReceiverBuilder implements ReceiverBuilder {
     EndpointKey key = requireKey();
     return SharedReceiver.start(
         files -> UdpTunnel.sink(sockets, key, ownName(), inOrder(streams), files),
-        housing -> start(new FolderStore(folder), folder, housing));
+        housing -> start(new FolderStore(folder, layout), folder, housing));
   }
 
   private List<NamedStream> inOrder(List<NamedStream> streams) {

@@ -18,7 +18,7 @@ final class Farewells {
   private final Queue<Copies> waiting = new ArrayDeque<>();
 
   void add(long transfer, Probe probe, int copies) {
-    if (waiting.size() < MAX_WAITING) {
+    if (copies > 0 && waiting.size() < MAX_WAITING) {
       waiting.add(new Copies(transfer, probe, copies));
     }
   }

@@ -8,6 +8,7 @@ import batsnet.internal.wire.Greeting;
 import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.Role;
+import batsnet.internal.wire.SinkAnswer;
 import batsnet.internal.wire.TransferState;
 import io.netty.util.NetUtil;
 import java.net.InetAddress;
@@ -83,6 +84,7 @@ final class RemoteSink {
   private long sinceNs;
   private long dismissedNs;
   private long arrivedBytes;
+  private long arrivedPackets;
   private long receiptsOfOthers;
   private long receiptsWithoutProgress;
 
@@ -116,6 +118,7 @@ final class RemoteSink {
     timer.hear(news, nowNs);
     receiptsWithoutProgress = news ? 0 : receiptsWithoutProgress + 1;
     arrivedBytes = window != null ? transfer.arrivedBytes(window) : arrivedBytes;
+    arrivedPackets = window != null ? transfer.arrivedPackets(window) : arrivedPackets;
     if (state == State.GREETING && (isOld() || receipt.greeting() != null)) {
       greeting = receipt.greeting() != null ? receipt.greeting() : NAMELESS;
       enter(State.UNDECIDED, nowNs);
@@ -251,7 +254,34 @@ final class RemoteSink {
   /** The offset in the input from which this sink can resume. */
   long heldBytes(Input input) {
     boolean tooLong = !input.manifest().tree() && greeting.heldBytes() > input.size();
-    return mismatched || tooLong ? 0 : greeting.heldBytes();
+    boolean leavesOut = input.manifest().terms().keptBytes() > 0;
+    return mismatched || tooLong || leavesOut ? 0 : greeting.heldBytes();
+  }
+
+  /** Whether it may have files of a tree, although it cannot resume the tree's stream. */
+  boolean mayHaveFilesOf(Input input) {
+    return input.manifest().tree()
+        && isCurrent()
+        && (mismatched
+            || (heldBytes(input) == 0 && greeting.traits().contains(Greeting.Trait.HAS_LEFTOVERS)));
+  }
+
+  boolean isMismatched() {
+    return mismatched;
+  }
+
+  /** Whether it runs release 0.3.0 or later. */
+  boolean isCurrent() {
+    return greeting.traits().contains(Greeting.Trait.CURRENT);
+  }
+
+  Greeting greeting() {
+    return greeting;
+  }
+
+  /** What it has said to a question. */
+  @Nullable SinkAnswer answer() {
+    return latest.answer();
   }
 
   boolean holdsWhole() {
@@ -286,6 +316,10 @@ final class RemoteSink {
 
   long arrivedBytes() {
     return arrivedBytes;
+  }
+
+  long arrivedPackets() {
+    return arrivedPackets;
   }
 
   /** Whether any data of this transfer has reached it. */

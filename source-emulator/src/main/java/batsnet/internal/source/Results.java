@@ -8,14 +8,18 @@ import batsnet.internal.source.RemoteSink.State;
 import batsnet.internal.source.SourceNode.Delivered;
 import batsnet.internal.source.SourceNode.Failed;
 import batsnet.internal.source.SourceNode.Outcome;
+import batsnet.internal.source.job.Report;
 import batsnet.internal.text.Units;
 import batsnet.internal.transport.WantedSinks;
+import batsnet.internal.wire.SinkAnswer;
 import batsnet.source.SinkResult;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.ToLongFunction;
 
 /** Combines the results of the sinks into the outcome of the whole transfer. */
 final class Results {
@@ -34,6 +38,27 @@ final class Results {
       results.add(new Result(sink.name() + number, failure.map(Failed::toException)));
     }
     return results;
+  }
+
+  static Report report(
+      Outcome outcome, List<RemoteSink> sinks, List<String> path, Duration duration) {
+    List<SinkResult> results = of(sinks);
+    List<Report.Sink> reported = new ArrayList<>();
+    for (RemoteSink sink : sinks) {
+      reported.add(
+          new Report.Sink(
+              sink.greeting(),
+              results.get(reported.size()),
+              Objects.requireNonNullElse(sink.answer(), new SinkAnswer(List.of()))));
+    }
+    return new Report(
+        outcome instanceof Failed failed ? failed.toException() : null,
+        outcome instanceof SourceNode.AskFirst,
+        reported,
+        outcome instanceof Delivered delivered ? delivered.bytes() : 0,
+        resumedBytes(sinks),
+        path,
+        duration);
   }
 
   /** The outcome, once each of these sinks has its result. */
@@ -86,19 +111,17 @@ final class Results {
         first.map(Failed::reason).orElse(Reason.NO_ANSWER), count + " confirmed: " + each + others);
   }
 
-  /**
-   * The bytes that the slowest sink has, of those that have joined the transfer or confirmed it.
-   */
-  static OptionalLong arrivedBytes(List<RemoteSink> sinks) {
+  /** What the slowest sink has, of those that have joined the transfer or confirmed it. */
+  static OptionalLong least(List<RemoteSink> sinks, ToLongFunction<RemoteSink> arrived) {
     return sinks.stream()
         .filter(sink -> sink.state() == State.JOINED || sink.state() == State.DELIVERED)
-        .mapToLong(RemoteSink::arrivedBytes)
+        .mapToLong(arrived)
         .min();
   }
 
   static long resumedBytes(List<RemoteSink> sinks) {
     return delivered(sinks).stream()
-        .mapToLong(sink -> sink.transfer.skippedBytes())
+        .mapToLong(sink -> sink.transfer.skippedBytes() + sink.transfer.keptBytes)
         .min()
         .orElse(0);
   }

@@ -11,7 +11,9 @@ import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.TransferState;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -77,10 +79,11 @@ final class Sinks {
     return count;
   }
 
-  /** Whether a sink of each of these names has answered. */
-  boolean haveEach(List<String> names) {
-    for (String name : names) {
-      if (known.stream().noneMatch(sink -> sink.state().counts() && sink.nodeName().equals(name))) {
+  /** Whether each of these values is that of some sink which has answered. */
+  <T> boolean haveEach(Collection<T> wanted, Function<RemoteSink, T> valueOf) {
+    for (T value : wanted) {
+      if (known.stream()
+          .noneMatch(sink -> sink.state().counts() && valueOf.apply(sink).equals(value))) {
         return false;
       }
     }
@@ -120,8 +123,9 @@ final class Sinks {
    * Moves on the sinks that wait for a decision or have run out of time.
    *
    * @param gathering whether more sinks are likely to answer in a moment
+   * @param mayAsk whether the source would rather ask a sink about files than send them again
    */
-  void review(boolean gathering, long nowNs) {
+  void review(boolean gathering, boolean mayAsk, long nowNs) {
     counted = count(State::counts);
     for (int i = 0; i < known.size(); i++) {
       RemoteSink sink = known.get(i);
@@ -133,7 +137,7 @@ final class Sinks {
         succeed(sink, predecessor, nowNs);
       } else if (sink.state() == State.UNDECIDED
           && (predecessor == null || !predecessor.isStreaming())) {
-        place(sink, gathering, nowNs);
+        place(sink, gathering, mayAsk && sink.mayHaveFilesOf(input), nowNs);
       }
       if (sink.state() == State.WAITING && sink.isOld() && hasDeliveredToOld()) {
         String message =
@@ -152,9 +156,18 @@ final class Sinks {
    * may skip.
    */
   long callWaiting(long nowNs) {
+    if (known.stream()
+        .anyMatch(
+            sink -> sink.state() == State.WAITING && (sink.isMismatched() || !sink.isCurrent()))) {
+      input.forgetKept();
+    }
     long skipBytes = Long.MAX_VALUE;
     for (RemoteSink sink : known) {
       if (sink.state() == State.WAITING) {
+        if (sink.isMismatched()) {
+          LOG.warn(
+              "what {} had kept is not the start of this content; sending all of it", sink.name());
+        }
         skipBytes = Math.min(skipBytes, sink.heldBytes(input));
         sink.enter(State.AWAITED, nowNs);
       }
@@ -278,12 +291,14 @@ final class Sinks {
     }
   }
 
-  private void place(RemoteSink sink, boolean gathering, long nowNs) {
+  private void place(RemoteSink sink, boolean gathering, boolean worthAsking, long nowNs) {
     Failed obstacle = Placement.obstacle(sink, input);
     int joined = count(state -> state == State.JOINED);
     if (obstacle != null) {
       fail(sink, obstacle, nowNs);
-    } else if (joined < Limits.MAX_SINKS && Placement.fits(sink, input, joined > 0)) {
+    } else if (joined < Limits.MAX_SINKS
+        && (joined > 0 || !worthAsking)
+        && Placement.fits(sink, input, joined > 0)) {
       sink.enter(State.JOINED, nowNs);
       if (sink.isOld() && input.manifest().attributes() != null) {
         LOG.warn("{} cannot keep the file's mode and time; upgrade it", sink.name());
@@ -304,9 +319,9 @@ final class Sinks {
   private void judge(RemoteSink sink, TransferState verdict, long nowNs) {
     if (verdict == TransferState.DELIVERED) {
       sink.enter(State.DELIVERED, nowNs);
-      sink.dismiss(farewells, Probe.Kind.FAREWELL, copies(), nowNs);
-    } else if (verdict == TransferState.MISMATCH && sink.transfer.skipBytes > 0) {
-      LOG.warn("what {} had kept is not the start of this content; sending all of it", sink.name());
+      sink.dismiss(farewells, Probe.Kind.FAREWELL, input.needsFarewell() ? copies() : 0, nowNs);
+    } else if (verdict == TransferState.MISMATCH
+        && sink.transfer.skipBytes + sink.transfer.keptBytes > 0) {
       sink.noteMismatch();
       sink.enter(State.WAITING, nowNs);
     } else if (verdict.isFinal()) {
@@ -327,7 +342,7 @@ final class Sinks {
   }
 
   private void readmit(RemoteSink sink, State state, long nowNs) {
-    if (sink.transfer.holdsFirstBlock()) {
+    if (Placement.canFollow(sink)) {
       sink.enter(state, nowNs);
     } else if (input.size() != Input.UNKNOWN_SIZE && !sink.isStreaming()) {
       sink.enter(State.WAITING, nowNs);

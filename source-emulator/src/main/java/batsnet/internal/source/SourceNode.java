@@ -4,20 +4,20 @@ import batsnet.core.TransferException;
 import batsnet.core.TransferException.Reason;
 import batsnet.internal.code.Codec;
 import batsnet.internal.congestion.TrafficClass;
-import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.hop.FileCredit;
 import batsnet.internal.hop.NextHop;
 import batsnet.internal.hop.NextHops;
 import batsnet.internal.route.SourceRouter;
 import batsnet.internal.source.RemoteSink.State;
+import batsnet.internal.source.block.Compression;
 import batsnet.internal.source.input.Input;
+import batsnet.internal.source.job.Call;
+import batsnet.internal.source.job.Report;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
-import batsnet.internal.transport.LogThrottle;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
-import batsnet.internal.transport.Peers;
 import batsnet.internal.transport.WantedSinks;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.FlowCounts;
@@ -26,12 +26,11 @@ import batsnet.internal.wire.Probe;
 import batsnet.internal.wire.Receipt;
 import batsnet.internal.wire.Role;
 import batsnet.source.SinkResult;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * The source: sends one input until every sink that answers has confirmed it or has failed. It
@@ -45,6 +44,9 @@ public final class SourceNode implements Node {
   /** Enough sinks have confirmed the whole, verified content. */
   public record Delivered(long bytes) implements Outcome {}
 
+  /** No sink can resume the tree as it is now, but each may have some of its files. */
+  public record AskFirst() implements Outcome {}
+
   /** The transfer cannot complete. The message is for the user. */
   public record Failed(Reason reason, String message) implements Outcome {
     TransferException toException() {
@@ -52,23 +54,22 @@ public final class SourceNode implements Node {
     }
   }
 
-  private static final Logger LOG = LoggerFactory.getLogger(SourceNode.class);
-
   /** How long after the first sink the others that are running may take to answer. */
   private static final long GATHERING_NS = 300_000_000;
 
   private static final long FAREWELL_TIME_NS = 1_000_000_000;
-  private static final long WORRYING_SILENCE_NS = 5_000_000_000L;
 
   private final Input input;
+  private final RoutedFlow flow;
   private final SourceRouter router;
   private final Diagnosis diagnosis;
   private final EndpointKey key;
   private final Codec codec;
   private final NodeContext context;
-  private final long contentId;
+
   private final CompletableFuture<Outcome> done = new CompletableFuture<>();
-  private final LogThrottle worries = new LogThrottle();
+  private final Call call;
+  private final SourceWarnings warnings;
   private final NextHops<NextHop> nextHops;
   private final FileCredit credit;
   private final Farewells farewells = new Farewells();
@@ -94,29 +95,42 @@ public final class SourceNode implements Node {
   private long packetsSent;
   private @Nullable Outcome outcome;
   private long endedNs;
-  private boolean warnedOfFallback;
+  private boolean mayAsk;
   private volatile long arrivedBytes;
 
+  /** A source that sends this one input, and asks nothing. */
   public SourceNode(
       Input input, SourceSettings settings, EndpointKey key, Codec codec, NodeContext context) {
+    this(
+        input, Call.ALONE, new RoutedFlow(input, settings, context), settings, key, codec, context);
+  }
+
+  SourceNode(
+      Input input,
+      Call call,
+      RoutedFlow flow,
+      SourceSettings settings,
+      EndpointKey key,
+      Codec codec,
+      NodeContext context) {
+    this.call = call;
+    this.flow = flow;
+    router = flow.router;
     this.input = input;
-    this.settings = settings;
+    this.settings = router.hasRoute() ? settings.within(router.datagramBytes()) : settings;
     this.key = key;
     this.codec = codec;
     this.context = context;
-    contentId = key.contentId(input.fingerprint());
+    mayAsk = call.asking() == Call.Asking.POSSIBLE;
     nextHops = new NextHops<>(context.transmitter(), others -> new NextHop());
     credit = new FileCredit(nextHops, context.transmitter());
     sinkTimeout = new SinkTimeout(settings.timeout());
-    router =
-        SourceRouter.of(
-            settings.toNodes(),
-            (double) Math.max(0, input.size()) / settings.payloadBytes(),
-            context);
     diagnosis = new Diagnosis(nextHops, router, context);
     sinks = new Sinks(input, sinkTimeout, farewells, diagnosis::reach);
+    warnings = new SourceWarnings(sinks, diagnosis, call.quiet());
     overhearing = new OverhearingSinks(context.ownBroadcasts(), sinks, farewells);
-    probes = new Probes(sinks, input, settings, contentId, context);
+    busyNs = context.nowNs();
+    probes = new Probes(sinks, input, settings, input.contentId(key), context);
     wanted = new WantedSinks(settings.toNodes());
     selection = new SinkSelection(wanted, sinks, farewells);
 
@@ -152,6 +166,12 @@ public final class SourceNode implements Node {
   /** How each sink has fared, once {@link #done}. */
   public List<SinkResult> results() {
     return Results.of(sinks.distinct());
+  }
+
+  /** All that a {@link Job} learns of it, once {@link #done}. */
+  Report report() {
+    return Results.report(
+        done.join(), sinks.distinct(), router.relayNames(), Duration.ofNanos(durationNs()));
   }
 
   /** The least that any sink which confirmed had kept of an earlier transfer. */
@@ -215,7 +235,7 @@ public final class SourceNode implements Node {
     long nowNs = context.nowNs();
     if (outcome == null) {
       sinkTimeout.observeReach(nextHops.reach(context.nowNs()), nowNs);
-      sinks.review(isGathering(), nowNs);
+      sinks.review(isGathering(), mayAsk, nowNs);
       checkProgress(nowNs);
     }
     router.setDemand(transfer.demand());
@@ -224,9 +244,13 @@ public final class SourceNode implements Node {
     }
     if (outcome == null) {
 
-      long nextNs = transfer.advance(keepsFirstBlock());
+      Compression compression =
+          settings.compress()
+              ? Placement.compression(sinks.all(), input, isGathering(), keepsFirstBlock())
+              : Compression.OFF;
+      long nextNs = transfer.advance(keepsFirstBlock(), compression);
       nextNs = isGathering() && gatheredNs >= 0 ? Math.min(nextNs, gatheredNs) : nextNs;
-      long probeNs = probes.dueNs(transfer, packetsSent > 0);
+      long probeNs = probes.dueNs(transfer, packetsSent > 0 || transfer.startsSlowly());
       return probeNs > nowNs ? Math.min(nextNs, probeNs) : nextNs;
     }
     if (farewells.isEmpty() || nowNs - endedNs >= FAREWELL_TIME_NS) {
@@ -246,7 +270,7 @@ public final class SourceNode implements Node {
     if (selection.takeOffer()) {
       probes.offer();
     }
-    Probe probe = probes.take(transfer, packetsSent > 0);
+    Probe probe = probes.take(transfer, packetsSent > 0 || transfer.startsSlowly());
     if (probe != null) {
       probe.write(out.packet(), transfer.id, key);
       return true;
@@ -272,17 +296,17 @@ public final class SourceNode implements Node {
       return;
     }
     nextHops.hearSink(in, nowNs);
-    warnOfFallback(in);
+    warnings.warnOfFallback(in, context.transmitter());
     if (gatheredNs < 0) {
       gatheredNs = nowNs + GATHERING_NS + 2 * context.transmitter().roundTripNs();
     }
-    arrivedBytes = Results.arrivedBytes(sinks.all()).orElse(arrivedBytes);
-    router.progress((double) arrivedBytes / settings.payloadBytes());
+    arrivedBytes = Results.least(sinks.all(), RemoteSink::arrivedBytes).orElse(arrivedBytes);
+    flow.progress(Results.least(sinks.all(), RemoteSink::arrivedPackets));
   }
 
   private Transfer newTransfer(long skipBytes) {
     Transfer next = new Transfer(input, settings, skipBytes, key, codec, context);
-    router.carry(next.id);
+    flow.carry(next.id);
     return next;
   }
 
@@ -304,7 +328,8 @@ public final class SourceNode implements Node {
   }
 
   private boolean isGathering() {
-    return gatheredNs < 0 || context.nowNs() < gatheredNs;
+    return (gatheredNs < 0 || context.nowNs() < gatheredNs)
+        && (call.sinks().isEmpty() || !haveEnoughAnswered());
   }
 
   /**
@@ -317,7 +342,10 @@ public final class SourceNode implements Node {
   }
 
   private boolean haveEnoughAnswered() {
-    return sinks.count(State::counts) >= settings.sinks() && sinks.haveEach(settings.toNodes());
+    return call.sinks().isEmpty()
+        ? sinks.count(State::counts) >= settings.sinks()
+            && sinks.haveEach(settings.toNodes(), RemoteSink::nodeName)
+        : sinks.haveEach(call.sinks(), sink -> sink.greeting().sink());
   }
 
   private void checkProgress(long nowNs) {
@@ -326,43 +354,24 @@ public final class SourceNode implements Node {
       giveUp(new Failed(Reason.CANNOT_READ, failure));
     } else if (sinks.count(state -> state.isInTransfer() || state == State.AWAITED) > 0) {
       busyNs = nowNs;
-      warnOfSilence(nowNs);
+      warnings.warnOfSilence(sinkTimeout, nowNs);
+    } else if (sinks.count(State.WAITING::equals) > 0
+        && Placement.isWorthAsking(sinks.distinct(), input, call)) {
+      end(new AskFirst());
     } else if (sinks.count(State.WAITING::equals) > 0) {
+      mayAsk = false;
       transfer.close();
       transfer = newTransfer(sinks.callWaiting(nowNs));
       probes.offer();
       gatheredNs = -1;
     } else if (haveEnoughAnswered()) {
-      if (gatheredNs < 0 || nowNs >= gatheredNs) {
+      if (gatheredNs < 0 || !isGathering()) {
         end(Results.outcome(sinks.distinct(), settings, wanted, diagnosis));
       }
     } else if (nowNs - busyNs >= settings.timeout().toNanos()) {
       end(Results.outcome(sinks.distinct(), settings, wanted, diagnosis));
-    } else if (nowNs - busyNs >= WORRYING_SILENCE_NS && worries.allows(nowNs)) {
-      LOG.warn(Results.stillWaiting(sinks.distinct(), wanted, nowNs - busyNs, diagnosis.reach()));
-    }
-  }
-
-  private void warnOfSilence(long nowNs) {
-    for (int i = 0; i < sinks.all().size(); i++) {
-      RemoteSink sink = sinks.all().get(i);
-      long silenceNs = sink.state().isInTransfer() ? sink.silenceNs(nowNs) : 0;
-      if (silenceNs >= WORRYING_SILENCE_NS && worries.allows(nowNs)) {
-        String who = sinks.distinct().size() == 1 ? "the sink" : sink.name();
-        LOG.warn(
-            "{} has been silent for {}s{}; {}",
-            who,
-            silenceNs / 1_000_000_000,
-            diagnosis.reach(),
-            sinkTimeout.outlook(silenceNs));
-      }
-    }
-  }
-
-  private void warnOfFallback(Inbound in) {
-    if (!warnedOfFallback && !in.packet().declaresHop() && context.transmitter().isBlind()) {
-      warnedOfFallback = true;
-      LOG.warn(Transmitter.blindWarning(Peers.name(in.address())));
+    } else {
+      warnings.warnOfTooFew(wanted, nowNs - busyNs, nowNs);
     }
   }
 

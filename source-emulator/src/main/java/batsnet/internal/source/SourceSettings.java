@@ -19,6 +19,7 @@ import java.util.List;
  * @param sinks how many must confirm
  * @param nodeName what sinks call this source
  * @param toNodes the names of the sinks that it is for; if there are none, it is for all
+ * @param compress whether to compress the content where that pays
  */
 public record SourceSettings(
     int batchSize,
@@ -28,20 +29,34 @@ public record SourceSettings(
     Duration timeout,
     int sinks,
     String nodeName,
-    List<String> toNodes) {
-
+    List<String> toNodes,
+    boolean compress) {
   private static final long USUAL_RATE = 10_000_000;
 
   /** A source that gives no name, and is for every sink. */
   public SourceSettings(
       int batchSize, int mtu, int payloadBytes, long bitsPerSecond, Duration timeout, int sinks) {
-    this(batchSize, mtu, payloadBytes, bitsPerSecond, timeout, sinks, NodeName.NONE, List.of());
+    this(
+        batchSize,
+        mtu,
+        payloadBytes,
+        bitsPerSecond,
+        timeout,
+        sinks,
+        NodeName.NONE,
+        List.of(),
+        true);
   }
 
   /** These settings with other names. */
   public SourceSettings named(String nodeName, List<String> toNodes) {
     return new SourceSettings(
-        batchSize, mtu, payloadBytes, bitsPerSecond, timeout, sinks, nodeName, toNodes);
+        batchSize, mtu, payloadBytes, bitsPerSecond, timeout, sinks, nodeName, toNodes, compress);
+  }
+
+  public SourceSettings uncompressed() {
+    return new SourceSettings(
+        batchSize, mtu, payloadBytes, bitsPerSecond, timeout, sinks, nodeName, toNodes, false);
   }
 
   /** What an IP packet of {@code mtu} bytes leaves for payload. */
@@ -60,7 +75,13 @@ public record SourceSettings(
         timeout,
         sinks,
         nodeName,
-        toNodes);
+        toNodes,
+        compress);
+  }
+
+  /** Whether sinks of these names are all that must confirm. */
+  public boolean areEnough(List<String> names) {
+    return names.size() >= sinks && names.containsAll(toNodes);
   }
 
   /** Whether so few packets fit into the timeout that a lossy link may well answer none in time. */

@@ -7,6 +7,7 @@ import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.route.Demand;
 import batsnet.internal.source.block.BlockReader;
 import batsnet.internal.source.block.BlockWindow;
+import batsnet.internal.source.block.Compression;
 import batsnet.internal.source.block.Degrees;
 import batsnet.internal.source.block.OpenBlock;
 import batsnet.internal.source.block.SinkWindow;
@@ -25,6 +26,9 @@ final class Transfer {
 
   /** How much of the start of the input it is to leave out. */
   final long skipBytes;
+
+  /** How much content it leaves out within a tree, since the sinks have kept it. */
+  final long keptBytes;
 
   private final SourceSettings settings;
   private final NodeContext context;
@@ -56,6 +60,7 @@ final class Transfer {
     this.id = context.secrets().nextLong();
     context.host().announce(id);
     this.skipBytes = skipBytes;
+    this.keptBytes = input.manifest().terms().keptBytes();
     this.settings = settings;
     this.context = context;
     this.pipe = input.size() == Input.UNKNOWN_SIZE;
@@ -67,7 +72,8 @@ final class Transfer {
   }
 
   /** Keeps the reader going, and returns when to call again. */
-  long advance(boolean keepFirstBlock) {
+  long advance(boolean keepFirstBlock, Compression compression) {
+    reader.setCompression(compression);
     this.keepFirstBlock = keepFirstBlock;
     retire();
     long readerNs = reader.advance(window.hasRoom() && window.oldestInNeed() == null);
@@ -95,6 +101,16 @@ final class Transfer {
   /** Whether a sink that has nothing of this transfer yet could still get all of it. */
   boolean holdsFirstBlock() {
     return window.holdsFirstBlock();
+  }
+
+  /** Whether only a current sink can make sense of what it has sent, or is about to. */
+  boolean needsCurrentSink() {
+    return keptBytes > 0 || reader.hasCompressed();
+  }
+
+  /** Whether its first block may be long in coming. */
+  boolean startsSlowly() {
+    return keptBytes > 0 || reader.isHeldBack();
   }
 
   SinkWindow addSink() {
@@ -153,6 +169,10 @@ final class Transfer {
 
   long arrivedBytes(SinkWindow sink) {
     return skippedBytes() + window.arrivedBytes(sink);
+  }
+
+  long arrivedPackets(SinkWindow sink) {
+    return window.arrivedPackets(sink);
   }
 
   @Nullable String failure() {

@@ -6,6 +6,10 @@ import batsnet.internal.gf.Kernels;
 import batsnet.internal.map.Mapped;
 import batsnet.internal.map.Mapper;
 import batsnet.internal.source.input.Input;
+import batsnet.internal.source.job.Call;
+import batsnet.internal.source.job.Carrier;
+import batsnet.internal.source.job.Job;
+import batsnet.internal.source.job.Report;
 import batsnet.internal.text.SafeName;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.udp.Supervisor;
@@ -13,47 +17,37 @@ import batsnet.internal.udp.UdpEndpoint;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.source.Sender;
 import batsnet.source.Sent;
-import batsnet.source.SinkResult;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A {@link SourceNode} on UDP sockets. */
+/** A {@link Job} and its {@link SourceSeries} on UDP sockets. */
 final class UdpSender implements Sender, Mapped {
   private static final Logger LOG = LoggerFactory.getLogger(UdpSender.class);
 
-  private record Confirmed(
-      long bytes,
-      long files,
-      long unreadable,
-      long skipped,
-      long resumedBytes,
-      List<SinkResult> sinks,
-      List<String> path,
-      Duration duration)
-      implements Sent {}
-
-  private final Input input;
-  private final UdpEndpoint<SourceNode> endpoint;
-  private final SourceNode node;
+  private final Job job;
+  private final SourceSettings settings;
+  private final UdpEndpoint<SourceSeries> endpoint;
+  private final SourceSeries node;
   private final CompletableFuture<Void> cancelled = new CompletableFuture<>();
   private final Supervisor<Sent> supervisor;
 
-  private UdpSender(Input input, UdpEndpoint<SourceNode> endpoint) {
-    this.input = input;
+  private UdpSender(Job job, SourceSettings settings, UdpEndpoint<SourceSeries> endpoint) {
+    this.job = job;
+    this.settings = settings;
     this.endpoint = endpoint;
     node = endpoint.ask(itself -> itself);
     supervisor = new Supervisor<>(this::run);
   }
 
-  /** Opens the sockets and starts. The input is closed at the end, or at once if this throws. */
-  static Sender start(
-      Input input, SocketSettings sockets, EndpointKey key, SourceSettings settings) {
+  /** Opens the sockets and starts. The job is closed at the end, or at once if this throws. */
+  static Sender start(Job job, SocketSettings sockets, EndpointKey key, SourceSettings settings) {
     if (settings.isImpatient()) {
       LOG.warn(
           "few packets fit into --timeout at this rate; on a lossy link, raise it at both ends");
@@ -61,33 +55,32 @@ final class UdpSender implements Sender, Mapped {
     try {
       Codec codec = new Codec(Kernels.best());
       return new UdpSender(
-          input,
+          job,
+          settings,
           UdpEndpoint.start(
               sockets,
               key.hopKey(),
               settings.mtu(),
-              context -> new SourceNode(input, settings, key, codec, context)));
+              context -> new SourceSeries(settings, key, codec, context)));
     } catch (RuntimeException e) {
-      close(input);
+      close(job);
       throw e;
     }
   }
 
   @Override
   public String name() {
-    return SafeName.of(input.name());
+    return SafeName.of(job.name());
   }
 
   @Override
   public OptionalLong totalBytes() {
-    return input.size() == Input.UNKNOWN_SIZE
-        ? OptionalLong.empty()
-        : OptionalLong.of(input.size());
+    return job.totalBytes();
   }
 
   @Override
   public long deliveredBytes() {
-    return node.arrivedBytes();
+    return job.deliveredBytes(node.arrivedBytes());
   }
 
   @Override
@@ -118,38 +111,49 @@ final class UdpSender implements Sender, Mapped {
 
   private Sent run() throws TransferException {
     try (endpoint) {
-      endpoint.await(CompletableFuture.anyOf(node.done(), cancelled));
-      if (!node.done().isDone()) {
-        endpoint.tell(source -> source.abort("interrupted"));
-      }
-      SourceNode.Outcome outcome = endpoint.await(node.done());
-      if (outcome instanceof SourceNode.Failed failed) {
-        throw failed.toException();
-      }
-      long bytes = ((SourceNode.Delivered) outcome).bytes();
-      Input.Totals totals = input.totals().orElse(new Input.Totals(1, bytes, 0, 0));
-      return endpoint.ask(
-          source ->
-              new Confirmed(
-                  totals.bytes(),
-                  totals.files(),
-                  totals.unreadable(),
-                  totals.skipped(),
-                  Math.min(totals.bytes(), source.resumedBytes()),
-                  source.results(),
-                  source.router().relayNames(),
-                  Duration.ofNanos(source.durationNs())));
+      return job.run(new OverUdp());
     } finally {
-      close(input);
+      close(job);
     }
   }
 
   /** The input was only read, so a failure to close it changes no result. */
-  private static void close(Input input) {
+  private static void close(Job job) {
     try {
-      input.close();
+      job.close();
     } catch (IOException e) {
-      LOG.debug("cannot close {}", input.name(), e);
+      LOG.debug("cannot close {}", job.name(), e);
+    }
+  }
+
+  private final class OverUdp implements Carrier {
+    @Override
+    public Report carry(Input input, Call call) {
+      CompletableFuture<Report> report = endpoint.ask(source -> source.start(input, call));
+      endpoint.await(CompletableFuture.anyOf(report, cancelled));
+      if (!report.isDone()) {
+        endpoint.tell(source -> source.abort("interrupted"));
+      }
+      return endpoint.await(report);
+    }
+
+    @Override
+    public void rest(Duration time) {
+      endpoint.tell(SourceSeries::rest);
+      var over =
+          new CompletableFuture<Boolean>()
+              .completeOnTimeout(true, time.toNanos(), TimeUnit.NANOSECONDS);
+      endpoint.await(CompletableFuture.anyOf(over, cancelled));
+    }
+
+    @Override
+    public boolean isCancelled() {
+      return cancelled.isDone();
+    }
+
+    @Override
+    public boolean areEnough(List<String> sinks) {
+      return settings.areEnough(sinks);
     }
   }
 }

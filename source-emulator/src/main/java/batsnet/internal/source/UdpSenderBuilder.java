@@ -2,12 +2,18 @@ package batsnet.internal.source;
 
 import batsnet.core.BadInputException;
 import batsnet.internal.congestion.Transmitter;
-import batsnet.internal.source.input.Input;
 import batsnet.internal.source.input.Inputs;
 import batsnet.internal.source.input.StreamInput;
+import batsnet.internal.source.job.Copy;
+import batsnet.internal.source.job.Job;
+import batsnet.internal.source.job.Sync;
+import batsnet.internal.source.job.SyncSettings;
+import batsnet.internal.source.job.WatchingSync;
+import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.transport.Peers;
 import batsnet.internal.tunnel.TunnelSettings;
 import batsnet.internal.tunnel.port.UdpTunnel;
+import batsnet.internal.udp.HardwareAddress;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.NodeName;
@@ -21,8 +27,10 @@ import batsnet.tunnel.Tunnel;
 import io.netty.channel.ChannelHandler;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -51,6 +59,10 @@ public final class UdpSenderBuilder implements SenderBuilder {
   private int batchSize = 16;
   private int sinks = 1;
   private boolean preserve;
+  private boolean compress = true;
+  private boolean sync;
+  private boolean watch;
+  private boolean remove;
   private OptionalInt givenMtu = OptionalInt.empty();
   private Duration timeout = Duration.ofSeconds(30);
   private Duration deadline = TunnelSettings.DEFAULT_DEADLINE;
@@ -148,6 +160,30 @@ public final class UdpSenderBuilder implements SenderBuilder {
   }
 
   @Override
+  public SenderBuilder noCompress() {
+    compress = false;
+    return this;
+  }
+
+  @Override
+  public SenderBuilder sync() {
+    sync = true;
+    return this;
+  }
+
+  @Override
+  public SenderBuilder watch() {
+    watch = true;
+    return this;
+  }
+
+  @Override
+  public SenderBuilder removeSourceFiles() {
+    remove = true;
+    return this;
+  }
+
+  @Override
   public SenderBuilder deadline(Duration deadline) {
     this.deadline = Ranges.deadline(deadline);
     return this;
@@ -160,12 +196,22 @@ public final class UdpSenderBuilder implements SenderBuilder {
 
   @Override
   public Sender send(List<Path> paths) {
-    return start(() -> Inputs.open(paths, name, preserve));
+    if (!sync && (watch || remove)) {
+      throw new BadInputException((watch ? "watch()" : "removeSourceFiles()") + " needs sync()");
+    }
+    if (remove && toNodes.isEmpty()) {
+      throw new BadInputException(
+          "removeSourceFiles() needs toNode(), which says who must have the files");
+    }
+    return start(() -> job(paths));
   }
 
   @Override
   public Sender send(InputStream stream) {
-    return start(() -> new StreamInput(name != null ? name : "stream", stream));
+    if (sync || watch || remove) {
+      throw new BadInputException("a sync takes files and folders, and no stream");
+    }
+    return start(() -> new Copy(new StreamInput(name != null ? name : "stream", stream)));
   }
 
   @Override
@@ -189,15 +235,46 @@ public final class UdpSenderBuilder implements SenderBuilder {
     return UdpTunnel.source(sockets, requireKey(), mtu, settings, streams);
   }
 
-  private Sender start(Supplier<Input> input) {
+  private Job job(List<Path> paths) {
+    if (!sync) {
+      boolean tree = paths.size() > 1 || paths.stream().anyMatch(Files::isDirectory);
+      return new Copy(Inputs.open(paths, name, preserve, tree ? origin(paths) : 0));
+    }
+    SyncSettings settings = SyncSettings.of(paths, name, origin(paths), preserve, remove);
+    return watch ? new WatchingSync(settings, InstantSource.system()) : new Sync(settings);
+  }
+
+  /**
+   * Stands for this host and a folder: the one that is named, or the one that holds the first of
+   * several paths. Hosts that were cloned from one image differ in their hardware address alone.
+   */
+  private long origin(List<Path> paths) {
+    Path place =
+        paths.stream()
+            .findFirst()
+            .map(first -> first.toAbsolutePath().resolve(paths.size() > 1 ? ".." : "").normalize())
+            .orElse(Path.of(""));
+    String host = ownName() + "\0" + HardwareAddress.read(Path.of("/")).orElse("");
+    return requireKey().contentId(Utf8Paths.bytes(host + "\0" + place));
+  }
+
+  private Sender start(Supplier<Job> job) {
     SocketSettings sockets = sockets();
     EndpointKey endpointKey = requireKey();
     int mtu = mtu();
     int payloadBytes = SourceSettings.payloadBytes(mtu, headerBytes(), batchSize);
     var settings =
         new SourceSettings(
-            batchSize, mtu, payloadBytes, bitsPerSecond, timeout, sinks, ownName(), toNodes);
-    return UdpSender.start(input.get(), sockets, endpointKey, settings);
+            batchSize,
+            mtu,
+            payloadBytes,
+            bitsPerSecond,
+            timeout,
+            sinks,
+            ownName(),
+            toNodes,
+            compress);
+    return UdpSender.start(job.get(), sockets, endpointKey, settings);
   }
 
   private String ownName() {

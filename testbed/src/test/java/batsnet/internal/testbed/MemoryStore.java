@@ -1,6 +1,9 @@
 package batsnet.internal.testbed;
 
 import batsnet.internal.sink.Store;
+import batsnet.internal.sink.Store.Held;
+import batsnet.internal.sink.Store.Stored;
+import batsnet.internal.text.SettingsFile.Entry;
 import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Prefix;
 import batsnet.internal.wire.Probe;
@@ -21,6 +24,7 @@ final class MemoryStore implements Store {
   int created;
   int discarded;
   long appendedBytes;
+  int largestAppend;
   long freeBytes = Long.MAX_VALUE;
   boolean stream;
   byte[] identity = {};
@@ -116,6 +120,7 @@ final class MemoryStore implements Store {
     public void append(byte[] content, int length) throws IOException {
       requireRoom(length);
       appendedBytes += length;
+      largestAppend = Math.max(largestAppend, length);
       bytes.write(content, 0, length);
     }
 

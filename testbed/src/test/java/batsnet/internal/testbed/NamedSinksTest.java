@@ -108,13 +108,15 @@ class NamedSinksTest {
     List<Integer> missing = Collections.nCopies(Limits.RECEIPT_BLOCKS, Receipt.UNSEEN);
     Packet packet = new Packet();
     new Receipt(oddChallenge, 0, TransferState.UNPROVEN, false, 0, 0, missing, List.of())
-        .write(packet, load(sent.get(0)).transfer(), net.key);
+        .write(packet, TestNetwork.load(sent.get(0)).transfer(), net.key);
     Forger old = new Forger(net.key.hopKey(), net.random.split(), net.network.newAddress());
     source.receive(old.signed(packet), MTU);
 
     assertThat(net.expectFailure(source)).contains("answered: a nameless one of release 0.1.0 at");
     assertThat(
-            sent.stream().filter(each -> each.type.isProbe()).map(each -> Probe.read(load(each))))
+            sent.stream()
+                .filter(each -> each.type.isProbe())
+                .map(each -> Probe.read(TestNetwork.load(each))))
         .contains(new Probe(Probe.Kind.PAUSE, oddChallenge))
         .doesNotContain(new Probe(Probe.Kind.ECHO, oddChallenge));
   }
@@ -311,13 +313,6 @@ class NamedSinksTest {
     return source.node().durationNs();
   }
 
-  private static Packet load(Datagram datagram) {
-    Packet packet = new Packet();
-    packet.setLength(datagram.bytes.length);
-    System.arraycopy(datagram.bytes, 0, packet.bytes(), 0, datagram.bytes.length);
-    return packet;
-  }
-
   private void sinks(String... names) {
     for (int i = 0; i < names.length; i++) {
       sink(i, names[i]);
@@ -351,7 +346,7 @@ class NamedSinksTest {
     return net.source(
         input,
         new SourceSettings(
-            16, MTU, PAYLOAD_BYTES, RATE, TIMEOUT, sinks, "rover", List.of(toNodes)));
+            16, MTU, PAYLOAD_BYTES, RATE, TIMEOUT, sinks, "rover", List.of(toNodes), true));
   }
 
   private static List<String> confirmed(FaultyEndpoint<SourceNode> source) {

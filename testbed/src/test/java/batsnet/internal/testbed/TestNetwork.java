@@ -24,6 +24,7 @@ import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Role;
 import batsnet.relay.RelaySettings;
 import java.time.Duration;
@@ -114,6 +115,13 @@ final class TestNetwork {
 
   static SourceSettings sending(int batchSize, int payloadBytes, long rate) {
     return new SourceSettings(batchSize, MTU, payloadBytes, rate, TIMEOUT, 1);
+  }
+
+  static Packet load(Datagram datagram) {
+    Packet packet = new Packet();
+    System.arraycopy(datagram.bytes, 0, packet.bytes(), 0, datagram.bytes.length);
+    packet.setLength(datagram.bytes.length);
+    return packet;
   }
 
   static long dropped(VirtualEndpoint<?> endpoint, DropReason reason) {

@@ -73,8 +73,19 @@ public final class ReceiveCommand implements Callable<Integer>, Settings.Checkab
 
   @Mixin private KeyOptions keys;
 
-  @Option(names = "--once", description = "Take one transfer, and exit with its result.")
+  @Option(names = "--once", description = "Take one transfer or sync, and exit with its result.")
   private boolean once;
+
+  @Option(
+      names = "--by-source",
+      description = "Store under a subfolder with the source's node name.")
+  private boolean bySource;
+
+  @Option(
+      names = "--replace",
+      description =
+          "Let a source's --sync replace a file that differs. Otherwise the new one is stored beside it.")
+  private boolean replace;
 
   @Option(
       names = "--timeout",
@@ -124,6 +135,9 @@ public final class ReceiveCommand implements Callable<Integer>, Settings.Checkab
     Outputs outputs = outputs();
     Operand files = outputs.files();
     List<NamedStream> streams = List.copyOf(outputs.streams());
+    if (!(files instanceof Operand.File)) {
+      IgnoredOptions.warn(command, "a folder (--out DIR)", "--by-source", "--replace");
+    }
     if (files == null) {
       IgnoredOptions.warn(command, "files and pipes", "--timeout", "--json");
       Tunnel tunnel = builder().tunnel(streams);
@@ -203,6 +217,12 @@ public final class ReceiveCommand implements Callable<Integer>, Settings.Checkab
     ReceiverBuilder builder = builder().listener(listener);
     if (once) {
       builder.once();
+    }
+    if (bySource) {
+      builder.bySource();
+    }
+    if (replace) {
+      builder.replace();
     }
     if (files instanceof Operand.File folder) {
       return streams.isEmpty()

@@ -15,6 +15,7 @@ import batsnet.internal.cli.option.PortOption;
 import batsnet.internal.cli.option.RateOption;
 import batsnet.internal.cli.option.Settings;
 import batsnet.internal.cli.option.StreamOperands;
+import batsnet.internal.cli.option.SyncOptions;
 import batsnet.internal.cli.output.LimitLog;
 import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.ProgressBar;
@@ -64,6 +65,8 @@ import picocli.CommandLine.Spec;
       "Examples:",
       "  batsnet send survey/ notes.txt --to 10.0.0.255 --key endpoint.key",
       "  batsnet send map.tif --to-node base --interface wlan0 --key endpoint.key",
+      "  batsnet send photos --sync --watch --to-node base --interface wlan0 \\",
+      "      --key endpoint.key",
       "  batsnet send udp://:5000 --deadline 50ms --to 10.0.0.255 --key endpoint.key",
       "  batsnet send video=udp://:5000,deadline=80ms ip=tun://bats0 --to-node base \\",
       "      --interface wlan0 --key endpoint.key"
@@ -114,6 +117,13 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
       names = "--preserve",
       description = "Keep modes and modification times. Folders always do.")
   private boolean preserve;
+
+  @Mixin private SyncOptions sync;
+
+  @Option(
+      names = "--no-compress",
+      description = "Never compress. Otherwise that is done where it pays.")
+  private boolean noCompress;
 
   @Option(
       names = "--sinks",
@@ -194,14 +204,14 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
     IgnoredOptions.warn(command, "a tunnel (udp://)", "--deadline", "--stream");
     try (Sender sender = start()) {
       try (Dashboard server = http.serve((Mapped) sender, null);
-          LimitLog limits = LimitLog.start((Mapped) sender);
-          StatusLine bar = isTyped() ? null : showProgress(sender)) {
-        Signals.awaitStop(sender.stopped(), sender::cancel);
+          LimitLog limits = sync.watches() ? null : LimitLog.start((Mapped) sender);
+          StatusLine bar = isTyped() || sync.watches() ? null : showProgress(sender)) {
+        Signals.awaitStop(() -> announce(sender), sender.stopped(), sender::cancel);
       }
       SendResult result = SendResult.of(sender.name(), sender.await());
       warnOfFailedSinks(result);
       output.print(result, result);
-      if (result.unreadable() > 0) {
+      if (result.unreadable() > 0 && !sync.watches()) {
         throw new IOException(
             "left out " + result.unreadable() + " that could not be read, as named above");
       }
@@ -223,12 +233,24 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
     }
     if (!streams().isEmpty()) {
       StreamSettings.check(streams(), Role.SOURCE);
+    } else {
+      sync.check(operands.stream().anyMatch(Operand.Standard.class::isInstance), toNodes);
     }
   }
 
   private int tunnel() {
     IgnoredOptions.warn(
-        command, "files and pipes", "--name", "--preserve", "--sinks", "--batch-size", "--json");
+        command,
+        "files and pipes",
+        "--name",
+        "--preserve",
+        "--sinks",
+        "--batch-size",
+        "--json",
+        "--sync",
+        "--watch",
+        "--remove-source-files",
+        "--no-compress");
     if (!operands.isEmpty()) {
       IgnoredOptions.warn(command, "a command that names nothing else to send", "--stream");
     }
@@ -273,10 +295,21 @@ public final class SendCommand implements Callable<Integer>, Settings.Checkable 
     if (preserve) {
       builder.preserve();
     }
+    if (noCompress) {
+      builder.noCompress();
+    }
+    sync.applyTo(builder);
     if (operands.get(0) instanceof Operand.Standard) {
       return builder.name(name != null ? name : "stdin").send(StandardStreams.input());
     }
     return (name != null ? builder.name(name) : builder).send(files());
+  }
+
+  private void announce(Sender sender) {
+    if (sync.watches()) {
+      LoggerFactory.getLogger(SendCommand.class)
+          .info("watching {}, for {}", Printable.of(sender.name()), destination());
+    }
   }
 
   private List<Path> files() {

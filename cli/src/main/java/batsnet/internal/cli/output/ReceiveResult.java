@@ -21,12 +21,19 @@ public record ReceiveResult(
     String prefix = folder.toString().endsWith("/") ? folder.toString() : folder + "/";
     return new ReceiveResult(
         transfer.name(),
-        transfer.paths().stream().map(path -> prefix + Utf8Paths.fileName(path)).toList(),
+        transfer.paths().stream().map(path -> prefix + below(folder, path)).toList(),
         transfer.files(),
         transfer.bytes(),
         transfer.resumedBytes(),
         transfer.duration().toNanos() / 1e9,
         Peers.name(transfer.from()),
         transfer.source().orElse(null));
+  }
+
+  /** The part of a path that follows the folder, with the bytes that it has on the disk. */
+  private static String below(Path folder, Path path) {
+    String name = Utf8Paths.fileName(path);
+    Path parent = path.getParent();
+    return parent == null || parent.equals(folder) ? name : below(folder, parent) + "/" + name;
   }
 }

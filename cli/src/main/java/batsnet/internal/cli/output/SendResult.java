@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * What {@code send} prints.
  *
  * @param skipped how many links and special files were left out
+ * @param unchanged how many files a sync found at the sinks
+ * @param removed how many files a sync has deleted
  * @param sinks how many have confirmed
  * @param path the relays that the source chose last
  */
@@ -23,6 +25,8 @@ public record SendResult(
     long unreadable,
     long skipped,
     long resumedBytes,
+    long unchanged,
+    long removed,
     long sinks,
     List<Sink> sinkResults,
     List<String> path) {
@@ -44,6 +48,8 @@ public record SendResult(
         sent.unreadable(),
         sent.skipped(),
         sent.resumedBytes(),
+        sent.unchanged(),
+        sent.removed(),
         sinks.stream().filter(sink -> sink.error() == null).count(),
         sinks,
         sent.path());
@@ -55,7 +61,9 @@ public record SendResult(
     text.append(Printable.of(name)).append(": ");
     text.append(files == 1 ? "" : files + " files, ").append(Units.size(bytes));
     text.append(String.format(Locale.ROOT, " in %.1f s", seconds));
-    text.append(", ").append(Units.speed((bytes - resumedBytes) * 8 / seconds));
+    text.append(files == 0 ? "" : ", " + Units.speed((bytes - resumedBytes) * 8 / seconds));
+    text.append(unchanged == 0 ? "" : ", " + unchanged + " unchanged");
+    text.append(removed == 0 ? "" : ", " + removed + " removed");
     text.append(resumedBytes == 0 ? "" : ", resumed after " + Units.size(resumedBytes));
     text.append(
         skipped == 0

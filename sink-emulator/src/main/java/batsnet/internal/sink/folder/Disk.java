@@ -12,10 +12,12 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
@@ -39,6 +41,11 @@ final class Disk {
    * take little longer than one.
    */
   private static final int SYNC_THREADS = 32;
+
+  /**
+   * Held while a file is moved, since checking that its name is free and taking it are two steps.
+   */
+  static final Object NAMING = new Object();
 
   private Disk() {}
 
@@ -68,8 +75,23 @@ final class Disk {
     } catch (FileAlreadyExistsException e) {
       throw e;
     } catch (IOException | UnsupportedOperationException e) {
-      Files.move(from, to);
+      Object before = fileKey(from);
+      synchronized (NAMING) {
+        Files.move(from, to);
+      }
+      // A move to another file system is a copy, which has not been synced.
+      if (!Objects.equals(before, fileKey(to))) {
+        syncFiles(List.of(to));
+      }
     }
+  }
+
+  static void syncFiles(List<Path> files) throws IOException {
+    syncAll(0, files.size(), i -> files.get((int) i));
+  }
+
+  private static @Nullable Object fileKey(Path file) throws IOException {
+    return Files.readAttributes(file, BasicFileAttributes.class).fileKey();
   }
 
   /** Syncs the files {@code from} up to {@code to}, excluded. */

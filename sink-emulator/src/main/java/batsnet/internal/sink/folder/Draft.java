@@ -3,6 +3,7 @@ package batsnet.internal.sink.folder;
 import batsnet.internal.sink.Store;
 import batsnet.internal.sink.Store.Stored;
 import batsnet.internal.text.FileErrors;
+import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Prefix;
 import java.io.IOException;
@@ -10,6 +11,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,8 +23,11 @@ final class Draft implements Store.Entry {
   /** What becomes of the content. */
   sealed interface Purpose {}
 
-  /** It gets a free name. If {@code resumable}, a record lets a later transfer carry on. */
-  record NewEntry(boolean resumable) implements Purpose {}
+  /**
+   * It gets a free name, or is merged. If {@code resumable}, a record lets a later transfer carry
+   * on.
+   */
+  record NewEntry(boolean resumable, Layout layout) implements Purpose {}
 
   /** It replaces a file that the user has named. */
   record Replacement(Path file) implements Purpose {}
@@ -35,32 +40,40 @@ final class Draft implements Store.Entry {
   private final boolean resumable;
   private final Prefix.Hasher hasher = new Prefix.Hasher();
   private final Staged staged;
-  private final long size;
+  private final Manifest manifest;
+  private final Leftovers leftovers;
   private volatile long writtenBytes;
 
   /**
    * Reads back what the manifest skips, and throws {@link Store.MismatchException} if it differs.
    */
-  Draft(Partials partials, Partial partial, Manifest manifest, Purpose purpose) throws IOException {
+  Draft(Partials partials, Leftovers leftovers, Partial partial, Manifest manifest, Purpose purpose)
+      throws IOException {
     this.partials = partials;
     this.partial = partial;
     this.purpose = purpose;
     resumable = purpose instanceof NewEntry entry && entry.resumable();
-    size = manifest.size();
+    this.manifest = manifest;
+    this.leftovers = leftovers;
     if (partial.isTree() != manifest.tree()) {
       throw new Store.MismatchException();
     }
     staged =
-        manifest.tree() ? new StagedTree(partial, manifest) : new StagedFile(partial, manifest);
+        manifest.tree()
+            ? new StagedTree(partial, manifest, leftovers)
+            : new StagedFile(partial, manifest);
     writtenBytes = manifest.skipped().bytes();
     if (writtenBytes > 0) {
       rewind(manifest.skipped());
+    }
+    if (resumable && Leftovers.serve(manifest)) {
+      leftovers.mark(partial, manifest.terms().origin());
     }
   }
 
   /** How much more of the disk it will take, as far as is known. Any thread may ask. */
   long bytesToCome() {
-    return Math.max(0, size - writtenBytes);
+    return Math.max(0, manifest.size() - writtenBytes);
   }
 
   @Override
@@ -86,13 +99,20 @@ final class Draft implements Store.Entry {
   public Stored commit() throws IOException {
     staged.sync();
     partial.requireData();
-    Stored stored = staged.finish();
-    if (purpose instanceof Replacement replacement) {
-      Files.move(partial.data, replacement.file(), StandardCopyOption.ATOMIC_MOVE);
+    Stored stored;
+    if (purpose instanceof NewEntry entry) {
+      stored =
+          staged instanceof StagedTree tree && manifest.terms().merged()
+              ? merge(tree, entry.layout())
+              : publish(staged.finish(), entry.layout());
     } else {
-      stored = publish(stored);
+      stored = staged.finish();
+      Files.move(partial.data, ((Replacement) purpose).file(), StandardCopyOption.ATOMIC_MOVE);
     }
     end(partial::deleteData);
+    if (Leftovers.serve(manifest)) {
+      leftovers.clear(manifest.terms().origin());
+    }
     return stored;
   }
 
@@ -119,10 +139,10 @@ final class Draft implements Store.Entry {
   private void rewind(Prefix skipped) throws IOException {
     try {
       staged.rewind(skipped.bytes(), hasher);
-    } catch (FileSystemException cannotOpen) {
+    } catch (FileSystemException | Store.MismatchException notDamaged) {
       // A failure to open, such as too many open files, does not mean that the data is damaged.
       staged.close();
-      throw cannotOpen;
+      throw notDamaged;
     } catch (IOException damaged) {
       LOG.warn("cannot read back {}: {}", partial.data, FileErrors.reason(damaged));
       staged.close();
@@ -139,13 +159,27 @@ final class Draft implements Store.Entry {
     }
   }
 
-  private Stored publish(Stored sent) throws IOException {
+  private Stored publish(Stored sent, Layout layout) throws IOException {
     long checksum = resumable ? StoredContent.checksum(partial, sent) : StoredContent.NO_CHECKSUM;
+    Path folder = layout.make(partial.folder, manifest.source());
     var plan =
         new ResumeRecord(
-            hasher.prefix(), Publisher.plan(partial, sent), checksum, staged.finalModes());
+            hasher.prefix(),
+            Publisher.plan(partial, folder, sent),
+            checksum,
+            staged.finalModes(),
+            layout.bySource() ? Utf8Paths.fileName(folder) : "");
     record(plan);
     return Publisher.publish(partial, plan);
+  }
+
+  /** The record goes first, since a resume would write to files that by then have their names. */
+  private Stored merge(StagedTree tree, Layout layout) throws IOException {
+    if (partial.hasRecord()) {
+      partial.deleteRecord();
+      Disk.syncFolders(List.of(partial.folder));
+    }
+    return tree.merge(layout);
   }
 
   private void record(ResumeRecord next) throws IOException {

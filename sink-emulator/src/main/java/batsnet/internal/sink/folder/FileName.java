@@ -3,14 +3,19 @@ package batsnet.internal.sink.folder;
 import batsnet.internal.text.FileErrors;
 import batsnet.internal.text.SafeName;
 import batsnet.internal.text.Utf8Paths;
+import batsnet.internal.wire.Attributes;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A name from the network, made safe for a file: it names one entry of the folder it is used in.
@@ -61,6 +66,40 @@ record FileName(String stem, String extension) {
       }
       throw refusal;
     }
+  }
+
+  /** The name and its numbered forms in a folder, up to the first that is free. */
+  Stream<Path> copiesIn(Path folder) {
+    return IntStream.iterate(0, copy -> !isFree(folder, numbered(copy)), copy -> copy + 1)
+        .mapToObj(copy -> folder.resolve(Utf8Paths.exact(numbered(copy))));
+  }
+
+  /** The folder that stands for this name. It has a number if a file or a link has the name. */
+  Optional<Path> findFolder(Path parent) {
+    return copiesIn(parent).filter(FileName::isFolder).findFirst();
+  }
+
+  /** The same, made if need be. It then gets the mode, with all rights for its owner. */
+  Path makeFolder(Path parent, @Nullable Attributes attributes) throws IOException {
+    return create(
+        parent,
+        new CopyNumbers(),
+        path -> {
+          try {
+            Files.createDirectory(path);
+            if (attributes != null) {
+              Disk.setMode(path, attributes.mode() | Disk.OWNER_ONLY);
+            }
+          } catch (FileAlreadyExistsException taken) {
+            if (!isFolder(path)) {
+              throw taken;
+            }
+          }
+        });
+  }
+
+  static boolean isFolder(Path path) {
+    return Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS);
   }
 
   /** The first of the name's numbered forms that is neither in the folder nor {@code taken}. */

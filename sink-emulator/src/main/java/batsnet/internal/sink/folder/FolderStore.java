@@ -2,9 +2,14 @@ package batsnet.internal.sink.folder;
 
 import batsnet.core.BadInputException;
 import batsnet.internal.sink.Store;
+import batsnet.internal.sink.Store.Held;
+import batsnet.internal.sink.Store.Stored;
 import batsnet.internal.text.FileErrors;
+import batsnet.internal.text.SettingsFile.Entry;
 import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.wire.Manifest;
+import batsnet.internal.wire.Question;
+import batsnet.internal.wire.SinkAnswer;
 import java.io.IOException;
 import java.nio.file.AccessMode;
 import java.nio.file.FileAlreadyExistsException;
@@ -12,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
@@ -20,16 +26,23 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Stores each transfer in one folder. Content grows under a hidden name, and gets its own only when
- * it is whole and synced. Nothing that is there is ever replaced.
+ * it is whole and synced. Nothing that is there is replaced, unless the {@link Layout} says so.
  */
 public final class FolderStore implements Store {
   private static final Logger LOG = LoggerFactory.getLogger(FolderStore.class);
 
   private final Path folder;
   private final Partials partials;
+  private final Leftovers leftovers;
+  private final Layout layout;
+
+  public FolderStore(Path folder) {
+    this(folder, Layout.PLAIN);
+  }
 
   /** Makes the folder if need be, and clears up after sinks that were killed. */
-  public FolderStore(Path folder) {
+  public FolderStore(Path folder, Layout layout) {
+    this.layout = layout;
     try {
       if (!Files.isDirectory(folder)) {
         Files.createDirectories(folder);
@@ -46,12 +59,13 @@ public final class FolderStore implements Store {
       throw new BadInputException("cannot write to " + folder + ": " + FileErrors.reason(e));
     }
     partials = new Partials(this.folder);
+    leftovers = new Leftovers(this.folder, partials);
     partials.tidy();
   }
 
   @Override
   public Entry create(Manifest manifest) throws IOException {
-    return start(anonymous(), manifest, new Draft.NewEntry(false));
+    return start(anonymous(), manifest, new Draft.NewEntry(false, layout));
   }
 
   /** An entry for a file of this folder that the user has named, and that it may replace. */
@@ -99,6 +113,22 @@ public final class FolderStore implements Store {
   }
 
   @Override
+  public boolean hasLeftovers() {
+    return !partials.trees().isEmpty();
+  }
+
+  @Override
+  public SinkAnswer answer(Question question, Manifest manifest) throws IOException {
+    if (question instanceof Question.AboutLeftovers aboutLeftovers) {
+      return leftovers.answer(aboutLeftovers, manifest.terms().origin());
+    }
+    Optional<Path> top = layout.find(folder, manifest.source());
+    return question instanceof Question.AboutFolder aboutFolder && top.isPresent()
+        ? new Inventory(folder, top.get(), layout, aboutFolder).answer()
+        : new SinkAnswer(List.of());
+  }
+
+  @Override
   public byte[] identity() {
     try {
       String host = HostIdentity.read(Path.of("/"));
@@ -120,12 +150,15 @@ public final class FolderStore implements Store {
     Optional<ResumeRecord> published = published(partial);
     if (published.isPresent()
         && published.get().synced().equals(manifest.skipped())
+        && layout
+            .find(folder, manifest.source())
+            .equals(Optional.of(published.get().folder(folder)))
         && StoredContent.isIntact(folder, published.get(), manifest.tree())) {
-      return Optional.of(
-          new AlreadyStored(partial, Objects.requireNonNull(published.get().stored())));
+      Stored stored = Objects.requireNonNull(published.get().stored());
+      return Optional.of(new AlreadyStored(partial, published.get().fromTop(stored)));
     }
     return partials.claim(partial)
-        ? Optional.of(start(partial, manifest, new Draft.NewEntry(true)))
+        ? Optional.of(start(partial, manifest, new Draft.NewEntry(true, layout)))
         : Optional.empty();
   }
 
@@ -137,16 +170,16 @@ public final class FolderStore implements Store {
         throw new IOException("FAT takes no file of 4 GiB or more");
       }
       if (manifest.skipped().bytes() == 0 || !claimed.holdsData()) {
-        claimed.delete();
+        clear(claimed, manifest);
         claimed.open(manifest);
         // Another sink may have written a record before the data was locked.
         claimed.deleteRecord();
       }
-      draft = new Draft(partials, claimed, manifest, purpose);
+      draft = new Draft(partials, leftovers, claimed, manifest, purpose);
     } catch (IOException e) {
       try {
         if (claimed.holdsData() && (e instanceof MismatchException || !claimed.hasRecord())) {
-          claimed.delete();
+          clear(claimed, manifest);
         }
       } catch (IOException also) {
         e.addSuppressed(also);
@@ -161,6 +194,14 @@ public final class FolderStore implements Store {
       throw e;
     }
     return draft;
+  }
+
+  /** Deletes partial data that cannot be resumed, but for the files that a tree may yet use. */
+  private void clear(Partial claimed, Manifest manifest) throws IOException {
+    if (Leftovers.serve(manifest)) {
+      leftovers.salvage(claimed, manifest.terms().origin());
+    }
+    claimed.delete();
   }
 
   /** The record of content that has been stored whole, and that no source has confirmed. */

@@ -40,6 +40,9 @@ final class Partials {
   private final @Nullable FileStore disk;
   private final Set<Draft> drafts = ConcurrentHashMap.newKeySet();
 
+  /** The identifiers of the trees with an origin, which spare each offer a search of the folder. */
+  private final Set<String> trees = ConcurrentHashMap.newKeySet();
+
   Partials(Path folder) {
     this.folder = folder;
     this.disk = diskOf(folder);
@@ -62,6 +65,33 @@ final class Partials {
             finishPublishing(partial, record);
           }
         });
+  }
+
+  /**
+   * Applies a change, unless a transfer is using the partial. Like a transfer, it may take long.
+   */
+  void changeIfIdle(Partial partial, Change change) {
+    try {
+      if (claim(partial)) {
+        try {
+          change.apply();
+        } finally {
+          partial.release();
+        }
+      }
+    } catch (IOException e) {
+      LOG.warn("cannot use {}: {}", partial.data, FileErrors.reason(e));
+    }
+  }
+
+  void noteTree(Partial partial) {
+    trees.add(Partial.idOf(partial.data));
+  }
+
+  /** The partials that {@link Leftovers} has marked, in use or not. */
+  List<Partial> trees() {
+    trees.removeIf(id -> !Files.exists(new Partial(folder, id).data.resolve(Leftovers.ORIGIN)));
+    return trees.stream().map(id -> new Partial(folder, id)).toList();
   }
 
   /** Reserves disk space for a draft, or throws if there is too little. */
@@ -147,6 +177,7 @@ final class Partials {
     List<Idle> idle = new ArrayList<>();
     for (String id : ids) {
       Partial partial = new Partial(folder, id);
+      noteTree(partial);
       if (!ifIdle(partial, () -> recover(partial, idle))) {
         expire(partial);
       }

@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Moves whole content out of its partial, to names that replace nothing. The names are chosen and
@@ -17,11 +18,6 @@ import java.util.Set;
  * at its next start and stores nothing twice.
  */
 final class Publisher {
-  /**
-   * Held while a name is given. Without hard links, checking that a name is free and taking it are
-   * two steps.
-   */
-  private static final Object NAMING = new Object();
 
   private Publisher() {}
 
@@ -29,7 +25,7 @@ final class Publisher {
    * Chooses a free name for each name that the content was sent with, and keeps those that are free
    * already.
    */
-  static Stored plan(Partial partial, Stored sent) throws IOException {
+  static Stored plan(Partial partial, Path folder, Stored sent) throws IOException {
     List<FileName> wanted = sent.names().stream().map(FileName::of).toList();
     String[] names = new String[wanted.size()];
     Set<String> taken = new HashSet<>();
@@ -37,13 +33,13 @@ final class Publisher {
     for (int place = 0; place < names.length; place++) {
       requireStaged(staged(partial, place));
       String name = wanted.get(place).numbered(0);
-      if (FileName.isFree(partial.folder, name) && taken.add(name)) {
+      if (FileName.isFree(folder, name) && taken.add(name)) {
         names[place] = name;
       }
     }
     for (int place = 0; place < names.length; place++) {
       if (names[place] == null) {
-        names[place] = wanted.get(place).firstFree(partial.folder, taken, copies);
+        names[place] = wanted.get(place).firstFree(folder, taken, copies);
         taken.add(names[place]);
       }
     }
@@ -64,7 +60,10 @@ final class Publisher {
     List<Path> tops = new ArrayList<>();
     for (String name : names) {
       Path staged = staged(partial, tops.size());
-      tops.add(Files.notExists(staged) ? partial.folder.resolve(Utf8Paths.exact(name)) : staged);
+      tops.add(
+          Files.notExists(staged)
+              ? plan.folder(partial.folder).resolve(Utf8Paths.exact(name))
+              : staged);
     }
     boolean intact =
         partial.isTree()
@@ -79,25 +78,30 @@ final class Publisher {
   private static Stored carryOut(Partial partial, ResumeRecord plan, boolean again)
       throws IOException {
     Stored planned = Objects.requireNonNull(plan.stored());
+    Path folder = plan.folder(partial.folder);
+    if (!FileName.isFolder(folder)) {
+      Files.createDirectory(folder);
+    }
     List<String> names = new ArrayList<>();
     var copies = new CopyNumbers();
     for (String name : planned.names()) {
       Path staged = staged(partial, names.size());
-      boolean done = again && isPlaced(staged, partial.folder.resolve(Utf8Paths.exact(name)));
-      names.add(done ? name : place(staged, partial.folder, name, copies));
+      boolean done = again && isPlaced(staged, folder.resolve(Utf8Paths.exact(name)));
+      names.add(done ? name : place(staged, folder, name, copies));
     }
     var stored = new Stored(names, planned.files(), planned.bytes());
     if (!stored.equals(planned) && partial.hasRecord()) {
-      partial.write(new ResumeRecord(plan.synced(), stored, plan.checksum(), plan.modes()));
+      partial.write(
+          new ResumeRecord(plan.synced(), stored, plan.checksum(), plan.modes(), plan.subfolder()));
     }
-    Disk.syncFolders(List.of(partial.folder));
+    Disk.syncFolders(Stream.of(folder, partial.folder).distinct().toList());
     for (var mode : plan.modes().entrySet()) {
-      Path path = partial.folder.resolve(Utf8Paths.exact(names.get(mode.getKey())));
+      Path path = folder.resolve(Utf8Paths.exact(names.get(mode.getKey())));
       if (!Files.isSymbolicLink(path)) {
         Disk.setMode(path, mode.getValue());
       }
     }
-    return stored;
+    return plan.fromTop(stored);
   }
 
   private static Path staged(Partial partial, int place) {
@@ -121,7 +125,7 @@ final class Publisher {
         Files.isDirectory(staged)
             ? to -> Files.move(staged, to)
             : to -> Disk.linkOrMove(staged, to);
-    synchronized (NAMING) {
+    synchronized (Disk.NAMING) {
       return Utf8Paths.fileName(FileName.of(name).create(folder, copies, move));
     }
   }

@@ -3,11 +3,13 @@ package batsnet.internal.sink.folder;
 import batsnet.internal.sink.Store.Stored;
 import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.wire.Prefix;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,26 +21,46 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * batsnet-partial v1
  * synced BYTES SHA-256
- * stored FILES BYTES CHECKSUM    once the content is whole, and then
- * NAME[/MODE]                    a line for each name that it gets
+ * stored FILES BYTES CHECKSUM [SUBFOLDER]    once the content is whole, and then
+ * NAME[/MODE]                                a line for each name that it gets
  * </pre>
  *
  * @param synced the content that has reached the disk
  * @param stored what the whole content is stored as, or is about to be
  * @param checksum of a stored tree; see {@link StoredContent}
  * @param modes those that are set only once the names are given, by the place of the name
+ * @param subfolder where the names are given; empty for the sink's folder itself
  */
 record ResumeRecord(
-    Prefix synced, @Nullable Stored stored, long checksum, Map<Integer, Integer> modes) {
+    Prefix synced,
+    @Nullable Stored stored,
+    long checksum,
+    Map<Integer, Integer> modes,
+    String subfolder) {
   private static final String HEADING = "batsnet-partial v1";
   private static final Pattern SYNCED = Pattern.compile("synced (\\d{1,18}) ([0-9a-f]{64})?");
   private static final Pattern STORED =
-      Pattern.compile("stored (\\d{1,18}) (\\d{1,18}) ([0-9a-f]{16})");
+      Pattern.compile("stored (\\d{1,18}) (\\d{1,18}) ([0-9a-f]{16})(?: (.+))?");
   private static final Pattern WITH_MODE = Pattern.compile("([^/]*)/([0-7]{1,3})");
 
   /** A record of content that is not whole yet. */
   ResumeRecord(Prefix synced) {
-    this(synced, null, StoredContent.NO_CHECKSUM, Map.of());
+    this(synced, null, StoredContent.NO_CHECKSUM, Map.of(), "");
+  }
+
+  /** The folder in which the names are given. */
+  Path folder(Path out) {
+    return out.resolve(Utf8Paths.exact(subfolder));
+  }
+
+  /** What is stored, by paths from the sink's folder. */
+  Stored fromTop(Stored named) {
+    return subfolder.isEmpty()
+        ? named
+        : new Stored(
+            named.names().stream().map(name -> subfolder + "/" + name).toList(),
+            named.files(),
+            named.bytes());
   }
 
   /** Empty if it is damaged or of another version: the transfer then starts afresh. */
@@ -70,13 +92,18 @@ record ResumeRecord(
     if (!stored.matches() || !names.stream().allMatch(FileName::isSafe)) {
       return Optional.empty();
     }
+    String subfolder = Objects.requireNonNullElse(stored.group(4), "");
+    if (!subfolder.isEmpty() && !FileName.isSafe(subfolder)) {
+      return Optional.empty();
+    }
     long files = Long.parseLong(stored.group(1));
     return Optional.of(
         new ResumeRecord(
             prefix,
             new Stored(names, files, Long.parseLong(stored.group(2))),
             HexFormat.fromHexDigitsToLong(stored.group(3)),
-            modes));
+            modes,
+            subfolder));
   }
 
   byte[] format() {
@@ -89,7 +116,8 @@ record ResumeRecord(
               + " "
               + stored.bytes()
               + " "
-              + HexFormat.of().toHexDigits(checksum));
+              + HexFormat.of().toHexDigits(checksum)
+              + (subfolder.isEmpty() ? "" : " " + subfolder));
       for (int place = 0; place < stored.names().size(); place++) {
         Integer mode = modes.get(place);
         lines.add(

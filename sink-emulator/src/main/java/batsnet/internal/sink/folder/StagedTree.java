@@ -6,8 +6,10 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import batsnet.internal.sink.Store;
 import batsnet.internal.sink.Store.Stored;
 import batsnet.internal.wire.Attributes;
+import batsnet.internal.wire.Digest;
 import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Prefix;
 import batsnet.internal.wire.TreeFormat;
@@ -43,6 +45,8 @@ final class StagedTree implements Staged, TreeParser.Listener {
   private static final int FILES_PER_FOLDER = 1000;
 
   private final Partial partial;
+  private final Leftovers leftovers;
+  private final Manifest manifest;
   private final FileChannel index;
   private final OutputStream indexOut;
   private final TreeParser parser = new TreeParser(this);
@@ -54,8 +58,10 @@ final class StagedTree implements Staged, TreeParser.Listener {
   private long filesSynced;
   private boolean rewinding;
 
-  StagedTree(Partial partial, Manifest manifest) throws IOException {
+  StagedTree(Partial partial, Manifest manifest, Leftovers leftovers) throws IOException {
     this.partial = partial;
+    this.manifest = manifest;
+    this.leftovers = leftovers;
     index = partial.open(manifest);
     indexOut = new BufferedOutputStream(Channels.newOutputStream(index));
     builder = new TreeBuilder(partial, this::path, attributeWriter);
@@ -117,10 +123,14 @@ final class StagedTree implements Staged, TreeParser.Listener {
 
   @Override
   public Stored finish() throws IOException {
-    if (!parser.isComplete()) {
-      throw new IOException("the tree is malformed: it ends within an entry");
-    }
+    requireComplete();
     return builder.build(readIndex());
+  }
+
+  /** Adds whole and synced content to the sink's folders, in place of {@link #finish}. */
+  Stored merge(Layout layout) throws IOException {
+    requireComplete();
+    return new TreeMerger(partial.folder, layout, this::path).merge(readIndex(), manifest.source());
   }
 
   @Override
@@ -131,7 +141,7 @@ final class StagedTree implements Staged, TreeParser.Listener {
   @Override
   public void fileBegins(String name, @Nullable Attributes attributes) throws IOException {
     fileAttributes = attributes;
-    Path folder = folderOf(filesBegun);
+    Path folder = folderOf(partial, filesBegun);
     Path path = path(filesBegun);
     if (filesBegun++ % FILES_PER_FOLDER == 0) {
       Files.createDirectories(folder);
@@ -146,6 +156,15 @@ final class StagedTree implements Staged, TreeParser.Listener {
     }
     file =
         FileChannel.open(path, CREATE, rewinding ? READ : TRUNCATE_EXISTING, WRITE, NOFOLLOW_LINKS);
+  }
+
+  @Override
+  public void contentKept(long bytes, Digest content) throws IOException {
+    if (rewinding) {
+      // A source resumes only a stream that leaves nothing out.
+      throw new Store.MismatchException();
+    }
+    leftovers.copy(manifest.terms().origin(), bytes, content, file());
   }
 
   @Override
@@ -173,9 +192,14 @@ final class StagedTree implements Staged, TreeParser.Listener {
    */
   private void dropUnread() throws IOException {
     long folders = (filesBegun + FILES_PER_FOLDER - 1) / FILES_PER_FOLDER;
-    deleteExcept(partial.data, name -> name.equals(Partial.INDEX) || isNumberBelow(name, folders));
+    deleteExcept(
+        partial.data,
+        name ->
+            name.equals(Partial.INDEX)
+                || name.equals(Leftovers.ORIGIN)
+                || isNumberBelow(name, folders));
     if (filesBegun > 0) {
-      deleteExcept(folderOf(filesBegun - 1), name -> isNumberBelow(name, filesBegun));
+      deleteExcept(folderOf(partial, filesBegun - 1), name -> isNumberBelow(name, filesBegun));
     }
   }
 
@@ -205,6 +229,12 @@ final class StagedTree implements Staged, TreeParser.Listener {
     return new BufferedInputStream(Channels.newInputStream(index.position(0)));
   }
 
+  private void requireComplete() throws IOException {
+    if (!parser.isComplete()) {
+      throw new IOException("the tree is malformed: it ends within an entry");
+    }
+  }
+
   private FileChannel file() {
     return Objects.requireNonNull(file);
   }
@@ -214,10 +244,15 @@ final class StagedTree implements Staged, TreeParser.Listener {
   }
 
   private Path path(long number) {
-    return folderOf(number).resolve(Long.toString(number));
+    return path(partial, number);
   }
 
-  private Path folderOf(long number) {
+  /** Where the content of a tree's file of this number is. */
+  static Path path(Partial partial, long number) {
+    return folderOf(partial, number).resolve(Long.toString(number));
+  }
+
+  private static Path folderOf(Partial partial, long number) {
     return partial.data.resolve(Long.toString(number / FILES_PER_FOLDER));
   }
 }

@@ -51,7 +51,7 @@ final class StoredContent {
    */
   static boolean isPresent(Path folder, ResumeRecord record) {
     return record.stored() != null
-        && paths(folder, record.stored()).stream()
+        && paths(record.folder(folder), record.stored()).stream()
             .allMatch(path -> Files.exists(path, NOFOLLOW_LINKS));
   }
 
@@ -59,7 +59,7 @@ final class StoredContent {
     if (record.stored() == null) {
       return false;
     }
-    List<Path> paths = paths(folder, record.stored());
+    List<Path> paths = paths(record.folder(folder), record.stored());
     return tree
         ? isTreeIntact(paths, record)
         : paths.size() == 1 && new StoredContent().holds(paths.get(0), record.synced());

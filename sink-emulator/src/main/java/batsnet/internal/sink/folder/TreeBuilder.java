@@ -4,6 +4,7 @@ import batsnet.internal.sink.Store.Stored;
 import batsnet.internal.text.Printable;
 import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.wire.Attributes;
+import batsnet.internal.wire.Digest;
 import batsnet.internal.wire.TreeFormat;
 import batsnet.internal.wire.TreeParser;
 import java.io.IOException;
@@ -119,6 +120,11 @@ final class TreeBuilder implements TreeParser.Listener {
   public void fileBegins(String name, @Nullable Attributes attributes) {
     file = new Entry(name, attributes);
     fileBytes = 0;
+  }
+
+  @Override
+  public void contentKept(long keptBytes, Digest content) {
+    fileBytes += keptBytes;
   }
 
   @Override

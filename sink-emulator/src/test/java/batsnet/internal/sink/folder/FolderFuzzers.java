@@ -26,6 +26,9 @@ public final class FolderFuzzers {
       }
       assertEquals(Optional.of(record), ResumeRecord.parse(record.format()));
       assertTrue(record.synced().bytes() >= 0);
+      if (!record.subfolder().isEmpty()) {
+        assertIsAnEntry(record.subfolder());
+      }
       if (record.stored() != null) {
         record.stored().names().forEach(FolderFuzzers::assertIsAnEntry);
       }

@@ -2,6 +2,7 @@ package batsnet.internal.source.block;
 
 import batsnet.internal.code.Block;
 import batsnet.internal.code.Codec;
+import batsnet.internal.congestion.Pacer;
 import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.source.input.Input;
 import batsnet.internal.text.FileErrors;
@@ -9,6 +10,7 @@ import batsnet.internal.text.Printable;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.Data;
+import batsnet.internal.wire.Deflated;
 import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Envelope;
 import batsnet.internal.wire.Manifest;
@@ -17,15 +19,23 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the input into blocks, one ahead of need. Reading, encrypting and precoding all happen off
- * the node's thread. A block is cut when it is full; a stream's also when the source has nothing
- * else to send.
+ * Turns the input into blocks, one ahead of need. Reading, compressing, encrypting and precoding
+ * all happen off the node's thread. A block is cut when it is full; a stream's also when the source
+ * has nothing else to send.
  */
 public final class BlockReader {
   private static final int CHUNK_BYTES = 256 << 10;
 
   /** How long a stream's first bytes wait for more to share their block. */
   private static final long LINGER_NS = 20_000_000;
+
+  /**
+   * A block of fewer packets takes less time as it is than the wait for the sinks' greetings would.
+   */
+  private static final int LEAST_WAITING_PACKETS = 16;
+
+  /** Compressing a block may always take this long, since the time of a small one says little. */
+  private static final long LEAST_COMPRESSING_NS = 5_000_000;
 
   private enum Reading {
     IDLE,
@@ -71,6 +81,9 @@ public final class BlockReader {
   private int filledBytes;
   private long filledSinceNs;
   private int number;
+  private Compression compression = Compression.OFF;
+  private boolean hasCompressed;
+  private boolean heldBack;
   private @Nullable OpenBlock ready;
   private @Nullable String failure;
 
@@ -110,6 +123,21 @@ public final class BlockReader {
       skip();
     }
     return cutting == Cutting.FILLING ? fill(sourceIsWaiting) : Long.MAX_VALUE;
+  }
+
+  public void setCompression(Compression next) {
+    compression = next;
+    heldBack &= next == Compression.UNDECIDED;
+  }
+
+  /** Whether any block so far may be compressed. */
+  public boolean hasCompressed() {
+    return hasCompressed;
+  }
+
+  /** Whether a block waits until it is known if the sinks can expand it. */
+  public boolean isHeldBack() {
+    return heldBack;
   }
 
   /** The next block, if it is ready. The caller closes its encoder. */
@@ -157,14 +185,24 @@ public final class BlockReader {
     boolean full = reading == Reading.AT_END || filledBytes == capacity;
     boolean lingering =
         sourceIsWaiting && input.size() == Input.UNKNOWN_SIZE && filledBytes > 0 && ready == null;
-    if (ready == null && (full || (lingering && context.nowNs() >= filledSinceNs + LINGER_NS))) {
+    boolean due =
+        ready == null && (full || (lingering && context.nowNs() >= filledSinceNs + LINGER_NS));
+    heldBack =
+        heldBack
+            || (due && compression == Compression.UNDECIDED && mayCompress(LEAST_WAITING_PACKETS));
+    if (due && !heldBack) {
       seal();
       return Long.MAX_VALUE;
     }
     if (!full && reading == Reading.IDLE) {
       read(capacity - filledBytes, null);
     }
-    return lingering ? filledSinceNs + LINGER_NS : Long.MAX_VALUE;
+    return lingering && !heldBack ? filledSinceNs + LINGER_NS : Long.MAX_VALUE;
+  }
+
+  private boolean mayCompress(int leastPackets) {
+    return filledBytes > leastPackets * settings.payloadBytes()
+        && Deflated.mayPay(blockBuffer, filledBytes);
   }
 
   private void beginBlock() {
@@ -238,7 +276,9 @@ public final class BlockReader {
       return;
     }
     Envelope envelope = new Envelope(filledBytes, manifest, reading == Reading.AT_END);
-    int bytes = sizes().blockBytes(filledBytes, manifest);
+    BlockSizes sizes = sizes();
+    long compressingNs = compression == Compression.ON && mayCompress(1) ? compressingNs() : 0;
+    hasCompressed |= compressingNs > 0;
     int sealed = number++;
     filledBytes = 0;
     manifest = Manifest.NONE;
@@ -247,12 +287,30 @@ public final class BlockReader {
         .workers()
         .submit(
             JobKind.COMPUTE,
-            () -> encode(envelope, sealed, bytes),
+            () -> encode(envelope, sealed, sizes, compressingNs),
             block -> offer(block, envelope.last()));
   }
 
-  private OpenBlock encode(Envelope envelope, int block, int bytes) {
-    envelope.seal(key, transfer, block, blockBuffer, bytes);
+  /** Half the time that the block would take on the line as it is. The rest is for coding it. */
+  private long compressingNs() {
+    return Math.max(
+        LEAST_COMPRESSING_NS,
+        Pacer.durationNs(filledBytes, context.transmitter().bitsPerSecond()) / 2);
+  }
+
+  /** The time for compressing is the processor's, and so never virtual. */
+  private OpenBlock encode(Envelope envelope, int block, BlockSizes sizes, long compressingNs) {
+    long startNs = System.nanoTime();
+    int length =
+        compressingNs == 0
+            ? envelope.contentBytes()
+            : Deflated.compress(
+                blockBuffer,
+                envelope.contentBytes(),
+                () -> System.nanoTime() - startNs < compressingNs);
+    int bytes = sizes.blockBytes(length, envelope.manifest());
+    new Envelope(length, envelope.manifest(), envelope.last(), length < envelope.contentBytes())
+        .seal(key, transfer, block, blockBuffer, bytes);
     int payloadBytes = settings.payloadBytes();
     Block code =
         Data.code(transfer, block, bytes / payloadBytes, settings.batchSize(), payloadBytes);

@@ -21,6 +21,10 @@ record BlockSizes(int payloadBytes, int openingBytes, int maxBytes) {
    */
   int contentBytes(long left, Manifest manifest, boolean first) {
     int overhead = Envelope.overheadBytes(manifest);
+    // A sink checks what a resumed tree leaves out only once it has the first block.
+    if (first && manifest.tree() && manifest.skipped().bytes() > 0 && left > openingBytes) {
+      return openingBytes - overhead;
+    }
     if (left == Input.UNKNOWN_SIZE || left + overhead <= maxBytes) {
       return maxBytes - overhead;
     }

@@ -38,6 +38,7 @@ public final class BlockWindow {
   private int rememberedBatches;
   private int retiredBlocks;
   private long retiredBytes;
+  private long retiredPackets;
 
   public BlockWindow(int batchSize, int firstBatch) {
     this.batchSize = batchSize;
@@ -185,12 +186,17 @@ public final class BlockWindow {
       OpenBlock block = blocks.remove(0);
       retiredBlocks++;
       retiredBytes += block.contentBytes;
+      retiredPackets += block.code.packets();
       block.encoder.close();
     }
   }
 
   public long arrivedBytes(SinkWindow sink) {
     return retiredBytes + blocks.stream().mapToLong(sink::arrivedBytes).sum();
+  }
+
+  public long arrivedPackets(SinkWindow sink) {
+    return retiredPackets + blocks.stream().mapToLong(sink::rank).sum();
   }
 
   public void close() {

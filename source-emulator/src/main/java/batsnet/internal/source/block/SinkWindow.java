@@ -89,8 +89,11 @@ public final class SinkWindow {
 
   /** The block's content in proportion to the sink's rank. */
   long arrivedBytes(OpenBlock block) {
-    int packets = block.code.packets();
-    return (long) block.contentBytes * (packets - missingRank(block)) / packets;
+    return (long) block.contentBytes * rank(block) / block.code.packets();
+  }
+
+  int rank(OpenBlock block) {
+    return block.code.packets() - missingRank(block);
   }
 
   /** The rank that the source sends in one round trip. */

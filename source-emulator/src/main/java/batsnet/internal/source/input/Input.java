@@ -1,5 +1,6 @@
 package batsnet.internal.source.input;
 
+import batsnet.internal.wire.EndpointKey;
 import batsnet.internal.wire.Manifest;
 import java.io.Closeable;
 import java.io.IOException;
@@ -39,6 +40,24 @@ public interface Input extends Closeable {
   default byte[] fingerprint() {
     return new byte[0];
   }
+
+  /** What its offer calls it. */
+  default long contentId(EndpointKey key) {
+    return key.contentId(fingerprint());
+  }
+
+  /** Whether it is a question or a part of a sync, which only a current sink's folder takes. */
+  default boolean isOfSync() {
+    return manifest().terms().merged();
+  }
+
+  /** Whether a sink that has confirmed it waits to be told that no more will come. */
+  default boolean needsFarewell() {
+    return !isOfSync();
+  }
+
+  /** Has further passes over a tree leave out nothing, since a sink lacks what others have kept. */
+  default void forgetKept() {}
 
   /**
    * Reads at least one byte to the start of {@code into}, or returns -1 at the end. Each read goes

@@ -1,19 +1,19 @@
 package batsnet.internal.source.input;
 
 import batsnet.core.BadInputException;
-import batsnet.internal.source.input.TreeWalk.Root;
-import batsnet.internal.source.input.TreeWalk.Step;
+import batsnet.internal.source.input.Walk.Step;
 import batsnet.internal.text.FileErrors;
 import batsnet.internal.text.Printable;
-import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.Prefix;
 import batsnet.internal.wire.TreeFormat;
+import batsnet.internal.wire.TreeTerms;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -22,7 +22,7 @@ import org.slf4j.LoggerFactory;
  * Folders and several files, read as one stream in {@link TreeFormat}. What cannot be read is named
  * in the log and left out.
  */
-final class TreeInput implements Input {
+public final class TreeInput implements Input {
   private static final Logger LOG = LoggerFactory.getLogger(TreeInput.class);
 
   /**
@@ -31,8 +31,8 @@ final class TreeInput implements Input {
    */
   private static final int FILES_PER_BLOCK = 500;
 
-  private final List<Root> roots;
-  private final boolean preserve;
+  private final Supplier<Walk> walks;
+  private final Consumer<Path> onLeftOut;
   private final Manifest manifest;
   private final byte[] chunk = new byte[TreeFormat.CHUNK_BYTES];
   private final ByteBuffer pending =
@@ -40,6 +40,7 @@ final class TreeInput implements Input {
   private final byte[] fingerprint;
   private long measuredFiles;
   private Reading reading;
+  private volatile KeptFiles kept = KeptFiles.NONE;
   private volatile Totals totals = new Totals(0, 0, 0, 0);
 
   /** The last step that drew a warning, so that a second reading repeats none. */
@@ -53,10 +54,12 @@ final class TreeInput implements Input {
 
   /** One pass over the tree, from its start. */
   private final class Reading {
-    final TreeWalk walk = new TreeWalk(roots, preserve);
+    final Walk walk = walks.get();
+    final KeptFiles leftOut = kept;
     @Nullable FileSnapshot file;
     Path path = Path.of("");
     long fileBytes;
+    long keptBytes;
     long steps;
     long files;
     long bytes;
@@ -64,12 +67,31 @@ final class TreeInput implements Input {
     long skipped;
   }
 
-  TreeInput(List<Root> roots, boolean preserve) throws IOException {
-    this.roots = roots;
-    this.preserve = preserve;
-    manifest = new Manifest(describe(roots), true, measure(), null, Prefix.NONE);
+  /** {@code onLeftOut} is told of each file that a pass cannot send. */
+  TreeInput(
+      Supplier<Walk> walks,
+      String name,
+      TreeTerms terms,
+      byte @Nullable [] fingerprint,
+      Consumer<Path> onLeftOut)
+      throws IOException {
+    this.walks = walks;
+    this.onLeftOut = onLeftOut;
+    manifest = new Manifest(name, true, measure(), null, Prefix.NONE).on(terms);
     reading = new Reading();
-    fingerprint = Fingerprint.of(this);
+    this.fingerprint = fingerprint != null ? fingerprint : Fingerprint.of(this);
+  }
+
+  /** Asks which files the sinks have kept, and has further passes leave those out. */
+  public void leaveOutKept(KeptFiles.Asker asker) throws IOException {
+    try (Walk walk = walks.get()) {
+      kept = KeptFiles.find(walk, asker);
+    }
+  }
+
+  @Override
+  public void forgetKept() {
+    kept = KeptFiles.NONE;
   }
 
   @Override
@@ -84,7 +106,8 @@ final class TreeInput implements Input {
 
   @Override
   public Manifest manifest() {
-    return manifest;
+    TreeTerms terms = manifest.terms();
+    return manifest.on(new TreeTerms(terms.origin(), kept.bytes(), terms.merged()));
   }
 
   @Override
@@ -146,18 +169,19 @@ final class TreeInput implements Input {
 
   private void take(Step step) {
     try {
-      if (step instanceof TreeWalk.File file) {
+      if (step instanceof Walk.File file) {
         reading.path = file.path();
         reading.fileBytes = 0;
+        reading.keptBytes = reading.leftOut.bytesOf(file.path());
         reading.file = file.open();
       }
       putHeader(pending, step);
     } catch (IOException e) {
       leaveOut(reading.path, FileErrors.reason(e));
     }
-    if (step instanceof TreeWalk.Unreadable unreadable) {
+    if (step instanceof Walk.Unreadable unreadable) {
       leaveOut(unreadable.path(), unreadable.reason());
-    } else if (step instanceof TreeWalk.Skipped skipped) {
+    } else if (step instanceof Walk.Skipped skipped) {
       reading.skipped++;
       warnOnce("skipped " + Printable.of(skipped.path().toString()) + ": it is " + skipped.kind());
     }
@@ -166,6 +190,10 @@ final class TreeInput implements Input {
   private void putChunk(FileSnapshot file) throws IOException {
     int length = 0;
     try {
+      if (reading.fileBytes < reading.keptBytes) {
+        putKept(file);
+        return;
+      }
       for (int count = 0; count >= 0 && length < chunk.length; length += Math.max(0, count)) {
         count = file.read(reading.fileBytes + length, chunk, length, chunk.length - length);
       }
@@ -184,7 +212,27 @@ final class TreeInput implements Input {
     }
   }
 
+  /** The sink compares what it has kept with the digest of what is read here. */
+  private void putKept(FileSnapshot file) throws IOException {
+    var hasher = new Prefix.Hasher();
+    while (hasher.bytes() < reading.keptBytes) {
+      int count =
+          file.read(
+              hasher.bytes(),
+              chunk,
+              0,
+              (int) Math.min(chunk.length, reading.keptBytes - hasher.bytes()));
+      if (count < 0) {
+        throw new IOException("it changed while being read");
+      }
+      hasher.add(chunk, 0, count);
+    }
+    TreeFormat.putKept(pending, hasher.bytes(), hasher.digest());
+    reading.fileBytes = hasher.bytes();
+  }
+
   private void leaveOut(Path path, String reason) {
+    onLeftOut.accept(path);
     String warning = "cannot send " + Printable.of(path.toString()) + ": " + reason;
     if (++reading.unreadable > mostUnreadable) {
       mostUnreadable = reading.unreadable;
@@ -215,14 +263,14 @@ final class TreeInput implements Input {
     ByteBuffer header = ByteBuffer.allocate(TreeFormat.MAX_HEADER_BYTES);
     String refusal = "there is no file or folder to send, only links, devices or pipes";
     long bytes = 0;
-    try (TreeWalk walk = new TreeWalk(roots, preserve)) {
+    try (Walk walk = walks.get()) {
       for (Step step = walk.next(); step != null; step = walk.next()) {
         putHeader(header.clear(), step);
         bytes += header.position();
-        if (step instanceof TreeWalk.File file) {
+        if (step instanceof Walk.File file) {
           bytes += TreeFormat.chunkedBytes(file.size());
           measuredFiles++;
-        } else if (step instanceof TreeWalk.Unreadable root && bytes == 0) {
+        } else if (step instanceof Walk.Unreadable root && bytes == 0) {
           refusal = "cannot read " + Printable.of(root.path().toString()) + ": " + root.reason();
         }
       }
@@ -234,18 +282,12 @@ final class TreeInput implements Input {
   }
 
   private static void putHeader(ByteBuffer out, Step step) {
-    if (step instanceof TreeWalk.File file) {
+    if (step instanceof Walk.File file) {
       TreeFormat.putFile(out, file.name(), file.attributes());
-    } else if (step instanceof TreeWalk.Folder folder) {
+    } else if (step instanceof Walk.Folder folder) {
       TreeFormat.putFolder(out, folder.name(), folder.attributes());
-    } else if (step instanceof TreeWalk.FolderEnd) {
+    } else if (step instanceof Walk.FolderEnd) {
       TreeFormat.putFolderEnd(out);
     }
-  }
-
-  private static String describe(List<Root> roots) {
-    String first = roots.get(0).name();
-    String all = roots.size() == 1 ? first : first + " and " + (roots.size() - 1) + " more";
-    return Utf8Paths.bytes(all).length <= Manifest.MAX_NAME_BYTES ? all : roots.size() + " paths";
   }
 }

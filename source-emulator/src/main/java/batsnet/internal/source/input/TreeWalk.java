@@ -2,12 +2,13 @@ package batsnet.internal.source.input;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
+import batsnet.internal.source.input.Walk.Step;
 import batsnet.internal.text.FileErrors;
 import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.wire.Attributes;
 import batsnet.internal.wire.Manifest;
 import batsnet.internal.wire.TreeFormat;
-import java.io.Closeable;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
@@ -25,28 +26,9 @@ import org.jspecify.annotations.Nullable;
  * Goes through files and folders, depth first. It takes each folder in the file system's own order
  * and holds no list of names, so its memory does not grow with the tree.
  */
-final class TreeWalk implements Closeable {
+final class TreeWalk implements Walk {
   /** A path that the user has named, and the name to store it under. A link here is followed. */
   record Root(Path path, String name) {}
-
-  sealed interface Step {}
-
-  record File(Path path, boolean root, String name, long size, @Nullable Attributes attributes)
-      implements Step {
-    /** Does not follow a link that has taken the file's place since it was listed. */
-    FileSnapshot open() throws IOException {
-      return root ? new FileSnapshot(path) : new FileSnapshot(path, NOFOLLOW_LINKS);
-    }
-  }
-
-  record Folder(String name, Attributes attributes) implements Step {}
-
-  record FolderEnd() implements Step {}
-
-  /** A link or a special file, which is never sent. */
-  record Skipped(Path path, String kind) implements Step {}
-
-  record Unreadable(Path path, String reason) implements Step {}
 
   private record OpenFolder(
       Path path, int pathBytes, DirectoryStream<Path> stream, Iterator<Path> entries) {}
@@ -61,8 +43,8 @@ final class TreeWalk implements Closeable {
     this.preserve = preserve;
   }
 
-  /** The next step, or null at the end. */
-  @Nullable Step next() throws IOException {
+  @Override
+  public @Nullable Step next() throws IOException {
     OpenFolder folder = folders.peek();
     if (folder == null) {
       Root root = roots.hasNext() ? roots.next() : null;
