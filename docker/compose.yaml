@@ -19,6 +19,7 @@ x-links: &links
   BATSNET_EMULATE_LOSS_SD: ${LOSS_SD:-0.8}
   BATSNET_RATE: ${RATE:-auto}
   BATSNET_GROUP: &group 239.255.77.1
+  FIND: ${FIND:-}
 
 services:
   sink:

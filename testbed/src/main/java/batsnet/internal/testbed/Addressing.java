@@ -5,5 +5,8 @@ public enum Addressing {
   /** Each packet goes once, to all who hear it. */
   BROADCAST,
   /** Each packet goes to the next node alone, and from the last relay to each sink in turn. */
-  UNICAST
+  UNICAST,
+
+  /** The source finds the route, and how each node on it sends. */
+  FOUND
 }

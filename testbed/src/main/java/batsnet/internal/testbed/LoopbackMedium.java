@@ -6,6 +6,7 @@ import batsnet.internal.testbed.medium.Host;
 import batsnet.internal.testbed.medium.LinkFrame;
 import batsnet.internal.testbed.medium.Medium;
 import batsnet.internal.transport.Peers;
+import batsnet.internal.transport.Radio;
 import batsnet.internal.udp.SocketSettings;
 import batsnet.internal.wire.Limits;
 import java.io.IOException;
@@ -32,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each node has a proxy socket here, from which its packets seem to come. What a node sends to
  * its own proxy goes toward the sinks, as the {@link Addressing} says. What it sends to another's
- * proxy is a reply to that node.
+ * proxy goes to that node alone.
  */
 final class LoopbackMedium implements Wiring {
   /** While the medium is busy, it looks at the sockets and the clock this often. */
@@ -45,6 +46,7 @@ final class LoopbackMedium implements Wiring {
 
   private final Topology topology;
   private final Addressing addressing;
+  private final int mtu;
   private final EventQueue events = new EventQueue();
   private final Medium medium;
   private final List<Proxy> proxies = new ArrayList<>();
@@ -71,9 +73,11 @@ final class LoopbackMedium implements Wiring {
     }
   }
 
-  LoopbackMedium(Topology topology, Addressing addressing, Function<EventQueue, Medium> newMedium) {
+  LoopbackMedium(
+      Topology topology, Addressing addressing, int mtu, Function<EventQueue, Medium> newMedium) {
     this.topology = topology;
     this.addressing = addressing;
+    this.mtu = mtu;
     this.medium = newMedium.apply(events);
     try {
       selector = Selector.open();
@@ -89,6 +93,10 @@ final class LoopbackMedium implements Wiring {
   @Override
   public SocketSettings sockets(int site) {
     var own = (InetSocketAddress) proxies.get(site).socket.socket().getLocalSocketAddress();
+    if (addressing == Addressing.FOUND) {
+      return SocketSettings.onEmulatedRadio(
+          ANY_LOOPBACK_PORT, new Radio(own, mtu - Peers.headerBytes(own)));
+    }
     InetSocketAddress listen = site == Topology.SOURCE_SITE ? null : ANY_LOOPBACK_PORT;
     List<InetSocketAddress> to = site < topology.sinkSite(0) ? List.of(own) : List.of();
     return new SocketSettings(listen, null, to, null, null);
@@ -164,7 +172,7 @@ final class LoopbackMedium implements Wiring {
     }
     proxy.origin = from;
     bySocket.put(from, proxy);
-    if (addressing == Addressing.BROADCAST) {
+    if (addressing != Addressing.UNICAST) {
       medium.send(new CarriedFrame(sender, null, bytes));
       return;
     }

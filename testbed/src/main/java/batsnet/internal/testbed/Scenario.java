@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  *     on an 802.11n channel
  * @param seed the origin of the links' losses, and in the simulator of everything
  * @param relay the settings of every relay, whose rate, if they have one, caps the source too
+ * @param addressing anything but {@code UNICAST}, unless the medium is 802.11n
  * @param wifi the 802.11n channel, or null on any other medium
  */
 public record Scenario(
@@ -39,6 +40,7 @@ public record Scenario(
     int batchSize,
     int mtu,
     RelaySettings relay,
+    Addressing addressing,
     @Nullable WifiScenario wifi) {
 
   /** Checks that the settings of an 802.11n channel come with that medium, and with no other. */
@@ -58,7 +60,8 @@ public record Scenario(
       int batchSize,
       int mtu,
       RelaySettings relay) {
-    this(links, topology, medium, linkRate, seed, batchSize, mtu, relay, null);
+    this(
+        links, topology, medium, linkRate, seed, batchSize, mtu, relay, Addressing.BROADCAST, null);
   }
 
   /** The paper's network: one relay and one sink, on lines as fast as the relay's rate. */
@@ -68,7 +71,8 @@ public record Scenario(
 
   /** The same network, with what a sweep may change. */
   public Scenario with(LinkSettings links, int batchSize, RelaySettings relay) {
-    return new Scenario(links, topology, medium, linkRate, seed, batchSize, mtu, relay, wifi);
+    return new Scenario(
+        links, topology, medium, linkRate, seed, batchSize, mtu, relay, addressing, wifi);
   }
 
   /** The time of one relay transmission. On a shared channel that includes the wait before it. */
@@ -81,9 +85,12 @@ public record Scenario(
         : Pacer.durationNs(mtu, linkRate);
   }
 
-  /** Whether each node has a line of its own and is told its rate, as the paper assumes. */
+  /**
+   * Whether each node has a line of its own and is told its rate, as the paper assumes. Slots give
+   * no link a time to measure.
+   */
   boolean isSlotted() {
-    return medium == MediumKind.LINES && linkRate == relay.rate();
+    return medium == MediumKind.LINES && linkRate == relay.rate() && addressing != Addressing.FOUND;
   }
 
   /** The cut-set bound, averaged from the start until {@code elapsedNs}. */
@@ -106,10 +113,6 @@ public record Scenario(
           new SharedChannel(events, graph.withAllSensed(), new WifiTiming(linkRate), mtu, seed);
       case WIFI -> new WifiChannel(events, graph, topology, requireNonNull(wifi).channel(), seed);
     };
-  }
-
-  Addressing addressing() {
-    return wifi == null ? Addressing.BROADCAST : wifi.addressing();
   }
 
   /** The source's cap, if each of its packets is to take {@code omega} slots. */

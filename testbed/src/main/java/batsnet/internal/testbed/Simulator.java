@@ -83,6 +83,9 @@ public record Simulator(
       LinkLayer linkLayer = new LinkLayer(scenario.mtu(), feedback);
       network =
           new VirtualNetwork(events, scenario.topology(), medium, linkLayer, random.nextLong());
+      if (scenario.addressing() == Addressing.FOUND) {
+        network.findRoutes(scenario.mtu());
+      }
       EndpointKey key = EndpointKey.throwaway(random);
       // The last packet has room for the envelope, so that F input packets make a block of F.
       Input input = audit.watch(new GeneratedInput((packets - 1) * PAYLOAD_BYTES + 1, seed));

@@ -10,9 +10,11 @@ import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.tunnel.LocalPort;
 import batsnet.internal.tunnel.Ordering;
+import batsnet.internal.tunnel.TakenStream;
 import batsnet.internal.tunnel.end.TunnelSink;
 import batsnet.internal.tunnel.end.TunnelSource;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.StreamName;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -33,14 +35,19 @@ public final class TunnelSimulator {
     SplittableRandom random = new SplittableRandom(scenario.seed());
     key = EndpointKey.throwaway(random);
     network = newNetwork(scenario, random);
+    if (scenario.addressing() == Addressing.FOUND) {
+      network.findRoutes(scenario.mtu());
+    }
     Topology topology = scenario.topology();
     for (int index = 0; index < topology.sinks(); index++) {
       DelayProbe probe = new DelayProbe(load.deadline().toNanos());
       LocalPort.Opener ports = replies -> datagram -> probe.take(datagram, network.nowNs());
       probes.add(probe);
+      int site = topology.sinkSite(index);
+      var streams = List.of(new TakenStream(StreamName.NONE, Ordering.ORDERED, ports));
       startAt(
-          topology.sinkSite(index),
-          context -> new TunnelSink(Ordering.ORDERED, ports, key, Kernels.best(), context));
+          site,
+          context -> new TunnelSink(topology.nameOf(site), streams, key, Kernels.best(), context));
     }
     for (int site = 1; site <= topology.relays(); site++) {
       int hop = site;

@@ -17,6 +17,7 @@ interface Wiring extends AutoCloseable {
         : new LoopbackMedium(
             scenario.topology(),
             scenario.addressing(),
+            scenario.mtu(),
             events -> scenario.newMedium(events, emulator::between, 1, scenario.seed()));
   }
 

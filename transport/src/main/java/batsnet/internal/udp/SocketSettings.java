@@ -1,6 +1,9 @@
 package batsnet.internal.udp;
 
 import batsnet.core.BadInputException;
+import batsnet.internal.transport.LocalHost;
+import batsnet.internal.transport.Radio;
+import batsnet.internal.transport.RadioHost;
 import io.netty.channel.ChannelHandler;
 import io.netty.util.NetUtil;
 import java.net.InetAddress;
@@ -21,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  *     that emulates lossy links
  * @param radios the interfaces on which the node finds its own way, if it has no {@code to}
  * @param monitors the monitor interfaces on which it overhears what is sent to others
+ * @param emulatedHost what the node is told of its host in place of the truth, in a testbed
  */
 public record SocketSettings(
     @Nullable InetSocketAddress listen,
@@ -30,8 +34,8 @@ public record SocketSettings(
     @Nullable String interfaceName,
     @Nullable ChannelHandler interceptor,
     List<String> radios,
-    List<String> monitors) {
-
+    List<String> monitors,
+    @Nullable LocalHost emulatedHost) {
   public static final int DEFAULT_PORT = 7700;
 
   private static final int MAX_DESTINATIONS = 8;
@@ -76,7 +80,7 @@ public record SocketSettings(
       List<InetSocketAddress> to,
       @Nullable String interfaceName,
       @Nullable ChannelHandler interceptor) {
-    this(listen, group, to, 0, interfaceName, interceptor, List.of(), List.of());
+    this(listen, group, to, 0, interfaceName, interceptor, List.of(), List.of(), null);
   }
 
   /** Those of a source, which finds its way on {@code interfaces} if it has no {@code to}. */
@@ -94,11 +98,20 @@ public record SocketSettings(
             multicastInterface(to, interfaces),
             interceptor,
             List.of(),
-            List.of());
+            List.of(),
+            null);
     // It has one socket for all its neighbours, like a relay.
     return to.isEmpty()
         ? new SocketSettings(
-            new InetSocketAddress(sendPort), null, to, 0, null, interceptor, interfaces, List.of())
+            new InetSocketAddress(sendPort),
+            null,
+            to,
+            0,
+            null,
+            interceptor,
+            interfaces,
+            List.of(),
+            null)
         : byHand;
   }
 
@@ -131,7 +144,22 @@ public record SocketSettings(
         multicast,
         interceptor,
         to.isEmpty() ? interfaces : List.of(),
-        List.of());
+        List.of(),
+        null);
+  }
+
+  /** Those of a node that finds its way on an emulated radio. */
+  public static SocketSettings onEmulatedRadio(InetSocketAddress listen, Radio radio) {
+    return new SocketSettings(
+        listen,
+        null,
+        List.of(),
+        0,
+        null,
+        null,
+        List.of(),
+        List.of(),
+        new RadioHost(List.of(radio), false));
   }
 
   /** With {@code to}, the last of the interfaces is the one for multicast. */
@@ -145,17 +173,17 @@ public record SocketSettings(
   }
 
   boolean isForSink() {
-    return to.isEmpty() && radios.isEmpty();
+    return to.isEmpty() && radios.isEmpty() && emulatedHost == null;
   }
 
   public SocketSettings withSendPort(int sendPort) {
     return new SocketSettings(
-        listen, group, to, sendPort, interfaceName, interceptor, radios, monitors);
+        listen, group, to, sendPort, interfaceName, interceptor, radios, monitors, emulatedHost);
   }
 
   public SocketSettings withMonitors(List<String> monitors) {
     return new SocketSettings(
-        listen, group, to, sendPort, interfaceName, interceptor, radios, monitors);
+        listen, group, to, sendPort, interfaceName, interceptor, radios, monitors, emulatedHost);
   }
 
   /** Those that the user has named, for whatever purpose. */

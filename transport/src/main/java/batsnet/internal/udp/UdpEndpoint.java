@@ -4,6 +4,7 @@ import batsnet.core.BadInputException;
 import batsnet.internal.map.Mapped;
 import batsnet.internal.map.Mapper;
 import batsnet.internal.transport.Endpoint;
+import batsnet.internal.transport.LocalHost;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.wire.HopKey;
@@ -46,7 +47,8 @@ public final class UdpEndpoint<N extends Node> implements Mapped, AutoCloseable 
     host = new LinuxHost(settings);
     sockets = new Sockets("batsnet", settings.interceptor());
     try {
-      NodeContext context = new NodeContext(new SecureRandom(), workers, host, System.nanoTime());
+      LocalHost told = Objects.requireNonNullElse(settings.emulatedHost(), host);
+      NodeContext context = new NodeContext(new SecureRandom(), workers, told, System.nanoTime());
       node = newNode.apply(context);
       Endpoint<N> endpoint = new Endpoint<>(context, key, node);
       mapper = endpoint.mapper();

@@ -74,7 +74,7 @@ public final class WifiOptions {
   private WifiRate broadcastRate;
 
   /** The channel, or null for another medium. Refuses the flags that do not go with the medium. */
-  @Nullable WifiScenario scenario(MediumKind medium) {
+  @Nullable WifiScenario scenario(MediumKind medium, boolean findRoute) {
     if (medium != MediumKind.WIFI) {
       refuse(OWN_FLAGS, " needs --medium wifi");
       return null;
@@ -83,9 +83,14 @@ public final class WifiOptions {
         FLAGS_OF_OTHER_MEDIA,
         " does not go with --medium wifi, where --snr-sr, --snr-rd and --snr-sd decide losses and"
             + " rates");
+    if (findRoute) {
+      refuse(
+          List.of("--unicast"),
+          " does not go with --find-route, where each node chooses how to send");
+    }
     return new WifiScenario(
         WifiSettings.of(snrSr, snrRd, snrSd).withBroadcastRate(broadcastRate),
-        unicast ? Addressing.UNICAST : Addressing.BROADCAST);
+        findRoute ? Addressing.FOUND : unicast ? Addressing.UNICAST : Addressing.BROADCAST);
   }
 
   private void refuse(List<String> flags, String reason) {

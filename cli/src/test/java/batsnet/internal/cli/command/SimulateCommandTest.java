@@ -108,6 +108,16 @@ class SimulateCommandTest {
   }
 
   @Test
+  void aRouteThatIsFoundLeavesOutTheRelayWhereTheSinkIsNear() {
+    JsonObject found = simulate("--medium=wifi", "--snr-sd=25", "--find-route");
+    assertThat(found.get("relay_packets").getAsDouble()).isZero();
+    assertThat(found.get("efficiency").getAsDouble())
+        .isStrictlyBetween(
+            simulate("--medium=wifi", "--snr-sd=25", "--unicast").get("efficiency").getAsDouble(),
+            found.get("capacity").getAsDouble());
+  }
+
+  @Test
   void aSignalFarBelowTheNoiseCarriesNothing() {
     Run run =
         Run.batsnet(

@@ -44,6 +44,8 @@ class TestbedCommandTest {
         "--medium=wifi",
         "--medium=wifi --unicast --relays=2 --sinks=2",
         "--rate=auto",
+        "--find-route --relays=2",
+        "--find-route --medium=wifi",
         "--relays=3",
         "--sinks=3"
       })

@@ -41,10 +41,25 @@ public record WifiCapacity(WifiSettings settings, int wireBytes) {
   public double byUnicast(Topology topology) {
     double slots = 0;
     for (int site = 1; site < topology.sites(); site++) {
-      Link link = site == 1 || topology.relays() == 0 ? Link.SR : Link.RD;
-      slots += 1 / (unicastNs() * mean(link, this::bestPacketsPerNs));
+      slots += slotsOn(site == 1 || topology.relays() == 0 ? Link.SR : Link.RD);
     }
     return 1 / slots;
+  }
+
+  /** The same to one sink on a route that may skip relays, or by broadcasts if those carry more. */
+  public double byBestRoute(Topology topology) {
+    double[] slotsTo = new double[topology.sinkSite(0) + 1];
+    slotsTo[1] = slotsOn(Link.SR);
+    for (int site = 2; site < slotsTo.length; site++) {
+      slotsTo[site] =
+          Math.min(slotsTo[site - 1] + slotsOn(Link.RD), slotsTo[site - 2] + slotsOn(Link.SD));
+    }
+    return Math.max(
+        1 / slotsTo[slotsTo.length - 1], byBroadcast(topology) * unicastNs() / broadcastNs());
+  }
+
+  private double slotsOn(Link link) {
+    return 1 / (unicastNs() * mean(link, this::bestPacketsPerNs));
   }
 
   private double bestPacketsPerNs(double snrDb) {
