@@ -47,13 +47,14 @@ public final class UdpTunnel implements Tunnel, Mapped {
 
   /** {@code newNode} opens the ports that it needs at once, and returns what makes the node. */
   private UdpTunnel(
+      Role role,
       SocketSettings sockets,
       EndpointKey key,
       int mtu,
       List<StreamSettings> streams,
       Function<Ports, Function<NodeContext, TunnelEnd>> newNode) {
     names = streams.stream().map(StreamSettings::name).toList();
-    isSink = sockets.listen() != null;
+    isSink = role == Role.SINK;
     ports = new Ports(thread, key, cancelled::completeExceptionally);
     try {
       Function<NodeContext, TunnelEnd> withPorts = newNode.apply(ports);
@@ -87,6 +88,7 @@ public final class UdpTunnel implements Tunnel, Mapped {
       List<? extends NamedStream> given) {
     List<StreamSettings> streams = StreamSettings.check(given, Role.SOURCE);
     return new UdpTunnel(
+        Role.SOURCE,
         sockets,
         key,
         mtu,
@@ -110,6 +112,7 @@ public final class UdpTunnel implements Tunnel, Mapped {
       @Nullable Function<NodeContext, ? extends Node> files) {
     List<StreamSettings> streams = StreamSettings.check(given, Role.SINK);
     return new UdpTunnel(
+        Role.SINK,
         sockets,
         key,
         0,
