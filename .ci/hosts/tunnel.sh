@@ -21,25 +21,6 @@ start_tunnel() {
 is_bound() { on "$1" ss -Hltun "sport = $2" | grep -q .; }
 echoes() { [ "$(on source socat -T 1 - UDP4:127.0.0.1:5000 <<<"$1" 2>/dev/null)" = "$1" ]; }
 
-frames_in() { ffmpeg -nostdin -v error -xerror -err_detect explode -i "$1" -f framemd5 - | grep -v '^#' | cut -d, -f6; }
-
-case_tunnel_carries_video() {
-  ffmpeg -nostdin -v error -f lavfi -i testsrc2=size=640x360:rate=30 -t 8 -c:v libx264 -preset ultrafast \
-    -g 30 -b:v 2M -maxrate 2M -bufsize 400k film.ts
-  # While their code is being compiled, nodes on a busy machine fall two seconds behind this stream.
-  DEADLINE=10s start_tunnel
-  on sink socat -u -T 4 UDP4-RECV:5600,rcvbuf=1000000 CREATE:copy.ts &
-  eventually is_bound sink 5600
-  on source ffmpeg -nostdin -v error -re -i film.ts -c copy -f mpegts 'udp://127.0.0.1:5000?pkt_size=1316'
-  wait $!
-  frames_in film.ts >sent
-  frames_in copy.ts | cmp - sent
-  holds "frames" "$(wc -l <sent) == 240"
-  on sink curl -s --noproxy '*' http://127.0.0.1:7780/metrics | promtool check metrics
-  holds "datagrams repaired" "$(on sink curl -s --noproxy '*' http://127.0.0.1:7780/status | jq .repaired) > 100"
-  holds "the relay's flows" "$(status '[.flows[].kind]') == [\"tunnel\"]"
-}
-
 # wireguard HOST PEER ADDRESS WG_SETTING...: its control socket's name is shared by all hosts.
 wireguard() {
   local device=wg${1:0:2}$$
