@@ -264,6 +264,35 @@
                     </data>
                     <data>
                       <type>file</type>
+                      <src>${deb.source}/vehicle.conf</src>
+                      <dst>/etc/batsnet-vehicle/vehicle.conf</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${deb.source}/batsnet-vehicle.service</src>
+                      <dst>/lib/systemd/system/batsnet-vehicle.service</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${deb.source}/base.conf</src>
+                      <dst>/etc/batsnet-base/base.conf</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${deb.source}/batsnet-base.service</src>
+                      <dst>/lib/systemd/system/batsnet-base.service</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${deb.source}/tun-devices</src>
+                      <dst>/usr/share/batsnet/tun-devices</dst>
+                      <mapper>
+                        <type>perm</type>
+                        <filemode>755</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
                       <src>${deb.generated}/batsnet.1.gz</src>
                       <dst>/usr/share/man/man1/batsnet.1.gz</dst>
                     </data>

@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -66,10 +68,21 @@ class PackageFilesTest {
         .contains("/var/lib/batsnet-inbox", "wlan0");
   }
 
+  @ParameterizedTest
+  @CsvSource({"vehicle.conf, send", "base.conf, receive"})
+  void everyCommentedSettingIsOneThatTheEndsOfStreamsTake(String name, String command)
+      throws IOException {
+    String all = Files.readString(SETTINGS.resolveSibling(name)).replaceAll("(?m)^#(?=[a-z])", "");
+    Path file = Files.writeString(folder.resolve(name), all);
+
+    assertThat(Run.batsnet(command, "--config", file.toString(), "--check").result())
+        .contains("video=udp://", "mavlink=udp://", "ip=tun://bats0");
+  }
+
   @Test
   void theServicesCheckTheirKeysToo() throws IOException {
-    for (String unit : List.of("batsnet-relay.service", "batsnet-inbox.service")) {
-      assertThat(Files.readString(SETTINGS.resolveSibling(unit)))
+    for (String unit : List.of("relay", "inbox", "vehicle", "base")) {
+      assertThat(Files.readString(SETTINGS.resolveSibling("batsnet-" + unit + ".service")))
           .containsPattern("(?m)^ExecCondition=.* --check --strict$");
     }
   }
