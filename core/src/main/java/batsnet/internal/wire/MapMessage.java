@@ -11,28 +11,31 @@ public sealed interface MapMessage {
   int MAX_COPIES = 4;
 
   /**
-   * Makes a node known. One that gets this and is not in {@code heard} answers in kind. With
-   * padding it is also a probe, which all who hear it count.
+   * What a relay that is asked should measure for a few seconds. The order is that of the codes.
    */
-  record Hello(List<Integer> heard, int paddingBytes) implements MapMessage {
-    public Hello(List<Integer> heard) {
-      this(heard, 0);
-    }
+  enum Measuring {
+    NOTHING,
+    /** The loss of its links, in a small share of the time, since flows are under way. */
+    LOSS_BESIDE_FLOWS,
+    LOSS,
+    /**
+     * Also their rates, in a turn of {@link #TURN_NS} that starts now and is this relay's alone.
+     */
+    LOSS_AND_RATE;
+
+    public static final long TURN_NS = 400_000_000;
   }
 
-  /** Draws a {@link Pong}, unless its number is 0. It times a link, alone or behind padded ones. */
-  record Ping(int number, int paddingBytes) implements MapMessage {}
-
-  record Pong(int number) implements MapMessage {}
+  /** Makes a node known. One that gets this and is not in {@code heard} answers in kind. */
+  record Hello(List<Integer> heard) implements MapMessage {}
 
   /**
    * Asks a node for its state.
    *
    * @param path the nodes that it crosses, from the one that asks to the one that is asked
    * @param copies how often each node sends it, and the answer
-   * @param measures whether the node should probe its links for a while
    */
-  record Inquiry(int number, List<Integer> path, int copies, boolean measures)
+  record Inquiry(int number, List<Integer> path, int copies, Measuring measuring)
       implements MapMessage {}
 
   /** Goes back along the path of an inquiry. */

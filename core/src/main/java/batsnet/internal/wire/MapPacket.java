@@ -3,8 +3,6 @@ package batsnet.internal.wire;
 import batsnet.internal.wire.MapMessage.Answer;
 import batsnet.internal.wire.MapMessage.Hello;
 import batsnet.internal.wire.MapMessage.Inquiry;
-import batsnet.internal.wire.MapMessage.Ping;
-import batsnet.internal.wire.MapMessage.Pong;
 import batsnet.internal.wire.MapMessage.TraceReply;
 import batsnet.internal.wire.MapMessage.TraceRequest;
 import batsnet.internal.wire.MapMessage.Unknown;
@@ -34,8 +32,6 @@ public record MapPacket(int from, MapMessage message) {
   private static final byte ANSWER = 3;
   private static final byte TRACE_REQUEST = 4;
   private static final byte TRACE_REPLY = 5;
-  private static final byte PING = 6;
-  private static final byte PONG = 7;
 
   /** Returns null if the packet is malformed. */
   public static @Nullable MapPacket read(Packet packet) {
@@ -63,10 +59,7 @@ public record MapPacket(int from, MapMessage message) {
 
   private static MapMessage readMessage(ByteBuffer in) {
     return switch (in.get()) {
-      case HELLO ->
-          new Hello(Fields.readList(in, NodeState.MAX_ENTRIES, ByteBuffer::getInt), in.remaining());
-      case PING -> new Ping(in.getInt(), in.remaining());
-      case PONG -> new Pong(in.getInt());
+      case HELLO -> new Hello(Fields.readList(in, NodeState.MAX_ENTRIES, ByteBuffer::getInt));
       case INQUIRY -> readInquiry(in);
       case ANSWER -> new Answer(readInquiry(in), NodeStateFormat.read(in));
       case TRACE_REQUEST -> readTraceRequest(in);
@@ -81,7 +74,10 @@ public record MapPacket(int from, MapMessage message) {
     // A node that was on the path twice could pass a message round for ever.
     Fields.within(Set.copyOf(path).size(), Math.max(2, path.size()), MapMessage.MAX_PATH);
     return new Inquiry(
-        number, path, Fields.within(in.get(), 1, MapMessage.MAX_COPIES), in.get() != 0);
+        number,
+        path,
+        Fields.within(in.get(), 1, MapMessage.MAX_COPIES),
+        MapMessage.Measuring.values()[in.get()]);
   }
 
   private static TraceRequest readTraceRequest(ByteBuffer in) {
@@ -99,11 +95,6 @@ public record MapPacket(int from, MapMessage message) {
   private void writeMessage(ByteBuffer out) {
     if (message instanceof Hello hello) {
       Fields.writeList(out.put(HELLO), hello.heard(), ByteBuffer::putInt);
-      out.put(new byte[hello.paddingBytes()]);
-    } else if (message instanceof Ping ping) {
-      out.put(PING).putInt(ping.number()).put(new byte[ping.paddingBytes()]);
-    } else if (message instanceof Pong pong) {
-      out.put(PONG).putInt(pong.number());
     } else if (message instanceof Inquiry inquiry) {
       writeInquiry(out.put(INQUIRY), inquiry);
     } else if (message instanceof Answer answer) {
@@ -121,7 +112,7 @@ public record MapPacket(int from, MapMessage message) {
 
   private static void writeInquiry(ByteBuffer out, Inquiry inquiry) {
     Fields.writeList(out.putInt(inquiry.number()), inquiry.path(), ByteBuffer::putInt);
-    out.put((byte) inquiry.copies()).put(Fields.flag(inquiry.measures()));
+    out.put((byte) inquiry.copies()).put((byte) inquiry.measuring().ordinal());
   }
 
   private static void writeTraceRequest(ByteBuffer out, TraceRequest request) {

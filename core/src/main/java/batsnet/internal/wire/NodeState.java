@@ -6,14 +6,15 @@ import java.util.List;
  * What a node tells of itself for the map. Counts only grow, so two states give a rate.
  *
  * @param clockMs the node's own clock, which wraps
- * @param isProbing whether it has been sending probes for long enough that a neighbour should have
- *     heard some
+ * @param router the number that its {@link RoutingPacket}s are from, or 0
+ * @param soundings the serial of its latest {@link RoutingMessage.Sounding}
  * @param mapsOnly whether it is a {@code batsnet map}, and so takes part in no flow
  */
 public record NodeState(
     Role role,
     boolean mapsOnly,
-    boolean isProbing,
+    int router,
+    int soundings,
     String name,
     int clockMs,
     List<Peer> peers,
@@ -39,11 +40,13 @@ public record NodeState(
    * What one end of a link has measured of it in the last few seconds.
    *
    * @param incoming whether the packets go from {@code peer} to this node
-   * @param flow that of the newest packet, or 0 for probes
-   * @param sender the low half of the number that the packets are sent under
-   * @param sequence that of the newest which has arrived
+   * @param flow that of the newest packet, or 0 for soundings, which are incoming, and for trains,
+   *     which are not
+   * @param sender the low half of the number that a flow's packets are sent under, or else the
+   *     peer's router number
+   * @param sequence that of the newest which has arrived, or a sounding's serial
    * @param loss NaN while too few packets have been sent
-   * @param bitsPerSecond for a flow, what has arrived; for probes, what the link carries; or 0
+   * @param bitsPerSecond for a flow, what has arrived; for trains, what the link carries; or 0
    */
   public record Reading(
       int peer,

@@ -21,7 +21,8 @@ final class NodeStateFormat {
     return new NodeState(
         ROLES.get(in.get()),
         in.get() != 0,
-        in.get() != 0,
+        in.getInt(),
+        in.getInt(),
         Fields.readName(in),
         in.getInt(),
         Fields.readList(in, NodeState.MAX_ENTRIES, NodeStateFormat::readPeer),
@@ -32,7 +33,8 @@ final class NodeStateFormat {
   static void write(ByteBuffer out, NodeState state) {
     out.put((byte) ROLES.indexOf(state.role()))
         .put(Fields.flag(state.mapsOnly()))
-        .put(Fields.flag(state.isProbing()));
+        .putInt(state.router())
+        .putInt(state.soundings());
     Fields.writeName(out, state.name());
     out.putInt(state.clockMs());
     Fields.writeList(out, state.peers(), NodeStateFormat::writePeer);

@@ -35,6 +35,12 @@ public sealed interface RoutingMessage {
    */
   record Echo(int heard) implements RoutingMessage {}
 
+  /**
+   * A broadcast that starts a node's turn of long trains, with which soundings for a map would
+   * collide.
+   */
+  record Turn() implements RoutingMessage {}
+
   /** What a query asks a relay to measure. */
   enum Probing {
     /** Nothing, since a train behind a bulk flow would time only that flow's queues. */

@@ -55,6 +55,7 @@ public record RoutingPacket(long transfer, int from, int to, int serial, Routing
   private static final byte TRAIN_END = 8;
   private static final byte SOUNDING = 9;
   private static final byte ECHO = 10;
+  private static final byte TURN = 11;
 
   private static final List<Role> ROLES = List.of(Role.SOURCE, Role.RELAY, Role.SINK);
   private static final List<Probing> PROBINGS =
@@ -99,6 +100,7 @@ public record RoutingPacket(long transfer, int from, int to, int serial, Routing
               in.get() != 0,
               readList(in, RoutingPacket::readAdjacent));
       case SETUP -> new Setup(in.getInt(), new Route(readList(in, RoutingPacket::readStop)));
+      case TURN -> new RoutingMessage.Turn();
       case TRAIN_END -> new TrainEnd();
       case SOUNDING -> new Sounding(in.get() != 0, in.remaining());
       case ECHO -> new Echo(in.getInt());
@@ -156,6 +158,8 @@ public record RoutingPacket(long transfer, int from, int to, int serial, Routing
       out.put(SOUNDING).put((byte) (sounding.last() ? 1 : 0)).put(new byte[sounding.bytes()]);
     } else if (message instanceof Echo echo) {
       out.put(ECHO).putInt(echo.heard());
+    } else if (message instanceof RoutingMessage.Turn) {
+      out.put(TURN);
     } else if (message instanceof TrainEnd) {
       out.put(TRAIN_END);
     } else if (message instanceof Query query) {

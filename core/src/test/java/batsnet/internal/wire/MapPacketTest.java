@@ -16,21 +16,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class MapPacketTest {
-  static final Inquiry INQUIRY = new Inquiry(9, List.of(0x51, 0x53), 2, true);
+  static final Inquiry INQUIRY = new Inquiry(9, List.of(0x51, 0x53), 2, MapMessage.Measuring.LOSS);
   static final TraceRequest REQUEST = new TraceRequest(0x61, 7, 10);
   static final TraceReply REPLY = new TraceReply(REQUEST, BitSet.valueOf(new byte[] {5, 2}));
   static final Answer ANSWER = answer("base", 0.25f, 1e6f);
 
   static Stream<MapMessage> messages() {
     return Stream.of(
-        new Hello(List.of(3, 5)),
-        new MapMessage.Ping(4, 0),
-        new MapMessage.Pong(4),
-        INQUIRY,
-        ANSWER,
-        answer("", Float.NaN, 0),
-        REQUEST,
-        REPLY);
+        new Hello(List.of(3, 5)), INQUIRY, ANSWER, answer("", Float.NaN, 0), REQUEST, REPLY);
   }
 
   @ParameterizedTest
@@ -45,9 +38,9 @@ class MapPacketTest {
 
   static Stream<MapMessage> nonsense() {
     return Stream.of(
-        new Inquiry(1, List.of(1), 1, false),
-        new Inquiry(1, List.of(1, 3, 1), 1, false),
-        new Inquiry(1, List.of(1, 3), MapMessage.MAX_COPIES + 1, false),
+        new Inquiry(1, List.of(1), 1, MapMessage.Measuring.LOSS),
+        new Inquiry(1, List.of(1, 3, 1), 1, MapMessage.Measuring.LOSS),
+        new Inquiry(1, List.of(1, 3), MapMessage.MAX_COPIES + 1, MapMessage.Measuring.LOSS),
         new TraceRequest(1, 1, TraceRequest.MAX_PACKETS + 1),
         answer("a", 1.5f, 1),
         answer("a", 0, -1),
@@ -75,7 +68,8 @@ class MapPacketTest {
         new NodeState(
             Role.SINK,
             false,
-            true,
+            0x33,
+            41,
             name,
             77,
             List.of(new NodeState.Peer(0x52, "::1", 1, true, 300)),

@@ -36,6 +36,7 @@ class RoutingPacketTest {
         new Ack(),
         new Padding(100),
         new TrainEnd(),
+        new RoutingMessage.Turn(),
         new Sounding(true, 100),
         new Echo(0x80000005),
         Samples.QUERY,

@@ -8,6 +8,7 @@ import batsnet.internal.hop.NextHop;
 import batsnet.internal.relay.tuning.Optimizer;
 import batsnet.internal.relay.tuning.PacketShape;
 import batsnet.internal.relay.tuning.Tuning;
+import batsnet.internal.route.MapOnlyRouter;
 import batsnet.internal.route.NodeRouter;
 import batsnet.internal.transport.BoundedTable;
 import batsnet.internal.transport.DropReason;
@@ -134,7 +135,9 @@ public final class RelayNode implements Node {
     this.name = name;
     this.leadingHop = hop;
     this.router =
-        context.host().findsRoutes() ? new NodeRouter(Role.RELAY, name, context) : Router.NONE;
+        context.host().findsRoutes()
+            ? new NodeRouter(Role.RELAY, name, context)
+            : new MapOnlyRouter(Role.RELAY, context);
     this.settings = settings;
     this.context = context;
     this.optimizer = new Optimizer(context.workers());

@@ -13,6 +13,8 @@ import batsnet.internal.map.MapNode;
 import batsnet.internal.map.view.NetworkView;
 import batsnet.internal.map.view.NetworkView.LinkRow;
 import batsnet.internal.map.view.NetworkView.NodeRow;
+import batsnet.internal.route.SourceRouter;
+import batsnet.internal.source.input.GeneratedInput;
 import batsnet.relay.RelaySettings;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -41,7 +43,7 @@ class MapTest {
 
     Map<List<String>, Double> truth =
         Map.of(List.of("walker", "r1"), 0.1, List.of("r1", "r2"), 0.4, List.of("r2", "sink"), 0.4);
-    List<NetworkView> views = Stream.generate(() -> measure(3)).limit(6).toList();
+    List<NetworkView> views = Stream.generate(() -> measure(3)).limit(12).toList();
     truth.forEach(
         (ends, loss) -> {
           List<LinkRow> rows =
@@ -51,10 +53,23 @@ class MapTest {
           assertThat(rows.stream().mapToDouble(LinkRow::loss).average().orElseThrow())
               .as("%s", ends)
               .isCloseTo(loss, within(0.08));
-          assertThat(rows.get(5).rateBps())
+          assertThat(rows.get(11).rateBps())
               .as("%s", ends)
               .isCloseTo(megabits * MBIT, withinPercentage(15));
         });
+  }
+
+  @Test
+  void onOneChannelTrainsSpoilNeitherOtherTrainsNorTheLoss() {
+    start(TestNetwork.over(losing(0, 0, 0)).relays(2).shared(12 * MBIT), true);
+
+    // Preambles, back-off and acknowledgements leave about four fifths of the channel.
+    List<LinkRow> links = measure(5).links();
+    assertThat(links).allMatch(link -> link.loss() < 0.1);
+    assertThat(links)
+        .filteredOn(link -> link.rateBps() != null)
+        .hasSizeGreaterThan(3)
+        .allSatisfy(link -> assertThat(link.rateBps()).isBetween(8 * MBIT, 11 * MBIT));
   }
 
   @Test
@@ -84,6 +99,40 @@ class MapTest {
   }
 
   @Test
+  void aWeakLinkIsNeverTakenForSilentAndAFlowGetsNoTrains() {
+    start(TestNetwork.over(losing(0, 0, 0.85)).lines(2 * MBIT), true);
+    net.source(
+        new GeneratedInput(100_000_000, 1),
+        TestNetwork.sending(16, TestNetwork.PAYLOAD_BYTES, MBIT));
+    net.run(2 * SECOND);
+    measure(4);
+
+    for (int second = 0; second < 20; second++) {
+      assertThat(measure(1).links())
+          .noneMatch(LinkRow::silent)
+          .filteredOn(link -> link.from().equals("walker"))
+          .isNotEmpty()
+          .allMatch(link -> link.rateBps() == null);
+    }
+  }
+
+  @Test
+  void aRelayThatIsAddressedByHandIsOfferedToNoRouteWhileItMeasures() {
+    net = new TestNetwork(TestNetwork.over(losing(0, 0, 0)).lines(10 * MBIT));
+    net.relay(1, RelaySettings.auto());
+    net.network.findRoutes(1500);
+    net.sink();
+    map = net.startAt(Topology.SOURCE_SITE, context -> new MapNode("walker", context));
+    measure(2);
+    var source = net.source(new GeneratedInput(100_000_000, 1));
+    measure(2);
+
+    assertThat(((SourceRouter) source.node().router()).describeNodes())
+        .contains("sink")
+        .doesNotContain("relay");
+  }
+
+  @Test
   void thirtyTwoNodesAreAllFoundAndFallQuietAfterwards() {
     start(TestNetwork.over(losing(0.1, 0.1, 0.7)).relays(8).sinks(23).lines(20 * MBIT), true);
     assertThat(measure(8).nodes()).hasSize(32);
@@ -103,8 +152,9 @@ class MapTest {
     IntStream.range(0, net.topology.sinks()).forEach(net::sink);
     IntStream.rangeClosed(1, net.topology.relays())
         .forEach(hop -> net.relay(hop, RelaySettings.auto()));
+    net.run(40 * SECOND);
     net.network.findRoutes(1500);
-    map = net.startAt(Topology.SOURCE_SITE, context -> new MapNode("walker"));
+    map = net.startAt(Topology.SOURCE_SITE, context -> new MapNode("walker", context));
   }
 
   private NetworkView measure(int seconds) {

@@ -209,16 +209,17 @@ class NetworkViewTest {
   }
 
   @Test
-  void aRoutedFlowShowsTheRelaysOfItsRoute() {
+  void aRoutedFlowShowsTheRelaysOfItsRouteThroughEachTrial() {
     start(TestNetwork.over(losing(0.05, 0.05, 1)).relays(2).lines(RATE), true);
-    NetworkView view = watch("base0", 10);
+    assertThat(watch("base0", 1).health()).isEqualTo(Health.UNKNOWN);
+    watch("base0", 2);
 
-    assertThat(view.flows())
-        .singleElement()
-        .extracting(FlowRow::path)
-        .isEqualTo(List.of("rover", "r1", "r2", "base0"));
-    assertThat(view.flows().get(0).limit()).startsWith("limited by ");
-    assertThat(view.health()).isEqualTo(Health.GOOD);
+    for (int second = 0; second < 8; second++) {
+      FlowRow flow = watch("base0", 1).flows().get(0);
+      assertThat(flow.path()).containsExactly("rover", "r1", "r2", "base0");
+      assertThat(flow.limit()).startsWith("limited by ");
+      assertThat(flow.health()).isEqualTo(Health.GOOD);
+    }
   }
 
   @Test

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -84,28 +83,30 @@ final class Contacts {
 
   /** The nodes that need not answer a hello. */
   List<Integer> listed() {
-    return present(any -> true);
+    return present().map(each -> each.node).distinct().limit(NodeState.MAX_ENTRIES).toList();
   }
 
-  /** The neighbours that take flows, as far as they have just been heard. */
-  List<Integer> receivers() {
-    return present(each -> each.hop != Hop.SOURCE && !each.onSameHost);
+  /** The addresses of the neighbours that take flows, as far as they have just been heard. */
+  List<InetSocketAddress> receivers() {
+    return present().filter(each -> each.hop != Hop.SOURCE).map(each -> each.address).toList();
   }
 
-  /** How many of them may be probing. */
-  int senders() {
-    return present(each -> each.hop != Hop.SINK).size();
+  boolean hasLaterHopThan(int hop) {
+    return present().anyMatch(each -> each.hop > hop);
   }
 
-  private List<Integer> present(Predicate<Contact> which) {
+  /** The number of the node at an address; 0 if it has given none. */
+  int nodeAt(InetSocketAddress address) {
+    return contacts.members().stream()
+        .filter(each -> each.address.equals(address))
+        .mapToInt(each -> each.node)
+        .findAny()
+        .orElse(0);
+  }
+
+  private Stream<Contact> present() {
     return newestFirst()
-        .filter(
-            each ->
-                each.node != 0 && context.nowNs() - each.heardNs < LISTED_NS && which.test(each))
-        .map(each -> each.node)
-        .distinct()
-        .limit(NodeState.MAX_ENTRIES)
-        .toList();
+        .filter(each -> each.node != 0 && context.nowNs() - each.heardNs < LISTED_NS);
   }
 
   /**

@@ -1,17 +1,28 @@
 package batsnet.internal.map;
 
 import batsnet.internal.congestion.Transmitter;
+import batsnet.internal.route.MapOnlyRouter;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.Node;
+import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
+import batsnet.internal.transport.Router;
 import batsnet.internal.wire.Role;
 
-/** The node behind {@code batsnet map}. It carries nothing, and only its {@link Mapper} works. */
+/** The node behind {@code batsnet map}. It carries nothing, and only measures and asks. */
 public final class MapNode implements Node {
   private final String name;
 
-  public MapNode(String name) {
+  private final Router router;
+
+  public MapNode(String name, NodeContext context) {
     this.name = name;
+    this.router = new MapOnlyRouter(Role.SOURCE, context);
+  }
+
+  @Override
+  public Router router() {
+    return router;
   }
 
   @Override

@@ -1,15 +1,12 @@
 package batsnet.internal.map;
 
-import batsnet.internal.congestion.RateLimit;
-import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.map.view.NetworkView;
 import batsnet.internal.map.view.Sighting;
 import batsnet.internal.transport.Inbound;
-import batsnet.internal.transport.Leg;
 import batsnet.internal.transport.Node;
 import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
-import batsnet.internal.wire.FlowCounts;
+import batsnet.internal.transport.Router;
 import batsnet.internal.wire.Knock;
 import batsnet.internal.wire.MapMessage;
 import batsnet.internal.wire.MapMessage.Answer;
@@ -18,14 +15,14 @@ import batsnet.internal.wire.MapMessage.Inquiry;
 import batsnet.internal.wire.MapMessage.TraceReply;
 import batsnet.internal.wire.MapMessage.TraceRequest;
 import batsnet.internal.wire.MapPacket;
-import batsnet.internal.wire.NodeState;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.Role;
+import batsnet.internal.wire.RoutingMessage;
+import batsnet.internal.wire.RoutingPacket;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
@@ -33,9 +30,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,9 +47,6 @@ public final class Mapper {
   /** It looks beyond those of its flows at most this often. */
   private static final long SEARCH_NS = 1_500_000_000;
 
-  /** A next hop that has reported within this time answers. */
-  private static final long ANSWERING_NS = 3_000_000_000L;
-
   /** A null address stands for those that the node was told to send to. */
   private record Letter(Consumer<Packet> writer, @Nullable InetSocketAddress address) {}
 
@@ -62,13 +54,13 @@ public final class Mapper {
   private final NodeContext context;
   private final StreamMeters meters = new StreamMeters();
   private final Contacts contacts;
-  private final LinkProbes probes;
+  private final Router router;
+  private final OwnState own;
   private final Deque<Letter> letters = new ArrayDeque<>();
 
   /** The latest messages that came along a path, so that their copies are known. */
   private final Deque<List<Integer>> handled = new ArrayDeque<>();
 
-  private final BooleanSupplier busy = this::isBusy;
   private int id;
   private long awakeUntilNs;
   private long nextRoundNs;
@@ -80,30 +72,29 @@ public final class Mapper {
     this.node = node;
     this.context = context;
     this.contacts = new Contacts(context);
-    this.probes = new LinkProbes(context, contacts, this::post);
+    this.router = node.router();
+    this.own = new OwnState(node, context, meters, contacts);
   }
 
   /**
    * Has the node follow the network for a time from now, and returns what it knows so far.
    *
-   * @param measures whether nodes should probe the links that carry no flow
+   * @param measures whether this node and the relays should measure the links that carry no flow
    */
   public NetworkView watch(Duration time, boolean measures) {
     if (watch == null) {
-      watch = new Watch(id(), this::state, this::pass, context.random(), context.nowNs());
+      watch =
+          new Watch(id(), own::now, this::pass, this::measure, context.random(), context.nowNs());
     }
     watch.prolong(context.nowNs() + time.toNanos(), measures);
-    if (measures) {
-      probes.prolong();
-    }
     return view();
   }
 
   /** What the node knows now. Unless it is watching, that is only its own state. */
   public NetworkView view() {
-    var own = new Sighting(id(), state(), null, 0, 0, true);
+    var alone = new Sighting(id(), own.now(), null, 0, 0, true);
     List<Sighting> others = watch == null ? List.of() : watch.sightings(context.nowNs());
-    Sighting self = watch == null ? own : watch.own(own.state(), context.nowNs());
+    Sighting self = watch == null ? alone : watch.own(alone.state(), context.nowNs());
     return NetworkView.of(
         self,
         others,
@@ -141,7 +132,14 @@ public final class Mapper {
 
   /** Takes any other packet that has passed the filter. */
   public void observe(Inbound in) {
-    meters.observe(in, context.nowNs());
+    RoutingPacket routing = in.packet().type().isRouting() ? RoutingPacket.read(in.packet()) : null;
+    if (routing == null) {
+      meters.observe(in, context.nowNs());
+    } else if (routing.message() instanceof RoutingMessage.Sounding
+        && routing.from() != router.number()
+        && in.isNewest()) {
+      meters.observeSounding(in, routing, context.nowNs());
+    }
   }
 
   /** Takes a {@link MapPacket} or a {@link Knock}. */
@@ -156,9 +154,7 @@ public final class Mapper {
       return;
     }
     contacts.hear(packet.from(), in.packet().hop(), in.address());
-    if (message instanceof Hello probe && probe.paddingBytes() > 0) {
-      meters.observeProbe(in, context.nowNs());
-    }
+
     if (message instanceof Hello hello && !hello.heard().contains(id())) {
       // The greeter is named even if there is no room for it, or the two would never stop.
       post(new Hello(List.of(packet.from())), in.address(), 2);
@@ -166,10 +162,7 @@ public final class Mapper {
       take(inquiry);
     } else if (message instanceof Answer answer && isNew(answer.inquiry(), packet.from(), -1)) {
       take(answer);
-    } else if (message instanceof MapMessage.Ping ping && ping.number() != 0) {
-      post(new MapMessage.Pong(ping.number()), in.address(), 1);
-    } else if (message instanceof MapMessage.Pong pong) {
-      probes.takePong(pong.number());
+
     } else if (message instanceof TraceRequest request) {
       post(new TraceReply(request, meters.received(request)), in.address(), 1);
     } else if (message instanceof TraceReply reply && recorder != null) {
@@ -180,8 +173,7 @@ public final class Mapper {
   /** Does what has fallen due, and returns the time of the next such thing. */
   public long advance() {
     long nowNs = context.nowNs();
-    long wakeNs =
-        Math.min(probes.advance(busy), recorder == null ? Long.MAX_VALUE : recorder.advance(nowNs));
+    long wakeNs = recorder == null ? Long.MAX_VALUE : recorder.advance(nowNs);
     if (watch != null && watch.isOver(nowNs)) {
       watch = null;
     } else if (watch != null) {
@@ -210,10 +202,10 @@ public final class Mapper {
       pass(inquiry);
     } else {
       keepAwake();
-      if (inquiry.measures() && node.role() == Role.RELAY) {
-        probes.prolong();
+      if (node.role() == Role.RELAY) {
+        measure(inquiry.measuring());
       }
-      pass(new Answer(inquiry, state()), inquiry, -1);
+      pass(new Answer(inquiry, own.now()), inquiry, -1);
     }
   }
 
@@ -261,6 +253,12 @@ public final class Mapper {
     return known;
   }
 
+  private void measure(MapMessage.Measuring what) {
+    if (what != MapMessage.Measuring.NOTHING) {
+      router.measureForMap(what, contacts::receivers);
+    }
+  }
+
   private void keepAwake() {
     awakeUntilNs = context.nowNs() + AWAKE_NS;
   }
@@ -282,73 +280,24 @@ public final class Mapper {
         knock(!meter.incoming, meter.address, copies);
       }
     }
-    if (nowNs >= nextSearchNs) {
+    for (Router.LinkRate link : router.rates()) {
+      if (contacts.nodeAt(link.address()) == 0 && greeted.add(link.address())) {
+        post(new Hello(List.of()), link.address(), 1);
+      }
+    }
+    boolean searches = nowNs >= nextSearchNs;
+    if (searches) {
       nextSearchNs = nowNs + SEARCH_NS;
       var hello = new Hello(contacts.listed());
       context.host().radios().forEach(radio -> post(hello, radio.broadcast(), 1));
-      if (node.role() != Role.SINK && !context.host().findsRoutes() && !isBusy()) {
-        knock(true, null, 1);
-      }
+    }
+    boolean idleByHand = node.role() != Role.SINK && !context.host().findsRoutes() && !isBusy();
+    if (idleByHand && (searches || !contacts.hasLaterHopThan(node.hop()))) {
+      knock(true, null, 2);
     }
   }
 
-  private NodeState state() {
-    long nowNs = context.nowNs();
-    List<StreamMeter> recent = meters.recent(nowNs);
-    Set<List<Object>> links = new HashSet<>();
-    List<NodeState.Reading> readings =
-        Stream.concat(
-                recent.stream().map(meter -> meter.reading(contacts.meet(meter), nowNs)),
-                probes.readings())
-            .filter(
-                reading -> links.add(List.of(reading.peer(), reading.incoming(), reading.flow())))
-            .limit(NodeState.MAX_ENTRIES)
-            .toList();
-    List<NodeState.Flow> flows =
-        node.flows().stream()
-            .sorted(Comparator.comparing(FlowCounts::isOver))
-            .limit(NodeState.MAX_ENTRIES)
-            .map(counts -> partIn(counts, recent))
-            .toList();
-    return new NodeState(
-        node.role(),
-        node instanceof MapNode,
-        probes.isEstablished(),
-        node.name(),
-        (int) (nowNs / 1_000_000),
-        contacts.peers(),
-        readings,
-        flows);
-  }
-
-  private NodeState.Flow partIn(FlowCounts counts, List<StreamMeter> recent) {
-    Leg leg = context.legs().of(counts.flow());
-    Transmitter transmitter = leg.transmitter();
-    long sender = transmitter.numbering().sender();
-    int reach =
-        recent.stream()
-            .filter(
-                meter -> meter.sender == sender && context.nowNs() - meter.heardNs < ANSWERING_NS)
-            .mapToInt(meter -> meter.reach)
-            .max()
-            .orElse(-1);
-    RateLimit limit =
-        transmitter.limit() == RateLimit.LINK && transmitter.isAtCap()
-            ? RateLimit.CAP
-            : transmitter.limit();
-    // Until a node has filled its link, its rate is only a guess.
-    long found = limit == RateLimit.LINK && reach >= 0 ? transmitter.bitsPerSecond() : 0;
-    return new NodeState.Flow(
-        counts,
-        leg.place(),
-        (int) sender,
-        transmitter.numbering().nextSequence(),
-        NodeState.Limit.valueOf(limit.name()),
-        transmitter.isAtCap() ? node.bitsPerSecond() : found,
-        reach);
-  }
-
-  private void post(MapMessage message, @Nullable InetSocketAddress address, int copies) {
+  private void post(MapMessage message, InetSocketAddress address, int copies) {
     enqueue(
         new Letter(packet -> new MapPacket(id(), message).write(packet, node.role()), address),
         copies);

@@ -126,9 +126,7 @@ public final class Recorder {
    */
   private void choose(long nowNs) {
     List<StreamMeter> heard =
-        meters.recent(nowNs).stream()
-            .filter(meter -> meter.flow != 0 && !isQuiet(meter, nowNs))
-            .toList();
+        meters.recent(nowNs).stream().filter(meter -> !isQuiet(meter, nowNs)).toList();
     Optional<StreamMeter> out =
         heard.stream()
             .filter(meter -> !meter.incoming)

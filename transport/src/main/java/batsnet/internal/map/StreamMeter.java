@@ -20,12 +20,14 @@ final class StreamMeter {
   private static final int PERIOD_PACKETS = 100;
   private static final int LEAST_PACKETS = 10;
 
-  /** Probes are few, and someone who walks wants news soon. */
-  private static final int PERIOD_PROBES = 30;
+  /** Soundings are few, and someone who walks wants news soon. */
+  private static final int PERIOD_SOUNDINGS = 30;
 
   private record Mark(LinkCounts counts, long bytes, long timeNs) {}
 
+  /** For soundings, the number of their router. */
   final long sender;
+
   final boolean incoming;
 
   /** The other end of the link. */
@@ -42,7 +44,7 @@ final class StreamMeter {
   /** Whether it runs a later release than 0.1.0. */
   final boolean declaresHop;
 
-  /** That of the newest packet, or 0 for probes. */
+  /** That of the newest packet, or 0 for soundings. */
   long flow;
 
   long heardNs;
@@ -69,6 +71,7 @@ final class StreamMeter {
     this.declaresHop = first.packet().declaresHop();
     this.counts = counts;
     this.newest = sequence;
+    this.heardNs = nowNs;
     this.older = new Mark(counts, 0, nowNs);
     this.newer = older;
   }
@@ -85,6 +88,16 @@ final class StreamMeter {
     count(in, in.window().counts(), in.window().newest(), nowNs);
   }
 
+  /**
+   * Takes a sounding. Only those count, since the shorter broadcasts between them are lost less.
+   */
+  void sound(Inbound in, int serial, long nowNs) {
+    int gap = serial - newest;
+    if (gap > 0) {
+      count(in, new LinkCounts(counts.sent() + gap, counts.lost() + gap - 1, 0), serial, nowNs);
+    }
+  }
+
   /** Takes the counts up to a packet, from the packet that brings them. */
   void count(Inbound in, LinkCounts latest, int sequence, long nowNs) {
     address = in.isNewest() ? in.address() : address;
@@ -93,7 +106,7 @@ final class StreamMeter {
     counts = latest;
     newest = sequence;
     boolean enough =
-        counts.sent() - newer.counts.sent() >= (flow == 0 ? PERIOD_PROBES : PERIOD_PACKETS);
+        counts.sent() - newer.counts.sent() >= (flow == 0 ? PERIOD_SOUNDINGS : PERIOD_PACKETS);
     if (nowNs - newer.timeNs >= (enough ? PERIOD_NS : LONGEST_PERIOD_NS)) {
       older = newer;
       newer = new Mark(counts, bytes, nowNs);

@@ -1,26 +1,29 @@
 package batsnet.internal.map;
 
 import batsnet.internal.link.Arrivals;
+import batsnet.internal.link.LinkCounts;
 import batsnet.internal.transport.BoundedTable;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.wire.MapMessage;
 import batsnet.internal.wire.NodeState;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
+import batsnet.internal.wire.RoutingPacket;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Meters the flows on a node's links: those that end here by their packets, and the others by
- * reports.
+ * reports. It counts the soundings that it hears, too.
  */
 final class StreamMeters {
   private final BoundedTable<StreamMeter> meters =
       new BoundedTable<>(2 * NodeState.MAX_ENTRIES, any -> true, any -> {});
 
-  /** Takes any packet that has passed the filter. */
+  /** Takes any packet of a flow that has passed the filter. */
   void observe(Inbound in, long nowNs) {
     Packet packet = in.packet();
     PacketType type = packet.type();
@@ -43,20 +46,30 @@ final class StreamMeters {
     }
   }
 
-  /** Takes a probe of {@link LinkProbes}. */
-  void observeProbe(Inbound in, long nowNs) {
-    StreamMeter meter = findOrAdd(in.packet().sender(), true, in, nowNs);
+  void observeSounding(Inbound in, RoutingPacket sounding, long nowNs) {
+    StreamMeter meter = meters.hear(sounding.from(), nowNs);
+    if (meter == null && meters.makeRoomFor(sounding.from(), nowNs)) {
+      meter = new StreamMeter(sounding.from(), true, in, LinkCounts.ZERO, sounding.serial(), nowNs);
+      meters.add(sounding.from(), meter, nowNs);
+    }
     if (meter != null) {
-      meter.count(in, in.window().counts(), in.window().newest(), nowNs);
+      meter.sound(in, sounding.serial(), nowNs);
     }
   }
 
-  /** Those that have lately counted something, newest first. */
+  /** Those of flows that have lately counted something, newest first. */
   List<StreamMeter> recent(long nowNs) {
+    return newestFirst(nowNs).filter(meter -> meter.flow != 0).toList();
+  }
+
+  /** The same, of soundings. */
+  List<StreamMeter> ofSoundings(long nowNs) {
+    return newestFirst(nowNs).filter(meter -> meter.flow == 0).toList();
+  }
+
+  private Stream<StreamMeter> newestFirst(long nowNs) {
     meters.removeIf(meter -> nowNs - meter.heardNs > Contacts.FORGOTTEN_NS);
-    return meters.members().stream()
-        .sorted(Comparator.comparingLong(meter -> -meter.heardNs))
-        .toList();
+    return meters.members().stream().sorted(Comparator.comparingLong(meter -> -meter.heardNs));
   }
 
   /** Which of some packets have arrived here. */

@@ -4,6 +4,7 @@ import batsnet.internal.map.view.Sighting;
 import batsnet.internal.wire.MapMessage;
 import batsnet.internal.wire.MapMessage.Answer;
 import batsnet.internal.wire.MapMessage.Inquiry;
+import batsnet.internal.wire.MapMessage.Measuring;
 import batsnet.internal.wire.NodeState;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -89,6 +90,8 @@ final class Watch {
   private final int id;
   private final Supplier<NodeState> ownState;
   private final Consumer<Inquiry> send;
+  private final Consumer<Measuring> measure;
+  private final Turns turns;
   private final RandomGenerator random;
   private final Subject self;
   private final Map<Integer, Subject> subjects = new LinkedHashMap<>();
@@ -96,6 +99,7 @@ final class Watch {
   private long tickNs;
   private long periodNs = PERIOD_NS;
   private boolean measures;
+
   private int inquiries;
   private boolean settled;
 
@@ -103,20 +107,23 @@ final class Watch {
       int id,
       Supplier<NodeState> ownState,
       Consumer<Inquiry> send,
+      Consumer<Measuring> measure,
       RandomGenerator random,
       long nowNs) {
     this.id = id;
     this.ownState = ownState;
     this.send = send;
+    this.measure = measure;
+    this.turns = new Turns(nowNs);
     this.random = random;
     this.self = new Subject(nowNs);
     // An earlier watch of this node may still be remembered by its numbers.
     this.inquiries = random.nextInt();
   }
 
-  void prolong(long untilNs, boolean measuring) {
+  void prolong(long untilNs, boolean withMeasuring) {
     endNs = Math.max(endNs, untilNs);
-    measures = measuring;
+    measures = withMeasuring;
   }
 
   boolean isOver(long nowNs) {
@@ -144,10 +151,15 @@ final class Watch {
           }
         });
     answering.values().forEach(state -> findPeers(state, nowNs));
+    if (measures) {
+      turns.advance(answering, nowNs);
+      measure.accept(turns.handTo(id));
+    }
     subjects.forEach(
         (node, each) -> {
-          if (nowNs >= each.dueNs) {
+          if (nowNs >= each.dueNs || turns.isDue(node)) {
             ask(
+                node,
                 each,
                 Ways.between(
                     id, node, answering, each.tries > 1 || !answers(each, nowNs) ? random : null),
@@ -224,15 +236,22 @@ final class Watch {
   }
 
   /** A node that no path leads to counts as asked, so that it comes to be silent too. */
-  private void ask(Subject subject, List<Integer> path, long nowNs) {
+  private void ask(int node, Subject subject, List<Integer> path, long nowNs) {
     subject.unansweredNs = subject.unansweredNs < 0 ? nowNs : subject.unansweredNs;
     subject.copies = Math.min(MapMessage.MAX_COPIES, subject.copies + (subject.tries > 0 ? 1 : 0));
     subject.number = ++inquiries;
     subject.askedNs = nowNs;
     boolean soon = ++subject.tries < TRIES * SILENT_PERIODS;
     subject.dueNs = nowNs + (soon ? Math.max(subject.patienceNs, periodNs / TRIES) : periodNs);
+    Measuring what = measures ? turns.handTo(node) : Measuring.NOTHING;
     if (!path.isEmpty()) {
-      send.accept(new Inquiry(subject.number, path, subject.copies, measures));
+      // A turn cannot be repeated, since the next node's follows.
+      send.accept(
+          new Inquiry(
+              subject.number,
+              path,
+              what == Measuring.LOSS_AND_RATE ? MapMessage.MAX_COPIES : subject.copies,
+              what));
     }
   }
 

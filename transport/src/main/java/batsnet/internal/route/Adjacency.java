@@ -23,6 +23,7 @@ final class Adjacency {
   long postedNs = Long.MIN_VALUE;
 
   final LinkGauge gauge;
+  final RateGauge rate = new RateGauge();
 
   /** The time that the {@link Prober} has left for the link to it. */
   long creditNs;
@@ -44,6 +45,11 @@ final class Adjacency {
     this.node = node;
     this.role = role;
     this.address = address;
+  }
+
+  /** One that only measures for a map has an even number. */
+  boolean takesRoutes() {
+    return (node & 1) != 0;
   }
 
   InetSocketAddress address() {

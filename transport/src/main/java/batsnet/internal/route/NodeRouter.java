@@ -6,6 +6,7 @@ import batsnet.internal.transport.NodeContext;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Radio;
 import batsnet.internal.transport.Router;
+import batsnet.internal.wire.MapMessage;
 import batsnet.internal.wire.NodeName;
 import batsnet.internal.wire.Place;
 import batsnet.internal.wire.Role;
@@ -29,6 +30,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +53,8 @@ public final class NodeRouter implements Router {
   private final Courier courier;
   private final BeaconTimer beacons;
   private final Prober prober;
+  private final LongTrains longTrains;
+  private Supplier<List<InetSocketAddress>> metByMap = List::of;
 
   /** That of a relay or a sink. */
   public NodeRouter(Role role, String name, NodeContext context) {
@@ -59,16 +63,28 @@ public final class NodeRouter implements Router {
 
   /** {@code onAnswer} gets the answers to this node's own queries. */
   NodeRouter(Role role, String name, NodeContext context, Consumer<Answer> onAnswer) {
-    this.id = context.secrets().nextInt() | 1;
+    this(context.secrets().nextInt() | 1, role, name, context, onAnswer);
+  }
+
+  private NodeRouter(
+      int id, Role role, String name, NodeContext context, Consumer<Answer> onAnswer) {
+    this.id = id;
     this.courier = new Courier(id);
     this.role = role;
     this.name = name;
     this.context = context;
     this.onAnswer = onAnswer;
     this.beacons = new BeaconTimer(context.random());
-    this.prober = new Prober(role, courier, adjacencies, context.host());
+    this.prober = new Prober(role, courier, adjacencies, context.host(), context.random());
+    this.longTrains = new LongTrains(courier, context);
     // A relay measures its links when it is put down, so that a source need not wait for that.
     keepAwake();
+  }
+
+  /** One that its neighbours leave out of their answers; see {@link Adjacency#takesRoutes}. */
+  static NodeRouter takingNoRoutes(Role role, NodeContext context) {
+    return new NodeRouter(
+        context.secrets().nextInt() << 2 | 2, role, NodeName.NONE, context, answer -> {});
   }
 
   @Override
@@ -76,7 +92,11 @@ public final class NodeRouter implements Router {
     RoutingPacket packet = Objects.requireNonNull(RoutingPacket.read(in.packet()));
     RoutingMessage message = packet.message();
     int meant =
-        message instanceof Beacon || message instanceof Sounding ? RoutingPacket.ANYONE : id;
+        message instanceof Beacon
+                || message instanceof Sounding
+                || message instanceof RoutingMessage.Turn
+            ? RoutingPacket.ANYONE
+            : id;
     Adjacency from = packet.to() == meant && packet.from() != id ? hear(packet.from(), in) : null;
     if (from == null || message instanceof Padding) {
       return;
@@ -85,9 +105,12 @@ public final class NodeRouter implements Router {
       takeBeacon(from);
     } else if (message instanceof Sounding sounding) {
       takeSounding(from, packet.serial(), sounding);
+    } else if (message instanceof RoutingMessage.Turn) {
+      prober.makeWayForTurn(context.nowNs());
     } else if (message instanceof Echo echo) {
       prober.takeEcho(from, packet.serial(), echo, context.nowNs());
     } else if (message instanceof Ack) {
+      longTrains.takeAck(from, packet.serial());
       if (courier.acknowledge(from, packet.serial(), context.nowNs()) instanceof TrainEnd) {
         prober.endTrain(from, context.nowNs());
       }
@@ -102,17 +125,49 @@ public final class NodeRouter implements Router {
   @Override
   public long advance() {
     if (beacons.take(context.nowNs())) {
-      for (Radio radio : context.host().radios()) {
-        courier.sendOnce(RoutingPacket.ANYONE, 0, new Beacon(), radio.broadcast());
-      }
+      List<InetSocketAddress> addresses =
+          context.host().findsRoutes()
+              ? context.host().radios().stream().map(Radio::broadcast).toList()
+              : metByMap.get();
+      addresses.forEach(each -> courier.sendOnce(RoutingPacket.ANYONE, 0, new Beacon(), each));
     }
     long trainNs = prober.advance(context.nowNs());
+    if (prober.forMap(context.nowNs()) != MapMessage.Measuring.NOTHING) {
+      trainNs = Math.min(trainNs, longTrains.advance(() -> prober.links(context.nowNs())));
+    }
     return Math.min(Math.min(beacons.dueNs(), trainNs), courier.wakeNs(context.nowNs()));
   }
 
   @Override
   public boolean poll(Outbound out) {
     return courier.poll(out, role, context.nowNs());
+  }
+
+  @Override
+  public void measureForMap(
+      MapMessage.Measuring what, Supplier<List<InetSocketAddress>> neighbours) {
+    metByMap = neighbours;
+    keepAwake();
+    prober.askForMap(what, context.nowNs());
+    if (what == MapMessage.Measuring.LOSS_AND_RATE) {
+      prober.makeWayForTurn(context.nowNs());
+      longTrains.takeTurn(prober.links(context.nowNs()));
+    }
+  }
+
+  @Override
+  public int number() {
+    return id;
+  }
+
+  @Override
+  public int soundings() {
+    return prober.soundings();
+  }
+
+  @Override
+  public List<LinkRate> rates() {
+    return prober.links(context.nowNs()).stream().map(longTrains::rateOf).toList();
   }
 
   /** A sink sends no beacons, since it need not know its radios. */
@@ -128,10 +183,12 @@ public final class NodeRouter implements Router {
     return role != Role.SINK && (beacons.isWaking() || prober.isMeasuring(context.nowNs()));
   }
 
-  /** The nodes that it has lately heard, less the sources that are not asking. */
+  /**
+   * The nodes that it has lately heard and that take routes, less the sources that are not asking.
+   */
   List<Adjacent> adjacent(int asker) {
     return adjacencies.all(context.nowNs()).stream()
-        .filter(each -> each.role != Role.SOURCE || each.node == asker)
+        .filter(each -> each.takesRoutes() && (each.role != Role.SOURCE || each.node == asker))
         .map(
             each ->
                 new Adjacent(

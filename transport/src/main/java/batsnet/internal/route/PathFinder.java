@@ -144,6 +144,11 @@ final class PathFinder implements SourceRouter {
   }
 
   @Override
+  public int number() {
+    return router.id;
+  }
+
+  @Override
   public void receive(Inbound in) {
     router.receive(in);
   }

@@ -2,6 +2,7 @@ package batsnet.internal.route;
 
 import batsnet.internal.transport.LocalHost;
 import batsnet.internal.transport.Radio;
+import batsnet.internal.wire.MapMessage.Measuring;
 import batsnet.internal.wire.Role;
 import batsnet.internal.wire.RoutingMessage.Echo;
 import batsnet.internal.wire.RoutingMessage.Padding;
@@ -11,6 +12,7 @@ import batsnet.internal.wire.RoutingPacket;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,6 +57,18 @@ final class Prober {
   /** The same, while relays measure links that no source waits for. */
   private static final double UNHURRIED_SHARE = 2 / 3.0;
 
+  // The same for the soundings that a map asks for, beside flows and with none. Each counts as at
+  // least so long.
+  private static final double BUSY_MAP_SHARE = 0.1;
+  private static final double IDLE_MAP_SHARE = 0.3;
+  private static final long LEAST_SOUNDING_NS = 2_000_000;
+
+  /**
+   * Those who hear a map's soundings count them, so few need echoes, which would collide with the
+   * next.
+   */
+  private static final int SOUNDINGS_PER_ECHO = 8;
+
   private static final long UNICAST_PATIENCE_NS = 1_000_000_000;
 
   /**
@@ -69,6 +83,7 @@ final class Prober {
   private final Courier courier;
   private final Adjacencies adjacencies;
   private final LocalHost host;
+  private final RandomGenerator random;
 
   private final Soundings soundings;
 
@@ -79,6 +94,9 @@ final class Prober {
   private long followUntilNs;
   private long measuredNs;
   private long restUntilNs;
+  private long mapUntilNs;
+  private long turnEndNs;
+  private Measuring forMap = Measuring.NOTHING;
 
   /** Whether a source waits for the figures. */
   private boolean awaited;
@@ -92,11 +110,17 @@ final class Prober {
   private long startNs;
   private long endNs = NEVER;
 
-  Prober(Role role, Courier courier, Adjacencies adjacencies, LocalHost host) {
+  // The last broadcast train.
+  private int packets;
+  private boolean asksEcho;
+
+  Prober(
+      Role role, Courier courier, Adjacencies adjacencies, LocalHost host, RandomGenerator random) {
     this.role = role;
     this.courier = courier;
     this.adjacencies = adjacencies;
     this.host = host;
+    this.random = random;
     this.soundings = new Soundings(courier);
   }
 
@@ -130,6 +154,26 @@ final class Prober {
       }
     }
     restUntilNs = awaited && isMeasuring(nowNs) ? nowNs : restUntilNs;
+  }
+
+  void askForMap(Measuring what, long nowNs) {
+    forMap = what;
+    mapUntilNs = nowNs + FOLLOWING_NS;
+    wake(nowNs);
+  }
+
+  void makeWayForTurn(long nowNs) {
+    turnEndNs = nowNs + Measuring.TURN_NS;
+  }
+
+  /** What is now measured for a map, which makes way for whatever a source has asked for. */
+  Measuring forMap(long nowNs) {
+    boolean free = nowNs < mapUntilNs && nowNs >= followUntilNs && !(awaited && isMeasuring(nowNs));
+    return free ? forMap : Measuring.NOTHING;
+  }
+
+  int soundings() {
+    return soundings.serial();
   }
 
   /** Whether some link has time left, other than for following it. */
@@ -168,10 +212,13 @@ final class Prober {
     if (nowNs >= endNs) {
       finish(nowNs);
     }
+    if (nowNs >= restUntilNs && nowNs < turnEndNs && forMap(nowNs) != Measuring.NOTHING) {
+      restUntilNs = nowNs + Measuring.TURN_NS;
+    }
     if (endNs == NEVER && nowNs >= restUntilNs) {
       // With nothing to do, it rests until it is given something.
       restUntilNs = NEVER;
-      if (!suspended && (isMeasuring(nowNs) || nowNs < followUntilNs)) {
+      if (!suspended && (isMeasuring(nowNs) || nowNs < Math.max(followUntilNs, mapUntilNs))) {
         start(links(nowNs), nowNs);
       }
     }
@@ -189,7 +236,8 @@ final class Prober {
       return;
     }
     startNs = nowNs;
-    target = creditNs(richest) > broadcastCreditNs && !needSoundings(links) ? richest : null;
+    boolean sounds = needSoundings(links) || forMap(nowNs) != Measuring.NOTHING;
+    target = creditNs(richest) > broadcastCreditNs && !sounds ? richest : null;
     if (target != null) {
       var padding = new Padding(paddingBytes(richest.radio(host)));
       for (int i = 0; i < TRAIN_PACKETS; i++) {
@@ -205,9 +253,13 @@ final class Prober {
   /** Single packets stand in for a train where that would use up the broadcast's time. */
   private void sound(List<Adjacency> links, long nowNs) {
     long trainNs = broadcastNs(links);
-    int packets = trainNs > 0 && 3 * trainNs < broadcastCreditNs ? TRAIN_PACKETS : 1;
+    boolean maps = forMap(nowNs) != Measuring.NOTHING;
+    packets = !maps && trainNs > 0 && 3 * trainNs < broadcastCreditNs ? TRAIN_PACKETS : 1;
+    // A first echo may have waited for a cold program or for ARP, and must not set a map's pace.
+    trainNs = maps && trainNs > TRAIN_PACKETS * BROADCAST_PATIENCE_NS ? 0 : trainNs;
+    asksEcho = !maps || trainNs == 0 || soundings.serial() % SOUNDINGS_PER_ECHO == 0;
     soundings.send(
-        packets, links.stream().map(each -> each.radio(host)).distinct().toList(), nowNs);
+        packets, asksEcho, links.stream().map(each -> each.radio(host)).distinct().toList(), nowNs);
     endNs = nowNs + (trainNs == 0 ? BROADCAST_PATIENCE_NS : 2 * trainNs * packets / TRAIN_PACKETS);
   }
 
@@ -220,26 +272,33 @@ final class Prober {
       target.gauge.timeUnicast(tookNs, nowNs);
       usualNs = target.gauge.unicastNs();
     } else {
-      usualNs = broadcastNs(links) * (soundings.serial() - countedSerial) / TRAIN_PACKETS;
-      countedSerial = soundings.serial();
+      usualNs = broadcastNs(links) * packets / TRAIN_PACKETS;
+      countedSerial = asksEcho ? soundings.serial() : countedSerial;
       links.forEach(each -> each.gauge.countSoundings(countedSerial, nowNs));
       broadcastCreditNs = charge(broadcastCreditNs, tookNs, tookNs);
     }
     target = null;
     endNs = NEVER;
-    measuredNs = nowNs;
-    double restNs =
-        Math.max(LEAST_CHARGE_NS / 2, usualNs > 0 ? usualNs : tookNs) * rest(links, nowNs);
+    double restNs;
+    if (forMap(nowNs) == Measuring.NOTHING) {
+      measuredNs = nowNs;
+      restNs = Math.max(LEAST_CHARGE_NS / 2, usualNs > 0 ? usualNs : tookNs) * rest(links, nowNs);
+    } else {
+      double share = forMap == Measuring.LOSS_BESIDE_FLOWS ? BUSY_MAP_SHARE : IDLE_MAP_SHARE;
+      // Chance keeps the nodes from falling into step, and colliding every time.
+      restNs =
+          Math.max(LEAST_SOUNDING_NS, Math.min(BROADCAST_PATIENCE_NS, usualNs))
+              * sharers(links)
+              / share
+              * random.nextDouble(0.5, 1.5);
+    }
     restUntilNs = nowNs + (long) restNs;
     forgiveDebts(links);
   }
 
   /** The rest after a train, in times of that train. Relays leave room for each other. */
   private double rest(List<Adjacency> links, long nowNs) {
-    long sharers =
-        role == Role.SOURCE
-            ? 1
-            : 1 + links.stream().filter(each -> each.role == Role.RELAY).count();
+    long sharers = role == Role.SOURCE ? 1 : sharers(links);
     if (!isMeasuring(nowNs)) {
       return sharers / FOLLOWING_SHARE;
     }
@@ -282,7 +341,12 @@ final class Prober {
         .orElse(0);
   }
 
-  private List<Adjacency> links(long nowNs) {
+  /** A node, and the relays at the other ends of its links. */
+  private static int sharers(List<Adjacency> links) {
+    return 1 + (int) links.stream().filter(each -> each.role == Role.RELAY).count();
+  }
+
+  List<Adjacency> links(long nowNs) {
     return adjacencies.all(nowNs).stream().filter(this::isMeasured).toList();
   }
 

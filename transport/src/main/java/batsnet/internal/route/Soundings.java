@@ -26,12 +26,12 @@ final class Soundings {
     return serial;
   }
 
-  void send(int packets, List<Radio> radios, long nowNs) {
+  void send(int packets, boolean asksEcho, List<Radio> radios, long nowNs) {
     for (int i = 1; i <= packets; i++) {
       trains[Math.floorMod(++serial, trains.length)] = new Train(nowNs, packets);
       for (Radio radio : radios) {
         // Its flag takes one byte more than padding does.
-        var sounding = new Sounding(i == packets, Prober.paddingBytes(radio) - 1);
+        var sounding = new Sounding(asksEcho && i == packets, Prober.paddingBytes(radio) - 1);
         courier.sendOnce(RoutingPacket.ANYONE, serial, sounding, radio.broadcast());
       }
     }

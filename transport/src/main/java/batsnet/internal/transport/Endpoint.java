@@ -96,6 +96,7 @@ public final class Endpoint<N extends Node> {
     if (refusal != null) {
       context.drops().count(refusal, from);
     } else if (in.packet().type().isRouting()) {
+      mapper.observe(in);
       router.receive(in);
     } else {
       mapper.observe(in);

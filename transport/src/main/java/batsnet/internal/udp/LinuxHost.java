@@ -37,6 +37,10 @@ final class LinuxHost implements LocalHost, AutoCloseable {
   private final List<InetSocketAddress> destinations;
   private final boolean findsRoutes;
   private final Radios radios;
+
+  /** A node that is addressed by hand needs its radios only once it has measured for a map. */
+  private volatile boolean radiosWanted;
+
   private final List<Monitor> monitors = new CopyOnWriteArrayList<>();
   private @Nullable DatagramChannel announcement;
 
@@ -48,7 +52,7 @@ final class LinuxHost implements LocalHost, AutoCloseable {
 
   /** Looks at the interfaces again, which may block. */
   void refresh() {
-    if (destinations.isEmpty()) {
+    if (destinations.isEmpty() || radiosWanted) {
       radios.refresh();
     }
     monitors.forEach(Monitor::refresh);
@@ -75,6 +79,7 @@ final class LinuxHost implements LocalHost, AutoCloseable {
 
   @Override
   public Optional<Radio> radioToward(InetSocketAddress neighbour) {
+    radiosWanted = true;
     return radios.toward(neighbour.getAddress());
   }
 

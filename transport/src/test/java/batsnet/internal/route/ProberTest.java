@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.transport.Radio;
 import batsnet.internal.transport.RadioHost;
+import batsnet.internal.wire.MapMessage;
 import batsnet.internal.wire.Role;
 import batsnet.internal.wire.RoutingMessage.Echo;
 import batsnet.internal.wire.RoutingMessage.Probing;
@@ -19,6 +20,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -35,7 +37,8 @@ class ProberTest {
           Role.SOURCE,
           courier,
           adjacencies,
-          new RadioHost(List.of(new Radio(ADDRESS, 1472)), false));
+          new RadioHost(List.of(new Radio(ADDRESS, 1472)), false),
+          new SplittableRandom(1));
   private final Outbound out = new Outbound();
 
   /** The time of each neighbour's trains, and how many it has had. */
@@ -117,6 +120,18 @@ class ProberTest {
     assertThat(busyNs / 10e9).isBetween(Prober.FOLLOWING_SHARE / 2, Prober.FOLLOWING_SHARE * 1.1);
     run(Prober.FOLLOWING_NS + SECOND, Probing.NONE);
     assertThat(prober.advance(nowNs)).isEqualTo(Long.MAX_VALUE);
+  }
+
+  @Test
+  void aFirstEchoThatIsLateDoesNotSlowAMapsSoundings() {
+    Adjacency neighbour = meet(2, 4 * MS);
+    neighbour.gauge.timeBroadcast(4 * SECOND);
+    deaf.add(2);
+    prober.askForMap(MapMessage.Measuring.LOSS, nowNs);
+    for (long endNs = nowNs + 2 * SECOND; nowNs < endNs; nowNs += STEP_NS) {
+      prober.advance(nowNs);
+    }
+    assertThat(prober.soundings()).isGreaterThan(8);
   }
 
   private Adjacency meet(int node, long trainNs) {

@@ -39,7 +39,7 @@ public final class MapCommand implements Callable<Integer>, Settings.Checkable {
   private static final Duration LEASE = Duration.ofSeconds(3);
 
   /** Links are measured for this long after the last node has appeared, within a bound. */
-  private static final long MEASURING_MS = 4000;
+  private static final long MEASURING_MS = 4500;
 
   private static final long LONGEST_MS = 10_000;
 
@@ -73,7 +73,8 @@ public final class MapCommand implements Callable<Integer>, Settings.Checkable {
   public Integer call() throws IOException, InterruptedException {
     var sockets = SocketSettings.ofSource(List.of(), port.value(), interfaces, null);
     String name = nodeName.value(Role.SOURCE);
-    try (var node = UdpEndpoint.start(sockets, keys.anyHopKey(), 0, context -> new MapNode(name))) {
+    try (var node =
+        UdpEndpoint.start(sockets, keys.anyHopKey(), 0, context -> new MapNode(name, context))) {
       if (watch) {
         follow(node);
       } else {

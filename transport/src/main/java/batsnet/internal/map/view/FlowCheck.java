@@ -37,8 +37,12 @@ record FlowCheck(
 
   /** A node on the path, and the link from it to the next. */
   private record Stage(Party sender, NodeState.Flow flow, LinkRow link) {
+    double rateBps() {
+      return link.rateBps() == null ? flow.bitsPerSecond() : link.rateBps();
+    }
+
     double passing() {
-      return flow.bitsPerSecond() * (Double.isNaN(link.loss()) ? 1 : 1 - link.loss());
+      return rateBps() * (Double.isNaN(link.loss()) ? 1 : 1 - link.loss());
     }
   }
 
@@ -50,6 +54,9 @@ record FlowCheck(
     boolean arriving = growth != null && growth.bytes() + growth.datagrams() > 0;
     if (breach.isPresent()) {
       return new Verdict(arriving ? Health.WARNING : Health.BAD, breach.get());
+    }
+    if (!settled && !isWhole()) {
+      return new Verdict(Health.UNKNOWN, "looking for the other nodes");
     }
     if (growth == null) {
       return unconfirmed();
@@ -72,6 +79,11 @@ record FlowCheck(
 
   private Party end() {
     return path.get(path.size() - 1);
+  }
+
+  /** Whether the path starts at the source, and each of its links is known. */
+  private boolean isWhole() {
+    return path.get(0).hop() == Hop.SOURCE && stages().count() == path.size() - 1;
   }
 
   /** Whether the source has had more datagrams than could still be on their way. */
@@ -136,7 +148,7 @@ record FlowCheck(
     if (source != null && source.limit() == Limit.INPUT) {
       return new Verdict(
           arriving ? Health.GOOD : Health.IDLE,
-          "limited by the input at %s, or by how fast %s stores it"
+          "limited by the input or the processor at %s, or by how fast %s stores it"
               .formatted(path.get(0).name(), end().name()));
     }
     Optional<Stage> unanswered =
@@ -190,7 +202,7 @@ record FlowCheck(
         .min(Comparator.comparingDouble(Stage::passing))
         .map(
             stage -> {
-              String rate = Units.speed(stage.flow.bitsPerSecond());
+              String rate = Units.speed(stage.rateBps());
               String loss = stage.link.loss() >= 0.005 ? Units.percent(stage.link.loss()) : null;
               return stage.flow.limit() == Limit.CAP
                   ? "limited by the rate of %s set at %s%s"

@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 /** The flows of a view: a row for each stream at each sink, with the path that leads there. */
 final class Flows {
   private static final double ABANDONED_SECONDS = 5;
+  private static final int SERVING_MS = 1000;
 
   private final Roster roster;
   private final Links links;
@@ -54,13 +55,20 @@ final class Flows {
     if (isOver(parties, heard) || isAbandoned(id, parties)) {
       return List.of();
     }
-    // A relay that the route has left keeps the flow for a while, under an older number.
+    // A relay that the route has left keeps the flow for a while, under an older number. So does
+    // one whose state is older than a change of route, but that was still getting reports.
     int route = flowsOf(parties).mapToInt(flow -> flow.place().route()).max().orElseThrow();
     parties.removeIf(
         party ->
             party.flow() != null
                 && party.flow().place().route() < route
-                && Role.RELAY.allowsHop(party.hop()));
+                && Role.RELAY.allowsHop(party.hop())
+                && readingsOf(id)
+                    .noneMatch(
+                        each ->
+                            each.from() == party.member()
+                                && !each.reading().incoming()
+                                && each.reading().ageMs() < SERVING_MS));
     heard.stream()
         .filter(member -> member.sighting == null)
         .forEach(member -> parties.add(new Party(member, null)));

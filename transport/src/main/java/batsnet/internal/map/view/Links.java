@@ -7,8 +7,11 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +20,9 @@ final class Links {
   // A link is silent once nothing has crossed it for this long, while so many packets were sent.
   private static final double SILENT_SECONDS = 2;
   private static final int SILENT_PACKETS = 20;
+
+  /** Soundings are few, so a weak link is silent only once so many should have crossed it. */
+  private static final int SILENT_SOUNDINGS = 15;
 
   /** Two nodes that have heard each other within this time have a link, measured or not. */
   private static final int HEARD_MS = 15_000;
@@ -50,11 +56,13 @@ final class Links {
       if (!from.answers || from.sighting == null) {
         return false;
       }
-      return reading.flow() == 0
-          ? from.sighting.state().isProbing()
-          : sending()
-              .filter(flow -> flow.sequence() - reading.sequence() > SILENT_PACKETS)
-              .isPresent();
+      if (reading.flow() == 0) {
+        int missed = from.sighting.state().soundings() - reading.sequence();
+        return missed * (1 - reading.loss()) > SILENT_SOUNDINGS;
+      }
+      return sending()
+          .filter(flow -> flow.sequence() - reading.sequence() > SILENT_PACKETS)
+          .isPresent();
     }
   }
 
@@ -126,7 +134,8 @@ final class Links {
 
   private static LinkRow row(List<Measured> all) {
     List<Measured> counted = all.stream().filter(each -> !each.isOfTrains()).toList();
-    // A flow's own loss goes before that of probes, which differs where a radio retries unicasts.
+    // A flow's own loss goes before that of soundings, which differs where a radio retries
+    // unicasts.
     Measured shown =
         Stream.of(
                 counted.stream()
@@ -147,25 +156,34 @@ final class Links {
         shown.from.name,
         shown.to.name,
         Math.rint(shown.reading.loss() * 1e4) / 1e4,
-        rate(all),
+        rate(all, shown.reading.loss()),
         arriving(all),
         rounded(shown.ageSeconds),
         false);
   }
 
-  /** What a flow has found goes before what probes have. */
-  private static @Nullable Long rate(List<Measured> newestFirst) {
-    Stream<Float> byFlows =
+  /**
+   * The cap that a flow is sent at; or what is sent on a link that flows fill, which is steadier
+   * than a rate control's own figure; or else what trains have shown.
+   */
+  private static @Nullable Long rate(List<Measured> newestFirst, double loss) {
+    double carried = Objects.requireNonNullElse(arriving(newestFirst), 0L) / (1 - loss);
+    DoubleStream byFlows =
         newestFirst.stream()
             .flatMap(each -> each.sending().stream())
-            .map(NodeState.Flow::bitsPerSecond);
-    Stream<Float> byProbes =
-        newestFirst.stream().filter(Measured::isOfTrains).map(each -> each.reading.bitsPerSecond());
-    return Stream.concat(byFlows, byProbes)
-        .filter(rate -> rate > 0)
-        .findFirst()
-        .map(rate -> Math.round((double) rate))
-        .orElse(null);
+            .filter(flow -> flow.bitsPerSecond() > 0)
+            .mapToDouble(
+                flow ->
+                    flow.limit() == NodeState.Limit.LINK && carried > 0
+                        ? carried
+                        : flow.bitsPerSecond());
+    DoubleStream byTrains =
+        newestFirst.stream()
+            .filter(Measured::isOfTrains)
+            .mapToDouble(each -> each.reading.bitsPerSecond());
+    OptionalDouble rate =
+        DoubleStream.concat(byFlows, byTrains).filter(Double::isFinite).findFirst();
+    return rate.isPresent() ? Math.round(rate.getAsDouble()) : null;
   }
 
   private static @Nullable Long arriving(List<Measured> readings) {

@@ -60,6 +60,10 @@ final class Member {
     return sighting == null ? List.of() : sighting.state().flows();
   }
 
+  boolean hasRouter(int number) {
+    return sighting != null && sighting.state().router() == number;
+  }
+
   /** Its part in the flows that it sends under a number. */
   Optional<NodeState.Flow> sending(int sender) {
     return flows().stream()

@@ -59,11 +59,15 @@ final class Roster {
    * also known by the number of its packets.
    */
   @Nullable Member peerOf(NodeState.Reading reading) {
-    Optional<Member> sender =
+    Optional<Member> known =
         members.values().stream()
-            .filter(each -> reading.incoming() && each.sending(reading.sender()).isPresent())
+            .filter(
+                each ->
+                    reading.flow() == 0
+                        ? each.hasRouter(reading.sender())
+                        : reading.incoming() && each.sending(reading.sender()).isPresent())
             .findAny();
-    return sender.orElse(members.get(reading.peer()));
+    return known.orElse(reading.flow() == 0 ? null : members.get(reading.peer()));
   }
 
   /**
@@ -150,7 +154,7 @@ final class Roster {
 
   private boolean isKnownByItsPackets(Member hearer, NodeState.Peer peer) {
     return hearer.readings().stream()
-        .filter(reading -> reading.peer() == peer.node())
+        .filter(reading -> reading.flow() != 0 && reading.peer() == peer.node())
         .map(this::peerOf)
         .anyMatch(member -> member != null && member.sighting != null);
   }
