@@ -259,6 +259,16 @@
                     </data>
                     <data>
                       <type>file</type>
+                      <src>${deb.source}/outbox.conf</src>
+                      <dst>/etc/batsnet-outbox/outbox.conf</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${deb.source}/batsnet-outbox.service</src>
+                      <dst>/lib/systemd/system/batsnet-outbox.service</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
                       <src>${deb.source}/batsnet-relay.service</src>
                       <dst>/lib/systemd/system/batsnet-relay.service</dst>
                     </data>

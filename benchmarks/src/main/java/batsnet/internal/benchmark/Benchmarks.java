@@ -31,6 +31,9 @@ public final class Benchmarks {
     GROUPS.put("wifin-ping", WifinBenchmark::ping);
     GROUPS.put("wifi-model", WifiModelBenchmark::rows);
     GROUPS.put("lines", WifiBenchmark::lines);
+    GROUPS.put("sync-air", SyncBenchmark::air);
+    GROUPS.put("sync-compression", SyncBenchmark::compression);
+    GROUPS.put("sync-rsync", SyncBenchmark::besideRsync);
   }
 
   private Benchmarks() {}

@@ -68,6 +68,19 @@ class PackageFilesTest {
         .contains("/var/lib/batsnet-inbox", "wlan0");
   }
 
+  @Test
+  void theOutboxDeletesNothingUntilItIsToldWhoMustHaveIt() throws IOException {
+    Path shipped = SETTINGS.resolveSibling("outbox.conf");
+    assertThat(Run.batsnet("send", "--config", shipped.toString(), "--check").err())
+        .contains("--remove-source-files needs --to-node");
+    Path file =
+        Files.writeString(
+            folder.resolve("outbox.conf"),
+            Files.readString(shipped).replaceAll("(?m)^#(?=[a-z])", ""));
+    assertThat(Run.batsnet("send", "--config", file.toString(), "--check").result())
+        .contains("base", "trap1");
+  }
+
   @ParameterizedTest
   @CsvSource({"vehicle.conf, send", "base.conf, receive"})
   void everyCommentedSettingIsOneThatTheEndsOfStreamsTake(String name, String command)
@@ -81,7 +94,7 @@ class PackageFilesTest {
 
   @Test
   void theServicesCheckTheirKeysToo() throws IOException {
-    for (String unit : List.of("relay", "inbox", "vehicle", "base")) {
+    for (String unit : List.of("relay", "inbox", "outbox", "vehicle", "base")) {
       assertThat(Files.readString(SETTINGS.resolveSibling("batsnet-" + unit + ".service")))
           .containsPattern("(?m)^ExecCondition=.* --check --strict$");
     }
