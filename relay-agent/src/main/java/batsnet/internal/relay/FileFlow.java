@@ -37,6 +37,9 @@ final class FileFlow implements Flow, Holdings {
   /** A relay that is needless leaves the flow alone for this long, and then measures again. */
   static final long ABSENCE_NS = 3_000_000_000L;
 
+  /** A radio's retries keep the loss of unicast below this. */
+  private static final double UNICAST_LOSS = 0.05;
+
   // The relay reports out of turn when its backlog has fallen by this much. Beside a tunnel, the
   // credit for each such step comes as one burst, and so must be small.
   private static final int BACKLOG_STEP = 24;
@@ -252,9 +255,18 @@ final class FileFlow implements Flow, Holdings {
       return scheduler.takeVersion1Report(in);
     }
     DropReason refusal = scheduler.takeReport(in);
-    needless = !relay.leg().place().isRouted() && scheduler.tuning().isNeedless();
+    needless = !relay.leg().place().isRouted() && !isAddressee() && scheduler.tuning().isNeedless();
     absentUntilNs = needless ? context.nowNs() + ABSENCE_NS : 0;
     return refusal;
+  }
+
+  /**
+   * Whether the hop before seems to send by unicast. Its radio's rate then follows this link, and
+   * what the next hops overhear comes and goes with that.
+   */
+  private boolean isAddressee() {
+    PreviousHop before = previousHops.nearest();
+    return before != null && before.lossSoFar() < UNICAST_LOSS;
   }
 
   private boolean isAbsent() {

@@ -47,6 +47,7 @@ final class Feedback {
   private boolean version1ReportDue;
   private int relayReceiptsDue;
   private int directReceiptsDue;
+  private boolean sourceByMonitor;
 
   Feedback(long transfer, NodeContext context) {
     this.transfer = transfer;
@@ -56,6 +57,7 @@ final class Feedback {
   /** Takes any packet of the transfer, and tells whether it is from the nearest earlier hop. */
   boolean hear(Inbound in) {
     firstPeer = firstPeer == null ? in.address() : firstPeer;
+    sourceByMonitor = in.packet().hop() == Hop.SOURCE ? in.isFromMonitor() : sourceByMonitor;
     return previousHops.hear(in);
   }
 
@@ -82,7 +84,9 @@ final class Feedback {
     PreviousHop nearest = previousHops.nearest();
     int spacing = nearest == null ? 1 : nearest.spacing();
     if (periodsSinceReceipt >= (urgent ? spacing - 1 : spacing * periodsPerReceipt())) {
-      requestReceipt();
+      // A link that is only overheard is weak, and a radio would retry each receipt on it at
+      // length.
+      requestReceipts(1, !sourceByMonitor || previousHops.source() == nearest);
     }
   }
 
@@ -105,12 +109,12 @@ final class Feedback {
    */
   void answer() {
     PreviousHop nearest = previousHops.nearest();
-    requestReceipts(nearest == null ? 1 : (int) (1 / (1 - nearest.loss())));
+    requestReceipts(nearest == null ? 1 : (int) (1 / (1 - nearest.loss())), true);
   }
 
   /** A receipt goes both ways: through the relay, and straight to the source. */
   void requestReceipt() {
-    requestReceipts(1);
+    requestReceipts(1, true);
   }
 
   /** When a report next falls due. */
@@ -154,10 +158,12 @@ final class Feedback {
   /**
    * Asks for {@code copies} receipts by way of the nearest earlier hop, and one by the other path.
    */
-  private void requestReceipts(int copies) {
+  private void requestReceipts(int copies, boolean alsoDirect) {
     periodsSinceReceipt = 0;
     relayReceiptsDue = Math.max(relayReceiptsDue, copiesFor(relay(), copies));
-    directReceiptsDue = Math.max(directReceiptsDue, copiesFor(previousHops.source(), copies));
+    if (alsoDirect) {
+      directReceiptsDue = Math.max(directReceiptsDue, copiesFor(previousHops.source(), copies));
+    }
   }
 
   private int copiesFor(@Nullable PreviousHop hop, int copies) {

@@ -262,7 +262,8 @@ public final class PreviousHop {
     urgent = false;
   }
 
-  private double lossSoFar() {
+  /** The share of all its packets that has been lost. */
+  public double lossSoFar() {
     LinkCounts counts = window.counts();
     return Integer.toUnsignedLong(counts.lost())
         / Math.max(1.0, Integer.toUnsignedLong(counts.sent()));

@@ -23,6 +23,7 @@ public final class Inbound {
   private Leg leg;
   private int thinning;
   private int wireBytes;
+  private boolean fromMonitor;
 
   Inbound(Leg leg) {
     this.leg = leg;
@@ -39,6 +40,7 @@ public final class Inbound {
     this.report = null;
     this.reporter = null;
     this.thinning = 1;
+    this.fromMonitor = false;
     this.address = address;
     this.wireBytes = wireBytes;
     this.window = window;
@@ -55,6 +57,15 @@ public final class Inbound {
   /** This node's part in the packet's flow. */
   public Leg leg() {
     return leg;
+  }
+
+  /** Whether the packet was a unicast to another host. */
+  public boolean isFromMonitor() {
+    return fromMonitor;
+  }
+
+  void markFromMonitor() {
+    fromMonitor = true;
   }
 
   /** The size of the IP packet. */
