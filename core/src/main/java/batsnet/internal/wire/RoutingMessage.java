@@ -13,8 +13,12 @@ public sealed interface RoutingMessage {
   /** Makes a node known to the one whose beacon it has heard. */
   record Hello() implements RoutingMessage {}
 
-  /** Acknowledges the packet whose serial it has. */
-  record Ack() implements RoutingMessage {}
+  /**
+   * Acknowledges the packet whose serial it has.
+   *
+   * @param overhears whether its sender also hears unicast that is meant for others
+   */
+  record Ack(boolean overhears) implements RoutingMessage {}
 
   /** Takes up airtime, so that the {@link TrainEnd} behind it is delayed as data would be. */
   record Padding(int bytes) implements RoutingMessage {}
@@ -65,9 +69,11 @@ public sealed interface RoutingMessage {
    *
    * @param name that of the node which was asked
    * @param measuring whether its figures are still coming in
+   * @param overhears whether it also hears unicast that is meant for others
    * @param adjacent the nodes that it has lately heard
    */
-  record Answer(Query query, String name, boolean measuring, List<Adjacent> adjacent)
+  record Answer(
+      Query query, String name, boolean measuring, boolean overhears, List<Adjacent> adjacent)
       implements RoutingMessage {
     /** As many as fit into a packet of the smallest MTU. */
     public static final int MAX_ADJACENT = 34;

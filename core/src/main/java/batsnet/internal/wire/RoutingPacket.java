@@ -91,12 +91,13 @@ public record RoutingPacket(long transfer, int from, int to, int serial, Routing
     return switch (in.get()) {
       case BEACON -> new Beacon();
       case HELLO -> new Hello();
-      case ACK -> new Ack();
+      case ACK -> new Ack(in.get() != 0);
       case QUERY -> readQuery(in);
       case ANSWER ->
           new Answer(
               readQuery(in),
               readName(in),
+              in.get() != 0,
               in.get() != 0,
               readList(in, RoutingPacket::readAdjacent));
       case SETUP -> new Setup(in.getInt(), new Route(readList(in, RoutingPacket::readStop)));
@@ -155,11 +156,13 @@ public record RoutingPacket(long transfer, int from, int to, int serial, Routing
     if (message instanceof Padding padding) {
       out.put(PADDING).put(new byte[padding.bytes()]);
     } else if (message instanceof Sounding sounding) {
-      out.put(SOUNDING).put((byte) (sounding.last() ? 1 : 0)).put(new byte[sounding.bytes()]);
+      out.put(SOUNDING).put(flag(sounding.last())).put(new byte[sounding.bytes()]);
     } else if (message instanceof Echo echo) {
       out.put(ECHO).putInt(echo.heard());
     } else if (message instanceof RoutingMessage.Turn) {
       out.put(TURN);
+    } else if (message instanceof Ack ack) {
+      out.put(ACK).put(flag(ack.overhears()));
     } else if (message instanceof TrainEnd) {
       out.put(TRAIN_END);
     } else if (message instanceof Query query) {
@@ -169,10 +172,10 @@ public record RoutingPacket(long transfer, int from, int to, int serial, Routing
     } else if (message instanceof Setup setup) {
       out.put(SETUP).putInt(setup.number()).put((byte) setup.route().stops().size());
       for (Route.Stop stop : setup.route().stops()) {
-        out.putInt(stop.node()).put((byte) stop.parent()).put((byte) (stop.broadcasts() ? 1 : 0));
+        out.putInt(stop.node()).put((byte) stop.parent()).put(flag(stop.broadcasts()));
       }
     } else {
-      out.put(message instanceof Beacon ? BEACON : message instanceof Hello ? HELLO : ACK);
+      out.put(message instanceof Beacon ? BEACON : HELLO);
     }
   }
 
@@ -185,7 +188,10 @@ public record RoutingPacket(long transfer, int from, int to, int serial, Routing
   private static void writeAnswer(ByteBuffer out, Answer answer) {
     writeQuery(out, answer.query());
     byte[] name = NodeName.fit(answer.name()).getBytes(US_ASCII);
-    out.put((byte) name.length).put(name).put((byte) (answer.measuring() ? 1 : 0));
+    out.put((byte) name.length)
+        .put(name)
+        .put(flag(answer.measuring()))
+        .put(flag(answer.overhears()));
     out.put((byte) answer.adjacent().size());
     for (Adjacent each : answer.adjacent()) {
       out.putInt(each.node())
@@ -193,5 +199,9 @@ public record RoutingPacket(long transfer, int from, int to, int serial, Routing
           .putShort((short) each.datagramBytes());
       each.figures().write(out);
     }
+  }
+
+  private static byte flag(boolean set) {
+    return (byte) (set ? 1 : 0);
   }
 }

@@ -33,7 +33,7 @@ class RoutingPacketTest {
     return Stream.of(
         new Beacon(),
         new Hello(),
-        new Ack(),
+        new Ack(true),
         new Padding(100),
         new TrainEnd(),
         new RoutingMessage.Turn(),
@@ -50,8 +50,12 @@ class RoutingPacketTest {
         new Query(1, List.of(1, 3, 1), Probing.NONE),
         new Query(1, numbers(11), Probing.NONE),
         new Answer(
-            Samples.QUERY, "a", false, List.of(new Adjacent(1, Role.RELAY, 100, LinkFigures.NONE))),
-        new Answer(Samples.QUERY, "a", false, adjacent(Answer.MAX_ADJACENT + 1)),
+            Samples.QUERY,
+            "a",
+            false,
+            false,
+            List.of(new Adjacent(1, Role.RELAY, 100, LinkFigures.NONE))),
+        new Answer(Samples.QUERY, "a", false, false, adjacent(Answer.MAX_ADJACENT + 1)),
         new Setup(-1, Samples.SETUP.route()),
         setup(new Stop(1, 0, false)),
         setup(new Stop(1, 0, false), new Stop(3, 0, false), new Stop(1, 1, false)),
@@ -94,7 +98,8 @@ class RoutingPacketTest {
   void theLongestMessagesFitTheSmallestMtu() {
     var query = new Query(1, numbers(RoutingMessage.MAX_PATH), Probing.NONE);
     var answer =
-        new Answer(query, "n".repeat(NodeName.MAX_BYTES), false, adjacent(Answer.MAX_ADJACENT));
+        new Answer(
+            query, "n".repeat(NodeName.MAX_BYTES), false, false, adjacent(Answer.MAX_ADJACENT));
     var star =
         new Route(numbers(Route.MAX_STOPS).stream().map(node -> new Stop(node, 0, false)).toList());
     for (RoutingMessage message : List.of(answer, new Setup(0, star), new Setup(0, chain(10)))) {

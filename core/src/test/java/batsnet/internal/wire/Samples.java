@@ -60,6 +60,7 @@ final class Samples {
           QUERY,
           "base",
           true,
+          true,
           List.of(
               new Adjacent(
                   0x53, Role.RELAY, 1472, new LinkFigures(1_600_000, 6_400_000, 0.75, 0))));

@@ -7,16 +7,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import batsnet.core.Link;
 import batsnet.internal.testbed.medium.WifiSettings;
 import batsnet.internal.transport.DropReason;
-import java.util.HashMap;
-import java.util.Map;
+import batsnet.internal.wire.PacketType;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** Relays and sinks that overhear unicast on the 802.11n medium. */
 class OverhearingTest {
   private static final int PACKETS = 4000;
 
-  /** The packets of data that each port has sent, each copy counted. */
-  private final Map<Integer, Integer> sent = new HashMap<>();
+  /** Each copy counts. */
+  private final List<Datagram> sent = new ArrayList<>();
 
   @Test
   void aRelayMeasuresWhatTheSinkOverhearsAndLeavesThatOut() {
@@ -27,6 +28,25 @@ class OverhearingTest {
 
     assertThat(sentBy(path.relays.get(0))).isLessThan(PACKETS * 3 / 4);
     assertThat(path.relays.get(0).node().status().measuredLoss().get(Link.SD)).isLessThan(0.9);
+  }
+
+  @Test
+  void aRelayStaysInChargeThoughTheSinkOverhearsAllForAWhile() {
+    ScoredPath path = overhearing(overWifi(WifiSettings.of(18, 18, 12)));
+    path.with(each -> each.net.network.unicastHopByHop()).file(2 * PACKETS);
+
+    assertThat(count(PacketType.RELAY_HOP_REPORT, path.sources.get(0)))
+        .isGreaterThan(sentBy(path.sources.get(0)) / 32);
+    assertThat(count(PacketType.SINK_HOP_REPORT, path.sources.get(0))).isLessThan(10);
+  }
+
+  @Test
+  void routineReceiptsKeepOffALinkThatIsBarelyOverheard() {
+    ScoredPath path = overhearing(overWifi(WifiSettings.of(18, 18, 8)));
+    path.with(each -> each.net.network.unicastHopByHop()).file(2 * PACKETS);
+
+    assertThat(count(PacketType.SINK_RECEIPT, path.sources.get(0)))
+        .isBetween(1L, count(PacketType.SINK_RECEIPT, path.relays.get(0)) / 2);
   }
 
   @Test
@@ -54,16 +74,40 @@ class OverhearingTest {
     assertThat(Star.shape(path).stream(MBIT, 200, 4).share()).isGreaterThan(0.98);
   }
 
+  @Test
+  void aRouteThatIsFoundServesAllSinksWithOneStream() {
+    ScoredPath path = Star.shape(overhearing(Star.plan())).found();
+
+    assertThat(path.file(PACKETS).goodput()).isPositive();
+
+    assertThat(sentBy(path.relays.get(0))).isBetween(PACKETS / 2, 2 * PACKETS);
+    assertThat(sent)
+        .filteredOn(each -> each.type.isData() && each.to == null)
+        .hasSizeLessThan(PACKETS / 4);
+  }
+
+  @Test
+  void soDoesThatOfATunnel() {
+    ScoredPath path = Star.shape(overhearing(Star.plan())).found();
+
+    assertThat(path.stream(3 * MBIT, 200, 4).share()).isGreaterThan(0.95);
+  }
+
   private ScoredPath overhearing(NetworkBuilder plan) {
     ScoredPath path = new ScoredPath(plan, 1);
     path.net.network.setOverhearing(true);
-    path.net.tap =
-        datagram ->
-            sent.merge(datagram.from.getPort(), datagram.type.isData() ? 1 : 0, Integer::sum);
+    path.net.tap = sent::add;
     return path;
   }
 
   private int sentBy(FaultyEndpoint<?> node) {
-    return sent.get(node.address().getPort());
+    return (int)
+        sent.stream()
+            .filter(each -> each.type.isData() && each.from.equals(node.address()))
+            .count();
+  }
+
+  private long count(PacketType type, FaultyEndpoint<?> to) {
+    return sent.stream().filter(each -> each.type == type && to.address().equals(each.to)).count();
   }
 }

@@ -29,6 +29,7 @@ final class RouteRows {
   static Map<String, LongFunction<Score>> all() {
     RouteRows all = new RouteRows();
     all.wifi("28/18 dB", 28, 18, 1, 0, 60_000);
+    all.wifi("18/12 dB", 18, 12, 1, 0, 32_000);
     all.wifi("18/8 dB", 18, 8, 1, 1, 28_000);
     all.wifi("9/0 dB", 9, 0, 1, 1, 11_000);
     all.wifi("14/2 dB, 3 relays", 14, 2, 3, 3, 8000);
@@ -42,14 +43,34 @@ final class RouteRows {
         "lines 10M: found", () -> over(PAPER).lines(10 * MBIT), path -> path.found().file(17_000));
     all.add(
         "wifi star: by hand",
-        RouteRows::star,
-        path -> shapeStar(path).with(RouteRows::unicast).file(12_000));
-    all.add("wifi star: found", RouteRows::star, path -> shapeStar(path).found().file(12_000));
+        Star::plan,
+        path -> Star.shape(path).with(RouteRows::unicast).file(12_000));
+    all.add("wifi star: found", Star::plan, path -> Star.shape(path).found().file(12_000));
+    all.add(
+        "wifi star: overheard",
+        Star::plan,
+        path -> overhearing(Star.shape(path)).found().file(18_000));
+    all.add(
+        "wifi star, tunnel 4M: found",
+        Star::plan,
+        path -> Star.shape(path).found().stream(4 * MBIT, 200, 15));
+    all.add(
+        "wifi star, tunnel 4M: overheard",
+        Star::plan,
+        path -> overhearing(Star.shape(path)).found().stream(4 * MBIT, 200, 15));
     all.add("wifi walk: found", () -> wifi(14, 2).relays(2), path -> walking(path).file(45_000));
     all.add(
         "wifi walk, tunnel 2M: found",
         () -> wifi(14, 2).relays(2),
         path -> walking(path).stream(2 * MBIT, 200, 40));
+    all.add(
+        "wifi walk: overheard",
+        () -> wifi(14, 2).relays(2),
+        path -> walking(overhearing(path)).file(45_000));
+    all.add(
+        "wifi walk, tunnel 2M: overheard",
+        () -> wifi(14, 2).relays(2),
+        path -> walking(overhearing(path)).stream(2 * MBIT, 200, 40));
     all.add(
         "wifi 18/8 dB, tunnel 6M: by hand",
         () -> wifi(18, 8),
@@ -79,6 +100,10 @@ final class RouteRows {
         () -> wifi(hopDb, twoHopsDb).relays(relays),
         path -> path.found().file(packets));
     add(
+        "wifi " + name + ": overheard",
+        () -> wifi(hopDb, twoHopsDb).relays(relays),
+        path -> overhearing(path).found().file(packets));
+    add(
         "wifi " + name + ", 1M: found",
         () -> overWifi(slowBroadcasts).relays(relays),
         path -> path.found().file(packets));
@@ -98,20 +123,6 @@ final class RouteRows {
     return overWifi(WifiSettings.of(hopDb, hopDb, twoHopsDb));
   }
 
-  private static NetworkBuilder star() {
-    return wifi(18, 8).sinks(4);
-  }
-
-  private static ScoredPath shapeStar(ScoredPath path) {
-    double[] fromRelayDb = {22, 20, 18, 16};
-    double[] fromSourceDb = {10, 8, 8, 6};
-    for (int i = 0; i < fromRelayDb.length; i++) {
-      path.net.wifi().signals().set(1, path.net.topology.sinkSite(i), fromRelayDb[i]);
-      path.net.wifi().signals().set(0, path.net.topology.sinkSite(i), fromSourceDb[i]);
-    }
-    return path;
-  }
-
   private static void unicast(ScoredPath path) {
     path.net.network.unicastHopByHop();
   }
@@ -119,5 +130,10 @@ final class RouteRows {
   private static ScoredPath walking(ScoredPath path) {
     Walk.start(path.net, 40 * SECOND);
     return path.found();
+  }
+
+  private static ScoredPath overhearing(ScoredPath path) {
+    path.net.network.setOverhearing(true);
+    return path;
   }
 }

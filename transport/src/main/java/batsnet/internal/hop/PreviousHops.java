@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * later one that has fallen silent, which may just have had nothing to say, and to the one before
  * while most of the data is overheard from that. So when a relay dies, the node before it takes
  * over, and gives way again when it returns. Of two relays at one hop, the first keeps its place,
- * and the other is told to stand by.
+ * and the other is told to stand by. On a route, the node's parent comes before all others, which
+ * may be serving another branch.
  */
 public final class PreviousHops {
   private static final int MAX_HOPS = 12;
@@ -38,6 +39,7 @@ public final class PreviousHops {
   private final long transfer;
   private final List<PreviousHop> hops = new ArrayList<>();
   private @Nullable PreviousHop nearest;
+  private boolean nearestIsParent;
   private int route = Place.BY_HAND;
   private long heardNs;
   private double overheardShare;
@@ -83,8 +85,9 @@ public final class PreviousHops {
         }
       }
       heardNs = context.nowNs();
-      chooseNearest(from);
-      if (packet.type().isData()) {
+      chooseNearest(from, in.leg().isParent(in.address()));
+      // A monitor hears whole aggregates or nothing, so a few packets would say nothing of it.
+      if (packet.type().isData() && !in.isFromMonitor()) {
         overheardShare += ((from == nearest ? 0 : 1) - overheardShare) / MEAN_PACKETS;
       }
     }
@@ -161,22 +164,32 @@ public final class PreviousHops {
   }
 
   private long dueNs(PreviousHop hop) {
-    boolean getsReports =
-        nearest != null
-            && (hop.hop() >= nearest.hop()
-                || (overheardShare > MOSTLY_OVERHEARD && hop == before(nearest.hop())));
-    return getsReports && hop.readsReports() ? hop.dueNs(context.nowNs()) : Long.MAX_VALUE;
+    return getsReports(hop) && hop.readsReports() ? hop.dueNs(context.nowNs()) : Long.MAX_VALUE;
   }
 
-  private void chooseNearest(PreviousHop heard) {
-    if (nearest == null
-        || heard.hop() > nearest.hop()
+  private boolean getsReports(PreviousHop hop) {
+    if (nearest == null || nearestIsParent) {
+      return hop == nearest;
+    }
+    return hop.hop() >= nearest.hop()
+        || (overheardShare > MOSTLY_OVERHEARD && hop == before(nearest.hop()));
+  }
+
+  private void chooseNearest(PreviousHop heard, boolean isParent) {
+    if (isParent
+        || nearest == null
         || nearest.isSilent()
         || !hops.contains(nearest)
-        || (heard.hop() == nearest.hop() && nearest.givesWay(context.nowNs()))) {
+        || (!nearestIsParent && outranks(heard, nearest))) {
       nearest = heard;
+      nearestIsParent = isParent;
     }
     heard.setStandby(heard != nearest && heard.hop() == nearest.hop());
+  }
+
+  private boolean outranks(PreviousHop heard, PreviousHop other) {
+    return heard.hop() > other.hop()
+        || (heard.hop() == other.hop() && other.givesWay(context.nowNs()));
   }
 
   /** The latest of the hops before {@code limit}. */

@@ -19,6 +19,9 @@ final class Adjacency {
   final int node;
   final Role role;
 
+  /** Whether it hears unicast that is meant for others, by its last acknowledgement. */
+  boolean overhears;
+
   /** When a message was last posted to it. */
   long postedNs = Long.MIN_VALUE;
 

@@ -22,6 +22,9 @@ final class Airtime {
    */
   private static final double ADAPTED = 0.6;
 
+  /** A node overhears this share of a stream whose addressee has a link as good as its own. */
+  private static final double OVERHEARD = 0.7;
+
   private final NetworkMap map;
   private final long nowNs;
   private final double fastestNs;
@@ -56,8 +59,32 @@ final class Airtime {
     route
         .sinks()
         .forEach(sink -> book(route, route.pathTo(route.indexOf(sink)), unicastsNs, broadcastsNs));
-    double sumNs = Arrays.stream(unicastsNs).sum() + Arrays.stream(broadcastsNs).sum();
+    double sumNs = Arrays.stream(broadcastsNs).sum();
+    for (int sender = 0; sender < stops; sender++) {
+      sumNs += copiesNs(route, sender, unicastsNs);
+    }
     return sumNs * (1 + OVERHEAD * (route.relays().size() + route.broadcasts()));
+  }
+
+  /**
+   * The time of a stop's unicasts. The next stops that overhear share one copy, which is costed by
+   * the mean of their links. The slowest of several noisy figures would mostly be the one that is
+   * wrong.
+   */
+  private double copiesNs(Route route, int sender, double[] unicastsNs) {
+    double ownNs = 0;
+    double sharedNs = 0;
+    int sharers = 0;
+    for (int node : route.nextNodes(sender)) {
+      double eachNs = unicastsNs[route.indexOf(node)];
+      if (map.overhears(node)) {
+        sharedNs += eachNs;
+        sharers++;
+      } else {
+        ownNs += eachNs;
+      }
+    }
+    return ownNs + sharedNs / Math.max(1, sharers * OVERHEARD);
   }
 
   /**
@@ -78,9 +105,22 @@ final class Airtime {
       } else {
         int next = route.indexOf(path.get(i + 1));
         unicastsNs[next] = Math.max(unicastsNs[next], load[i] * of(link));
-        load[i + 1] += load[i];
+        double overheard =
+            i + 2 < path.size() ? load[i] * overheard(link, path.get(i), path.get(i + 2)) : 0;
+        load[i + 1] += load[i] - overheard;
+        load[Math.min(i + 2, path.size() - 1)] += overheard;
       }
     }
+  }
+
+  /**
+   * The share of a link's unicasts that a further node hears, which falls fast with its own rate.
+   */
+  private double overheard(MapLink addressed, int sender, int further) {
+    MapLink link = map.link(sender, further);
+    return link == null || !map.overhears(further)
+        ? 0
+        : OVERHEARD * Math.pow(Math.min(1, of(addressed) / of(link)), 2);
   }
 
   /**

@@ -1,12 +1,16 @@
 package batsnet.internal.route;
 
+import batsnet.internal.route.NetworkMap.MapNode;
+import batsnet.internal.route.RoutePlanner.Way;
 import batsnet.internal.wire.Route;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +21,9 @@ record Candidate(Route route, double airtimeNs) {
    * short links, which is right where packets are overheard, and a low one few long links.
    */
   private static final double[] POWERS = {0.5, 1, 2};
+
+  /** So many more trees each have one sender for all the sinks that overhear. */
+  private static final int HUBS = 2;
 
   /**
    * The routes to some sinks that are worth weighing, the fastest first: a few trees, each by
@@ -39,6 +46,14 @@ record Candidate(Route route, double airtimeNs) {
                   costs.add(
                       link -> link.equals(slowest) ? Double.POSITIVE_INFINITY : airtime.of(link)));
     }
+    Set<Integer> overhearers = sinks.stream().filter(map::overhears).collect(Collectors.toSet());
+    for (int hub : hubs(overhearers, map, airtime)) {
+      costs.add(
+          link ->
+              link.touchesAny(overhearers) && !link.touchesAny(Set.of(hub))
+                  ? Double.POSITIVE_INFINITY
+                  : airtime.of(link));
+    }
     return costs.stream()
         .map(cost -> new RoutePlanner(map, cost).best(sinks))
         .filter(Objects::nonNull)
@@ -50,6 +65,28 @@ record Candidate(Route route, double airtimeNs) {
         .distinct()
         .map(route -> new Candidate(route, airtime.of(route)))
         .sorted(Comparator.comparingDouble(Candidate::airtimeNs))
+        .toList();
+  }
+
+  /** The senders that could best serve some sinks with one stream, which all of them overhear. */
+  private static List<Integer> hubs(Set<Integer> sinks, NetworkMap map, Airtime airtime) {
+    if (sinks.size() < 2) {
+      return List.of();
+    }
+    Map<Integer, Way> ways = new RoutePlanner(map, airtime::of).waysFrom(List.of(map.source));
+    ToDoubleFunction<MapNode> costNs =
+        hub ->
+            Objects.requireNonNull(ways.get(hub.id)).cost()
+                + sinks.stream()
+                    .map(hub.links::get)
+                    .mapToDouble(airtime::of)
+                    .average()
+                    .orElseThrow();
+    return map.nodes().stream()
+        .filter(node -> ways.containsKey(node.id) && node.links.keySet().containsAll(sinks))
+        .sorted(Comparator.comparingDouble(costNs))
+        .limit(HUBS)
+        .map(node -> node.id)
         .toList();
   }
 

@@ -4,6 +4,7 @@ import batsnet.internal.wire.Limits;
 import batsnet.internal.wire.LinkFigures;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 
@@ -69,6 +70,10 @@ final class MapLink {
   void answer(long nowNs) {
     unansweredSinceNs = NEVER;
     answeredNs = nowNs;
+  }
+
+  boolean touchesAny(Set<Integer> nodes) {
+    return nodes.contains(oneEnd) || nodes.contains(otherEnd);
   }
 
   boolean hasAnsweredSince(long timeNs) {

@@ -28,6 +28,9 @@ final class NetworkMap {
     /** Null until it has answered. */
     @Nullable String name;
 
+    /** Whether it hears unicast that is meant for others. */
+    boolean overhears;
+
     /** When it was last asked for its neighbours. */
     long askedNs = Long.MIN_VALUE;
 
@@ -88,6 +91,11 @@ final class NetworkMap {
 
   @Nullable MapNode node(int id) {
     return nodes.get(id);
+  }
+
+  boolean overhears(int id) {
+    MapNode node = nodes.get(id);
+    return node != null && node.overhears;
   }
 
   /** When a relay last joined the map. */

@@ -1,5 +1,6 @@
 package batsnet.internal.route;
 
+import batsnet.internal.transport.Audience;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.Leg;
 import batsnet.internal.transport.NodeContext;
@@ -26,10 +27,10 @@ import batsnet.internal.wire.RoutingMessage.Sounding;
 import batsnet.internal.wire.RoutingMessage.TrainEnd;
 import batsnet.internal.wire.RoutingPacket;
 import java.net.InetSocketAddress;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -109,13 +110,15 @@ public final class NodeRouter implements Router {
       prober.makeWayForTurn(context.nowNs());
     } else if (message instanceof Echo echo) {
       prober.takeEcho(from, packet.serial(), echo, context.nowNs());
-    } else if (message instanceof Ack) {
+    } else if (message instanceof Ack ack) {
       longTrains.takeAck(from, packet.serial());
+      from.overhears = ack.overhears();
       if (courier.acknowledge(from, packet.serial(), context.nowNs()) instanceof TrainEnd) {
         prober.endTrain(from, context.nowNs());
       }
     } else {
-      courier.sendOnce(from.node, packet.serial(), new Ack(), from.address());
+      courier.sendOnce(
+          from.node, packet.serial(), new Ack(context.host().overhears()), from.address());
       if (from.isNew(packet.serial() >>> Courier.TRY_BITS)) {
         take(packet, from, in);
       }
@@ -210,14 +213,28 @@ public final class NodeRouter implements Router {
     int index = route.indexOf(id);
     List<Adjacency> next =
         route.nextNodes(index).stream().map(adjacencies::find).filter(Objects::nonNull).toList();
-    Function<Adjacency, InetSocketAddress> addressOf =
-        route.stops().get(index).broadcasts()
-            ? each -> each.radio(context.host()).broadcast()
-            : Adjacency::address;
     leg.moveTo(
         new Place(route.hop(index), setup.number()),
-        next.stream().map(addressOf).distinct().toList());
+        audienceOf(next, route.stops().get(index).broadcasts()));
     next.forEach(each -> post(each, transfer, setup));
+  }
+
+  private Audience audienceOf(List<Adjacency> next, boolean broadcasts) {
+    if (broadcasts) {
+      return new Audience(
+          next.stream().map(each -> each.radio(context.host()).broadcast()).distinct().toList(),
+          List.of());
+    }
+    Comparator<Adjacency> fastestFirst =
+        Comparator.comparingLong(
+            each -> each.gauge.unicastNs() == 0 ? Long.MAX_VALUE : each.gauge.unicastNs());
+    return new Audience(
+        next.stream().filter(each -> !each.overhears).map(Adjacency::address).toList(),
+        next.stream()
+            .filter(each -> each.overhears)
+            .sorted(fastestFirst.reversed())
+            .map(Adjacency::address)
+            .toList());
   }
 
   private @Nullable Adjacency hear(int node, Inbound in) {
@@ -268,7 +285,11 @@ public final class NodeRouter implements Router {
             from,
             packet.transfer(),
             new Answer(
-                query, own ? NodeName.NONE : name, measuring, adjacent(query.path().get(0))));
+                query,
+                own ? NodeName.NONE : name,
+                measuring,
+                context.host().overhears(),
+                adjacent(query.path().get(0))));
       } else if (role == Role.RELAY) {
         passOn(packet.transfer(), query);
       }
@@ -279,6 +300,7 @@ public final class NodeRouter implements Router {
       keepAwake();
       Leg leg = context.legs().open(packet.transfer());
       if (leg != null && setup.number() >= leg.place().route()) {
+        leg.setParent(from.address());
         follow(packet.transfer(), setup, leg);
       }
     }

@@ -46,6 +46,7 @@ final class Survey {
     }
     unanswered = 0;
     node.name = answer.name();
+    node.overhears = answer.overhears();
     node.settledNs =
         answer.measuring() || query.probing() == Probing.NONE ? node.settledNs : node.askedNs;
     map.learn(node.id, answer.adjacent(), nowNs);

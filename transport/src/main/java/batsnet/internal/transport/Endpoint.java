@@ -11,7 +11,6 @@ import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Place;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,7 +48,7 @@ public final class Endpoint<N extends Node> {
     this.authenticator = new Authenticator(key);
     this.filter = new PacketFilter(authenticator, context, node.role());
     this.replies = new ReplyNumberings(context.secrets());
-    context.legs().own().moveTo(placeByHand, List.of());
+    context.legs().own().moveTo(placeByHand, Audience.NOBODY);
     context.transmitter().setCap(node.bitsPerSecond());
   }
 
@@ -87,9 +86,7 @@ public final class Endpoint<N extends Node> {
       mapper.receive(in);
       return true;
     }
-    if (passed
-        && in.packet().type().isHopReport()
-        && !in.reportsOn(in.leg().transmitter(), context.nowNs())) {
+    if (passed && in.packet().type().isHopReport() && !in.leg().hear(in, context.nowNs())) {
       // It is about an earlier run of this node, or has been overtaken.
       refusal = DropReason.STALE;
     }
@@ -118,6 +115,7 @@ public final class Endpoint<N extends Node> {
             && type.mayBeOverheard()
             && filter.inspect(in, from, ANY_ADDRESS, wireBytes) == null;
     if (passed) {
+      in.markFromMonitor();
       mapper.observe(in);
       node.receive(in);
     }

@@ -4,12 +4,14 @@ import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.wire.Place;
 import java.net.InetSocketAddress;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A node's part in a flow: its place there, where it sends the flow on, and what paces that. */
 public final class Leg {
   private final Transmitter transmitter;
   private Place place;
-  private List<InetSocketAddress> destinations = List.of();
+  private Audience audience = Audience.NOBODY;
+  private @Nullable InetSocketAddress parent;
 
   Leg(Transmitter transmitter, Place place) {
     this.transmitter = transmitter;
@@ -31,13 +33,34 @@ public final class Leg {
 
   /** Who gets a copy of each packet. By hand there is none, since the driver knows those. */
   public List<InetSocketAddress> destinations() {
-    return destinations;
+    return audience.copies();
   }
 
-  public void moveTo(Place place, List<InetSocketAddress> destinations) {
+  /** Whether an address is that of the stop before this one. By hand, none is. */
+  public boolean isParent(InetSocketAddress address) {
+    return address.equals(parent);
+  }
+
+  public void setParent(InetSocketAddress address) {
+    parent = address;
+  }
+
+  /** A repeat of the same move keeps what has been learnt of the next nodes. */
+  public void moveTo(Place place, Audience next) {
+    if (!place.equals(this.place) || !next.hasSameMembers(audience)) {
+      audience = next;
+    }
     this.place = place;
-    this.destinations = List.copyOf(destinations);
     transmitter.declare(place);
-    transmitter.setCopies(Math.max(1, destinations.size()));
+    transmitter.setCopies(Math.max(1, destinations().size()));
+  }
+
+  /** Takes a next node's report, and tells whether it is the newest word on this leg's packets. */
+  boolean hear(Inbound report, long nowNs) {
+    boolean newest = report.reportsOn(transmitter, nowNs);
+    if (newest && audience.hear(report.address(), report.report().arrivals().counts(), nowNs)) {
+      transmitter.setCopies(destinations().size());
+    }
+    return newest;
   }
 }

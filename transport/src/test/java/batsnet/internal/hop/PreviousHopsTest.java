@@ -240,6 +240,21 @@ class PreviousHopsTest {
     assertThat(twin.reports).last().matches(report -> !report.standby());
   }
 
+  @Test
+  void onARouteOnlyTheParentGetsReportsWhileItIsHeard() {
+    Sender twin = new Sender(1);
+    Sender later = new Sender(2);
+    Sender parent = new Sender(1);
+    context.legs().own().setParent(parent.address);
+    run(300, parent, twin, later);
+    assertThat(parent.reports).isNotEmpty().noneMatch(HopReport::standby);
+    assertThat(twin.reports).isEmpty();
+    assertThat(later.reports).isEmpty();
+
+    run(1000, later);
+    assertThat(later.reports).isNotEmpty();
+  }
+
   /** How many reports 8,000 packets draw, of which some arrive. */
   private int reportsOn(Sender sender, IntPredicate arrives) {
     sender.reports.clear();

@@ -46,6 +46,37 @@ class CandidateTest {
   }
 
   @Test
+  void sinksThatOverhearShareOneUnicast() {
+    IntStream.range(50, 54).forEach(sink -> maps.link(1, sink, 2, 5, 1));
+    overhearAll();
+    assertThat(maps.best(50, 51, 52, 53).broadcasts()).isZero();
+  }
+
+  @Test
+  void theyAreServedByOneSenderThoughSomeAreNearerToAnother() {
+    maps.link(1, 2, 1);
+    maps.link(1, 50, 1);
+    maps.link(1, 51, 9);
+    maps.link(1, 52, 9);
+    IntStream.range(50, 53).forEach(sink -> maps.link(2, sink, 1.1));
+    assertThat(maps.best(50, 51, 52).nextNodes(0)).contains(50);
+
+    overhearAll();
+    assertThat(maps.best(50, 51, 52).nextNodes(0)).containsExactly(2);
+  }
+
+  @Test
+  void aRelayIsWorthMoreWhereTheSinkOverhearsTheSource() {
+    maps.link(1, 2, 1);
+    maps.link(2, 50, 1);
+    maps.link(1, 50, 1.55);
+    assertThat(maps.best(50)).isEqualTo(chain(1, 50));
+
+    overhearAll();
+    assertThat(maps.best(50)).isEqualTo(RELAYED);
+  }
+
+  @Test
   void oneCandidateGoesRoundTheSlowestLinkInUse() {
     maps.link(1, 2, 2);
     maps.link(2, 50, 2);
@@ -69,5 +100,9 @@ class CandidateTest {
     maps.link(1, 2, unicastMs, 4, hopDelivery);
     maps.link(2, 50, unicastMs, 4, hopDelivery);
     maps.link(1, 50, 0, 4, directDelivery);
+  }
+
+  private void overhearAll() {
+    maps.map.nodes().forEach(node -> node.overhears = true);
   }
 }

@@ -48,16 +48,16 @@ class RouteWatchTest {
   void anotherRouteServesOnlyOnceItHasAnsweredDuringTheSilence() {
     Route direct = chain(1, 50);
     assertThat(watch.worksInstead(direct, SECOND)).isFalse();
-    survey.take(new Answer(queries.get(0), "base", false, List.of()), SECOND);
+    survey.take(new Answer(queries.get(0), "base", false, false, List.of()), SECOND);
     assertThat(watch.worksInstead(direct, SECOND)).isTrue();
   }
 
   @Test
   void aRouteHasDrainedOnceACheckComesBackQuickly() {
     assertThat(watch.hasDrained(5e6, SECOND, SECOND)).isFalse();
-    watch.take(new Answer(queries.get(0), "base", false, List.of()), 1100 * MS);
+    watch.take(new Answer(queries.get(0), "base", false, false, List.of()), 1100 * MS);
     assertThat(watch.hasDrained(5e6, SECOND, 1100 * MS)).isFalse();
-    watch.take(new Answer(queries.get(1), "base", false, List.of()), 1104 * MS);
+    watch.take(new Answer(queries.get(1), "base", false, false, List.of()), 1104 * MS);
     assertThat(watch.hasDrained(5e6, SECOND, 1104 * MS)).isTrue();
   }
 

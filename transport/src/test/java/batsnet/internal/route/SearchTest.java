@@ -73,7 +73,8 @@ class SearchTest {
         if (query.probing() != Probing.NONE) {
           askedToMeasure.add(node);
         }
-        survey.take(new Answer(query, "n" + node, slow.contains(node), List.of()), SECOND + tookNs);
+        survey.take(
+            new Answer(query, "n" + node, slow.contains(node), false, List.of()), SECOND + tookNs);
       }
       queries.clear();
     }
