@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import batsnet.core.Link;
 import batsnet.internal.emulation.Topology;
-import batsnet.internal.map.MapNode;
+import batsnet.internal.map.MapOnlyNode;
 import batsnet.internal.map.view.NetworkView;
 import batsnet.internal.map.view.NetworkView.LinkRow;
 import batsnet.internal.map.view.NetworkView.NodeRow;
@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** What {@code batsnet map} finds where no flow runs, against the emulator's truth. */
 class MapTest {
   private TestNetwork net;
-  private FaultyEndpoint<MapNode> map;
+  private FaultyEndpoint<MapOnlyNode> map;
 
   @ParameterizedTest
   @CsvSource({"true, 2", "true, 20", "false, 10"})
@@ -122,7 +122,7 @@ class MapTest {
     net.relay(1, RelaySettings.auto());
     net.network.findRoutes(1500);
     net.sink();
-    map = net.startAt(Topology.SOURCE_SITE, context -> new MapNode("walker", context));
+    map = net.startAt(Topology.SOURCE_SITE, context -> new MapOnlyNode("walker", context));
     measure(2);
     var source = net.source(new GeneratedInput(100_000_000, 1));
     measure(2);
@@ -154,7 +154,7 @@ class MapTest {
         .forEach(hop -> net.relay(hop, RelaySettings.auto()));
     net.run(40 * SECOND);
     net.network.findRoutes(1500);
-    map = net.startAt(Topology.SOURCE_SITE, context -> new MapNode("walker", context));
+    map = net.startAt(Topology.SOURCE_SITE, context -> new MapOnlyNode("walker", context));
   }
 
   private NetworkView measure(int seconds) {

@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import batsnet.core.Link;
+import batsnet.internal.emulation.Topology;
+import batsnet.internal.map.MapOnlyNode;
 import batsnet.internal.map.view.Health;
 import batsnet.internal.map.view.NetworkView;
 import batsnet.internal.map.view.NetworkView.FlowRow;
@@ -95,9 +97,34 @@ class TunnelViewTest {
     assertThat(view.flows().get(0).inTime()).isZero();
   }
 
-  /** Returns once the sinks have joined. The first relay watches. */
+  @Test
+  void aLinkOfARouteIsNotTakenForFullWhileItHasRoom() {
+    net = new TestNetwork(TestNetwork.over(losing(0, 0, 1)).lines(10 * MBIT));
+    net.network.findRoutes(1500);
+    startNodes();
+    source.stream(MBIT / 2, BYTES, 6 * SECOND);
+    NetworkView view = watch(6);
+
+    assertThat(view.flows().get(0).path()).containsExactly("rover", "r1", "base0");
+    assertThat(view.links()).map(LinkRow::rateBps).containsOnlyNulls();
+  }
+
+  @Test
+  void aMapBesideTheSourceSharesItsName() {
+    start(TestNetwork.over(losing(0, 0, 1)));
+    net.network.findRoutes(1500);
+    watcher = net.startAt(Topology.SOURCE_SITE, context -> new MapOnlyNode("rover", context));
+
+    assertThat(watch(3).self().roles()).containsExactly("map", "source");
+  }
+
   private void start(NetworkBuilder plan) {
     net = new TestNetwork(plan);
+    startNodes();
+  }
+
+  /** Returns once the sinks have joined. The first relay watches. */
+  private void startNodes() {
     for (int index = 0; index < net.topology.sinks(); index++) {
       sinks.add(TestTunnel.sink(net, index, "base" + index));
     }

@@ -64,7 +64,7 @@ final class OwnState {
             .toList();
     return new NodeState(
         node.role(),
-        node instanceof MapNode,
+        node instanceof MapOnlyNode,
         router.number(),
         router.soundings(),
         node.name(),

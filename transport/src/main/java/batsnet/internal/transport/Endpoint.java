@@ -150,7 +150,7 @@ public final class Endpoint<N extends Node> {
     }
     pacer.rest();
     if (context.alarmNs() == Long.MAX_VALUE) {
-      context.transmitter().idle(context.nowNs());
+      context.legs().idle(context.nowNs());
     }
     return null;
   }

@@ -50,4 +50,12 @@ public final class Legs {
     }
     return leg;
   }
+
+  /** Notes that the node has nothing to send on any leg, and nothing that was refused. */
+  void idle(long nowNs) {
+    own.transmitter().idle(nowNs);
+    for (int i = 0; i < routed.members().size(); i++) {
+      routed.members().get(i).transmitter().idle(nowNs);
+    }
+  }
 }

@@ -10,7 +10,7 @@ import batsnet.internal.cli.output.Output;
 import batsnet.internal.cli.output.StatusLine;
 import batsnet.internal.cli.output.Summary;
 import batsnet.internal.cli.output.WalkAdvice;
-import batsnet.internal.map.MapNode;
+import batsnet.internal.map.MapOnlyNode;
 import batsnet.internal.map.Mapped;
 import batsnet.internal.map.view.NetworkView;
 import batsnet.internal.udp.SocketSettings;
@@ -74,7 +74,8 @@ public final class MapCommand implements Callable<Integer>, Settings.Checkable {
     var sockets = SocketSettings.ofSource(List.of(), port.value(), interfaces, null);
     String name = nodeName.value(Role.SOURCE);
     try (var node =
-        UdpEndpoint.start(sockets, keys.anyHopKey(), 0, context -> new MapNode(name, context))) {
+        UdpEndpoint.start(
+            sockets, keys.anyHopKey(), 0, context -> new MapOnlyNode(name, context))) {
       if (watch) {
         follow(node);
       } else {

@@ -31,6 +31,7 @@ final class Roster {
     self = new Member(own);
     members.put(self.node, self);
     others.stream()
+        .filter(each -> each.answers() || !each.state().mapsOnly())
         .filter(each -> others.stream().noneMatch(other -> hasRestartedAs(each, other)))
         .forEach(each -> members.put(each.node(), new Member(each)));
     for (Member member : all()) {
@@ -70,9 +71,7 @@ final class Roster {
     return known.orElse(reading.flow() == 0 ? null : members.get(reading.peer()));
   }
 
-  /**
-   * Leaves out the sources and maps that have ended, which is no fault unless a flow waits for one.
-   */
+  /** Leaves out the sources that have ended, which is no fault unless a flow waits for one. */
   void dropDeparted(List<FlowRow> flows) {
     members
         .values()
@@ -192,11 +191,14 @@ final class Roster {
     names.forEach((member, name) -> member.name = name);
   }
 
+  /** A map and a source never hear each other, so for them one name stands for one host. */
   private static boolean shareHost(Member one, Member other) {
-    return one.hop != other.hop
-        && Stream.concat(
-                one.peers().stream().filter(peer -> peer.node() == other.node),
-                other.peers().stream().filter(peer -> peer.node() == one.node))
-            .anyMatch(NodeState.Peer::onSameHost);
+    if (one.hop == other.hop) {
+      return one.name.equals(other.name) && !one.role().equals(other.role());
+    }
+    return Stream.concat(
+            one.peers().stream().filter(peer -> peer.node() == other.node),
+            other.peers().stream().filter(peer -> peer.node() == one.node))
+        .anyMatch(NodeState.Peer::onSameHost);
   }
 }

@@ -10,12 +10,12 @@ import batsnet.internal.transport.Router;
 import batsnet.internal.wire.Role;
 
 /** The node behind {@code batsnet map}. It carries nothing, and only measures and asks. */
-public final class MapNode implements Node {
+public final class MapOnlyNode implements Node {
   private final String name;
 
   private final Router router;
 
-  public MapNode(String name, NodeContext context) {
+  public MapOnlyNode(String name, NodeContext context) {
     this.name = name;
     this.router = new MapOnlyRouter(Role.SOURCE, context);
   }
