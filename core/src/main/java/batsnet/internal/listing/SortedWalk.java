@@ -152,8 +152,17 @@ public final class SortedWalk {
       return null;
     }
     level.hasMore = false;
+    if (isSkipped(level.path)) {
+      return null;
+    }
+    String first = level.path.holds(start) ? start.names().get(levels.size() - 1) : "";
     try (DirectoryStream<Path> files = Files.newDirectoryStream(level.folder)) {
-      files.forEach(file -> consider(level, Utf8Paths.fileName(file)));
+      for (Path file : files) {
+        String name = Utf8Paths.fileName(file);
+        if (name.compareTo(first) >= 0 && name.compareTo(level.lastTaken) > 0) {
+          consider(level, name);
+        }
+      }
       return null;
     } catch (NoSuchFileException vanished) {
       return null;
@@ -167,16 +176,12 @@ public final class SortedWalk {
 
   private void consider(Level level, String name) {
     boolean full = level.names.size() == maxNamesHeld;
-    if (full && name.compareTo(level.names.last()) > 0) {
-      level.hasMore = true;
-    } else if (name.compareTo(level.lastTaken) > 0
-        && !SafeName.isLikeAPartial(name)
-        && !isSkipped(level.path.resolve(name))) {
-      level.names.add(name);
-      if (level.names.size() > maxNamesHeld) {
+    level.hasMore |= full;
+    if ((!full || name.compareTo(level.names.last()) < 0) && !SafeName.isLikeAPartial(name)) {
+      if (full) {
         level.names.pollLast();
-        level.hasMore = true;
       }
+      level.names.add(name);
     }
   }
 
