@@ -2,7 +2,7 @@ package batsnet.internal.wire;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.function.BooleanSupplier;
+import java.util.function.DoubleSupplier;
 import java.util.zip.DataFormatException;
 import java.util.zip.Deflater;
 import java.util.zip.Inflater;
@@ -39,17 +39,21 @@ public final class Deflated {
   /**
    * Compresses content in place if that pays, and returns the length that it then has.
    *
-   * @param inTime asked before each piece; once it says no, the rest is only stored
+   * @param timeSpent how much of the time that all of it may take has gone. From 1 on, the rest is
+   *     only stored
    */
-  public static int compress(byte[] content, int length, BooleanSupplier inTime) {
+  public static int compress(byte[] content, int length, DoubleSupplier timeSpent) {
     ByteBuffer out = ByteBuffer.allocate((int) (MOST_KEPT * length));
     Deflater deflater = new Deflater(Deflater.BEST_SPEED, true);
     try {
       for (int start = 0; start < length && out.hasRemaining(); start += PIECE_BYTES) {
         int bytes = Math.min(PIECE_BYTES, length - start);
-        boolean stored = looksRandom(content, start, bytes) || !inTime.getAsBoolean();
+        int level =
+            looksRandom(content, start, bytes)
+                ? Deflater.NO_COMPRESSION
+                : level(timeSpent.getAsDouble(), (double) out.position() / length);
         // A new level holds only for the input that comes after the next call.
-        deflater.setLevel(stored ? Deflater.NO_COMPRESSION : Deflater.BEST_SPEED);
+        deflater.setLevel(level);
         deflater.deflate(out);
         deflater.setInput(content, start, bytes);
         while (!deflater.needsInput() && out.hasRemaining()) {
@@ -92,6 +96,17 @@ public final class Deflated {
     } finally {
       inflater.end();
     }
+  }
+
+  /**
+   * The time is a share of what the content would take on the line. So while less of it has gone
+   * than the share of the content that has come out, the line is the slower, and harder work pays.
+   */
+  private static int level(double timeSpent, double shareOut) {
+    if (timeSpent >= 1) {
+      return Deflater.NO_COMPRESSION;
+    }
+    return timeSpent < shareOut ? Deflater.DEFAULT_COMPRESSION : Deflater.BEST_SPEED;
   }
 
   /**

@@ -307,7 +307,7 @@ public final class BlockReader {
             : Deflated.compress(
                 blockBuffer,
                 envelope.contentBytes(),
-                () -> System.nanoTime() - startNs < compressingNs);
+                () -> (double) (System.nanoTime() - startNs) / compressingNs);
     int bytes = sizes.blockBytes(length, envelope.manifest());
     new Envelope(length, envelope.manifest(), envelope.last(), length < envelope.contentBytes())
         .seal(key, transfer, block, blockBuffer, bytes);
