@@ -13,7 +13,7 @@ case_an_idle_network_is_mapped() {
   use_chain
   start_sink --node-name '<b>"base'
   start_found_relay relay
-  start relay2 relay --key ../keys/relay.key --node-name relay2 --hop 2 --to $SINK
+  start relay2 relay --key ../keys/relay.key --node-name relay2 --hop 2 --to "$SINK"
   logs relay2 'relaying from'
   await_sink
   STDOUT=view start source map --key ../keys/relay.key --node-name rover --interface eth0 --json
@@ -28,15 +28,16 @@ case_each_end_serves_the_view() {
   deafen_sink
   make_input 50MB
   start_sink --node-name base --http 7780
-  start_relay --node-name mast --to $SINK --rate 1mbit
+  start_relay --node-name mast --to "$SINK" --rate 1mbit
   await_sink
   await_relay
-  start_source input --node-name rover --to $RELAY --http 7780
+  start_source input --node-name rover --to "$RELAY" --http 7780
   logs source 'base gets .*limited by the rate of 1 Mbit/s set at mast'
   local node
   for node in source sink; do
     eventually read_view $node '.network.flows[0] | .path == ["rover", "mast", "base"] and .goodput_bps > 0'
     holds "the $node's figure" "$(link view mast base loss) - 0.2 | fabs < 0.15"
+    # shellcheck disable=SC2154 # The harness sets it.
     on $node "${batsnet[@]}" status | grep 'rover -> mast -> base'
     on $node curl -sf 127.0.0.1:7780/metrics | grep '^batsnet_flow_delivered_bytes_total{.*sink="base"'
   done

@@ -26,7 +26,6 @@ import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;
 import batsnet.relay.RelaySettings;
-import java.net.InetSocketAddress;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -53,48 +52,6 @@ public final class RelayNode implements Node {
 
   private static final Logger LOG = LoggerFactory.getLogger(RelayNode.class);
 
-  /** A flow, and its standing in the fair queue. */
-  private static final class Entry {
-    final Flow flow;
-    final Leg leg;
-    final long id;
-    final InetSocketAddress from;
-    final long startNs;
-
-    /** When the flow's last packet would have ended if all flows had equal shares, in bytes. */
-    long finishTag;
-
-    Entry(Flow flow, Inbound first, long startNs) {
-      this.flow = flow;
-      this.leg = first.leg();
-      this.id = first.packet().transfer();
-      this.from = first.address();
-      this.startNs = startNs;
-    }
-
-    boolean isCurrent() {
-      return flow.isActive() || flow.isLive();
-    }
-
-    FlowCounts counts() {
-      return flow.deadline()
-          .map(deadline -> FlowCounts.ofTunnel(id, "", deadline.toNanos(), 0))
-          .orElseGet(() -> FlowCounts.ofTransfer(id, flow.isOver(), 0));
-    }
-
-    FlowSnapshot status() {
-      RelayCounters counts = flow.counters();
-      return new FlowSnapshot(
-          id,
-          from,
-          flow.deadline(),
-          flow.isActive(),
-          counts.packetsReceived(),
-          counts.packetsSent(),
-          counts.deliveredBytes());
-    }
-  }
-
   private final NodeContext context;
   private final RelayServices services;
   private final RelayCounters counters = new RelayCounters(null);
@@ -103,9 +60,9 @@ public final class RelayNode implements Node {
   private final String name;
   private final HopCheck hopCheck;
   private final Router router;
-  private final BoundedTable<Entry> flowTable =
+  private final BoundedTable<FlowEntry> flowTable =
       new BoundedTable<>(MAX_FLOWS, entry -> !entry.flow.isLive(), entry -> entry.flow.release());
-  private final List<Entry> flows = flowTable.members();
+  private final List<FlowEntry> flows = flowTable.members();
   private final LogThrottle warnings = new LogThrottle();
 
   private volatile RelaySettings settings;
@@ -169,7 +126,7 @@ public final class RelayNode implements Node {
     flows.forEach(entry -> entry.leg.transmitter().setCap(settings.rate()));
     objective = objectiveFor(settings, leading.transmitter());
     leading.change(settings, objective);
-    for (Entry entry : flows) {
+    for (FlowEntry entry : flows) {
       Tuning tuning = entry.flow.tuning();
       if (tuning != null) {
         tuning.change(settings, objective);
@@ -180,7 +137,7 @@ public final class RelayNode implements Node {
   public RelaySnapshot status() {
     // A tunnel that carries too little to be active is still more to the point than a flow that has
     // ended.
-    Optional<Entry> quiet =
+    Optional<FlowEntry> quiet =
         flows.stream()
             .filter(entry -> activeFlows == 0 && entry.flow.isLive())
             .min(Comparator.comparingLong(entry -> entry.startNs));
@@ -192,7 +149,7 @@ public final class RelayNode implements Node {
         next.isPresumed() ? OptionalInt.empty() : OptionalInt.of(next.hop()),
         next.id(),
         flows.stream()
-            .filter(Entry::isCurrent)
+            .filter(FlowEntry::isCurrent)
             .flatMap(entry -> entry.leg.destinations().stream())
             .distinct()
             .toList(),
@@ -235,7 +192,7 @@ public final class RelayNode implements Node {
 
   @Override
   public List<FlowCounts> flows() {
-    return flows.stream().map(Entry::counts).toList();
+    return flows.stream().map(FlowEntry::counts).toList();
   }
 
   @Override
@@ -259,11 +216,11 @@ public final class RelayNode implements Node {
   @Override
   public long advance() {
     long nextNs = Long.MAX_VALUE;
-    Entry eldest = null;
+    FlowEntry eldest = null;
     activeFlows = 0;
     TunnelDemand tunnels = TunnelDemand.NONE;
     for (int i = flows.size() - 1; i >= 0; i--) {
-      Entry entry = flows.get(i);
+      FlowEntry entry = flows.get(i);
       nextNs = Math.min(nextNs, entry.flow.advance());
       if (entry.flow.isActive()) {
         activeFlows++;
@@ -283,10 +240,10 @@ public final class RelayNode implements Node {
   /** Start-time fair queueing among the flows of the highest priority. */
   @Override
   public boolean poll(Outbound out) {
-    Entry next = null;
+    FlowEntry next = null;
     Flow.Priority highest = Flow.Priority.NONE;
     for (int i = 0; i < flows.size(); i++) {
-      Entry entry = flows.get(i);
+      FlowEntry entry = flows.get(i);
       Flow.Priority priority = entry.flow.choose();
       int order = priority.compareTo(highest);
       if (order > 0 || (order == 0 && next != null && entry.finishTag < next.finishTag)) {
@@ -330,7 +287,7 @@ public final class RelayNode implements Node {
         && warnings.allows(context.nowNs())) {
       LOG.warn(Transmitter.blindWarning(Peers.name(in.address())));
     }
-    Entry entry = flowTable.hear(packet.transfer(), context.nowNs());
+    FlowEntry entry = flowTable.hear(packet.transfer(), context.nowNs());
     if (entry != null && entry.leg != leg) {
       // Its leg has had to make room, and the route has been set up anew.
       flowTable.remove(entry);
@@ -349,7 +306,7 @@ public final class RelayNode implements Node {
           packet.type().isTunnelData()
               ? new TunnelFlow(in, relay)
               : new FileFlow(packet.transfer(), relay);
-      entry = new Entry(flow, in, context.nowNs());
+      entry = new FlowEntry(flow, in, context.nowNs());
       flowTable.add(packet.transfer(), entry, context.nowNs());
     }
     return entry.flow.receive(in);
@@ -357,9 +314,9 @@ public final class RelayNode implements Node {
 
   private List<FlowSnapshot> flowStatuses() {
     return flows.stream()
-        .filter(Entry::isCurrent)
+        .filter(FlowEntry::isCurrent)
         .sorted(Comparator.comparingLong(entry -> entry.startNs))
-        .map(Entry::status)
+        .map(FlowEntry::status)
         .toList();
   }
 
