@@ -29,6 +29,7 @@ public final class Benchmarks {
     GROUPS.put("wifi-nodes", WifiBenchmark::moreNodes);
     GROUPS.put("wifin", WifinBenchmark::goodput);
     GROUPS.put("wifin-ping", WifinBenchmark::ping);
+    GROUPS.put("wifin-overhear", OverhearingBenchmark::rows);
     GROUPS.put("wifi-model", WifiModelBenchmark::rows);
     GROUPS.put("lines", WifiBenchmark::lines);
     GROUPS.put("sync-air", SyncBenchmark::air);

@@ -33,6 +33,15 @@ record RadioHosts(String medium, String links, int sinks) {
     return megabits(bytes, peer(tool, bytes, kbits, List.of(variables))[0]);
   }
 
+  /** A goodput in Mbit/s, and the relay's peak resident memory in MB. */
+  record Overheard(double goodput, double relayMegabytes) {}
+
+  /** Has batsnet find the route for a file, while its relays and sinks overhear. */
+  Overheard overheard(long bytes, String variable) throws IOException {
+    double[] figures = peer("batsnet", bytes, AUTO, List.of("FIND=1", "OVERHEAR=1", variable));
+    return new Overheard(megabits(bytes, figures[0]), figures[1] * 1024 / 1e6);
+  }
+
   /** The median and the 95th percentile of a ping's round trip, infinite if too many were lost. */
   record RoundTrips(double medianMs, double tailMs) {}
 

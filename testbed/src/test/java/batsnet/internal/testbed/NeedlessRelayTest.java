@@ -47,6 +47,18 @@ class NeedlessRelayTest {
         .hasSizeGreaterThan(100);
   }
 
+  @Test
+  void oneThatLosesNothingIsTakenForTheAddresseeAndStays() {
+    ScoredPath path = path(0, 0.02);
+    List<PacketType> sent = new ArrayList<>();
+    path.net.tap = each -> sent.add(each.type);
+    path.file(2000);
+
+    assertThat(sent.subList(sent.size() / 2, sent.size()))
+        .filteredOn(PacketType.RELAY_HOP_REPORT::equals)
+        .hasSizeGreaterThan(20);
+  }
+
   private static ScoredPath path(double lossSr, double lossSd) {
     return new ScoredPath(over(losing(lossSr, 0.15, lossSd)).shared(12 * MBIT), 1);
   }

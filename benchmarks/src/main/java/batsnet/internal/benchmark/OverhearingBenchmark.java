@@ -1,0 +1,72 @@
+package batsnet.internal.benchmark;
+
+import static batsnet.internal.benchmark.RadioHosts.AUTO;
+
+import batsnet.internal.benchmark.RadioHosts.Overheard;
+import java.io.IOException;
+import java.util.List;
+
+/**
+ * Relays and sinks with monitors on ns-3's 802.11n channel, as means of three seeds. Each run takes
+ * about 25 s.
+ */
+final class OverhearingBenchmark {
+  private static final List<String> SEEDS = List.of("SEED=1", "SEED=2", "SEED=3");
+  private static final double MOST_RELAY_MEGABYTES = 128;
+
+  /** The sinks hear the relay ever less well, the source barely, and each other well. */
+  private static final RadioHosts STAR =
+      new RadioHosts(
+          "wifin",
+          "1-2:18,2-3:22,2-4:20,2-5:18,2-6:16,1-3:10,1-4:8,1-5:8,1-6:6,"
+              + "3-4:20,3-5:20,3-6:20,4-5:20,4-6:20,5-6:20",
+          4);
+
+  private static final RadioHosts TRIANGLE = RadioHosts.triangle("wifin", "18/18/12");
+  private static final RadioHosts DIRECT = new RadioHosts("wifin", "1-2:12", 1);
+
+  private OverhearingBenchmark() {}
+
+  static List<Row> rows() throws IOException {
+    Overheard star = ours(STAR, 25_000_000);
+    Overheard triangle = ours(TRIANGLE, 42_000_000);
+    return List.of(
+        new Row.Ratio(
+            "wifin, four sinks that overhear, to TCP to each in turn",
+            "Mbit/s",
+            star.goodput(),
+            tcp(STAR, 8_500_000),
+            3),
+        new Row.Ratio(
+            "wifin, a sink that overhears at 18/18/12 dB, to TCP on its best route",
+            "Mbit/s",
+            triangle.goodput(),
+            Math.max(tcp(TRIANGLE, 42_000_000), tcp(DIRECT, 42_000_000)),
+            1.1),
+        new Row.Limit(
+            "wifin, the memory of a relay that overhears",
+            "MB",
+            Math.max(star.relayMegabytes(), triangle.relayMegabytes()),
+            MOST_RELAY_MEGABYTES));
+  }
+
+  /** The mean goodput, and the most memory. */
+  private static Overheard ours(RadioHosts hosts, long bytes) throws IOException {
+    double goodput = 0;
+    double megabytes = 0;
+    for (String seed : SEEDS) {
+      Overheard run = hosts.overheard(bytes, seed);
+      goodput += run.goodput() / SEEDS.size();
+      megabytes = Math.max(megabytes, run.relayMegabytes());
+    }
+    return new Overheard(goodput, megabytes);
+  }
+
+  private static double tcp(RadioHosts hosts, long bytes) throws IOException {
+    double goodput = 0;
+    for (String seed : SEEDS) {
+      goodput += hosts.goodput("tcp", bytes, AUTO, seed) / SEEDS.size();
+    }
+    return goodput;
+  }
+}
