@@ -79,7 +79,7 @@ final class BatchBuffer implements Holdings.Batches {
     }
     int age = newest - data.batch();
     newest = arrivals > 0 && age > 0 && age < batches.length ? newest : data.batch();
-    batch.start(data, ++arrivals, dither, nextHops.all());
+    batch.start(data, ++arrivals, dither);
     return batch;
   }
 

@@ -54,11 +54,14 @@ final class HeldBatch {
   }
 
   /** Forgets the batch that was here, for the one that {@code data} belongs to. */
-  void start(Data data, long serial, double dither, List<MeasuredHop> nextHops) {
+  void start(Data data, long serial, double dither) {
     recoder.clear();
     overheard.setUnits(0);
-    for (int i = 0; i < nextHops.size(); i++) {
-      deficit(nextHops.get(i)).clear();
+    // A slot that is vacant now may pass to the next hop of a new route.
+    for (Deficit each : deficits) {
+      if (each != null) {
+        each.clear();
+      }
     }
     id = data.batch();
     block = data.block();

@@ -110,7 +110,7 @@ class SendRuleTest {
     HeldBatch batch = new HeldBatch(0, new Recoder(Kernels.best(), M, 32), M);
     packet.data().begin(PacketType.SOURCE_DATA, 1, M, 32);
     packet.data().label(0, 0, blockPackets, 1);
-    batch.start(packet.data(), ++serial, 0, served);
+    batch.start(packet.data(), ++serial, 0);
     for (int index = 0; index < rows; index++) {
       packet.data().setIndex(index);
       batch.add(packet, true, served, KNOWN_LINKS, 0);
