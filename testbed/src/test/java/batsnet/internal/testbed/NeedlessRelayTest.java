@@ -49,7 +49,7 @@ class NeedlessRelayTest {
 
   @Test
   void oneThatLosesNothingIsTakenForTheAddresseeAndStays() {
-    ScoredPath path = path(0, 0.02);
+    ScoredPath path = new ScoredPath(over(losing(0, 0.15, 0.02)).lines(12 * MBIT), 1);
     List<PacketType> sent = new ArrayList<>();
     path.net.tap = each -> sent.add(each.type);
     path.file(2000);
