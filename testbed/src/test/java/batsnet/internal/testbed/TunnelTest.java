@@ -78,16 +78,23 @@ class TunnelTest {
 
   @Test
   void reportsDoNotClogASlowChannel() {
-    start(over(PAPER).sinks(3).shared(MBIT), 130);
-    TestTunnel.sink(net, 1, Ordering.ORDERED);
-    TestTunnel.sink(net, 2, Ordering.ORDERED);
-    source.streamAndWait(80_000, 200, 4 * SECOND);
-    sink.arrivals.clear();
+    int seeds = 4;
+    double share = 0;
+    long delayNs = 0;
+    for (int seed = 0; seed < seeds; seed++) {
+      start(over(PAPER).sinks(3).shared(MBIT).seed(seed), 130);
+      TestTunnel.sink(net, 1, Ordering.ORDERED);
+      TestTunnel.sink(net, 2, Ordering.ORDERED);
+      source.streamAndWait(80_000, 200, 4 * SECOND);
+      sink.arrivals.clear();
 
-    int count = source.streamAndWait(80_000, 200, 8 * SECOND);
+      int count = source.streamAndWait(80_000, 200, 8 * SECOND);
+      share += sink.shareWithin(130, count) / seeds;
+      delayNs += sink.medianDelayNs() / seeds;
+    }
 
-    assertThat(sink.shareWithin(130, count)).isGreaterThan(0.98);
-    assertThat(sink.medianDelayNs()).isLessThan(25 * MS);
+    assertThat(share).isGreaterThan(0.98);
+    assertThat(delayNs).isLessThan(25 * MS);
   }
 
   @Test
@@ -149,7 +156,7 @@ class TunnelTest {
     int count = source.streamAndWait(36_000, 36, 20 * SECOND);
 
     assertThat(sink.shareWithin(200, count)).isEqualTo(1);
-    assertThat(frameBytes() / (36.0 * count)).isLessThan(6.5);
+    assertThat(frameBytes() / (36.0 * count)).isLessThan(6.1);
   }
 
   @Test

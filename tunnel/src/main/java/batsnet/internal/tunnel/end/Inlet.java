@@ -80,9 +80,8 @@ final class Inlet {
     openSinceTally &= open;
   }
 
-  /** Learns the least that a packet takes between the two ends. */
-  void setTransit(long transitNs) {
-    linger.setTransit(transitNs);
+  Linger linger() {
+    return linger;
   }
 
   void send(Frame frame) {

@@ -20,6 +20,7 @@ final class LaneStart {
 
   /** Does what has fallen due, and returns when to call again. */
   long advance(long nowNs) {
+    inlet.linger().setQueueing(sender.hops().first().queueingNs());
     return Math.min(inlet.advance(nowNs), sender.advance(nowNs));
   }
 

@@ -13,16 +13,18 @@ final class Linger {
 
   // Repairs are left this long and four round trips. Of the rest, datagrams may wait for a share.
   private static final long REPAIR_NS = 50_000_000;
-  private static final int REPAIR_TRANSITS = 8;
-  private static final double SHARE = 0.45;
-  private static final long LONGEST_NS = 70_000_000;
+  private static final int REPAIR_ROUND_TRIPS = 4;
+  private static final double SHARE = 0.6;
+  private static final long LONGEST_NS = 90_000_000;
 
   /** After a pause, this many short cells need not wait. */
   static final int BURST = 4;
 
   private final long deadlineNs;
   private final long leastNs;
-  private long intervalNs;
+  private long transitNs;
+  private long queueingNs;
+
   private long lastNs = Long.MIN_VALUE;
 
   /** The time by which the short cells so far would have left, one in each interval. */
@@ -35,19 +37,29 @@ final class Linger {
 
   /** Learns the least that a packet takes from end to end. */
   void setTransit(long transitNs) {
-    long spareNs = deadlineNs - REPAIR_NS - REPAIR_TRANSITS * transitNs;
-    intervalNs = Math.max(0, Math.min(LONGEST_NS, (long) (SHARE * spareNs)));
+    this.transitNs = transitNs;
+  }
+
+  /** Learns how long the first hop's round trips lately spend in queues. */
+  void setQueueing(long queueingNs) {
+    this.queueingNs = queueingNs;
   }
 
   /** Notes a cell of datagrams that has left. */
   void sent(boolean isShort, long nowNs) {
     lastNs = nowNs;
     if (isShort) {
-      paidNs = Math.min(Math.max(paidNs, nowNs) + intervalNs, nowNs + BURST * intervalNs);
+      paidNs = Math.min(Math.max(paidNs, nowNs) + intervalNs(), nowNs + BURST * intervalNs());
     }
   }
 
   long readyNs() {
-    return Math.max(lastNs + leastNs, paidNs - (BURST - 1) * intervalNs);
+    return Math.max(lastNs + leastNs, paidNs - (BURST - 1) * intervalNs());
+  }
+
+  private long intervalNs() {
+    long roundTripNs = 2 * transitNs + queueingNs;
+    long spareNs = deadlineNs - REPAIR_NS - REPAIR_ROUND_TRIPS * roundTripNs;
+    return Math.max(0, Math.min(LONGEST_NS, (long) (SHARE * spareNs)));
   }
 }

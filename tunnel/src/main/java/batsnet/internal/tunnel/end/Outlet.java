@@ -137,7 +137,7 @@ final class Outlet {
         early.remove();
       }
       early.add(opened);
-      answers.setTransit(lane.clock.transitNs());
+      answers.linger().setTransit(lane.clock.transitNs());
       deliverWaiting(nowNs);
     }
     return true;

@@ -197,7 +197,12 @@ public final class LaneNextHop extends NextHop {
 
   /** The share of the deadline that a packet and its report lately spend in queues. */
   public double crowding() {
-    return isPresumed() ? 0 : shape.crowding(roundTripNs() - leastRoundTripNs());
+    return shape.crowding(queueingNs());
+  }
+
+  /** How long a packet and its report lately spend in queues. */
+  public long queueingNs() {
+    return isPresumed() ? 0 : (long) (roundTripNs() - leastRoundTripNs());
   }
 
   double loss() {

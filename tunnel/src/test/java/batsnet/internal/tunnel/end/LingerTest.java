@@ -10,11 +10,19 @@ class LingerTest {
   private static final long MS = 1_000_000;
 
   @ParameterizedTest
-  @CsvSource({"200, 0, 67", "200, 10, 31", "10000, 0, 70", "50, 0, 0", "200, 30, 3"})
+  @CsvSource({
+    "200, 0, 0, 90",
+    "10000, 0, 0, 90",
+    "50, 0, 0, 0",
+    "200, 10, 0, 42",
+    "200, 0, 20, 42",
+    "200, 30, 0, 3"
+  })
   void steadyShortCellsLeaveAsFarApartAsTheDeadlineCanSpare(
-      long deadlineMs, long transitMs, long apartMs) {
+      long deadlineMs, long transitMs, long queueingMs, long apartMs) {
     Linger linger = new Linger(deadlineMs * MS);
     linger.setTransit(transitMs * MS);
+    linger.setQueueing(queueingMs * MS);
 
     long sentNs = sendAsSoonAsReady(linger, 20, 0);
 
@@ -24,8 +32,8 @@ class LingerTest {
   @Test
   void aFewShortCellsAfterAPauseHardlyWait() {
     Linger linger = new Linger(200 * MS);
-    linger.setTransit(0);
-    long resumedNs = sendAsSoonAsReady(linger, 20, 0) + 300 * MS;
+
+    long resumedNs = sendAsSoonAsReady(linger, 20, 0) + 400 * MS;
 
     assertThat(sendAsSoonAsReady(linger, Linger.BURST, resumedNs) - resumedNs).isLessThan(10 * MS);
   }
