@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.internal.relay.RelayNode;
 import batsnet.internal.wire.HostAddress;
+import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Role;
 import batsnet.relay.RelaySettings;
 import java.net.InetAddress;
@@ -151,6 +152,27 @@ class StreamsTest {
     sink = TestStreams.sink(net, 0, "ip");
     net.run(SECOND);
     assertThat(sink.of("ip").addresses).isEqualTo(addresses);
+  }
+
+  /**
+   * The source's challenge is lost with all its repairs, while its proof comes with later pings.
+   */
+  @Test
+  void aSinkMaySpeakFirstThoughTheSourcesFirstAnswerWasLost() {
+    net = over(losing(0, 0, 1)).lines(10 * MBIT).build();
+    boolean[] sinkHasSpoken = {false};
+    net.tap = datagram -> sinkHasSpoken[0] |= datagram.type == PacketType.SINK_WAY_BACK_DATA;
+    net.blocked =
+        (datagram, receiver) ->
+            sinkHasSpoken[0]
+                && datagram.type.sender() == Role.SOURCE
+                && net.network.nowNs() < 150 * TestNetwork.MS;
+    start("ip:50");
+
+    sink.of("ip").sendAfter(0, 1, 100);
+    net.run(SECOND);
+
+    assertThat(source.of("ip").arrivals).hasSize(1);
   }
 
   /** The way back fades at the last link, at the first, or at all. */

@@ -1,5 +1,6 @@
 package batsnet.internal.tunnel.end;
 
+
 import batsnet.internal.text.Units;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;
@@ -43,6 +44,11 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
    * long, with no such gap.
    */
   private static final long FADE_NS = 1_000_000_000;
+
+  /**
+   * A source repeats a lost challenge only when it hears this sink, so that pings until one comes.
+   */
+  private static final long UNCHALLENGED_PING_NS = 200_000_000;
 
   private static final long FORGOTTEN_NS = 60_000_000_000L;
   private static final long SUMMARY_INTERVAL_NS = 1_000_000_000;
@@ -114,7 +120,11 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
       admitted.log.advance(admitted.meter::summary, nowNs);
       summarise(admitted.meter, nowNs);
     }
-    wayBack.inlet.setOpen(challenged && nowNs - heardNs < DESERTED_NS);
+    boolean sourceIsHeard = nowNs - heardNs < DESERTED_NS;
+    wayBack.inlet.setOpen(challenged && sourceIsHeard);
+    if (!challenged && sourceIsHeard && admitted != null) {
+      wakeNs = Math.min(wakeNs, wayBack.inlet.keepAlive(UNCHALLENGED_PING_NS, nowNs));
+    }
     return Math.min(wakeNs, wayBack.advance(nowNs));
   }
 
