@@ -17,8 +17,9 @@ public record Span(TreePath first, TreePath last, long bytes, Digest digest) {
   /** The span of one file or folder. */
   public static Span of(TreePath path, long bytes, Digest content) {
     byte[] name = Utf8Paths.bytes(path.text());
-    ByteBuffer entry = content.write(ByteBuffer.allocate(Digest.BYTES + name.length)).put(name);
-    return new Span(path, path, bytes, hash(entry));
+    ByteBuffer entry = ByteBuffer.allocate(Digest.BYTES + name.length);
+    content.write(entry).put(name);
+    return new Span(path, path, bytes, hash(entry.array()));
   }
 
   /** The span of one or more single entries, in order. */
@@ -32,16 +33,16 @@ public record Span(TreePath first, TreePath last, long bytes, Digest digest) {
         entries.get(0).first,
         entries.get(entries.size() - 1).last,
         entries.stream().mapToLong(Span::bytes).sum(),
-        hash(digests));
+        hash(digests.array()));
   }
 
   public boolean isSingle() {
     return first.equals(last);
   }
 
-  private static Digest hash(ByteBuffer bytes) {
+  private static Digest hash(byte[] bytes) {
     var hasher = new Prefix.Hasher();
-    hasher.add(bytes.array(), 0, bytes.position());
+    hasher.add(bytes, 0, bytes.length);
     return hasher.digest();
   }
 }

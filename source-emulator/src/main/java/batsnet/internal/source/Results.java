@@ -48,6 +48,7 @@ final class Results {
       reported.add(
           new Report.Sink(
               sink.greeting(),
+              sink.state() == State.DELIVERED,
               results.get(reported.size()),
               Objects.requireNonNullElse(sink.answer(), new SinkAnswer(List.of()))));
     }

@@ -11,8 +11,12 @@ import batsnet.internal.sink.Progress;
 import batsnet.internal.sink.SinkObserver;
 import batsnet.internal.sink.Store;
 import batsnet.internal.sink.folder.Layout;
+import batsnet.internal.source.input.QuestionInput;
+import batsnet.internal.source.job.Call;
+import batsnet.internal.source.job.Report;
 import batsnet.internal.source.job.Sync;
 import batsnet.internal.wire.Digest;
+import batsnet.internal.wire.Question;
 import batsnet.internal.wire.TransferState;
 import batsnet.relay.RelaySettings;
 import batsnet.source.Sent;
@@ -24,6 +28,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -222,7 +227,7 @@ class SyncTest extends FolderFixture {
   }
 
   @Test
-  void aSyncFindsItsRoute() throws IOException {
+  void aSyncFindsItsRouteAndKeepsItOverMoreTransfersThanAnyTableHolds() throws IOException {
     photos = Files.createDirectories(dir.resolve("photos"));
     net = TestNetwork.over(losing(0.2, 0.2, 1)).lines(10 * MBIT).build();
     net.network.findRoutes(TestNetwork.MTU);
@@ -230,7 +235,17 @@ class SyncTest extends FolderFixture {
     sink(0, "base", Layout.PLAIN);
     IntStream.range(0, 5).forEach(i -> shoot("" + i, 200_000));
 
-    assertThat(sync("base").path()).containsExactly("r1");
+    var source = new TestSource(net, "trap", "base");
+    var question =
+        new QuestionInput(new Question.AboutLeftovers(List.of(Digest.FOLDER)), "photos", 7);
+    Report first = source.carry(question, Call.ALONE);
+    var call = new Call(Set.of(first.sinks().get(0).greeting().sink()), Call.Asking.NEVER, false);
+    for (int i = 0; i < 100; i++) {
+      assertThat(source.carry(question, call).failure()).isNull();
+    }
+    assertThat(net.network.nowNs()).isLessThan(30 * SECOND);
+
+    assertThat(source.run(new Sync(syncing(false))).path()).containsExactly("r1");
     assertWhole("base");
   }
 }

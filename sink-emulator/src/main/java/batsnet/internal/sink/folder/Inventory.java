@@ -1,6 +1,5 @@
 package batsnet.internal.sink.folder;
 
-
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import batsnet.internal.listing.SortedWalk;

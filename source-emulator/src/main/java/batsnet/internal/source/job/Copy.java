@@ -77,7 +77,7 @@ public final class Copy implements Job {
   }
 
   private void ask(Carrier carrier, Set<Long> sinks) throws TransferException {
-    var audience = new Audience(carrier, sinks, false);
+    var attendance = new Attendance(carrier, sinks, false);
     long origin = input.manifest().terms().origin();
     asking = true;
     try {
@@ -85,7 +85,7 @@ public final class Copy implements Job {
           .leaveOutKept(
               contents -> {
                 Report report =
-                    audience.carry(
+                    attendance.carry(
                         new QuestionInput(new Question.AboutLeftovers(contents), name(), origin));
                 return item -> report.holding(item) == Holding.ALL;
               });

@@ -53,7 +53,8 @@ final class PartSizes {
         (long)
             Math.max(
                 LEAST_BYTES,
-                Math.min(inTime, Math.min(MOST_BYTES, MOST_GROWTH * Math.max(limit, bytes))));
+                Math.min(
+                    inTime, (double) Math.min(MOST_BYTES, MOST_GROWTH * Math.max(limit, bytes))));
   }
 
   private static boolean isLarge(Listed entry) {

@@ -27,13 +27,10 @@ public record Report(
     List<String> path,
     Duration duration) {
   /** A sink that has answered. */
-  public record Sink(Greeting greeting, SinkResult result, SinkAnswer answer) {
+  public record Sink(
+      Greeting greeting, boolean hasConfirmed, SinkResult result, SinkAnswer answer) {
     long id() {
       return greeting.sink();
-    }
-
-    boolean hasConfirmed() {
-      return result.failure().isEmpty();
     }
   }
 

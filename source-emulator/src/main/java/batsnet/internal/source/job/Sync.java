@@ -30,16 +30,16 @@ public final class Sync implements Job {
 
   @Override
   public Sent run(Carrier carrier) throws TransferException {
-    var audience = new Audience(carrier, Set.of(), false);
-    new SyncPass(settings, Selection.ALL, carrier, audience, tally).run();
+    var attendance = new Attendance(carrier, Set.of(), false);
+    new SyncPass(settings, Selection.ALL, carrier, attendance, tally).run();
     if (tally.sinks.isEmpty()) {
       throw new TransferException(
           Reason.CANNOT_READ, "nothing of " + Printable.of(name()) + " could be read");
     }
-    if (audience.anyHas(Greeting.Trait.ONCE)) {
+    if (attendance.anyHas(Greeting.Trait.ONCE)) {
       // The sinks have everything, whatever becomes of this.
       carrier.carry(
-          new QuestionInput(new Question.Closing(), name(), settings.origin()), audience.call());
+          new QuestionInput(new Question.Closing(), name(), settings.origin()), attendance.call());
     }
     return tally.result();
   }

@@ -52,17 +52,21 @@ final class SyncPass {
   private final SyncSettings settings;
   private final Selection selection;
   private final Carrier carrier;
-  private final Audience audience;
+  private final Attendance attendance;
   private final Tally tally;
   private final PartSizes sizes = new PartSizes();
   private final List<TransferException> refusals = new ArrayList<>();
 
   SyncPass(
-      SyncSettings settings, Selection selection, Carrier carrier, Audience audience, Tally tally) {
+      SyncSettings settings,
+      Selection selection,
+      Carrier carrier,
+      Attendance attendance,
+      Tally tally) {
     this.settings = settings;
     this.selection = selection;
     this.carrier = carrier;
-    this.audience = audience;
+    this.attendance = attendance;
     this.tally = tally;
   }
 
@@ -81,7 +85,7 @@ final class SyncPass {
       }
       mostBytes *= 4;
     }
-    TransferException failure = refusals.isEmpty() ? audience.failure() : refusals.get(0);
+    TransferException failure = refusals.isEmpty() ? attendance.failure() : refusals.get(0);
     if (failure != null) {
       throw failure;
     }
@@ -215,8 +219,8 @@ final class SyncPass {
   }
 
   private Report carry(Input input) throws TransferException {
-    Report report = audience.carry(input);
-    tally.sinks = audience.results();
+    Report report = attendance.carry(input);
+    tally.sinks = attendance.results();
     tally.path = report.path();
     return report;
   }
@@ -224,10 +228,10 @@ final class SyncPass {
   /** Takes an entry that each sink which is still present has on its disk. */
   private void finish(Listed entry) {
     if (!settings.remove() || !entry.isFile()) {
-      if (audience.failure() == null) {
+      if (attendance.failure() == null) {
         selection.settle(entry.found());
       }
-    } else if (audience.isComplete()) {
+    } else if (attendance.isComplete()) {
       remove(entry);
     }
   }

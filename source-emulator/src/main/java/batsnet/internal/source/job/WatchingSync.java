@@ -87,14 +87,14 @@ public final class WatchingSync implements Job {
   /** Returns the pause before the next. */
   private Duration pass(Carrier carrier) {
     var news = new News();
-    var audience = new Audience(carrier, Set.of(), trouble != null);
+    var attendance = new Attendance(carrier, Set.of(), trouble != null);
     long files = tally.files;
     long bytes = tally.bytes;
     long startNs = System.nanoTime();
     try {
-      new SyncPass(settings, news, carrier, audience, tally).run();
+      new SyncPass(settings, news, carrier, attendance, tally).run();
       known = news.stillKnown;
-      if (audience.results().isEmpty()) {
+      if (attendance.results().isEmpty()) {
         return Collections.max(
             List.of(PAUSE, Duration.ofNanos(PAUSE_PER_LOOK * (System.nanoTime() - startNs))));
       }
@@ -102,7 +102,7 @@ public final class WatchingSync implements Job {
         LOG.info("the sinks are taking files again");
       }
       trouble = null;
-      retryPause = audience.isComplete() ? PAUSE : backOff(LONGEST_AFTER_REFUSAL);
+      retryPause = attendance.isComplete() ? PAUSE : backOff(LONGEST_AFTER_REFUSAL);
       return retryPause;
     } catch (TransferException e) {
       return fail(e);

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * The sinks of a series of transfers. The first transfer gathers them, and each later one waits for
  * just those that have confirmed all before it. A sink that misses one is not whole.
  */
-final class Audience {
+final class Attendance {
   private final Carrier carrier;
   private final boolean quiet;
   private final Map<Long, Report.Sink> present = new LinkedHashMap<>();
@@ -28,7 +28,7 @@ final class Audience {
   private @Nullable TransferException failure;
 
   /** With no {@code expected} sinks, it gathers those that the user has asked for. */
-  Audience(Carrier carrier, Set<Long> expected, boolean quiet) {
+  Attendance(Carrier carrier, Set<Long> expected, boolean quiet) {
     this.carrier = carrier;
     this.expected = expected;
     this.quiet = quiet;
@@ -41,10 +41,10 @@ final class Audience {
         report.sinks().stream()
             .filter(sink -> expected.isEmpty() || expected.contains(sink.id()))
             .toList();
-    TransferException why = Objects.requireNonNullElseGet(report.failure(), Audience::missedPart);
+    TransferException why = Objects.requireNonNullElseGet(report.failure(), Attendance::missedPart);
     if (called.stream().noneMatch(Report.Sink::hasConfirmed)) {
       throw called.size() == 1 && !expected.isEmpty()
-          ? called.get(0).result().failure().orElseThrow()
+          ? called.get(0).result().failure().orElse(why)
           : why;
     }
     called.forEach(sink -> present.remove(sink.id()));
