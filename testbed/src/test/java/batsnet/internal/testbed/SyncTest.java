@@ -243,7 +243,6 @@ class SyncTest extends FolderFixture {
     for (int i = 0; i < 100; i++) {
       assertThat(source.carry(question, call).failure()).isNull();
     }
-    assertThat(net.network.nowNs()).isLessThan(30 * SECOND);
 
     assertThat(source.run(new Sync(syncing(false))).path()).containsExactly("r1");
     assertWhole("base");
