@@ -6,7 +6,8 @@ package batsnet.internal.wire;
  * @param stream the stream's name, if it has one
  * @param deadlineMs 0 for a transfer
  * @param isOver whether this node expects no more of it
- * @param bytes at a sink, the content that has arrived: of a tunnel, only what was in time
+ * @param bytes at a sink, the content that has arrived: of a tunnel, only what was in time. At the
+ *     source of a transfer, what receipts tell of that
  * @param datagrams at a tunnel's source those offered, and at its sink those that were in time
  * @param late at a tunnel's sink, the datagrams that missed their deadline
  */

@@ -201,7 +201,8 @@ public final class SourceNode implements Node {
 
   @Override
   public List<FlowCounts> flows() {
-    return List.of(FlowCounts.ofTransfer(transfer.id, outcome != null, 0));
+    return List.of(
+        FlowCounts.ofTransfer(transfer.id, outcome != null, Math.max(0, arrivedBytes())));
   }
 
   @Override

@@ -185,6 +185,9 @@ class NetworkViewTest {
 
     assertThat(view.link("r1", "127.0.0.1").orElseThrow().loss()).isCloseTo(0.3, within(0.05));
     assertThat(view.health()).isEqualTo(Health.UNKNOWN);
+    assertThat(view.goodputBps().orElseThrow())
+        .isCloseTo(
+            RATE * 7 / 10 * TestNetwork.PAYLOAD_BYTES / TestNetwork.MTU, withinPercentage(10));
     assertThat(sent)
         .noneMatch(each -> each.type.isMap() && nodes.get("base0").address().equals(each.to));
   }

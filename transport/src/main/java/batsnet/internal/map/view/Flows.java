@@ -175,6 +175,11 @@ final class Flows {
             && growth.filter(each -> each.datagrams() + each.late() > 0).isPresent();
     FlowCheck check = new FlowCheck(path, links, any, growth.orElse(null), settled);
     Verdict verdict = check.verdict();
+    // Of a sink that cannot be asked, a file's source still has the receipts.
+    boolean byReceipts =
+        verdict.health() == Health.UNKNOWN && !any.isTunnel() && path.get(0).hop() == Hop.SOURCE;
+    Optional<Party.Growth> arrived =
+        growth.or(() -> byReceipts ? path.get(0).growth() : Optional.empty());
     return new FlowRow(
         "%016x".formatted(any.flow()),
         any.isTunnel() ? "tunnel" : "file",
@@ -182,7 +187,7 @@ final class Flows {
         atSink ? end.name() : null,
         path.stream().map(Party::name).toList(),
         counts == null ? null : counts.bytes(),
-        growth.map(each -> Math.round(Byte.SIZE * each.bytes() / each.seconds())).orElse(null),
+        arrived.map(each -> Math.round(Byte.SIZE * each.bytes() / each.seconds())).orElse(null),
         any.isTunnel() ? any.deadlineMs() : null,
         check.shareInTime(),
         counts != null && any.isTunnel() ? counts.late() : null,

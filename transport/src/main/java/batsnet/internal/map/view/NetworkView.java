@@ -133,7 +133,9 @@ public record NetworkView(
    */
   public OptionalLong goodputBps() {
     List<FlowRow> own = flows.stream().filter(flow -> flow.path.contains(self().name)).toList();
-    if (own.isEmpty() || own.stream().anyMatch(flow -> flow.health == Health.UNKNOWN)) {
+    if (own.isEmpty()
+        || own.stream()
+            .anyMatch(flow -> flow.health == Health.UNKNOWN && flow.goodputBps == null)) {
       return OptionalLong.empty();
     }
     Map<String, Long> best = new HashMap<>();
