@@ -10,7 +10,7 @@ import java.util.List;
 
 /** A live stream across hosts whose kernels lose packets, by batsnet and by SRT and RIST. */
 final class TunnelBenchmark {
-  private static final int SECONDS = 22;
+  private static final int SECONDS = 10;
 
   /** Names a file of "seconds,bytes" lines, such as the timing of a telemetry log. */
   private static final String TRACE_VARIABLE = "TELEMETRY_TRACE";
