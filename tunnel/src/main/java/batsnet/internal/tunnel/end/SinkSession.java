@@ -1,6 +1,5 @@
 package batsnet.internal.tunnel.end;
 
-
 import batsnet.internal.text.Units;
 import batsnet.internal.transport.DropReason;
 import batsnet.internal.transport.Inbound;

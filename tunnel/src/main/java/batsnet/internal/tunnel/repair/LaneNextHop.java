@@ -197,7 +197,7 @@ public final class LaneNextHop extends NextHop {
 
   /** The share of the deadline that a packet and its report lately spend in queues. */
   public double crowding() {
-    return shape.crowding(queueingNs());
+    return shape.crowding((double) queueingNs());
   }
 
   /** How long a packet and its report lately spend in queues. */
