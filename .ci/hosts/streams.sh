@@ -36,6 +36,7 @@ serve_ssh() {
 peak_mb() { awk '/^VmHWM/ { print $2 / 1024 }' "/proc/$(pid_of "$1")/status"; }
 
 # The nodes find their route, and the base speaks first over IP.
+export LINKS_vehicle_carries_video_ssh_and_a_file=1-2:20,2-3:20
 case_vehicle_carries_video_ssh_and_a_file() {
   local node player camera
   start_sink --node-name base --out video=udp://127.0.0.1:5600 --out ip=tun://bats0 --http 7780
