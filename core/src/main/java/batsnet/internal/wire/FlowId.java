@@ -1,9 +1,9 @@
 package batsnet.internal.wire;
 
 /**
- * How the identifiers of one source's flows are related. Its streams differ only in four bits, and
- * it checks their path under the complement. All of these are one <em>family</em>, and take one
- * route.
+ * How the identifiers of one source's flows are related. Its streams, or up to 16 transfers in a
+ * row, differ only in four bits, and it checks their path under the complement. All of these are
+ * one <em>family</em>, and take one route.
  */
 public final class FlowId {
   /** The fourth hexadecimal digit, which is the last that logs and pages show. */

@@ -306,9 +306,7 @@ public final class SourceNode implements Node {
   }
 
   private Transfer newTransfer(long skipBytes) {
-    Transfer next = new Transfer(input, settings, skipBytes, key, codec, context);
-    flow.carry(next.id);
-    return next;
+    return new Transfer(flow.nextTransfer(), input, settings, skipBytes, key, codec, context);
   }
 
   /**

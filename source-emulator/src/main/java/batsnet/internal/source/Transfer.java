@@ -51,13 +51,14 @@ final class Transfer {
   private int batchPackets;
 
   Transfer(
+      long id,
       Input input,
       SourceSettings settings,
       long skipBytes,
       EndpointKey key,
       Codec codec,
       NodeContext context) {
-    this.id = context.secrets().nextLong();
+    this.id = id;
     context.host().announce(id);
     this.skipBytes = skipBytes;
     this.keptBytes = input.manifest().terms().keptBytes();

@@ -25,6 +25,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -241,7 +242,10 @@ class SyncTest extends FolderFixture {
     Report first = source.carry(question, Call.ALONE);
     var call = new Call(Set.of(first.sinks().get(0).greeting().sink()), Call.Asking.NEVER, false);
     for (int i = 0; i < 100; i++) {
-      assertThat(source.carry(question, call).failure()).isNull();
+      Report report = source.carry(question, call);
+      assertThat(report.failure()).isNull();
+      // A relay that had no room for the route would take it only when it is next repeated.
+      assertThat(report.duration()).isLessThan(Duration.ofSeconds(4));
     }
 
     assertThat(source.run(new Sync(syncing(false))).path()).containsExactly("r1");
