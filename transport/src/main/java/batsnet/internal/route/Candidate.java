@@ -54,6 +54,9 @@ record Candidate(Route route, double airtimeNs) {
                   ? Double.POSITIVE_INFINITY
                   : airtime.of(link));
     }
+    // A radio that adapts sends to the weakest sink no slower than it broadcasts, and aggregates
+    // too.
+    boolean sharesUnicast = airtime.adapts() && overhearers.equals(sinks);
     return costs.stream()
         .map(cost -> new RoutePlanner(map, cost).best(sinks))
         .filter(Objects::nonNull)
@@ -61,7 +64,9 @@ record Candidate(Route route, double airtimeNs) {
         .flatMap(
             tree ->
                 Stream.of(
-                    tree, tree.broadcastingTo(2), airtime.adapts() ? tree : tree.broadcastingTo(1)))
+                    tree,
+                    sharesUnicast ? tree : tree.broadcastingTo(2),
+                    airtime.adapts() ? tree : tree.broadcastingTo(1)))
         .distinct()
         .map(route -> new Candidate(route, airtime.of(route)))
         .sorted(Comparator.comparingDouble(Candidate::airtimeNs))

@@ -49,7 +49,11 @@ class CandidateTest {
   void sinksThatOverhearShareOneUnicast() {
     IntStream.range(50, 54).forEach(sink -> maps.link(1, sink, 2, 5, 1));
     overhearAll();
-    assertThat(maps.best(50, 51, 52, 53).broadcasts()).isZero();
+    assertThat(maps.candidates(null, 50, 51, 52, 53))
+        .isNotEmpty()
+        .allMatch(route -> route.broadcasts() == 0);
+    Airtime airtime = new Airtime(maps.map, 0);
+    assertThat(airtime.of(maps.best(50, 51, 52, 53))).isLessThan(2 * airtime.of(chain(1, 50)));
   }
 
   @Test
