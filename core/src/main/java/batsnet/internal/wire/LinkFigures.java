@@ -9,7 +9,7 @@ import java.nio.ByteBuffer;
  * @param unicastNs 0 if no train has been timed, or if the link is too lossy to send one
  * @param broadcastNs 0 if none has been timed
  * @param delivery the share of the node's broadcasts that the neighbour hears, above 0
- * @param ageNs the time since the last train
+ * @param ageNs the time since the neighbour last answered a train or a sounding
  */
 public record LinkFigures(long unicastNs, long broadcastNs, double delivery, long ageNs) {
   public static final LinkFigures NONE = new LinkFigures(0, 0, 1, 0);

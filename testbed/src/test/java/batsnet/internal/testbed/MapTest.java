@@ -39,7 +39,7 @@ class MapTest {
             .relays(2)
             .lines(megabits * MBIT),
         routed);
-    assertThat(measure(4).nodes()).map(NodeRow::name).containsExactly("walker", "r1", "r2", "sink");
+    assertThat(measure(6).nodes()).map(NodeRow::name).containsExactly("walker", "r1", "r2", "sink");
 
     Map<List<String>, Double> truth =
         Map.of(List.of("walker", "r1"), 0.1, List.of("r1", "r2"), 0.4, List.of("r2", "sink"), 0.4);

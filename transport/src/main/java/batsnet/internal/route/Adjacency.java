@@ -15,6 +15,8 @@ final class Adjacency {
 
   static final long LEAST_PATIENCE_NS = 20_000_000;
   private static final long MOST_PATIENCE_NS = 400_000_000;
+  private static final long LONGEST_BACK_OFF_NS = 1_000_000_000;
+  private static final double BACK_OFF = 1.25;
 
   final int node;
   final Role role;
@@ -37,6 +39,7 @@ final class Adjacency {
   private long heardAtAddressNs;
   private long heardNs;
   private long patienceNs = LEAST_PATIENCE_NS;
+  private double backOff = 1;
 
   // The newest of its soundings that has been heard, and a bit for that and each one before.
   private int soundingSerial;
@@ -84,13 +87,22 @@ final class Adjacency {
     return true;
   }
 
-  /** How long to wait for it to acknowledge a message, before that is first repeated. */
+  /** How long to wait for it to acknowledge a message, before that is repeated. */
   long patienceNs() {
-    return patienceNs;
+    return Math.min(LONGEST_BACK_OFF_NS, (long) (patienceNs * backOff));
+  }
+
+  /**
+   * Notes a repeat. As in Karn's algorithm, all messages then wait longer until one is
+   * acknowledged.
+   */
+  void backOff() {
+    backOff = Math.min(backOff * BACK_OFF, (double) LONGEST_BACK_OFF_NS / LEAST_PATIENCE_NS);
   }
 
   /** Behind a flow's queues an acknowledgement takes long, and repeats would only lengthen them. */
   void timeAcknowledgement(long tookNs) {
+    backOff = 1;
     patienceNs =
         Math.max(
             LEAST_PATIENCE_NS,

@@ -3,6 +3,8 @@ package batsnet.internal.route;
 import batsnet.internal.transport.Outbound;
 import batsnet.internal.wire.Role;
 import batsnet.internal.wire.RoutingMessage;
+import batsnet.internal.wire.RoutingMessage.Answer;
+import batsnet.internal.wire.RoutingMessage.Query;
 import batsnet.internal.wire.RoutingPacket;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
@@ -54,7 +56,13 @@ final class Courier {
     }
   }
 
+  /** Sends a message in place of any on the same subject that still waits. */
   void sendUntilAcknowledged(Adjacency to, long transfer, RoutingMessage message) {
+    letters.removeIf(
+        each ->
+            each.to == to
+                && each.packet.transfer() == transfer
+                && subject(each.packet.message()).equals(subject(message)));
     if (letters.size() == MAX_WAITING) {
       letters.remove(0);
     }
@@ -102,15 +110,25 @@ final class Courier {
     return next != null;
   }
 
-  /** Each wait is a quarter longer than the last. */
   private Datagram nextTry(Letter letter, long nowNs) {
     RoutingPacket first = letter.packet;
     int index = letter.tries++;
     letter.triesNs[index] = nowNs;
-    letter.dueNs = nowNs + (long) (letter.to.patienceNs() * Math.pow(1.25, index));
+    if (index > 0) {
+      letter.to.backOff();
+    }
+    letter.dueNs = nowNs + letter.to.patienceNs();
     var packet =
         new RoutingPacket(
             first.transfer(), node, first.to(), first.serial() + index, first.message());
     return new Datagram(packet, letter.to.address());
+  }
+
+  private static List<?> subject(RoutingMessage message) {
+    Query query =
+        message instanceof Answer answer
+            ? answer.query()
+            : message instanceof Query asked ? asked : null;
+    return query == null ? List.of(message.getClass()) : List.of(message.getClass(), query.path());
   }
 }

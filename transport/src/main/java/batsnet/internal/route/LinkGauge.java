@@ -11,19 +11,22 @@ final class LinkGauge {
 
   /**
    * So many soundings are taken to have been heard beforehand, since the first few may all meet one
-   * fade.
+   * fade. If none of those was heard, the link may as well be dead, and one is.
    */
   private static final int PRESUMED_HEARD = 4;
 
   /**
-   * A link that delivers less than this share of the broadcasts is at its radio's lowest rate. It
+   * A link that delivers less than this share of the broadcasts is near its radio's lowest rate. It
    * gets no unicast trains, since the radio would retry them for long, and send nothing else
    * meanwhile.
    */
-  private static final double LEAST_DELIVERY = 0.75;
+  private static final double LEAST_DELIVERY = 0.88;
 
   /** A radio starts a link at its lowest rate, so only the last few trains count. */
   static final int KEPT_TRAINS = 8;
+
+  /** Nodes move, so a train gives way to newer ones after this long. */
+  static final long KEPT_NS = 2_000_000_000;
 
   /** A figure that is doubted stands until so many trains have followed it. */
   static final int TRAINS_TO_REFUTE = 3;
@@ -34,8 +37,14 @@ final class LinkGauge {
    */
   private static final double SLOWEST_UNICAST = 1.25;
 
-  /** A train's time, and the number of trains after which it no longer counts. */
-  private record Sample(long tookNs, int lastTrain) {}
+  /**
+   * A train that takes this much longer than a broadcast train has got stuck, so its link is
+   * sounded anew.
+   */
+  private static final long STUCK_NS = 100_000_000;
+
+  /** A train's time, when it ended, and the number of trains after which it no longer counts. */
+  private record Sample(long tookNs, long endNs, int lastTrain) {}
 
   private final List<Sample> samples = new ArrayList<>();
   private int trains;
@@ -46,7 +55,7 @@ final class LinkGauge {
   private int lastSerial;
   private int echoedSerial;
   private int heard;
-  private long measuredNs;
+  private long answeredNs;
 
   /** {@code lastSerial} is that of the last sounding which the neighbour need not have heard. */
   LinkGauge(int lastSerial) {
@@ -58,14 +67,24 @@ final class LinkGauge {
   /** Lets the figures give way to the next few trains, since nodes may have moved. */
   void doubt() {
     samples.replaceAll(
-        each -> new Sample(each.tookNs, Math.min(each.lastTrain, trains + TRAINS_TO_REFUTE)));
+        each ->
+            new Sample(
+                each.tookNs, each.endNs, Math.min(each.lastTrain, trains + TRAINS_TO_REFUTE)));
     firstSerial = lastSerial + 1;
   }
 
   void timeUnicast(long tookNs, long nowNs) {
-    samples.add(new Sample(tookNs, ++trains + KEPT_TRAINS));
+    // Of the older trains, the last stays, so that one slow train never stands alone.
+    samples
+        .subList(0, Math.max(0, samples.size() - 1))
+        .removeIf(each -> nowNs - each.endNs > KEPT_NS);
+    samples.add(new Sample(tookNs, nowNs, ++trains + KEPT_TRAINS));
     samples.removeIf(each -> each.lastTrain <= trains);
-    measuredNs = nowNs;
+    if (tookNs > STUCK_NS + broadcastNs) {
+      firstSerial = lastSerial + 1;
+    } else {
+      answeredNs = nowNs;
+    }
   }
 
   /** Broadcasts have one rate, so whatever a train takes beyond the least was a wait. */
@@ -86,7 +105,7 @@ final class LinkGauge {
    */
   void countSoundings(int serial, long nowNs) {
     lastSerial = serial;
-    measuredNs = nowNs;
+    answeredNs = serial == echoedSerial ? nowNs : answeredNs;
   }
 
   /** Whether it has had too few soundings, since it was new or doubted, to risk a train. */
@@ -112,14 +131,15 @@ final class LinkGauge {
   }
 
   LinkFigures figures(long nowNs) {
-    return new LinkFigures(unicastNs(), broadcastNs, delivery(), nowNs - measuredNs);
+    return new LinkFigures(unicastNs(), broadcastNs, delivery(), nowNs - answeredNs);
   }
 
   private double delivery() {
     int newest = echoedSerial - lastSerial > 0 ? echoedSerial : lastSerial;
     int counted = Math.min(WINDOW, newest - firstSerial + 1);
     long bits = Integer.toUnsignedLong(heard) << Math.min(WINDOW, newest - echoedSerial);
-    return (Long.bitCount(bits & ((1L << counted) - 1)) + PRESUMED_HEARD)
-        / (double) (counted + PRESUMED_HEARD);
+    int arrived = Long.bitCount(bits & ((1L << counted) - 1));
+    int presumed = arrived > 0 || needsSoundings() ? PRESUMED_HEARD : 1;
+    return (arrived + presumed) / (double) (counted + presumed);
   }
 }

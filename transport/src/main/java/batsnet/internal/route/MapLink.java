@@ -49,6 +49,10 @@ final class MapLink {
       return;
     }
     reports.put(end, new Report(figures, nowNs - figures.ageNs()));
+    // Queries avoid a link that is overdue, so only this can clear its name.
+    if (nowNs - figures.ageNs() - OVERDUE_NS > unansweredSinceNs) {
+      unansweredSinceNs = NEVER;
+    }
     long newestNs = reports.values().stream().mapToLong(Report::takenNs).max().orElseThrow();
     List<LinkFigures> current =
         reports.values().stream()

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 final class NetworkMap {
   static final int MAX_NODES = Route.MAX_STOPS;
 
+  static final int NEW_NODE_QUERIES = 4;
+
   /** A node on the map. */
   static final class MapNode {
     final int id;
@@ -37,9 +39,17 @@ final class NetworkMap {
     /** When it was last asked and then answered with all its figures. */
     long settledNs = Long.MIN_VALUE;
 
+    /** How often it has been asked. */
+    int queries;
+
     MapNode(int id, Role role) {
       this.id = id;
       this.role = role;
+    }
+
+    /** Whether it has yet to give its name, and has had few chances to. */
+    boolean isNew() {
+      return role != Role.SOURCE && name == null && queries < NEW_NODE_QUERIES;
     }
   }
 
@@ -101,6 +111,15 @@ final class NetworkMap {
   /** When a relay last joined the map. */
   long newestRelayNs() {
     return newestRelayNs;
+  }
+
+  /** Whether a query could reach a node that {@linkplain MapNode#isNew is new}. */
+  boolean hasNewNode() {
+    return nodes.values().stream()
+        .filter(node -> node.role != Role.SINK)
+        .flatMap(node -> node.links.keySet().stream())
+        .map(nodes::get)
+        .anyMatch(MapNode::isNew);
   }
 
   Collection<MapNode> nodes() {

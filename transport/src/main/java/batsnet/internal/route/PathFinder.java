@@ -45,6 +45,11 @@ final class PathFinder implements SourceRouter {
    */
   private static final long SEARCH_INTERVAL_NS = 3_000_000_000L;
 
+  /**
+   * A route that has failed for this long, with no other to take over, has all links measured anew.
+   */
+  private static final long LOST_NS = 1_500_000_000;
+
   /** When it starts, nothing is taken to have moved for this long. */
   private static final long PRESUMED_STILL_NS = 30_000_000_000L;
 
@@ -241,15 +246,17 @@ final class PathFinder implements SourceRouter {
     if (broken) {
       if (isBetter(best, route, nowNs) && flow.watch().worksInstead(best, nowNs)) {
         leap(best, trying, nowNs);
+      } else if (flow.watch().quietNs(nowNs) > LOST_NS && nowNs - searchedNs > SEARCH_INTERVAL_NS) {
+        search = new Search(map, survey, destinations, Probing.FRESH, 0, nowNs);
       }
     } else if (demand == Demand.BULK && sameSinks) {
-      improve(route, held ? List.of() : candidates, trying, nowNs);
+      improve(held ? List.of() : candidates, trying, nowNs);
     } else if (!sameSinks || (!held && isBetter(best, route, nowNs))) {
       leap(best, trying, nowNs);
     }
   }
 
-  private void improve(Route route, List<Candidate> candidates, Trials trying, long nowNs) {
+  private void improve(List<Candidate> candidates, Trials trying, long nowNs) {
     if (!trying.isUnderWay() && (trying.hasMoved() || isSearchDue(nowNs))) {
       movedNs = trying.hasMoved() ? nowNs : movedNs;
       pausedNs = nowNs;

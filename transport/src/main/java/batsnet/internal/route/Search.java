@@ -44,6 +44,7 @@ final class Search {
   // The relay whose turn it is to measure, and since when.
   private @Nullable MapNode turn;
   private long turnNs;
+  private boolean askedForFigures;
 
   /** {@code packets} is the size of the flow that waits, or 0 if that is not known. */
   Search(
@@ -84,8 +85,10 @@ final class Search {
     if (survey.hasRested(isLong(nowNs) ? LONG_SEARCH_SHARE : 1, nowNs)) {
       Predicate<MapNode> due = node -> node.askedNs <= nowNs - ASKING_NS;
       MapNode relay = measuring ? null : relayWhoseTurnItIs(nowNs);
-      if (relay != null && due.test(relay)) {
-        survey.askNext(relay::equals, probing, nowNs);
+      // Every other query is free for the rest, since the relay may be dead.
+      askedForFigures = !askedForFigures && relay != null && due.test(relay);
+      if (askedForFigures) {
+        survey.askNext(node -> node.equals(relay), probing, nowNs);
       } else {
         survey.askNext(
             due.and(node -> !node.equals(relay) && (!foundAll || node.name == null)),

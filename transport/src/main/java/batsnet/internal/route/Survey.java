@@ -18,8 +18,8 @@ final class Survey {
   /** The next query waits no longer than this for the last one's answer. */
   private static final long PATIENCE_NS = 50_000_000;
 
-  /** The rest after a query doubles with each that has had no answer, up to so many times. */
-  private static final int MOST_DOUBLINGS = 3;
+  /** That wait doubles with each that has had no answer, up to so many times. */
+  private static final int MOST_DOUBLINGS = 4;
 
   /** A query that takes longer has mostly waited in queues, and is charged no more. */
   private static final long LONGEST_CHARGE_NS = 30_000_000;
@@ -58,19 +58,19 @@ final class Survey {
   }
 
   /**
-   * Whether the last query is over, and has taken no more than a share of the time since it left.
+   * Whether the last query is over, and has taken no more than a share of the time since it left. A
+   * node that is new need not wait for that share.
    */
   boolean hasRested(double share, long nowNs) {
-    long chargeNs =
-        answered
-            ? Math.min(tookNs, LONGEST_CHARGE_NS)
-            : LONGEST_CHARGE_NS << Math.max(0, unanswered - 1);
-    return (answered || nowNs - askedNs >= PATIENCE_NS) && share * (nowNs - askedNs) >= chargeNs;
+    long sinceNs = nowNs - askedNs;
+    long chargeNs = answered ? Math.min(tookNs, LONGEST_CHARGE_NS) : LONGEST_CHARGE_NS;
+    return (answered || sinceNs >= PATIENCE_NS << Math.max(0, unanswered - 1))
+        && (share * sinceNs >= chargeNs || map.hasNewNode());
   }
 
   /**
-   * Asks the one of some nodes that was asked longest ago, and of equals the nearest. The query
-   * takes short links, on which it is least likely to get stuck.
+   * Asks one of some nodes: a new one first, else the one that was asked longest ago, and of equals
+   * the nearest. The query takes short links, on which it is least likely to get stuck.
    */
   void askNext(Predicate<MapNode> among, Probing probing, long nowNs) {
     Airtime airtime = new Airtime(map, nowNs);
@@ -80,11 +80,13 @@ final class Survey {
     map.nodes().stream()
         .filter(node -> node.id != map.source && ways.containsKey(node.id) && among.test(node))
         .min(
-            Comparator.<MapNode>comparingLong(node -> node.askedNs)
+            Comparator.<MapNode, Boolean>comparing(node -> !node.isNew())
+                .thenComparingLong(node -> node.askedNs)
                 .thenComparingDouble(node -> wayTo.apply(node).cost()))
         .ifPresent(
             node -> {
               node.askedNs = nowNs;
+              node.queries = Math.min(node.queries + 1, NetworkMap.NEW_NODE_QUERIES);
               ask(wayTo.apply(node).nodes(), probing, nowNs);
             });
   }

@@ -16,6 +16,12 @@ class LinkGaugeTest {
   }
 
   @Test
+  void anOldTrainGivesWayToTwoNewOnes() {
+    gauge.timeUnicast(2 * MS, -2 * LinkGauge.KEPT_NS);
+    expectToStandFor(1);
+  }
+
+  @Test
   void aFigureThatIsDoubtedGivesWaySooner() {
     gauge.timeUnicast(2 * MS, 0);
     gauge.doubt();
@@ -31,12 +37,33 @@ class LinkGaugeTest {
   }
 
   @Test
+  void aTrainThatGotStuckHasTheLinkSoundedAnew() {
+    gauge.takeEcho(32, -1);
+    gauge.countSoundings(32, 0);
+    gauge.timeUnicast(50 * MS, 0);
+    assertThat(gauge.needsSoundings()).isFalse();
+    gauge.timeUnicast(500 * MS, 0);
+    assertThat(gauge.needsSoundings()).isTrue();
+  }
+
+  @Test
+  void theFiguresAreAsOldAsTheNeighboursLastAnswer() {
+    gauge.takeEcho(1, 1);
+    gauge.countSoundings(1, 10 * MS);
+    gauge.countSoundings(2, 20 * MS);
+    gauge.timeUnicast(1000 * MS, 1020 * MS);
+    assertThat(gauge.figures(1030 * MS).ageNs()).isEqualTo(1020 * MS);
+  }
+
+  @Test
   void soundingsCountAsLostUntilAnEchoTellsOfThem() {
     gauge.countSoundings(4, 0);
-    assertThat(gauge.figures(0).delivery()).isEqualTo(0.5);
+    assertThat(gauge.figures(0).delivery()).isEqualTo(0.2);
     assertThat(gauge.takesUnicastTrains()).isFalse();
     gauge.takeEcho(4, 0b1011);
     assertThat(gauge.figures(0).delivery()).isEqualTo(0.875);
+    assertThat(gauge.takesUnicastTrains()).isFalse();
+    gauge.takeEcho(8, 0b10111111);
     assertThat(gauge.takesUnicastTrains()).isTrue();
   }
 

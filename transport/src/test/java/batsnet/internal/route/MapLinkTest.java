@@ -41,4 +41,13 @@ class MapLinkTest {
     link.learn(2, new LinkFigures(8 * MS, 0, 1, 0), 9 * SECOND);
     assertThat(Math.round(link.trainNs() / MS)).isEqualTo(Math.round(trainMs));
   }
+
+  @Test
+  void aLinkIsNoLongerOverdueOnceATrainHasCrossedIt() {
+    link.ask(List.of(), SECOND);
+    link.learn(1, new LinkFigures(MS, 0, 1, 2 * SECOND), 3 * SECOND);
+    assertThat(link.isOverdue(3 * SECOND)).isTrue();
+    link.learn(1, new LinkFigures(MS, 0, 1, SECOND), 3 * SECOND);
+    assertThat(link.isOverdue(3 * SECOND)).isFalse();
+  }
 }

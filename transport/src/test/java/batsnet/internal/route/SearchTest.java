@@ -27,6 +27,8 @@ class SearchTest {
   /** The relays that never finish measuring. */
   private final Set<Integer> slow = new HashSet<>();
 
+  private final Set<Integer> dead = new HashSet<>();
+
   @BeforeEach
   void draw() {
     maps.link(1, 2, 2);
@@ -54,6 +56,13 @@ class SearchTest {
     assertThat(askedToMeasure).contains(3);
   }
 
+  @Test
+  void aRelayThatIsDeadLeavesQueriesForTheSinksName() {
+    maps.link(1, 4, 2);
+    dead.add(4);
+    assertThat(durationNs(0, 0)).isLessThan(SECOND);
+  }
+
   @ParameterizedTest
   @CsvSource({"10, 100", "10000, 470", "1000000, 1000", "0, 400"})
   void figuresAreWaitedForTheLongerTheLargerTheFlow(double packets, long waitMs) {
@@ -70,6 +79,9 @@ class SearchTest {
       tookNs += 2 * MS;
       for (Query query : queries) {
         int node = query.path().get(query.path().size() - 1);
+        if (dead.contains(node)) {
+          continue;
+        }
         if (query.probing() != Probing.NONE) {
           askedToMeasure.add(node);
         }
