@@ -14,7 +14,10 @@ final class Shake {
   enum Paths {
     ANY,
     /** Long and fast, and crossed by folders in small blocks, so that the window is the limit. */
-    LONG
+    LONG,
+
+    /** The nodes find their routes, and on 802.11n the sources walk past the relays. */
+    FOUND
   }
 
   /** Far more than any seed needs. A node that spins without letting time pass ends here. */

@@ -33,6 +33,16 @@ class ShakeTest {
     new Shake(seed, Shake.Paths.LONG).checkSafety().checkService();
   }
 
+  static LongStream halfTheSeeds() {
+    return seeds().filter(seed -> seed % 2 == 0);
+  }
+
+  @ParameterizedTest
+  @MethodSource("halfTheSeeds")
+  void theSameHoldsWhereRoutesAreFound(long seed) {
+    new Shake(seed, Shake.Paths.FOUND).checkSafety().checkService();
+  }
+
   /** Three flows along a chain of hidden nodes at 1 Mbit/s, where a transfer may time out. */
   @ParameterizedTest
   @ValueSource(longs = {1650, 3042, 5645, 6181, 45898, 65560, 93651})

@@ -14,14 +14,17 @@ import batsnet.internal.emulation.MediumKind;
 import batsnet.internal.emulation.Topology;
 import batsnet.internal.sink.SinkObserver;
 import batsnet.internal.sink.SinkSettings;
+import batsnet.internal.testbed.medium.WifiSettings;
 import batsnet.internal.transport.Workers.JobKind;
 import batsnet.internal.wire.Role;
 import batsnet.relay.Policy;
 import batsnet.relay.RelaySettings;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.BiPredicate;
@@ -38,7 +41,8 @@ final class ShakenNetwork {
   private enum Carrier {
     SLOTTED_LINES,
     QUEUED_LINES,
-    SHARED_CHANNEL
+    SHARED_CHANNEL,
+    WIFI
   }
 
   final TestNetwork net;
@@ -56,8 +60,12 @@ final class ShakenNetwork {
   ShakenNetwork(long seed, Shake.Paths paths, SplittableRandom random) {
     this.paths = paths;
     this.random = random;
-    links = drawLinks();
-    carrier = pick(Carrier.values());
+    LinkSettings drawn = drawLinks();
+    carrier =
+        findsRoutes()
+            ? pick(Carrier.QUEUED_LINES, Carrier.SHARED_CHANNEL, Carrier.WIFI)
+            : pick(Carrier.SLOTTED_LINES, Carrier.QUEUED_LINES, Carrier.SHARED_CHANNEL);
+    links = carrier == Carrier.WIFI ? TestNetwork.losing(0, 0, 0) : drawn;
     linkRate =
         (paths == Shake.Paths.LONG ? pick(24, 54) : pick(1, 6, 12, 24, 54)) * TestNetwork.MBIT;
     NetworkBuilder builder =
@@ -71,7 +79,15 @@ final class ShakenNetwork {
           case SLOTTED_LINES -> builder.build();
           case QUEUED_LINES -> builder.lines(linkRate).build();
           case SHARED_CHANNEL -> builder.shared(linkRate).build();
+          case WIFI ->
+              builder.sinks(1).relays(pick(1, 2, 3)).wifi(WifiSettings.of(14, 14, 2)).build();
         };
+    if (findsRoutes()) {
+      net.network.findRoutes(TestNetwork.MTU);
+    }
+    if (carrier == Carrier.WIFI) {
+      Walk.start(net, random.nextLong(20, 60) * TestNetwork.SECOND);
+    }
     net.blocked = (datagram, to) -> blackouts.stream().anyMatch(each -> each.test(datagram, to));
     note("seed %d: %s on %s of %d, %s", seed, net.topology, carrier, linkRate, links);
     nodes = new FaultyEndpoint<?>[net.topology.sites()];
@@ -102,7 +118,16 @@ final class ShakenNetwork {
   }
 
   boolean isShared() {
-    return carrier == Carrier.SHARED_CHANNEL;
+    return carrier == Carrier.SHARED_CHANNEL || carrier == Carrier.WIFI;
+  }
+
+  boolean findsRoutes() {
+    return paths == Shake.Paths.FOUND;
+  }
+
+  /** The sinks that a source must name, since files and tunnels have sinks of their own. */
+  List<String> toNodes(String name) {
+    return findsRoutes() ? List.of(name) : List.of();
   }
 
   /** Whether all hosts share some 80 packets a second. */
@@ -195,6 +220,10 @@ final class ShakenNetwork {
 
   /** The share of packets that plain forwarding would get to a sink by its best usable path. */
   double plainShare(int sink) {
+    if (carrier == Carrier.WIFI && Arrays.stream(nodes).skip(1).anyMatch(Objects::isNull)) {
+      // The walker may be out of reach.
+      return 0;
+    }
     double[] share = new double[nodes.length];
     share[Topology.SOURCE_SITE] = 1;
     for (int to = 1; to < nodes.length; to++) {
@@ -246,7 +275,9 @@ final class ShakenNetwork {
     if (paths == Shake.Paths.LONG) {
       drawn = drawn.withDelay(Duration.ofMillis(random.nextInt(50, 300)));
     } else if (random.nextBoolean()) {
-      drawn = drawn.withDelay(Duration.ofMillis(random.nextInt(pick(5, 30, 300))));
+      drawn =
+          drawn.withDelay(
+              Duration.ofMillis(random.nextInt(findsRoutes() ? pick(5, 30) : pick(5, 30, 300))));
     }
     if (random.nextInt(3) == 0) {
       drawn = drawn.withReorder(random.nextDouble(0.2), Duration.ofMillis(random.nextInt(30)));

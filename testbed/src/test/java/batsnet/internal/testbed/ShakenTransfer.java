@@ -34,12 +34,13 @@ final class ShakenTransfer implements ShakenFlow {
     int batchSize = random.nextBoolean() ? 16 : random.nextInt(4, 65);
     settings =
         new SourceSettings(
-            batchSize,
-            TestNetwork.MTU,
-            payloadBytes,
-            network.drawCap(),
-            ShakenNetwork.TIMEOUT,
-            random.nextBoolean() ? 1 : network.net.topology.sinks());
+                batchSize,
+                TestNetwork.MTU,
+                payloadBytes,
+                network.drawCap(),
+                ShakenNetwork.TIMEOUT,
+                random.nextBoolean() ? 1 : network.net.topology.sinks())
+            .named("source", network.toNodes("sink"));
     input = manyBlocks ? new TreeContent(content, Math.max(1, content.size()), 1) : drawInput();
   }
 
@@ -91,6 +92,14 @@ final class ShakenTransfer implements ShakenFlow {
   @Override
   public boolean hasHadItsTime() {
     return killed || (source != null && source.node().done().isDone());
+  }
+
+  /** A source looks after its route until it is closed. */
+  @Override
+  public void stop() {
+    if (network.findsRoutes()) {
+      network.net.network.kill(source);
+    }
   }
 
   @Override

@@ -5,6 +5,8 @@ import static batsnet.internal.testbed.TestNetwork.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.internal.tunnel.Ordering;
+import batsnet.internal.tunnel.TunnelSettings;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -59,10 +61,19 @@ final class ShakenTunnel implements ShakenFlow {
         "a tunnel starts: deadline %d ms, %s, cap %d, echoed %b",
         deadlineMs, ordering, cap, echoed);
     for (int index = 0; index < net.topology.sinks(); index++) {
-      sinks.add(TestTunnel.sink(net, index, ordering));
+      sinks.add(TestTunnel.sink(net, index, ordering, "tunnel"));
     }
     sinks.get(0).echoes = echoed;
-    source = TestTunnel.source(net, deadlineMs, cap);
+    source =
+        TestTunnel.source(
+            net,
+            new TunnelSettings(
+                Duration.ofMillis(deadlineMs),
+                1472,
+                cap,
+                "source",
+                network.toNodes("tunnel"),
+                TunnelSettings.DEFAULT_TIMEOUT));
     sendNext();
   }
 

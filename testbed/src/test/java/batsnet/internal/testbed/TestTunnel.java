@@ -67,7 +67,7 @@ final class TestTunnel {
             deadline, 1472, Transmitter.NO_CAP, name, toNodes, TunnelSettings.DEFAULT_TIMEOUT));
   }
 
-  private static TestTunnel source(TestNetwork net, TunnelSettings settings) {
+  static TestTunnel source(TestNetwork net, TunnelSettings settings) {
     return new TestTunnel(
         net,
         Topology.SOURCE_SITE,
@@ -82,7 +82,7 @@ final class TestTunnel {
     return sink(net, index, Ordering.ORDERED, name);
   }
 
-  private static TestTunnel sink(TestNetwork net, int index, Ordering ordering, String name) {
+  static TestTunnel sink(TestNetwork net, int index, Ordering ordering, String name) {
     return new TestTunnel(
         net,
         net.topology.sinkSite(index),
