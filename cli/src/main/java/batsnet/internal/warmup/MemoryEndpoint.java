@@ -52,7 +52,7 @@ final class MemoryEndpoint {
   void hear(Outbound out, MemoryEndpoint sender) {
     Packet packet = out.packet();
     InetSocketAddress to = out.address();
-    if (to == null || to.equals(RADIO.broadcast())
+    if ((to == null || to.equals(RADIO.broadcast()))
         ? packet.type().isFor(endpoint.node().role())
         : to.equals(address)) {
       Packet inbox = endpoint.inbox();

@@ -266,7 +266,7 @@ public final class PreviousHop {
   public double lossSoFar() {
     LinkCounts counts = window.counts();
     return Integer.toUnsignedLong(counts.lost())
-        / Math.max(1.0, Integer.toUnsignedLong(counts.sent()));
+        / (double) Math.max(1, Integer.toUnsignedLong(counts.sent()));
   }
 
   private long quietNs() {
