@@ -47,7 +47,10 @@ public sealed interface RoutingMessage {
 
   /** What a query asks a relay to measure. */
   enum Probing {
-    /** Nothing, since a train behind a bulk flow would time only that flow's queues. */
+    /**
+     * Nothing: the flow is too short to be worth it, or so heavy that a train would time its
+     * queues.
+     */
     NONE,
     /** Its links as they change, for a few seconds and in a small share of the time. */
     FOLLOW,

@@ -138,6 +138,23 @@ class RouteTest {
   }
 
   @Test
+  void aShortFileCostsLittleSearching() {
+    start(lines(losing(0.1, 0.1, 0.9)));
+    sink(0, "base");
+    net.run(60 * SECOND);
+    sent.clear();
+    Content content = net.content("file", 10 * PAYLOAD_BYTES);
+    var source = source(content, "base");
+    net.expectDelivery(source, content);
+    assertThat(
+            sent.stream()
+                .filter(each -> each.type.isRouting())
+                .mapToInt(each -> each.bytes.length)
+                .sum())
+        .isLessThan(20_000);
+  }
+
+  @Test
   void aSourceNeverChoosesTheSinkOnItsOwnHost() {
     start(lines(losing(0, 0, 1)));
     net.network.setLocalHost(

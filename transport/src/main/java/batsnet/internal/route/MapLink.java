@@ -16,6 +16,11 @@ final class MapLink {
   /** Figures of its two ends that were taken this far apart tell of different times. */
   private static final long SAME_TIME_NS = 3_000_000_000L;
 
+  /**
+   * A train that is shorter than this shows how busy its hosts are, more than how fast its link is.
+   */
+  private static final long SHORTEST_TRAIN_NS = 1_000_000;
+
   private static final long NEVER = Long.MAX_VALUE;
 
   /** One end's figures, and when it took them. */
@@ -106,14 +111,15 @@ final class MapLink {
 
   /** The time of a train of broadcasts, or 0 if none has been timed. */
   double broadcastNs() {
-    return broadcastNs;
+    return broadcastNs == 0 ? 0 : Math.max(SHORTEST_TRAIN_NS, broadcastNs);
   }
 
   /**
    * A link that is too lossy for unicast trains is at its radio's lowest rate, as broadcasts are.
    */
   double trainNs() {
-    return unicastNs > 0 ? unicastNs : broadcastNs;
+    double timedNs = unicastNs > 0 ? unicastNs : broadcastNs;
+    return timedNs == 0 ? 0 : Math.max(SHORTEST_TRAIN_NS, timedNs);
   }
 
   /** The geometric mean of a figure where it is known, or 0. */

@@ -53,6 +53,9 @@ final class PathFinder implements SourceRouter {
   /** When it starts, nothing is taken to have moved for this long. */
   private static final long PRESUMED_STILL_NS = 30_000_000_000L;
 
+  /** A flow of fewer packets than this would spend more air on trains than they could save. */
+  private static final int SHORT_FLOW_PACKETS = 128;
+
   /** A search waits no longer than this for the flow's queues to empty. */
   private static final long DRAIN_NS = 600_000_000;
 
@@ -76,6 +79,9 @@ final class PathFinder implements SourceRouter {
   private long tickNs;
   private long setupNs;
 
+  /** Whether the flow has been too short so far to have its links timed. */
+  private boolean isShort;
+
   /** Null while none is under way. */
   private @Nullable Search search;
 
@@ -95,7 +101,15 @@ final class PathFinder implements SourceRouter {
     map = new NetworkMap(router.id);
     survey = new Survey(map, query -> router.passOn(transfer, query));
     destinations = new Destinations(map, sinkNames);
-    search = new Search(map, survey, destinations, Probing.RECENT, packets, context.nowNs());
+    isShort = packets > 0 && packets < SHORT_FLOW_PACKETS;
+    search =
+        new Search(
+            map,
+            survey,
+            destinations,
+            isShort ? Probing.NONE : Probing.RECENT,
+            packets,
+            context.nowNs());
   }
 
   @Override
@@ -114,6 +128,10 @@ final class PathFinder implements SourceRouter {
 
   @Override
   public void progress(double packets) {
+    if (isShort && packets > SHORT_FLOW_PACKETS) {
+      isShort = false;
+      searchedNs = Long.MIN_VALUE / 2;
+    }
     if (current != null && trials != null) {
       current.watch().hear(context.nowNs());
       trials.progress(packets, context.nowNs());
@@ -278,7 +296,7 @@ final class PathFinder implements SourceRouter {
 
   /** Links are measured beside a live flow. Beside any other, queries only bring news of nodes. */
   private void keepMap(boolean urgent, long nowNs) {
-    Probing probing = demand == Demand.LIVE ? Probing.FOLLOW : Probing.NONE;
+    Probing probing = demand == Demand.LIVE && !isShort ? Probing.FOLLOW : Probing.NONE;
     router.measure(probing);
     if (survey.hasRested(
         urgent ? 1 : demand == Demand.LIVE ? SURVEY_SHARE : SURVEY_SHARE / 2, nowNs)) {

@@ -101,7 +101,7 @@ final class Prober {
   /** Whether a source waits for the figures. */
   private boolean awaited;
 
-  /** Whether the node is a source whose flow fills its queues. */
+  /** Whether the node is a source that wants no trains. It still sounds a new link. */
   private boolean suspended;
 
   // The train that is under way: its neighbour, or null for a broadcast; its start; and when it is
@@ -218,7 +218,8 @@ final class Prober {
     if (endNs == NEVER && nowNs >= restUntilNs) {
       // With nothing to do, it rests until it is given something.
       restUntilNs = NEVER;
-      if (!suspended && (isMeasuring(nowNs) || nowNs < Math.max(followUntilNs, mapUntilNs))) {
+      boolean wanted = isMeasuring(nowNs) || nowNs < Math.max(followUntilNs, mapUntilNs);
+      if (suspended ? needSoundings(links(nowNs)) : wanted) {
         start(links(nowNs), nowNs);
       }
     }

@@ -117,9 +117,9 @@ final class Search {
 
   /** A sink has no figures, and only its name is needed. */
   private boolean isAwaited(MapNode node) {
-    return node.role == Role.RELAY
+    return node.role == Role.RELAY && probing != Probing.NONE
         ? node.settledNs < startNs
-        : node.role == Role.SINK && node.name == null;
+        : node.role != Role.SOURCE && node.name == null;
   }
 
   private double waitNs(Candidate best) {

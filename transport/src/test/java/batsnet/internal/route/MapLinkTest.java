@@ -50,4 +50,10 @@ class MapLinkTest {
     link.learn(1, new LinkFigures(MS, 0, 1, SECOND), 3 * SECOND);
     assertThat(link.isOverdue(3 * SECOND)).isFalse();
   }
+
+  @Test
+  void timesUnderAMillisecondCountAlike() {
+    link.learn(1, new LinkFigures(MS / 10, MS / 5, 1, 0), 0);
+    assertThat(List.of(link.trainNs(), link.broadcastNs())).containsOnly(1e6);
+  }
 }

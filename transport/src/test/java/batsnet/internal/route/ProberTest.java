@@ -87,10 +87,11 @@ class ProberTest {
   }
 
   @Test
-  void aSourceMeasuresNothingBehindItsFile() {
+  void aSourceThatWantsNoTrainsOnlySoundsANewLink() {
     meet(2, 4 * MS);
     run(SECOND, Probing.NONE);
-    assertThat(busyNs).isZero();
+    assertThat(trains).isEmpty();
+    assertThat(busyNs).isBetween(4 * BROADCAST_NS, 8 * BROADCAST_NS);
   }
 
   @ParameterizedTest
