@@ -1,5 +1,6 @@
-// The native methods of FileTimes.java and Writers.java. A path is an array of bytes that ends in a zero.
-// The system calls are made by number, since the C library's names for them vary with its age.
+// The native methods of FileTimes.java and Writers.java. A path is an array of bytes that ends in a
+// zero. The system calls are made by number, since the C library's names for them vary with its
+// age.
 #define _GNU_SOURCE
 #include <errno.h>
 #include <fcntl.h>

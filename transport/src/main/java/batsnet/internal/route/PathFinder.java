@@ -216,11 +216,17 @@ final class PathFinder implements SourceRouter {
     }
   }
 
-  /** A search that finds nothing leaves the flow on its route, which may yet come back. */
+  /**
+   * A search that finds nothing leaves the flow on its route, which may yet come back. So does one
+   * for a lost route, until another has answered.
+   */
   private void goOnSearching(Search running, long nowNs) {
     Route best = running.advance(router.measure(running.probing), nowNs);
     Route chosen =
-        current != null && (best == null || !isBetter(best, current.route(), nowNs))
+        current != null
+                && (best == null
+                    || isLost(current, nowNs)
+                    || !isBetter(best, current.route(), nowNs))
             ? current.route()
             : best;
     if (chosen == null || (best == null && !running.isLong(nowNs))) {
@@ -264,7 +270,7 @@ final class PathFinder implements SourceRouter {
     if (broken) {
       if (isBetter(best, route, nowNs) && flow.watch().worksInstead(best, nowNs)) {
         leap(best, trying, nowNs);
-      } else if (flow.watch().quietNs(nowNs) > LOST_NS && nowNs - searchedNs > SEARCH_INTERVAL_NS) {
+      } else if (isLost(flow, nowNs) && nowNs - searchedNs > SEARCH_INTERVAL_NS) {
         search = new Search(map, survey, destinations, Probing.FRESH, 0, nowNs);
       }
     } else if (demand == Demand.BULK && sameSinks) {
@@ -302,6 +308,10 @@ final class PathFinder implements SourceRouter {
         urgent ? 1 : demand == Demand.LIVE ? SURVEY_SHARE : SURVEY_SHARE / 2, nowNs)) {
       survey.askNext(node -> true, probing, nowNs);
     }
+  }
+
+  private static boolean isLost(Current flow, long nowNs) {
+    return flow.watch().quietNs(nowNs) > LOST_NS;
   }
 
   private boolean isSearchDue(long nowNs) {
