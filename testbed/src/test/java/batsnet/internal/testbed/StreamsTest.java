@@ -175,6 +175,24 @@ class StreamsTest {
     assertThat(source.of("ip").arrivals).hasSize(1);
   }
 
+  @Test
+  void aSinkJoinsThoughItsProofWasLost() {
+    net = over(losing(0, 0, 1)).lines(10 * MBIT).build();
+    int[] spoken = {0};
+    net.blocked =
+        (datagram, receiver) ->
+            datagram.type == PacketType.SINK_WAY_BACK_DATA
+                && spoken[0]++ > 0
+                && net.network.nowNs() < 150 * TestNetwork.MS;
+    start("ip:50");
+    net.run(SECOND);
+
+    sink.of("ip").sendAfter(0, 1, 100);
+    net.run(40 * TestNetwork.MS);
+
+    assertThat(source.of("ip").arrivals).hasSize(1);
+  }
+
   /** The way back fades at the last link, at the first, or at all. */
   @ParameterizedTest
   @CsvSource({"true, false, false", "false, true, false", "true, true, false", "true, true, true"})

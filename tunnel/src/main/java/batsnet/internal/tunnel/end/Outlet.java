@@ -55,6 +55,12 @@ final class Outlet {
   private static final long FIRST_CHALLENGE_INTERVAL_NS = 200_000_000;
   private static final long LONGEST_CHALLENGE_INTERVAL_NS = 800_000_000;
 
+  /**
+   * A far end that has nothing more to say may never learn that its proof was lost, so it is
+   * challenged for this long.
+   */
+  private static final long CHALLENGING_NS = 5_000_000_000L;
+
   private static final long ADMISSION_INTERVAL_NS = 10_000_000;
 
   /** Cells that overtake the proof wait for it. */
@@ -78,7 +84,10 @@ final class Outlet {
   private long newestSerial = -1;
   private long nextChallengeNs = Long.MIN_VALUE;
   private long challengeIntervalNs = FIRST_CHALLENGE_INTERVAL_NS;
-  private boolean challengeWanted;
+
+  /** Until when a challenge that draws no proof is repeated. */
+  private long challengingUntilNs = Long.MIN_VALUE;
+
   private boolean answered;
   private Introduction peer = Introduction.NONE;
   private boolean peerUnwelcome;
@@ -132,7 +141,7 @@ final class Outlet {
       Opened opened = new Opened(Frame.readAll(content), repaired, serial > newestSerial);
       opened.frames.forEach(frame -> takeControl(frame, nowNs));
       newestSerial = Math.max(newestSerial, serial);
-      challengeWanted = first == null && !peerUnwelcome;
+      challengingUntilNs = peerUnwelcome ? Long.MIN_VALUE : nowNs + CHALLENGING_NS;
       if (early.size() == MAX_EARLY_CELLS) {
         early.remove();
       }
@@ -149,8 +158,8 @@ final class Outlet {
     if (first != null) {
       return buffer != null ? buffer.advance(nowNs) : nowNs + ADMISSION_INTERVAL_NS;
     }
+    boolean challengeWanted = nowNs < challengingUntilNs;
     if (challengeWanted && nowNs >= nextChallengeNs) {
-      challengeWanted = false;
       nextChallengeNs = nowNs + challengeIntervalNs;
       challengeIntervalNs = Math.min(LONGEST_CHALLENGE_INTERVAL_NS, 2 * challengeIntervalNs);
       answers.send(new Frame.Challenge(challenge));

@@ -44,11 +44,6 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
    */
   private static final long FADE_NS = 1_000_000_000;
 
-  /**
-   * A source repeats a lost challenge only when it hears this sink, so that pings until one comes.
-   */
-  private static final long UNCHALLENGED_PING_NS = 200_000_000;
-
   private static final long FORGOTTEN_NS = 60_000_000_000L;
   private static final long SUMMARY_INTERVAL_NS = 1_000_000_000;
   private static final long NEVER = Long.MIN_VALUE;
@@ -121,9 +116,7 @@ final class SinkSession implements Outlet.Listener, PortPool.Tenant {
     }
     boolean sourceIsHeard = nowNs - heardNs < DESERTED_NS;
     wayBack.inlet.setOpen(challenged && sourceIsHeard);
-    if (!challenged && sourceIsHeard && admitted != null) {
-      wakeNs = Math.min(wakeNs, wayBack.inlet.keepAlive(UNCHALLENGED_PING_NS, nowNs));
-    }
+
     return Math.min(wakeNs, wayBack.advance(nowNs));
   }
 
