@@ -10,6 +10,7 @@ import batsnet.internal.transport.DropReason;
 import batsnet.internal.wire.PacketType;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 /** Relays and sinks that overhear unicast on the 802.11n medium. */
@@ -88,13 +89,21 @@ class OverhearingTest {
 
   @Test
   void soDoesThatOfATunnel() {
-    ScoredPath path = Star.shape(overhearing(Star.plan())).found();
-
-    assertThat(path.stream(3 * MBIT, 200, 4).share()).isGreaterThan(0.95);
+    assertThat(
+            LongStream.rangeClosed(1, 4)
+                .mapToObj(seed -> Star.shape(overhearing(Star.plan(), seed)).found())
+                .mapToDouble(path -> path.stream(3 * MBIT, 200, 4).share())
+                .average()
+                .orElseThrow())
+        .isGreaterThan(0.95);
   }
 
   private ScoredPath overhearing(NetworkBuilder plan) {
-    ScoredPath path = new ScoredPath(plan, 1);
+    return overhearing(plan, 1);
+  }
+
+  private ScoredPath overhearing(NetworkBuilder plan, long seed) {
+    ScoredPath path = new ScoredPath(plan, seed);
     path.net.network.setOverhearing(true);
     path.net.tap = sent::add;
     return path;

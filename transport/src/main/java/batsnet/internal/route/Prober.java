@@ -32,7 +32,10 @@ final class Prober {
   static final long NEW_NS = 110_000_000;
   static final long AGAIN_NS = 25_000_000;
 
-  /** A train is charged at least this, which bounds the trains on a very fast link. */
+  /**
+   * A train is charged at least this, which bounds the trains on a very fast link. An echo is
+   * awaited at least as long.
+   */
   private static final long LEAST_CHARGE_NS = 3_000_000;
 
   /**
@@ -261,7 +264,11 @@ final class Prober {
     asksEcho = !maps || trainNs == 0 || soundings.serial() % SOUNDINGS_PER_ECHO == 0;
     soundings.send(
         packets, asksEcho, links.stream().map(each -> each.radio(host)).distinct().toList(), nowNs);
-    endNs = nowNs + (trainNs == 0 ? BROADCAST_PATIENCE_NS : 2 * trainNs * packets / TRAIN_PACKETS);
+    endNs =
+        nowNs
+            + (trainNs == 0
+                ? BROADCAST_PATIENCE_NS
+                : Math.max(LEAST_CHARGE_NS, 2 * trainNs * packets / TRAIN_PACKETS));
   }
 
   private void finish(long nowNs) {
