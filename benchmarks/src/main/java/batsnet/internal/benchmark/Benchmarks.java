@@ -29,6 +29,8 @@ public final class Benchmarks {
     GROUPS.put("wifi-nodes", WifiBenchmark::moreNodes);
     GROUPS.put("wifin", WifinBenchmark::goodput);
     GROUPS.put("wifin-ping", WifinBenchmark::ping);
+    GROUPS.put("wifin-routes", RouteBenchmark::wifin);
+    GROUPS.put("wifi-routes", RouteBenchmark::wifi12);
     GROUPS.put("wifin-overhear", OverhearingBenchmark::rows);
     GROUPS.put("wifi-model", WifiModelBenchmark::rows);
     GROUPS.put("lines", WifiBenchmark::lines);

@@ -1,6 +1,7 @@
 package batsnet.internal.benchmark;
 
-import static batsnet.internal.benchmark.RadioHosts.AUTO;
+import static batsnet.internal.benchmark.RadioHosts.SEEDS;
+import static batsnet.internal.benchmark.RadioHosts.STAR;
 
 import batsnet.internal.benchmark.RadioHosts.Overheard;
 import java.io.IOException;
@@ -11,16 +12,8 @@ import java.util.List;
  * about 25 s.
  */
 final class OverhearingBenchmark {
-  private static final List<String> SEEDS = List.of("SEED=1", "SEED=2", "SEED=3");
-  private static final double MOST_RELAY_MEGABYTES = 128;
 
-  /** The sinks hear the relay ever less well, the source barely, and each other well. */
-  private static final RadioHosts STAR =
-      new RadioHosts(
-          "wifin",
-          "1-2:18,2-3:22,2-4:20,2-5:18,2-6:16,1-3:10,1-4:8,1-5:8,1-6:6,"
-              + "3-4:20,3-5:20,3-6:20,4-5:20,4-6:20,5-6:20",
-          4);
+  private static final double MOST_RELAY_MEGABYTES = 128;
 
   private static final RadioHosts TRIANGLE = RadioHosts.triangle("wifin", "18/18/12");
   private static final RadioHosts DIRECT = new RadioHosts("wifin", "1-2:12", 1);
@@ -35,13 +28,14 @@ final class OverhearingBenchmark {
             "wifin, four sinks that overhear, to TCP to each in turn",
             "Mbit/s",
             star.goodput(),
-            tcp(STAR, 8_500_000),
+            STAR.meanGoodput("tcp", 8_500_000),
             3),
         new Row.Ratio(
             "wifin, a sink that overhears at 18/18/12 dB, to TCP on its best route",
             "Mbit/s",
             triangle.goodput(),
-            Math.max(tcp(TRIANGLE, 42_000_000), tcp(DIRECT, 42_000_000)),
+            Math.max(
+                TRIANGLE.meanGoodput("tcp", 42_000_000), DIRECT.meanGoodput("tcp", 42_000_000)),
             1.1),
         new Row.Limit(
             "wifin, the memory of a relay that overhears",
@@ -60,13 +54,5 @@ final class OverhearingBenchmark {
       megabytes = Math.max(megabytes, run.relayMegabytes());
     }
     return new Overheard(goodput, megabytes);
-  }
-
-  private static double tcp(RadioHosts hosts, long bytes) throws IOException {
-    double goodput = 0;
-    for (String seed : SEEDS) {
-      goodput += hosts.goodput("tcp", bytes, AUTO, seed) / SEEDS.size();
-    }
-    return goodput;
   }
 }

@@ -3,6 +3,7 @@ package batsnet.internal.benchmark;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Hosts that {@code tools/radio-hosts} makes, across which {@code benchmarks/peer} times a file.
@@ -13,6 +14,17 @@ import java.util.List;
 record RadioHosts(String medium, String links, int sinks) {
   /** In place of a rate: the tool must find it. */
   static final String AUTO = "auto";
+
+  /** The fadings over which means are taken on 802.11n. */
+  static final List<String> SEEDS = List.of("SEED=1", "SEED=2", "SEED=3");
+
+  /** The sinks hear the relay ever less well, the source barely, and each other well. */
+  static final RadioHosts STAR =
+      new RadioHosts(
+          "wifin",
+          "1-2:18,2-3:22,2-4:20,2-5:18,2-6:16,1-3:10,1-4:8,1-5:8,1-6:6,"
+              + "3-4:20,3-5:20,3-6:20,4-5:20,4-6:20,5-6:20",
+          4);
 
   /** A peer that hangs on a lost handshake gets another go, and only its finished runs count. */
   private static final int PEER_RETRIES = 4;
@@ -31,6 +43,20 @@ record RadioHosts(String medium, String links, int sinks) {
    */
   double goodput(String tool, long bytes, String kbits, String... variables) throws IOException {
     return megabits(bytes, peer(tool, bytes, kbits, List.of(variables))[0]);
+  }
+
+  /** The same with no rate given, as a mean over the {@link #SEEDS}. */
+  double meanGoodput(String tool, long bytes, String... variables) throws IOException {
+    double sum = 0;
+    for (String seed : SEEDS) {
+      sum +=
+          goodput(
+              tool,
+              bytes,
+              AUTO,
+              Stream.concat(Stream.of(seed), Stream.of(variables)).toArray(String[]::new));
+    }
+    return sum / SEEDS.size();
   }
 
   /** A goodput in Mbit/s, and the relay's peak resident memory in MB. */
