@@ -102,6 +102,11 @@ public final class Neighbour {
     controller.setBystander(bystander);
   }
 
+  /** See {@link RateController#setCopies}. */
+  void setCopies(int copies) {
+    controller.setCopies(copies);
+  }
+
   boolean isBystander() {
     return controller.isBystander();
   }

@@ -35,6 +35,7 @@ final class RateController {
   private double capacity;
   private double jitter;
   private boolean bystander;
+  private int copies = 1;
 
   /** How far above the rate of delivery the capacity is guessed to be, as a share of up to 1. */
   private double growth = 1;
@@ -82,6 +83,14 @@ final class RateController {
     this.bystander = bystander;
   }
 
+  /**
+   * Says to how many addresses each packet goes. A radio makes its bursts for each apart, so each
+   * needs a queue.
+   */
+  void setCopies(int copies) {
+    this.copies = copies;
+  }
+
   boolean isBystander() {
     return bystander;
   }
@@ -100,7 +109,8 @@ final class RateController {
       return liveTarget.of(traffic);
     }
     double packetTime = PACKET_BYTES / capacity();
-    return TARGET_SCALE * Math.sqrt(packetTime) + Math.max(0, jitter - TURN_PACKETS * packetTime);
+    return copies * TARGET_SCALE * Math.sqrt(packetTime)
+        + Math.max(0, jitter - TURN_PACKETS * packetTime);
   }
 
   /** Whether another flow keeps the queue full. */

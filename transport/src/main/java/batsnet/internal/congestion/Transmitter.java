@@ -189,6 +189,7 @@ public final class Transmitter {
     Neighbour neighbour = neighbours.findOrAdd(reporter, guess, nowNs);
     // A bottleneck on the way of a single copy would take it from all who listen.
     neighbour.setBystander(copies == 1 && neighbours.anyHearsBetterThan(neighbour, nowNs));
+    neighbour.setCopies(copies);
     neighbour.hear(report, replies, traffic, isAtCap(), nowNs);
     fileAsked = false;
     hearAnswer(nowNs);

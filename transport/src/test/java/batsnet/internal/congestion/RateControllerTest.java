@@ -173,4 +173,12 @@ class RateControllerTest {
     controller.update(round, BULK, true, false);
     return controller.capacity();
   }
+
+  @Test
+  void aFileKeepsAQueueForEachCopy() {
+    RateController copying = new RateController(1e6);
+    copying.setCopies(4);
+    assertThat(copying.target(TrafficClass.BULK))
+        .isEqualTo(4 * new RateController(1e6).target(TrafficClass.BULK));
+  }
 }
