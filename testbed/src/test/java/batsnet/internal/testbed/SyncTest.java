@@ -133,6 +133,36 @@ class SyncTest extends FolderFixture {
     assertThat(sync().files()).isZero();
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"a\tb", "a\tb/x"})
+  void filesWhoseNamesMeetAtTheSinkAreBothKeptWhenTheSourceRemovesThem(String changed)
+      throws IOException {
+    start(TestNetwork.over(PAPER));
+    sink(0, "base", new Layout(false, true));
+    String unchanged = changed.replace('\t', '_');
+    Digest first = Digest.of(shoot(changed, 10));
+    Digest second = Digest.of(shoot(unchanged, 20));
+
+    assertThat(new TestSource(net, "trap", "base").run(new Sync(syncing(true))).removed())
+        .isEqualTo(2);
+    assertThat(contents(dir.resolve("base/photos")))
+        .containsEntry(unchanged, second)
+        .containsEntry(unchanged + "-1", first);
+  }
+
+  @Test
+  void aFolderThatIsStoredUnderAnotherNameReplacesNothingThere() throws IOException {
+    start(TestNetwork.over(PAPER));
+    sink(0, "base", new Layout(false, true));
+    write(dir.resolve("base/photos"), new byte[3]);
+    Digest own = Digest.of(write(dir.resolve("base/photos-1/a"), new byte[3]));
+    Digest sent = Digest.of(shoot("a", 10));
+
+    assertThat(sync().files()).isEqualTo(1);
+    assertThat(sync().unchanged()).isEqualTo(1);
+    assertThat(contents(dir.resolve("base/photos-1"))).isEqualTo(Map.of("a", own, "a-1", sent));
+  }
+
   @Test
   void sinksThatLackDifferentFilesEachEndUpWhole() throws IOException {
     start(TestNetwork.over(PAPER).sinks(3));

@@ -6,7 +6,6 @@ import batsnet.internal.listing.SortedWalk;
 import batsnet.internal.listing.SortedWalk.Found;
 import batsnet.internal.listing.Stamp;
 import batsnet.internal.text.Printable;
-import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.wire.Question;
 import batsnet.internal.wire.SinkAnswer;
 import batsnet.internal.wire.SinkAnswer.Holding;
@@ -126,22 +125,28 @@ final class Inventory {
   /** The files and folders that {@link TreeMerger} may have stored an entry as. */
   private List<Found> copiesOf(TreePath path) {
     List<String> names = path.names();
-    Optional<Path> parent = Optional.of(top);
+    var parent = new MergedFolder(top, true);
     for (String name : names.subList(0, names.size() - 1)) {
-      parent = parent.flatMap(FileName.of(name)::findFolder);
+      Optional<Path> folder = FileName.of(name).findFolder(parent.path());
+      if (folder.isEmpty()) {
+        return List.of();
+      }
+      parent = parent.child(folder.get(), name);
     }
-    String name = names.get(names.size() - 1);
+    return copiesIn(parent, names.get(names.size() - 1), path);
+  }
+
+  private List<Found> copiesIn(MergedFolder folder, String name, TreePath path) {
     List<Found> copies = new ArrayList<>();
-    for (Path file : parent.stream().flatMap(FileName.of(name)::copiesIn).toList()) {
+    for (Path file : FileName.of(name).copiesIn(folder.path()).toList()) {
       try {
         copies.add(new Found(path, file, Stamp.of(file, NOFOLLOW_LINKS)));
       } catch (IOException vanished) {
         // Then it is no copy.
       }
     }
-    if (parent.isPresent() && layout.replaces(parent.get(), name)) {
-      copies.removeIf(
-          copy -> copy.stamp().isFile() && !Utf8Paths.fileName(copy.file()).equals(name));
+    if (copies.stream().anyMatch(copy -> layout.replaces(folder, name, copy.file()))) {
+      copies.removeIf(copy -> copy.stamp().isFile() && !folder.isAsSent(copy.file(), name));
     }
     copies.removeIf(copy -> !isStorable(copy));
     return copies;

@@ -1,6 +1,5 @@
 package batsnet.internal.sink.folder;
 
-import batsnet.internal.text.Utf8Paths;
 import batsnet.internal.wire.NodeName;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,12 +29,11 @@ public record Layout(boolean bySource, boolean replace) {
     return bySource ? subfolder(source).findFolder(out) : Optional.of(out);
   }
 
-  /** Whether a file that comes under this name takes the place of the one that has it. */
-  boolean replaces(Path folder, String name) {
-    // A name that has to be changed may end up as that of another file.
+  /** Whether a file that comes under this name takes the place of the one at this path. */
+  boolean replaces(MergedFolder folder, String name, Path file) {
     return replace
-        && FileName.isSafe(name)
-        && Files.isRegularFile(folder.resolve(Utf8Paths.exact(name)), LinkOption.NOFOLLOW_LINKS);
+        && folder.isAsSent(file, name)
+        && Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS);
   }
 
   private static FileName subfolder(String source) {

@@ -28,15 +28,30 @@ import org.jspecify.annotations.Nullable;
  * needs no record. It goes through no link.
  */
 final class TreeMerger implements TreeParser.Listener {
+  /** A whole file, and where it is to go. */
+  private record Arrival(
+      Path staged, MergedFolder folder, String name, @Nullable Attributes attributes) {
+    /** Whether the path that it was sent under is free, or that of a file. */
+    boolean fitsItsPath() {
+      Path path = folder.path().resolve(Utf8Paths.exact(FileName.of(name).numbered(0)));
+      return folder.isAsSent(path, name)
+          && (Files.isRegularFile(path, NOFOLLOW_LINKS) || !Files.exists(path, NOFOLLOW_LINKS));
+    }
+  }
+
   private static final int OWNER_READS = 0400;
 
   private final Path out;
   private final Layout layout;
   private final LongFunction<Path> numberedFiles;
-  private final Deque<Path> folders = new ArrayDeque<>();
+  private final Deque<MergedFolder> folders = new ArrayDeque<>();
   private final Set<Path> unsyncedFolders = new LinkedHashSet<>();
   private final Set<Path> found = new LinkedHashSet<>();
   private final List<String> added = new ArrayList<>();
+
+  /** These are stored last, since a file that comes later could replace one of them. */
+  private final List<Arrival> renamed = new ArrayList<>();
+
   private String name = "";
   private @Nullable Attributes attributes;
   private long number;
@@ -52,13 +67,16 @@ final class TreeMerger implements TreeParser.Listener {
   /** Returns the files that it has added, once all of the tree's are on the disk. */
   Stored merge(InputStream index, String source) throws IOException {
     unsyncedFolders.add(out);
-    enter(layout.make(out, source));
+    enter(new MergedFolder(layout.make(out, source), true));
     TreeParser parser = new TreeParser(this);
     for (int next = index.read(); next >= 0; next = index.read()) {
       parser.accept((byte) next);
       if (parser.contentLeft() > 0) {
         parser.skipContent(parser.contentLeft());
       }
+    }
+    for (Arrival file : renamed) {
+      store(file);
     }
     Disk.syncFiles(List.copyOf(found));
     Disk.syncFolders(List.copyOf(unsyncedFolders));
@@ -68,7 +86,8 @@ final class TreeMerger implements TreeParser.Listener {
   @Override
   public void folderBegins(String name, @Nullable Attributes attributes) throws IOException {
     countEntry();
-    enter(FileName.of(name).makeFolder(folders.getFirst(), attributes));
+    MergedFolder parent = folders.getFirst();
+    enter(parent.child(FileName.of(name).makeFolder(parent.path(), attributes), name));
   }
 
   @Override
@@ -87,13 +106,22 @@ final class TreeMerger implements TreeParser.Listener {
   public void fileEnds(boolean whole) throws IOException {
     Path staged = numberedFiles.apply(number++);
     if (whole) {
-      boolean replacing = layout.replaces(folders.getFirst(), name);
-      FileName.of(name)
-          .create(folders.getFirst(), new CopyNumbers(), path -> place(staged, path, replacing));
+      var file = new Arrival(staged, folders.getFirst(), name, attributes);
+      if (layout.replace() && !file.fitsItsPath()) {
+        renamed.add(file);
+      } else {
+        store(file);
+      }
     }
   }
 
-  private void place(Path staged, Path path, boolean replacing) throws IOException {
+  private void store(Arrival file) throws IOException {
+    FileName.of(file.name())
+        .create(file.folder().path(), new CopyNumbers(), path -> place(file, path));
+  }
+
+  private void place(Arrival file, Path path) throws IOException {
+    Path staged = file.staged();
     long size = Files.size(staged);
     try {
       Disk.linkOrMove(staged, path);
@@ -102,14 +130,15 @@ final class TreeMerger implements TreeParser.Listener {
         found.add(path);
         return;
       }
-      if (!replacing) {
+      if (!layout.replaces(file.folder(), file.name(), path)) {
         throw taken;
       }
       Files.move(staged, path, StandardCopyOption.ATOMIC_MOVE);
     }
-    if (attributes != null) {
+    Attributes sent = file.attributes();
+    if (sent != null) {
       // The sink must be able to read the file, or it could not tell that it has it.
-      AttributeWriter.restrict(attributes.withMode(attributes.mode() | OWNER_READS), path);
+      AttributeWriter.restrict(sent.withMode(sent.mode() | OWNER_READS), path);
     }
     byte[] whole = Utf8Paths.absoluteBytes(path);
     int start = Utf8Paths.absoluteBytes(out).length + 1;
@@ -124,9 +153,9 @@ final class TreeMerger implements TreeParser.Listener {
         && Files.mismatch(path, staged) < 0;
   }
 
-  private void enter(Path folder) {
+  private void enter(MergedFolder folder) {
     folders.push(folder);
-    unsyncedFolders.add(folder);
+    unsyncedFolders.add(folder.path());
   }
 
   private void countEntry() throws IOException {
