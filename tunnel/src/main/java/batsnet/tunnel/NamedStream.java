@@ -37,8 +37,6 @@ public interface NamedStream {
     return StreamSettings.of(name, new Program.Handler(datagrams));
   }
 
-  String name();
-
   /** For a source: with a deadline of its own, 5 ms to 10 s, in place of the builder's. */
   NamedStream withDeadline(Duration deadline);
 

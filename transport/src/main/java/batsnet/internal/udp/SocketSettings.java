@@ -176,11 +176,6 @@ public record SocketSettings(
     return to.isEmpty() && radios.isEmpty() && emulatedHost == null;
   }
 
-  public SocketSettings withSendPort(int sendPort) {
-    return new SocketSettings(
-        listen, group, to, sendPort, interfaceName, interceptor, radios, monitors, emulatedHost);
-  }
-
   public SocketSettings withMonitors(List<String> monitors) {
     return new SocketSettings(
         listen, group, to, sendPort, interfaceName, interceptor, radios, monitors, emulatedHost);

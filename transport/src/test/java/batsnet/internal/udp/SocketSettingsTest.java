@@ -49,7 +49,10 @@ class SocketSettingsTest {
 
   @Test
   void aNodeCannotSendFromThePortThatItListensOn() {
-    assertThatThrownBy(() -> listening(new InetSocketAddress(7700)).withSendPort(7700))
+    var listen = new InetSocketAddress(7700);
+    var to = List.of(new InetSocketAddress("127.0.0.1", 7701));
+
+    assertThatThrownBy(() -> SocketSettings.ofRelay(listen, null, to, 7700, List.of(), null))
         .hasMessageContaining("--port 7700");
   }
 

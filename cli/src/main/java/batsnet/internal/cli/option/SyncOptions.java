@@ -24,10 +24,6 @@ public final class SyncOptions {
           "With --sync: delete each file once every --to-node has it on disk. No variable sets this.")
   private boolean remove;
 
-  public boolean syncs() {
-    return sync;
-  }
-
   public boolean watches() {
     return watch;
   }
