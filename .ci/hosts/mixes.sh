@@ -64,14 +64,14 @@ echo_through() {
   worked_together "$@"
 }
 
+# has_delivered RELAY: a tunnel's count is the sink's, which the relay takes a few seconds to ask for.
+has_delivered() { on "$1" curl -s --noproxy '*' http://127.0.0.1:7780/status | jq -e '.delivered_bytes > 0' >/dev/null; }
+
 # worked_together RELAY...: each had reports from the next hop, no node found fault with another's
 # packets, and the source did not flood its link.
 worked_together() {
   local node
-  for node; do
-    holds "bytes that reports told the $node of" \
-      "$(on "$node" curl -s --noproxy '*' http://127.0.0.1:7780/status | jq .delivered_bytes) > 0"
-  done
+  for node; do eventually has_delivered "$node"; done
   for node in source "$@" sink; do
     never_logged "$node" 'breaks the wire format|contradicts earlier|another protocol|runs release'
   done
