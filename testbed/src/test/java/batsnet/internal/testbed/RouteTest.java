@@ -62,8 +62,8 @@ class RouteTest {
 
     net.expectDelivery(source, content);
     assertThat(path(source)).isEmpty();
-    // A short trial may have gone through it.
-    assertThat(count(PacketType.RELAY_DATA)).isLessThan(count(PacketType.SOURCE_DATA) / 100);
+    // Short trials may have gone through it.
+    assertThat(count(PacketType.RELAY_DATA)).isLessThan(count(PacketType.SOURCE_DATA) / 50);
   }
 
   @Test

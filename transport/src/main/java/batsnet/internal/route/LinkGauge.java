@@ -108,9 +108,17 @@ final class LinkGauge {
     answeredNs = serial == echoedSerial ? nowNs : answeredNs;
   }
 
-  /** Whether it has had too few soundings, since it was new or doubted, to risk a train. */
+  /**
+   * Whether it has had too few soundings to judge it by. It gets as many again if it may only have
+   * lost an echo.
+   */
   boolean needsSoundings() {
-    return lastSerial + 1 - firstSerial < PRESUMED_HEARD;
+    boolean inDoubt = echoedSerial - lastSerial < 0 && !takesUnicastTrains();
+    return counted() < (inDoubt ? 2 : 1) * PRESUMED_HEARD;
+  }
+
+  private int counted() {
+    return lastSerial + 1 - firstSerial;
   }
 
   boolean takesUnicastTrains() {
@@ -139,7 +147,7 @@ final class LinkGauge {
     int counted = Math.min(WINDOW, newest - firstSerial + 1);
     long bits = Integer.toUnsignedLong(heard) << Math.min(WINDOW, newest - echoedSerial);
     int arrived = Long.bitCount(bits & ((1L << counted) - 1));
-    int presumed = arrived > 0 || needsSoundings() ? PRESUMED_HEARD : 1;
+    int presumed = arrived > 0 || counted() < PRESUMED_HEARD ? PRESUMED_HEARD : 1;
     return (arrived + presumed) / (double) (counted + presumed);
   }
 }

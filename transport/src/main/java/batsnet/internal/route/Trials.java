@@ -28,6 +28,12 @@ final class Trials {
   /** A trial must win by this factor, since its one second may have had no fade. */
   private static final double MARGIN = 1.1;
 
+  /**
+   * A few lucky trains can flatter a long link by this factor, beside the short ones that bridge
+   * it.
+   */
+  private static final double FLATTERY = 2.5;
+
   /** A goodput that has risen or fallen by this factor on one route shows that nodes have moved. */
   private static final double MOVED = 1.6;
 
@@ -124,12 +130,20 @@ final class Trials {
 
   /**
    * Where one route beats the map, the others may too. Where it falls short, half of the cause is
-   * taken to be common to all.
+   * taken to be common to all. A route that has been tried must beat the known one by its own
+   * record.
    */
   private ToDoubleFunction<Route> scaledBy(Route known, ToDoubleFunction<Route> promise) {
     double ratio = records.rate(known) / promise.applyAsDouble(known);
     double scale = Math.max(ratio, Math.sqrt(ratio));
-    return each -> scale * promise.applyAsDouble(each);
+    double rate = records.rate(known);
+    return each -> {
+      double promised = scale * promise.applyAsDouble(each);
+      if (each.relays().size() > known.relays().size()) {
+        promised = Math.max(promised, Math.min(FLATTERY * promised, rate));
+      }
+      return records.rate(each) > 0 && !each.equals(known) ? Math.min(promised, rate) : promised;
+    };
   }
 
   private void begin(Route candidate, long nowNs) {

@@ -56,6 +56,15 @@ class LinkGaugeTest {
   }
 
   @Test
+  void aLinkThatMayOnlyHaveLostEchoesIsSoundedFurther() {
+    gauge.takeEcho(2, 0b11);
+    gauge.countSoundings(4, 0);
+    assertThat(gauge.needsSoundings()).isTrue();
+    gauge.countSoundings(8, 0);
+    assertThat(gauge.needsSoundings()).isFalse();
+  }
+
+  @Test
   void soundingsCountAsLostUntilAnEchoTellsOfThem() {
     gauge.countSoundings(4, 0);
     assertThat(gauge.figures(0).delivery()).isEqualTo(0.2);

@@ -51,6 +51,15 @@ class TrialsTest {
   }
 
   @Test
+  void aRouteWithAFurtherRelayIsTriedAndKeptThoughTheMapPromisesHalf() {
+    candidate = chain(1, 2, 3, 50);
+    promised = 450;
+    rates.put(candidate, 1200.0);
+    run(20);
+    assertThat(usedNs.get(candidate)).isGreaterThan(17 * SECOND);
+  }
+
+  @Test
   void aTrialThatFallsBehindIsGivenUpEarly() {
     run(4);
     assertThat(usedNs.get(OTHER)).isBetween(Trials.MOST_BEHIND_NS, 2 * Trials.MOST_BEHIND_NS);
