@@ -70,7 +70,10 @@ final class Adjacency {
   void hear(InetSocketAddress from, long nowNs) {
     heardNs = nowNs;
     boolean shorter = Peers.headerBytes(from) < Peers.headerBytes(address);
-    if (from.equals(address) || shorter || nowNs - heardAtAddressNs > STICKY_NS) {
+    // Beacons come in both families, and beside a flow several in a row may be lost in one.
+    long stickyNs =
+        Peers.headerBytes(from) > Peers.headerBytes(address) ? Adjacencies.FORGOTTEN_NS : STICKY_NS;
+    if (from.equals(address) || shorter || nowNs - heardAtAddressNs > stickyNs) {
       address = from;
       heardAtAddressNs = nowNs;
     }

@@ -19,9 +19,9 @@ class AdjacencyTest {
   void ipv4WinsForAsLongAsItIsHeard() {
     adjacency.hear(V6, SECOND);
     adjacency.hear(V4, SECOND);
-    adjacency.hear(V6, 3 * SECOND);
+    adjacency.hear(V6, 15 * SECOND);
     assertThat(adjacency.address()).isEqualTo(V4);
-    adjacency.hear(V6, 5 * SECOND);
+    adjacency.hear(V6, 25 * SECOND);
     assertThat(adjacency.address()).isEqualTo(V6);
   }
 
