@@ -117,7 +117,7 @@ final class Search {
 
   /** A sink has no figures, and only its name is needed. */
   private boolean isAwaited(MapNode node) {
-    return node.role == Role.RELAY && probing != Probing.NONE
+    return (node.role == Role.RELAY && probing != Probing.NONE)
         ? node.settledNs < startNs
         : node.role != Role.SOURCE && node.name == null;
   }
