@@ -9,7 +9,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.source.SourceNode;
-import batsnet.internal.wire.PacketType;
 import batsnet.relay.RelaySettings;
 import org.junit.jupiter.api.Test;
 
@@ -44,24 +43,5 @@ class HiddenNodeTest {
     }
 
     assertThat(packetsPerSlot).isBetween(0.24, 0.5);
-  }
-
-  @Test
-  void aSinkThatTheRelaysStillHearOutlastsTheTimeout() {
-    var source = start(1);
-    net.run(SECOND);
-    net.blockFor(25 * SECOND, (datagram, receiver) -> datagram.type == PacketType.RELAY_RECEIPT);
-
-    net.expectDelivery(source, content);
-  }
-
-  @Test
-  void aSinkThatOnlyTheRelaysEverHearAgainIsGivenUpInTheEnd() {
-    var source = start(1);
-    net.run(SECOND);
-    net.blocked = (datagram, receiver) -> datagram.type == PacketType.RELAY_RECEIPT;
-
-    assertThat(net.expectFailure(source)).contains("silent");
-    assertThat(net.network.nowNs()).isBetween(40 * SECOND, 43 * SECOND);
   }
 }

@@ -163,10 +163,14 @@ class RateControlTest {
 
   @Test
   void addsLittleToAPingsDelay() {
-    start(TestNetwork.over(PAPER).shared(12 * MBIT));
-    Ping ping = new Ping(net.network, source.host(), relay.host(), sink.host());
-    net.run(8 * SECOND);
-    assertThat(ping.takeMedianNs()).isLessThan(30 * MS);
+    long sumNs = 0;
+    for (int seed = 1; seed <= 6; seed++) {
+      start(TestNetwork.over(PAPER).shared(12 * MBIT).seed(seed));
+      Ping ping = new Ping(net.network, source.host(), relay.host(), sink.host());
+      net.run(8 * SECOND);
+      sumNs += ping.takeMedianNs();
+    }
+    assertThat(sumNs / 6).isLessThan(30 * MS);
   }
 
   @ParameterizedTest

@@ -1,5 +1,6 @@
 package batsnet.internal.congestion;
 
+
 /**
  * Finds what the path to one neighbour carries, and how long a queue to keep on it.
  *
@@ -21,6 +22,14 @@ final class RateController {
    */
   private static final double TURN_PACKETS = 1.5;
 
+  /**
+   * The capacity is a mean over this long, and over so many times the bursts' jitter more. A path
+   * that stalls for fades is as fast as ever after each.
+   */
+  private static final double MEMORY = 0.05;
+
+  private static final double MEMORY_BURSTS = 20;
+
   /** After a queue, the capacity is guessed to be this much above the rate of delivery. */
   private static final double FIRST_GROWTH = 0.01;
 
@@ -33,6 +42,10 @@ final class RateController {
   private final Competition competition = new Competition();
   private final LiveTarget liveTarget = new LiveTarget();
   private double capacity;
+
+  /** The capacity when a queue last showed it; 0 until one has. */
+  private double measured;
+
   private double jitter;
   private boolean bystander;
   private int copies = 1;
@@ -108,9 +121,7 @@ final class RateController {
     if (traffic.isLive()) {
       return liveTarget.of(traffic);
     }
-    double packetTime = PACKET_BYTES / capacity();
-    return copies * TARGET_SCALE * Math.sqrt(packetTime)
-        + Math.max(0, jitter - TURN_PACKETS * packetTime);
+    return copies * TARGET_SCALE * Math.sqrt(PACKET_BYTES / capacity()) + bursts();
   }
 
   /** Whether another flow keeps the queue full. */
@@ -133,6 +144,11 @@ final class RateController {
     return liveTarget.isOverloaded();
   }
 
+  /** The jitter that taking turns does not explain. */
+  private double bursts() {
+    return Math.max(0, jitter - TURN_PACKETS * PACKET_BYTES / capacity());
+  }
+
   /**
    * Whether a queue has kept the path busy with the sender's packets. Those that go freely, and too
    * far apart to wait for each other, meet only another flow's queue. A tunnel that fits sends less
@@ -144,11 +160,17 @@ final class RateController {
   }
 
   /**
-   * The geometric mean smooths out chance. A long queue also undoes a guess that is far too high.
+   * The mean is over time, so a fade lowers it by no more than the bytes that it has cost. A long
+   * queue also undoes a guess that is far too high.
    */
   private void measure(Round round, double target) {
-    double former = round.queue() > target ? Math.min(capacity, 2 * round.rate()) : capacity;
-    capacity = Math.sqrt(former * round.rate());
+    double bound = Math.max(measured, 2 * round.rate());
+    double former = round.queue() > target ? Math.min(capacity, bound) : capacity;
+    capacity =
+        round.rate()
+            + (former - round.rate())
+                * Math.exp(-round.duration() / (MEMORY + MEMORY_BURSTS * bursts()));
+    measured = capacity;
     growth = FIRST_GROWTH;
   }
 

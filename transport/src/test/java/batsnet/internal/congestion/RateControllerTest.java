@@ -29,13 +29,21 @@ class RateControllerTest {
   }
 
   @Test
-  void aStandingQueueMovesTheCapacityHalfWayToTheRateOfDelivery() {
-    assertThat(afterFile(Rounds.clean(RATE / 4, 0.002))).isEqualTo(RATE / 2);
+  void aStandingQueueMovesTheCapacityMostOfTheWayToTheRateOfDelivery() {
+    assertThat(afterFile(Rounds.clean(RATE / 4, 0.002)) / RATE).isCloseTo(0.35, within(0.01));
+  }
+
+  @Test
+  void onAPathThatDeliversInBurstsOneStallLowersTheCapacityLittle() {
+    for (int round = 0; round < 20; round++) {
+      afterFile(Rounds.jittery(RATE, 0.05, 0.02));
+    }
+    assertThat(afterFile(Rounds.jittery(RATE / 20, 0.1, 0.02)) / RATE).isBetween(0.75, 0.85);
   }
 
   @Test
   void aQueueAboveTheTargetUndoesAGuessThatIsFarTooHigh() {
-    assertThat(afterFile(Rounds.clean(100_000, 0.01))).isCloseTo(141_421, within(1.0));
+    assertThat(afterFile(Rounds.clean(100_000, 0.01))).isBetween(100_000.0, 120_000.0);
   }
 
   @Test
@@ -71,7 +79,7 @@ class RateControllerTest {
     controller.update(Rounds.clean(RATE, 0.06), LIVE, true, false);
     assertThat(controller.isOverloaded()).isTrue();
     controller.update(Rounds.clean(RATE / 4, 0.007), LIVE, true, false);
-    assertThat(controller.capacity()).isEqualTo(RATE / 2);
+    assertThat(controller.capacity()).isLessThan(RATE / 2);
   }
 
   @Test
