@@ -51,6 +51,10 @@ final class RouteRows {
         Star::plan,
         path -> overhearing(Star.shape(path)).found().file(18_000));
     all.add(
+        "wifi star, tunnel 4M: by hand",
+        Star::plan,
+        path -> Star.shape(path).with(RouteRows::unicast).stream(4 * MBIT, 200, 15));
+    all.add(
         "wifi star, tunnel 4M: found",
         Star::plan,
         path -> Star.shape(path).found().stream(4 * MBIT, 200, 15));
@@ -59,6 +63,14 @@ final class RouteRows {
         Star::plan,
         path -> overhearing(Star.shape(path)).found().stream(4 * MBIT, 200, 15));
     all.add("wifi walk: found", () -> wifi(14, 2).relays(2), path -> walking(path).file(45_000));
+    all.add(
+        "wifi sink's walk: found",
+        () -> wifi(14, 2).relays(2),
+        path -> sinkWalking(path).file(45_000));
+    all.add(
+        "wifi sink's walk, tunnel 2M: found",
+        () -> wifi(14, 2).relays(2),
+        path -> sinkWalking(path).stream(2 * MBIT, 200, 40));
     all.add(
         "wifi walk, tunnel 2M: found",
         () -> wifi(14, 2).relays(2),
@@ -79,6 +91,16 @@ final class RouteRows {
         "wifi 18/8 dB, tunnel 6M: found",
         () -> wifi(18, 8),
         path -> path.found().stream(6 * MBIT, 100, 15));
+    for (int mbit : new int[] {10, 16}) {
+      all.add(
+          "wifi 18/8 dB, tunnel " + mbit + "M: by hand",
+          () -> wifi(18, 8),
+          path -> path.with(RouteRows::unicast).stream(mbit * MBIT, 200, 15));
+      all.add(
+          "wifi 18/8 dB, tunnel " + mbit + "M: found",
+          () -> wifi(18, 8),
+          path -> path.found().stream(mbit * MBIT, 200, 15));
+    }
     all.add(
         "shared 24M, tunnel 4M: found",
         () -> over(PAPER).shared(24 * MBIT),
@@ -129,6 +151,11 @@ final class RouteRows {
 
   private static ScoredPath walking(ScoredPath path) {
     Walk.start(path.net, 40 * SECOND);
+    return path.found();
+  }
+
+  private static ScoredPath sinkWalking(ScoredPath path) {
+    Walk.startSink(path.net, 40 * SECOND);
     return path.found();
   }
 

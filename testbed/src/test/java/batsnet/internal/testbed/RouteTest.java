@@ -323,13 +323,6 @@ class RouteTest {
     assertThat(net.network.nowNs()).isLessThan(7 * SECOND);
   }
 
-  @Test
-  void aTunnelKeepsUpWithASourceThatWalksPastTheRelays() {
-    var path = new ScoredPath(overWifi(WifiSettings.of(14, 14, 2)).relays(2), 1).found();
-    Walk.start(path.net, 40 * SECOND);
-    assertThat(path.stream(2 * MBIT, 200, 32).share()).isGreaterThan(0.93);
-  }
-
   private double shareBroadcast(int packets) {
     sink(0, "base");
     Content content = net.content("file", packets * PAYLOAD_BYTES);

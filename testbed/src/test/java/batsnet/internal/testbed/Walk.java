@@ -10,15 +10,29 @@ final class Walk {
   private Walk() {}
 
   static void start(TestNetwork net, long roundNs) {
+    step(net, roundNs, false);
+  }
+
+  /** The mirror image, in which the sink walks. */
+  static void startSink(TestNetwork net, long roundNs) {
+    step(net, roundNs, true);
+  }
+
+  private static void step(TestNetwork net, long roundNs, boolean mirrored) {
     int sink = net.topology.sinkSite(0);
     double phase = (double) (net.network.nowNs() % roundNs) / roundNs;
     double walker = 0.3 + (sink - 0.3) * (1 - Math.abs(1 - 2 * phase));
     for (int far = 1; far <= sink; far++) {
       for (int near = 0; near < far; near++) {
         double hops = near == 0 ? Math.abs(walker - (sink - far)) : far - near;
-        net.wifi().signals().set(near, far, HOP_DB - 40 * Math.log10(Math.max(0.25, hops)));
+        net.wifi()
+            .signals()
+            .set(
+                mirrored ? sink - far : near,
+                mirrored ? sink - near : far,
+                HOP_DB - 40 * Math.log10(Math.max(0.25, hops)));
       }
     }
-    net.network.after(STEP_NS, () -> start(net, roundNs));
+    net.network.after(STEP_NS, () -> step(net, roundNs, mirrored));
   }
 }

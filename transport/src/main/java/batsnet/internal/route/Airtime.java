@@ -22,12 +22,31 @@ final class Airtime {
    */
   private static final double ADAPTED = 0.6;
 
+  /**
+   * Where they do, a broadcast counts this many times. A flow's unicasts fill longer aggregates
+   * than trains do, and are retried after a collision.
+   */
+  private static final double UNAGGREGATED = 1.5;
+
+  /**
+   * The fastest train flatters a slow link most, since that is near its limit and loses most to
+   * fades. So a link's time is multiplied by its ratio to the fastest link's, to this power.
+   */
+  private static final double SLOW_LINK_POWER = 0.3;
+
+  /**
+   * It is divided by its delivery to this power, since acknowledgements get lost too, and each
+   * retry waits longer.
+   */
+  private static final double RETRY_POWER = 1.5;
+
   /** A node overhears this share of a stream whose addressee has a link as good as its own. */
   private static final double OVERHEARD = 0.7;
 
   private final NetworkMap map;
   private final long nowNs;
   private final double fastestNs;
+  private final boolean adapts;
 
   /** A link that nobody has timed is taken to be worse than all that have been. */
   private final double untimedNs;
@@ -37,6 +56,14 @@ final class Airtime {
     this.nowNs = nowNs;
     fastestNs =
         map.links().stream().mapToDouble(MapLink::trainNs).filter(each -> each > 0).min().orElse(1);
+    adapts =
+        fastestNs
+            < ADAPTED
+                * map.links().stream()
+                    .mapToDouble(MapLink::broadcastNs)
+                    .filter(each -> each > 0)
+                    .min()
+                    .orElse(0);
     untimedNs =
         2 * Math.max(1e6, map.links().stream().mapToDouble(this::crossingNs).max().orElse(0));
   }
@@ -100,7 +127,9 @@ final class Airtime {
       int sender = route.indexOf(path.get(i));
       if (route.stops().get(sender).broadcasts()) {
         double trainNs =
-            link.broadcastNs() > 0 && !link.isOverdue(nowNs) ? link.broadcastNs() : 2 * of(link);
+            link.broadcastNs() > 0 && !link.isOverdue(nowNs)
+                ? (adapts ? UNAGGREGATED : 1) * link.broadcastNs()
+                : 2 * of(link);
         broadcastsNs[sender] = Math.max(broadcastsNs[sender], broadcast(path, i, load) * trainNs);
       } else {
         int next = route.indexOf(path.get(i + 1));
@@ -143,12 +172,10 @@ final class Airtime {
     return broadcasts;
   }
 
-  /**
-   * The fastest train flatters a slow link most, since that is near its limit and loses most to
-   * fades.
-   */
   private double crossingNs(MapLink link) {
-    return link.trainNs() * Math.sqrt(link.trainNs() / fastestNs) / link.delivery();
+    return link.trainNs()
+        * Math.pow(link.trainNs() / fastestNs, SLOW_LINK_POWER)
+        / Math.pow(link.delivery(), RETRY_POWER);
   }
 
   /**
@@ -156,12 +183,6 @@ final class Airtime {
    * rate.
    */
   boolean adapts() {
-    return fastestNs
-        < ADAPTED
-            * map.links().stream()
-                .mapToDouble(MapLink::broadcastNs)
-                .filter(each -> each > 0)
-                .min()
-                .orElse(0);
+    return adapts;
   }
 }

@@ -97,6 +97,6 @@ record Candidate(Route route, double airtimeNs) {
 
   /** In packets per nanosecond. */
   double rate() {
-    return Prober.TRAIN_PACKETS / airtimeNs;
+    return LinkProbes.TRAIN_PACKETS / airtimeNs;
   }
 }

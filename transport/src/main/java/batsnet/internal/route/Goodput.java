@@ -12,7 +12,7 @@ final class Goodput {
   private static final long WINDOW_NS = 4_000_000_000L;
 
   /** Receipts closer than this count as one, which bounds how many are kept. */
-  private static final long SPACING_NS = 20_000_000;
+  private static final long BURST_NS = 20_000_000;
 
   /** A figure needs this many receipts over this long, or fewer over twice as long. */
   private static final int LEAST_RECEIPTS = 4;
@@ -27,22 +27,34 @@ final class Goodput {
   private final Deque<Sample> samples = new ArrayDeque<>();
   private final long startNs;
 
+  /** When the last burst of receipts began. */
+  private long burstNs;
+
   Goodput(long startNs) {
     this.startNs = startNs;
   }
 
-  /** Takes how many packets have arrived so far, and returns the step if that counts. */
+  /**
+   * Takes how many packets have arrived so far, and returns the step if that counts. Receipts that
+   * were held up come in a burst, of which only the last tells of the present.
+   */
   Optional<Step> add(double packets, long nowNs) {
     Sample last = samples.peekLast();
-    if (nowNs - startNs < SETTLING_NS || (last != null && nowNs - last.timeNs() < SPACING_NS)) {
+    if (nowNs - startNs < SETTLING_NS || (last != null && packets <= last.packets())) {
       return Optional.empty();
+    }
+    if (last != null && nowNs - burstNs < BURST_NS) {
+      samples.removeLast();
+    } else {
+      burstNs = nowNs;
     }
     samples.addLast(new Sample(nowNs, packets));
     while (samples.size() > LEAST_RECEIPTS && nowNs - samples.getFirst().timeNs() > WINDOW_NS) {
       samples.removeFirst();
     }
-    return Optional.ofNullable(last)
-        .map(before -> new Step(Math.max(0, packets - before.packets()), nowNs - before.timeNs()));
+    return last == null || samples.size() == 1
+        ? Optional.empty()
+        : Optional.of(new Step(packets - last.packets(), nowNs - last.timeNs()));
   }
 
   boolean isKnown() {

@@ -22,6 +22,14 @@ final class LinkGauge {
    */
   private static final double LEAST_DELIVERY = 0.88;
 
+  private static final double MOST_COLLISIONS = 0.25;
+
+  /**
+   * Without trains, a link's last figure is multiplied by the shortfall of its delivery, to this
+   * power. So it doubles when a quarter is lost, and a few collisions change little.
+   */
+  private static final double SHORTFALL_POWER = 4;
+
   /** A radio starts a link at its lowest rate, so only the last few trains count. */
   static final int KEPT_TRAINS = 8;
 
@@ -29,7 +37,7 @@ final class LinkGauge {
   static final long KEPT_NS = 2_000_000_000;
 
   /** A figure that is doubted stands until so many trains have followed it. */
-  static final int TRAINS_TO_REFUTE = 3;
+  static final int TRAINS_TO_REFUTE = 2;
 
   /**
    * A radio can unicast at the rate of its broadcasts, and then takes this much longer for
@@ -37,10 +45,7 @@ final class LinkGauge {
    */
   private static final double SLOWEST_UNICAST = 1.25;
 
-  /**
-   * A train that takes this much longer than a broadcast train has got stuck, so its link is
-   * sounded anew.
-   */
+  /** A train that takes this much longer than one of broadcasts has got stuck. */
   private static final long STUCK_NS = 100_000_000;
 
   /** A train's time, when it ended, and the number of trains after which it no longer counts. */
@@ -48,6 +53,7 @@ final class LinkGauge {
 
   private final List<Sample> samples = new ArrayList<>();
   private int trains;
+  private long lastTrainNs;
   private long broadcastNs;
 
   // The serials of the first sounding that counts, of the last, and of the last that was echoed.
@@ -70,21 +76,36 @@ final class LinkGauge {
         each ->
             new Sample(
                 each.tookNs, each.endNs, Math.min(each.lastTrain, trains + TRAINS_TO_REFUTE)));
+    forgetSoundings();
+  }
+
+  void forgetSoundings() {
     firstSerial = lastSerial + 1;
   }
 
+  boolean isStuck(long tookNs) {
+    return tookNs > STUCK_NS + broadcastNs;
+  }
+
+  /** When its last train ended. */
+  long lastTrainNs() {
+    return lastTrainNs;
+  }
+
+  /** Whether the neighbour has echoed the last sounding. */
+  boolean hasJustEchoed() {
+    return echoedSerial == lastSerial;
+  }
+
   void timeUnicast(long tookNs, long nowNs) {
-    // Of the older trains, the last stays, so that one slow train never stands alone.
+    // Of the older trains the last two stay, since one fade can slow two in a row.
     samples
-        .subList(0, Math.max(0, samples.size() - 1))
+        .subList(0, Math.max(0, samples.size() - 2))
         .removeIf(each -> nowNs - each.endNs > KEPT_NS);
     samples.add(new Sample(tookNs, nowNs, ++trains + KEPT_TRAINS));
     samples.removeIf(each -> each.lastTrain <= trains);
-    if (tookNs > STUCK_NS + broadcastNs) {
-      firstSerial = lastSerial + 1;
-    } else {
-      answeredNs = nowNs;
-    }
+    answeredNs = isStuck(tookNs) ? answeredNs : nowNs;
+    lastTrainNs = nowNs;
   }
 
   /** Broadcasts have one rate, so whatever a train takes beyond the least was a wait. */
@@ -113,7 +134,7 @@ final class LinkGauge {
    * lost an echo.
    */
   boolean needsSoundings() {
-    boolean inDoubt = echoedSerial - lastSerial < 0 && !takesUnicastTrains();
+    boolean inDoubt = echoedSerial - lastSerial < 0 && delivery() < LEAST_DELIVERY;
     return counted() < (inDoubt ? 2 : 1) * PRESUMED_HEARD;
   }
 
@@ -121,8 +142,12 @@ final class LinkGauge {
     return lastSerial + 1 - firstSerial;
   }
 
-  boolean takesUnicastTrains() {
-    return delivery() >= LEAST_DELIVERY;
+  /**
+   * What even a node's best link loses is lost to collisions, up to a point; {@code best} is its
+   * delivery.
+   */
+  boolean takesTrains(double best) {
+    return delivery() >= LEAST_DELIVERY * Math.max(1 - MOST_COLLISIONS, best);
   }
 
   /**
@@ -131,7 +156,8 @@ final class LinkGauge {
   long unicastNs() {
     long fastestNs = samples.stream().mapToLong(Sample::tookNs).min().orElse(0);
     long slowestNs = broadcastNs == 0 ? Long.MAX_VALUE : (long) (SLOWEST_UNICAST * broadcastNs);
-    return takesUnicastTrains() ? Math.min(fastestNs, slowestNs) : 0;
+    double shortfall = Math.max(1, LEAST_DELIVERY / delivery());
+    return (long) Math.min(fastestNs * Math.pow(shortfall, SHORTFALL_POWER), slowestNs);
   }
 
   long broadcastNs() {
@@ -142,7 +168,7 @@ final class LinkGauge {
     return new LinkFigures(unicastNs(), broadcastNs, delivery(), nowNs - answeredNs);
   }
 
-  private double delivery() {
+  double delivery() {
     int newest = echoedSerial - lastSerial > 0 ? echoedSerial : lastSerial;
     int counted = Math.min(WINDOW, newest - firstSerial + 1);
     long bits = Integer.toUnsignedLong(heard) << Math.min(WINDOW, newest - echoedSerial);

@@ -100,7 +100,7 @@ final class LongTrains {
 
   Router.LinkRate rateOf(Adjacency link) {
     int wireBytes =
-        Prober.paddingBytes(link.radio(context.host()))
+        LinkProbes.paddingBytes(link.radio(context.host()))
             + RoutingPacket.OVERHEAD_BYTES
             + Peers.headerBytes(link.address());
     return new Router.LinkRate(
@@ -117,7 +117,7 @@ final class LongTrains {
   private void send(Adjacency link, long nowNs) {
     train = new Train(link, link.rate.nextTrain(nowNs), nowNs);
     serial -= 1 << Courier.TRY_BITS;
-    var padding = new Padding(Prober.paddingBytes(link.radio(context.host())));
+    var padding = new Padding(LinkProbes.paddingBytes(link.radio(context.host())));
     for (int i = 0; i < train.packets + COPIES; i++) {
       courier.sendOnce(
           link.node, serial, i < train.packets ? padding : new TrainEnd(), link.address());

@@ -246,7 +246,7 @@ public final class NodeRouter implements Router {
       if (!adjacencies.add(heard, context.nowNs())) {
         return null;
       }
-      prober.welcome(heard);
+      prober.welcome(heard, context.nowNs());
     }
     if (in.isNewest()) {
       heard.hear(in.address(), context.nowNs());

@@ -41,17 +41,9 @@ final class PathFinder implements SourceRouter {
   private static final long IDLE_QUIET_NS = 2_000_000_000;
 
   /**
-   * A bulk flow searches again after as long as nothing had moved before, but no sooner than this.
-   */
-  private static final long SEARCH_INTERVAL_NS = 3_000_000_000L;
-
-  /**
    * A route that has failed for this long, with no other to take over, has all links measured anew.
    */
   private static final long LOST_NS = 1_500_000_000;
-
-  /** When it starts, nothing is taken to have moved for this long. */
-  private static final long PRESUMED_STILL_NS = 30_000_000_000L;
 
   /** A flow of fewer packets than this would spend more air on trains than they could save. */
   private static final int SHORT_FLOW_PACKETS = 128;
@@ -73,6 +65,7 @@ final class PathFinder implements SourceRouter {
   private final NetworkMap map;
   private final Survey survey;
   private final Destinations destinations;
+  private final SearchSchedule schedule;
 
   private long transfer;
   private Demand demand = Demand.LIVE;
@@ -88,9 +81,6 @@ final class PathFinder implements SourceRouter {
   /** When the flow paused for the next search. */
   private long pausedNs = NEVER;
 
-  private long searchedNs;
-  private long movedNs = -PRESUMED_STILL_NS;
-
   // These are null until the first route has been found.
   private @Nullable Current current;
   private @Nullable Trials trials;
@@ -101,6 +91,7 @@ final class PathFinder implements SourceRouter {
     map = new NetworkMap(router.id);
     survey = new Survey(map, query -> router.passOn(transfer, query));
     destinations = new Destinations(map, sinkNames);
+    schedule = new SearchSchedule(context.nowNs());
     isShort = packets > 0 && packets < SHORT_FLOW_PACKETS;
     search =
         new Search(
@@ -130,11 +121,18 @@ final class PathFinder implements SourceRouter {
   public void progress(double packets) {
     if (isShort && packets > SHORT_FLOW_PACKETS) {
       isShort = false;
-      searchedNs = Long.MIN_VALUE / 2;
+      schedule.hurry();
     }
     if (current != null && trials != null) {
       current.watch().hear(context.nowNs());
       trials.progress(packets, context.nowNs());
+    }
+  }
+
+  @Override
+  public void sent(long bytes) {
+    if (trials != null) {
+      trials.progress((double) bytes / LinkProbes.PACKET_BYTES, context.nowNs());
     }
   }
 
@@ -185,8 +183,8 @@ final class PathFinder implements SourceRouter {
       map.expire(nowNs);
       if (search != null) {
         goOnSearching(search, nowNs);
-      } else if (current != null && wantsQuiet()) {
-        drain(current, nowNs);
+      } else if (current != null && trials != null && wantsQuiet()) {
+        drain(current, trials, nowNs);
       } else if (current != null && trials != null) {
         maintain(current, trials, nowNs);
       }
@@ -209,10 +207,15 @@ final class PathFinder implements SourceRouter {
     tickNs = search != null || wantsQuiet() ? nowNs : tickNs;
   }
 
-  private void drain(Current flow, long nowNs) {
+  /**
+   * Relays take long to measure, so they do so anew only if the flow has shown that nodes have
+   * moved.
+   */
+  private void drain(Current flow, Trials trying, long nowNs) {
     double emptyNs = new Airtime(map, nowNs).of(flow.route());
     if (nowNs - pausedNs > DRAIN_NS || flow.watch().hasDrained(emptyNs, pausedNs, nowNs)) {
-      search = new Search(map, survey, destinations, Probing.FRESH, 0, nowNs);
+      Probing probing = trying.hasMoved() ? Probing.FRESH : Probing.RECENT;
+      search = new Search(map, survey, destinations, probing, 0, nowNs);
     }
   }
 
@@ -221,7 +224,8 @@ final class PathFinder implements SourceRouter {
    * for a lost route, until another has answered.
    */
   private void goOnSearching(Search running, long nowNs) {
-    Route best = running.advance(router.measure(running.probing), nowNs);
+    boolean measuring = router.measure(current == null ? running.probing : Probing.FRESH);
+    Route best = running.advance(measuring, nowNs);
     Route chosen =
         current != null
                 && (best == null
@@ -235,9 +239,11 @@ final class PathFinder implements SourceRouter {
     LOG.debug("the search found these links: {}", destinations.describeLinks());
     search = null;
     pausedNs = NEVER;
-    searchedNs = nowNs;
+    schedule.searched(nowNs);
     boolean moved = current != null && !chosen.equals(current.route());
-    movedNs = moved ? nowNs : movedNs;
+    if (moved) {
+      schedule.moved(nowNs);
+    }
     if (trials == null || moved || trials.hasMoved()) {
       trials = new Trials(chosen, nowNs);
     } else {
@@ -270,32 +276,36 @@ final class PathFinder implements SourceRouter {
     if (broken) {
       if (isBetter(best, route, nowNs) && flow.watch().worksInstead(best, nowNs)) {
         leap(best, trying, nowNs);
-      } else if (isLost(flow, nowNs) && nowNs - searchedNs > SEARCH_INTERVAL_NS) {
+      } else if (isLost(flow, nowNs) && schedule.allowsAnother(nowNs)) {
         search = new Search(map, survey, destinations, Probing.FRESH, 0, nowNs);
       }
     } else if (demand == Demand.BULK && sameSinks) {
       improve(held ? List.of() : candidates, trying, nowNs);
-    } else if (!sameSinks || (!held && isBetter(best, route, nowNs))) {
+    } else if (!sameSinks
+        || (!held && isBetter(best, route, nowNs) && hasRoom(candidates.get(0), trying))) {
       leap(best, trying, nowNs);
     }
   }
 
   private void improve(List<Candidate> candidates, Trials trying, long nowNs) {
-    if (!trying.isUnderWay() && (trying.hasMoved() || isSearchDue(nowNs))) {
-      movedNs = trying.hasMoved() ? nowNs : movedNs;
+    if (!trying.isUnderWay() && (trying.hasMoved() || schedule.isDue(map.newestRelayNs(), nowNs))) {
+      if (trying.hasMoved()) {
+        schedule.moved(nowNs);
+      }
       pausedNs = nowNs;
     } else {
       Airtime airtime = new Airtime(map, nowNs);
       follow(
           trying.choose(
               candidates.stream().map(Candidate::route).filter(map::isTimed).toList(),
-              each -> Prober.TRAIN_PACKETS / airtime.of(each),
+              each -> LinkProbes.TRAIN_PACKETS / airtime.of(each),
               nowNs),
           nowNs);
     }
   }
 
   private void leap(Route route, Trials trying, long nowNs) {
+    schedule.moved(nowNs);
     trying.restart(route, nowNs);
     follow(route, nowNs);
   }
@@ -310,13 +320,15 @@ final class PathFinder implements SourceRouter {
     }
   }
 
-  private static boolean isLost(Current flow, long nowNs) {
-    return flow.watch().quietNs(nowNs) > LOST_NS;
+  /**
+   * A flow's own queues can make its route look as slow as they like, but it does carry that flow.
+   */
+  private static boolean hasRoom(Candidate other, Trials trying) {
+    return FASTER * other.rate() > trying.rate();
   }
 
-  private boolean isSearchDue(long nowNs) {
-    long stillNs = map.newestRelayNs() > searchedNs ? 0 : searchedNs - movedNs;
-    return nowNs - searchedNs > Math.max(SEARCH_INTERVAL_NS, stillNs);
+  private static boolean isLost(Current flow, long nowNs) {
+    return flow.watch().quietNs(nowNs) > LOST_NS;
   }
 
   private boolean isBetter(Route other, Route route, long nowNs) {

@@ -9,7 +9,7 @@ import java.util.List;
  * counts, since whatever else is sent only delays one.
  */
 final class RateGauge {
-  private static final int SHORTEST = Prober.TRAIN_PACKETS;
+  private static final int SHORTEST = LinkProbes.TRAIN_PACKETS;
   private static final int LONGEST = 64;
 
   /** Trains double until one takes this much longer than the shortest. */

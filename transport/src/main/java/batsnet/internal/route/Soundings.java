@@ -31,7 +31,7 @@ final class Soundings {
       trains[Math.floorMod(++serial, trains.length)] = new Train(nowNs, packets);
       for (Radio radio : radios) {
         // Its flag takes one byte more than padding does.
-        var sounding = new Sounding(asksEcho && i == packets, Prober.paddingBytes(radio) - 1);
+        var sounding = new Sounding(asksEcho && i == packets, LinkProbes.paddingBytes(radio) - 1);
         courier.sendOnce(RoutingPacket.ANYONE, serial, sounding, radio.broadcast());
       }
     }
@@ -42,6 +42,6 @@ final class Soundings {
     Train train = trains[Math.floorMod(echoed, trains.length)];
     return Integer.compareUnsigned(serial - echoed, trains.length) >= 0 || train.packets == 0
         ? OptionalLong.empty()
-        : OptionalLong.of((nowNs - train.startNs) * Prober.TRAIN_PACKETS / train.packets);
+        : OptionalLong.of((nowNs - train.startNs) * LinkProbes.TRAIN_PACKETS / train.packets);
   }
 }

@@ -27,6 +27,9 @@ public interface SourceRouter extends Router {
   /** Takes a receipt's word of how many packets have reached the sinks so far. */
   default void progress(double packets) {}
 
+  /** Takes how many bytes a tunnel has sent so far, which stands in for the receipts of a file. */
+  default void sent(long bytes) {}
+
   /** Whether the source has anywhere to send to. Once it has, it always will. */
   default boolean hasRoute() {
     return true;

@@ -16,10 +16,10 @@ final class TrackRecords {
   private static final double DOUBT_NS = 60e9;
 
   /** What the map promises of a route counts as much as a use of this length. */
-  private static final double PROMISE_NS = 1e9;
+  private static final double PROMISE_NS = 300e6;
 
   /** A use of this length, about that of a fade, may be wrong by as much as it shows. */
-  private static final double FADE_NS = 50e6;
+  private static final double FADE_NS = 60e6;
 
   private record Total(double packets, double durationNs, long usedNs) {}
 

@@ -23,16 +23,10 @@ final class Trials {
   private static final double SHARE = 0.01;
 
   /** Besides, they may lose this much at the start, or after a long rest. */
-  private static final double ALLOWANCE_NS = 200e6;
+  private static final double ALLOWANCE_NS = 400e6;
 
   /** A trial must win by this factor, since its one second may have had no fade. */
   private static final double MARGIN = 1.1;
-
-  /**
-   * A few lucky trains can flatter a long link by this factor, beside the short ones that bridge
-   * it.
-   */
-  private static final double FLATTERY = 2.5;
 
   /** A goodput that has risen or fallen by this factor on one route shows that nodes have moved. */
   private static final double MOVED = 1.6;
@@ -92,6 +86,11 @@ final class Trials {
     return firstRate > 0 && Math.abs(Math.log(goodput.rate() / firstRate)) > Math.log(MOVED);
   }
 
+  /** What the route in use has lately carried, in packets per nanosecond; 0 until that is known. */
+  double rate() {
+    return goodput.rate();
+  }
+
   long receiptGapNs() {
     return goodput.receiptGapNs();
   }
@@ -139,9 +138,6 @@ final class Trials {
     double rate = records.rate(known);
     return each -> {
       double promised = scale * promise.applyAsDouble(each);
-      if (each.relays().size() > known.relays().size()) {
-        promised = Math.max(promised, Math.min(FLATTERY * promised, rate));
-      }
       return records.rate(each) > 0 && !each.equals(known) ? Math.min(promised, rate) : promised;
     };
   }

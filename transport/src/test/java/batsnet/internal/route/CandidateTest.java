@@ -32,14 +32,20 @@ class CandidateTest {
   }
 
   @Test
+  void aLossyUnicastCostsMoreThanItsRetries() {
+    MapLink link = maps.link(1, 50, 4, 4, 0.25);
+    assertThat(new Airtime(maps.map, 0).of(link)).isCloseTo(8 * 4.0 * MS, withinPercentage(0.1));
+  }
+
+  @Test
   void onARadioThatAdaptsItsRateNoBroadcastToOneNodeIsWeighed() {
     triangle(2, 0.8, 0.4);
     assertThat(maps.candidates(null, 50)).isNotEmpty().allMatch(route -> route.broadcasts() == 0);
   }
 
   @ParameterizedTest
-  @CsvSource({"5, 1", "40, 0"})
-  void oneBroadcastServesSeveralSinksIfItIsFasterThanTheirCopies(
+  @CsvSource({"5, 1", "6, 0"})
+  void oneBroadcastServesSeveralSinksIfItIsFarFasterThanTheirCopies(
       double broadcastMs, int broadcasts) {
     IntStream.range(50, 54).forEach(sink -> maps.link(1, sink, 2, broadcastMs, 1));
     assertThat(maps.best(50, 51, 52, 53).broadcasts()).isEqualTo(broadcasts);
@@ -73,7 +79,7 @@ class CandidateTest {
   void aRelayIsWorthMoreWhereTheSinkOverhearsTheSource() {
     maps.link(1, 2, 1);
     maps.link(2, 50, 1);
-    maps.link(1, 50, 1.55);
+    maps.link(1, 50, 1.68);
     assertThat(maps.best(50)).isEqualTo(chain(1, 50));
 
     overhearAll();

@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class LinkGaugeTest {
   private final LinkGauge gauge = new LinkGauge(0);
+  private int serial;
 
   @Test
   void theFastestOfTheLastTrainsCounts() {
@@ -16,9 +19,9 @@ class LinkGaugeTest {
   }
 
   @Test
-  void anOldTrainGivesWayToTwoNewOnes() {
+  void anOldTrainGivesWayToThreeNewOnes() {
     gauge.timeUnicast(2 * MS, -2 * LinkGauge.KEPT_NS);
-    expectToStandFor(1);
+    expectToStandFor(2);
   }
 
   @Test
@@ -37,13 +40,20 @@ class LinkGaugeTest {
   }
 
   @Test
-  void aTrainThatGotStuckHasTheLinkSoundedAnew() {
-    gauge.takeEcho(32, -1);
-    gauge.countSoundings(32, 0);
-    gauge.timeUnicast(50 * MS, 0);
-    assertThat(gauge.needsSoundings()).isFalse();
-    gauge.timeUnicast(500 * MS, 0);
-    assertThat(gauge.needsSoundings()).isTrue();
+  void aFigureWorsensGraduallyAsSoundingsAreLost() {
+    gauge.timeBroadcast(8 * MS);
+    gauge.timeUnicast(2 * MS, 0);
+    assertThat(unicastNsAfterLosing(4)).isEqualTo(2 * MS);
+    assertThat(unicastNsAfterLosing(9)).isBetween(7 * MS / 2, 4 * MS);
+    assertThat(unicastNsAfterLosing(20)).isEqualTo(10 * MS);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"9, 1, false", "9, 0.8, true", "14, 0.62, false"})
+  void aLossThatTheBestLinkSharesIsTakenForCollisionsUpToAPoint(
+      int lost, double best, boolean takes) {
+    unicastNsAfterLosing(lost);
+    assertThat(gauge.takesTrains(best)).isEqualTo(takes);
   }
 
   @Test
@@ -68,12 +78,12 @@ class LinkGaugeTest {
   void soundingsCountAsLostUntilAnEchoTellsOfThem() {
     gauge.countSoundings(4, 0);
     assertThat(gauge.figures(0).delivery()).isEqualTo(0.2);
-    assertThat(gauge.takesUnicastTrains()).isFalse();
+    assertThat(gauge.takesTrains(1)).isFalse();
     gauge.takeEcho(4, 0b1011);
     assertThat(gauge.figures(0).delivery()).isEqualTo(0.875);
-    assertThat(gauge.takesUnicastTrains()).isFalse();
+    assertThat(gauge.takesTrains(1)).isFalse();
     gauge.takeEcho(8, 0b10111111);
-    assertThat(gauge.takesUnicastTrains()).isTrue();
+    assertThat(gauge.takesTrains(1)).isTrue();
   }
 
   @Test
@@ -83,6 +93,14 @@ class LinkGaugeTest {
     gauge.doubt();
     assertThat(gauge.figures(0).delivery()).isEqualTo(1);
     assertThat(gauge.needsSoundings()).isTrue();
+  }
+
+  /** Has so many of a further window of soundings get lost. */
+  private long unicastNsAfterLosing(int lost) {
+    serial += LinkGauge.WINDOW;
+    gauge.takeEcho(serial, -1 >>> lost);
+    gauge.countSoundings(serial, 0);
+    return gauge.unicastNs();
   }
 
   private void expectToStandFor(int slowerTrains) {

@@ -18,7 +18,7 @@ class RoutePlannerTest {
   private final Maps maps = new Maps();
 
   @ParameterizedTest
-  @CsvSource({"3.1, false", "3.3, true"})
+  @CsvSource({"3.3, false", "3.6, true"})
   void aSlowLinkCostsMoreThanItsTime(double directMs, boolean relayed) {
     triangle(directMs);
     assertThat(maps.best(50)).isEqualTo(relayed ? chain(1, 2, 50) : chain(1, 50));

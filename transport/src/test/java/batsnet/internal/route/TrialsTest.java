@@ -43,7 +43,7 @@ class TrialsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"950, true", "850, false"})
+  @CsvSource({"800, true", "700, false"})
   void aRouteIsTriedOnlyIfItMayWellWinByATenth(double promise, boolean tried) {
     promised = promise;
     run(4);
@@ -51,12 +51,11 @@ class TrialsTest {
   }
 
   @Test
-  void aRouteWithAFurtherRelayIsTriedAndKeptThoughTheMapPromisesHalf() {
-    candidate = chain(1, 2, 3, 50);
-    promised = 450;
-    rates.put(candidate, 1200.0);
+  void aRouteThatWinsIsKeptThoughTheMapPromisesLess() {
+    promised = 800;
+    rates.put(OTHER, 1200.0);
     run(20);
-    assertThat(usedNs.get(candidate)).isGreaterThan(17 * SECOND);
+    assertThat(usedNs.get(OTHER)).isGreaterThan(17 * SECOND);
   }
 
   @Test

@@ -43,6 +43,7 @@ public final class TunnelSource implements TunnelEnd {
   private final FairQueue<SourceStream> turns;
   private boolean routed;
   private boolean relayed;
+  private long sentBytes;
 
   /** A source of the unnamed stream alone. */
   public TunnelSource(
@@ -148,6 +149,7 @@ public final class TunnelSource implements TunnelEnd {
       wakeNs = Math.min(wakeNs, stream.advance(nowNs));
     }
     router.setDemand(inUse ? Demand.LIVE : Demand.IDLE);
+    router.sent(sentBytes);
     return context.toNodeNs(wakeNs);
   }
 
@@ -170,7 +172,7 @@ public final class TunnelSource implements TunnelEnd {
     boolean connected = isAnswered();
     return pollReply(out)
         || (!(connected && relayed) && pathCheck.poll(out, connected, nowNs))
-        || turns.serve(stream -> stream.poll(out, nowNs) ? out.packet().length() : 0);
+        || turns.serve(stream -> pollStream(stream, out, nowNs));
   }
 
   @Override
@@ -181,6 +183,13 @@ public final class TunnelSource implements TunnelEnd {
   @Override
   public void finish() {
     streams.forEach(SourceStream::finish);
+  }
+
+  /** Returns the bytes of the packet that the stream has written, or 0. */
+  private int pollStream(SourceStream stream, Outbound out, long nowNs) {
+    int bytes = stream.poll(out, nowNs) ? out.packet().length() : 0;
+    sentBytes += bytes;
+    return bytes;
   }
 
   private boolean isAnswered() {
