@@ -245,7 +245,7 @@ final class PathFinder implements SourceRouter {
       schedule.moved(nowNs);
     }
     if (trials == null || moved || trials.hasMoved()) {
-      trials = new Trials(chosen, nowNs);
+      trials = new Trials(chosen, trials == null, nowNs);
     } else {
       trials.restart(chosen, nowNs);
     }

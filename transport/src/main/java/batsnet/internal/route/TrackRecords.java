@@ -42,6 +42,12 @@ final class TrackRecords {
     return record == null ? 0 : record.packets / record.durationNs;
   }
 
+  /** For how long a route has been used, as far as that still counts. */
+  double usedNs(Route route) {
+    Total record = records.get(route);
+    return record == null ? 0 : record.durationNs;
+  }
+
   /** What a route is likely to carry, when the map's promise counts as much as a short use. */
   double likelyRate(Route route, double promised, long nowNs) {
     Total record = aged(route, nowNs);

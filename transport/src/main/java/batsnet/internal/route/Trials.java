@@ -28,6 +28,16 @@ final class Trials {
   /** A trial must win by this factor, since its one second may have had no fade. */
   private static final double MARGIN = 1.1;
 
+  /** A flow's start is slow, so its first route is used for this long before another is tried. */
+  private static final double FIRST_USE_NS = 1.5e9;
+
+  /**
+   * At the first search a radio has had little to send, and may be far below the rate that it will
+   * find. So a route with a further relay is promised up to so many times what the map says. Its
+   * short links make it safe to try.
+   */
+  private static final double UNDERRATED = 2.5;
+
   /** A goodput that has risen or fallen by this factor on one route shows that nodes have moved. */
   private static final double MOVED = 1.6;
 
@@ -35,6 +45,7 @@ final class Trials {
   private record Trial(Route fallback, double packets, long receiptGapNs) {}
 
   private final TrackRecords records = new TrackRecords();
+  private final boolean atStart;
   private Route route;
   private Goodput goodput;
   private double packets;
@@ -54,7 +65,9 @@ final class Trials {
   /** When the trials so far will have been paid for. */
   private double paidNs = Double.NEGATIVE_INFINITY;
 
-  Trials(Route first, long nowNs) {
+  /** {@code atStart} is false once nodes have moved. */
+  Trials(Route first, boolean atStart, long nowNs) {
+    this.atStart = atStart;
     route = first;
     goodput = new Goodput(nowNs);
     use(first, nowNs);
@@ -108,7 +121,7 @@ final class Trials {
   Route choose(List<Route> candidates, ToDoubleFunction<Route> promise, long nowNs) {
     if (trial != null) {
       judge(trial, promise, nowNs);
-    } else if (goodput.isKnown() && records.rate(route) > 0) {
+    } else if (goodput.isKnown() && records.usedNs(route) > (atStart ? FIRST_USE_NS : 0)) {
       firstRate = firstRate == 0 && goodput.isSteady() ? goodput.rate() : firstRate;
       ToDoubleFunction<Route> scaled = scaledBy(route, promise);
       double toBeat = MARGIN * records.likelyRate(route, scaled.applyAsDouble(route), nowNs);
@@ -133,11 +146,14 @@ final class Trials {
    * record.
    */
   private ToDoubleFunction<Route> scaledBy(Route known, ToDoubleFunction<Route> promise) {
-    double ratio = records.rate(known) / promise.applyAsDouble(known);
-    double scale = Math.max(ratio, Math.sqrt(ratio));
     double rate = records.rate(known);
+    double ratio = rate / promise.applyAsDouble(known);
+    double scale = Math.max(ratio, Math.sqrt(ratio));
     return each -> {
       double promised = scale * promise.applyAsDouble(each);
+      if (atStart && each.relays().size() > known.relays().size()) {
+        promised = Math.max(promised, Math.min(UNDERRATED * promised, rate));
+      }
       return records.rate(each) > 0 && !each.equals(known) ? Math.min(promised, rate) : promised;
     };
   }

@@ -12,13 +12,14 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TrialsTest {
   private static final Route USUAL = chain(1, 2, 50);
   private static final Route OTHER = chain(1, 50);
   private static final long STEP_NS = 50 * MS;
 
-  private final Trials trials = new Trials(USUAL, 0);
+  private Trials trials = new Trials(USUAL, true, 0);
 
   /** In packets a second. A route that is not listed carries nothing. */
   private final Map<Route, Double> rates = new HashMap<>(Map.of(USUAL, 1000.0));
@@ -56,6 +57,25 @@ class TrialsTest {
     rates.put(OTHER, 1200.0);
     run(20);
     assertThat(usedNs.get(OTHER)).isGreaterThan(17 * SECOND);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aRouteWithAFurtherRelayIsTriedAtTheStartThoughTheMapPromisesHalf(boolean atStart) {
+    trials = new Trials(USUAL, atStart, 0);
+    candidate = chain(1, 2, 3, 50);
+    promised = 450;
+    run(5);
+    assertThat(usedNs.containsKey(candidate)).isEqualTo(atStart);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, 1800", "false, 1000"})
+  void aFlowsFirstRouteGetsLongerToShowWhatItCarries(boolean atStart, long ms) {
+    trials = new Trials(USUAL, atStart, 0);
+    rates.put(OTHER, 2000.0);
+    run(5);
+    assertThat(usedNs.get(USUAL)).isBetween((ms - 100) * MS, (ms + 100) * MS);
   }
 
   @Test
