@@ -9,7 +9,7 @@ import java.util.Objects;
  * How long links and routes take to carry a train's worth of packets, by the map as it stands at
  * one moment. A route takes the sum of its senders' times, since they take turns on one channel.
  */
-final class Airtime {
+final class Airtime implements Trials.Promise {
   /**
    * Each relay and each broadcaster adds this share, for reports and for the other nodes that it
    * disturbs.
@@ -91,6 +91,16 @@ final class Airtime {
       sumNs += copiesNs(route, sender, unicastsNs);
     }
     return sumNs * (1 + OVERHEAD * (route.relays().size() + route.broadcasts()));
+  }
+
+  @Override
+  public double rate(Route route) {
+    return LinkProbes.TRAIN_PACKETS / of(route);
+  }
+
+  @Override
+  public double ceiling(Route route) {
+    return LinkProbes.TRAIN_PACKETS / (fastestNs * (1 + route.relays().size()));
   }
 
   /**

@@ -298,7 +298,7 @@ final class PathFinder implements SourceRouter {
       follow(
           trying.choose(
               candidates.stream().map(Candidate::route).filter(map::isTimed).toList(),
-              each -> LinkProbes.TRAIN_PACKETS / airtime.of(each),
+              airtime,
               nowNs),
           nowNs);
     }

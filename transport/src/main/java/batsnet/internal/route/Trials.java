@@ -41,6 +41,14 @@ final class Trials {
   /** A goodput that has risen or fallen by this factor on one route shows that nodes have moved. */
   private static final double MOVED = 1.6;
 
+  /** What the map says of routes, in packets per nanosecond. */
+  interface Promise {
+    double rate(Route route);
+
+    /** The rate if each of its links were as fast as the fastest on the map. */
+    double ceiling(Route route);
+  }
+
   /** The route to go back to, and how the flow stood when it left that. */
   private record Trial(Route fallback, double packets, long receiptGapNs) {}
 
@@ -116,9 +124,8 @@ final class Trials {
    * Returns the route to use now.
    *
    * @param candidates the routes that the map suggests
-   * @param promise the rate that the map gives a route
    */
-  Route choose(List<Route> candidates, ToDoubleFunction<Route> promise, long nowNs) {
+  Route choose(List<Route> candidates, Promise promise, long nowNs) {
     if (trial != null) {
       judge(trial, promise, nowNs);
     } else if (goodput.isKnown() && records.usedNs(route) > (atStart ? FIRST_USE_NS : 0)) {
@@ -145,14 +152,17 @@ final class Trials {
    * taken to be common to all. A route that has been tried must beat the known one by its own
    * record.
    */
-  private ToDoubleFunction<Route> scaledBy(Route known, ToDoubleFunction<Route> promise) {
+  private ToDoubleFunction<Route> scaledBy(Route known, Promise promise) {
     double rate = records.rate(known);
-    double ratio = rate / promise.applyAsDouble(known);
+    double ratio = rate / promise.rate(known);
     double scale = Math.max(ratio, Math.sqrt(ratio));
     return each -> {
-      double promised = scale * promise.applyAsDouble(each);
+      double promised = scale * promise.rate(each);
       if (atStart && each.relays().size() > known.relays().size()) {
-        promised = Math.max(promised, Math.min(UNDERRATED * promised, rate));
+        promised =
+            Math.max(
+                promised,
+                Math.min(Math.min(UNDERRATED * promised, scale * promise.ceiling(each)), rate));
       }
       return records.rate(each) > 0 && !each.equals(known) ? Math.min(promised, rate) : promised;
     };
@@ -163,7 +173,7 @@ final class Trials {
     use(candidate, nowNs);
   }
 
-  private void judge(Trial running, ToDoubleFunction<Route> promise, long nowNs) {
+  private void judge(Trial running, Promise promise, long nowNs) {
     double toBeat = records.rate(running.fallback);
     double behindNs = nowNs - startNs - (packets - running.packets) / toBeat;
     // The last receipt is up to one gap old, so the flow is further than it shows.

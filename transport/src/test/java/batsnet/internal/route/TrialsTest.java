@@ -12,7 +12,6 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class TrialsTest {
   private static final Route USUAL = chain(1, 2, 50);
@@ -30,6 +29,21 @@ class TrialsTest {
 
   /** What the map promises of the candidate. It is right about the usual route. */
   private double promised = 1000;
+
+  private double ceiling = 1000;
+
+  private final Trials.Promise promise =
+      new Trials.Promise() {
+        @Override
+        public double rate(Route each) {
+          return (each.equals(USUAL) ? 1000 : promised) / SECOND;
+        }
+
+        @Override
+        public double ceiling(Route each) {
+          return ceiling / SECOND;
+        }
+      };
 
   private long nowNs;
   private double packets;
@@ -60,13 +74,15 @@ class TrialsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {true, false})
-  void aRouteWithAFurtherRelayIsTriedAtTheStartThoughTheMapPromisesHalf(boolean atStart) {
+  @CsvSource({"true, 1000, true", "false, 1000, false", "true, 600, false"})
+  void aRouteWithAFurtherRelayIsTriedAtTheStartIfFasterLinksCouldMakeItWin(
+      boolean atStart, double ceiling, boolean tried) {
+    this.ceiling = ceiling;
     trials = new Trials(USUAL, atStart, 0);
     candidate = chain(1, 2, 3, 50);
     promised = 450;
     run(5);
-    assertThat(usedNs.containsKey(candidate)).isEqualTo(atStart);
+    assertThat(usedNs.containsKey(candidate)).isEqualTo(tried);
   }
 
   @ParameterizedTest
@@ -120,11 +136,7 @@ class TrialsTest {
       usedNs.merge(route, STEP_NS, Long::sum);
       packets += rates.getOrDefault(route, 0.0) * STEP_NS / SECOND;
       trials.progress(packets, nowNs);
-      route =
-          trials.choose(
-              List.of(USUAL, candidate),
-              each -> (each.equals(USUAL) ? 1000 : promised) / SECOND,
-              nowNs);
+      route = trials.choose(List.of(USUAL, candidate), promise, nowNs);
     }
   }
 }
