@@ -54,7 +54,7 @@ public sealed interface RoutingMessage {
     NONE,
     /** Its links as they change, for a few seconds and in a small share of the time. */
     FOLLOW,
-    /** Its links at once, unless it has done so in the last half minute. */
+    /** Its links at once, unless it has done so in the last ten seconds. */
     RECENT,
     /** Its links at once, unless it has just done so. */
     FRESH

@@ -1,6 +1,5 @@
 package batsnet.internal.congestion;
 
-
 /**
  * Finds what the path to one neighbour carries, and how long a queue to keep on it.
  *
@@ -165,7 +164,7 @@ final class RateController {
    */
   private void measure(Round round, double target) {
     double bound = Math.max(measured, 2 * round.rate());
-    double former = round.queue() > target ? Math.min(capacity, bound) : capacity;
+    double former = round.queue() > target || measured == 0 ? Math.min(capacity, bound) : capacity;
     capacity =
         round.rate()
             + (former - round.rate())

@@ -22,6 +22,12 @@ record Candidate(Route route, double airtimeNs) {
    */
   private static final double[] POWERS = {0.5, 1, 2};
 
+  /**
+   * One tree goes by loss alone, since a radio that is stuck at a low rate finds a better one only
+   * when it has data to send. At this power, two clean links beat one that loses a tenth.
+   */
+  private static final double LOSS_POWER = 7;
+
   /** So many more trees each have one sender for all the sinks that overhear. */
   private static final int HUBS = 2;
 
@@ -38,6 +44,12 @@ record Candidate(Route route, double airtimeNs) {
     for (double power : POWERS) {
       costs.add(link -> Math.pow(airtime.of(link), power));
     }
+
+    costs.add(
+        link ->
+            link.isOverdue(nowNs)
+                ? Double.POSITIVE_INFINITY
+                : Math.pow(link.delivery(), -LOSS_POWER));
     if (present != null) {
       map.linksOn(present).stream()
           .max(Comparator.comparingDouble(airtime::of))

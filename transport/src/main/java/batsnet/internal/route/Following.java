@@ -11,27 +11,33 @@ import org.jspecify.annotations.Nullable;
  * just echoed that.
  */
 final class Following implements ProbePlan {
-  /** The nodes in range of each other take this share of the time in all. */
+
+  /** Beside a flow, the nodes in range of each other take this share of the time in all. */
   static final double SHARE = 0.05;
 
   private final boolean isSource;
+  private final double share;
 
   /** The link whose train goes next, if a sounding has just shown it to be open. */
   private @Nullable Adjacency open;
+
+  private long openNs;
 
   /** The airtime since the last rest. */
   private long usedNs;
 
   /** A source's links change most, so it leaves no room for others. */
-  Following(Role role) {
+  Following(Role role, double share) {
+    this.share = share;
     isSource = role == Role.SOURCE;
   }
 
   @Override
   public void start(LinkProbes probes, List<Adjacency> links, long nowNs) {
-    if (open != null) {
-      probes.sendTrain(open, nowNs);
-      open = null;
+    Adjacency link = nowNs == openNs ? open : null;
+    open = null;
+    if (link != null) {
+      probes.sendTrain(link, nowNs);
     } else {
       long trainNs = LinkProbes.broadcastNs(links);
       probes.sound(
@@ -43,6 +49,7 @@ final class Following implements ProbePlan {
   public long finish(LinkProbes.Outcome outcome, List<Adjacency> links) {
     usedNs += outcome.airtimeNs();
     if (outcome.link() == null) {
+      openNs = outcome.endNs();
       open =
           LinkProbes.takingTrains(links)
               .filter(each -> each.gauge.hasJustEchoed())
@@ -52,7 +59,7 @@ final class Following implements ProbePlan {
     if (open != null) {
       return 0;
     }
-    long restNs = (long) (usedNs * (isSource ? 1 : ProbePlan.sharers(links)) / SHARE);
+    long restNs = (long) (usedNs * (isSource ? 1 : ProbePlan.sharers(links)) / share);
     usedNs = 0;
     return restNs;
   }

@@ -14,6 +14,12 @@ final class Goodput {
   /** Receipts closer than this count as one, which bounds how many are kept. */
   private static final long BURST_NS = 20_000_000;
 
+  /**
+   * A receipt without progress may be from a sink that is ahead. It shows a stall only after this
+   * long.
+   */
+  private static final long STALL_NS = 1_000_000_000;
+
   /** A figure needs this many receipts over this long, or fewer over twice as long. */
   private static final int LEAST_RECEIPTS = 4;
 
@@ -40,7 +46,8 @@ final class Goodput {
    */
   Optional<Step> add(double packets, long nowNs) {
     Sample last = samples.peekLast();
-    if (nowNs - startNs < SETTLING_NS || (last != null && packets <= last.packets())) {
+    boolean repeats = last != null && packets <= last.packets() && nowNs - last.timeNs() < STALL_NS;
+    if (nowNs - startNs < SETTLING_NS || repeats) {
       return Optional.empty();
     }
     if (last != null && nowNs - burstNs < BURST_NS) {
@@ -54,7 +61,7 @@ final class Goodput {
     }
     return last == null || samples.size() == 1
         ? Optional.empty()
-        : Optional.of(new Step(packets - last.packets(), nowNs - last.timeNs()));
+        : Optional.of(new Step(Math.max(0, packets - last.packets()), nowNs - last.timeNs()));
   }
 
   boolean isKnown() {

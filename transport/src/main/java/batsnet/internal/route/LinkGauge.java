@@ -16,17 +16,19 @@ final class LinkGauge {
   private static final int PRESUMED_HEARD = 4;
 
   /**
-   * A link that delivers less than this share of the broadcasts is near its radio's lowest rate. It
-   * gets no unicast trains, since the radio would retry them for long, and send nothing else
-   * meanwhile.
+   * A link that delivers less than this share of the broadcasts that escape collisions is near its
+   * radio's lowest rate. It gets no unicast trains, since the radio would retry them for long, and
+   * send nothing else meanwhile.
    */
   private static final double LEAST_DELIVERY = 0.88;
 
+  /** Collisions are blamed for the loss of up to this share. */
   private static final double MOST_COLLISIONS = 0.25;
 
   /**
-   * Without trains, a link's last figure is multiplied by the shortfall of its delivery, to this
-   * power. So it doubles when a quarter is lost, and a few collisions change little.
+   * A link that gets worse gets no more trains, so a figure is multiplied by the shortfall of its
+   * delivery, to this power. So it doubles when a quarter is lost, and a few collisions change
+   * little.
    */
   private static final double SHORTFALL_POWER = 4;
 

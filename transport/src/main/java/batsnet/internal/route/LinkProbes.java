@@ -47,7 +47,7 @@ final class LinkProbes {
    * @param link that of a train; null for soundings
    * @param usualNs what such a probe takes when nothing is in its way; 0 if that is not known
    */
-  record Outcome(@Nullable Adjacency link, long tookNs, long usualNs) {
+  record Outcome(@Nullable Adjacency link, long tookNs, long usualNs, long endNs) {
     /** The time that it is taken to have used the channel for. */
     long airtimeNs() {
       return Math.max(LEAST_PATIENCE_NS / 2, usualNs > 0 ? usualNs : tookNs);
@@ -132,8 +132,14 @@ final class LinkProbes {
     links.stream()
         .filter(each -> each.radio(host).equals(radio))
         .forEach(each -> each.gauge.timeBroadcast(trainNs.getAsLong()));
+  }
+
+  /**
+   * Ends the soundings that have been echoed, once the other neighbours' echoes have had a moment
+   * more.
+   */
+  void endSoundings(int echoed, long nowNs) {
     if (echoed == soundings.serial() && target == null && isUnderWay()) {
-      // The other neighbours' echoes need a moment more.
       endNs = Math.min(endNs, nowNs + (nowNs - startNs) / TRAIN_PACKETS);
     }
   }
@@ -145,11 +151,11 @@ final class LinkProbes {
     endNs = Long.MAX_VALUE;
     if (link != null) {
       link.gauge.timeUnicast(tookNs * TRAIN_PACKETS / packets, nowNs);
-      return new Outcome(link, tookNs, link.gauge.unicastNs() * packets / TRAIN_PACKETS);
+      return new Outcome(link, tookNs, link.gauge.unicastNs() * packets / TRAIN_PACKETS, nowNs);
     }
     countedSerial = asksEcho ? soundings.serial() : countedSerial;
     links.forEach(each -> each.gauge.countSoundings(countedSerial, nowNs));
-    return new Outcome(null, tookNs, broadcastNs(links) * packets / TRAIN_PACKETS);
+    return new Outcome(null, tookNs, broadcastNs(links) * packets / TRAIN_PACKETS, nowNs);
   }
 
   /**

@@ -115,7 +115,8 @@ final class MapLink {
   }
 
   /**
-   * A link that is too lossy for unicast trains is at its radio's lowest rate, as broadcasts are.
+   * A link that has always been too lossy for trains is at its radio's lowest rate, as broadcasts
+   * are.
    */
   double trainNs() {
     double timedNs = unicastNs > 0 ? unicastNs : broadcastNs;

@@ -75,6 +75,9 @@ final class PathFinder implements SourceRouter {
   /** Whether the flow has been too short so far to have its links timed. */
   private boolean isShort;
 
+  /** A file does, and a tunnel does not. */
+  private boolean getsReceipts;
+
   /** Null while none is under way. */
   private @Nullable Search search;
 
@@ -119,6 +122,7 @@ final class PathFinder implements SourceRouter {
 
   @Override
   public void progress(double packets) {
+    getsReceipts = true;
     if (isShort && packets > SHORT_FLOW_PACKETS) {
       isShort = false;
       schedule.hurry();
@@ -208,8 +212,8 @@ final class PathFinder implements SourceRouter {
   }
 
   /**
-   * Relays take long to measure, so they do so anew only if the flow has shown that nodes have
-   * moved.
+   * Relays take long to measure, so their recent figures will do, unless the flow has shown that
+   * nodes have moved.
    */
   private void drain(Current flow, Trials trying, long nowNs) {
     double emptyNs = new Airtime(map, nowNs).of(flow.route());
@@ -230,7 +234,7 @@ final class PathFinder implements SourceRouter {
         current != null
                 && (best == null
                     || isLost(current, nowNs)
-                    || !isBetter(best, current.route(), nowNs))
+                    || !isWorthALeap(best, current.route(), nowNs))
             ? current.route()
             : best;
     if (chosen == null || (best == null && !running.isLong(nowNs))) {
@@ -257,7 +261,7 @@ final class PathFinder implements SourceRouter {
     long quietNs =
         demand == Demand.IDLE
             ? IDLE_QUIET_NS
-            : Math.min(2 * RouteWatch.QUIET_NS, 2 * trying.receiptGapNs());
+            : Math.min(2 * RouteWatch.QUIET_NS, getsReceipts ? 2 * trying.receiptGapNs() : 0);
     boolean broken = flow.watch().isBroken(Math.max(RouteWatch.QUIET_NS, quietNs), nowNs);
     if (nowNs - setupNs
         >= (context.transmitter().neighbourCount() == 0 ? SETUP_NS / 10 : SETUP_NS)) {
@@ -281,8 +285,7 @@ final class PathFinder implements SourceRouter {
       }
     } else if (demand == Demand.BULK && sameSinks) {
       improve(held ? List.of() : candidates, trying, nowNs);
-    } else if (!sameSinks
-        || (!held && isBetter(best, route, nowNs) && hasRoom(candidates.get(0), trying))) {
+    } else if (!sameSinks || (!held && isWorthALeap(best, route, nowNs))) {
       leap(best, trying, nowNs);
     }
   }
@@ -305,7 +308,6 @@ final class PathFinder implements SourceRouter {
   }
 
   private void leap(Route route, Trials trying, long nowNs) {
-    schedule.moved(nowNs);
     trying.restart(route, nowNs);
     follow(route, nowNs);
   }
@@ -321,10 +323,15 @@ final class PathFinder implements SourceRouter {
   }
 
   /**
-   * A flow's own queues can make its route look as slow as they like, but it does carry that flow.
+   * A fade, or a flow's own queues, can make its route look as slow as they like. But it does carry
+   * that flow.
    */
-  private static boolean hasRoom(Candidate other, Trials trying) {
-    return FASTER * other.rate() > trying.rate();
+  private boolean isWorthALeap(Route other, Route route, long nowNs) {
+    double carried =
+        trials != null && !trials.hasMoved() && other.sinks().equals(route.sinks())
+            ? trials.rate()
+            : 0;
+    return isBetter(other, route, nowNs) && FASTER * new Airtime(map, nowNs).rate(other) > carried;
   }
 
   private static boolean isLost(Current flow, long nowNs) {

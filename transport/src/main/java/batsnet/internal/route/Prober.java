@@ -27,6 +27,11 @@ final class Prober {
    */
   static final long SETTLING_NS = 10_000_000_000L;
 
+  /**
+   * Relays take this share of the time for that, since a radio needs many trains to find its rate.
+   */
+  private static final double SETTLING_SHARE = 0.25;
+
   private static final long NEVER = Long.MAX_VALUE;
 
   private final Role role;
@@ -34,6 +39,7 @@ final class Prober {
   private final LinkProbes probes;
   private final QuickMeasurement quick = new QuickMeasurement();
   private final Following following;
+  private final Following settling;
   private final MapSoundings forMap;
   private final boolean settles;
 
@@ -54,7 +60,8 @@ final class Prober {
     this.adjacencies = adjacencies;
     settles = role == Role.RELAY && host.findsRoutes();
     probes = new LinkProbes(courier, host);
-    following = new Following(role);
+    following = new Following(role, Following.SHARE);
+    settling = new Following(role, SETTLING_SHARE);
     forMap = new MapSoundings(random);
   }
 
@@ -121,8 +128,10 @@ final class Prober {
 
   void takeEcho(Adjacency from, int echoed, Echo echo, long nowNs) {
     probes.takeEcho(from, echoed, echo, links(nowNs), nowNs);
-    // An echo that comes late may show that a link is worth trains after all.
-    wake(nowNs);
+    // Following is in no hurry, and would never time a link whose echoes come last.
+    if (!(plan instanceof Following)) {
+      probes.endSoundings(echoed, nowNs);
+    }
   }
 
   /** Ends and starts probes, and returns when to do so next. */
@@ -162,7 +171,10 @@ final class Prober {
     if (quick.hasProbe(links)) {
       return quick;
     }
-    return nowNs < Math.max(followUntilNs, settledNs) && !quick.soundsOnly ? following : null;
+    if (nowNs < followUntilNs && !quick.soundsOnly) {
+      return following;
+    }
+    return nowNs < settledNs ? settling : null;
   }
 
   /** Ends a rest that has no end of its own. */

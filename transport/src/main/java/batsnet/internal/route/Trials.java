@@ -28,7 +28,10 @@ final class Trials {
   /** A trial must win by this factor, since its one second may have had no fade. */
   private static final double MARGIN = 1.1;
 
-  /** A flow's start is slow, so its first route is used for this long before another is tried. */
+  /**
+   * A flow's start is slow, so until nodes move, a route is used for this long before another is
+   * tried.
+   */
   private static final double FIRST_USE_NS = 1.5e9;
 
   /**
@@ -73,7 +76,7 @@ final class Trials {
   /** When the trials so far will have been paid for. */
   private double paidNs = Double.NEGATIVE_INFINITY;
 
-  /** {@code atStart} is false once nodes have moved. */
+  /** {@code atStart} says whether the route is that of the flow's first search. */
   Trials(Route first, boolean atStart, long nowNs) {
     this.atStart = atStart;
     route = first;

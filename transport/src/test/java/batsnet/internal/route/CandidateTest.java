@@ -96,6 +96,15 @@ class CandidateTest {
   }
 
   @Test
+  void oneTakesTheCleanLinksThoughTheirRadiosSeemSlow() {
+    maps.link(1, 2, 2);
+    maps.link(2, 50, 17);
+    maps.link(1, 50, 10, 0, 0.8);
+    assertThat(maps.best(50)).isEqualTo(chain(1, 50));
+    assertThat(maps.candidates(null, 50)).contains(RELAYED);
+  }
+
+  @Test
   void aLinkThatIsUntimedOrOverdueIsWorseThanAnyOther() {
     MapLink slow = maps.link(1, 2, 50);
     MapLink untimed = maps.link(1, 3, 0);

@@ -25,8 +25,16 @@ class GoodputTest {
   void aReceiptWithoutProgressMayBeAnotherSinksAndCountsForNothing() {
     add(1000, SECOND);
     add(2000, 2 * SECOND);
-    add(2000, 3 * SECOND);
+    add(2000, 2500 * MS);
     expectAThousandASecond();
+  }
+
+  @Test
+  void aStallThatLastsLowersTheRate() {
+    add(1000, SECOND);
+    add(2000, 2 * SECOND);
+    add(2000, 3 * SECOND);
+    assertThat(goodput.rate() * SECOND).isCloseTo(500, within(1.0));
   }
 
   private void add(double packets, long nowNs) {
