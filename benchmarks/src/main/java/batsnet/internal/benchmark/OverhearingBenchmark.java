@@ -21,8 +21,8 @@ final class OverhearingBenchmark {
   private OverhearingBenchmark() {}
 
   static List<Row> rows() throws IOException {
-    Overheard star = ours(STAR, 25_000_000);
-    Overheard triangle = ours(TRIANGLE, 42_000_000);
+    Overheard star = ours(STAR, 30_000_000);
+    Overheard triangle = ours(TRIANGLE, 48_000_000);
     return List.of(
         new Row.Ratio(
             "wifin, four sinks that overhear, to TCP to each in turn",
@@ -35,8 +35,14 @@ final class OverhearingBenchmark {
             "Mbit/s",
             triangle.goodput(),
             Math.max(
-                TRIANGLE.meanGoodput("tcp", 42_000_000), DIRECT.meanGoodput("tcp", 42_000_000)),
+                TRIANGLE.meanGoodput("tcp", 48_000_000), DIRECT.meanGoodput("tcp", 48_000_000)),
             1.1),
+        new Row.Ratio(
+            "wifin, the same, to no overhearing",
+            "Mbit/s",
+            triangle.goodput(),
+            TRIANGLE.meanGoodput("batsnet", 48_000_000, "FIND=1"),
+            1),
         new Row.Limit(
             "wifin, the memory of a relay that overhears",
             "MB",

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /**
  * Nodes that get only names and an interface on ns-3's channels, beside TCP. Each file takes about
- * 25 s.
+ * 25 s, or one round of the walk.
  */
 final class RouteBenchmark {
   private static final String FIND = "FIND=1";
@@ -31,13 +31,13 @@ final class RouteBenchmark {
         new Row.Ratio(
             "wifin, a source that walks, to TCP over Babel",
             "Mbit/s",
-            walk.meanGoodput("batsnet", 36_000_000, FIND, WALK),
-            walk.meanGoodput("tcp", 36_000_000, "BABEL=1", WALK),
+            walk.meanGoodput("batsnet", 60_000_000, FIND, WALK),
+            walk.meanGoodput("tcp", 60_000_000, "BABEL=1", WALK),
             1.2),
         new Row.Ratio(
             "wifin, four sinks, to TCP to each in turn",
             "Mbit/s",
-            RadioHosts.STAR.meanGoodput("batsnet", 12_000_000, FIND),
+            RadioHosts.STAR.meanGoodput("batsnet", 15_000_000, FIND),
             RadioHosts.STAR.meanGoodput("tcp", 8_500_000),
             1.6));
   }

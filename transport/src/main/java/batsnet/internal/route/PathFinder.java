@@ -243,7 +243,8 @@ final class PathFinder implements SourceRouter {
     LOG.debug("the search found these links: {}", destinations.describeLinks());
     search = null;
     pausedNs = NEVER;
-    schedule.searched(nowNs);
+    schedule.searched(
+        new Airtime(map, nowNs).of(current == null ? chosen : current.route()), nowNs);
     boolean moved = current != null && !chosen.equals(current.route());
     if (moved) {
       schedule.moved(nowNs);
@@ -284,20 +285,20 @@ final class PathFinder implements SourceRouter {
         search = new Search(map, survey, destinations, Probing.FRESH, 0, nowNs);
       }
     } else if (demand == Demand.BULK && sameSinks) {
-      improve(held ? List.of() : candidates, trying, nowNs);
+      improve(route, held ? List.of() : candidates, trying, nowNs);
     } else if (!sameSinks || (!held && isWorthALeap(best, route, nowNs))) {
       leap(best, trying, nowNs);
     }
   }
 
-  private void improve(List<Candidate> candidates, Trials trying, long nowNs) {
+  private void improve(Route route, List<Candidate> candidates, Trials trying, long nowNs) {
+    Airtime airtime = new Airtime(map, nowNs);
     if (!trying.isUnderWay() && (trying.hasMoved() || schedule.isDue(map.newestRelayNs(), nowNs))) {
       if (trying.hasMoved()) {
-        schedule.moved(nowNs);
+        schedule.suspect(airtime.of(route));
       }
       pausedNs = nowNs;
     } else {
-      Airtime airtime = new Airtime(map, nowNs);
       follow(
           trying.choose(
               candidates.stream().map(Candidate::route).filter(map::isTimed).toList(),

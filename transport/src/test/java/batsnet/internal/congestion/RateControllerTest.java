@@ -8,6 +8,7 @@ import batsnet.internal.link.LinkCounts;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RateControllerTest {
   /** A packet takes 1 ms at this rate, and a file's target is 3.2 ms. */
@@ -30,6 +31,7 @@ class RateControllerTest {
 
   @Test
   void aStandingQueueMovesTheCapacityMostOfTheWayToTheRateOfDelivery() {
+    afterFile(Rounds.clean(RATE, 0.002));
     assertThat(afterFile(Rounds.clean(RATE / 4, 0.002)) / RATE).isCloseTo(0.35, within(0.01));
   }
 
@@ -41,9 +43,10 @@ class RateControllerTest {
     assertThat(afterFile(Rounds.jittery(RATE / 20, 0.1, 0.02)) / RATE).isBetween(0.75, 0.85);
   }
 
-  @Test
-  void aQueueAboveTheTargetUndoesAGuessThatIsFarTooHigh() {
-    assertThat(afterFile(Rounds.clean(100_000, 0.01))).isBetween(100_000.0, 120_000.0);
+  @ParameterizedTest
+  @ValueSource(doubles = {0.002, 0.01})
+  void theFirstQueueUndoesAGuessThatIsFarTooHigh(double queue) {
+    assertThat(afterFile(Rounds.clean(100_000, queue))).isBetween(100_000.0, 120_000.0);
   }
 
   @Test

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SearchScheduleTest {
   private static final long START_NS = 1000 * SECOND;
@@ -22,6 +24,14 @@ class SearchScheduleTest {
   void afterAMoveTheyAreFrequentAtFirst() {
     schedule.moved(START_NS);
     assertThat(searchesWithin(40)).containsExactly(4, 8, 12, 17, 23, 31);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1.3, 1", "2, 6", "0.5, 6"})
+  void aChangeOfGoodputIsAMoveOnlyIfTheSearchConfirmsIt(double airtime, int searches) {
+    schedule.suspect(1);
+    schedule.searched(airtime, START_NS);
+    assertThat(searchesWithin(40)).hasSize(searches);
   }
 
   @Test
@@ -41,7 +51,7 @@ class SearchScheduleTest {
     for (int second = 0; second < seconds; second++) {
       long nowNs = START_NS + second * SECOND;
       if (schedule.isDue(newestRelayNs, nowNs)) {
-        schedule.searched(nowNs);
+        schedule.searched(1, nowNs);
         searches.add(second);
       }
     }
