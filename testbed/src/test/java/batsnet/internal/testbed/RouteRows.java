@@ -41,71 +41,83 @@ final class RouteRows {
     all.add("lines 10M: by hand", () -> over(PAPER).lines(10 * MBIT), path -> path.file(17_000));
     all.add(
         "lines 10M: found", () -> over(PAPER).lines(10 * MBIT), path -> path.found().file(17_000));
-    all.add(
+    all.stars();
+    all.walks();
+    all.tunnels();
+    return all.rows;
+  }
+
+  private void stars() {
+    add(
         "wifi star: by hand",
         Star::plan,
         path -> Star.shape(path).with(RouteRows::unicast).file(12_000));
-    all.add("wifi star: found", Star::plan, path -> Star.shape(path).found().file(12_000));
-    all.add(
+    add("wifi star: found", Star::plan, path -> Star.shape(path).found().file(12_000));
+    add(
         "wifi star: overheard",
         Star::plan,
         path -> overhearing(Star.shape(path)).found().file(18_000));
-    all.add(
+    add(
         "wifi star, tunnel 4M: by hand",
         Star::plan,
         path -> Star.shape(path).with(RouteRows::unicast).stream(4 * MBIT, 200, 15));
-    all.add(
+    add(
         "wifi star, tunnel 4M: found",
         Star::plan,
         path -> Star.shape(path).found().stream(4 * MBIT, 200, 15));
-    all.add(
+    add(
         "wifi star, tunnel 4M: overheard",
         Star::plan,
         path -> overhearing(Star.shape(path)).found().stream(4 * MBIT, 200, 15));
-    all.add("wifi walk: found", () -> wifi(14, 2).relays(2), path -> walking(path).file(45_000));
-    all.add(
+  }
+
+  private void walks() {
+    add("wifi walk: found", () -> wifi(14, 2).relays(2), path -> walking(path).file(45_000));
+    add(
         "wifi sink's walk: found",
         () -> wifi(14, 2).relays(2),
         path -> sinkWalking(path).file(45_000));
-    all.add(
+    add(
         "wifi sink's walk, tunnel 2M: found",
         () -> wifi(14, 2).relays(2),
         path -> sinkWalking(path).stream(2 * MBIT, 200, 40));
-    all.add(
+    add(
         "wifi walk, tunnel 2M: found",
         () -> wifi(14, 2).relays(2),
         path -> walking(path).stream(2 * MBIT, 200, 40));
-    all.add(
+    add(
         "wifi walk: overheard",
         () -> wifi(14, 2).relays(2),
         path -> walking(overhearing(path)).file(45_000));
-    all.add(
+    add(
         "wifi walk, tunnel 2M: overheard",
         () -> wifi(14, 2).relays(2),
         path -> walking(overhearing(path)).stream(2 * MBIT, 200, 40));
-    all.add(
+  }
+
+  private void tunnels() {
+    add(
         "wifi 18/8 dB, tunnel 6M: by hand",
         () -> wifi(18, 8),
         path -> path.with(RouteRows::unicast).stream(6 * MBIT, 100, 15));
-    all.add(
+    add(
         "wifi 18/8 dB, tunnel 6M: found",
         () -> wifi(18, 8),
         path -> path.found().stream(6 * MBIT, 100, 15));
     for (int mbit : new int[] {10, 16}) {
-      all.add(
+      add(
           "wifi 18/8 dB, tunnel " + mbit + "M: by hand",
           () -> wifi(18, 8),
           path -> path.with(RouteRows::unicast).stream(mbit * MBIT, 200, 15));
-      all.add(
+      add(
           "wifi 18/8 dB, tunnel " + mbit + "M: found",
           () -> wifi(18, 8),
           path -> path.found().stream(mbit * MBIT, 200, 15));
     }
-    all.add(
+    add(
         "shared 24M, tunnel 4M: found",
         () -> over(PAPER).shared(24 * MBIT),
         path -> path.found().stream(4 * MBIT, 100, 15));
-    return all.rows;
   }
 
   private void wifi(

@@ -30,7 +30,7 @@ final class Adjacency {
   final LinkGauge gauge;
   final RateGauge rate = new RateGauge();
 
-  /** The time that the {@link Prober} has left for the link to it. */
+  /** The time that the {@link QuickMeasurement} has left for the link to it. */
   long creditNs;
 
   private final int[] recentSerials = new int[32];

@@ -159,7 +159,7 @@ final class LinkGauge {
     long fastestNs = samples.stream().mapToLong(Sample::tookNs).min().orElse(0);
     long slowestNs = broadcastNs == 0 ? Long.MAX_VALUE : (long) (SLOWEST_UNICAST * broadcastNs);
     double shortfall = Math.max(1, LEAST_DELIVERY / delivery());
-    return (long) Math.min(fastestNs * Math.pow(shortfall, SHORTFALL_POWER), slowestNs);
+    return Math.min((long) (fastestNs * Math.pow(shortfall, SHORTFALL_POWER)), slowestNs);
   }
 
   long broadcastNs() {

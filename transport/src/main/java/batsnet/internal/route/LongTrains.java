@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Sends the trains that each link's {@link RateGauge} asks for, one at a time, in the turns that a
- * map gives. The links share the time. Trains of four rank links well enough to choose a route, but
+ * map gives. The links share the time. Short trains rank links well enough to choose a route, but
  * only longer ones give a rate that a map can show.
  */
 final class LongTrains {

@@ -1,6 +1,5 @@
 package batsnet.internal.route;
 
-
 /**
  * When a flow that fills its route pauses for a new search. Nodes that have moved will likely move
  * again.
