@@ -111,6 +111,13 @@ pid_of() { echo "${pids[$1]}"; }
 signal() { kill -s "$2" "${pids[$1]}"; }
 has_ended() { ! kill -0 "${pids[$1]}" 2>/dev/null; }
 
+# freeze NAME: a signal takes effect later, so this waits until every thread has stopped.
+freeze() {
+  signal "$1" STOP
+  eventually is_frozen "$1"
+}
+is_frozen() { ! grep -h '^State:' "/proc/${pids[$1]}"/task/*/status | grep -qv stopped; }
+
 crash() {
   signal "$1" KILL
   exits "$1" 137 2>/dev/null

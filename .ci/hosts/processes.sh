@@ -66,7 +66,7 @@ case_thaw_without_a_burst() {
   start_source input --to "$GROUP" --rate 5mbit
   for node in source relay sink; do
     receives sink 200000
-    signal $node STOP
+    freeze $node
     sleep 2 # The length of the fault, not a wait for anything.
     signal $node CONT
   done
@@ -116,7 +116,7 @@ overflow_relay() {
   start_listeners
   start_source input --to "$GROUP" --rate 20mbit
   receives relay 2000000
-  signal relay STOP
+  freeze relay
   eventually has_overflowed relay 1500
   signal relay CONT
   logs relay 'sysctl -w net.core.rmem_max'

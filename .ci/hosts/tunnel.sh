@@ -71,7 +71,7 @@ case_tunnel_drops_what_waited_in_a_socket() {
   on source socat - UDP4:127.0.0.1:5000 <&3 >source.heard &
   eventually is_bound sink 5600
   eventually exchanges before
-  for end in source sink; do signal $end STOP; done
+  for end in source sink; do freeze $end; done
   echo stale | tee source.says >sink.says
   sleep 3 # The length of the fault.
   for end in source sink; do signal $end CONT; done
