@@ -89,6 +89,12 @@ case_unreachable_peer() {
   logs source 'the next hop is silent'
 }
 
+case_doctor_with_no_interface_up() {
+  unshare --net "${batsnet[@]}" doctor >doctor.log 2>&1
+  has_logged doctor '^ok +kernel' || fail "the doctor gave no findings"
+  never_logged doctor 'Exception'
+}
+
 case_mtu_too_large() {
   local to
   make_input 100kB

@@ -1,7 +1,9 @@
 package batsnet.internal.tunnel.port;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import batsnet.core.BadInputException;
 import batsnet.internal.congestion.Transmitter;
 import batsnet.internal.tunnel.LocalPort;
 import batsnet.internal.tunnel.TunnelSettings;
@@ -17,6 +19,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Phaser;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -51,6 +54,23 @@ class UdpTunnelTest {
 
       assertThat(sink.status().offered()).isEqualTo(1);
       assertThat(sink.status().dropped()).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void eachStreamHasAStatusOfItsOwn() {
+    var anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+    var sockets = new SocketSettings(anyPort, null, List.of(), null, null);
+    List<NamedStream> streams =
+        Stream.of("video", "control")
+            .map(name -> NamedStream.handler(name, (from, datagram) -> {}))
+            .toList();
+    try (Tunnel sink = UdpTunnel.sink(sockets, key, "sink", streams, null)) {
+      sink.send("control", new byte[1]);
+
+      assertThat(sink.status("control").offered()).isEqualTo(1);
+      assertThat(sink.status("video").offered()).isZero();
+      assertThatThrownBy(() -> sink.status("audio")).isInstanceOf(BadInputException.class);
     }
   }
 
