@@ -90,7 +90,7 @@ case_unreachable_peer() {
 }
 
 case_doctor_with_no_interface_up() {
-  unshare --net "${batsnet[@]}" doctor >doctor.log 2>&1
+  doctor_without_network
   has_logged doctor '^ok +kernel' || fail "the doctor gave no findings"
   never_logged doctor 'Exception'
 }

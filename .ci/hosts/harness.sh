@@ -165,6 +165,7 @@ delivered() {
 
 # status FILTER: a part of the relay's status.
 status() { on relay "${batsnet[@]}" status --json | jq -c "$1"; }
+doctor_without_network() { unshare --net "${batsnet[@]}" doctor >doctor.log 2>&1; }
 
 ## The network
 
