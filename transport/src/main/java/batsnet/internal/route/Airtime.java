@@ -4,6 +4,7 @@ import batsnet.internal.wire.Route;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How long links and routes take to carry a train's worth of packets, by the map as it stands at
@@ -43,6 +44,12 @@ final class Airtime implements Trials.Promise {
   /** A node overhears this share of a stream whose addressee has a link as good as its own. */
   private static final double OVERHEARD = 0.7;
 
+  /**
+   * A source that has just started has sent little, and its radio may be so far below the rate that
+   * it will find. Relays have had time to settle.
+   */
+  private static final double UNDERRATED = 2.5;
+
   private final NetworkMap map;
   private final long nowNs;
   private final double fastestNs;
@@ -51,7 +58,15 @@ final class Airtime implements Trials.Promise {
   /** A link that nobody has timed is taken to be worse than all that have been. */
   private final double untimedNs;
 
+  /** A link that gets the benefit of the doubt, if any does. */
+  private final @Nullable MapLink underrated;
+
   Airtime(NetworkMap map, long nowNs) {
+    this(map, null, nowNs);
+  }
+
+  private Airtime(NetworkMap map, @Nullable MapLink underrated, long nowNs) {
+    this.underrated = underrated;
     this.map = map;
     this.nowNs = nowNs;
     fastestNs =
@@ -100,7 +115,10 @@ final class Airtime implements Trials.Promise {
 
   @Override
   public double ceiling(Route route) {
-    return LinkProbes.TRAIN_PACKETS / (fastestNs * (1 + route.relays().size()));
+    List<Integer> first = route.nextNodes(0);
+    return adapts && first.size() == 1
+        ? new Airtime(map, map.link(map.source, first.get(0)), nowNs).rate(route)
+        : rate(route);
   }
 
   /**
@@ -183,16 +201,14 @@ final class Airtime implements Trials.Promise {
   }
 
   private double crossingNs(MapLink link) {
-    return link.trainNs()
-        * Math.pow(link.trainNs() / fastestNs, SLOW_LINK_POWER)
+    double fadedNs = link.trainNs() * Math.pow(link.trainNs() / fastestNs, SLOW_LINK_POWER);
+    return (link.equals(underrated) ? Math.max(fastestNs, fadedNs / UNDERRATED) : fadedNs)
         / Math.pow(link.delivery(), RETRY_POWER);
   }
 
-  /**
-   * Whether some link is much faster by unicast than by broadcast, so that the radios adapt their
-   * rate.
-   */
-  boolean adapts() {
+  /** They do if some link is much faster by unicast than by broadcast. */
+  @Override
+  public boolean adapts() {
     return adapts;
   }
 }

@@ -73,9 +73,7 @@ final class NetworkMap {
     }
     for (Adjacent each : adjacent) {
       if (each.role() != Role.SOURCE && nodes.size() < MAX_NODES) {
-        boolean added =
-            nodes.putIfAbsent(each.node(), new MapNode(each.node(), each.role())) == null;
-        newestRelayNs = added && each.role() == Role.RELAY ? nowNs : newestRelayNs;
+        nodes.putIfAbsent(each.node(), new MapNode(each.node(), each.role()));
       }
       MapNode there = nodes.get(each.node());
       if (there != null
@@ -87,6 +85,12 @@ final class NetworkMap {
         link.datagramBytes = Math.min(link.datagramBytes, each.datagramBytes());
       }
     }
+  }
+
+  /** Takes the name in a node's answer. */
+  void name(MapNode node, String name, long nowNs) {
+    newestRelayNs = node.name == null && node.role == Role.RELAY ? nowNs : newestRelayNs;
+    node.name = name;
   }
 
   /** Forgets the links that no end has listed for long, and the nodes that have none left. */
@@ -108,7 +112,7 @@ final class NetworkMap {
     return node != null && node.overhears;
   }
 
-  /** When a relay last joined the map. */
+  /** When a relay last gave its first answer. */
   long newestRelayNs() {
     return newestRelayNs;
   }

@@ -59,7 +59,7 @@ final class SearchSchedule {
     return hurried || nowNs - searchedNs > SHORTEST_NS;
   }
 
-  /** {@code newestRelayNs} is when a relay last joined the map. */
+  /** {@code newestRelayNs} is when a relay last gave its first answer. */
   boolean isDue(long newestRelayNs, long nowNs) {
     return allowsAnother(nowNs)
         && (hurried

@@ -45,7 +45,7 @@ final class Survey {
       return;
     }
     unanswered = 0;
-    node.name = answer.name();
+    map.name(node, answer.name(), nowNs);
     node.overhears = answer.overhears();
     node.settledNs =
         answer.measuring() || query.probing() == Probing.NONE ? node.settledNs : node.askedNs;

@@ -18,9 +18,6 @@ final class TrackRecords {
   /** What the map promises of a route counts as much as a use of this length. */
   private static final double PROMISE_NS = 300e6;
 
-  /** A use of this length, about that of a fade, may be wrong by as much as it shows. */
-  private static final double FADE_NS = 60e6;
-
   private record Total(double packets, double durationNs, long usedNs) {}
 
   /** In order of use, so that the first is the one to forget. */
@@ -54,10 +51,14 @@ final class TrackRecords {
     return (record.packets + promised * PROMISE_NS) / (record.durationNs + PROMISE_NS);
   }
 
-  /** The most that it may well carry, since a short use may have been all fades. */
-  double hopedRate(Route route, double promised, long nowNs) {
+  /**
+   * The most that it may well carry.
+   *
+   * @param noiseNs the length of a use that may be wrong by as much as it shows
+   */
+  double hopedRate(Route route, double promised, double noiseNs, long nowNs) {
     return likelyRate(route, promised, nowNs)
-        * (1 + Math.sqrt(FADE_NS / (aged(route, nowNs).durationNs + PROMISE_NS)));
+        * (1 + Math.sqrt(noiseNs / (aged(route, nowNs).durationNs + PROMISE_NS)));
   }
 
   private Total aged(Route route, long nowNs) {

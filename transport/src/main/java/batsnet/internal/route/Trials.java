@@ -34,12 +34,16 @@ final class Trials {
    */
   private static final double FIRST_USE_NS = 1.5e9;
 
+  /** Each further sink adds this, since a sender may try each as the addressee of a shared copy. */
+  private static final double FURTHER_SINK_NS = 0.7e9;
+
   /**
-   * At the first search a radio has had little to send, and may be far below the rate that it will
-   * find. So a route with a further relay is promised up to so many times what the map says. Its
-   * short links make it safe to try.
+   * Where radios adapt their rate, a use as short as a fade may be wrong by as much as it shows.
    */
-  private static final double UNDERRATED = 2.5;
+  private static final double FADE_NS = 60e6;
+
+  /** At one fixed rate only the chance of loss is left, and a few packets even that out. */
+  private static final double FIXED_RATE_NOISE_NS = 12e6;
 
   /** A goodput that has risen or fallen by this factor on one route shows that nodes have moved. */
   private static final double MOVED = 1.6;
@@ -48,8 +52,11 @@ final class Trials {
   interface Promise {
     double rate(Route route);
 
-    /** The rate if each of its links were as fast as the fastest on the map. */
+    /** The rate if the source's radio has yet to find its speed on the route's first link. */
     double ceiling(Route route);
+
+    /** Whether the radios adapt their rate. */
+    boolean adapts();
   }
 
   /** The route to go back to, and how the flow stood when it left that. */
@@ -131,17 +138,12 @@ final class Trials {
   Route choose(List<Route> candidates, Promise promise, long nowNs) {
     if (trial != null) {
       judge(trial, promise, nowNs);
-    } else if (goodput.isKnown() && records.usedNs(route) > (atStart ? FIRST_USE_NS : 0)) {
+    } else if (goodput.isKnown() && records.usedNs(route) > leastUseNs()) {
       firstRate = firstRate == 0 && goodput.isSteady() ? goodput.rate() : firstRate;
       ToDoubleFunction<Route> scaled = scaledBy(route, promise);
       double toBeat = MARGIN * records.likelyRate(route, scaled.applyAsDouble(route), nowNs);
-      ToDoubleFunction<Route> hope =
-          nowNs >= paidNs
-              ? each -> records.hopedRate(each, scaled.applyAsDouble(each), nowNs)
-              : each ->
-                  records.rate(each) == 0
-                      ? 0
-                      : records.likelyRate(each, scaled.applyAsDouble(each), nowNs) / MARGIN;
+      double noiseNs = promise.adapts() ? FADE_NS : FIXED_RATE_NOISE_NS;
+      ToDoubleFunction<Route> hope = each -> hope(each, scaled.applyAsDouble(each), noiseNs, nowNs);
       candidates.stream()
           .filter(each -> !each.equals(route) && hope.applyAsDouble(each) > toBeat)
           .max(Comparator.comparingDouble(hope))
@@ -150,10 +152,25 @@ final class Trials {
     return route;
   }
 
+  private double leastUseNs() {
+    return atStart ? FIRST_USE_NS + FURTHER_SINK_NS * (route.sinks().size() - 1) : 0;
+  }
+
   /**
-   * Where one route beats the map, the others may too. Where it falls short, half of the cause is
-   * taken to be common to all. A route that has been tried must beat the known one by its own
-   * record.
+   * Until earlier trials are paid for, only a route that has already done clearly better has any.
+   */
+  private double hope(Route other, double promised, double noiseNs, long nowNs) {
+    if (nowNs >= paidNs) {
+      return records.hopedRate(other, promised, noiseNs, nowNs);
+    }
+    return records.rate(other) == 0 ? 0 : records.likelyRate(other, promised, nowNs) / MARGIN;
+  }
+
+  /**
+   * The map's promises, in the light of a route that has been used. Where one route beats the map,
+   * the others may too. Where it falls short, half of the cause is taken to be common to all. A
+   * route that has been tried must beat the known one by its own record, and at the start, one
+   * whose ceiling is high enough is taken to match it.
    */
   private ToDoubleFunction<Route> scaledBy(Route known, Promise promise) {
     double rate = records.rate(known);
@@ -161,13 +178,11 @@ final class Trials {
     double scale = Math.max(ratio, Math.sqrt(ratio));
     return each -> {
       double promised = scale * promise.rate(each);
-      if (atStart && each.relays().size() > known.relays().size()) {
-        promised =
-            Math.max(
-                promised,
-                Math.min(Math.min(UNDERRATED * promised, scale * promise.ceiling(each)), rate));
+      if (each.equals(known)) {
+        return promised;
       }
-      return records.rate(each) > 0 && !each.equals(known) ? Math.min(promised, rate) : promised;
+      double raised = Math.min(rate, atStart ? scale * promise.ceiling(each) : promised);
+      return records.rate(each) > 0 ? raised : Math.max(promised, raised);
     };
   }
 

@@ -42,6 +42,10 @@ class ProberTest {
 
   private final Map<Integer, Integer> trains = new HashMap<>();
   private final Set<Integer> deaf = new HashSet<>();
+
+  /** The neighbours whose echoes take as long again as a broadcast. */
+  private final Set<Integer> late = new HashSet<>();
+
   private long nowNs = 100 * SECOND;
   private long busyNs;
 
@@ -95,6 +99,17 @@ class ProberTest {
     deaf.add(3);
     run(2 * SECOND, Probing.FOLLOW);
     assertThat(trains).containsOnlyKeys(2);
+  }
+
+  @Test
+  void besideAFlowALinkWhoseEchoComesLastStillGetsTrains() {
+    meet(2, 4 * MS);
+    meet(3, 4 * MS);
+    run(SECOND, Probing.RECENT);
+    trains.clear();
+    late.add(3);
+    run(2 * SECOND, Probing.FOLLOW);
+    assertThat(trains).containsOnlyKeys(2, 3);
   }
 
   @Test
@@ -243,6 +258,10 @@ class ProberTest {
       for (Adjacency each : adjacencies.all(nowNs)) {
         int heard = each.hearSounding(packet.serial());
         if (sounding.last() && !deaf.contains(each.node)) {
+          if (late.contains(each.node)) {
+            nowNs += BROADCAST_NS;
+            prober.advance(nowNs);
+          }
           prober.takeEcho(each, packet.serial(), new Echo(heard), nowNs);
         }
       }

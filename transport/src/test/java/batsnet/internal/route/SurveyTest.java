@@ -4,7 +4,9 @@ import static batsnet.internal.route.Maps.MS;
 import static batsnet.internal.route.Maps.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import batsnet.internal.wire.RoutingMessage.Answer;
 import batsnet.internal.wire.RoutingMessage.Probing;
+import batsnet.internal.wire.RoutingMessage.Query;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -25,5 +27,15 @@ class SurveyTest {
       }
     }
     assertThat(asked).containsExactly(3, 3, 3, 3, 2);
+  }
+
+  @Test
+  void aRelayIsNewToTheFlowFromItsFirstAnswerAndNotFromWhenItWasHeard() {
+    maps.link(1, 2, 1);
+    var answer =
+        new Answer(new Query(1, List.of(1, 2), Probing.NONE), "late", false, false, List.of());
+    survey.take(answer, 2 * SECOND);
+    survey.take(answer, 3 * SECOND);
+    assertThat(maps.map.newestRelayNs()).isEqualTo(2 * SECOND);
   }
 }

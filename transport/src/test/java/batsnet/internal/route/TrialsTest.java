@@ -24,24 +24,31 @@ class TrialsTest {
   private final Map<Route, Double> rates = new HashMap<>(Map.of(USUAL, 1000.0));
 
   private final Map<Route, Long> usedNs = new HashMap<>();
-  private Route route = USUAL;
+  private Route usual = USUAL;
+  private Route route = usual;
   private Route candidate = OTHER;
 
   /** What the map promises of the candidate. It is right about the usual route. */
   private double promised = 1000;
 
-  private double ceiling = 1000;
+  private double ceiling;
+  private boolean adapts = true;
 
   private final Trials.Promise promise =
       new Trials.Promise() {
         @Override
         public double rate(Route each) {
-          return (each.equals(USUAL) ? 1000 : promised) / SECOND;
+          return (each.equals(usual) ? 1000 : promised) / SECOND;
         }
 
         @Override
         public double ceiling(Route each) {
-          return ceiling / SECOND;
+          return Math.max(rate(each), ceiling / SECOND);
+        }
+
+        @Override
+        public boolean adapts() {
+          return adapts;
         }
       };
 
@@ -58,8 +65,9 @@ class TrialsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"800, true", "700, false"})
-  void aRouteIsTriedOnlyIfItMayWellWinByATenth(double promise, boolean tried) {
+  @CsvSource({"true, 800, true", "true, 700, false", "false, 950, true", "false, 900, false"})
+  void aRouteIsTriedOnlyIfItMayWellWinByATenth(boolean adapts, double promise, boolean tried) {
+    this.adapts = adapts;
     promised = promise;
     run(4);
     assertThat(usedNs.containsKey(OTHER)).isEqualTo(tried);
@@ -75,11 +83,10 @@ class TrialsTest {
 
   @ParameterizedTest
   @CsvSource({"true, 1000, true", "false, 1000, false", "true, 600, false"})
-  void aRouteWithAFurtherRelayIsTriedAtTheStartIfFasterLinksCouldMakeItWin(
+  void atTheStartARouteIsTriedIfItsCeilingCouldMakeItWin(
       boolean atStart, double ceiling, boolean tried) {
     this.ceiling = ceiling;
     trials = new Trials(USUAL, atStart, 0);
-    candidate = chain(1, 2, 3, 50);
     promised = 450;
     run(5);
     assertThat(usedNs.containsKey(candidate)).isEqualTo(tried);
@@ -92,6 +99,22 @@ class TrialsTest {
     rates.put(OTHER, 2000.0);
     run(5);
     assertThat(usedNs.get(USUAL)).isBetween((ms - 100) * MS, (ms + 100) * MS);
+  }
+
+  @Test
+  void eachFurtherSinkAddsToThat() {
+    route =
+        new Route(
+            List.of(
+                new Route.Stop(1, 0, false),
+                new Route.Stop(50, 0, false),
+                new Route.Stop(51, 0, false)));
+    usual = route;
+    trials = new Trials(usual, true, 0);
+    rates.put(usual, 1000.0);
+    rates.put(OTHER, 2000.0);
+    run(5);
+    assertThat(usedNs.get(usual)).isBetween(2400 * MS, 2600 * MS);
   }
 
   @Test
@@ -136,7 +159,7 @@ class TrialsTest {
       usedNs.merge(route, STEP_NS, Long::sum);
       packets += rates.getOrDefault(route, 0.0) * STEP_NS / SECOND;
       trials.progress(packets, nowNs);
-      route = trials.choose(List.of(USUAL, candidate), promise, nowNs);
+      route = trials.choose(List.of(usual, candidate), promise, nowNs);
     }
   }
 }
