@@ -18,6 +18,9 @@ final class Messages {
   /** The subject of the probes that any sink may answer. No challenge has this value. */
   private static final long ANY_SINK = 0;
 
+  /** The subject of an offer, which a probe for any sink must not displace. */
+  private static final long OFFER = -1;
+
   /**
    * How often a probe is sent at most. While data flows it goes once, since data draws receipts
    * too.
@@ -69,7 +72,7 @@ final class Messages {
       return;
     }
     long retryNs = RETRY_NS + 2 * relay.transmitter().roundTripNs();
-    long subject = probe.kind() == Probe.Kind.OFFER ? ANY_SINK : probe.value();
+    long subject = probe.kind() == Probe.Kind.OFFER ? OFFER : probe.value();
     probes.add(subject, body, dataFlows ? 1 : PROBE_TRIES, retryNs, nowNs);
     long sink = sinks.askedBy(probe);
     byte[] receipt = sinks.recentReceipt(sink, nowNs);
@@ -87,6 +90,7 @@ final class Messages {
     receipts.add(sink, body, tries, 0, context.nowNs());
     probes.answered(sink);
     probes.answered(ANY_SINK);
+    probes.answered(OFFER);
   }
 
   /**

@@ -133,6 +133,14 @@ class MessagesTest {
     assertThat(Collections.frequency(sentWithin(1000), PacketType.RELAY_PROBE)).isEqualTo(repeats);
   }
 
+  @Test
+  void aProbeForAnySinkDoesNotDisplaceAnOffer() {
+    dataFlows = true;
+    probe(Probe.Kind.OFFER, 5);
+    probe(Probe.Kind.ECHO, 0);
+    assertThat(sentWithin(1000)).hasSize(2);
+  }
+
   @ParameterizedTest
   @CsvSource({"0.05, 1", "0.2, 2", "0.9, 3"})
   void aReceiptGoesMoreOftenOverALossyLink(double loss, int tries) {
