@@ -17,6 +17,9 @@ final class Diagnosis {
       ": it is off or out of reach, has another key, name or port, takes tunnels, or runs a release before 0.3.0."
           + " Its firewall and each relay's must admit UDP 7700, and this host's the port in --port";
 
+  private static final String ADVICE_ON_ROUTE =
+      ": it answered the search, so it takes tunnels or has stopped since, or the channel is too crowded for its receipts";
+
   private final NextHops<?> nextHops;
   private final SourceRouter router;
   private final NodeContext context;
@@ -37,6 +40,9 @@ final class Diagnosis {
 
   /** What to check when a sink has never answered. */
   String advice() {
-    return context.host().findsRoutes() ? ADVICE_ON_SEARCH : ADVICE_BY_HAND;
+    if (!context.host().findsRoutes()) {
+      return ADVICE_BY_HAND;
+    }
+    return router.hasRoute() ? ADVICE_ON_ROUTE : ADVICE_ON_SEARCH;
   }
 }

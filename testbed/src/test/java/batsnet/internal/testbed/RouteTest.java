@@ -224,6 +224,16 @@ class RouteTest {
   }
 
   @Test
+  void aSinkThatIsFoundButNeverConfirmsIsNotSaidToBeOutOfReach() {
+    start(lines(losing(0, 0, 1)));
+    sink(0, "base");
+    net.blocked = (datagram, to) -> datagram.type == PacketType.SINK_RECEIPT;
+    assertThat(net.expectFailure(source(net.content("file", 100), "base")))
+        .contains("it answered the search")
+        .doesNotContain("firewall");
+  }
+
+  @Test
   void packetsAreAsLargeAsTheNarrowestLinkCarries() {
     start(lines(losing(0, 0, 1)));
     net.network.findRoutes(900);
