@@ -40,11 +40,6 @@ final class PathFinder implements SourceRouter {
   /** The route of a flow that has nothing to send is checked this seldom. */
   private static final long IDLE_QUIET_NS = 2_000_000_000;
 
-  /**
-   * A route that has failed for this long, with no other to take over, has all links measured anew.
-   */
-  private static final long LOST_NS = 1_500_000_000;
-
   /** A flow of fewer packets than this would spend more air on trains than they could save. */
   private static final int SHORT_FLOW_PACKETS = 128;
 
@@ -223,18 +218,12 @@ final class PathFinder implements SourceRouter {
     }
   }
 
-  /**
-   * A search that finds nothing leaves the flow on its route, which may yet come back. So does one
-   * for a lost route, until another has answered.
-   */
+  /** A search that finds nothing leaves the flow on its route, which may yet come back. */
   private void goOnSearching(Search running, long nowNs) {
     boolean measuring = router.measure(current == null ? running.probing : Probing.FRESH);
     Route best = running.advance(measuring, nowNs);
     Route chosen =
-        current != null
-                && (best == null
-                    || isLost(current, nowNs)
-                    || !isWorthALeap(best, current.route(), nowNs))
+        current != null && (best == null || !isWorthALeap(best, current.route(), nowNs))
             ? current.route()
             : best;
     if (chosen == null || (best == null && !running.isLong(nowNs))) {
@@ -281,8 +270,6 @@ final class PathFinder implements SourceRouter {
     if (broken) {
       if (isBetter(best, route, nowNs) && flow.watch().worksInstead(best, nowNs)) {
         leap(best, trying, nowNs);
-      } else if (isLost(flow, nowNs) && schedule.allowsAnother(nowNs)) {
-        search = new Search(map, survey, destinations, Probing.FRESH, 0, nowNs);
       }
     } else if (demand == Demand.BULK && sameSinks) {
       improve(route, held ? List.of() : candidates, trying, nowNs);
@@ -333,10 +320,6 @@ final class PathFinder implements SourceRouter {
             ? trials.rate()
             : 0;
     return isBetter(other, route, nowNs) && FASTER * new Airtime(map, nowNs).rate(other) > carried;
-  }
-
-  private static boolean isLost(Current flow, long nowNs) {
-    return flow.watch().quietNs(nowNs) > LOST_NS;
   }
 
   private boolean isBetter(Route other, Route route, long nowNs) {

@@ -54,11 +54,6 @@ final class RouteWatch {
     heardNs = nowNs;
   }
 
-  /** The time since the last sign of the sinks. */
-  long quietNs(long nowNs) {
-    return nowNs - heardNs;
-  }
-
   /** Tells whether the answer has crossed the whole route. */
   boolean take(Answer answer, long nowNs) {
     boolean crossed = answer.query().path().equals(furthestPath);

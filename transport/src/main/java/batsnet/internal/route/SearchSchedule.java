@@ -54,16 +54,11 @@ final class SearchSchedule {
     hurried = true;
   }
 
-  /** Whether the last search is long enough ago for any other. */
-  boolean allowsAnother(long nowNs) {
-    return hurried || nowNs - searchedNs > SHORTEST_NS;
-  }
-
   /** {@code newestRelayNs} is when a relay last gave its first answer. */
   boolean isDue(long newestRelayNs, long nowNs) {
-    return allowsAnother(nowNs)
-        && (hurried
-            || newestRelayNs > searchedNs
-            || nowNs - searchedNs > (searchedNs - movedNs) / PARTS);
+    long sinceNs = nowNs - searchedNs;
+    return hurried
+        || (sinceNs > SHORTEST_NS
+            && (newestRelayNs > searchedNs || sinceNs > (searchedNs - movedNs) / PARTS));
   }
 }

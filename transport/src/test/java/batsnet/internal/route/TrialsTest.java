@@ -114,7 +114,7 @@ class TrialsTest {
     rates.put(usual, 1000.0);
     rates.put(OTHER, 2000.0);
     run(5);
-    assertThat(usedNs.get(usual)).isBetween(2400 * MS, 2600 * MS);
+    assertThat(usedNs.get(usual)).isBetween(2600 * MS, 2900 * MS);
   }
 
   @Test
