@@ -31,7 +31,6 @@ public final class Benchmarks {
     GROUPS.put("wifin-ping", WifinBenchmark::ping);
     GROUPS.put("wifin-routes", RouteBenchmark::wifin);
     GROUPS.put("wifi-routes", RouteBenchmark::wifi12);
-    GROUPS.put("wifin-overhear", OverhearingBenchmark::rows);
     GROUPS.put("wifi-model", WifiModelBenchmark::rows);
     GROUPS.put("lines", WifiBenchmark::lines);
     GROUPS.put("sync-air", SyncBenchmark::air);

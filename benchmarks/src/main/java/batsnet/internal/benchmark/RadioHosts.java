@@ -3,7 +3,6 @@ package batsnet.internal.benchmark;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * Hosts that {@code tools/radio-hosts} makes, across which {@code benchmarks/peer} times a file.
@@ -29,6 +28,12 @@ record RadioHosts(String medium, String links, int sinks) {
   /** A peer that hangs on a lost handshake gets another go, and only its finished runs count. */
   private static final int PEER_RETRIES = 4;
 
+  /**
+   * TCP needs about a minute at most. It stalls for good in some runs on 802.11n, when the model's
+   * rate control stays at a rate that nothing crosses.
+   */
+  private static final String TCP_PATIENCE = "PATIENCE_SECONDS=120";
+
   /** Source, relay and sink, with losses in percent as "sr/rd/sd". */
   static RadioHosts triangle(String medium, String losses) {
     return new RadioHosts(
@@ -49,12 +54,9 @@ record RadioHosts(String medium, String links, int sinks) {
   double meanGoodput(String tool, long bytes, String... variables) throws IOException {
     double sum = 0;
     for (String seed : SEEDS) {
-      sum +=
-          goodput(
-              tool,
-              bytes,
-              AUTO,
-              Stream.concat(Stream.of(seed), Stream.of(variables)).toArray(String[]::new));
+      List<String> all = new ArrayList<>(List.of(variables));
+      all.addAll(tool.equals("tcp") ? List.of(seed, TCP_PATIENCE) : List.of(seed));
+      sum += megabits(bytes, peer(tool, bytes, AUTO, all)[0]);
     }
     return sum / SEEDS.size();
   }
@@ -62,10 +64,20 @@ record RadioHosts(String medium, String links, int sinks) {
   /** A goodput in Mbit/s, and the relay's peak resident memory in MB. */
   record Overheard(double goodput, double relayMegabytes) {}
 
-  /** Has batsnet find the route for a file, while its relays and sinks overhear. */
-  Overheard overheard(long bytes, String variable) throws IOException {
-    double[] figures = peer("batsnet", bytes, AUTO, List.of("FIND=1", "OVERHEAR=1", variable));
-    return new Overheard(megabits(bytes, figures[0]), figures[1] * 1024 / 1e6);
+  /**
+   * The mean goodput and the most memory, when routes are found and all but the source overhear.
+   */
+  Overheard overheard(long bytes, String... variables) throws IOException {
+    double sum = 0;
+    double megabytes = 0;
+    for (String seed : SEEDS) {
+      List<String> all = new ArrayList<>(List.of(variables));
+      all.addAll(List.of("FIND=1", "OVERHEAR=1", seed));
+      double[] figures = peer("batsnet", bytes, AUTO, all);
+      sum += megabits(bytes, figures[0]);
+      megabytes = Math.max(megabytes, figures[1] * 1024 / 1e6);
+    }
+    return new Overheard(sum / SEEDS.size(), megabytes);
   }
 
   /** The median and the 95th percentile of a ping's round trip, infinite if too many were lost. */
