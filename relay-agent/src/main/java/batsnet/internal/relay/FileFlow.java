@@ -96,7 +96,7 @@ final class FileFlow implements Flow, Holdings {
 
   @Override
   public long advance() {
-    long nextNs = messageDueNs() > context.nowNs() ? messageDueNs() : Long.MAX_VALUE;
+    long nextNs = messages.dueNs() > context.nowNs() ? messages.dueNs() : Long.MAX_VALUE;
     if (scheduler != null) {
       nextNs = Math.min(nextNs, scheduler.advance());
       int step = relay.fileShare().isBesideTunnel() ? BACKLOG_STEP_BESIDE_TUNNEL : BACKLOG_STEP;
@@ -110,7 +110,7 @@ final class FileFlow implements Flow, Holdings {
     if (isAbsent()) {
       return Priority.NONE;
     }
-    if (messageDueNs() <= context.nowNs() || (!needless && previousHops.isReportDue())) {
+    if (messages.dueNs() <= context.nowNs() || (!needless && previousHops.isReportDue())) {
       return Priority.BUDGETED;
     }
     if (scheduler == null || isSilentFor(DESERTED_NS) || relay.fileShare().mustYield()) {
@@ -267,10 +267,6 @@ final class FileFlow implements Flow, Holdings {
   private boolean isAddressee() {
     PreviousHop before = previousHops.nearest();
     return before != null && before.lossSoFar() < UNICAST_LOSS;
-  }
-
-  private long messageDueNs() {
-    return messages.dueNs(previousHops.nearest());
   }
 
   private boolean isAbsent() {

@@ -93,13 +93,9 @@ final class Messages {
     probes.answered(OFFER);
   }
 
-  /**
-   * When the next message should go; never, if none waits. A receipt waits while there is no way
-   * {@code back}, as after a change of route.
-   */
-  long dueNs(@Nullable PreviousHop back) {
-    long receiptNs = back == null ? Long.MAX_VALUE : receipts.dueNs();
-    return Math.min(receiptNs, Math.min(probes.dueNs(), farewells.dueNs()));
+  /** When the next message should go; never, if none waits. */
+  long dueNs() {
+    return Math.min(receipts.dueNs(), Math.min(probes.dueNs(), farewells.dueNs()));
   }
 
   /** Writes a receipt if one is due. {@code back} is where it goes. */

@@ -52,7 +52,7 @@ class MessagesTest {
 
     @Override
     public long advance() {
-      return messages.dueNs(previousHops.nearest());
+      return messages.dueNs();
     }
 
     @Override
@@ -95,17 +95,9 @@ class MessagesTest {
   void eachKindOfProbeHasItsNumberOfTries(Probe.Kind kind, boolean dataFlows, int tries) {
     this.dataFlows = dataFlows;
     probe(kind, SINK);
-    assertThat(messages.dueNs(previousHops.nearest())).isLessThanOrEqualTo(context.nowNs());
+    assertThat(messages.dueNs()).isLessThanOrEqualTo(context.nowNs());
     assertThat(sentWithin(1000)).hasSize(tries).containsOnly(PacketType.RELAY_PROBE);
-    assertThat(messages.dueNs(previousHops.nearest())).isEqualTo(Long.MAX_VALUE);
-  }
-
-  @Test
-  void aReceiptIsNotDueWhileThereIsNoWayBack() {
-    messages.takeReceipt(SINK, new byte[1], 0);
-    assertThat(messages.dueNs(null)).isEqualTo(Long.MAX_VALUE);
-    probe(Probe.Kind.ECHO, SINK);
-    assertThat(sentWithin(10)).contains(PacketType.RELAY_RECEIPT);
+    assertThat(messages.dueNs()).isEqualTo(Long.MAX_VALUE);
   }
 
   @Test

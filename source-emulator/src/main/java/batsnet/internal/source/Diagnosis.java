@@ -18,7 +18,8 @@ final class Diagnosis {
           + " Its firewall and each relay's must admit UDP 7700, and this host's the port in --port";
 
   private static final String ADVICE_ON_ROUTE =
-      ": it answered the search, so it takes tunnels or has stopped since, or the channel is too crowded for its receipts";
+      ": the search found a route, but no receipt came back. A node on it may have stopped or moved,"
+          + " the sink may take tunnels, or the channel may be too crowded";
 
   private final NextHops<?> nextHops;
   private final SourceRouter router;

@@ -229,7 +229,7 @@ class RouteTest {
     sink(0, "base");
     net.blocked = (datagram, to) -> datagram.type == PacketType.SINK_RECEIPT;
     assertThat(net.expectFailure(source(net.content("file", 100), "base")))
-        .contains("it answered the search")
+        .contains("the search found a route")
         .doesNotContain("firewall");
   }
 
@@ -287,6 +287,20 @@ class RouteTest {
 
     net.expectDelivery(source(content, "base"), content);
     assertThat(relays.get(0).node().status().packetsReceived()).isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aRelayTakesPartOnlyWhileItIsToldTheRoute(boolean told) {
+    start(lines(losing(0, 0, 1)));
+    TestTunnel.sink(net, 0, "base");
+    TestTunnel.source(net, 200, "rover", List.of("base")).stream(100_000, 1200, 30 * SECOND);
+    net.run(2 * SECOND);
+    net.blocked = (datagram, to) -> !told && datagram.type.isRouting();
+    net.run(22 * SECOND);
+    long received = relays.get(0).node().status().packetsReceived();
+    net.run(2 * SECOND);
+    assertThat(relays.get(0).node().status().packetsReceived() > received).isEqualTo(told);
   }
 
   @Test

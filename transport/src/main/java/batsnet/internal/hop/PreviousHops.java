@@ -60,6 +60,10 @@ public final class PreviousHops {
       return false;
     }
     if (packet.route() != route) {
+      if (!in.isNewest() || packet.type().isSpacing()) {
+        // It names no new nearest hop, and what waits to go back needs one.
+        return false;
+      }
       route = packet.route();
       hops.clear();
       nearest = null;
@@ -94,7 +98,7 @@ public final class PreviousHops {
     return nearest != null && nearest.sender() == packet.sender();
   }
 
-  /** Null until a packet has come. */
+  /** Null until a packet has come, and never again. */
   public @Nullable PreviousHop nearest() {
     return nearest;
   }

@@ -300,7 +300,7 @@ public final class NodeRouter implements Router {
       keepAwake();
       Leg leg = context.legs().open(packet.transfer());
       if (leg != null && setup.number() >= leg.place().route()) {
-        leg.setParent(from.address());
+        leg.setUpBy(from.address(), context.nowNs());
         follow(packet.transfer(), setup, leg);
       }
     }

@@ -8,10 +8,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A node's part in a flow: its place there, where it sends the flow on, and what paces that. */
 public final class Leg {
+  /** A source repeats its route several times within this. */
+  private static final long LAPSE_NS = 20_000_000_000L;
+
   private final Transmitter transmitter;
   private Place place;
   private Audience audience = Audience.NOBODY;
   private @Nullable InetSocketAddress parent;
+  private long lapsesNs = Long.MAX_VALUE;
 
   Leg(Transmitter transmitter, Place place) {
     this.transmitter = transmitter;
@@ -41,8 +45,18 @@ public final class Leg {
     return address.equals(parent);
   }
 
-  public void setParent(InetSocketAddress address) {
-    parent = address;
+  /** Notes that the stop before this one has sent the route. */
+  public void setUpBy(InetSocketAddress parent, long nowNs) {
+    this.parent = parent;
+    lapsesNs = nowNs + LAPSE_NS;
+  }
+
+  /**
+   * Whether the flow seems to have left this node. Nobody tells it so, and packets carry so little
+   * of a route's number that it would take a later route for its own.
+   */
+  boolean hasLapsed(long nowNs) {
+    return nowNs > lapsesNs;
   }
 
   /** A repeat of the same move keeps what has been learnt of the next nodes. */

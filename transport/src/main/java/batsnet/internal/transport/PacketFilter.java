@@ -83,6 +83,7 @@ final class PacketFilter {
   /** Whether this node has a part in a packet's flow, on the route that the packet follows. */
   private boolean takesPart(Packet packet, Leg leg, InetSocketAddress from, InetAddress to) {
     return leg.place().admits(packet)
+        && (role == Role.SINK || !leg.hasLapsed(context.nowNs()))
         && (leg.place().isRouted() || role == Role.SINK || !context.host().findsRoutes())
         && !isOwnBroadcast(packet, from, to);
   }

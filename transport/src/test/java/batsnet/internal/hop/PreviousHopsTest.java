@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import batsnet.internal.congestion.Transmitter;
+import batsnet.internal.transport.Audience;
 import batsnet.internal.transport.Endpoint;
 import batsnet.internal.transport.Inbound;
 import batsnet.internal.transport.Node;
@@ -12,6 +13,7 @@ import batsnet.internal.transport.Outbound;
 import batsnet.internal.wire.Authenticator;
 import batsnet.internal.wire.BatchEntries;
 import batsnet.internal.wire.EndpointKey;
+import batsnet.internal.wire.Hop;
 import batsnet.internal.wire.HopKey;
 import batsnet.internal.wire.HopReport;
 import batsnet.internal.wire.Numbering;
@@ -19,6 +21,7 @@ import batsnet.internal.wire.Onward;
 import batsnet.internal.wire.Packet;
 import batsnet.internal.wire.PacketType;
 import batsnet.internal.wire.Place;
+import batsnet.internal.wire.ReportSpacing;
 import batsnet.internal.wire.Role;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -106,6 +109,10 @@ class PreviousHopsTest {
       packet.data().begin(hop == 0 ? PacketType.SOURCE_DATA : PacketType.RELAY_DATA, 1, 16, 32);
       packet.data().label(0, 0, 1, 1);
       packet.data().setIndex(0);
+      send(packet, arrives);
+    }
+
+    void send(Packet packet, boolean arrives) {
       numbering.stamp(packet);
       new Authenticator(KEY).sign(packet);
       if (arrives) {
@@ -116,8 +123,8 @@ class PreviousHopsTest {
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final NodeContext context = new NodeContext(random, null, 0);
-  private final Endpoint<Reporter> sink =
-      new Endpoint<>(context, KEY, new Reporter(new PreviousHops(context, Role.SINK, 1)));
+  private final PreviousHops hops = new PreviousHops(context, Role.SINK, 1);
+  private final Endpoint<Reporter> sink = new Endpoint<>(context, KEY, new Reporter(hops));
   private final Map<InetSocketAddress, Sender> senders = new HashMap<>();
   private final Packet lastReport = new Packet();
   private long nowNs;
@@ -139,6 +146,17 @@ class PreviousHopsTest {
         .isCloseTo(0.2, within(0.01));
     assertThat((double) last.overheard().lost() / last.overheard().sent())
         .isCloseTo(0.75, within(0.01));
+  }
+
+  @Test
+  void aNewRouteThatBeginsWithASpacingRequestLeavesAWayBack() {
+    Sender source = new Sender(0);
+    source.send(true);
+    source.numbering.declare(new Place(0, 1));
+    context.legs().own().moveTo(new Place(Hop.SINK, 1), new Audience(List.of(), List.of()));
+    new ReportSpacing(2).write(sink.inbox(), Role.SOURCE, 1);
+    source.send(sink.inbox(), true);
+    assertThat(hops.nearest()).isNotNull();
   }
 
   @Test
@@ -245,7 +263,7 @@ class PreviousHopsTest {
     Sender twin = new Sender(1);
     Sender later = new Sender(2);
     Sender parent = new Sender(1);
-    context.legs().own().setParent(parent.address);
+    context.legs().own().setUpBy(parent.address, 0);
     run(300, parent, twin, later);
     assertThat(parent.reports).isNotEmpty().noneMatch(HopReport::standby);
     assertThat(twin.reports).isEmpty();
