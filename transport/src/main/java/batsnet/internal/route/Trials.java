@@ -170,7 +170,7 @@ final class Trials {
    * The map's promises, in the light of a route that has been used. Where one route beats the map,
    * the others may too. Where it falls short, half of the cause is taken to be common to all. A
    * route that has been tried must beat the known one by its own record, and at the start, one
-   * whose ceiling is high enough is taken to match it.
+   * whose ceiling would win is taken to match it.
    */
   private ToDoubleFunction<Route> scaledBy(Route known, Promise promise) {
     double rate = records.rate(known);
@@ -181,8 +181,11 @@ final class Trials {
       if (each.equals(known)) {
         return promised;
       }
-      double raised = Math.min(rate, atStart ? scale * promise.ceiling(each) : promised);
-      return records.rate(each) > 0 ? raised : Math.max(promised, raised);
+      // A ceiling is not scaled up, since the known route may just have come nearer to its own.
+      if (atStart && Math.min(1, scale) * promise.ceiling(each) > MARGIN * rate) {
+        promised = Math.max(promised, rate);
+      }
+      return records.rate(each) > 0 ? Math.min(promised, rate) : promised;
     };
   }
 

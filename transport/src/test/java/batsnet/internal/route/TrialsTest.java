@@ -82,9 +82,15 @@ class TrialsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"true, 1000, true", "false, 1000, false", "true, 600, false"})
+  @CsvSource({
+    "true, 1000, 1200, true",
+    "false, 1000, 1200, false",
+    "true, 1000, 1000, false",
+    "true, 1400, 1200, false"
+  })
   void atTheStartARouteIsTriedIfItsCeilingCouldMakeItWin(
-      boolean atStart, double ceiling, boolean tried) {
+      boolean atStart, double usualRate, double ceiling, boolean tried) {
+    rates.put(USUAL, usualRate);
     this.ceiling = ceiling;
     trials = new Trials(USUAL, atStart, 0);
     promised = 450;
