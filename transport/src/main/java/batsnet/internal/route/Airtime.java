@@ -48,7 +48,7 @@ final class Airtime implements Trials.Promise {
    * A source that has just started has sent little, and its radio may be so far below the rate that
    * it will find. Relays have had time to settle.
    */
-  private static final double UNDERRATED = 3.5;
+  private static final double UNDERRATED = 4;
 
   private final NetworkMap map;
   private final long nowNs;

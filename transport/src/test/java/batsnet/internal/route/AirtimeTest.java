@@ -13,7 +13,7 @@ class AirtimeTest {
   private final Maps maps = new Maps();
 
   @ParameterizedTest
-  @CsvSource({"8, 20, 3.5", "2, 20, 1", "8, 2, 1"})
+  @CsvSource({"8, 20, 4", "2, 20, 1", "8, 2, 1"})
   void aRoutesCeilingAllowsForARadioThatHasYetToFindItsRate(
       double directMs, double broadcastMs, double gain) {
     maps.link(1, 2, 2, broadcastMs, 1);
