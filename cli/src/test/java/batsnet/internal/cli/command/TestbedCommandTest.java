@@ -22,7 +22,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class TestbedCommandTest {
   @Test
   void aRecordingOfTheTestbedReplaysItsLosses(@TempDir Path traces) {
-    Run.batsnet("testbed", "--size", "2MB", "--loss-rd", "40%", "--record", traces.toString())
+    // The flow must outlast the relay's first exchange with its next hop, across a lossy link.
+    Run.batsnet("testbed", "--size", "9MB", "--loss-rd", "40%", "--record", traces.toString())
         .result();
     PerLink loss = TraceReader.read(traces).lossAt(0);
 
